@@ -9,9 +9,9 @@ import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
-import sparksmop.internal.matrix.LocalRows;
-import sparksmop.internal.matrix.LocalSources;
-import sparksmop.internal.matrix.RowBlock;
+import sparksmop.internal.matrix.rows.LocalRows;
+import sparksmop.internal.matrix.rows.RowBlock;
+import sparksmop.internal.matrix.source.LocalSources;
 import sparksmop.internal.spark.DatasetRows;
 import sparksmop.internal.spark.SparkSources;
 

@@ -3,22 +3,29 @@ package sparksmop;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import sparksmop.internal.Require;
 
-/**
- * The values of rho on a path, which are solved from the largest down, and how to validate them.
- */
+/** Which points a path has, from the empty model down, and how to validate them. Immutable. */
 public final class PathSettings {
   private final List<Target> targets;
-  private final int folds;
-  private final long seed;
+  private int folds;
+  private long seed;
+  private int maxNonZeros = Integer.MAX_VALUE;
+  private Consumer<PathProgress> progress = done -> {};
 
-  private PathSettings(List<Target> targets, int folds, long seed) {
+  private PathSettings(List<Target> targets) {
     this.targets = targets;
-    this.folds = folds;
-    this.seed = seed;
+  }
+
+  /**
+   * Lets the data choose the points. They fall in lambda from the empty model until the validation
+   * error has clearly turned, the fit is saturated, or the least residual is reached.
+   */
+  public static PathSettings adaptive() {
+    return new PathSettings(List.of());
   }
 
   public static PathSettings ofRhos(double... rhos) {
@@ -39,11 +46,32 @@ public final class PathSettings {
             .toArray());
   }
 
-  /** Cross-validates every point, on rows dealt into folds at random by the seed. */
+  /**
+   * Cross-validates every point, on rows dealt into folds at random by the seed. Where the data has
+   * fold groups, whole groups are dealt.
+   */
   public PathSettings withFolds(int folds, long seed) {
-    return new PathSettings(targets, Require.atLeast("the number of folds", 2, folds), seed);
+    PathSettings copy = copy();
+    copy.folds = Require.atLeast("the number of folds", 2, folds);
+    copy.seed = seed;
+    return copy;
   }
 
+  /** Ends the path before the first point that chooses more penalised columns than this. */
+  public PathSettings withMaxNonZeros(int maxNonZeros) {
+    PathSettings copy = copy();
+    copy.maxNonZeros = Require.atLeast("the limit on chosen columns", 1, maxNonZeros);
+    return copy;
+  }
+
+  /** Is told whenever more points are proved, on the calling thread. */
+  public PathSettings withProgress(Consumer<PathProgress> progress) {
+    PathSettings copy = copy();
+    copy.progress = progress;
+    return copy;
+  }
+
+  /** The grid, largest rho first; empty for {@link #adaptive()}. */
   public List<Target> targets() {
     return targets;
   }
@@ -57,10 +85,27 @@ public final class PathSettings {
     return seed;
   }
 
+  /** {@link Integer#MAX_VALUE} for no limit. */
+  public int maxNonZeros() {
+    return maxNonZeros;
+  }
+
+  public Consumer<PathProgress> progress() {
+    return progress;
+  }
+
+  private PathSettings copy() {
+    PathSettings copy = new PathSettings(targets);
+    copy.folds = folds;
+    copy.seed = seed;
+    copy.maxNonZeros = maxNonZeros;
+    copy.progress = progress;
+    return copy;
+  }
+
   private static PathSettings of(double[] values, DoubleFunction<Target> target) {
     Require.atLeast("the number of rho values", 1, values.length);
     Comparator<Target> largestFirst = Comparator.comparingDouble(Target::value).reversed();
-    return new PathSettings(
-        Arrays.stream(values).mapToObj(target).sorted(largestFirst).toList(), 0, 0);
+    return new PathSettings(Arrays.stream(values).mapToObj(target).sorted(largestFirst).toList());
   }
 }

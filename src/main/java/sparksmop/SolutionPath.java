@@ -15,10 +15,35 @@ public interface SolutionPath extends Serializable {
   /** Present when folds were asked for and at least one point could be validated. */
   Optional<Validation> validation();
 
+  /** Why there are no further points. */
+  Stop stop();
+
+  /** The same in a sentence, with its figures. */
+  String stopReason();
+
+  /** Sentences that name the points and folds that are missing or unproved, and say why. */
+  List<String> warnings();
+
   /** How many full scans of the matrix the path and its folds took together. */
   int passes();
 
   double solveSeconds();
+
+  /** Why a path ended. Later releases may add values. */
+  enum Stop {
+    /** Every point of the given grid was solved. */
+    END_OF_GRID,
+    /** The validation error has clearly risen from its least. */
+    ERROR_TURNED,
+    /** The model explains nearly all of the label, so further points could only fit noise. */
+    SATURATED,
+    /** No coefficients give a much shorter residual, or the next rho is out of reach. */
+    LEAST_RESIDUAL,
+    /** The next point chooses more columns than {@link PathSettings#maxNonZeros()}. */
+    MAX_NON_ZEROS,
+    /** A limit on time, iterations or memory was met. Points are missing. */
+    LIMIT
+  }
 
   /**
    * The outcome of cross-validation.

@@ -19,9 +19,9 @@ import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.PathResult;
-import sparksmop.internal.solver.Budget;
 import sparksmop.internal.solver.Iterate;
 import sparksmop.internal.solver.Subproblem;
+import sparksmop.internal.solver.problem.Budget;
 
 /** Timed solves on the loaded matrix, as replies. */
 final class Solves {
@@ -41,10 +41,10 @@ final class Solves {
     reply.put("objective", result.objective());
     reply.put("lambda", result.lambda());
     reply.put("lambdaMax", result.lambdaMax());
-    reply.put("residualRatio", result.residualNorm() / result.labelNorm());
+    reply.put("residualRatio", result.residualNorm() / result.proof().labelNorm());
     reply.put("passes", result.passes());
-    reply.put("steps", result.rootSteps());
-    reply.put("scanSeconds", result.scanSeconds());
+    reply.put("steps", result.statistics().rootSteps());
+    reply.put("scanSeconds", result.statistics().scanSeconds());
     if (request.degree() > 0) {
       reply.put("factors", result.coefficients().factors());
     }
@@ -59,7 +59,8 @@ final class Solves {
     long optimal = points.stream().filter(point -> point.status() == Status.OPTIMAL).count();
     Map<String, Object> reply = timed(start, optimal == ratios.length);
     reply.put("passes", path.passes());
-    reply.put("steps", points.stream().mapToInt(FitResult::rootSteps).max().orElse(0));
+    reply.put(
+        "steps", points.stream().mapToInt(point -> point.statistics().rootSteps()).max().orElse(0));
     return reply;
   }
 
@@ -92,7 +93,9 @@ final class Solves {
     double tolerance = settings.tolerance();
     Columns columns =
         Columns.of(
-            source, LongStream.of(result.workingSet()).sorted().toArray(), settings.penalty());
+            source,
+            LongStream.of(result.warmStartColumns()).sorted().toArray(),
+            settings.penalty());
     Subproblem problem = columns.at(result.lambda());
     Iterate warm = columns.origin();
     Columns.ssnal(new Budget(source, settings))

@@ -23,11 +23,11 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
-import sparksmop.internal.io.Input;
-import sparksmop.internal.io.InputOptions;
 import sparksmop.internal.io.Inputs;
-import sparksmop.internal.matrix.Monomials;
-import sparksmop.internal.matrix.RowBlock;
+import sparksmop.internal.io.source.Input;
+import sparksmop.internal.io.source.InputOptions;
+import sparksmop.internal.matrix.poly.Monomials;
+import sparksmop.internal.matrix.rows.RowBlock;
 
 /** What Spark itself offers: MLlib's lasso and its LIBSVM reader, each stopped at a limit. */
 final class SparkPeers {

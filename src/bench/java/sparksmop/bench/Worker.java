@@ -13,13 +13,13 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
-import sparksmop.internal.io.Input;
-import sparksmop.internal.io.InputOptions;
 import sparksmop.internal.io.Inputs;
+import sparksmop.internal.io.source.Input;
+import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.linalg.Simd;
 import sparksmop.internal.matrix.Layout;
-import sparksmop.internal.matrix.LocalSources;
-import sparksmop.internal.matrix.ShapedSource;
+import sparksmop.internal.matrix.source.LocalSources;
+import sparksmop.internal.matrix.source.ShapedSource;
 import sparksmop.internal.spark.SparkSources;
 
 /** A JVM that stays warm and holds one matrix. It answers each line of JSON with another. */

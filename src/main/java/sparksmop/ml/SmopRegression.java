@@ -287,6 +287,6 @@ public final class SmopRegression extends Estimator<SmopRegressionModel>
             + " Ask for more than that, or add features.",
         result.rho(),
         result.residualNorm(),
-        result.residualNorm() / result.labelNorm());
+        result.residualNorm() / result.proof().labelNorm());
   }
 }

@@ -13,7 +13,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Solution;
-import sparksmop.internal.matrix.Monomials;
+import sparksmop.internal.matrix.poly.Monomials;
 import sparksmop.internal.ml.Columns;
 import sparksmop.internal.ml.ModelData;
 import sparksmop.internal.ml.ParamRules;
@@ -154,6 +154,6 @@ public final class SmopRegressionModel extends Model<SmopRegressionModel>
   }
 
   Solution asStart() {
-    return FitResult.start(data.penalized(), data.lambda(), data.workingSet());
+    return FitResult.start(data.penalized(), data.lambda(), data.warmStartColumns());
   }
 }

@@ -19,7 +19,7 @@ import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import sparksmop.InvalidInputException;
-import sparksmop.internal.matrix.Monomials;
+import sparksmop.internal.matrix.poly.Monomials;
 import sparksmop.internal.ml.VectorNames;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;

@@ -13,6 +13,8 @@ import sparksmop.Status;
 import sparksmop.Target;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.model.Proof;
+import sparksmop.internal.model.Statistics;
 
 /** The audit must itself tell true from false. Here A = (1, 0)ᵀ and b = (7, 4). */
 class AuditTest {
@@ -51,25 +53,11 @@ class AuditTest {
     double residual = Math.hypot(7 - x, 4);
     FitResult claim =
         new FitResult(
-            status,
             model,
             null,
-            x,
-            x,
-            0,
-            residual,
-            rho,
-            3,
-            7,
-            0,
-            y,
             new long[0],
-            0,
-            0,
-            0,
-            0,
-            0,
-            List.of());
+            new Proof(status, x, x, 0, residual, rho, 3, 7, 0, y, new double[0]),
+            new Statistics(0, 0, 0, 0, 0, List.of()));
     return new Audit(MODEL, Target.rho(rho), claim).fault();
   }
 }

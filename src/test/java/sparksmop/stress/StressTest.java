@@ -22,8 +22,8 @@ import sparksmop.Target;
 import sparksmop.internal.fit.Fit;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
-import sparksmop.internal.matrix.LocalSources;
-import sparksmop.internal.matrix.RowBlock;
+import sparksmop.internal.matrix.rows.RowBlock;
+import sparksmop.internal.matrix.source.LocalSources;
 
 /**
  * Seeded awkward problems, each answer audited. {@code -Dstress.count=10000} runs more, {@code

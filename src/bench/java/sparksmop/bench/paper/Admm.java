@@ -2,7 +2,7 @@ package sparksmop.bench.paper;
 
 import java.util.function.UnaryOperator;
 import sparksmop.internal.linalg.Vectors;
-import sparksmop.internal.solver.Budget;
+import sparksmop.internal.solver.problem.Budget;
 
 /**
  * ADMM for the constrained problem. A step projects onto the graph {(x, Ax)} with a factor of AAᵀ,

@@ -9,11 +9,11 @@ import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.penalty.Gauge;
 import sparksmop.internal.penalty.Gauges;
-import sparksmop.internal.solver.Budget;
 import sparksmop.internal.solver.FaceSystem;
 import sparksmop.internal.solver.Iterate;
 import sparksmop.internal.solver.Ssnal;
 import sparksmop.internal.solver.Subproblem;
+import sparksmop.internal.solver.problem.Budget;
 
 /** Columns held in one process, with the labels and the penalty on them. */
 public record Columns(ThinMatrix matrix, double[] labels, Gauge gauge) {

@@ -1,9 +1,9 @@
 package sparksmop.bench.paper;
 
 import sparksmop.internal.linalg.Vectors;
-import sparksmop.internal.solver.Budget;
 import sparksmop.internal.solver.Iterate;
 import sparksmop.internal.solver.Ssnal;
+import sparksmop.internal.solver.problem.Budget;
 
 /**
  * Bisection on lambda, each value solved on all columns from the one before: the paper's SSNAL-LSM,

@@ -6,9 +6,9 @@ import sparksmop.internal.linalg.Damping;
 import sparksmop.internal.linalg.NewtonSystem;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
-import sparksmop.internal.solver.Budget;
 import sparksmop.internal.solver.Iterate;
 import sparksmop.internal.solver.Subproblem;
+import sparksmop.internal.solver.problem.Budget;
 
 /**
  * The squared smoothing Newton method for an l1 subproblem. With w = x in units that make it

@@ -37,7 +37,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 public final class Cli {
   /** A subcommand, with its flags set. */
   interface Job {
-    Outcome run(Session session, Console console) throws IOException;
+    ExitStatus run(Session session, Console console) throws IOException;
   }
 
   static final class Version implements IVersionProvider {
@@ -59,7 +59,7 @@ public final class Cli {
     if (!Session.sparkIsRunning()) {
       Session.quietenLogging();
     }
-    Outcome outcome = execute(args, new Console(writer(System.out), writer(System.err)));
+    ExitStatus outcome = execute(args, new Console(writer(System.out), writer(System.err)));
     if (outcome.code() == 0) {
       return;
     }
@@ -77,22 +77,22 @@ public final class Cli {
     return execute(args, new Console(out, err)).code();
   }
 
-  private static Outcome execute(String[] args, Console console) {
-    Outcome outcome;
+  private static ExitStatus execute(String[] args, Console console) {
+    ExitStatus outcome;
     try (Session session = new Session()) {
       outcome = dispatch(args, session, console);
     } catch (ParameterException e) {
-      outcome = new Outcome(Outcome.BAD_INPUT, usageError(e), null);
+      outcome = new ExitStatus(ExitStatus.BAD_INPUT, usageError(e), null);
     } catch (Exception | OutOfMemoryError e) {
-      outcome = Outcome.of(e);
+      outcome = ExitStatus.of(e);
     }
-    if (outcome.code() == Outcome.FAILED || outcome.code() == Outcome.BAD_INPUT) {
+    if (outcome.code() == ExitStatus.FAILED || outcome.code() == ExitStatus.BAD_INPUT) {
       console.error(outcome.message(), outcome.cause());
     }
     return outcome;
   }
 
-  private static Outcome dispatch(String[] args, Session session, Console console)
+  private static ExitStatus dispatch(String[] args, Session session, Console console)
       throws IOException {
     CommandLine commandLine =
         new CommandLine(new Cli())
@@ -106,7 +106,7 @@ public final class Cli {
         .customSynopsis("submit.sh [SPARK-SUBMIT OPTIONS --] COMMAND [OPTIONS]");
     ParseResult parsed = commandLine.parseArgs(args);
     if (CommandLine.printHelpIfRequested(parsed)) {
-      return Outcome.SUCCESS;
+      return ExitStatus.SUCCESS;
     }
     if (!parsed.hasSubcommand()) {
       throw new ParameterException(commandLine, "name a command: solve, path, predict or generate");

@@ -12,18 +12,18 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 import sparksmop.Settings;
 import sparksmop.internal.fit.Fit;
-import sparksmop.internal.io.ColumnNames;
-import sparksmop.internal.io.Input;
-import sparksmop.internal.io.InputOptions;
 import sparksmop.internal.io.Inputs;
-import sparksmop.internal.io.SideFiles;
+import sparksmop.internal.io.side.SideFiles;
+import sparksmop.internal.io.source.ColumnNames;
+import sparksmop.internal.io.source.Input;
+import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.linalg.Simd;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.model.FitResult;
-import sparksmop.internal.store.Destination;
 import sparksmop.internal.store.StoredResult;
 import sparksmop.internal.store.Terms;
+import sparksmop.internal.store.folder.Destination;
 
 /** What solve and path share: every cheap check, and only then the loading of the matrix. */
 abstract class FitJob implements Cli.Job {
@@ -32,7 +32,7 @@ abstract class FitJob implements Cli.Job {
     /** The last chance to refuse before the matrix is loaded. */
     default void beforeLoading(Destination destination, Settings settings) throws IOException {}
 
-    Outcome fit(Loaded data, Settings settings) throws IOException;
+    ExitStatus fit(Loaded data, Settings settings) throws IOException;
   }
 
   /**
@@ -51,7 +51,7 @@ abstract class FitJob implements Cli.Job {
   abstract Steps plan(Flags flags, Console console);
 
   @Override
-  public final Outcome run(Session session, Console console) throws IOException {
+  public final ExitStatus run(Session session, Console console) throws IOException {
     Flags flags = new Flags(Objects.requireNonNull(command));
     Steps steps = plan(flags, console);
     InputOptions options = input.options();

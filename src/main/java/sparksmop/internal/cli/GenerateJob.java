@@ -13,10 +13,10 @@ import picocli.CommandLine.Spec;
 import sparksmop.internal.generate.LibsvmWriter;
 import sparksmop.internal.generate.Problem;
 import sparksmop.internal.model.LinearModel;
-import sparksmop.internal.store.Destination;
-import sparksmop.internal.store.Draft;
 import sparksmop.internal.store.ResultFiles;
 import sparksmop.internal.store.Terms;
+import sparksmop.internal.store.folder.Destination;
+import sparksmop.internal.store.folder.Draft;
 
 @Command(
     name = "generate",
@@ -76,7 +76,7 @@ final class GenerateJob implements Cli.Job {
   @Spec private @Nullable CommandSpec command;
 
   @Override
-  public Outcome run(Session session, Console console) throws IOException {
+  public ExitStatus run(Session session, Console console) throws IOException {
     Flags flags = new Flags(Objects.requireNonNull(command));
     Problem problem = problem(flags);
     Destination destination = output.prepare(session, "generate");
@@ -85,7 +85,7 @@ final class GenerateJob implements Cli.Job {
         "generated %,d rows x %,d columns, with %,d true coefficients and noise sd %s",
         rows, columns, nonZeros, noiseSd);
     console.result("written to %s", destination.place());
-    return Outcome.SUCCESS;
+    return ExitStatus.SUCCESS;
   }
 
   private Problem problem(Flags flags) {

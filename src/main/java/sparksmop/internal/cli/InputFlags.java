@@ -6,9 +6,9 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import sparksmop.InvalidInputException;
-import sparksmop.internal.io.Format;
-import sparksmop.internal.io.InputOptions;
-import sparksmop.internal.io.TextOptions;
+import sparksmop.internal.io.file.Format;
+import sparksmop.internal.io.source.InputOptions;
+import sparksmop.internal.io.text.TextOptions;
 
 /** The flags that say what to read, for every command that reads data. */
 public final class InputFlags {

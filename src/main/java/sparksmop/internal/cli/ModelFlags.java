@@ -9,8 +9,8 @@ import sparksmop.Groups;
 import sparksmop.InvalidInputException;
 import sparksmop.Penalty;
 import sparksmop.Settings;
-import sparksmop.internal.io.ColumnNames;
-import sparksmop.internal.io.SideFiles;
+import sparksmop.internal.io.side.SideFiles;
+import sparksmop.internal.io.source.ColumnNames;
 
 /** What to minimise, and over which columns. */
 final class ModelFlags {

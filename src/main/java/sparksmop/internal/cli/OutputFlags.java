@@ -2,7 +2,7 @@ package sparksmop.internal.cli;
 
 import java.io.IOException;
 import picocli.CommandLine.Option;
-import sparksmop.internal.store.Destination;
+import sparksmop.internal.store.folder.Destination;
 
 /** Where a command writes. */
 final class OutputFlags {

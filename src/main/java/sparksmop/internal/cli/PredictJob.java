@@ -16,14 +16,14 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 import sparksmop.internal.cli.Predictions.Totals;
-import sparksmop.internal.io.InputOptions;
 import sparksmop.internal.io.Inputs;
-import sparksmop.internal.io.ModelColumns;
 import sparksmop.internal.io.PredictionInput;
+import sparksmop.internal.io.source.InputOptions;
+import sparksmop.internal.io.source.ModelColumns;
 import sparksmop.internal.model.LinearModel;
-import sparksmop.internal.store.Destination;
-import sparksmop.internal.store.Draft;
 import sparksmop.internal.store.StoredResult;
+import sparksmop.internal.store.folder.Destination;
+import sparksmop.internal.store.folder.Draft;
 
 @Command(
     name = "predict",
@@ -51,7 +51,7 @@ final class PredictJob implements Cli.Job {
   @Spec private @Nullable CommandSpec command;
 
   @Override
-  public Outcome run(Session session, Console console) throws IOException {
+  public ExitStatus run(Session session, Console console) throws IOException {
     InputOptions options = input.options();
     Destination destination = output.prepare(session, "predict");
     StoredResult stored = StoredResult.read(session.place("--model", folder), point, refit);
@@ -72,7 +72,7 @@ final class PredictJob implements Cli.Job {
         predictions.unpersist(false);
       }
     }
-    return Outcome.SUCCESS;
+    return ExitStatus.SUCCESS;
   }
 
   /** The executors compute all at once; the driver then takes one partition at a time. */

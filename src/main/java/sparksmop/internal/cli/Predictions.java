@@ -4,8 +4,8 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
-import sparksmop.internal.io.KeyedBlock;
-import sparksmop.internal.matrix.RowBlock;
+import sparksmop.internal.io.source.KeyedBlock;
+import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.model.LinearModel;
 
 /** A model's values on consecutive rows. Not a record, which Spark's Kryo cannot write. */

@@ -9,16 +9,16 @@ import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.store.PathFiles;
-import sparksmop.internal.store.Place;
 import sparksmop.internal.store.ResultFiles;
 import sparksmop.internal.store.Terms;
+import sparksmop.internal.store.folder.StoragePath;
 
 /** A result as a person reads it on the console. */
 record ResultText(Console console, Terms terms) {
   /** With the figures above them, they fill a small terminal. */
   private static final int LARGEST_SHOWN = 10;
 
-  Outcome print(FitResult result, Place folder) {
+  ExitStatus print(FitResult result, StoragePath folder) {
     String verdict = ResultFiles.word(result.status()) + ": " + explanation(result);
     console.result("%s", verdict);
     if (result.status() != Status.INFEASIBLE) {
@@ -30,10 +30,10 @@ record ResultText(Console console, Terms terms) {
     console.result("  passes     %d in %.2f s", result.passes(), result.solveSeconds());
     model(result.coefficients());
     console.result("written to %s", folder);
-    return Outcome.of(result.status(), verdict);
+    return ExitStatus.of(result.status(), verdict);
   }
 
-  Outcome print(PathResult path, Place folder) {
+  ExitStatus print(PathResult path, StoragePath folder) {
     Status status = PathFiles.status(path);
     long proved = path.results().stream().filter(p -> p.status() == Status.OPTIMAL).count();
     String verdict =
@@ -51,7 +51,7 @@ record ResultText(Console console, Terms terms) {
       model(path.results().get(PathFiles.chosenPoint(path)).coefficients());
     }
     console.result("written to %s", folder);
-    return Outcome.of(status, verdict);
+    return ExitStatus.of(status, verdict);
   }
 
   private static String explanation(FitResult result) {

@@ -21,7 +21,7 @@ import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.spark.Rows;
 import sparksmop.internal.spark.SparkSources;
-import sparksmop.internal.store.Place;
+import sparksmop.internal.store.folder.StoragePath;
 
 /** Spark, started when first needed. A session that was already running is left as it is. */
 final class Session implements AutoCloseable {
@@ -58,8 +58,8 @@ final class Session implements AutoCloseable {
   }
 
   /** The place that a flag names, under the session's Hadoop settings. */
-  Place place(String flag, String location) throws IOException {
-    return Place.of(flag, location, spark().sparkContext().hadoopConfiguration());
+  StoragePath place(String flag, String location) throws IOException {
+    return StoragePath.of(flag, location, spark().sparkContext().hadoopConfiguration());
   }
 
   @Override

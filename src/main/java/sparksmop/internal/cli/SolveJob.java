@@ -15,9 +15,9 @@ import sparksmop.internal.fit.Fit;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.store.Checkpoints;
-import sparksmop.internal.store.Destination;
 import sparksmop.internal.store.ResultFiles;
 import sparksmop.internal.store.Terms;
+import sparksmop.internal.store.folder.Destination;
 
 @Command(
     name = "solve",
@@ -70,7 +70,7 @@ final class SolveJob extends FitJob {
     }
 
     @Override
-    public Outcome fit(Loaded data, Settings settings) throws IOException {
+    public ExitStatus fit(Loaded data, Settings settings) throws IOException {
       ColumnSource source = data.source();
       Checkpoints checkpoints = new Checkpoints(data.destination().place(), target, settings);
       if (saved.isPresent()) {

@@ -15,7 +15,7 @@ import sparksmop.Target;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.FitResult;
-import sparksmop.internal.solver.Budget;
+import sparksmop.internal.solver.problem.Budget;
 
 /** K-fold validation of a path. A fold is held out by a weight of 0, so all share one matrix. */
 final class CrossValidation {

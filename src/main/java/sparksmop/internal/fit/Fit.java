@@ -8,14 +8,16 @@ import sparksmop.PathSettings;
 import sparksmop.Penalty;
 import sparksmop.RootFinder;
 import sparksmop.Settings;
+import sparksmop.SolutionPath;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.Status;
 import sparksmop.Target;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.FitResult;
+import sparksmop.internal.model.PathCheckpoint;
 import sparksmop.internal.model.PathResult;
-import sparksmop.internal.solver.Budget;
+import sparksmop.internal.solver.problem.Budget;
 
 /** The way in to the solver, for any source of columns. It never closes the source. */
 public final class Fit {
@@ -45,6 +47,18 @@ public final class Fit {
   }
 
   public static PathResult path(ColumnSource source, PathSettings path, Settings settings) {
+    return path(source, path, settings, PathCheckpoint.NONE, done -> {});
+  }
+
+  /** Goes on from the points of an earlier run, and offers all that are proved after each scan. */
+  public static PathResult path(
+      ColumnSource source,
+      PathSettings given,
+      Settings settings,
+      PathCheckpoint earlier,
+      Consumer<PathCheckpoint> afterPass) {
+    PathSettings path = given.targets().isEmpty() ? PathSettings.geometric(30, 0.01) : given;
+    path = given.folds() == 0 ? path : path.withFolds(given.folds(), given.seed());
     check(settings);
     Budget budget = new Budget(source, settings);
     double[] weights = rowWeights(source);
@@ -59,7 +73,16 @@ public final class Fit {
     FitResult tail = points.size() < results.size() ? results.get(points.size()) : null;
     Validation validation =
         folds == null || points.isEmpty() ? null : folds.validate(points, settings, budget);
-    return new PathResult(points, tail, validation, budget.passes(), budget.seconds());
+    return new PathResult(
+        points,
+        tail,
+        validation,
+        List.of(),
+        SolutionPath.Stop.END_OF_GRID,
+        "the grid is done",
+        List.of(),
+        budget.passes(),
+        budget.seconds());
   }
 
   private static double[] rowWeights(ColumnSource source) {

@@ -9,8 +9,8 @@ import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.ScanRequest;
 import sparksmop.internal.matrix.ScanResult;
 import sparksmop.internal.penalty.Gauge;
-import sparksmop.internal.solver.Design;
 import sparksmop.internal.solver.Goal;
+import sparksmop.internal.solver.problem.ScaledProblem;
 
 /** Works out the numbers that a user's target leaves to the data. */
 final class Goals {
@@ -26,7 +26,7 @@ final class Goals {
   private Goals() {}
 
   /** The same target as a rho, a lambda or a stated square-root multiplier. */
-  static Target resolve(Target target, Design design, Gauge gauge) {
+  static Target resolve(Target target, ScaledProblem design, Gauge gauge) {
     double value = target.value();
     return switch (target.kind()) {
       case RHO, LAMBDA -> target;
@@ -42,7 +42,7 @@ final class Goals {
     };
   }
 
-  static Goal of(Target resolved, Design design, double tolerance) {
+  static Goal of(Target resolved, ScaledProblem design, double tolerance) {
     return switch (resolved.kind()) {
       case LAMBDA -> new Goal.Penalised(resolved.value());
       case SQRT_LASSO -> new Goal.SquareRoot(resolved.value(), tolerance / 8);
@@ -51,7 +51,7 @@ final class Goals {
   }
 
   /** From p°(Aᵀe)/‖e‖ for simulated noise e, whose law does not depend on the noise level. */
-  private static double pivotalMultiplier(Design design, Gauge gauge) {
+  private static double pivotalMultiplier(ScaledProblem design, Gauge gauge) {
     SplittableRandom random = new SplittableRandom(0);
     double[][] draws = new double[NOISE_DRAWS][design.rows()];
     for (int i = 0; i < NOISE_DRAWS && design.degreesOfFreedom() > 0; i++) {

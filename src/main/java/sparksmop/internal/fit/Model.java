@@ -9,16 +9,20 @@ import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.LinearModel;
-import sparksmop.internal.solver.Compensated;
-import sparksmop.internal.solver.Design;
-import sparksmop.internal.solver.Term;
+import sparksmop.internal.solver.problem.Compensated;
+import sparksmop.internal.solver.problem.ScaledProblem;
+import sparksmop.internal.solver.problem.Term;
 
 /** Coefficients in the input's units, with their unweighted residual from the input's columns. */
 record Model(LinearModel coefficients, List<Column> columns, double[] residual) {
 
   /** Undoes the solver's scaling, and fits the intercept and the unpenalised columns. */
   static Model of(
-      ColumnSource source, int polyDegree, Design design, List<Term> chosen, double[] scaled) {
+      ColumnSource source,
+      int polyDegree,
+      ScaledProblem design,
+      List<Term> chosen,
+      double[] scaled) {
     List<Column> columns = new ArrayList<>(chosen.stream().map(Term::column).toList());
     double[] penalised = new double[scaled.length];
     Arrays.setAll(penalised, j -> scaled[j] * chosen.get(j).factor());

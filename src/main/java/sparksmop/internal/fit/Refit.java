@@ -4,10 +4,10 @@ import java.util.List;
 import sparksmop.Settings;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.LinearModel;
-import sparksmop.internal.solver.Budget;
-import sparksmop.internal.solver.Design;
 import sparksmop.internal.solver.LeastSquares;
-import sparksmop.internal.solver.Term;
+import sparksmop.internal.solver.problem.Budget;
+import sparksmop.internal.solver.problem.ScaledProblem;
+import sparksmop.internal.solver.problem.Term;
 
 /**
  * Least squares on a model's columns, which undoes the penalty's shrinkage. Signs stay constrained.
@@ -18,8 +18,8 @@ final class Refit {
   static LinearModel of(Model model, ColumnSource source, double[] rowWeights, Settings settings) {
     // The time limit is the solver's; a refit cut short would be silently wrong.
     Budget unlimited = new Budget(source, Settings.defaults());
-    try (Design plain =
-        new Design(source, rowWeights, settings.intercept(), false, null, unlimited)) {
+    try (ScaledProblem plain =
+        new ScaledProblem(source, rowWeights, settings.intercept(), false, null, unlimited)) {
       List<Term> terms = model.columns().stream().map(plain::term).toList();
       double[] values =
           LeastSquares.fit(

@@ -16,15 +16,17 @@ import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.model.Proof;
+import sparksmop.internal.model.Statistics;
 import sparksmop.internal.penalty.Gauge;
 import sparksmop.internal.penalty.Gauges;
 import sparksmop.internal.solver.Answer;
-import sparksmop.internal.solver.Budget;
 import sparksmop.internal.solver.Certificate;
-import sparksmop.internal.solver.Design;
 import sparksmop.internal.solver.Goal;
 import sparksmop.internal.solver.Point;
 import sparksmop.internal.solver.Sieve;
+import sparksmop.internal.solver.problem.Budget;
+import sparksmop.internal.solver.problem.ScaledProblem;
 
 /** One sieve on one design, from the user's settings to results in the user's units. */
 final class Run implements AutoCloseable {
@@ -33,7 +35,7 @@ final class Run implements AutoCloseable {
   private final Settings settings;
   private final Budget budget;
   private final Gauge gauge;
-  private final Design design;
+  private final ScaledProblem design;
   private final List<Pass> history;
 
   /** Adds its passes to the history given. */
@@ -55,7 +57,7 @@ final class Run implements AutoCloseable {
             .map(weights -> Gauges.oneAColumn("penalty weights", weights, source.columns()))
             .orElse(null);
     design =
-        new Design(
+        new ScaledProblem(
             source,
             rowWeights,
             settings.intercept(),
@@ -64,7 +66,7 @@ final class Run implements AutoCloseable {
             budget);
   }
 
-  Design design() {
+  ScaledProblem design() {
     return design;
   }
 
@@ -104,7 +106,7 @@ final class Run implements AutoCloseable {
           "the warm start uses column index %s, but the data has %s columns"
               .formatted(ids[ids.length - 1], source.columns()));
     }
-    long[] near = earlier instanceof FitResult result ? result.workingSet() : new long[0];
+    long[] near = earlier instanceof FitResult result ? result.warmStartColumns() : new long[0];
     sieve.warmStart(
         ids,
         coefficients.values(),
@@ -152,26 +154,28 @@ final class Run implements AutoCloseable {
     Certificate certificate = answer.certificate();
     FitResult result =
         new FitResult(
-            answer.status(),
             model.coefficients(),
             refitted,
-            certificate.objective(),
-            certificate.lowerBound(),
-            answer.status() == Status.INFEASIBLE ? Double.NaN : certificate.relativeGap(),
-            residualNorm,
-            answer.goal().rho(residualNorm),
-            lambda(sieve, answer, residualNorm),
-            sieve.lambdaMax(),
-            design.centredLabelNorm(),
-            point.dual(),
             sieve.near(point),
-            budget.passes(),
-            budget.rootSteps(),
-            budget.newtonSteps(),
-            budget.seconds(),
-            budget.scanSeconds(),
-            List.copyOf(history),
-            point.dualTail());
+            new Proof(
+                answer.status(),
+                certificate.objective(),
+                certificate.lowerBound(),
+                answer.status() == Status.INFEASIBLE ? Double.NaN : certificate.relativeGap(),
+                residualNorm,
+                answer.goal().rho(residualNorm),
+                lambda(sieve, answer, residualNorm),
+                sieve.lambdaMax(),
+                design.centredLabelNorm(),
+                point.dual(),
+                point.dualTail()),
+            new Statistics(
+                budget.passes(),
+                budget.rootSteps(),
+                budget.newtonSteps(),
+                budget.seconds(),
+                budget.scanSeconds(),
+                List.copyOf(history)));
     return new Fitted(result, model.residual());
   }
 

@@ -13,8 +13,8 @@ import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.FitResult;
-import sparksmop.internal.solver.Budget;
-import sparksmop.internal.solver.Design;
+import sparksmop.internal.solver.problem.Budget;
+import sparksmop.internal.solver.problem.ScaledProblem;
 
 /**
  * Columns that are unpenalised and yet non-negative cannot simply be projected out. This is Lawson
@@ -29,7 +29,7 @@ final class SignConstraints {
   private final ColumnSource source;
   private final double[] rowWeights;
   private final Budget budget;
-  private final Design design;
+  private final ScaledProblem design;
   private final List<Column> columns;
   private final List<Pass> history;
 
@@ -44,7 +44,7 @@ final class SignConstraints {
       double[] rowWeights,
       Settings settings,
       Budget budget,
-      Design design,
+      ScaledProblem design,
       List<Pass> history) {
     this.source = source;
     this.rowWeights = rowWeights;

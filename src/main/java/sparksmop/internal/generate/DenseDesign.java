@@ -3,7 +3,7 @@ package sparksmop.internal.generate;
 import java.util.SplittableRandom;
 
 /** Standard normal entries, where columns i and j have correlation^|i − j|. */
-record DenseDesign(int rows, int columns, double correlation) implements Design {
+record DenseDesign(int rows, int columns, double correlation) implements RowDistribution {
 
   @Override
   public double entriesPerRow() {
@@ -11,11 +11,11 @@ record DenseDesign(int rows, int columns, double correlation) implements Design 
   }
 
   @Override
-  public void drawRow(int row, SplittableRandom random, Entries entries) {
+  public void drawRow(int row, SplittableRandom random, RowEntries entries) {
     double innovation = Math.sqrt(1 - correlation * correlation);
     double value = random.nextGaussian();
     for (int column = 0; column < columns; column++) {
-      entries.add(column, Design.rounded(value));
+      entries.add(column, RowDistribution.rounded(value));
       value = correlation * value + innovation * random.nextGaussian();
     }
   }

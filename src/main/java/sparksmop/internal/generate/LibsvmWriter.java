@@ -9,7 +9,7 @@ import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import sparksmop.internal.matrix.RowBlock;
+import sparksmop.internal.matrix.rows.RowBlock;
 
 /** Writes a problem as LIBSVM text that reads back as exactly its rows. */
 public final class LibsvmWriter {
@@ -71,11 +71,11 @@ public final class LibsvmWriter {
     if (value < 0) {
       text[length++] = '-';
     }
-    int units = (int) Math.rint(Math.abs(value) * Design.RESOLUTION);
-    appendNumber(units / Design.RESOLUTION);
+    int units = (int) Math.rint(Math.abs(value) * RowDistribution.RESOLUTION);
+    appendNumber(units / RowDistribution.RESOLUTION);
     // The leading 1 keeps the fraction's zeros, and its place becomes the point.
     int point = length;
-    appendNumber(Design.RESOLUTION + units % Design.RESOLUTION);
+    appendNumber(RowDistribution.RESOLUTION + units % RowDistribution.RESOLUTION);
     text[point] = '.';
   }
 

@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.Require;
-import sparksmop.internal.matrix.RowBlock;
+import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.model.LinearModel;
 
 /**
@@ -18,13 +18,13 @@ public final class Problem implements Serializable {
   /** A row is held and formatted whole; at this length its text is about a gigabyte. */
   private static final int MAX_ENTRIES_PER_ROW = 50_000_000;
 
-  private final Design design;
+  private final RowDistribution design;
   private final double noiseSd;
   private final long firstRowSeed;
   private final int[] support;
   private final double[] truth;
 
-  private Problem(Design design, int nonZeros, double noiseSd, long seed) {
+  private Problem(RowDistribution design, int nonZeros, double noiseSd, long seed) {
     if (nonZeros < 0 || nonZeros > design.columns()) {
       throw new InvalidInputException(
           "--non-zeros must be from 0 to the %s columns, but is %s"
@@ -42,7 +42,8 @@ public final class Problem implements Serializable {
     support = design.drawSupport(nonZeros, random);
     truth = new double[nonZeros];
     for (int term = 0; term < nonZeros; term++) {
-      truth[term] = Design.rounded(random.nextDouble(1, 2)) * (random.nextBoolean() ? 1 : -1);
+      truth[term] =
+          RowDistribution.rounded(random.nextDouble(1, 2)) * (random.nextBoolean() ? 1 : -1);
     }
   }
 
@@ -97,7 +98,7 @@ public final class Problem implements Serializable {
   public RowBlock rows(int from, int to) {
     double[] labels = new double[to - from];
     int[] starts = new int[labels.length + 1];
-    Entries entries = new Entries((int) (1.05 * design.entriesPerRow() * labels.length));
+    RowEntries entries = new RowEntries((int) (1.05 * design.entriesPerRow() * labels.length));
     for (int i = 0; i < labels.length; i++) {
       // split() mixes the seed, so that neighbouring rows share no part of a stream.
       SplittableRandom random = new SplittableRandom(firstRowSeed + from + i).split();

@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
  * <p>A document's words are a Poisson process of intensity c/r on the ranks r in [1, columns + 1),
  * so they come in column order and nothing is sorted.
  */
-final class TextDesign implements Design {
+final class TextDesign implements RowDistribution {
   private static final long serialVersionUID = 1L;
 
   /** Documents have one of this many lengths, from half the mean to one and a half times it. */
@@ -57,7 +57,7 @@ final class TextDesign implements Design {
   }
 
   @Override
-  public void drawRow(int row, SplittableRandom random, Entries entries) {
+  public void drawRow(int row, SplittableRandom random, RowEntries entries) {
     double meanStep = 1 / intensities[level(row)];
     double end = Math.log(columns + 1.0);
     int column = -1;
@@ -109,7 +109,7 @@ final class TextDesign implements Design {
   }
 
   private static double logCount(int count) {
-    return Design.rounded(Math.log1p(count));
+    return RowDistribution.rounded(Math.log1p(count));
   }
 
   private double intensityFor(double distinctWords) {

@@ -2,7 +2,17 @@ package sparksmop.internal.io;
 
 import java.util.function.Function;
 import org.apache.spark.sql.SparkSession;
-import sparksmop.internal.spark.SparkFailures;
+import sparksmop.internal.io.file.Location;
+import sparksmop.internal.io.libsvm.LibsvmSource;
+import sparksmop.internal.io.longtable.LongSource;
+import sparksmop.internal.io.mtx.MatrixMarketSource;
+import sparksmop.internal.io.source.Input;
+import sparksmop.internal.io.source.InputOptions;
+import sparksmop.internal.io.source.ModelColumns;
+import sparksmop.internal.io.source.Reading;
+import sparksmop.internal.io.source.Source;
+import sparksmop.internal.io.table.WideSource;
+import sparksmop.internal.spark.job.SparkFailures;
 
 /** Opens an input of any format. Text formats other than long tables never start Spark SQL. */
 public final class Inputs {

@@ -2,6 +2,8 @@ package sparksmop.internal.io;
 
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
+import sparksmop.internal.io.source.KeyedBlock;
+import sparksmop.internal.io.source.Reading;
 
 /** Rows to predict, in the input's order. */
 public final class PredictionInput implements AutoCloseable {
@@ -9,7 +11,7 @@ public final class PredictionInput implements AutoCloseable {
   private final boolean hasIds;
   private final Reading reading;
 
-  PredictionInput(JavaRDD<KeyedBlock> blocks, boolean hasIds, Reading reading) {
+  public PredictionInput(JavaRDD<KeyedBlock> blocks, boolean hasIds, Reading reading) {
     this.blocks = blocks;
     this.hasIds = hasIds;
     this.reading = reading;

@@ -5,7 +5,12 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import sparksmop.internal.matrix.RowBlock;
+import sparksmop.internal.io.source.BlockBuilder;
+import sparksmop.internal.io.source.KeyedBlock;
+import sparksmop.internal.io.source.ModelColumns;
+import sparksmop.internal.io.source.NumberedNames;
+import sparksmop.internal.io.source.Reading;
+import sparksmop.internal.matrix.rows.RowBlock;
 
 /**
  * Gives an input's columns a model's numbers, and drops those that it does not use.
@@ -13,9 +18,9 @@ import sparksmop.internal.matrix.RowBlock;
  * @param sources ascending columns of the input
  * @param targets the model's number for each
  */
-record Renumbering(int[] sources, int[] targets, int width) implements Serializable {
+public record Renumbering(int[] sources, int[] targets, int width) implements Serializable {
 
-  static Renumbering of(Map<Integer, Integer> targetOfSource, int width) {
+  public static Renumbering of(Map<Integer, Integer> targetOfSource, int width) {
     Map<Integer, Integer> sorted = new TreeMap<>(targetOfSource);
     return new Renumbering(
         sorted.keySet().stream().mapToInt(Integer::intValue).toArray(),
@@ -24,7 +29,7 @@ record Renumbering(int[] sources, int[] targets, int width) implements Serializa
   }
 
   /** For an input whose columns have only numbers, counted from {@code first}. */
-  static Renumbering ofNumbered(ModelColumns model, int first, Reading reading) {
+  public static Renumbering ofNumbered(ModelColumns model, int first, Reading reading) {
     boolean byNumber =
         !model.isPositional()
             && model.used().values().stream()
@@ -43,7 +48,7 @@ record Renumbering(int[] sources, int[] targets, int width) implements Serializa
     return of(targets, model.width());
   }
 
-  KeyedBlock apply(KeyedBlock block) {
+  public KeyedBlock apply(KeyedBlock block) {
     RowBlock rows = block.rows();
     double[] weights = rows.weights();
     BlockBuilder renumbered = new BlockBuilder(width, weights != null);

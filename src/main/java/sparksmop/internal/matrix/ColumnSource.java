@@ -1,6 +1,7 @@
 package sparksmop.internal.matrix;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The matrix A with its labels, as the solver sees it. Closing releases every cache. */
@@ -19,11 +20,31 @@ public interface ColumnSource extends AutoCloseable {
   /** The rows' weights, none negative; null where all are 1. Not to be written to. */
   double @Nullable [] rowWeights();
 
+  /** For each row a key, shared by rows that must share a fold; null where there are none. */
+  default long @Nullable [] foldGroups() {
+    return null;
+  }
+
   /** A hash of the labels, weights and entries that no partitioning or order of rows changes. */
   long fingerprint();
 
   /** Prepares scans of the scaled columns. Several scanners may be open at once. */
   Scanner scanner(Scaling scaling);
+
+  /** Several scans in one pass over the blocks, each by one of this source's scanners. */
+  default List<ScanResult> scanTogether(List<Scanner> scanners, List<ScanRequest> requests) {
+    return IntStream.range(0, scanners.size())
+        .mapToObj(i -> scanners.get(i).scan(requests.get(i)))
+        .toList();
+  }
+
+  /**
+   * The same matrix in this process, if collecting it costs less than a few jobs; otherwise this
+   * source. Either way only this source needs closing.
+   */
+  default ColumnSource collectedIfSmall() {
+    return this;
+  }
 
   /** The columns with these ascending ids, in that order, empty ones too. Not a full scan. */
   List<Column> fetch(long[] ids);

@@ -19,12 +19,12 @@ public record Layout(@Nullable Groups groups, int polyDegree, boolean explicit)
   }
 
   /** Whether a group may hold columns that are not neighbours. */
-  boolean listsGroups() {
+  public boolean listsGroups() {
     return groups != null && groups.size() == 0;
   }
 
   /** The length of the runs of columns that stay together; 1 where groups are listed. */
-  int run() {
+  public int run() {
     return groups == null ? 1 : Math.max(groups.size(), 1);
   }
 }

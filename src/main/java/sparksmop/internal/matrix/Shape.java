@@ -4,6 +4,8 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Groups;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.matrix.poly.Monomials;
+import sparksmop.internal.matrix.rows.RowSummary;
 
 /**
  * A matrix that has been read and found usable, apart from its entries.
@@ -58,7 +60,7 @@ public record Shape(
     return Math.min(entries * (Double.BYTES + Integer.BYTES), 8.0 * rows() * columns);
   }
 
-  boolean canStoreExpansion(Limits limits) {
+  public boolean canStoreExpansion(Limits limits) {
     return storedBytes() <= limits.expansionBytes().value() && columns <= Integer.MAX_VALUE;
   }
 

@@ -20,7 +20,7 @@ public record ModelData(
     @Nullable LinearModel refitted,
     VectorNames names,
     double lambda,
-    long[] workingSet)
+    long[] warmStartColumns)
     implements Serializable {
 
   public static ModelData of(FitResult result, VectorNames names) {
@@ -30,7 +30,7 @@ public record ModelData(
         result.refitted(),
         names.usedBy(penalized),
         result.lambda(),
-        result.workingSet());
+        result.warmStartColumns());
   }
 
   /** The model that predicts. */
@@ -46,7 +46,7 @@ public record ModelData(
       write(refitted, json.putObject("refitted"));
     }
     json.put("featuresCol", names.column()).putPOJO("featureNames", new TreeMap<>(names.byPlace()));
-    return json.put("lambda", lambda).putPOJO("workingSet", workingSet);
+    return json.put("lambda", lambda).putPOJO("workingSet", warmStartColumns);
   }
 
   public static ModelData fromJson(JsonNode json) {

@@ -87,7 +87,7 @@ public final class Tables {
     return RowFactory.create(
         point,
         result.rho(),
-        known(result.rho() / result.labelNorm()),
+        known(result.rho() / result.proof().labelNorm()),
         result.lambda(),
         status(result),
         result.objective(),

@@ -9,127 +9,25 @@ import sparksmop.Solution;
 import sparksmop.Status;
 
 /**
- * A solution, with what only the project's own tools need.
+ * A model, its proof, and the work that they took.
  *
- * @param labelNorm ‖b‖ after centring and weighting
- * @param workingSet the chosen columns and those nearest to being chosen, for a warm start
- * @param scanSeconds the part of solveSeconds spent waiting for the matrix
- * @param rootSteps how many values of lambda were tried
+ * @param warmStartColumns the ids of the chosen columns and of those nearest to being chosen
  */
 public record FitResult(
-    Status status,
     LinearModel coefficients,
     @Nullable LinearModel refitted,
-    double objective,
-    double lowerBound,
-    double relativeGap,
-    double residualNorm,
-    double rho,
-    double lambda,
-    double lambdaMax,
-    double labelNorm,
-    double[] dual,
-    long[] workingSet,
-    int passes,
-    int rootSteps,
-    int newtonSteps,
-    double solveSeconds,
-    double scanSeconds,
-    List<Pass> history,
-    double[] dualTail)
+    long[] warmStartColumns,
+    Proof proof,
+    Statistics statistics)
     implements Solution {
-
-  /** A result whose dual vector needs no tail. */
-  public FitResult(
-      Status status,
-      LinearModel coefficients,
-      @Nullable LinearModel refitted,
-      double objective,
-      double lowerBound,
-      double relativeGap,
-      double residualNorm,
-      double rho,
-      double lambda,
-      double lambdaMax,
-      double labelNorm,
-      double[] dual,
-      long[] workingSet,
-      int passes,
-      int rootSteps,
-      int newtonSteps,
-      double solveSeconds,
-      double scanSeconds,
-      List<Pass> history) {
-    this(
-        status,
-        coefficients,
-        refitted,
-        objective,
-        lowerBound,
-        relativeGap,
-        residualNorm,
-        rho,
-        lambda,
-        lambdaMax,
-        labelNorm,
-        dual,
-        workingSet,
-        passes,
-        rootSteps,
-        newtonSteps,
-        solveSeconds,
-        scanSeconds,
-        history,
-        new double[0]);
-  }
-
   /** A start from stored numbers, which claims nothing. A warm start reads only these three. */
-  public static FitResult start(LinearModel coefficients, double lambda, long[] workingSet) {
-    double unknown = Double.NaN;
-    return new FitResult(
-        Status.NOT_CONVERGED,
-        coefficients,
-        null,
-        unknown,
-        0,
-        1,
-        unknown,
-        unknown,
-        lambda,
-        unknown,
-        unknown,
-        new double[0],
-        workingSet,
-        0,
-        0,
-        0,
-        0,
-        0,
-        List.of());
+  public static FitResult start(LinearModel coefficients, double lambda, long[] warmStartColumns) {
+    return new FitResult(coefficients, null, warmStartColumns, Proof.none(lambda), Statistics.NONE);
   }
 
   /** The same point, where its lower bound turned out not to cover every column. */
   public FitResult unproved() {
-    return new FitResult(
-        Status.NOT_CONVERGED,
-        coefficients,
-        refitted,
-        objective,
-        0,
-        1,
-        residualNorm,
-        rho,
-        lambda,
-        lambdaMax,
-        labelNorm,
-        new double[dual.length],
-        workingSet,
-        passes,
-        rootSteps,
-        newtonSteps,
-        solveSeconds,
-        scanSeconds,
-        history);
+    return new FitResult(coefficients, refitted, warmStartColumns, proof.withdrawn(), statistics);
   }
 
   @Override
@@ -138,12 +36,67 @@ public record FitResult(
   }
 
   @Override
+  public Status status() {
+    return proof.status();
+  }
+
+  @Override
+  public double objective() {
+    return proof.objective();
+  }
+
+  @Override
+  public double lowerBound() {
+    return proof.lowerBound();
+  }
+
+  @Override
+  public double relativeGap() {
+    return proof.relativeGap();
+  }
+
+  @Override
+  public double residualNorm() {
+    return proof.residualNorm();
+  }
+
+  @Override
+  public double rho() {
+    return proof.rho();
+  }
+
+  @Override
+  public double lambda() {
+    return proof.lambda();
+  }
+
+  @Override
+  public double lambdaMax() {
+    return proof.lambdaMax();
+  }
+
+  @Override
   public double[] dual() {
-    return dual.clone();
+    return proof.dual().clone();
   }
 
   @Override
   public double[] dualTail() {
-    return dualTail.clone();
+    return proof.dualTail().clone();
+  }
+
+  @Override
+  public int passes() {
+    return statistics.passes();
+  }
+
+  @Override
+  public double solveSeconds() {
+    return statistics.solveSeconds();
+  }
+
+  @Override
+  public List<Pass> history() {
+    return statistics.history();
   }
 }

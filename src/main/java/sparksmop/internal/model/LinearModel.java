@@ -3,7 +3,7 @@ package sparksmop.internal.model;
 import java.util.function.IntToDoubleFunction;
 import sparksmop.Coefficients;
 import sparksmop.InvalidInputException;
-import sparksmop.internal.matrix.Monomials;
+import sparksmop.internal.matrix.poly.Monomials;
 
 /**
  * Coefficients, with what it takes to apply them to a row of the input.

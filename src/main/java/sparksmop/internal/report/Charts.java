@@ -1,6 +1,6 @@
 package sparksmop.internal.report;
 
-import static sparksmop.internal.report.Numbers.count;
+import static sparksmop.internal.report.NumberText.count;
 
 import java.util.Arrays;
 import java.util.Comparator;

@@ -49,7 +49,7 @@ final class Page {
     double largest = bars.stream().mapToDouble(bar -> Math.abs(bar.value())).max().orElse(1);
     html.append("<table class=\"bars\">\n");
     for (Bar bar : bars) {
-      add("<tr><th scope=\"row\">%s</th><td>%s</td>", bar.name(), Numbers.precise(bar.value()));
+      add("<tr><th scope=\"row\">%s</th><td>%s</td>", bar.name(), NumberText.precise(bar.value()));
       add(
           "<td><div class=\"%s\" style=\"width:%s%%\"></div></td></tr>\n",
           bar.value() < 0 ? "negative" : "positive",

@@ -1,8 +1,8 @@
 package sparksmop.internal.report;
 
-import static sparksmop.internal.report.Numbers.brief;
-import static sparksmop.internal.report.Numbers.count;
-import static sparksmop.internal.report.Numbers.precise;
+import static sparksmop.internal.report.NumberText.brief;
+import static sparksmop.internal.report.NumberText.count;
+import static sparksmop.internal.report.NumberText.precise;
 
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -3,7 +3,7 @@ package sparksmop.internal.simd;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
-import sparksmop.internal.matrix.ScanKernels;
+import sparksmop.internal.matrix.block.ScanKernels;
 
 /** The scan's loops on vector instructions, unrolled by hand so that sums stay in registers. */
 public final class VectorScanKernels implements ScanKernels {

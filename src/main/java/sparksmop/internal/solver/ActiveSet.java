@@ -7,6 +7,8 @@ import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.penalty.Face;
 import sparksmop.internal.penalty.PolyhedralGauge;
+import sparksmop.internal.solver.problem.Budget;
+import sparksmop.internal.solver.problem.Rounding;
 
 /**
  * Solves a subproblem with a polyhedral penalty exactly: Newton steps within a face, which narrows

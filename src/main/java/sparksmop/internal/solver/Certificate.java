@@ -1,6 +1,7 @@
 package sparksmop.internal.solver;
 
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.solver.problem.ScaledProblem;
 
 /**
  * What a point's dual vector proves.
@@ -9,7 +10,8 @@ import sparksmop.internal.linalg.Vectors;
  */
 public record Certificate(double objective, double lowerBound, double excess) {
   /** From p°(Aᵀy) for the point's dual vector y, or from any upper bound on it. */
-  static Certificate of(Goal goal, Point point, Design design, double polar, double tolerance) {
+  static Certificate of(
+      Goal goal, Point point, ScaledProblem design, double polar, double tolerance) {
     double dualNorm = Vectors.norm(point.dual());
     double rounding = 2 * Vectors.EPSILON * design.weightedLabelNorm() * dualNorm;
     double bound =

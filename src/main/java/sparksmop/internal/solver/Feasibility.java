@@ -5,6 +5,8 @@ import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.ScanRequest;
 import sparksmop.internal.matrix.ScanResult;
 import sparksmop.internal.matrix.Scoring;
+import sparksmop.internal.solver.problem.Budget;
+import sparksmop.internal.solver.problem.ScaledProblem;
 
 /** Decides whether any x reaches a residual norm, by least squares on a growing pool. */
 final class Feasibility {
@@ -25,7 +27,12 @@ final class Feasibility {
 
   /** The point with the shortest residual, if that is proved to be out of reach. */
   static Optional<Point> refute(
-      double reach, Point start, Design design, Pool pool, FaceSystem system, Budget budget) {
+      double reach,
+      Point start,
+      ScaledProblem design,
+      Pool pool,
+      FaceSystem system,
+      Budget budget) {
     boolean nonNegative = pool.gauge().scoring().nonNegative();
     Point point = start;
     for (int scans = 0; scans < MOST_SCANS; scans++) {

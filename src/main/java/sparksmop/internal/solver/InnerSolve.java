@@ -4,6 +4,7 @@ import java.util.function.DoubleUnaryOperator;
 import sparksmop.internal.linalg.Damping;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.penalty.Face;
+import sparksmop.internal.solver.problem.Budget;
 
 /**
  * Semismooth Newton's method for one outer step of {@link Ssnal}. With steps S and u(y) the prox of

@@ -7,6 +7,9 @@ import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.penalty.Face;
 import sparksmop.internal.penalty.L1;
+import sparksmop.internal.solver.problem.Budget;
+import sparksmop.internal.solver.problem.ScaledProblem;
+import sparksmop.internal.solver.problem.Term;
 
 /** The shortest residual on some columns, by normal equations refined on the true residual. */
 public final class LeastSquares {
@@ -23,7 +26,7 @@ public final class LeastSquares {
 
   /** The best coefficients for some terms, from a start. */
   public static double[] fit(
-      Design design, List<Term> terms, double[] start, boolean nonNegative, Budget budget) {
+      ScaledProblem design, List<Term> terms, double[] start, boolean nonNegative, Budget budget) {
     return solve(
             design.matrix(terms),
             design.labels(),

@@ -3,6 +3,8 @@ package sparksmop.internal.solver;
 import java.util.Arrays;
 import java.util.List;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.solver.problem.ScaledProblem;
+import sparksmop.internal.solver.problem.Term;
 
 /**
  * A solution, exact or not, of the penalised problem at one lambda.
@@ -24,13 +26,13 @@ public record Point(
 
   private static final double[] NONE = {};
 
-  static Point zero(double lambda, Design design) {
+  static Point zero(double lambda, ScaledProblem design) {
     return new Point(
         lambda, List.of(), NONE, 0, Vectors.norm(design.labels()), 0, design.labels(), NONE);
   }
 
   /** From coefficients on the whole pool. */
-  static Point of(double lambda, double[] x, double[] dual, Design design, Pool pool) {
+  static Point of(double lambda, double[] x, double[] dual, ScaledProblem design, Pool pool) {
     int[] support = Vectors.support(x);
     double squares = design.weightedLabelNorm() * design.weightedLabelNorm();
     for (int j : support) {

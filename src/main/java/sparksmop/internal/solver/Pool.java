@@ -17,13 +17,17 @@ import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.penalty.Gauge;
+import sparksmop.internal.solver.problem.Budget;
+import sparksmop.internal.solver.problem.Rounding;
+import sparksmop.internal.solver.problem.ScaledProblem;
+import sparksmop.internal.solver.problem.Term;
 
 /** The columns that the driver has collected, with the columns of each unit adjacent. */
 final class Pool {
   /** Well below the 1 GB at which Spark, by default, refuses a job's results. */
   private static final long MOST_BYTES_AT_ONCE = 1 << 28;
 
-  private final Design design;
+  private final ScaledProblem design;
   private final Budget budget;
   private final List<Term> terms = new ArrayList<>();
   private final Map<Long, Integer> positions = new HashMap<>();
@@ -42,7 +46,7 @@ final class Pool {
   private ThinMatrix matrix;
   private Gauge gauge;
 
-  Pool(Design design, Gauge gauge, Budget budget) {
+  Pool(ScaledProblem design, Gauge gauge, Budget budget) {
     this.design = design;
     this.gauge = gauge;
     this.budget = budget;

@@ -6,6 +6,8 @@ import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.penalty.Face;
 import sparksmop.internal.penalty.Gauge;
 import sparksmop.internal.penalty.L1;
+import sparksmop.internal.solver.problem.Rounding;
+import sparksmop.internal.solver.problem.ScaledProblem;
 
 /**
  * A point's dual vector, with correlations on the pool that rounding cannot have understated.
@@ -21,7 +23,8 @@ record ProvenDual(Point point, double[] correlations) {
   private static final double LONGEST_TAIL = 1e-9;
 
   /** Adds a tail where rounding could raise the polar by more than this share. */
-  static ProvenDual of(Point point, double share, Design design, Pool pool, FaceSystem system) {
+  static ProvenDual of(
+      Point point, double share, ScaledProblem design, Pool pool, FaceSystem system) {
     Gauge gauge = pool.gauge();
     double[] z = pool.correlations(point.dual());
     double[] errors = Rounding.ofCorrelations(pool.matrix(), point.dual());

@@ -3,6 +3,8 @@ package sparksmop.internal.solver;
 import org.jspecify.annotations.Nullable;
 import sparksmop.RootFinder;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.solver.problem.Budget;
+import sparksmop.internal.solver.problem.ScaledProblem;
 
 /** Meets a goal on the pool alone, by a root search in log(lambda). */
 final class ReducedSolver {
@@ -54,7 +56,7 @@ final class ReducedSolver {
    */
   record Order(Goal goal, double accuracy, double descent, double rise, boolean mayBeOutOfReach) {}
 
-  private final Design design;
+  private final ScaledProblem design;
   private final Pool pool;
   private final ValueFunction values;
   private final RootFinder method;
@@ -63,7 +65,8 @@ final class ReducedSolver {
   /** The mismatch's slope when last seen, for the first step of the next search. */
   private double lastSlope = Double.NaN;
 
-  ReducedSolver(Design design, Pool pool, ValueFunction values, RootFinder method, Budget budget) {
+  ReducedSolver(
+      ScaledProblem design, Pool pool, ValueFunction values, RootFinder method, Budget budget) {
     this.design = design;
     this.pool = pool;
     this.values = values;

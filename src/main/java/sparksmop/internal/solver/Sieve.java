@@ -14,6 +14,9 @@ import sparksmop.internal.matrix.Histogram;
 import sparksmop.internal.matrix.ScanRequest;
 import sparksmop.internal.matrix.ScanResult;
 import sparksmop.internal.penalty.Gauge;
+import sparksmop.internal.solver.problem.Budget;
+import sparksmop.internal.solver.problem.ScaledProblem;
+import sparksmop.internal.solver.problem.Term;
 
 /**
  * The outer loop: meet each goal on the pool, then scan the whole matrix once, which either proves
@@ -46,7 +49,7 @@ public final class Sieve {
 
   private static final int SHORTEST_STRETCH = 8;
 
-  private final Design design;
+  private final ScaledProblem design;
   private final Settings settings;
   private final Budget budget;
   private final Pool pool;
@@ -57,7 +60,7 @@ public final class Sieve {
   /** NaN until the labels have been scanned. */
   private double lambdaMax = Double.NaN;
 
-  public Sieve(Design design, Gauge gauge, Settings settings, Budget budget) {
+  public Sieve(ScaledProblem design, Gauge gauge, Settings settings, Budget budget) {
     this.design = design;
     this.settings = settings;
     this.budget = budget;

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.penalty.Gauge;
 import sparksmop.internal.penalty.PolyhedralGauge;
+import sparksmop.internal.solver.problem.Budget;
 
 /**
  * The semismooth Newton augmented Lagrangian method: proximal steps in x, each solved through its

@@ -3,6 +3,7 @@ package sparksmop.internal.solver;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.penalty.Gauge;
+import sparksmop.internal.solver.problem.Rounding;
 
 /** Minimise ½‖Wx − b‖² + lambda · p(x) over a few columns W. */
 public record Subproblem(ThinMatrix matrix, double[] labels, Gauge gauge, double lambda) {

@@ -7,6 +7,8 @@ import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.penalty.Face;
 import sparksmop.internal.penalty.Gauge;
 import sparksmop.internal.penalty.PolyhedralGauge;
+import sparksmop.internal.solver.problem.Budget;
+import sparksmop.internal.solver.problem.ScaledProblem;
 
 /**
  * Solves the penalised problem on the pool at one lambda after another, by adaptive sieving (the
@@ -22,7 +24,7 @@ final class ValueFunction implements Ssnal.Sieving {
   /** Only a solve this accurate can become the answer, and so is worth making basic. */
   private final double nearlyFinal;
 
-  private final Design design;
+  private final ScaledProblem design;
   private final Pool pool;
   private final Budget budget;
   private final FaceSystem system;
@@ -36,7 +38,7 @@ final class ValueFunction implements Ssnal.Sieving {
 
   private boolean sieving = true;
 
-  ValueFunction(Design design, Pool pool, double tolerance, Budget budget) {
+  ValueFunction(ScaledProblem design, Pool pool, double tolerance, Budget budget) {
     nearlyFinal = tolerance / 2;
     this.design = design;
     this.pool = pool;

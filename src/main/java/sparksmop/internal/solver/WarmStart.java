@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.stream.LongStream;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.Column;
+import sparksmop.internal.solver.problem.ScaledProblem;
+import sparksmop.internal.solver.problem.Term;
 
 /** Turns an earlier answer into a first pool and a first point. */
 final class WarmStart {
@@ -14,7 +16,12 @@ final class WarmStart {
 
   /** The ids ascend, and the coefficients are in the input's units. */
   static Point collect(
-      long[] ids, double[] coefficients, double lambda, long[] near, Design design, Pool pool) {
+      long[] ids,
+      double[] coefficients,
+      double lambda,
+      long[] near,
+      ScaledProblem design,
+      Pool pool) {
     long[] wanted =
         LongStream.concat(Arrays.stream(ids), Arrays.stream(near).limit(pool.room() / 2))
             .distinct()

@@ -6,13 +6,18 @@ import java.util.function.Function;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.StorageLevel;
 import scala.collection.Iterator;
-import sparksmop.internal.matrix.ColumnBlock;
-import sparksmop.internal.matrix.RowSummary;
-import sparksmop.internal.matrix.Transposition;
+import sparksmop.internal.matrix.block.ColumnBlock;
+import sparksmop.internal.matrix.block.Transposition;
+import sparksmop.internal.matrix.rows.RowSummary;
+import sparksmop.internal.spark.job.Cleanup;
+import sparksmop.internal.spark.job.Jobs;
+import sparksmop.internal.spark.wire.Packer;
+import sparksmop.internal.spark.wire.SerializedValue;
+import sparksmop.internal.spark.wire.Unpacker;
 
 /** One transposition of the input, cached until closed. */
 final class CachedColumns implements AutoCloseable {
-  private final Broadcast<Parcel<CutRdd.Plan>> plan;
+  private final Broadcast<SerializedValue<CutRdd.Plan>> plan;
   private final ColumnRdd blocks;
 
   /**
@@ -35,7 +40,7 @@ final class CachedColumns implements AutoCloseable {
     matcher.checkComplete();
     int width = parts.stream().mapToInt(RowSummary::width).max().orElseThrow();
     plan =
-        Parcel.broadcast(
+        SerializedValue.broadcast(
             rows.packed().context(), new CutRdd.Plan(transposition, width, hashes, numbers));
     blocks = ColumnRdd.of(rows.packed(), plan, transposition.buckets(), partitions);
     blocks.setName("SMOP columns").persist(StorageLevel.MEMORY_AND_DISK());

@@ -15,7 +15,9 @@ import scala.Tuple2;
 import scala.collection.Iterator;
 import scala.collection.immutable.Range;
 import scala.reflect.ClassTag;
-import sparksmop.internal.matrix.ColumnBlock;
+import sparksmop.internal.matrix.block.ColumnBlock;
+import sparksmop.internal.spark.job.Iterators;
+import sparksmop.internal.spark.wire.SerializedValue;
 
 /**
  * The reduce side of the transposition. A partition joins several buckets one after another, so
@@ -26,11 +28,13 @@ final class ColumnRdd extends RDD<ColumnBlock> {
   private static final long serialVersionUID = 1L;
 
   private final RDD<Tuple2<Integer, byte[]>> pieces;
-  private final Broadcast<Parcel<CutRdd.Plan>> plan;
+  private final Broadcast<SerializedValue<CutRdd.Plan>> plan;
   private final int count;
 
   private ColumnRdd(
-      RDD<Tuple2<Integer, byte[]>> pieces, Broadcast<Parcel<CutRdd.Plan>> plan, int count) {
+      RDD<Tuple2<Integer, byte[]>> pieces,
+      Broadcast<SerializedValue<CutRdd.Plan>> plan,
+      int count) {
     super(
         pieces.context(),
         Iterators.toScala(List.<Dependency<?>>of(new EveryNth<>(pieces, count)).iterator())
@@ -42,7 +46,7 @@ final class ColumnRdd extends RDD<ColumnBlock> {
   }
 
   static ColumnRdd of(
-      RDD<byte[]> rows, Broadcast<Parcel<CutRdd.Plan>> plan, int buckets, int partitions) {
+      RDD<byte[]> rows, Broadcast<SerializedValue<CutRdd.Plan>> plan, int buckets, int partitions) {
     RDD<Tuple2<Integer, byte[]>> pieces =
         new ShuffledRDD<Integer, byte[], byte[]>(
             new CutRdd(rows, plan),

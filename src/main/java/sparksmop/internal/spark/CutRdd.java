@@ -11,10 +11,12 @@ import org.apache.spark.rdd.RDD;
 import scala.Tuple2;
 import scala.collection.Iterator;
 import scala.reflect.ClassTag;
-import sparksmop.internal.matrix.NumberedRows;
-import sparksmop.internal.matrix.RowBlock;
-import sparksmop.internal.matrix.RowSummary;
-import sparksmop.internal.matrix.Transposition;
+import sparksmop.internal.matrix.block.Transposition;
+import sparksmop.internal.matrix.rows.NumberedRows;
+import sparksmop.internal.matrix.rows.RowBlock;
+import sparksmop.internal.matrix.rows.RowSummary;
+import sparksmop.internal.spark.job.Iterators;
+import sparksmop.internal.spark.wire.SerializedValue;
 
 /** The map side of the transposition: rows, numbered by their content, cut into keyed pieces. */
 final class CutRdd extends RDD<Tuple2<Integer, byte[]>> {
@@ -30,9 +32,9 @@ final class CutRdd extends RDD<Tuple2<Integer, byte[]>> {
       implements Serializable {}
 
   private final RDD<byte[]> rows;
-  private final Broadcast<Parcel<Plan>> plan;
+  private final Broadcast<SerializedValue<Plan>> plan;
 
-  CutRdd(RDD<byte[]> rows, Broadcast<Parcel<Plan>> plan) {
+  CutRdd(RDD<byte[]> rows, Broadcast<SerializedValue<Plan>> plan) {
     super(rows, ClassTag.apply(Tuple2.class));
     this.rows = rows;
     this.plan = plan;

@@ -19,8 +19,9 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.NumericType;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
-import sparksmop.internal.matrix.RowBlock;
-import sparksmop.internal.matrix.RowBlockBuilder;
+import sparksmop.internal.matrix.rows.RowBlock;
+import sparksmop.internal.matrix.rows.RowBlockBuilder;
+import sparksmop.internal.spark.job.SparkFailures;
 
 /** Reads the rows of a Dataset whose features are one vector or array column. */
 public final class DatasetRows {

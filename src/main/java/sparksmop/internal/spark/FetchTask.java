@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import scala.collection.Iterator;
 import sparksmop.internal.matrix.Column;
-import sparksmop.internal.matrix.ColumnBlock;
+import sparksmop.internal.matrix.block.ColumnBlock;
+import sparksmop.internal.spark.wire.ColumnWire;
+import sparksmop.internal.spark.wire.Packer;
 
 /** Copies out the columns with some ascending ids, and says whether there are more to come. */
 final class FetchTask extends Task<ColumnBlock> {
@@ -25,7 +27,7 @@ final class FetchTask extends Task<ColumnBlock> {
   @Override
   byte[] run(Iterator<ColumnBlock> partition) {
     Copies copies = copy(partition, ids);
-    return Wire.put(new Packer().putFlag(copies.complete), copies.columns).toBytes();
+    return ColumnWire.put(new Packer().putFlag(copies.complete), copies.columns).toBytes();
   }
 
   static Copies copy(Iterator<ColumnBlock> blocks, long[] ids) {

@@ -11,14 +11,20 @@ import org.apache.spark.SparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.matrix.Column;
-import sparksmop.internal.matrix.ColumnBlock;
-import sparksmop.internal.matrix.Factors;
-import sparksmop.internal.matrix.Findings;
 import sparksmop.internal.matrix.Scaling;
 import sparksmop.internal.matrix.ScanRequest;
 import sparksmop.internal.matrix.ScanResult;
 import sparksmop.internal.matrix.Shape;
-import sparksmop.internal.matrix.ShapedSource;
+import sparksmop.internal.matrix.block.ColumnBlock;
+import sparksmop.internal.matrix.scan.Factors;
+import sparksmop.internal.matrix.scan.PartialScan;
+import sparksmop.internal.matrix.source.ShapedSource;
+import sparksmop.internal.spark.job.Cleanup;
+import sparksmop.internal.spark.wire.ColumnWire;
+import sparksmop.internal.spark.wire.Packer;
+import sparksmop.internal.spark.wire.ScanWire;
+import sparksmop.internal.spark.wire.SerializedValue;
+import sparksmop.internal.spark.wire.Unpacker;
 
 /** A matrix whose blocks are an RDD, scanned by one job a pass. */
 abstract class RddSource extends ShapedSource {
@@ -44,7 +50,7 @@ abstract class RddSource extends ShapedSource {
   abstract int shipped(ScanRequest request);
 
   /** The result of a scan, given the columns that came with the findings. */
-  abstract ScanResult complete(Findings findings, Map<Long, Column> columns);
+  abstract ScanResult complete(PartialScan findings, Map<Long, Column> columns);
 
   /** Frees the blocks. Called once. */
   abstract void release();
@@ -53,7 +59,7 @@ abstract class RddSource extends ShapedSource {
   public final Scanner scanner(Scaling scaling) {
     RddScanner scanner =
         new RddScanner(
-            scaling.isIdentity() ? null : Parcel.broadcast(context, Factors.of(scaling)));
+            scaling.isIdentity() ? null : SerializedValue.broadcast(context, Factors.of(scaling)));
     scanners.add(scanner);
     return scanner;
   }
@@ -77,9 +83,9 @@ abstract class RddSource extends ShapedSource {
   }
 
   private final class RddScanner implements Scanner {
-    private final @Nullable Broadcast<Parcel<Factors>> factors;
+    private final @Nullable Broadcast<SerializedValue<Factors>> factors;
 
-    RddScanner(@Nullable Broadcast<Parcel<Factors>> factors) {
+    RddScanner(@Nullable Broadcast<SerializedValue<Factors>> factors) {
       this.factors = factors;
     }
 
@@ -89,17 +95,17 @@ abstract class RddSource extends ShapedSource {
       int shipped = shipped(request);
       int ranked = Math.min(request.limit(), Math.max(NAMED_UNITS / partitions, shipped + 1));
       Map<Long, Column> columns = new HashMap<>();
-      List<Findings> parts =
+      List<PartialScan> parts =
           run(
               "scan " + ++scans,
-              new ScanTask(Wire.put(new Packer(), request).toBytes(), factors, ranked, shipped),
+              new ScanTask(ScanWire.put(new Packer(), request).toBytes(), factors, ranked, shipped),
               bytes -> {
                 Unpacker in = new Unpacker(bytes);
-                Findings part = Wire.findings(in);
-                columns.putAll(Wire.columns(in));
+                PartialScan part = ScanWire.findings(in);
+                columns.putAll(ColumnWire.columns(in));
                 return part;
               });
-      return complete(Findings.merge(parts, request.limit()), columns);
+      return complete(PartialScan.merge(parts, request.limit()), columns);
     }
 
     @Override

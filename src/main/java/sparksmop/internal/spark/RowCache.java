@@ -12,8 +12,13 @@ import scala.reflect.ClassTag;
 import scala.runtime.AbstractFunction1;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.matrix.Limits;
-import sparksmop.internal.matrix.RowBlock;
-import sparksmop.internal.matrix.RowSummary;
+import sparksmop.internal.matrix.rows.RowBlock;
+import sparksmop.internal.matrix.rows.RowSummary;
+import sparksmop.internal.spark.job.Cleanup;
+import sparksmop.internal.spark.job.Jobs;
+import sparksmop.internal.spark.wire.Packer;
+import sparksmop.internal.spark.wire.RowWire;
+import sparksmop.internal.spark.wire.Unpacker;
 
 /** The input, parsed once and cached as bytes until closed. Its RDD stays good for recomputing. */
 final class RowCache implements AutoCloseable {
@@ -42,7 +47,7 @@ final class RowCache implements AutoCloseable {
             "read the rows",
             new Summarize(polyDegree, limits),
             bytes -> {
-              RowSummary part = Wire.rowSummary(new Unpacker(bytes));
+              RowSummary part = RowWire.rowSummary(new Unpacker(bytes));
               limits.checkRows(rows.addAndGet(part.rows()));
               return part;
             });
@@ -65,7 +70,7 @@ final class RowCache implements AutoCloseable {
             packed,
             "collect the rows to expand",
             new Collect(),
-            bytes -> new Unpacker(bytes).nextList(Wire::rowBlock))
+            bytes -> new Unpacker(bytes).nextList(RowWire::rowBlock))
         .stream()
         .flatMap(List::stream)
         .toList();
@@ -77,7 +82,7 @@ final class RowCache implements AutoCloseable {
   }
 
   static RowBlock unpack(byte[] bytes) {
-    return Wire.rowBlock(new Unpacker(bytes));
+    return RowWire.rowBlock(new Unpacker(bytes));
   }
 
   private static final class Pack extends AbstractFunction1<RowBlock, byte[]>
@@ -86,7 +91,7 @@ final class RowCache implements AutoCloseable {
 
     @Override
     public byte[] apply(RowBlock block) {
-      return Wire.put(new Packer(), block).toBytes();
+      return RowWire.put(new Packer(), block).toBytes();
     }
   }
 
@@ -111,7 +116,7 @@ final class RowCache implements AutoCloseable {
         limits.checkRows(rows);
         parts.add(RowSummary.of(block, polyDegree));
       }
-      return Wire.put(new Packer(), RowSummary.concat(parts)).toBytes();
+      return RowWire.put(new Packer(), RowSummary.concat(parts)).toBytes();
     }
   }
 
@@ -125,7 +130,7 @@ final class RowCache implements AutoCloseable {
         blocks.add(unpack(partition.next()));
       }
       Packer out = new Packer().putInt(blocks.size());
-      blocks.forEach(block -> Wire.put(out, block));
+      blocks.forEach(block -> RowWire.put(out, block));
       return out.toBytes();
     }
   }

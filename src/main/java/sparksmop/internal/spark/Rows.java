@@ -1,7 +1,7 @@
 package sparksmop.internal.spark;
 
 import org.apache.spark.api.java.JavaRDD;
-import sparksmop.internal.matrix.RowBlock;
+import sparksmop.internal.matrix.rows.RowBlock;
 
 /**
  * Input on its way to being transposed. The matrix is as wide as its widest block. A task that

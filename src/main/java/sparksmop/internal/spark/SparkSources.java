@@ -8,16 +8,16 @@ import org.jspecify.annotations.Nullable;
 import scala.Option;
 import scala.Tuple2;
 import scala.collection.Iterator;
-import sparksmop.internal.matrix.Expansion;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.Limit;
 import sparksmop.internal.matrix.Limits;
-import sparksmop.internal.matrix.RowBlock;
-import sparksmop.internal.matrix.RowSummary;
 import sparksmop.internal.matrix.Shape;
-import sparksmop.internal.matrix.ShapedSource;
-import sparksmop.internal.matrix.Tiling;
-import sparksmop.internal.matrix.Transposition;
+import sparksmop.internal.matrix.block.Transposition;
+import sparksmop.internal.matrix.poly.Expansion;
+import sparksmop.internal.matrix.poly.Tiling;
+import sparksmop.internal.matrix.rows.RowBlock;
+import sparksmop.internal.matrix.rows.RowSummary;
+import sparksmop.internal.matrix.source.ShapedSource;
 
 /** Loads a matrix onto the executors. */
 public final class SparkSources {

@@ -7,14 +7,17 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import sparksmop.internal.matrix.Column;
-import sparksmop.internal.matrix.ColumnBlock;
-import sparksmop.internal.matrix.Findings;
 import sparksmop.internal.matrix.Limits;
-import sparksmop.internal.matrix.RowSummary;
 import sparksmop.internal.matrix.ScanRequest;
 import sparksmop.internal.matrix.ScanResult;
 import sparksmop.internal.matrix.Shape;
-import sparksmop.internal.matrix.Transposition;
+import sparksmop.internal.matrix.block.ColumnBlock;
+import sparksmop.internal.matrix.block.Transposition;
+import sparksmop.internal.matrix.rows.RowSummary;
+import sparksmop.internal.matrix.scan.PartialScan;
+import sparksmop.internal.spark.job.SparkFailures;
+import sparksmop.internal.spark.wire.ColumnWire;
+import sparksmop.internal.spark.wire.Unpacker;
 
 /** A matrix that is stored by columns on the executors. */
 final class StoredSource extends RddSource {
@@ -86,8 +89,8 @@ final class StoredSource extends RddSource {
 
   /** Most of the list is as good as all of it, and spares a second job. */
   @Override
-  ScanResult complete(Findings findings, Map<Long, Column> arrived) {
-    Findings held = findings.within(arrived.keySet());
+  ScanResult complete(PartialScan findings, Map<Long, Column> arrived) {
+    PartialScan held = findings.within(arrived.keySet());
     if (4L * held.columns() >= 3L * findings.columns()) {
       return result(held, arrived);
     }
@@ -112,7 +115,7 @@ final class StoredSource extends RddSource {
               bytes -> {
                 Unpacker in = new Unpacker(bytes);
                 boolean all = in.nextFlag();
-                found.putAll(Wire.columns(in));
+                found.putAll(ColumnWire.columns(in));
                 return all;
               });
       complete = !finished.contains(false);

@@ -5,12 +5,14 @@ import java.util.Optional;
 import scala.collection.Iterator;
 import scala.runtime.AbstractFunction1;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.spark.job.SparkFailures;
 
 /**
  * The work of a job on one partition. It is a class, not a lambda, which Spark would inspect and
  * serialise once more in every job, and it answers in bytes, which suit every serialiser.
  */
-abstract class Task<T> extends AbstractFunction1<Iterator<T>, Object> implements Serializable {
+public abstract class Task<T> extends AbstractFunction1<Iterator<T>, Object>
+    implements Serializable {
   private static final long serialVersionUID = 1L;
 
   abstract byte[] run(Iterator<T> partition);

@@ -11,17 +11,19 @@ import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.rdd.RDD;
 import scala.collection.Iterator;
 import scala.reflect.ClassTag;
-import sparksmop.internal.matrix.ColumnBlock;
-import sparksmop.internal.matrix.Tiling;
+import sparksmop.internal.matrix.block.ColumnBlock;
+import sparksmop.internal.matrix.poly.Tiling;
+import sparksmop.internal.spark.job.Iterators;
+import sparksmop.internal.spark.wire.SerializedValue;
 
 /** The tiles of an expansion. Nothing is cached, so any executor can scan any partition. */
 final class TileRdd extends RDD<ColumnBlock> {
   private static final long serialVersionUID = 1L;
 
-  private final Broadcast<Parcel<Tiling>> tiling;
+  private final Broadcast<SerializedValue<Tiling>> tiling;
   private final int count;
 
-  TileRdd(SparkContext context, Broadcast<Parcel<Tiling>> tiling, int count) {
+  TileRdd(SparkContext context, Broadcast<SerializedValue<Tiling>> tiling, int count) {
     super(
         context,
         Iterators.toScala(Collections.<Dependency<?>>emptyIterator()).toList(),

@@ -6,25 +6,28 @@ import java.util.function.Function;
 import org.apache.spark.SparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import sparksmop.internal.matrix.Column;
-import sparksmop.internal.matrix.ColumnBlock;
-import sparksmop.internal.matrix.Findings;
 import sparksmop.internal.matrix.ScanRequest;
 import sparksmop.internal.matrix.ScanResult;
 import sparksmop.internal.matrix.Shape;
-import sparksmop.internal.matrix.Tiling;
+import sparksmop.internal.matrix.block.ColumnBlock;
+import sparksmop.internal.matrix.poly.Tiling;
+import sparksmop.internal.matrix.scan.PartialScan;
+import sparksmop.internal.spark.job.Cleanup;
+import sparksmop.internal.spark.job.Jobs;
+import sparksmop.internal.spark.wire.SerializedValue;
 
 /**
  * Polynomial columns that executors scan tile by tile, and of which the driver makes the chosen.
  */
 final class TileSource extends RddSource {
   private final Tiling tiling;
-  private final Broadcast<Parcel<Tiling>> broadcast;
+  private final Broadcast<SerializedValue<Tiling>> broadcast;
   private final TileRdd tiles;
 
   TileSource(Shape shape, SparkContext context, Tiling tiling, int partitions) {
     super(shape, context, partitions);
     this.tiling = tiling;
-    broadcast = Parcel.broadcast(context, tiling);
+    broadcast = SerializedValue.broadcast(context, tiling);
     tiles = new TileRdd(context, broadcast, partitions);
   }
 
@@ -49,7 +52,7 @@ final class TileSource extends RddSource {
   }
 
   @Override
-  ScanResult complete(Findings findings, Map<Long, Column> columns) {
+  ScanResult complete(PartialScan findings, Map<Long, Column> columns) {
     return result(findings, find(findings.ascendingIds()));
   }
 

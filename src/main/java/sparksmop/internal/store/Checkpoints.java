@@ -18,13 +18,16 @@ import sparksmop.Settings;
 import sparksmop.Target;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
-import sparksmop.internal.store.WorkArea.Role;
+import sparksmop.internal.store.folder.Json;
+import sparksmop.internal.store.folder.StoragePath;
+import sparksmop.internal.store.folder.WorkArea;
+import sparksmop.internal.store.folder.WorkArea.Role;
 
 /** The iterate of an unfinished solve, kept beside its output until a result is in place. */
 public final class Checkpoints {
   private static final String REMEDY = ". Add --restart to discard the checkpoint and start afresh";
 
-  private final Place output;
+  private final StoragePath output;
   private final WorkArea area;
   private final Map<String, String> problem;
 
@@ -57,7 +60,7 @@ public final class Checkpoints {
     }
   }
 
-  public Checkpoints(Place output, Target target, Settings settings) {
+  public Checkpoints(StoragePath output, Target target, Settings settings) {
     this.output = output;
     area = new WorkArea(output);
     problem = describe(target, settings);
@@ -65,7 +68,7 @@ public final class Checkpoints {
 
   /** The newest checkpoint, if there is one. One made with other settings is refused. */
   public Optional<Saved> find() throws IOException {
-    List<Place> found = area.entries(Role.CHECKPOINT);
+    List<StoragePath> found = area.entries(Role.CHECKPOINT);
     if (found.isEmpty()) {
       return Optional.empty();
     }
@@ -100,10 +103,10 @@ public final class Checkpoints {
         .put("intercept", model.intercept());
     json.set("indices", Json.tree(model.indices()));
     json.set("values", Json.tree(model.values()));
-    json.set("workingSet", Json.tree(iterate.workingSet()));
+    json.set("workingSet", Json.tree(iterate.warmStartColumns()));
 
-    List<Place> earlier = area.entries(Role.CHECKPOINT);
-    Place draft = area.fresh(Role.TRASH);
+    List<StoragePath> earlier = area.entries(Role.CHECKPOINT);
+    StoragePath draft = area.fresh(Role.TRASH);
     Json.write(draft, json);
     draft.moveTo(area.fresh(Role.CHECKPOINT));
     area.discard(earlier);

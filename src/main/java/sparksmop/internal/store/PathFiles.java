@@ -14,6 +14,7 @@ import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.report.Report;
+import sparksmop.internal.store.folder.Draft;
 
 /** Writes the folder of a path: that of its chosen point, with every point beside it. */
 public final class PathFiles {

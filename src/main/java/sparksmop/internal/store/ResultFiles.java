@@ -18,6 +18,8 @@ import sparksmop.Status;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.report.Report;
+import sparksmop.internal.store.folder.Draft;
+import sparksmop.internal.store.folder.Json;
 
 /** Writes the folder of a solve, and the files that a path's folder has in common with it. */
 public final class ResultFiles {
@@ -36,7 +38,7 @@ public final class ResultFiles {
                     List.of(
                         result.coefficients().indices(),
                         result.refit().orElse(result.coefficients()).indices(),
-                        result.workingSet())
+                        result.warmStartColumns())
                         .stream())
             .flatMapToLong(Arrays::stream);
     return Terms.of(Terms.Shape.of(results.get(0).coefficients()), all, lookUp);
@@ -83,7 +85,7 @@ public final class ResultFiles {
     result.smallestResidualNorm().ifPresent(norm -> figures.put("smallestResidualNorm", norm));
     figures.put("rho", result.rho());
     figures.put("eta", result.eta());
-    figures.put("labelNorm", result.labelNorm());
+    figures.put("labelNorm", result.proof().labelNorm());
     figures.put("lambda", result.lambda());
     figures.put("lambdaMax", result.lambdaMax());
     figures.put("intercept", result.coefficients().intercept());
@@ -95,10 +97,10 @@ public final class ResultFiles {
                 figures.put(
                     "refit", Map.of("intercept", refit.intercept(), "nonZeros", refit.nonZeros())));
     figures.put("passes", result.passes());
-    figures.put("rootSteps", result.rootSteps());
-    figures.put("newtonSteps", result.newtonSteps());
+    figures.put("rootSteps", result.statistics().rootSteps());
+    figures.put("newtonSteps", result.statistics().newtonSteps());
     figures.put("solveSeconds", result.solveSeconds());
-    figures.put("scanSeconds", result.scanSeconds());
+    figures.put("scanSeconds", result.statistics().scanSeconds());
     return figures;
   }
 
@@ -113,7 +115,7 @@ public final class ResultFiles {
             .put("inputColumns", terms.shape().inputColumns())
             .put("polyDegree", terms.shape().polyDegree());
     columns.set("names", Json.tree(terms.inputNames()));
-    columns.set("workingSet", Json.tree(result.workingSet()));
+    columns.set("workingSet", Json.tree(result.warmStartColumns()));
     draft.json(COLUMNS, columns);
   }
 

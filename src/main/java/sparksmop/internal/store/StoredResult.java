@@ -22,10 +22,14 @@ import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.store.folder.Draft;
+import sparksmop.internal.store.folder.Json;
+import sparksmop.internal.store.folder.StoragePath;
+import sparksmop.internal.store.folder.WorkArea;
 
 /** One model read back from the folder of a solve or a path. */
 public record StoredResult(
-    String status, LinearModel model, double lambda, long[] workingSet, Terms terms) {
+    String status, LinearModel model, double lambda, long[] warmStartColumns, Terms terms) {
 
   /**
    * Reads the folder, or the one that an interrupted --overwrite set aside.
@@ -33,9 +37,9 @@ public record StoredResult(
    * @param point of a path: min, 1se or a number; null for the chosen point
    * @param refit whether to take the least-squares coefficients
    */
-  public static StoredResult read(Place result, @Nullable String point, boolean refit)
+  public static StoredResult read(StoragePath result, @Nullable String point, boolean refit)
       throws IOException {
-    Place folder = new WorkArea(result).displaced().orElse(result);
+    StoragePath folder = new WorkArea(result).displaced().orElse(result);
     if (folder.isFile() || !folder.child(Draft.SUMMARY).exists()) {
       throw new InvalidInputException(
           result
@@ -84,7 +88,7 @@ public record StoredResult(
     }
     kept.remove(-1L);
     long[] working =
-        LongStream.concat(Arrays.stream(workingSet), Arrays.stream(indices))
+        LongStream.concat(Arrays.stream(warmStartColumns), Arrays.stream(indices))
             .map(renumber)
             .filter(term -> term >= 0)
             .distinct()
@@ -94,7 +98,7 @@ public record StoredResult(
   }
 
   private static StoredResult read(
-      Place folder, Json summary, @Nullable String point, boolean refit) throws IOException {
+      StoragePath folder, Json summary, @Nullable String point, boolean refit) throws IOException {
     String kind = summary.text("kind");
     if (!kind.equals("solve") && !kind.equals("path")) {
       throw new InvalidInputException(folder + " holds no model: it was written by " + kind);
@@ -108,7 +112,7 @@ public record StoredResult(
     Json counts = refit ? figures.child("refit") : figures;
     String single = refit ? ResultFiles.REFIT : ResultFiles.COEFFICIENTS;
     String every = refit ? PathFiles.REFIT : PathFiles.COEFFICIENTS;
-    Place table = folder.child(number < 0 ? single : every);
+    StoragePath table = folder.child(number < 0 ? single : every);
     SortedMap<Long, Double> coefficients = coefficients(table, number);
     if (coefficients.size() != counts.integer("nonZeros")) {
       throw new InvalidInputException(
@@ -120,18 +124,19 @@ public record StoredResult(
     Terms.Shape shape =
         new Terms.Shape(columns.integer("inputColumns"), columns.integer("polyDegree"));
     LinearModel model = model(coefficients, counts.number("intercept"), shape);
-    long[] workingSet = columns.longs("workingSet");
+    long[] warmStartColumns = columns.longs("workingSet");
     long[] used =
-        LongStream.concat(Arrays.stream(model.indices()), Arrays.stream(workingSet)).toArray();
+        LongStream.concat(Arrays.stream(model.indices()), Arrays.stream(warmStartColumns))
+            .toArray();
     return new StoredResult(
         figures.text("status"),
         model,
         figures.number("lambda"),
-        workingSet,
+        warmStartColumns,
         terms(columns, shape, used));
   }
 
-  private static int pointNumber(Place folder, Json summary, String point) {
+  private static int pointNumber(StoragePath folder, Json summary, String point) {
     if (!summary.text("kind").equals("path")) {
       throw new InvalidInputException("--point needs the folder of a path, unlike " + folder);
     }
@@ -153,7 +158,8 @@ public record StoredResult(
   }
 
   /** The rows of one point, or with -1 those of a table that has no points. */
-  private static SortedMap<Long, Double> coefficients(Place table, int point) throws IOException {
+  private static SortedMap<Long, Double> coefficients(StoragePath table, int point)
+      throws IOException {
     SortedMap<Long, Double> coefficients = new TreeMap<>();
     long line = 1;
     try (var csv = CsvReader.builder().ofNamedCsvRecord(text(table))) {
@@ -177,7 +183,7 @@ public record StoredResult(
   }
 
   /** Without the byte-order mark that a spreadsheet adds on saving. */
-  private static String text(Place file) throws IOException {
+  private static String text(StoragePath file) throws IOException {
     return new String(file.read(), UTF_8).replaceFirst("^\uFEFF", "");
   }
 

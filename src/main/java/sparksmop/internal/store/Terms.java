@@ -8,7 +8,7 @@ import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.LongStream;
-import sparksmop.internal.matrix.Monomials;
+import sparksmop.internal.matrix.poly.Monomials;
 import sparksmop.internal.model.LinearModel;
 
 /** The names of some of a model's terms: input columns, or the monomials made of them. */

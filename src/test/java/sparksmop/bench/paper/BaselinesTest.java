@@ -21,10 +21,10 @@ import sparksmop.internal.generate.Problem;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
-import sparksmop.internal.matrix.LocalSources;
+import sparksmop.internal.matrix.source.LocalSources;
 import sparksmop.internal.model.FitResult;
-import sparksmop.internal.solver.Budget;
 import sparksmop.internal.solver.Iterate;
+import sparksmop.internal.solver.problem.Budget;
 
 /** The paper's other methods reach the answer that the solver certifies. */
 class BaselinesTest {

@@ -82,11 +82,11 @@ class UsageTest {
 
   @Test
   void onlyAnUnexpectedFailureKeepsItsStackTrace() {
-    Outcome memory = Outcome.of(new SparkException("task failed", new OutOfMemoryError()));
+    ExitStatus memory = ExitStatus.of(new SparkException("task failed", new OutOfMemoryError()));
     assertTrue(memory.message().contains("--driver-memory"));
     assertNull(memory.cause());
-    assertNull(Outcome.of(new IOException("No space left on device")).cause());
-    Outcome bug = Outcome.of(new IllegalStateException());
+    assertNull(ExitStatus.of(new IOException("No space left on device")).cause());
+    ExitStatus bug = ExitStatus.of(new IllegalStateException());
     assertEquals(1, bug.code());
     assertNotNull(bug.cause());
     assertFalse(bug.message().isEmpty());

@@ -17,7 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import sparksmop.InvalidInputException;
-import sparksmop.internal.matrix.RowBlock;
+import sparksmop.internal.matrix.rows.RowBlock;
 
 class ProblemTest {
   static List<Problem> problems() {

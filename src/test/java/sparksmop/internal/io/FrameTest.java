@@ -18,6 +18,8 @@ import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import sparksmop.internal.io.source.Input;
+import sparksmop.internal.io.source.ModelColumns;
 import sparksmop.testing.TestSpark;
 
 class FrameTest extends InputTestBase {

@@ -22,8 +22,13 @@ import org.junit.jupiter.api.io.TempDir;
 import picocli.CommandLine;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.cli.InputFlags;
-import sparksmop.internal.matrix.RowBlock;
-import sparksmop.internal.spark.SparkFailures;
+import sparksmop.internal.io.source.Input;
+import sparksmop.internal.io.source.InputOptions;
+import sparksmop.internal.io.source.KeyedBlock;
+import sparksmop.internal.io.source.ModelColumns;
+import sparksmop.internal.io.text.Splits;
+import sparksmop.internal.matrix.rows.RowBlock;
+import sparksmop.internal.spark.job.SparkFailures;
 import sparksmop.testing.TestSpark;
 
 /** Writes files and reads them through the flags, as the command line does. */

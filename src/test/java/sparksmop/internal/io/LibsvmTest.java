@@ -9,6 +9,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import sparksmop.internal.io.source.Input;
+import sparksmop.internal.io.source.InputOptions;
 import sparksmop.testing.TestSpark;
 
 class LibsvmTest extends InputTestBase {

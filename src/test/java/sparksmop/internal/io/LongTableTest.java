@@ -8,6 +8,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
+import sparksmop.internal.io.source.Input;
+import sparksmop.internal.io.source.ModelColumns;
 import sparksmop.testing.TestSpark;
 
 class LongTableTest extends InputTestBase {

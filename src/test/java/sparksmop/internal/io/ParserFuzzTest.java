@@ -22,7 +22,30 @@ import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
 import sparksmop.InvalidInputException;
-import sparksmop.internal.matrix.RowBlock;
+import sparksmop.internal.io.csv.CsvLayout;
+import sparksmop.internal.io.csv.CsvParser;
+import sparksmop.internal.io.csv.CsvTable;
+import sparksmop.internal.io.file.Storage;
+import sparksmop.internal.io.file.StoredFile;
+import sparksmop.internal.io.libsvm.LibsvmParser;
+import sparksmop.internal.io.mtx.MatrixMarketHeader;
+import sparksmop.internal.io.mtx.MatrixMarketParser;
+import sparksmop.internal.io.side.SideFiles;
+import sparksmop.internal.io.source.ColumnNames;
+import sparksmop.internal.io.source.EntryBatcher;
+import sparksmop.internal.io.source.InputOptions;
+import sparksmop.internal.io.source.KeyedBlock;
+import sparksmop.internal.io.source.NumberedNames;
+import sparksmop.internal.io.table.Feature;
+import sparksmop.internal.io.table.FeatureNames;
+import sparksmop.internal.io.table.Header;
+import sparksmop.internal.io.table.Selection;
+import sparksmop.internal.io.text.LineParser;
+import sparksmop.internal.io.text.NumberParser;
+import sparksmop.internal.io.text.Split;
+import sparksmop.internal.io.text.TextFile;
+import sparksmop.internal.io.text.TextOptions;
+import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.testing.TestSpark;
 
 /** Seeded round trips and mutations, with no Spark job. -Dfuzz.rounds=N runs more. */
@@ -36,8 +59,8 @@ class ParserFuzzTest extends InputTestBase {
 
   @Test
   void numbersAreRoundedAsTheJdkRoundsThem() {
-    Numbers point = new Numbers('.', TextOptions.DEFAULTS);
-    Numbers comma = new Numbers(',', TextOptions.DEFAULTS);
+    NumberParser point = new NumberParser('.', TextOptions.DEFAULTS);
+    NumberParser comma = new NumberParser(',', TextOptions.DEFAULTS);
     for (int round = 0; round < 200 * ROUNDS; round++) {
       String text = number();
       assertEquals(Double.parseDouble(text), point.tryParse(text), text);
@@ -47,7 +70,7 @@ class ParserFuzzTest extends InputTestBase {
 
   @Test
   void nothingButADecimalNumberIsAccepted() {
-    Numbers numbers = new Numbers('.', TextOptions.DEFAULTS);
+    NumberParser numbers = new NumberParser('.', TextOptions.DEFAULTS);
     for (int round = 0; round < 200 * ROUNDS; round++) {
       String text = word("0159..+-eEdfx,", 7);
       boolean valid =
@@ -179,7 +202,7 @@ class ParserFuzzTest extends InputTestBase {
         new Split(file, 0, 0, Long.MAX_VALUE).countLines(STORAGE, header::isData), file);
     for (long[] batch :
         parse(file, false, split -> new MatrixMarketParser(header, file.options(), 0, -1))) {
-      Entries.visit(
+      EntryBatcher.visit(
           batch,
           (row, column, value) ->
               assertTrue(

@@ -4,6 +4,7 @@ import static java.lang.Double.NaN;
 
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import sparksmop.internal.io.source.ModelColumns;
 
 class PredictionInputTest extends InputTestBase {
   private static final ModelColumns NUMBERED = new ModelColumns(3, Map.of(0, "1", 2, "3"));

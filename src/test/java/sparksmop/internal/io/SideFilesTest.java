@@ -13,6 +13,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import sparksmop.Groups;
+import sparksmop.internal.io.side.SideFiles;
+import sparksmop.internal.io.source.ColumnNames;
+import sparksmop.internal.io.source.NumberedNames;
+import sparksmop.internal.io.table.Feature;
+import sparksmop.internal.io.table.FeatureNames;
 import sparksmop.testing.TestSpark;
 
 class SideFilesTest extends InputTestBase {

@@ -11,6 +11,12 @@ import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.io.csv.CsvLayout;
+import sparksmop.internal.io.file.Storage;
+import sparksmop.internal.io.file.StoredFile;
+import sparksmop.internal.io.table.Header;
+import sparksmop.internal.io.text.TextFile;
+import sparksmop.internal.io.text.TextOptions;
 
 @Tag("slow")
 class SmallHeapTest extends InputTestBase {

@@ -15,7 +15,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import sparksmop.internal.spark.SparkFailures;
+import sparksmop.internal.io.file.Storage;
+import sparksmop.internal.io.file.StoredFile;
+import sparksmop.internal.io.source.Input;
+import sparksmop.internal.io.source.InputOptions;
+import sparksmop.internal.io.text.Lines;
+import sparksmop.internal.io.text.TextFile;
+import sparksmop.internal.io.text.TextOptions;
+import sparksmop.internal.spark.job.SparkFailures;
 import sparksmop.testing.TestSpark;
 
 class TextFileTest extends InputTestBase {

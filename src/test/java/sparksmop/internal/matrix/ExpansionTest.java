@@ -14,6 +14,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import sparksmop.Groups;
+import sparksmop.internal.matrix.poly.Expansion;
+import sparksmop.internal.matrix.poly.Tiling;
+import sparksmop.internal.matrix.rows.RowBlock;
+import sparksmop.internal.matrix.rows.RowBlockBuilder;
+import sparksmop.internal.matrix.rows.RowSummary;
+import sparksmop.internal.matrix.source.LocalSources;
+import sparksmop.internal.matrix.source.ShapedSource;
 
 class ExpansionTest {
   private static final Limits LIMITS = Limits.read(setting -> null, 2, 1L << 32);

@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import sparksmop.internal.matrix.block.ScalarScanKernels;
+import sparksmop.internal.matrix.block.ScanKernels;
 
 /** The plain and the vector kernels against their definitions, at lengths around the lanes'. */
 class ScanKernelsTest {

@@ -18,6 +18,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import sparksmop.Groups;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.matrix.rows.RowBlock;
+import sparksmop.internal.matrix.rows.RowBlockBuilder;
+import sparksmop.internal.matrix.source.ShapedSource;
 
 /** What every source must do, wherever its columns are. */
 public abstract class SourceContract {

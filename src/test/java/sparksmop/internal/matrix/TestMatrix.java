@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import sparksmop.internal.matrix.rows.RowBlock;
+import sparksmop.internal.matrix.rows.RowBlockBuilder;
 
 /** A small matrix held in full, against which the sources are checked. */
 public record TestMatrix(double[][] a, double[] b, double[] weights) {

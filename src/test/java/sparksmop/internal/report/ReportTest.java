@@ -18,11 +18,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import sparksmop.Pass;
+import sparksmop.SolutionPath;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.Status;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathResult;
+import sparksmop.internal.model.Proof;
+import sparksmop.internal.model.Statistics;
 
 class ReportTest {
   private static final String SCRIPT = "(?s)<script>(.*?)</script>";
@@ -70,7 +73,17 @@ class ReportTest {
 
   @Test
   void aPathThatIsInfeasibleFromTheStartSaysSo() {
-    PathResult path = new PathResult(List.of(), result(Status.INFEASIBLE, 1), null, 2, 1);
+    PathResult path =
+        new PathResult(
+            List.of(),
+            result(Status.INFEASIBLE, 1),
+            null,
+            List.of(),
+            SolutionPath.Stop.LEAST_RESIDUAL,
+            "rho is out of reach",
+            List.of(),
+            2,
+            1);
     assertTrue(Report.of(path, ReportTest::name).contains("<h1>Infeasible"));
   }
 
@@ -112,7 +125,7 @@ class ReportTest {
     "NaN, unknown"
   })
   void numbersAreShort(double value, String text) {
-    assertEquals(text, Numbers.brief(value));
+    assertEquals(text, NumberText.brief(value));
   }
 
   private static String name(long column) {
@@ -127,6 +140,10 @@ class ReportTest {
             result(Status.NOT_CONVERGED, 1, 2, -3)),
         result(Status.INFEASIBLE, 0.5),
         new Validation(5, List.of(5.0, 3.0, Double.NaN), List.of(1.0, 1.0, Double.NaN), 1, 1),
+        List.of(),
+        SolutionPath.Stop.LEAST_RESIDUAL,
+        "rho is out of reach",
+        List.of(),
         7,
         1.5);
   }
@@ -137,25 +154,11 @@ class ReportTest {
     List<Pass> history =
         List.of(new Pass(1, 1, 3, rho, 1, 0, 0, 0.1), new Pass(2, 1, 2.5, rho, 0.05, 9, 2, 0.2));
     return new FitResult(
-        status,
         model,
         null,
-        10,
-        9.5,
-        0.05,
-        2.5,
-        rho,
-        1,
-        8,
-        5,
-        new double[0],
         indices,
-        2,
-        3,
-        4,
-        0.2,
-        0.1,
-        history);
+        new Proof(status, 10, 9.5, 0.05, 2.5, rho, 1, 8, 5, new double[0], new double[0]),
+        new Statistics(2, 3, 4, 0.2, 0.1, history));
   }
 
   private static List<JsonNode> charts(String html) throws IOException {

@@ -27,10 +27,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
-import sparksmop.internal.matrix.RowBlock;
 import sparksmop.internal.matrix.Scaling;
 import sparksmop.internal.matrix.SourceContract;
 import sparksmop.internal.matrix.TestMatrix;
+import sparksmop.internal.matrix.rows.RowBlock;
+import sparksmop.internal.spark.job.SparkFailures;
+import sparksmop.internal.spark.wire.SerializedValue;
 import sparksmop.testing.TestSpark;
 
 /** How a source behaves in someone else's session: names, cancelling, and what it leaves. */
@@ -135,7 +137,7 @@ class LifecycleTest {
     while (ids.hasNext()) {
       BlockId id = ids.next();
       var values = manager.memoryStore().getValues(id);
-      if (values.isDefined() && values.get().next() instanceof Parcel) {
+      if (values.isDefined() && values.get().next() instanceof SerializedValue) {
         parcels.add(id);
       }
     }

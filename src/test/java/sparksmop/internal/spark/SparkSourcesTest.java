@@ -9,12 +9,12 @@ import org.junit.jupiter.api.Test;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
-import sparksmop.internal.matrix.LocalSources;
-import sparksmop.internal.matrix.RowBlock;
 import sparksmop.internal.matrix.ScanRequest;
-import sparksmop.internal.matrix.ShapedSource;
 import sparksmop.internal.matrix.SourceContract;
 import sparksmop.internal.matrix.TestMatrix;
+import sparksmop.internal.matrix.rows.RowBlock;
+import sparksmop.internal.matrix.source.LocalSources;
+import sparksmop.internal.matrix.source.ShapedSource;
 import sparksmop.testing.TestSpark;
 
 class SparkSourcesTest extends SourceContract {

@@ -4,8 +4,8 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static sparksmop.internal.store.FaultyFileSystem.killedAt;
-import static sparksmop.internal.store.FaultyFileSystem.sound;
+import static sparksmop.internal.store.folder.FaultyFileSystem.killedAt;
+import static sparksmop.internal.store.folder.FaultyFileSystem.sound;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -23,8 +23,10 @@ import sparksmop.Penalty;
 import sparksmop.Settings;
 import sparksmop.Target;
 import sparksmop.internal.model.FitResult;
-import sparksmop.internal.store.FaultyFileSystem.Killed;
-import sparksmop.internal.store.FaultyFileSystem.Semantics;
+import sparksmop.internal.store.folder.FaultyFileSystem;
+import sparksmop.internal.store.folder.FaultyFileSystem.Killed;
+import sparksmop.internal.store.folder.FaultyFileSystem.Semantics;
+import sparksmop.internal.store.folder.StoragePath;
 
 class CheckpointsTest {
   private static final long DATA = -7;
@@ -43,7 +45,7 @@ class CheckpointsTest {
   void aRerunMayRaiseTheLimits() throws IOException {
     FitResult start = resume(TARGET, SETTINGS.withMaxIterations(9).withTimeLimit(Duration.ZERO));
     assertArrayEquals(new double[] {1}, start.coefficients().values());
-    assertArrayEquals(new long[] {1}, start.workingSet());
+    assertArrayEquals(new long[] {1}, start.warmStartColumns());
   }
 
   @Test
@@ -73,7 +75,7 @@ class CheckpointsTest {
   void aKillWhileSavingLeavesTheEarlierOrTheLater() throws IOException {
     Set<Double> resumed = new HashSet<>();
     for (int step = 0; step < 5; step++) {
-      Place doomed = FaultyFileSystem.place(out, Semantics.POSIX, killedAt(step));
+      StoragePath doomed = FaultyFileSystem.place(out, Semantics.POSIX, killedAt(step));
       assertThrows(
           Killed.class,
           () -> new Checkpoints(doomed, TARGET, SETTINGS).save(Results.marked(2), DATA));

@@ -6,9 +6,11 @@ import java.util.List;
 import java.util.Map;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.store.folder.Destination;
+import sparksmop.internal.store.folder.StoragePath;
 
 /** Small made-up results, and ways to store them. */
-final class Results {
+public final class Results {
   private Results() {}
 
   /** One whose every file shows the mark. */
@@ -18,7 +20,7 @@ final class Results {
   }
 
   /** Writes only the files that readers need, which keeps thousands of commits quick. */
-  static void commit(Place output, boolean overwrite, int mark) throws IOException {
+  public static void commit(StoragePath output, boolean overwrite, int mark) throws IOException {
     FitResult result = marked(mark);
     Terms terms =
         ResultFiles.terms(
@@ -33,7 +35,7 @@ final class Results {
             });
   }
 
-  static void store(Place output, FitResult result, List<String> names) throws IOException {
+  static void store(StoragePath output, FitResult result, List<String> names) throws IOException {
     Terms terms =
         ResultFiles.terms(
             List.of(result), used -> Arrays.stream(used).mapToObj(names::get).toList());

@@ -4,7 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static sparksmop.internal.store.FaultyFileSystem.sound;
+import static sparksmop.internal.store.folder.FaultyFileSystem.sound;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import de.siegmar.fastcsv.reader.CsvReader;
@@ -23,6 +23,8 @@ import sparksmop.InvalidInputException;
 import sparksmop.Status;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.model.Proof;
+import sparksmop.internal.model.Statistics;
 
 class StoredResultTest {
   private static final List<String> ABC = List.of("a", "b", "c");
@@ -57,26 +59,22 @@ class StoredResultTest {
   void theFurtherDigitsOfAProofAreStored() throws IOException {
     FitResult result =
         new FitResult(
-            Status.OPTIMAL,
             Results.marked(1).coefficients(),
             null,
-            1,
-            1,
-            0,
-            1,
-            1,
-            1,
-            2,
-            2,
-            new double[] {1, 2},
             new long[0],
-            1,
-            1,
-            1,
-            0,
-            0,
-            List.of(),
-            new double[] {1e-20, 0});
+            new Proof(
+                Status.OPTIMAL,
+                1,
+                1,
+                0,
+                1,
+                1,
+                1,
+                2,
+                2,
+                new double[] {1, 2},
+                new double[] {1e-20, 0}),
+            new Statistics(1, 1, 1, 0, 0, List.of()));
     Results.store(sound(out()), result, ABC);
     assertEquals("row,value\n0,1.0E-20\n1,0.0\n", Files.readString(out().resolve("dual-tail.csv")));
   }
@@ -95,7 +93,7 @@ class StoredResultTest {
     FitResult start = startFor(stored, 0, "c", "new", "other", "a");
     assertArrayEquals(new long[] {0, 3}, start.coefficients().indices());
     assertArrayEquals(new double[] {30, 10}, start.coefficients().values());
-    assertArrayEquals(new long[] {0, 3}, start.workingSet());
+    assertArrayEquals(new long[] {0, 3}, start.warmStartColumns());
   }
 
   @Test
@@ -116,7 +114,7 @@ class StoredResultTest {
     List<String> names = LongStream.range(0, 60).mapToObj(Long::toString).toList();
     StoredResult stored = roundTrip(new long[] {index}, new double[] {1}, 20, names);
     assertArrayEquals(new long[] {index}, stored.model().indices());
-    assertArrayEquals(new long[] {index}, stored.workingSet());
+    assertArrayEquals(new long[] {index}, stored.warmStartColumns());
   }
 
   @ParameterizedTest

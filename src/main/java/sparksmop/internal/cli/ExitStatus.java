@@ -1,0 +1,59 @@
+package sparksmop.internal.cli;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Optional;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.jspecify.annotations.Nullable;
+import sparksmop.InvalidInputException;
+import sparksmop.Status;
+
+/** How a command ended: the exit code, and for any but 0 one message. */
+record ExitStatus(int code, String message, @Nullable Throwable cause) {
+  static final int FAILED = 1;
+  static final int BAD_INPUT = 2;
+  static final int INFEASIBLE = 3;
+  static final int NOT_CONVERGED = 4;
+  static final ExitStatus SUCCESS = new ExitStatus(0, "", null);
+
+  static ExitStatus of(Status status, String verdict) {
+    return switch (status) {
+      case OPTIMAL -> SUCCESS;
+      case INFEASIBLE -> new ExitStatus(INFEASIBLE, verdict, null);
+      case NOT_CONVERGED -> new ExitStatus(NOT_CONVERGED, verdict, null);
+    };
+  }
+
+  /** Looks through the whole chain, since Spark wraps what a task throws. */
+  static ExitStatus of(Throwable failure) {
+    List<Throwable> chain = ExceptionUtils.getThrowableList(failure);
+    Optional<Throwable> invalid =
+        chain.stream().filter(InvalidInputException.class::isInstance).findFirst();
+    if (invalid.isPresent()) {
+      return new ExitStatus(BAD_INPUT, String.valueOf(invalid.get().getMessage()), null);
+    }
+    if (chain.stream().anyMatch(ExitStatus::isOutOfMemory)) {
+      return new ExitStatus(
+          FAILED,
+          ("out of memory. The driver's heap is %s MiB: raise it with --driver-memory, and on a"
+                  + " cluster raise --executor-memory, as in ./submit.sh --driver-memory 8g --"
+                  + " solve ... A larger rho needs less on the driver")
+              .formatted(Runtime.getRuntime().maxMemory() >> 20),
+          null);
+    }
+    if (failure instanceof IOException || failure instanceof UncheckedIOException) {
+      Throwable root = chain.get(chain.size() - 1);
+      String detail = chain.size() == 1 ? "" : " (" + root + ")";
+      return new ExitStatus(FAILED, failure.getMessage() + detail, null);
+    }
+    return new ExitStatus(FAILED, failure.toString(), failure);
+  }
+
+  /** An executor that dies of it is known only by the words in Spark's message. */
+  private static boolean isOutOfMemory(Throwable failure) {
+    return failure instanceof OutOfMemoryError
+        || String.valueOf(failure.getMessage())
+            .matches("(?s).*(OutOfMemoryError|OOMKilled|exited with code 52\\b).*");
+  }
+}

@@ -1,0 +1,2 @@
+/** Seeded problems with a known answer. */
+package sparksmop.internal.generate;

@@ -1,0 +1,109 @@
+package sparksmop.internal.io.csv;
+
+import static sparksmop.internal.io.text.BadValue.quote;
+
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+import sparksmop.internal.io.source.BlockBuilder;
+import sparksmop.internal.io.table.Table;
+import sparksmop.internal.io.text.BadValue;
+import sparksmop.internal.io.text.Batches;
+import sparksmop.internal.io.text.LineParser;
+import sparksmop.internal.io.text.Lines;
+import sparksmop.internal.io.text.NumberParser;
+import sparksmop.internal.io.text.TextFile;
+
+/** Hands the records of a CSV file to a collector. */
+public final class CsvParser<T> implements LineParser<T>, Table.Cursor {
+  /**
+   * What an executor needs to know of a file.
+   *
+   * @param cellOfField null where the file's columns are in the table's order
+   */
+  public record Dialect(
+      TextFile file,
+      char delimiter,
+      char decimal,
+      long dataOffset,
+      boolean multiline,
+      int @Nullable [] cellOfField)
+      implements Serializable {}
+
+  private final Dialect dialect;
+  private final String[] names;
+  private final Table.Collector<T> collector;
+  private final NumberParser numbers;
+  private final Cells cells;
+
+  public CsvParser(Dialect dialect, String[] names, Table.Collector<T> collector) {
+    this.dialect = dialect;
+    this.names = names;
+    this.collector = collector;
+    this.numbers = new NumberParser(dialect.decimal(), dialect.file().options());
+    this.cells = new Cells(dialect.delimiter(), dialect.file().options());
+  }
+
+  @Override
+  public Batches<T> batches() {
+    return collector.batches();
+  }
+
+  @Override
+  public void parse(Lines line) {
+    if (line.offset() < dialect.dataOffset()
+        || Cells.isComment(line, dialect.delimiter(), names.length)) {
+      return;
+    }
+    cells.split(line);
+    int filled = cells.filled();
+    if (filled == 0) {
+      return;
+    }
+    if (cells.count() < names.length || filled > names.length) {
+      throw new BadValue(
+          "the row has %s cells, but the header has %s. %s",
+          filled,
+          names.length,
+          filled > names.length
+              ? "Name every column, and quote any cell that holds the delimiter"
+              : "Fill in the missing cells, or remove the line");
+    }
+    collector.add(this);
+  }
+
+  @Override
+  public double number(int field) {
+    int cell = cell(field);
+    double value = cells.scan(cell, numbers);
+    if (!Double.isNaN(value)) {
+      return value;
+    }
+    return numbers.parse(
+        cells.lenientText(cell),
+        "column " + quote(names[field]),
+        "Correct the cell, or leave a text column out with --ignore-columns");
+  }
+
+  @Override
+  public boolean isMissing(int field) {
+    return NumberParser.isMissing(cells.lenientText(cell(field)));
+  }
+
+  @Override
+  public String text(int field) {
+    return cells.text(cell(field));
+  }
+
+  @Override
+  public void addTo(BlockBuilder row, int field, int offset, int width) {
+    double value = number(field);
+    if (value != 0) {
+      row.add(offset, value);
+    }
+  }
+
+  private int cell(int field) {
+    int[] cellOfField = dialect.cellOfField();
+    return cellOfField == null ? field : cellOfField[field];
+  }
+}

@@ -1,0 +1,2 @@
+/** Reads CSV and TSV files. */
+package sparksmop.internal.io.csv;

@@ -1,0 +1,174 @@
+package sparksmop.internal.io.frame;
+
+import static sparksmop.internal.io.text.BadValue.quote;
+
+import java.io.Serializable;
+import java.util.Iterator;
+import org.apache.spark.TaskContext;
+import org.apache.spark.ml.linalg.SparseVector;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
+import scala.collection.Seq;
+import sparksmop.internal.io.source.BlockBuilder;
+import sparksmop.internal.io.table.Table;
+import sparksmop.internal.io.text.BadValue;
+
+/** Hands a DataFrame's rows to a collector. */
+final class FrameCursor implements Table.Cursor {
+  /**
+   * What an executor needs to know of the rows.
+   *
+   * @param slots where each field is in a row
+   * @param placed whether a row ends with its file and the start of its split
+   * @param counted whether a partition starts where a split does, so that rows can be counted
+   */
+  record Layout(String table, String[] names, int[] slots, boolean placed, boolean counted)
+      implements Serializable {}
+
+  private final Layout layout;
+  private Row row = Row.empty();
+  private String file = "";
+  private long splitStart;
+  private long number;
+
+  FrameCursor(Layout layout) {
+    this.layout = layout;
+  }
+
+  <T> Iterator<T> collect(Iterator<Row> rows, Table.Collector<T> collector) {
+    return collector
+        .batches()
+        .filledBy(
+            () -> {
+              if (!rows.hasNext()) {
+                return false;
+              }
+              moveTo(rows.next());
+              try {
+                collector.add(this);
+              } catch (BadValue fault) {
+                throw fault.at(place());
+              }
+              return true;
+            });
+  }
+
+  /** The length of a vector or an array. */
+  static int length(Object cell) {
+    return cell instanceof Seq<?> array ? array.size() : vector(cell).size();
+  }
+
+  @Override
+  public double number(int field) {
+    return finite(cell(field), field, -1);
+  }
+
+  @Override
+  public boolean isMissing(int field) {
+    Object cell = cell(field);
+    return cell == null || (cell instanceof Number value && Double.isNaN(value.doubleValue()));
+  }
+
+  @Override
+  public String text(int field) {
+    Object cell = cell(field);
+    return cell == null ? "" : cell.toString();
+  }
+
+  @Override
+  public void addTo(BlockBuilder target, int field, int offset, int width) {
+    Object cell = cell(field);
+    if (cell == null || cell instanceof Number || cell instanceof Boolean) {
+      add(target, offset, number(field));
+      return;
+    }
+    if (length(cell) != width) {
+      throw new BadValue(
+          "%s has %s elements, where %s are expected. Give every row the same length",
+          subject(field, -1), length(cell), width);
+    }
+    if (cell instanceof Seq<?> array) {
+      scala.collection.Iterator<?> elements = array.iterator();
+      for (int element = 0; element < width; element++) {
+        add(target, offset + element, finite(elements.next(), field, element));
+      }
+      return;
+    }
+    Vector vector = vector(cell);
+    int[] indices = vector instanceof SparseVector sparse ? sparse.indices() : null;
+    double[] values = vector instanceof SparseVector sparse ? sparse.values() : vector.toArray();
+    for (int entry = 0; entry < values.length; entry++) {
+      int element = indices == null ? entry : indices[entry];
+      if (!Double.isFinite(values[entry])) {
+        throw missing(values[entry], field, element);
+      }
+      add(target, offset + element, values[entry]);
+    }
+  }
+
+  private static void add(BlockBuilder target, int column, double value) {
+    if (value != 0) {
+      target.add(column, value);
+    }
+  }
+
+  private static Vector vector(Object cell) {
+    return cell instanceof org.apache.spark.mllib.linalg.Vector old ? old.asML() : (Vector) cell;
+  }
+
+  private double finite(@Nullable Object cell, int field, int element) {
+    if (cell instanceof Number value && Double.isFinite(value.doubleValue())) {
+      return value.doubleValue();
+    }
+    if (cell instanceof Boolean flag) {
+      return flag ? 1 : 0;
+    }
+    if (cell == null || cell instanceof Number) {
+      throw missing(cell, field, element);
+    }
+    throw new BadValue(
+        "%s is %s, which is not a number. Cast the column to a numeric type",
+        subject(field, element), quote(cell.toString()));
+  }
+
+  private BadValue missing(@Nullable Object value, int field, int element) {
+    return new BadValue(
+        "%s is %s. Fill in a finite number, or remove the row",
+        subject(field, element), String.valueOf(value));
+  }
+
+  private String subject(int field, int element) {
+    String column = "column " + quote(layout.names()[field]);
+    return element < 0 ? column : "element " + element + " of " + column;
+  }
+
+  private @Nullable Object cell(int field) {
+    return row.get(layout.slots()[field]);
+  }
+
+  private void moveTo(Row next) {
+    row = next;
+    if (layout.placed()) {
+      String nextFile = row.getString(row.size() - 2);
+      long nextStart = row.getLong(row.size() - 1);
+      if (nextStart != splitStart || !nextFile.equals(file)) {
+        file = nextFile;
+        splitStart = nextStart;
+        number = 0;
+      }
+    }
+    number++;
+  }
+
+  private String place() {
+    if (!layout.placed()) {
+      return "%s, row %s of partition %s"
+          .formatted(layout.table(), number, TaskContext.getPartitionId());
+    }
+    if (!layout.counted()) {
+      return file;
+    }
+    return file + ", row " + number + (splitStart == 0 ? "" : " after byte " + splitStart);
+  }
+}

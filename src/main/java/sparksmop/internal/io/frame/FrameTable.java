@@ -1,0 +1,172 @@
+package sparksmop.internal.io.frame;
+
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.monotonically_increasing_id;
+import static sparksmop.internal.io.text.BadValue.quote;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.ml.attribute.Attribute;
+import org.apache.spark.ml.attribute.AttributeGroup;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.mllib.linalg.VectorUDT;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.BooleanType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StructField;
+import sparksmop.InvalidInputException;
+import sparksmop.internal.io.file.Format;
+import sparksmop.internal.io.file.Location;
+import sparksmop.internal.io.source.Reading;
+import sparksmop.internal.io.table.Feature;
+import sparksmop.internal.io.table.Header;
+import sparksmop.internal.io.table.Table;
+
+/** Parquet, ORC or a catalog table. Columns go by position, so no user's name is parsed as SQL. */
+@SuppressWarnings("serial")
+public // javac takes any package named internal for one of the JDK's.
+final class FrameTable implements Table {
+  private final Location location;
+  private final StructField[] fields;
+  private final Header header;
+  private final boolean plainFiles;
+
+  /**
+   * The table's fields and then, for plain files, each record's file and the start of its split.
+   */
+  private final Dataset<Row> frame;
+
+  public FrameTable(Reading reading, Location location) {
+    Dataset<Row> loaded = Frames.load(reading, location);
+    this.location = location;
+    this.fields = loaded.schema().fields();
+    this.header = new Header(location.name(), List.of(loaded.columns()));
+    this.plainFiles = location.format() != Format.TABLE && !Frames.isDelta(reading, location);
+    Dataset<Row> placed =
+        plainFiles
+            ? loaded.select(col("*"), col("_metadata.file_path"), col("_metadata.file_block_start"))
+            : loaded;
+    this.frame =
+        placed.toDF(
+            IntStream.range(0, placed.columns().length)
+                .mapToObj(FrameTable::alias)
+                .toArray(String[]::new));
+    if (frame.isEmpty()) {
+      throw location.noRows();
+    }
+  }
+
+  @Override
+  public Header header() {
+    return header;
+  }
+
+  @Override
+  public boolean isVector(int field) {
+    DataType type = fields[field].dataType();
+    return type.equals(SQLDataTypes.VectorType())
+        || type instanceof VectorUDT
+        || (type instanceof ArrayType array && isNumber(array.elementType()));
+  }
+
+  @Override
+  public boolean isNumeric(int field) {
+    return isNumber(fields[field].dataType()) || isVector(field);
+  }
+
+  @Override
+  public Feature feature(int field) {
+    StructField column = fields[field];
+    if (isNumber(column.dataType())) {
+      return Feature.scalar(field, column.name());
+    }
+    if (!isVector(field)) {
+      throw new InvalidInputException(
+          "%s: column %s holds %s, not numbers. Convert it, or leave it out with --ignore-columns"
+              .formatted(location.name(), quote(column.name()), column.dataType().simpleString()));
+    }
+    if (column.dataType().equals(SQLDataTypes.VectorType())) {
+      AttributeGroup group = AttributeGroup.fromStructField(column);
+      if (group.size() > 0) {
+        return new Feature(field, column.name(), group.size(), elementNames(group));
+      }
+    }
+    Column values = col(alias(field));
+    List<Row> first = frame.select(values).where(values.isNotNull()).takeAsList(1);
+    int width = first.isEmpty() ? 0 : FrameCursor.length(first.get(0).get(0));
+    if (width == 0) {
+      throw new InvalidInputException(
+          "%s: column %s is empty in the first row. Fill it in, or leave it out with --ignore-columns"
+              .formatted(location.name(), quote(column.name())));
+    }
+    return new Feature(field, column.name(), width, List.of());
+  }
+
+  @Override
+  public boolean stableOrder() {
+    return plainFiles;
+  }
+
+  @Override
+  public <T> JavaRDD<T> collect(int[] used, boolean inOrder, Collector.Factory<T> collectors) {
+    List<Column> columns = new ArrayList<>();
+    int[] slots = new int[fields.length];
+    for (int field : used) {
+      slots[field] = columns.size();
+      columns.add(col(alias(field)));
+    }
+    Dataset<Row> records = frame;
+    if (plainFiles) {
+      Column file = col(alias(fields.length));
+      Column start = col(alias(fields.length + 1));
+      columns.addAll(List.of(file, start));
+      if (inOrder) {
+        // Spark reads the largest files first.
+        records =
+            frame.withColumn("turn", monotonically_increasing_id()).sort(file, start, col("turn"));
+      }
+    }
+    FrameCursor.Layout layout =
+        new FrameCursor.Layout(
+            location.name(),
+            header.names().toArray(String[]::new),
+            slots,
+            plainFiles,
+            !inOrder || !plainFiles);
+    return records
+        .select(columns.toArray(Column[]::new))
+        .javaRDD()
+        .mapPartitions(rows -> new FrameCursor(layout).collect(rows, collectors.open()));
+  }
+
+  /** The names that a vector's attributes give, if they tell its elements apart. */
+  private static List<String> elementNames(AttributeGroup group) {
+    if (group.attributes().isEmpty()) {
+      return List.of();
+    }
+    Attribute[] attributes = group.attributes().get();
+    String[] names = new String[attributes.length];
+    Arrays.setAll(
+        names,
+        element ->
+            attributes[element].name().isDefined()
+                ? attributes[element].name().get()
+                : group.name() + "[" + element + "]");
+    return Arrays.stream(names).distinct().count() == names.length ? List.of(names) : List.of();
+  }
+
+  private static boolean isNumber(DataType type) {
+    return type instanceof NumericType || type instanceof BooleanType;
+  }
+
+  private static String alias(int field) {
+    return "c" + field;
+  }
+}

@@ -1,0 +1,106 @@
+package sparksmop.internal.io.frame;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.AnalysisException;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import sparksmop.InvalidInputException;
+import sparksmop.internal.io.file.Format;
+import sparksmop.internal.io.file.Location;
+import sparksmop.internal.io.file.Storage;
+import sparksmop.internal.io.file.StoredFile;
+import sparksmop.internal.io.source.Reading;
+
+/** Loads what Spark SQL reads, and tells its complaints about the input from other failures. */
+public final class Frames {
+  private static final Pattern UNREADABLE =
+      Pattern.compile(
+          "not a Parquet file|Malformed ORC|CANNOT_READ_FILE_FOOTER|Could not read footer"
+              + "|CANNOT_MERGE_SCHEMAS|DATA_SOURCE_NOT_FOUND|[Cc]onflicting directory structures");
+
+  private Frames() {}
+
+  static Dataset<Row> load(Reading reading, Location location) {
+    try {
+      if (location.format() == Format.TABLE) {
+        return reading.spark().table(location.name());
+      }
+      if (isDelta(reading, location)) {
+        return reading.spark().read().format("delta").load(path(location.places().get(0)));
+      }
+      return reading
+          .spark()
+          .read()
+          .format(location.format().name().toLowerCase(Locale.ROOT))
+          // Spark's defaults and a cluster's settings could each drop data in silence.
+          .option("mergeSchema", true)
+          .option("ignoreCorruptFiles", false)
+          .option("ignoreMissingFiles", false)
+          .option("recursiveFileLookup", !location.isPartitioned())
+          .load(location.places().stream().map(Frames::literal).toArray(String[]::new));
+    } catch (Exception failure) {
+      // Spark's exceptions are checked, but Scala does not declare them.
+      location.files().forEach(file -> requireWhole(reading.storage(), file, location.format()));
+      for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+        String message = String.valueOf(cause.getMessage());
+        if (cause instanceof AnalysisException || UNREADABLE.matcher(message).find()) {
+          String reason =
+              message.lines().filter(UNREADABLE.asPredicate()).findFirst().orElse(message);
+          throw new InvalidInputException(
+              "cannot read %s. Check its name and --format, and that its files are whole and alike: %s"
+                  .formatted(location.name(), reason.lines().findFirst().orElse("")),
+              failure);
+        }
+      }
+      throw failure;
+    }
+  }
+
+  public static boolean isTable(Reading reading, String name) {
+    try {
+      return reading.spark().catalog().tableExists(name);
+    } catch (Exception failure) {
+      if (failure instanceof AnalysisException) {
+        return false;
+      }
+      throw failure;
+    }
+  }
+
+  /** A Delta table's folder also holds files of deleted rows, so it is not plain Parquet. */
+  static boolean isDelta(Reading reading, Location location) {
+    FileStatus first = location.places().get(0);
+    return first.isDirectory() && reading.storage().exists(new Path(first.getPath(), "_delta_log"));
+  }
+
+  /** Spark does not always say which file it could not read. Both formats end with a mark. */
+  private static void requireWhole(Storage storage, StoredFile file, Format format) {
+    try (InputStream in = storage.open(file, Math.max(0, file.length() - 4))) {
+      String tail = new String(in.readAllBytes(), ISO_8859_1);
+      if (!tail.isEmpty() && !tail.startsWith(format == Format.ORC ? "ORC" : "PAR")) {
+        throw new InvalidInputException(
+            "%s is cut off, or is not %s. Copy the whole file again, or move it away"
+                .formatted(file.name(), format));
+      }
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
+  }
+
+  private static String path(FileStatus place) {
+    return place.getPath().toString();
+  }
+
+  /** A path that Spark will not take for a glob. */
+  private static String literal(FileStatus place) {
+    return path(place).replaceAll("[\\\\{}\\[\\]*?]", "\\\\$0");
+  }
+}

@@ -1,0 +1,2 @@
+/** Reads Parquet, ORC and catalog tables through Spark SQL. */
+package sparksmop.internal.io.frame;

@@ -1,0 +1,74 @@
+package sparksmop.internal.io.libsvm;
+
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+import sparksmop.internal.io.PredictionInput;
+import sparksmop.internal.io.Renumbering;
+import sparksmop.internal.io.file.Location;
+import sparksmop.internal.io.side.RowWeights;
+import sparksmop.internal.io.source.ColumnNames;
+import sparksmop.internal.io.source.Input;
+import sparksmop.internal.io.source.InputOptions;
+import sparksmop.internal.io.source.KeyedBlock;
+import sparksmop.internal.io.source.ModelColumns;
+import sparksmop.internal.io.source.NumberedNames;
+import sparksmop.internal.io.source.Reading;
+import sparksmop.internal.io.source.Source;
+import sparksmop.internal.io.text.Splits;
+import sparksmop.internal.io.text.TextFile;
+import sparksmop.internal.matrix.rows.RowBlock;
+import sparksmop.internal.spark.Rows;
+import sparksmop.internal.spark.job.SparkFailures;
+
+/** LIBSVM files, read in one pass. */
+public final class LibsvmSource implements Source {
+  private final Reading reading;
+  private final InputOptions options;
+  private final Splits splits;
+
+  public LibsvmSource(Reading reading, Location location) {
+    this.reading = reading;
+    this.options = reading.options();
+    options.allowOnly("LIBSVM", "--zero-based");
+    List<TextFile> files = location.textFiles();
+    if (files.stream().noneMatch(this::hasRows)) {
+      throw location.noRows();
+    }
+    this.splits = new Splits(reading, files);
+  }
+
+  @Override
+  public Input forFitting() {
+    int first = options.zeroBased() ? 0 : 1;
+    JavaRDD<RowBlock> blocks = blocks(first, true).map(KeyedBlock::rows);
+    ColumnNames names =
+        new NumberedNames(
+            first,
+            () -> SparkFailures.unwrapping(() -> blocks.map(RowBlock::width).fold(0, Math::max)));
+    String weights = options.weight();
+    return new Input(
+        new Rows(weights == null ? blocks : RowWeights.attach(reading, blocks, weights), true),
+        names,
+        reading);
+  }
+
+  @Override
+  public PredictionInput forPrediction(ModelColumns model) {
+    // Otherwise a file that happens to lack index 0 would be shifted by a column, unnoticed.
+    boolean fittedFromZero = !model.used().isEmpty() && model.isNumberedFrom(0);
+    if (fittedFromZero && !options.zeroBased()) {
+      reading.note("indices count from 0, as they did in the data that the model was fitted to");
+    }
+    int first = options.zeroBased() || fittedFromZero ? 0 : 1;
+    Renumbering renumbering = Renumbering.ofNumbered(model, first, reading);
+    return new PredictionInput(blocks(first, false).map(renumbering::apply), false, reading);
+  }
+
+  private JavaRDD<KeyedBlock> blocks(int first, boolean labelRequired) {
+    return splits.parse(split -> new LibsvmParser(first, labelRequired, split.file().options()));
+  }
+
+  private boolean hasRows(TextFile file) {
+    return !Location.firstLines(reading.storage(), file, 1).isEmpty();
+  }
+}

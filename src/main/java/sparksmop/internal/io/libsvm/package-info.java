@@ -1,0 +1,2 @@
+/** Reads LIBSVM files. */
+package sparksmop.internal.io.libsvm;

@@ -1,0 +1,120 @@
+package sparksmop.internal.io.longtable;
+
+import static org.apache.spark.sql.types.DataTypes.DoubleType;
+import static org.apache.spark.sql.types.DataTypes.StringType;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiPredicate;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.storage.StorageLevel;
+import org.jspecify.annotations.Nullable;
+import sparksmop.internal.io.file.Location;
+import sparksmop.internal.io.source.ReadJobs;
+import sparksmop.internal.io.source.Reading;
+import sparksmop.internal.io.table.Table;
+import sparksmop.internal.io.text.BadValue;
+import sparksmop.internal.io.text.Batches;
+
+/** The checked cells of a long table, and the way back from a cell to its line. */
+final class LongTable {
+  static final String ROW = "row";
+  static final String KEY = "key";
+  static final String VALUE = "value";
+
+  /** Picks cells by row key and column key. */
+  @FunctionalInterface
+  interface Keys extends BiPredicate<String, String>, Serializable {}
+
+  private final String name;
+  private final Table table;
+  private final int[] fields;
+  private final Dataset<Row> cells;
+
+  LongTable(Reading reading, Location location) {
+    List<String> columns = reading.options().longColumns();
+    this.name = location.name();
+    this.table = Table.open(reading, location, columns);
+    this.fields = columns.stream().mapToInt(c -> table.header().require(c, "--long")).toArray();
+    if (Arrays.stream(fields).distinct().count() < fields.length) {
+      throw new BadValue("--long names a column twice. Give ROW,COLUMN,VALUE").at(name);
+    }
+    StructType schema =
+        new StructType().add(ROW, StringType).add(KEY, StringType).add(VALUE, DoubleType);
+    this.cells =
+        reading
+            .spark()
+            .createDataFrame(read((row, key) -> false, "").flatMap(List::iterator), schema)
+            .persist(StorageLevel.MEMORY_AND_DISK());
+    reading.onRelease(() -> cells.unpersist(false));
+  }
+
+  /** Keys are text here, whatever their type was. */
+  Dataset<Row> cells() {
+    return cells;
+  }
+
+  /** Reads the table again, to refuse the first such cell with its file and line. */
+  void refuse(Keys keys, String reason) {
+    ReadJobs.failInOrder(read(keys, reason), name);
+  }
+
+  private JavaRDD<List<Row>> read(Keys refused, String reason) {
+    int[] roles = fields;
+    return table.collect(roles, false, () -> new Gatherer(roles, refused, reason));
+  }
+
+  private static final class Gatherer implements Table.Collector<List<Row>>, Batches<List<Row>> {
+    private static final int BATCH = 1024;
+
+    private final int[] fields;
+    private final Keys refused;
+    private final String reason;
+    private List<Row> rows = new ArrayList<>();
+
+    Gatherer(int[] fields, Keys refused, String reason) {
+      this.fields = fields;
+      this.refused = refused;
+      this.reason = reason;
+    }
+
+    @Override
+    public void add(Table.Cursor record) {
+      String row = record.text(fields[0]);
+      String key = record.text(fields[1]);
+      if (row.isEmpty() || key.isEmpty()) {
+        throw new BadValue(
+            "the %s key is missing. Fill it in, or remove the entry",
+            row.isEmpty() ? "row" : "column");
+      }
+      if (refused.test(row, key)) {
+        throw new BadValue(
+            "the entry for row %s, column %s %s", BadValue.quote(row), BadValue.quote(key), reason);
+      }
+      rows.add(RowFactory.create(row, key, record.number(fields[2])));
+    }
+
+    @Override
+    public Batches<List<Row>> batches() {
+      return this;
+    }
+
+    @Override
+    public boolean isFull() {
+      return rows.size() >= BATCH;
+    }
+
+    @Override
+    public @Nullable List<Row> take() {
+      List<Row> batch = rows;
+      rows = new ArrayList<>();
+      return batch.isEmpty() ? null : batch;
+    }
+  }
+}

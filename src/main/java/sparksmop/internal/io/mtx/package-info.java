@@ -1,0 +1,2 @@
+/** Reads Matrix Market files. */
+package sparksmop.internal.io.mtx;

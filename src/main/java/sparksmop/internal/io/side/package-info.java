@@ -1,0 +1,2 @@
+/** Reads the small files that go with an input: weights, groups and labels. */
+package sparksmop.internal.io.side;

@@ -1,0 +1,77 @@
+package sparksmop.internal.io.table;
+
+import static java.util.stream.Collectors.joining;
+import static sparksmop.internal.io.text.BadValue.quote;
+
+import java.text.Normalizer;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import sparksmop.InvalidInputException;
+import sparksmop.internal.io.text.BadValue;
+
+/** Finds columns by name: exactly, or else in another letter case where only one fits. */
+public final class Header {
+  public static final int ABSENT = -1;
+  private static final int AMBIGUOUS = -2;
+  private static final int MOST_LISTED = 8;
+
+  private final String owner;
+  private final List<String> names;
+  private final Map<String, Integer> exact = new HashMap<>();
+  private final Map<String, Integer> folded = new HashMap<>();
+
+  /** The owner is the file or table, for messages. */
+  public Header(String owner, List<String> names) {
+    this.owner = owner;
+    this.names = names;
+    for (int column = 0; column < names.size(); column++) {
+      exact.merge(names.get(column), column, (first, second) -> AMBIGUOUS);
+    }
+  }
+
+  public static String fold(String name) {
+    return Normalizer.normalize(name, Normalizer.Form.NFKC).strip().toUpperCase(Locale.ROOT);
+  }
+
+  public List<String> names() {
+    return names;
+  }
+
+  /** The column of this name, or ABSENT. */
+  public synchronized int find(String name) {
+    Integer found = exact.get(name);
+    if (found == null) {
+      if (folded.isEmpty()) {
+        for (int column = 0; column < names.size(); column++) {
+          folded.merge(fold(names.get(column)), column, (first, second) -> AMBIGUOUS);
+        }
+      }
+      found = folded.getOrDefault(fold(name), ABSENT);
+    }
+    if (found == AMBIGUOUS) {
+      throw new InvalidInputException(
+          "%s has several columns named %s. Rename all but one".formatted(owner, quote(name)));
+    }
+    return found;
+  }
+
+  /** The column of this name, which a flag gave or is to give. */
+  public int require(String name, String flag) {
+    int found = find(name);
+    if (found == ABSENT) {
+      throw new InvalidInputException(
+          "%s has no column %s. Give %s one of its columns: %s"
+              .formatted(owner, quote(name), flag, listed(names)));
+    }
+    return found;
+  }
+
+  static String listed(List<String> names) {
+    String first = names.stream().limit(MOST_LISTED).map(BadValue::quote).collect(joining(", "));
+    return names.size() <= MOST_LISTED
+        ? first
+        : first + " and " + (names.size() - MOST_LISTED) + " more";
+  }
+}

@@ -1,0 +1,2 @@
+/** Vectors, thin matrices and Newton systems on the driver. */
+package sparksmop.internal.linalg;

@@ -1,0 +1,42 @@
+package sparksmop.internal.matrix.block;
+
+import java.util.HashMap;
+import java.util.Map;
+import sparksmop.internal.matrix.Column;
+import sparksmop.internal.matrix.Scaling;
+
+/** Some whole units of the matrix, few enough to scan in cache. Columns count from 0 within it. */
+public interface ColumnBlock {
+  Members members();
+
+  /** out[j] = aⱼᵀvector for every column. */
+  void correlate(double[] vector, double[] out);
+
+  /** aⱼᵀvector for one column. */
+  double correlate(double[] vector, int column);
+
+  /** What correlating one column costs, in units of its share of correlating them all. */
+  default int singleCost() {
+    return 1;
+  }
+
+  /** Each column's spread, as {@link Scaling#spreadOf} gives it. */
+  double[] spreads(Scaling scaling);
+
+  /** A copy of one column. */
+  Column column(int column);
+
+  /** The memory that a scan reads. */
+  long bytes();
+
+  /** Copies of those of the columns with these ascending ids that the blocks hold. */
+  static Map<Long, Column> find(Iterable<? extends ColumnBlock> blocks, long[] ids) {
+    Map<Long, Column> found = new HashMap<>();
+    for (ColumnBlock block : blocks) {
+      for (int column : block.members().locate(ids)) {
+        found.put(block.members().id(column), block.column(column));
+      }
+    }
+    return found;
+  }
+}

@@ -1,0 +1,71 @@
+package sparksmop.internal.matrix.block;
+
+import sparksmop.internal.linalg.Simd;
+
+/** The scan's loops for a JVM without the vector module. */
+public final class ScalarScanKernels implements ScanKernels {
+  static final ScanKernels BEST =
+      Simd.load(ScanKernels.class, "VectorScanKernels", ScalarScanKernels::new);
+
+  private static final int WIDTH = 4;
+
+  @Override
+  public int panelWidth() {
+    return WIDTH;
+  }
+
+  @Override
+  public double dot(double[] values, int at, double[] vector) {
+    double even = 0;
+    double odd = 0;
+    int k = 0;
+    for (; k < vector.length - 1; k += 2) {
+      even += values[at + k] * vector[k];
+      odd += values[at + k + 1] * vector[k + 1];
+    }
+    return even + odd + (k < vector.length ? values[at + k] * vector[k] : 0);
+  }
+
+  @Override
+  public void dots(double[] values, int columns, double[] vector, double[] out) {
+    for (int j = 0; j < columns; j++) {
+      out[j] = dot(values, j * vector.length, vector);
+    }
+  }
+
+  @Override
+  public void multiply(
+      double[] values, int at, int columns, int rows, double[] panel, double[] tile) {
+    for (int i = 0; i < columns; i++) {
+      double s0 = 0;
+      double s1 = 0;
+      double s2 = 0;
+      double s3 = 0;
+      for (int k = 0; k < rows; k++) {
+        double value = values[at + i * rows + k];
+        s0 += value * panel[WIDTH * k];
+        s1 += value * panel[WIDTH * k + 1];
+        s2 += value * panel[WIDTH * k + 2];
+        s3 += value * panel[WIDTH * k + 3];
+      }
+      tile[WIDTH * i] = s0;
+      tile[WIDTH * i + 1] = s1;
+      tile[WIDTH * i + 2] = s2;
+      tile[WIDTH * i + 3] = s3;
+    }
+  }
+
+  @Override
+  public void times(double[] x, double[] y, double[] out, int at) {
+    for (int k = 0; k < x.length; k++) {
+      out[at + k] = x[k] * y[k];
+    }
+  }
+
+  @Override
+  public void add(double[] values, int from, int count, double[] out, int at) {
+    for (int k = 0; k < count; k++) {
+      out[at + k] += values[from + k];
+    }
+  }
+}

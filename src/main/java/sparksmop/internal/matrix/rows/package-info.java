@@ -1,0 +1,2 @@
+/** Checked blocks of rows, on their way to being transposed. */
+package sparksmop.internal.matrix.rows;

@@ -1,0 +1,58 @@
+package sparksmop.internal.matrix.scan;
+
+import java.io.Serializable;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+import sparksmop.internal.matrix.Scaling;
+import sparksmop.internal.matrix.block.ColumnBlock;
+import sparksmop.internal.matrix.block.Members;
+
+/** The factors of one scaling, kept by each process for the blocks that it has scanned. */
+public final class Factors implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final @Nullable Scaling scaling;
+  private final transient Map<Long, double[]> byFirstId = new ConcurrentHashMap<>();
+
+  /** Past a fifth of the heap, factors are computed anew in each scan. */
+  private final transient AtomicLong spareBytes =
+      new AtomicLong(Runtime.getRuntime().maxMemory() / 5);
+
+  private Factors(@Nullable Scaling scaling) {
+    this.scaling = scaling;
+  }
+
+  public static Factors ones() {
+    return new Factors(null);
+  }
+
+  public static Factors of(Scaling scaling) {
+    return new Factors(scaling.isIdentity() ? null : scaling);
+  }
+
+  /** The factor of each of the block's columns; null where all are 1. */
+  double @Nullable [] of(ColumnBlock block) {
+    if (scaling == null) {
+      return null;
+    }
+    Members members = block.members();
+    double[] factors = byFirstId.get(members.id(0));
+    if (factors == null) {
+      boolean unscaled = scaling.spread() == Scaling.Spread.ONE;
+      factors = unscaled ? new double[members.size()] : block.spreads(scaling);
+      for (int j = 0; j < factors.length; j++) {
+        factors[j] = scaling.factor(members.id(j), unscaled ? 1 : factors[j]);
+      }
+      if (spareBytes.addAndGet(-(long) Double.BYTES * factors.length) >= 0) {
+        byFirstId.put(members.id(0), factors);
+      }
+    }
+    return factors;
+  }
+
+  private Object readResolve() {
+    return new Factors(scaling);
+  }
+}

@@ -1,0 +1,59 @@
+package sparksmop.internal.model;
+
+import java.io.Serializable;
+import sparksmop.Status;
+
+/**
+ * What is proved of a model over all columns, with the dual vector that proves it.
+ *
+ * @param lambdaMax the smallest lambda at which no penalised column is chosen
+ * @param labelNorm ‖b‖ after centring and weighting
+ * @param dualTail the dual vector's digits beyond a double's; nearly always empty
+ */
+public record Proof(
+    Status status,
+    double objective,
+    double lowerBound,
+    double relativeGap,
+    double residualNorm,
+    double rho,
+    double lambda,
+    double lambdaMax,
+    double labelNorm,
+    double[] dual,
+    double[] dualTail)
+    implements Serializable {
+  /** Claims nothing, and knows only the lambda. */
+  static Proof none(double lambda) {
+    double unknown = Double.NaN;
+    double[] empty = {};
+    return new Proof(
+        Status.NOT_CONVERGED,
+        unknown,
+        0,
+        1,
+        unknown,
+        unknown,
+        lambda,
+        unknown,
+        unknown,
+        empty,
+        empty);
+  }
+
+  /** The same figures with the trivial lower bound of 0. */
+  Proof withdrawn() {
+    return new Proof(
+        Status.NOT_CONVERGED,
+        objective,
+        0,
+        1,
+        residualNorm,
+        rho,
+        lambda,
+        lambdaMax,
+        labelNorm,
+        new double[dual.length],
+        new double[0]);
+  }
+}

@@ -1,0 +1,22 @@
+package sparksmop.internal.model;
+
+import java.io.Serializable;
+import java.util.List;
+import sparksmop.Pass;
+
+/**
+ * The work that a solve took.
+ *
+ * @param rootSteps how many values of lambda were tried
+ * @param scanSeconds the part of solveSeconds spent waiting for the matrix
+ */
+public record Statistics(
+    int passes,
+    int rootSteps,
+    int newtonSteps,
+    double solveSeconds,
+    double scanSeconds,
+    List<Pass> history)
+    implements Serializable {
+  public static final Statistics NONE = new Statistics(0, 0, 0, 0, 0, List.of());
+}

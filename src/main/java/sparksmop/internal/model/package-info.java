@@ -1,0 +1,2 @@
+/** Fitted models, with their proofs and statistics. */
+package sparksmop.internal.model;

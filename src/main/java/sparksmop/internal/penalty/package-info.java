@@ -1,0 +1,2 @@
+/** The penalties: their mathematics, and how a scan screens for each. */
+package sparksmop.internal.penalty;

@@ -1,0 +1,2 @@
+/** A result as one HTML page. */
+package sparksmop.internal.report;

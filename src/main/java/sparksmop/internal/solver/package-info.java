@@ -1,0 +1,2 @@
+/** The method of Li, Sun and Yuan on the driver. */
+package sparksmop.internal.solver;

@@ -1,0 +1,64 @@
+package sparksmop.internal.solver.problem;
+
+import java.util.List;
+import sparksmop.internal.matrix.Column;
+
+/** Sums over the columns as the input has them, as if computed in twice the precision. */
+public final class Compensated {
+  private Compensated() {}
+
+  /** b − intercept − Σ coefficient · column. */
+  public static double[] residual(
+      double[] labels, double intercept, List<Column> columns, double[] coefficients) {
+    double[] sums = labels.clone();
+    double[] errors = new double[sums.length];
+    for (int i = 0; i < sums.length; i++) {
+      accumulate(sums, errors, i, -intercept);
+    }
+    for (int j = 0; j < coefficients.length; j++) {
+      int[] rows = columns.get(j).rows();
+      double[] values = columns.get(j).values();
+      for (int k = 0; k < values.length; k++) {
+        int i = rows == null ? k : rows[k];
+        double product = -coefficients[j] * values[k];
+        errors[i] += Math.fma(-coefficients[j], values[k], -product);
+        accumulate(sums, errors, i, product);
+      }
+    }
+    for (int i = 0; i < sums.length; i++) {
+      sums[i] += errors[i];
+    }
+    return sums;
+  }
+
+  /** Σ column · scale · (y + tail). */
+  static double correlation(Column column, double[] scales, double[] y, double[] tail) {
+    double[] sum = {0};
+    double[] error = {0};
+    int[] rows = column.rows();
+    for (int k = 0; k < column.values().length; k++) {
+      int i = rows == null ? k : rows[k];
+      double entry = column.values()[k] * scales[i];
+      double entryError = Math.fma(column.values()[k], scales[i], -entry);
+      double product = entry * y[i];
+      error[0] += Math.fma(entry, y[i], -product) + entryError * y[i] + entry * tail[i];
+      accumulate(sum, error, 0, product);
+    }
+    return sum[0] + error[0];
+  }
+
+  static void add(double multiple, Column column, double[] dense) {
+    int[] rows = column.rows();
+    for (int k = 0; k < column.values().length; k++) {
+      dense[rows == null ? k : rows[k]] += multiple * column.values()[k];
+    }
+  }
+
+  /** Knuth's two-sum. */
+  private static void accumulate(double[] sums, double[] errors, int i, double addend) {
+    double sum = sums[i] + addend;
+    double absorbed = sum - sums[i];
+    errors[i] += (sums[i] - (sum - absorbed)) + (addend - absorbed);
+    sums[i] = sum;
+  }
+}

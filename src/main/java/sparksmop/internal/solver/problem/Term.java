@@ -1,0 +1,15 @@
+package sparksmop.internal.solver.problem;
+
+import sparksmop.internal.linalg.DesignVector;
+import sparksmop.internal.matrix.Column;
+
+/**
+ * A collected column, as the input has it and as the solver sees it.
+ *
+ * @param factor turns the solver's coefficient into the input's
+ */
+public record Term(Column column, double factor, DesignVector vector, long bytes) {
+  public long id() {
+    return column.id();
+  }
+}

@@ -1,0 +1,97 @@
+package sparksmop.internal.spark.job;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.apache.spark.SimpleFutureAction;
+import org.apache.spark.SparkContext;
+import org.apache.spark.rdd.RDD;
+import scala.collection.immutable.Range;
+import scala.concurrent.ExecutionContext;
+import scala.runtime.BoxedUnit;
+import sparksmop.InvalidInputException;
+import sparksmop.internal.spark.Task;
+
+/** Runs jobs under readable names, in the caller's job group, and leaves none running. */
+public final class Jobs {
+  /** With both call sites set, Spark does not walk the stack for each job. */
+  private static final List<String> NAME_PROPERTIES =
+      List.of("spark.job.description", "callSite.short", "callSite.long");
+
+  private static final ExecutionContext SAME_THREAD = ExecutionContext.fromExecutor(Runnable::run);
+
+  private Jobs() {}
+
+  /**
+   * Runs the task on every partition and returns the answers in their order.
+   *
+   * @param read is called on this thread as each answer arrives, and may throw to end the job
+   */
+  public static <T, R> List<R> run(
+      RDD<T> rdd, String name, Task<T> task, Function<byte[], R> read) {
+    int partitions = SparkFailures.unwrapping(rdd::getNumPartitions);
+    BlockingQueue<Arrival> arrivals = new LinkedBlockingQueue<>();
+    SimpleFutureAction<BoxedUnit> job =
+        named(rdd.context(), name, () -> submit(rdd, partitions, task, arrivals));
+    List<R> answers = new ArrayList<>(Collections.nCopies(partitions, null));
+    int awaited = partitions;
+    try {
+      for (; awaited > 0; awaited--) {
+        Arrival arrival = SparkFailures.unwrapping(arrivals::take);
+        answers.set(arrival.partition, read.apply(arrival.bytes()));
+      }
+      return answers;
+    } finally {
+      if (awaited > 0 && !job.isCompleted()) {
+        job.cancel();
+      }
+    }
+  }
+
+  private static <T> SimpleFutureAction<BoxedUnit> submit(
+      RDD<T> rdd, int partitions, Task<T> task, BlockingQueue<Arrival> arrivals) {
+    SimpleFutureAction<BoxedUnit> job =
+        rdd.context()
+            .submitJob(
+                rdd,
+                task,
+                new Range.Inclusive(0, partitions - 1, 1),
+                (partition, answer) -> {
+                  arrivals.add(new Arrival((Integer) partition, answer));
+                  return BoxedUnit.UNIT;
+                },
+                () -> BoxedUnit.UNIT);
+    job.onComplete(
+        end -> end.isFailure() && arrivals.add(new Arrival(0, end.failed().get())), SAME_THREAD);
+    return job;
+  }
+
+  private static <R> R named(SparkContext context, String name, Supplier<R> action) {
+    List<String> before = NAME_PROPERTIES.stream().map(context::getLocalProperty).toList();
+    NAME_PROPERTIES.forEach(key -> context.setLocalProperty(key, "SMOP: " + name));
+    try {
+      return action.get();
+    } finally {
+      for (int k = 0; k < before.size(); k++) {
+        context.setLocalProperty(NAME_PROPERTIES.get(k), before.get(k));
+      }
+    }
+  }
+
+  /** A task's bytes, its refusal of the input, or the job's failure. */
+  private record Arrival(int partition, Object answer) {
+    byte[] bytes() {
+      if (answer instanceof String refusal) {
+        throw new InvalidInputException(refusal);
+      }
+      if (answer instanceof Throwable failure) {
+        throw SparkFailures.rethrow(failure);
+      }
+      return (byte[]) answer;
+    }
+  }
+}

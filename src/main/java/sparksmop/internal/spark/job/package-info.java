@@ -1,0 +1,2 @@
+/** Runs Spark jobs, explains their failures and frees what they leave. */
+package sparksmop.internal.spark.job;

@@ -1,0 +1,2 @@
+/** The bytes that pass between the driver and its tasks. */
+package sparksmop.internal.spark.wire;

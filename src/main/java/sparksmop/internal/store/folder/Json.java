@@ -1,0 +1,135 @@
+package sparksmop.internal.store.folder;
+
+import com.fasterxml.jackson.core.JacksonException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.util.function.Predicate;
+import java.util.stream.StreamSupport;
+import sparksmop.InvalidInputException;
+
+/** A stored JSON value, whose faults are reported with the file's name. */
+public record Json(StoragePath file, JsonNode node) {
+  /** Raised only for a change that an earlier release would misread. Adding fields is not one. */
+  static final int FORMAT_VERSION = 1;
+
+  private static final String PRODUCER = "spark-smop";
+  private static final ObjectMapper MAPPER = new ObjectMapper();
+
+  /** The fields that begin a summary or a checkpoint. */
+  public static ObjectNode header(String kind) {
+    return object()
+        .put("formatVersion", FORMAT_VERSION)
+        .put("producer", PRODUCER)
+        .put("kind", kind);
+  }
+
+  public static ObjectNode object() {
+    return JsonNodeFactory.instance.objectNode();
+  }
+
+  public static JsonNode tree(Object value) {
+    return MAPPER.valueToTree(value);
+  }
+
+  /** Writes the tree with null for each number that JSON cannot hold. */
+  public static void write(StoragePath file, JsonNode tree) throws IOException {
+    byte[] bytes = MAPPER.writerWithDefaultPrettyPrinter().writeValueAsBytes(finite(tree));
+    file.write(
+        out -> {
+          out.write(bytes);
+          out.write('\n');
+        });
+  }
+
+  public static Json read(StoragePath file) throws IOException {
+    try {
+      return new Json(file, MAPPER.readTree(file.read()));
+    } catch (FileNotFoundException e) {
+      throw new InvalidInputException(file + " is missing", e);
+    } catch (JacksonException e) {
+      throw new InvalidInputException(file + " is not valid JSON: " + e.getOriginalMessage(), e);
+    }
+  }
+
+  /** Reads a file that begins with {@link #header}, in a format that this release knows. */
+  public static Json readVersioned(StoragePath file) throws IOException {
+    Json json = read(file);
+    if (!PRODUCER.equals(json.node.path("producer").asText())) {
+      throw new InvalidInputException(file + " was not written by " + PRODUCER);
+    }
+    int version = json.integer("formatVersion");
+    if (version > FORMAT_VERSION) {
+      throw new InvalidInputException(
+          "%s has formatVersion %s, but this release reads up to %s; upgrade %s"
+              .formatted(file, version, FORMAT_VERSION, PRODUCER));
+    }
+    return json;
+  }
+
+  public int integer(String field) {
+    return field(field, value -> value.isInt() && value.intValue() >= 0).intValue();
+  }
+
+  /** NaN for null. */
+  public double number(String field) {
+    return field(field, value -> value.isNumber() || value.isNull()).asDouble(Double.NaN);
+  }
+
+  public String text(String field) {
+    return field(field, JsonNode::isTextual).asText();
+  }
+
+  public long[] longs(String field) {
+    return StreamSupport.stream(array(field, JsonNode::isIntegralNumber).spliterator(), false)
+        .mapToLong(JsonNode::longValue)
+        .toArray();
+  }
+
+  public double[] numbers(String field) {
+    return StreamSupport.stream(array(field, JsonNode::isNumber).spliterator(), false)
+        .mapToDouble(JsonNode::doubleValue)
+        .toArray();
+  }
+
+  public JsonNode array(String field, Predicate<JsonNode> element) {
+    return field(
+        field,
+        value ->
+            value.isArray() && StreamSupport.stream(value.spliterator(), false).allMatch(element));
+  }
+
+  public Json child(String field) {
+    return new Json(file, field(field, JsonNode::isObject));
+  }
+
+  public InvalidInputException damaged(String fault) {
+    return new InvalidInputException(file + " is damaged: " + fault);
+  }
+
+  private JsonNode field(String name, Predicate<JsonNode> valid) {
+    JsonNode value = node.path(name);
+    if (!valid.test(value)) {
+      throw damaged("the field " + name + " is missing or of the wrong type");
+    }
+    return value;
+  }
+
+  private static JsonNode finite(JsonNode node) {
+    JsonNodeFactory factory = JsonNodeFactory.instance;
+    if (node.isObject()) {
+      ObjectNode copy = object();
+      node.fieldNames().forEachRemaining(name -> copy.set(name, finite(node.get(name))));
+      return copy;
+    }
+    if (node.isArray()) {
+      var copy = factory.arrayNode();
+      node.forEach(element -> copy.add(finite(element)));
+      return copy;
+    }
+    return node.isDouble() && !Double.isFinite(node.doubleValue()) ? factory.nullNode() : node;
+  }
+}

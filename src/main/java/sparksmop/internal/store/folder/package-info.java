@@ -1,0 +1,2 @@
+/** Output folders that appear whole or not at all, on any file system. */
+package sparksmop.internal.store.folder;

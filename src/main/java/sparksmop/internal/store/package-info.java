@@ -1,0 +1,2 @@
+/** What result folders and checkpoints hold. */
+package sparksmop.internal.store;
