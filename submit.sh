@@ -1,8 +1,10 @@
 #!/usr/bin/env bash
-# ./submit.sh [SPARK-SUBMIT OPTIONS --] solve|path|predict|generate OPTIONS
+# ./submit.sh [SPARK-SUBMIT OPTIONS --] COMMAND OPTIONS
 #
 # Builds the jar when it is missing or stale, and runs it with the spark-submit of $SPARK_HOME or
 # the PATH. With neither, it runs Spark from the Maven dependencies. Written for bash 3.2 and up.
+#
+# The Python package's `sparksmop` command is this script too, with the wheel's jar in $SMOP_JAR.
 set -eo pipefail
 unset CDPATH
 
@@ -135,6 +137,20 @@ archive_classes_if_missing() {
   mv "$archive.part" "$archive" 2> /dev/null || touch "$archive"
 }
 
+# Becomes the command. The JVM has no switch for its warning about the vector module, which it
+# prints as it starts, so that one line is taken out of standard error.
+start() {
+  exec "$@" 2> >(
+    # The filter ends with the JVM's output, so that a signal loses none of it.
+    trap '' HUP INT TERM
+    while IFS= read -r line; do
+      [[ $line != 'WARNING: Using incubator modules'* ]] || exec cat >&2
+      printf '%s\n' "$line" >&2
+    done
+    printf %s "$line" >&2
+  )
+}
+
 run_from_maven() {
   classpath=$(cat "$target/spark.classpath")
   mkdir -p "$target/spark-home/jars"
@@ -153,7 +169,7 @@ run_from_maven() {
   if grep -qs '\[madvise]' /sys/kernel/mm/transparent_hugepage/enabled; then
     tuning+=(-XX:+UseTransparentHugePages)
   fi
-  exec "${launch[0]}" "${tuning[@]}" "${launch[@]:1}"
+  start "${launch[0]}" "${tuning[@]}" "${launch[@]:1}"
 }
 
 split_arguments "$@"
@@ -166,11 +182,15 @@ if [ -n "$spark_home" ] && compgen -G "$spark_home/jars/spark-core_2.12-*" > /de
   target=$root/target-spark-3.5
   profile=(-Pspark-3.5)
 fi
-jar=$target/spark-smop.jar
+jar=${SMOP_JAR:-$target/spark-smop.jar}
 
 java=${JAVA_HOME:+$JAVA_HOME/bin/}java
 command -v "$java" > /dev/null || fail 1 "Java 17 or later is needed, and $java was not found"
-exclusively build_if_stale
+if [ -z "${SMOP_JAR:-}" ]; then
+  exclusively build_if_stale
+elif [ -z "$spark_submit" ]; then
+  fail 1 "Spark was not found: run pip install pyspark, or set SPARK_HOME"
+fi
 
 # The JVM knows the memory of the machine or the container, on every system.
 jvm=$("$java" -XX:MaxRAMPercentage=$HEAP_PERCENT -XX:+PrintFlagsFinal -version 2>&1) ||
@@ -185,13 +205,12 @@ case $master in
     export SPARK_DRIVER_MEMORY=${SPARK_DRIVER_MEMORY:-$heap}
     ;;
 esac
-export SPARK_SUBMIT_OPTS="--add-modules=jdk.incubator.vector $SPARK_SUBMIT_OPTS"
-
-if [ -n "$spark_submit" ]; then
-  exec "$spark_submit" "${spark_options[@]}" --class sparksmop.Main "$jar" \
-    "${arguments[@]}"
-fi
 case $master in
   local* | spark://localhost:* | spark://127.*) export SPARK_LOCAL_IP=${SPARK_LOCAL_IP:-127.0.0.1} ;;
 esac
+export SPARK_SUBMIT_OPTS="--add-modules=jdk.incubator.vector $SPARK_SUBMIT_OPTS"
+
+if [ -n "$spark_submit" ]; then
+  start "$spark_submit" "${spark_options[@]}" --class sparksmop.Main "$jar" "${arguments[@]}"
+fi
 run_from_maven

@@ -1,5 +1,9 @@
-"""Certified sparse regression on Apache Spark. The estimator is in `sparksmop.ml`."""
+"""Certified sparse regression on Apache Spark.
+
+`sparksmop.sklearn` fits arrays and pandas frames, and `sparksmop.ml` fits Spark DataFrames.
+"""
 
 from sparksmop._jar import jar_path
+from sparksmop._session import session
 
-__all__ = ["jar_path"]
+__all__ = ["jar_path", "session"]

@@ -2,16 +2,17 @@
 
 from pathlib import Path
 
+from sparksmop._runtime import spark_home
+
 _PACKAGE = Path(__file__).resolve().parent
 
 
 def jar_path() -> str:
-    """The jar to put on the session: `SparkSession.builder.config("spark.jars", jar_path())`."""
+    """The jar, for a session that you start yourself: `.config("spark.jars", jar_path())`."""
     spark_3 = _is_spark_3()
     candidates = [_PACKAGE / "jars" / f"spark-smop_{'2.12' if spark_3 else '2.13'}.jar"]
-    if _PACKAGE.parent.parts[-3:] == ("src", "main", "python"):
-        target = "target-spark-3.5" if spark_3 else "target"
-        candidates.append(_PACKAGE.parents[3] / target / "spark-smop.jar")
+    if root := checkout():
+        candidates.append(root / ("target-spark-3.5" if spark_3 else "target") / "spark-smop.jar")
     for jar in candidates:
         if jar.is_file():
             return str(jar)
@@ -22,7 +23,17 @@ def jar_path() -> str:
     )
 
 
+def checkout() -> Path | None:
+    """The project's root, where the package is imported from its source."""
+    in_source = _PACKAGE.parent.parts[-3:] == ("src", "main", "python")
+    return _PACKAGE.parents[3] if in_source else None
+
+
 def _is_spark_3() -> bool:
+    # Told from the files where possible, since importing PySpark takes longer than a small fit.
+    home = spark_home()
+    if home is not None and any(home.glob("jars/spark-core_*")):
+        return any(home.glob("jars/spark-core_*-3.*"))
     try:
         from pyspark.version import __version__
     except ModuleNotFoundError:

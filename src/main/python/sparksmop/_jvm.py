@@ -12,19 +12,30 @@ _CONNECT = (
     "Use a classic session: .master(...) in place of .remote(...), with SPARK_REMOTE unset. "
     "On Databricks, use compute in dedicated access mode, not standard or serverless."
 )
-_HOW = 'SparkSession.builder.config("spark.jars", sparksmop.jar_path()).getOrCreate()'
+_HOW = (
+    "spark = sparksmop.session()\n"
+    'or add .config("spark.jars", sparksmop.jar_path()) to your own builder.'
+)
 _NO_SESSION = f"sparksmop needs a running Spark session. Start one with\n    {_HOW}"
 _NO_JAR = (
     f"The spark-smop jar is not on this Spark session. Restart Python and start it with\n    {_HOW}"
     '\nWith spark-submit, pass --jars "$(python -m sparksmop)". '
     "On Databricks, install the jar as a library of the cluster."
 )
+_NO_MEMORY = (
+    "The JVM ran out of memory. Restart Python and raise spark.driver.memory, and on a cluster "
+    "spark.executor.memory. A larger rho needs less on the driver."
+)
+
+
+def refuse_connect() -> None:
+    if is_remote():
+        raise RuntimeError(_CONNECT)
 
 
 def java_class(name: str) -> Any:
     """A class of the jar, by its name below the package `sparksmop`."""
-    if is_remote():
-        raise RuntimeError(_CONNECT)
+    refuse_connect()
     # A Connect-only installation has neither of these.
     from py4j.java_gateway import JavaClass
     from pyspark import SparkContext
@@ -45,16 +56,38 @@ def to_java(value: object) -> Any:
 
 
 @contextmanager
+def plain_errors() -> Iterator[None]:
+    """Raises a failure in the JVM as its root cause in one line, in place of Py4J's stack trace.
+
+    The whole trace stays in the new exception's `__context__`.
+    """
+    from py4j.protocol import Py4JJavaError
+    from pyspark.errors import IllegalArgumentException
+
+    try:
+        yield
+    except Py4JJavaError as error:
+        chain = [error.java_exception]
+        while (cause := chain[-1].getCause()) is not None:
+            chain.append(cause)
+        messages = {link.getClass().getSimpleName(): link.getMessage() for link in chain}
+        if "InvalidInputException" in messages:
+            raise IllegalArgumentException(messages["InvalidInputException"]) from None
+        if "OutOfMemoryError" in messages:
+            raise MemoryError(_NO_MEMORY) from None
+        raise RuntimeError(chain[-1].toString().partition("\n\tat ")[0]) from None
+
+
+@contextmanager
 def interruptible() -> Iterator[None]:
     """Passes Ctrl-C on to the solver's thread. PySpark cancels jobs, but none may be running."""
-    from py4j.protocol import Py4JError, Py4JJavaError
+    from py4j.protocol import Py4JError
 
     jvm: Any = SparkSession.active().sparkContext._jvm
     solver = jvm.java.lang.Thread.currentThread()
     try:
-        yield
-    except Py4JJavaError:
-        raise
+        with plain_errors():
+            yield
     # PySpark's signal handler calls the JVM on the busy connection, which then fails as Py4JError.
     except (KeyboardInterrupt, Py4JError):
         if not solver.equals(jvm.java.lang.Thread.currentThread()):

@@ -81,8 +81,9 @@ def test_a_missing_session_or_jar_is_explained(project, run):
 
 def test_a_wheel_for_another_spark_is_explained(monkeypatch, tmp_path):
     monkeypatch.setattr("sparksmop._jar._PACKAGE", tmp_path)
-    monkeypatch.setattr("pyspark.version.__version__", "3.5.2")
+    monkeypatch.setenv("SPARK_HOME", str(tmp_path))
     (tmp_path / "jars").mkdir()
+    (tmp_path / "jars/spark-core_2.12-3.5.2.jar").touch()
     (tmp_path / "jars/spark-smop_2.13.jar").touch()
     with pytest.raises(FileNotFoundError, match=r"SMOP_SPARK=3\.5 pip install"):
         sparksmop.jar_path()

@@ -1,0 +1,125 @@
+"""Starts a Spark session that has the jar."""
+
+from __future__ import annotations
+
+import os
+import re
+import subprocess
+import sys
+import threading
+import zipfile
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from io import BufferedReader
+from typing import TYPE_CHECKING, Any
+
+from sparksmop._jar import jar_path
+from sparksmop._runtime import HEAP_OPTION, INCUBATOR_WARNING, java
+
+if TYPE_CHECKING:
+    from pyspark.sql import SparkSession
+
+
+def session(master: str | None = None, config: Mapping[str, object] | None = None) -> SparkSession:
+    """A Spark session with the jar on it, or the one that is running if that has the jar.
+
+    Unless Spark is configured otherwise, it uses every core of this machine and lets the driver
+    grow to 60% of its memory.
+
+    :param master: as for `SparkSession.builder.master`
+    :param config: further Spark settings, such as `{"spark.executor.memory": "8g"}`
+    """
+    from pyspark import SparkContext
+    from pyspark.sql import SparkSession
+
+    from sparksmop._jvm import java_class, refuse_connect
+
+    refuse_connect()
+    settings = {key: _text(value) for key, value in (config or {}).items()}
+    if master is not None:
+        settings["spark.master"] = master
+    if SparkContext._gateway is None:
+        _start_context(settings)
+    spark = SparkSession.builder.config(map=dict(settings)).getOrCreate()
+    java_class("Smop")
+    return spark
+
+
+def _start_context(settings: dict[str, str]) -> None:
+    from pyspark import SparkConf, SparkContext
+    from pyspark.java_gateway import launch_gateway
+
+    jar = jar_path()
+    settings["spark.jars"] = ",".join(filter(None, [settings.get("spark.jars"), jar]))
+    launch = SparkConf(loadDefaults=False).setAll(list(settings.items()))
+    reader, writer = os.pipe()
+    relay = threading.Thread(target=_relay, args=[os.fdopen(reader, "rb")], daemon=True)
+    relay.start()
+    try:
+        with _launch_environment():
+            gateway: Any = launch_gateway(launch, {"stderr": writer})  # type: ignore[no-untyped-call]
+    finally:
+        os.close(writer)
+
+    # Only now is it known what spark-defaults.conf sets, which outranks our defaults.
+    conf = SparkConf(_jvm=gateway.jvm)
+    defaults = _packaged(jar, "defaults.conf")
+    local = re.fullmatch(r"local(\[.*])?", conf.get("spark.master", "local"))
+    for key, value in (defaults | (_packaged(jar, "local.conf") if local else {})).items():
+        conf.setIfMissing(key, value)
+    SparkContext(conf=conf, gateway=gateway)
+
+
+@contextmanager
+def _launch_environment() -> Iterator[None]:
+    """Spark ranks these below its own settings. PySpark takes no environment but this process's."""
+    options = os.environ.get("SPARK_SUBMIT_OPTS", "")
+    added = {
+        "SPARK_DRIVER_MEMORY": os.environ.get("SPARK_DRIVER_MEMORY") or _default_heap(),
+        "SPARK_SUBMIT_OPTS": f"--add-modules=jdk.incubator.vector {options}",
+    }
+    before = {name: os.environ[name] for name in added if name in os.environ}
+    os.environ.update(added)
+    try:
+        yield
+    finally:
+        for name in added:
+            del os.environ[name]
+        os.environ.update(before)
+
+
+def _default_heap() -> str:
+    # The JVM knows the memory of the machine or the container, on every system.
+    probe = [java(), HEAP_OPTION, "-XX:+PrintFlagsFinal", "-version"]
+    flags = subprocess.run(probe, capture_output=True, text=True)
+    heap = re.search(r"\sMaxHeapSize\s+:?=\s+(\d+)", flags.stdout)
+    if heap is None:
+        raise RuntimeError(f"{probe[0]} does not start: {flags.stderr.strip()}")
+    return f"{int(heap[1]) >> 20}m"
+
+
+def _relay(errors: BufferedReader) -> None:
+    """Copies the JVM's standard error to ours, less its warning about the vector module."""
+    for line in errors:
+        if line.startswith(INCUBATOR_WARNING):
+            break
+        _show(line)
+    # Not by lines, since a progress bar has none.
+    while chunk := errors.read1():
+        _show(chunk)
+
+
+def _show(output: bytes) -> None:
+    # Reading must go on whatever became of our own stream, or the JVM would block.
+    with suppress(OSError, ValueError):
+        print(output.decode(errors="replace"), end="", file=sys.stderr, flush=True)
+
+
+def _packaged(jar: str, name: str) -> dict[str, str]:
+    """A file of conf/, as the command line applies it."""
+    text = zipfile.Path(jar, f"sparksmop/conf/{name}").read_text(encoding="utf-8")
+    return dict(re.findall(r"^(spark\.\S+)\s+(.*\S)", text, re.MULTILINE))
+
+
+def _text(value: object) -> str:
+    return str(value).lower() if isinstance(value, bool) else str(value)
