@@ -1,9 +1,11 @@
 package sparksmop.internal.matrix.source;
 
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.Scaling;
 import sparksmop.internal.matrix.ScanRequest;
@@ -28,23 +30,33 @@ final class LocalSource extends ShapedSource {
 
   @Override
   public Scanner scanner(Scaling scaling) {
-    Factors factors = Factors.of(scaling);
-    return new Scanner() {
-      @Override
-      public ScanResult scan(ScanRequest request) {
-        Thread caller = Thread.currentThread();
-        List<PartialScan> parts =
-            IntStream.range(0, threads)
-                .parallel()
-                .mapToObj(thread -> scanShare(thread, request, factors, caller))
-                .toList();
-        PartialScan findings = PartialScan.merge(parts, request.limit());
-        return result(findings, find(findings.ascendingIds()));
-      }
+    return new LocalScanner(Factors.of(scaling));
+  }
 
-      @Override
-      public void close() {}
-    };
+  @Override
+  public List<ScanResult> scanTogether(List<Scanner> scanners, List<ScanRequest> requests) {
+    Thread caller = Thread.currentThread();
+    List<List<PartialScan>> shares =
+        IntStream.range(0, threads)
+            .parallel()
+            .mapToObj(thread -> scanShare(thread, scanners, requests, caller))
+            .toList();
+    List<PartialScan> merged =
+        IntStream.range(0, requests.size())
+            .mapToObj(
+                i ->
+                    PartialScan.merge(
+                        shares.stream().map(share -> share.get(i)).toList(),
+                        requests.get(i).limit()))
+            .toList();
+    Map<Long, Column> columns =
+        find(
+            merged.stream()
+                .flatMapToLong(scan -> LongStream.of(scan.ids()))
+                .sorted()
+                .distinct()
+                .toArray());
+    return merged.stream().map(scan -> result(scan, columns)).toList();
   }
 
   @Override
@@ -60,13 +72,35 @@ final class LocalSource extends ShapedSource {
   @Override
   public void close() {}
 
-  private PartialScan scanShare(int thread, ScanRequest request, Factors factors, Thread caller) {
-    BlockScan scan = new BlockScan(request, factors, request.limit());
+  private List<PartialScan> scanShare(
+      int thread, List<Scanner> scanners, List<ScanRequest> requests, Thread caller) {
+    List<BlockScan> scans = new ArrayList<>();
+    for (int i = 0; i < requests.size(); i++) {
+      Factors factors = ((LocalScanner) scanners.get(i)).factors;
+      scans.add(new BlockScan(requests.get(i), factors, requests.get(i).limit()));
+    }
     Iterator<ColumnBlock> share = blocks.share(thread);
     while (share.hasNext()) {
       checkInterrupted(caller);
-      scan.add(share.next());
+      ColumnBlock block = share.next();
+      scans.forEach(scan -> scan.add(block));
     }
-    return scan.findings();
+    return scans.stream().map(BlockScan::findings).toList();
+  }
+
+  private final class LocalScanner implements Scanner {
+    private final Factors factors;
+
+    LocalScanner(Factors factors) {
+      this.factors = factors;
+    }
+
+    @Override
+    public ScanResult scan(ScanRequest request) {
+      return scanTogether(List.of(this), List.of(request)).get(0);
+    }
+
+    @Override
+    public void close() {}
   }
 }

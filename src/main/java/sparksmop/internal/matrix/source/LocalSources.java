@@ -31,16 +31,30 @@ public final class LocalSources {
     Limits limits = Limits.read(System::getProperty, cores, runtime.maxMemory() / 3);
     int degree = layout.polyDegree();
     Shape shape = Shape.of(RowSummary.of(blocks, degree), layout, limits);
-    int threads = (int) Math.min(cores, 1 + shape.entries() / ENTRIES_PER_THREAD);
     if (Expansion.suits(shape, layout, limits)) {
-      Expansion expansion = Expansion.of(blocks, shape, degree, limits);
-      return new LocalSource(shape, new Tiling(expansion, layout, threads), threads);
+      return of(shape, Expansion.of(blocks, shape, degree, limits), layout);
     }
     if (degree > 0) {
       shape.checkStoredExpansion(limits);
     }
-    List<ColumnBlock> stored = transpose(numbered(blocks), shape, layout, threads);
-    return new LocalSource(shape, new StoredBlocks(stored, threads), threads);
+    return of(shape, transpose(numbered(blocks), shape, layout, threads(shape)));
+  }
+
+  /** The matrix that these blocks make up, such as those collected from the executors. */
+  public static ShapedSource of(Shape shape, List<ColumnBlock> blocks) {
+    int threads = threads(shape);
+    return new LocalSource(shape, new StoredBlocks(blocks, threads), threads);
+  }
+
+  /** The same for polynomial columns that are not stored. */
+  public static ShapedSource of(Shape shape, Expansion expansion, Layout layout) {
+    int threads = threads(shape);
+    return new LocalSource(shape, new Tiling(expansion, layout, threads), threads);
+  }
+
+  private static int threads(Shape shape) {
+    int cores = Runtime.getRuntime().availableProcessors();
+    return (int) Math.min(cores, 1 + shape.entries() / ENTRIES_PER_THREAD);
   }
 
   private static List<NumberedRows> numbered(List<RowBlock> blocks) {
