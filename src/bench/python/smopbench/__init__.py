@@ -1,6 +1,9 @@
 """The benchmark of spark-smop; docs/benchmark.md gives the method."""
 
 import os
+from pathlib import Path
+
+TOP = Path(__file__).resolve().parents[4]
 
 # adelie would turn this on, and OpenMP would pin this process and its children to one core.
 os.environ["OMP_PROC_BIND"] = "FALSE"
