@@ -13,6 +13,9 @@ public final class Scaling implements Serializable {
   /** Below this share of its mean, a column's standard deviation is rounding error. */
   private static final double CONSTANT = 4 * Math.ulp(1.0);
 
+  /** Below this share of the mean square, a variance from two sums has under eleven good digits. */
+  private static final double CANCELLED = 1e-4;
+
   /** How a column's size is measured, under the row weights. */
   public enum Spread {
     ONE,
@@ -27,11 +30,24 @@ public final class Scaling implements Serializable {
   private final Spread spread;
   private final double[] rowWeights;
   private final double @Nullable [] penaltyWeights;
+  private final boolean centred;
   private final double totalWeight;
   private final double degreesOfFreedom;
   private final int weightedRows;
 
   public Scaling(Spread spread, double[] rowWeights, double @Nullable [] penaltyWeights) {
+    this(spread, rowWeights, penaltyWeights, false);
+  }
+
+  /**
+   * Prepares the factors.
+   *
+   * @param centred whether every residual sums to 0, as under an intercept. A column far from 0
+   *     then loses its {@link Column#offset} before any product, and before its norm is taken
+   */
+  public Scaling(
+      Spread spread, double[] rowWeights, double @Nullable [] penaltyWeights, boolean centred) {
+    this.centred = centred;
     this.spread = spread;
     this.rowWeights = rowWeights;
     this.penaltyWeights = penaltyWeights;
@@ -56,27 +72,59 @@ public final class Scaling implements Serializable {
     return rowWeights;
   }
 
-  public double totalWeight() {
-    return totalWeight;
-  }
-
-  /** What the weighted sum of squared deviations is divided by to give the variance. */
-  public double degreesOfFreedom() {
-    return degreesOfFreedom;
+  public boolean centred() {
+    return centred;
   }
 
   /** Whether every factor is 1. */
-  public boolean isIdentity() {
+  public boolean hasUnitFactors() {
     return spread == Spread.ONE && penaltyWeights == null;
   }
 
+  /** Whether a scan takes the columns just as they are. */
+  public boolean isIdentity() {
+    return hasUnitFactors() && !centred;
+  }
+
   public double factor(Column column) {
-    return factor(column.id(), spreadOf(column.rows(), column.values(), 0, column.values().length));
+    return factor(column.id(), spreadOf(column));
   }
 
   public double factor(long column, double columnSpread) {
     double divisor = columnSpread * (penaltyWeights == null ? 1 : penaltyWeights[(int) column]);
     return divisor > 0 ? 1 / divisor : 0;
+  }
+
+  public double spreadOf(Column column) {
+    if (spread == Spread.ONE) {
+      return 1;
+    }
+    double[] values = column.values();
+    double plain = spreadOf(column.rows(), values, 0, values.length);
+    double offset = centred && spread != Spread.STANDARD_DEVIATION ? column.offset() : 0;
+    if (offset == 0 || plain == 0) {
+      return plain;
+    }
+    double squares = 0;
+    for (int i = 0; i < values.length; i++) {
+      squares += rowWeights[i] * (values[i] - offset) * (values[i] - offset);
+    }
+    return Math.sqrt(squares);
+  }
+
+  /**
+   * The spread of a column from the weighted sums of its values and of their squares. NaN where
+   * these cancel, and the column must be measured itself.
+   */
+  public double spreadOfSums(double sum, double squares) {
+    if (spread == Spread.NORM || squares == 0) {
+      return Math.sqrt(squares);
+    }
+    double deviations = squares - sum / totalWeight * sum;
+    if (deviations <= CANCELLED * squares) {
+      return Double.NaN;
+    }
+    return Math.sqrt(spread == Spread.STANDARD_DEVIATION ? deviations / degreesOfFreedom : squares);
   }
 
   /**

@@ -15,9 +15,6 @@ import sparksmop.internal.matrix.block.ScanKernels;
 record Tile(Expansion expansion, long first, int size, boolean grouped, int run)
     implements ColumnBlock, Members {
 
-  /** Below this share of the mean square, a variance from two sums has under eleven good digits. */
-  private static final double CANCELLED = 1e-4;
-
   /** Generating one column and reading it back, against its share of a matrix product. */
   private static final int SINGLE_COST = 60;
 
@@ -52,12 +49,9 @@ record Tile(Expansion expansion, long first, int size, boolean grouped, int run)
     }
     double[] sums = new double[size];
     correlate(scaling.rowWeights(), sums);
-    boolean deviation = scaling.spread() == Scaling.Spread.STANDARD_DEVIATION;
     for (int j = 0; j < size; j++) {
-      double deviations = squares[j] - sums[j] / scaling.totalWeight() * sums[j];
-      if (deviations > CANCELLED * squares[j]) {
-        spreads[j] = Math.sqrt(deviation ? deviations / scaling.degreesOfFreedom() : squares[j]);
-      } else if (squares[j] > 0) {
+      spreads[j] = scaling.spreadOfSums(sums[j], squares[j]);
+      if (Double.isNaN(spreads[j])) {
         spreads[j] = scaling.spreadOf(null, expansion.column(id(j)), 0, expansion.rows());
       }
     }

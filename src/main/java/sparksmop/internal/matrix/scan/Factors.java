@@ -32,9 +32,14 @@ public final class Factors implements Serializable {
     return new Factors(scaling.isIdentity() ? null : scaling);
   }
 
+  /** Whether columns far from 0 lose their offsets. */
+  boolean centred() {
+    return scaling != null && scaling.centred();
+  }
+
   /** The factor of each of the block's columns; null where all are 1. */
   double @Nullable [] of(ColumnBlock block) {
-    if (scaling == null) {
+    if (scaling == null || scaling.hasUnitFactors()) {
       return null;
     }
     Members members = block.members();

@@ -21,11 +21,19 @@ import sparksmop.internal.matrix.scan.PartialScan;
 final class LocalSource extends ShapedSource {
   private final Blocks blocks;
   private final int threads;
+  private final Runnable checkCancelled;
 
-  LocalSource(Shape shape, Blocks blocks, int threads) {
+  LocalSource(Shape shape, Blocks blocks, int threads, Runnable checkCancelled) {
     super(shape);
     this.blocks = blocks;
     this.threads = threads;
+    this.checkCancelled = checkCancelled;
+  }
+
+  @Override
+  public void checkCancelled() {
+    super.checkCancelled();
+    checkCancelled.run();
   }
 
   @Override
@@ -35,6 +43,7 @@ final class LocalSource extends ShapedSource {
 
   @Override
   public List<ScanResult> scanTogether(List<Scanner> scanners, List<ScanRequest> requests) {
+    checkCancelled();
     Thread caller = Thread.currentThread();
     List<List<PartialScan>> shares =
         IntStream.range(0, threads)

@@ -32,24 +32,26 @@ public final class LocalSources {
     int degree = layout.polyDegree();
     Shape shape = Shape.of(RowSummary.of(blocks, degree), layout, limits);
     if (Expansion.suits(shape, layout, limits)) {
-      return of(shape, Expansion.of(blocks, shape, degree, limits), layout);
+      return ofExpansion(shape, Expansion.of(blocks, shape, degree, limits), layout, () -> {});
     }
     if (degree > 0) {
       shape.checkStoredExpansion(limits);
     }
-    return of(shape, transpose(numbered(blocks), shape, layout, threads(shape)));
+    return ofBlocks(shape, transpose(numbered(blocks), shape, layout, threads(shape)), () -> {});
   }
 
   /** The matrix that these blocks make up, such as those collected from the executors. */
-  public static ShapedSource of(Shape shape, List<ColumnBlock> blocks) {
+  public static ShapedSource ofBlocks(
+      Shape shape, List<ColumnBlock> blocks, Runnable checkCancelled) {
     int threads = threads(shape);
-    return new LocalSource(shape, new StoredBlocks(blocks, threads), threads);
+    return new LocalSource(shape, new StoredBlocks(blocks, threads), threads, checkCancelled);
   }
 
   /** The same for polynomial columns that are not stored. */
-  public static ShapedSource of(Shape shape, Expansion expansion, Layout layout) {
+  public static ShapedSource ofExpansion(
+      Shape shape, Expansion expansion, Layout layout, Runnable checkCancelled) {
     int threads = threads(shape);
-    return new LocalSource(shape, new Tiling(expansion, layout, threads), threads);
+    return new LocalSource(shape, new Tiling(expansion, layout, threads), threads, checkCancelled);
   }
 
   private static int threads(Shape shape) {
