@@ -1,5 +1,6 @@
 package sparksmop.internal.io.file;
 
+import java.io.File;
 import java.io.FileNotFoundException;
 import java.io.FilterInputStream;
 import java.io.IOException;
@@ -18,7 +19,6 @@ import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
-import org.apache.hadoop.fs.UnsupportedFileSystemException;
 import org.apache.hadoop.security.AccessControlException;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
@@ -47,15 +47,25 @@ public final class Storage implements Serializable {
     return configuration;
   }
 
-  /** The file or folder of exactly this name, or else whatever matches it as a glob. */
+  /**
+   * The file or folder of exactly this name; or else the file of that name in the driver's working
+   * directory; or else whatever matches it as a glob.
+   */
   public List<FileStatus> find(String pattern) {
     try {
-      Path path = new Path(pattern);
-      FileSystem system = path.getFileSystem(configuration());
+      Path path = FileSystems.path(pattern, configuration());
+      FileSystem system = FileSystems.of(path, configuration());
       if (system.exists(path)) {
         return List.of(system.getFileStatus(path));
       }
+      // YARN puts the files of spark-submit's --files in the driver's working directory.
+      File shipped = new File(pattern);
+      if (!pattern.contains("/") && shipped.isFile()) {
+        return find(new Path(shipped.toURI()).toString());
+      }
       return visible(system.globStatus(path));
+    } catch (InvalidInputException refusal) {
+      throw refusal;
     } catch (IllegalArgumentException malformed) {
       throw new InvalidInputException(
           "'" + pattern + "' is not a valid path: " + malformed.getMessage(), malformed);
@@ -92,12 +102,12 @@ public final class Storage implements Serializable {
   /** The file's bytes from an offset. Reading them throws no checked exception. */
   public InputStream open(StoredFile file, long offset) {
     try {
-      FileSystem system = file.path().getFileSystem(configuration());
+      FileSystem system = FileSystems.of(file.path(), configuration());
       FileStatus now = system.getFileStatus(file.path());
       // Executors may each hold their own copy of a local file, made at another time.
       boolean shared = !"file".equals(file.uri().getScheme());
       if (now.getLen() != file.length()
-          || (shared && now.getModificationTime() != file.modified())) {
+          || (shared && !file.wasModifiedAt(now.getModificationTime()))) {
         throw changed(file.name());
       }
       FSDataInputStream in = system.open(file.path());
@@ -135,7 +145,6 @@ public final class Storage implements Serializable {
         failure instanceof FileNotFoundException
             || failure instanceof AccessDeniedException
             || failure instanceof AccessControlException
-            || failure instanceof UnsupportedFileSystemException
             || String.valueOf(failure.getMessage()).startsWith("Illegal file pattern");
     return lasting
         ? new InvalidInputException("cannot read " + name + ": " + failure.getMessage(), failure)

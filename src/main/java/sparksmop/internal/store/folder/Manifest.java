@@ -27,6 +27,16 @@ record Manifest(String kind, Set<String> files) {
     }
   }
 
+  /** Whether the folder has our summary, even if a user has deleted other files. */
+  static boolean isOurs(StoragePath folder) throws IOException {
+    try {
+      read(folder);
+      return true;
+    } catch (InvalidInputException foreign) {
+      return false;
+    }
+  }
+
   /** Whether an entry is listed, or is what Hadoop or the macOS Finder leaves beside one. */
   boolean accountsFor(StoragePath entry) throws IOException {
     String name = entry.name().replaceFirst("^\\.(.+)\\.crc$", "$1");

@@ -2,6 +2,7 @@ package sparksmop.internal.store.folder;
 
 import java.io.FileNotFoundException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -12,8 +13,8 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.StreamCapabilities;
-import org.apache.hadoop.fs.UnsupportedFileSystemException;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.io.file.FileSystems;
 
 /** A file or folder on any Hadoop file system, which need not exist. */
 public record StoragePath(FileSystem system, Path path) {
@@ -26,8 +27,8 @@ public record StoragePath(FileSystem system, Path path) {
   public static StoragePath of(String flag, String location, Configuration configuration)
       throws IOException {
     try {
-      Path path = new Path(location);
-      FileSystem system = path.getFileSystem(configuration);
+      Path path = FileSystems.path(location, configuration);
+      FileSystem system = FileSystems.of(path, configuration);
       // Parsed again, because a last part of "." leaves a trailing slash and so no name.
       path = new Path(system.makeQualified(path).toString());
       if (path.isRoot()) {
@@ -35,7 +36,9 @@ public record StoragePath(FileSystem system, Path path) {
       }
       return new StoragePath(
           system instanceof LocalFileSystem ? new LocalDisk(configuration) : system, path);
-    } catch (IllegalArgumentException | UnsupportedFileSystemException e) {
+    } catch (InvalidInputException refusal) {
+      throw refusal;
+    } catch (IllegalArgumentException e) {
       String hint = location.matches("[^/]*:[^/].*") ? ". Put ./ before a name with a colon" : "";
       throw new InvalidInputException(
           "%s '%s' is not a usable path: %s%s".formatted(flag, location, e.getMessage(), hint), e);
@@ -90,8 +93,12 @@ public record StoragePath(FileSystem system, Path path) {
     return system.mkdirs(path);
   }
 
+  InputStream open() throws IOException {
+    return system.open(path);
+  }
+
   public byte[] read() throws IOException {
-    try (var in = system.open(path)) {
+    try (InputStream in = open()) {
       return in.readAllBytes();
     }
   }
@@ -106,9 +113,21 @@ public record StoragePath(FileSystem system, Path path) {
     }
   }
 
-  /** Renames to a place that is free, or throws. */
+  /** Moves to a place that is free, or throws. A kill leaves the source or the target whole. */
   public void moveTo(StoragePath target) throws IOException {
-    if (target.exists() || !system.rename(path, target.path)) {
+    if (target.exists()) {
+      throw new IOException("cannot move " + this + " to " + target + ", which exists");
+    }
+    if (isFile() || FolderMoves.isAtomic(this)) {
+      renameTo(target);
+    } else {
+      FolderMoves.copy(this, target);
+      FolderMoves.delete(this);
+    }
+  }
+
+  private void renameTo(StoragePath target) throws IOException {
+    if (!system.rename(path, target.path)) {
       throw new IOException("cannot rename " + this + " to " + target);
     }
     // HDFS moves into a folder that appeared since the check. That folder supersedes this one.

@@ -1,8 +1,11 @@
 package sparksmop.internal.store.folder;
 
+import java.io.FileNotFoundException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.AccessDeniedException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -30,6 +33,8 @@ public final class WorkArea {
       return name().toLowerCase(Locale.ROOT) + "-";
     }
   }
+
+  private static final int COMPARED_BYTES = 1 << 16;
 
   /** Never repeats, so that names sort by age even within a millisecond. */
   private static final AtomicLong CLOCK = new AtomicLong();
@@ -92,19 +97,24 @@ public final class WorkArea {
       }
     }
     // A user may have deleted some of a result's files.
-    return entries(Role.OLD).stream().findFirst();
+    for (StoragePath aside : entries(Role.OLD)) {
+      if (Manifest.isOurs(aside)) {
+        return Optional.of(aside);
+      }
+    }
+    return Optional.empty();
   }
 
   /**
-   * Whether the output is part of a copy of a whole entry, as when an object store's rename, which
-   * copies and then deletes, is cut short.
+   * Whether the output is only part of a copy of an entry, as when a move on an object store is cut
+   * short. See {@link FolderMoves}.
    */
   boolean outputIsDebris() throws IOException {
     for (StoragePath entry : entries(Role.OLD, Role.NEW)) {
       if (output.exists()
           && !output.isFile()
           && !Manifest.isWhole(output)
-          && Manifest.isWhole(entry)
+          && Manifest.isOurs(entry)
           && holdsAllOfOutput(entry)) {
         return true;
       }
@@ -115,21 +125,51 @@ public final class WorkArea {
   /** Removes these entries as far as it can, and then the folder if it is empty. */
   public void discard(List<StoragePath> entries) {
     for (StoragePath entry : entries) {
-      // Renamed first, so that a run still using it finds all of it or none.
-      StoragePath trash = fresh(Role.TRASH);
-      attempt(() -> entry.moveTo(trash));
-      attempt(trash::delete);
+      attempt(() -> remove(entry));
     }
     attempt(() -> folder.system().delete(folder.path(), false));
   }
 
+  private void remove(StoragePath entry) throws IOException {
+    if (FolderMoves.isAtomic(entry)) {
+      // Renamed first, so that a run still using it finds all of it or none.
+      StoragePath trash = fresh(Role.TRASH);
+      entry.moveTo(trash);
+      trash.delete();
+    } else if (entry.isFile()) {
+      entry.delete();
+    } else {
+      FolderMoves.delete(entry);
+    }
+  }
+
   private boolean holdsAllOfOutput(StoragePath entry) throws IOException {
     for (StoragePath file : output.children()) {
-      if (!file.isFile() || file.length() != entry.child(file.name()).length()) {
+      if (!file.isFile() || !beginsWith(entry.child(file.name()), file)) {
         return false;
       }
     }
     return true;
+  }
+
+  /** A copy that was cut short holds only the first bytes of its original, or none. */
+  private static boolean beginsWith(StoragePath original, StoragePath copy) throws IOException {
+    if (original.length() < copy.length()) {
+      return false;
+    }
+    try (InputStream whole = original.open();
+        InputStream part = copy.open()) {
+      byte[] bytes;
+      do {
+        bytes = part.readNBytes(COMPARED_BYTES);
+        if (!Arrays.equals(bytes, whole.readNBytes(bytes.length))) {
+          return false;
+        }
+      } while (bytes.length > 0);
+      return true;
+    } catch (FileNotFoundException movedByAnotherRun) {
+      return false;
+    }
   }
 
   private interface Chore {

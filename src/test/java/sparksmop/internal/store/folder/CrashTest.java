@@ -34,7 +34,7 @@ class CrashTest {
   @TempDir Path scratch;
 
   @ParameterizedTest
-  @EnumSource(names = {"POSIX", "OBJECT_STORE"})
+  @EnumSource(names = {"POSIX", "OBJECT_STORE", "WASB"})
   void aFirstWriteLeavesAllOrNothingAndARerunSucceeds(Semantics semantics) throws IOException {
     int step = 0;
     for (Path out = fresh(); dies(out, semantics, false, killedAt(step)); out = fresh(), step++) {
@@ -46,14 +46,14 @@ class CrashTest {
         assertThrows(InvalidInputException.class, () -> StoredResult.read(partial, null, false));
         assertFalse(semantics == Semantics.POSIX && Files.exists(out));
       }
-      Results.commit(sound(out), done, OTHER);
+      Results.commit(unharmed(out, semantics), done, OTHER);
       assertOnly(OTHER, out);
     }
     assertTrue(step > 8, "steps: " + step);
   }
 
   @ParameterizedTest
-  @EnumSource(names = {"POSIX", "OBJECT_STORE"})
+  @EnumSource(names = {"POSIX", "OBJECT_STORE", "WASB"})
   void anOverwriteNeverLosesTheOldResult(Semantics semantics) throws IOException {
     Set<Integer> seen = new HashSet<>();
     int displaced = 0;
@@ -62,7 +62,7 @@ class CrashTest {
       int survivor = mark(out);
       seen.add(survivor);
       displaced += Files.exists(out) ? 0 : 1;
-      StoragePath place = sound(out);
+      StoragePath place = unharmed(out, semantics);
       assertThrows(InvalidInputException.class, () -> Results.commit(place, false, OTHER));
       assertTrue(Manifest.isWhole(place), "a rerun restores it");
       assertEquals(survivor, mark(out));
@@ -74,7 +74,7 @@ class CrashTest {
   }
 
   @ParameterizedTest
-  @EnumSource(names = {"POSIX", "OBJECT_STORE"})
+  @EnumSource(names = {"POSIX", "OBJECT_STORE", "WASB"})
   void norDoKillsDuringTheRecovery(Semantics semantics) throws IOException {
     Path out = old();
     for (int step = 0; Manifest.isWhole(sound(out)); step++) {
@@ -86,6 +86,33 @@ class CrashTest {
       assertTrue(dies(out, semantics, true, killedAt(step)));
       assertEquals(OLD, mark(out));
     }
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"POSIX", "WASB"})
+  void norIsAResultLostThatTheUserHasTrimmed(Semantics semantics) throws IOException {
+    boolean killed = true;
+    for (int step = 0; killed; step++) {
+      Path out = old();
+      Files.delete(out.resolve("trace.txt"));
+      killed = dies(out, semantics, true, killedAt(step));
+      assertTrue(Set.of(OLD, NEW).contains(mark(out)));
+      Results.commit(unharmed(out, semantics), true, OTHER);
+      assertOnly(OTHER, out);
+    }
+  }
+
+  @Test
+  void aUsersFileIsNotTakenForPartOfACopy() throws IOException {
+    Path out = fresh();
+    for (int step = 0; !Files.exists(out); step++) {
+      out = fresh();
+      assertTrue(dies(out, Semantics.WASB, false, killedAt(step)));
+    }
+    Path mine = Files.writeString(out.resolve("coefficients.csv"), "mine");
+    StoragePath place = unharmed(out, Semantics.WASB);
+    assertThrows(InvalidInputException.class, () -> Results.commit(place, true, OTHER));
+    assertEquals("mine", Files.readString(mine));
   }
 
   @Test
@@ -157,6 +184,10 @@ class CrashTest {
     } catch (Killed e) {
       return true;
     }
+  }
+
+  private static StoragePath unharmed(Path out, Semantics semantics) throws IOException {
+    return FaultyFileSystem.place(out, semantics, step -> {});
   }
 
   private Path fresh() throws IOException {

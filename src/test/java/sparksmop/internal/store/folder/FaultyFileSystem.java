@@ -2,6 +2,7 @@ package sparksmop.internal.store.folder;
 
 import java.io.FilterOutputStream;
 import java.io.IOException;
+import java.net.URI;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.FileStatus;
@@ -20,7 +21,9 @@ public final class FaultyFileSystem extends FilterFileSystem {
     /** A rename onto a folder moves into it. */
     HDFS,
     /** A rename copies each file and then deletes each; a file appears whole. */
-    OBJECT_STORE
+    OBJECT_STORE,
+    /** A rename moves one file after another; a file is there, cut short, while it is written. */
+    WASB
   }
 
   interface Fault {
@@ -61,6 +64,16 @@ public final class FaultyFileSystem extends FilterFileSystem {
   }
 
   @Override
+  public URI getUri() {
+    return switch (semantics) {
+      case POSIX -> super.getUri();
+      case HDFS -> URI.create("hdfs:///");
+      case OBJECT_STORE -> URI.create("s3a:///");
+      case WASB -> URI.create("wasb:///");
+    };
+  }
+
+  @Override
   public FSDataOutputStream create(
       Path path,
       FsPermission permission,
@@ -93,13 +106,18 @@ public final class FaultyFileSystem extends FilterFileSystem {
     if (semantics == Semantics.HDFS && fs.exists(to)) {
       return fs.rename(from, new Path(to, from.getName()));
     }
-    if (semantics != Semantics.OBJECT_STORE || fs.getFileStatus(from).isFile()) {
+    if (semantics == Semantics.POSIX
+        || semantics == Semantics.HDFS
+        || fs.getFileStatus(from).isFile()) {
       return fs.rename(from, to);
     }
     for (FileStatus file : fs.listStatus(from)) {
       byte[] bytes = new StoragePath(fs, file.getPath()).read();
       new StoragePath(fs, new Path(to, file.getPath().getName())).write(out -> out.write(bytes));
       step();
+      if (semantics == Semantics.WASB) {
+        delete(file.getPath(), false);
+      }
     }
     return delete(from, true);
   }
