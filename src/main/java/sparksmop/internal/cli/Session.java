@@ -7,8 +7,10 @@ import java.io.InputStreamReader;
 import java.io.Reader;
 import java.net.URI;
 import java.net.URL;
+import java.time.Duration;
 import java.util.Objects;
 import java.util.Properties;
+import java.util.function.Supplier;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.core.LoggerContext;
 import org.apache.logging.log4j.core.config.Configuration;
@@ -17,6 +19,7 @@ import org.apache.spark.SparkConf;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
+import sparksmop.internal.io.file.FileSystems;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.spark.Rows;
@@ -25,6 +28,9 @@ import sparksmop.internal.store.folder.StoragePath;
 
 /** Spark, started when first needed. A session that was already running is left as it is. */
 final class Session implements AutoCloseable {
+  /** Lets a master that was started together with this job open its port. */
+  private static final Duration MASTER_GRACE = Duration.ofSeconds(10);
+
   private @Nullable SparkSession spark;
   private boolean owned;
 
@@ -40,17 +46,21 @@ final class Session implements AutoCloseable {
     return spark;
   }
 
-  /** Loads a matrix onto the executors. */
   ColumnSource load(Rows rows, Layout layout) throws IOException {
+    return load(() -> SparkSources.open(rows, layout));
+  }
+
+  /** Loads a matrix onto the executors. */
+  ColumnSource load(Supplier<ColumnSource> loader) throws IOException {
     SparkSession session = spark();
     if (!owned) {
-      return SparkSources.open(rows, layout);
+      return loader.get();
     }
     // Reading a session's settings starts Spark SQL, and ours has none that its context lacks.
     SparkSession.clearActiveSession();
     SparkSession.clearDefaultSession();
     try {
-      return SparkSources.open(rows, layout);
+      return loader.get();
     } finally {
       SparkSession.setActiveSession(session);
       SparkSession.setDefaultSession(session);
@@ -59,7 +69,7 @@ final class Session implements AutoCloseable {
 
   /** The place that a flag names, under the session's Hadoop settings. */
   StoragePath place(String flag, String location) throws IOException {
-    return StoragePath.of(flag, location, spark().sparkContext().hadoopConfiguration());
+    return StoragePath.of(flag, location, FileSystems.settings(spark()));
   }
 
   @Override
@@ -75,7 +85,14 @@ final class Session implements AutoCloseable {
     if (conf.get("spark.master").matches("local(\\[.*])?")) {
       addDefaults(conf, "local.conf");
     }
-    return SparkSession.builder().config(conf).getOrCreate();
+    conf.set(FileSystems.OWN_SESSION, "true");
+    Masters.requireListening(conf, MASTER_GRACE);
+    try {
+      return SparkSession.builder().config(conf).getOrCreate();
+    } catch (RuntimeException failure) {
+      Masters.explain(conf, failure);
+      throw failure;
+    }
   }
 
   private static void addDefaults(SparkConf conf, String file) throws IOException {
