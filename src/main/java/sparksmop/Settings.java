@@ -4,7 +4,7 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import sparksmop.internal.Require;
+import sparksmop.internal.options.Options;
 
 /** The model and the solver's limits. Immutable: each {@code with} method returns a copy. */
 public final class Settings {
@@ -14,8 +14,8 @@ public final class Settings {
   private boolean nonNegative;
   private int polyDegree;
   private double @Nullable [] penaltyWeights;
-  private double tolerance = 1e-6;
-  private int maxIterations = 200;
+  private double tolerance = Options.TOL.byDefault().orElseThrow();
+  private int maxIterations = Options.MAX_ITER.byDefault().orElseThrow();
   private @Nullable Duration timeLimit;
   private RootFinder rootFinder = RootFinder.SECANT;
   private boolean refit;
@@ -31,9 +31,7 @@ public final class Settings {
 
   /** The function to minimise; l1 by default. */
   public Settings withPenalty(Penalty penalty) {
-    Settings copy = copy();
-    copy.penalty = penalty;
-    return copy;
+    return with(copy -> copy.penalty = penalty);
   }
 
   public Penalty penalty() {
@@ -42,9 +40,7 @@ public final class Settings {
 
   /** Fits an unpenalised constant. */
   public Settings withIntercept(boolean intercept) {
-    Settings copy = copy();
-    copy.intercept = intercept;
-    return copy;
+    return with(copy -> copy.intercept = intercept);
   }
 
   public boolean intercept() {
@@ -53,9 +49,7 @@ public final class Settings {
 
   /** Penalises each coefficient times its column's sample standard deviation. */
   public Settings withStandardize(boolean standardize) {
-    Settings copy = copy();
-    copy.standardize = standardize;
-    return copy;
+    return with(copy -> copy.standardize = standardize);
   }
 
   public boolean standardize() {
@@ -64,9 +58,7 @@ public final class Settings {
 
   /** Keeps every coefficient but the intercept at 0 or above. */
   public Settings withNonNegative(boolean nonNegative) {
-    Settings copy = copy();
-    copy.nonNegative = nonNegative;
-    return copy;
+    return with(copy -> copy.nonNegative = nonNegative);
   }
 
   public boolean nonNegative() {
@@ -75,9 +67,8 @@ public final class Settings {
 
   /** Expands to all monomials of degree 0 to this one. The default, 0, expands nothing. */
   public Settings withPolyDegree(int polyDegree) {
-    Settings copy = copy();
-    copy.polyDegree = Require.atLeast("the polynomial degree", 0, polyDegree);
-    return copy;
+    return with(
+        copy -> copy.polyDegree = Options.POLY_DEGREE.checked("the polynomial degree", polyDegree));
   }
 
   public int polyDegree() {
@@ -86,9 +77,7 @@ public final class Settings {
 
   /** One factor a column, applied inside the penalty: 0 frees the column, infinity excludes it. */
   public Settings withPenaltyWeights(double[] penaltyWeights) {
-    Settings copy = copy();
-    copy.penaltyWeights = checked(penaltyWeights);
-    return copy;
+    return with(copy -> copy.penaltyWeights = checked(penaltyWeights));
   }
 
   public Optional<double[]> penaltyWeights() {
@@ -97,9 +86,7 @@ public final class Settings {
 
   /** The relative accuracy of the constraint and of the objective; 1e-6 by default. */
   public Settings withTolerance(double tolerance) {
-    Settings copy = copy();
-    copy.tolerance = Require.fraction("tol", tolerance);
-    return copy;
+    return with(copy -> copy.tolerance = Options.TOL.checked("tol", tolerance));
   }
 
   public double tolerance() {
@@ -108,9 +95,9 @@ public final class Settings {
 
   /** The most sieving rounds, each one scan, spent on a target; 200 by default. */
   public Settings withMaxIterations(int maxIterations) {
-    Settings copy = copy();
-    copy.maxIterations = Require.atLeast("the iteration limit", 1, maxIterations);
-    return copy;
+    return with(
+        copy ->
+            copy.maxIterations = Options.MAX_ITER.checked("the iteration limit", maxIterations));
   }
 
   public int maxIterations() {
@@ -119,9 +106,7 @@ public final class Settings {
 
   /** Stops improving after this long, loading apart. One last scan then measures the gap. */
   public Settings withTimeLimit(Duration timeLimit) {
-    Settings copy = copy();
-    copy.timeLimit = checked(timeLimit);
-    return copy;
+    return with(copy -> copy.timeLimit = checked(timeLimit));
   }
 
   public Optional<Duration> timeLimit() {
@@ -130,9 +115,7 @@ public final class Settings {
 
   /** The search for lambda; the secant method by default. */
   public Settings withRootFinder(RootFinder rootFinder) {
-    Settings copy = copy();
-    copy.rootFinder = rootFinder;
-    return copy;
+    return with(copy -> copy.rootFinder = rootFinder);
   }
 
   public RootFinder rootFinder() {
@@ -141,9 +124,7 @@ public final class Settings {
 
   /** Also fits the chosen columns by least squares; see {@link Solution#refit()}. */
   public Settings withRefit(boolean refit) {
-    Settings copy = copy();
-    copy.refit = refit;
-    return copy;
+    return with(copy -> copy.refit = refit);
   }
 
   public boolean refit() {
@@ -152,9 +133,7 @@ public final class Settings {
 
   /** Starts from an earlier answer on the same columns. The rows may differ. */
   public Settings withWarmStart(Solution warmStart) {
-    Settings copy = copy();
-    copy.warmStart = warmStart;
-    return copy;
+    return with(copy -> copy.warmStart = warmStart);
   }
 
   public Optional<Solution> warmStart() {
@@ -163,9 +142,7 @@ public final class Settings {
 
   /** Is told of each scan, on the calling thread. */
   public Settings withProgress(Consumer<Pass> progress) {
-    Settings copy = copy();
-    copy.progress = progress;
-    return copy;
+    return with(copy -> copy.progress = progress);
   }
 
   public Consumer<Pass> progress() {
@@ -190,7 +167,7 @@ public final class Settings {
     return timeLimit;
   }
 
-  private Settings copy() {
+  private Settings with(Consumer<Settings> change) {
     Settings copy = new Settings();
     copy.penalty = penalty;
     copy.intercept = intercept;
@@ -205,6 +182,7 @@ public final class Settings {
     copy.refit = refit;
     copy.warmStart = warmStart;
     copy.progress = progress;
+    change.accept(copy);
     return copy;
   }
 }

@@ -81,7 +81,7 @@ def test_a_new_target_replaces_the_old_one(data):
     assert model.summary.rho == 30
     assert not model.isSet("noiseSd")
     assert estimator.getNoiseSd() == 1
-    with pytest.raises(IllegalArgumentException, match="rho and rhoRatio are set"):
+    with pytest.raises(IllegalArgumentException, match="rho and rhoRatio exclude each other"):
         SmopRegression(rho=1, rhoRatio=0.5).fit(data)
 
 

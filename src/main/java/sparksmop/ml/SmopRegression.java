@@ -71,7 +71,8 @@ public final class SmopRegression extends Estimator<SmopRegressionModel>
   @Override
   public SmopRegressionModel fit(Dataset<?> dataset) {
     transformSchema(dataset.schema());
-    FitResult result = (FitResult) Smop.solve(data(dataset), ParamRules.target(this), settings());
+    FitResult result =
+        (FitResult) Smop.solve(data(dataset), ParamRules.choices(this).target(), settings());
     if (result.status() == Status.INFEASIBLE) {
       throw new InvalidInputException(outOfReach(result));
     }
@@ -94,7 +95,8 @@ public final class SmopRegression extends Estimator<SmopRegressionModel>
   /** Also checks the Params, so that a Pipeline fails before its first stage runs. */
   @Override
   public StructType transformSchema(StructType schema) {
-    ParamRules.check(this);
+    ParamRules.choices(this).target();
+    settings();
     Columns.checkForFitting(this, schema);
     return Columns.withPrediction(this, schema);
   }
@@ -263,7 +265,7 @@ public final class SmopRegression extends Estimator<SmopRegressionModel>
 
   private Settings settings() {
     Settings settings =
-        ParamRules.settings(this).withProgress(pass -> LOG.info("{}: {}", uid, pass));
+        ParamRules.choices(this).settings().withProgress(pass -> LOG.info("{}: {}", uid, pass));
     return warmStart == null ? settings : settings.withWarmStart(warmStart.asStart());
   }
 

@@ -7,6 +7,8 @@ import org.apache.spark.ml.param.IntArrayParam;
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
+import sparksmop.internal.ml.ParamRules;
+import sparksmop.internal.options.Options;
 
 /**
  * The Params of the estimator and its model. Not for implementing: later releases may add methods.
@@ -15,8 +17,7 @@ import org.apache.spark.ml.param.Params;
  */
 public interface SmopRegressionParams extends Params {
   default Param<String> featuresCol() {
-    return new Param<>(
-        this, "featuresCol", "features column name, of vectors or arrays of numbers");
+    return ParamRules.text(this, Options.FEATURES_COL);
   }
 
   default String getFeaturesCol() {
@@ -24,7 +25,7 @@ public interface SmopRegressionParams extends Params {
   }
 
   default Param<String> labelCol() {
-    return new Param<>(this, "labelCol", "label column name");
+    return ParamRules.text(this, Options.LABEL_COL);
   }
 
   default String getLabelCol() {
@@ -32,7 +33,7 @@ public interface SmopRegressionParams extends Params {
   }
 
   default Param<String> predictionCol() {
-    return new Param<>(this, "predictionCol", "prediction column name");
+    return ParamRules.text(this, Options.PREDICTION_COL);
   }
 
   default String getPredictionCol() {
@@ -40,7 +41,7 @@ public interface SmopRegressionParams extends Params {
   }
 
   default Param<String> weightCol() {
-    return new Param<>(this, "weightCol", "row weight column name; weights are not normalised");
+    return ParamRules.text(this, Options.WEIGHT_COL);
   }
 
   default String getWeightCol() {
@@ -48,7 +49,7 @@ public interface SmopRegressionParams extends Params {
   }
 
   default DoubleParam rho() {
-    return new DoubleParam(this, "rho", "target: the bound on the residual norm");
+    return ParamRules.number(this, Options.RHO);
   }
 
   default double getRho() {
@@ -56,7 +57,7 @@ public interface SmopRegressionParams extends Params {
   }
 
   default DoubleParam rhoRatio() {
-    return new DoubleParam(this, "rhoRatio", "target: rho as a share of the labels' norm");
+    return ParamRules.number(this, Options.RHO_RATIO);
   }
 
   default double getRhoRatio() {
@@ -64,7 +65,7 @@ public interface SmopRegressionParams extends Params {
   }
 
   default DoubleParam noiseSd() {
-    return new DoubleParam(this, "noiseSd", "target: rho from the noise's standard deviation");
+    return ParamRules.number(this, Options.NOISE_SD);
   }
 
   default double getNoiseSd() {
@@ -72,7 +73,7 @@ public interface SmopRegressionParams extends Params {
   }
 
   default DoubleParam lambdaValue() {
-    return new DoubleParam(this, "lambdaValue", "target: minimise RSS / 2 + lambdaValue * penalty");
+    return ParamRules.number(this, Options.LAMBDA);
   }
 
   default double getLambdaValue() {
@@ -80,8 +81,7 @@ public interface SmopRegressionParams extends Params {
   }
 
   default BooleanParam sqrtLasso() {
-    return new BooleanParam(
-        this, "sqrtLasso", "target: the square-root lasso, with mu chosen for you");
+    return ParamRules.toggle(this, Options.SQRT_LASSO);
   }
 
   default boolean getSqrtLasso() {
@@ -89,7 +89,7 @@ public interface SmopRegressionParams extends Params {
   }
 
   default DoubleParam sqrtLassoMu() {
-    return new DoubleParam(this, "sqrtLassoMu", "target: minimise sqrt(RSS) + mu * penalty");
+    return ParamRules.number(this, Options.SQRT_LASSO_MU);
   }
 
   default double getSqrtLassoMu() {
@@ -97,7 +97,7 @@ public interface SmopRegressionParams extends Params {
   }
 
   default Param<String> penalty() {
-    return new Param<>(this, "penalty", "l1, slope, group or sparse-group");
+    return ParamRules.text(this, Options.PENALTY);
   }
 
   default String getPenalty() {
@@ -105,7 +105,7 @@ public interface SmopRegressionParams extends Params {
   }
 
   default Param<String> slopeSequence() {
-    return new Param<>(this, "slopeSequence", "the slope weights: linear, bh or oscar");
+    return ParamRules.text(this, Options.SLOPE_SEQUENCE);
   }
 
   default String getSlopeSequence() {
@@ -113,7 +113,7 @@ public interface SmopRegressionParams extends Params {
   }
 
   default DoubleParam slopeQ() {
-    return new DoubleParam(this, "slopeQ", "the false discovery rate of the bh sequence");
+    return ParamRules.number(this, Options.SLOPE_Q);
   }
 
   default double getSlopeQ() {
@@ -121,7 +121,7 @@ public interface SmopRegressionParams extends Params {
   }
 
   default DoubleParam slopeSpread() {
-    return new DoubleParam(this, "slopeSpread", "the spread of the oscar sequence");
+    return ParamRules.number(this, Options.SLOPE_SPREAD);
   }
 
   default double getSlopeSpread() {
@@ -129,7 +129,7 @@ public interface SmopRegressionParams extends Params {
   }
 
   default DoubleArrayParam slopeWeights() {
-    return new DoubleArrayParam(this, "slopeWeights", "slope weights, one a column, never rising");
+    return ParamRules.numbers(this, Options.SLOPE_WEIGHTS);
   }
 
   default double[] getSlopeWeights() {
@@ -137,7 +137,7 @@ public interface SmopRegressionParams extends Params {
   }
 
   default IntParam groupSize() {
-    return new IntParam(this, "groupSize", "groups are runs of this many columns");
+    return ParamRules.integer(this, Options.GROUP_SIZE);
   }
 
   default int getGroupSize() {
@@ -145,7 +145,7 @@ public interface SmopRegressionParams extends Params {
   }
 
   default IntArrayParam groups() {
-    return new IntArrayParam(this, "groups", "each column's group number, from 0");
+    return ParamRules.integers(this, Options.GROUPS);
   }
 
   default int[] getGroups() {
@@ -153,7 +153,7 @@ public interface SmopRegressionParams extends Params {
   }
 
   default DoubleArrayParam groupWeights() {
-    return new DoubleArrayParam(this, "groupWeights", "the weight of each group number");
+    return ParamRules.numbers(this, Options.GROUP_WEIGHTS);
   }
 
   default double[] getGroupWeights() {
@@ -161,7 +161,7 @@ public interface SmopRegressionParams extends Params {
   }
 
   default DoubleParam l1Ratio() {
-    return new DoubleParam(this, "l1Ratio", "the share of l1 in the sparse-group penalty");
+    return ParamRules.number(this, Options.L1_RATIO);
   }
 
   default double getL1Ratio() {
@@ -169,8 +169,7 @@ public interface SmopRegressionParams extends Params {
   }
 
   default DoubleArrayParam penaltyWeights() {
-    return new DoubleArrayParam(
-        this, "penaltyWeights", "one a column: 0 frees it, infinity excludes it");
+    return ParamRules.numbers(this, Options.PENALTY_WEIGHTS);
   }
 
   default double[] getPenaltyWeights() {
@@ -178,7 +177,7 @@ public interface SmopRegressionParams extends Params {
   }
 
   default BooleanParam fitIntercept() {
-    return new BooleanParam(this, "fitIntercept", "whether to fit an unpenalised constant");
+    return ParamRules.toggle(this, Options.INTERCEPT);
   }
 
   default boolean getFitIntercept() {
@@ -186,8 +185,7 @@ public interface SmopRegressionParams extends Params {
   }
 
   default BooleanParam standardization() {
-    return new BooleanParam(
-        this, "standardization", "whether to penalise standardised coefficients");
+    return ParamRules.toggle(this, Options.STANDARDIZE);
   }
 
   default boolean getStandardization() {
@@ -195,7 +193,7 @@ public interface SmopRegressionParams extends Params {
   }
 
   default BooleanParam nonNegative() {
-    return new BooleanParam(this, "nonNegative", "whether to keep coefficients at 0 or above");
+    return ParamRules.toggle(this, Options.NON_NEGATIVE);
   }
 
   default boolean getNonNegative() {
@@ -203,8 +201,7 @@ public interface SmopRegressionParams extends Params {
   }
 
   default IntParam polyDegree() {
-    return new IntParam(
-        this, "polyDegree", "expand to all monomials up to this degree; 0 for none");
+    return ParamRules.integer(this, Options.POLY_DEGREE);
   }
 
   default int getPolyDegree() {
@@ -212,7 +209,7 @@ public interface SmopRegressionParams extends Params {
   }
 
   default BooleanParam refit() {
-    return new BooleanParam(this, "refit", "whether to refit the chosen columns by least squares");
+    return ParamRules.toggle(this, Options.REFIT);
   }
 
   default boolean getRefit() {
@@ -220,8 +217,7 @@ public interface SmopRegressionParams extends Params {
   }
 
   default DoubleParam tol() {
-    return new DoubleParam(
-        this, "tol", "the relative accuracy of the constraint and the objective");
+    return ParamRules.number(this, Options.TOL);
   }
 
   default double getTol() {
@@ -229,7 +225,7 @@ public interface SmopRegressionParams extends Params {
   }
 
   default IntParam maxIter() {
-    return new IntParam(this, "maxIter", "the most sieving rounds, each one scan of the data");
+    return ParamRules.integer(this, Options.MAX_ITER);
   }
 
   default int getMaxIter() {
@@ -237,7 +233,7 @@ public interface SmopRegressionParams extends Params {
   }
 
   default DoubleParam timeLimit() {
-    return new DoubleParam(this, "timeLimit", "seconds after which the solver stops improving");
+    return ParamRules.number(this, Options.TIME_LIMIT);
   }
 
   default double getTimeLimit() {
@@ -245,7 +241,7 @@ public interface SmopRegressionParams extends Params {
   }
 
   default Param<String> rootFinder() {
-    return new Param<>(this, "rootFinder", "secant, bisection or newton");
+    return ParamRules.text(this, Options.ROOT_FINDER);
   }
 
   default String getRootFinder() {

@@ -5,6 +5,7 @@ import org.apache.spark.sql.Row;
 import sparksmop.Solution;
 import sparksmop.internal.ml.ModelData;
 import sparksmop.internal.ml.Tables;
+import sparksmop.internal.model.FitResult;
 import sparksmop.internal.report.Report;
 
 /** What was proved about a model, and how the solver got there. */
@@ -24,7 +25,7 @@ public final class SmopRegressionSummary {
 
   /** One row for each scan of the matrix, with the fields of {@link sparksmop.Pass}. */
   public Dataset<Row> history() {
-    return Tables.history(solution);
+    return Tables.history((FitResult) solution);
   }
 
   /** A self-contained web page with the verdict, the largest coefficients and convergence. */

@@ -7,9 +7,13 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.regression.LinearRegression;
 import org.apache.spark.sql.types.StructType;
@@ -47,6 +51,17 @@ class ParamsTest {
     }
   }
 
+  @Test
+  void everyParamOfTheFirstReleaseRemainsWithItsDefault() throws IOException {
+    SmopRegression stage = new SmopRegression();
+    for (String line : Files.readAllLines(Path.of("src/test/compatibility/params.txt"))) {
+      Param<Object> param = stage.getParam(line.split(" ", 2)[0]);
+      assertEquals(
+          line,
+          param.name() + " " + (stage.hasDefault(param) ? stage.getOrDefault(param) : "none"));
+    }
+  }
+
   static Stream<Arguments> targets() {
     return Stream.of(
         arguments(estimator(), Target.rho(1)),
@@ -61,8 +76,8 @@ class ParamsTest {
   @ParameterizedTest
   @MethodSource("targets")
   void theLastTargetSetCounts(SmopRegression estimator, Target expected) {
-    assertEquals(expected.kind(), ParamRules.target(estimator).kind());
-    assertEquals(expected.value(), ParamRules.target(estimator).value());
+    assertEquals(expected.kind(), ParamRules.choices(estimator).target().kind());
+    assertEquals(expected.value(), ParamRules.choices(estimator).target().value());
   }
 
   static Stream<Arguments> penalties() {
@@ -84,7 +99,7 @@ class ParamsTest {
   @ParameterizedTest
   @MethodSource("penalties")
   void penaltyParamsReachTheSolver(SmopRegression estimator, Penalty expected) {
-    Penalty actual = ParamRules.settings(estimator).penalty();
+    Penalty actual = ParamRules.choices(estimator).settings().penalty();
     assertEquals(expected.kind(), actual.kind());
     assertArrayEquals(expected.parameters(), actual.parameters());
     assertEquals(
@@ -94,17 +109,18 @@ class ParamsTest {
   @Test
   void otherParamsReachTheSolver() {
     Settings settings =
-        ParamRules.settings(
-            estimator()
-                .setFitIntercept(false)
-                .setNonNegative(true)
-                .setPolyDegree(2)
-                .setPenaltyWeights(new double[] {1, 0, 2})
-                .setRefit(true)
-                .setTol(1e-3)
-                .setMaxIter(7)
-                .setTimeLimit(1.5)
-                .setRootFinder("bisection"));
+        ParamRules.choices(
+                estimator()
+                    .setFitIntercept(false)
+                    .setNonNegative(true)
+                    .setPolyDegree(2)
+                    .setPenaltyWeights(new double[] {1, 0, 2})
+                    .setRefit(true)
+                    .setTol(1e-3)
+                    .setMaxIter(7)
+                    .setTimeLimit(1.5)
+                    .setRootFinder("bisection"))
+            .settings();
     assertFalse(settings.intercept());
     assertTrue(settings.standardize() && settings.nonNegative() && settings.refit());
     assertEquals(2, settings.polyDegree());
@@ -121,8 +137,8 @@ class ParamsTest {
     SmopRegression copy =
         base.copy(new ParamMap().put(base.noiseSd(), 2.0).put(base.penalty(), "l1"));
 
-    assertEquals(Target.Kind.NOISE_SD, ParamRules.target(copy).kind());
-    assertEquals(Penalty.Kind.L1, ParamRules.settings(copy).penalty().kind());
+    assertEquals(Target.Kind.NOISE_SD, ParamRules.choices(copy).target().kind());
+    assertEquals(Penalty.Kind.L1, ParamRules.choices(copy).settings().penalty().kind());
     assertEquals(1, base.getRho());
     assertEquals(2, base.getGroupSize());
   }
@@ -130,15 +146,16 @@ class ParamsTest {
   static Stream<Arguments> mistakes() {
     SmopRegression base = estimator();
     return Stream.of(
-        arguments(new SmopRegression(), "none is set"),
+        arguments(new SmopRegression(), "give one of rho, rhoRatio"),
         arguments(
             base.copy(new ParamMap().put(base.rho(), 1.0).put(base.noiseSd(), 1.0)),
-            "rho and noiseSd are set"),
+            "rho and noiseSd exclude each other"),
         arguments(estimator().setRho(-1), "rho must be finite and 0 or more, but is -1"),
         arguments(penalty("ridge"), "penalty must be l1, slope, group or sparse-group"),
-        arguments(penalty("group"), "needs exactly one of groupSize and groups"),
-        arguments(estimator().setGroupSize(2), "groupSize has no meaning with penalty l1"),
-        arguments(penalty("slope").setSlopeQ(0.2), "slopeQ has no meaning with penalty slope"),
+        arguments(penalty("group"), "give one of groupSize, groups"),
+        arguments(estimator().setGroupSize(2), "groupSize has a meaning only with penalty group"),
+        arguments(
+            penalty("slope").setSlopeQ(0.2), "slopeQ has a meaning only with slopeSequence bh"),
         arguments(estimator().setRootFinder("brent"), "but is 'brent'"),
         arguments(estimator().setLabelCol("price"), "labelCol is 'price', but the data has only"),
         arguments(estimator().setWeightCol("note"), "weightCol 'note' must hold numbers"),

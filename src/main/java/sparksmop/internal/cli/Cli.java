@@ -77,6 +77,22 @@ public final class Cli {
     return execute(args, new Console(out, err)).code();
   }
 
+  /** The parser, with all commands and flags. */
+  static CommandLine commands() {
+    CommandLine root = new CommandLine(new Cli());
+    for (CommandLine command : root.getSubcommands().values()) {
+      if (command.getCommand() instanceof FitJob job) {
+        OptionFlags.declare(command.getCommandSpec(), job.scope());
+      }
+    }
+    root.getCommandSpec()
+        .usageMessage()
+        .customSynopsis("submit.sh [SPARK-SUBMIT OPTIONS --] COMMAND [OPTIONS]");
+    return root.setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setColorScheme(Help.defaultColorScheme(Help.Ansi.OFF));
+  }
+
   private static ExitStatus execute(String[] args, Console console) {
     ExitStatus outcome;
     try (Session session = new Session()) {
@@ -94,16 +110,7 @@ public final class Cli {
 
   private static ExitStatus dispatch(String[] args, Session session, Console console)
       throws IOException {
-    CommandLine commandLine =
-        new CommandLine(new Cli())
-            .setExpandAtFiles(false)
-            .setCaseInsensitiveEnumValuesAllowed(true)
-            .setColorScheme(Help.defaultColorScheme(Help.Ansi.OFF))
-            .setOut(console.out());
-    commandLine
-        .getCommandSpec()
-        .usageMessage()
-        .customSynopsis("submit.sh [SPARK-SUBMIT OPTIONS --] COMMAND [OPTIONS]");
+    CommandLine commandLine = commands().setOut(console.out());
     ParseResult parsed = commandLine.parseArgs(args);
     if (CommandLine.printHelpIfRequested(parsed)) {
       return ExitStatus.SUCCESS;

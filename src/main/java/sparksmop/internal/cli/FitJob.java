@@ -9,9 +9,9 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 import sparksmop.Settings;
-import sparksmop.internal.fit.Fit;
 import sparksmop.internal.io.Inputs;
 import sparksmop.internal.io.side.SideFiles;
 import sparksmop.internal.io.source.ColumnNames;
@@ -21,6 +21,8 @@ import sparksmop.internal.linalg.Simd;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.model.FitResult;
+import sparksmop.internal.options.Choices;
+import sparksmop.internal.options.Option.Scope;
 import sparksmop.internal.store.StoredResult;
 import sparksmop.internal.store.Terms;
 import sparksmop.internal.store.folder.Destination;
@@ -43,29 +45,47 @@ abstract class FitJob implements Cli.Job {
 
   @Mixin private InputFlags input = new InputFlags();
   @Mixin private OutputFlags output = new OutputFlags();
-  @Mixin private ModelFlags model = new ModelFlags();
-  @Mixin private SolverFlags solver = new SolverFlags();
+
+  @Option(
+      names = "--warm-start",
+      paramLabel = "DIR",
+      description = "Starts from an earlier result. Columns are matched by name.")
+  private @Nullable String warmStart;
+
+  @Option(
+      names = "--point",
+      paramLabel = "WHICH",
+      description = "The point of a path to start from: min, 1se or its number.")
+  private @Nullable String point;
+
   @Spec private @Nullable CommandSpec command;
 
+  /** The options that the command takes beside the settings. */
+  abstract Scope scope();
+
   /** Checks the command's own flags. Spark has not started yet. */
-  abstract Steps plan(Flags flags, Console console);
+  abstract Steps plan(Choices choices, Console console);
 
   @Override
   public final ExitStatus run(Session session, Console console) throws IOException {
     Flags flags = new Flags(Objects.requireNonNull(command));
-    Steps steps = plan(flags, console);
+    OptionFlags chosen = new OptionFlags(command, scope());
+    Steps steps = plan(chosen.choices(), console);
     InputOptions options = input.options();
-    Settings settings = solver.addTo(model.settings(flags), flags).withProgress(console::progress);
-    Fit.check(settings);
+    Settings settings = chosen.choices().settings();
+    flags.onlyWith(warmStart != null, "--warm-start", "--point");
 
     Destination destination = output.prepare(session, command.name());
-    Optional<StoredResult> earlier = solver.warmStart(session);
+    Optional<StoredResult> earlier =
+        warmStart == null
+            ? Optional.empty()
+            : Optional.of(
+                StoredResult.read(session.place("--warm-start", warmStart), point, false));
     long began = System.nanoTime();
     try (Input data = Inputs.read(session.spark(), options)) {
       data.notes().forEach(console::note);
-      SideFiles files = new SideFiles(session.spark(), options, console::note);
-      settings = model.withFiles(settings, files, data.names());
-      Fit.check(settings);
+      chosen.readFiles(new SideFiles(session.spark(), options, console::note), data.names());
+      settings = chosen.choices().settings().withProgress(console::progress);
       steps.beforeLoading(destination, settings);
       try (ColumnSource source = session.load(data.rows(), Layout.of(settings))) {
         Map<String, Object> facts = announce(source, (System.nanoTime() - began) / 1e9, console);

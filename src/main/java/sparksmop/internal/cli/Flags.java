@@ -2,7 +2,6 @@ package sparksmop.internal.cli;
 
 import java.util.Collection;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -33,14 +32,6 @@ final class Flags {
     }
   }
 
-  void exactlyOne(String... flags) {
-    List<String> given = List.of(flags).stream().filter(this::given).toList();
-    if (given.size() != 1) {
-      String clash = given.isEmpty() ? "" : String.join(" and ", given) + " exclude each other; ";
-      throw new InvalidInputException(clash + "give one of " + String.join(", ", flags));
-    }
-  }
-
   /** Every flag that has a value, given or by default, under its name in camel case. */
   Map<String, Object> values() {
     Map<String, Object> values = new LinkedHashMap<>();
@@ -60,13 +51,5 @@ final class Flags {
 
   static String spelling(Enum<?> choice) {
     return choice.name().toLowerCase(Locale.ROOT).replace('_', '-');
-  }
-
-  static double number(String flag, String text) {
-    try {
-      return Double.parseDouble(text);
-    } catch (NumberFormatException e) {
-      throw new InvalidInputException(flag + " needs a number, but was given '" + text + "'", e);
-    }
   }
 }

@@ -7,13 +7,15 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import sparksmop.Settings;
 import sparksmop.Target;
+import sparksmop.internal.Require;
 import sparksmop.internal.fit.Fit;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.FitResult;
+import sparksmop.internal.options.Choices;
+import sparksmop.internal.options.Option.Scope;
 import sparksmop.internal.store.Checkpoints;
 import sparksmop.internal.store.ResultFiles;
 import sparksmop.internal.store.Terms;
@@ -27,7 +29,6 @@ import sparksmop.internal.store.folder.Destination;
     },
     footer = "%nExample:%n  ./submit.sh solve --input train.svm --rho-ratio 0.1 --output fit")
 final class SolveJob extends FitJob {
-  @Mixin private TargetFlags targets = new TargetFlags();
 
   @Option(
       names = "--checkpoint-interval",
@@ -39,9 +40,14 @@ final class SolveJob extends FitJob {
   private boolean restart;
 
   @Override
-  Steps plan(Flags flags, Console console) {
-    Duration interval = SolverFlags.seconds("--checkpoint-interval", checkpointInterval);
-    return new Solve(targets.target(flags), interval, restart, console);
+  Scope scope() {
+    return Scope.TARGET;
+  }
+
+  @Override
+  Steps plan(Choices choices, Console console) {
+    double nanos = Require.nonNegative("--checkpoint-interval", checkpointInterval) * 1e9;
+    return new Solve(choices.target(), Duration.ofNanos((long) nanos), restart, console);
   }
 
   private static final class Solve implements Steps {

@@ -11,7 +11,6 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
-import sparksmop.Pass;
 import sparksmop.Solution;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.internal.model.FitResult;
@@ -45,11 +44,13 @@ public final class Tables {
     return table("point int, rho double, " + COEFFICIENT, rows);
   }
 
-  public static Dataset<Row> history(Solution solution) {
+  public static Dataset<Row> history(FitResult result) {
     return table(
         "number int, lambdaValue double, residualNorm double, rho double, relativeGap double,"
             + " workingSet int, nonZeros int, seconds double",
-        solution.history().stream().map(Tables::passRow).toList());
+        result.statistics().historyRows().stream()
+            .map(row -> RowFactory.create(row.toArray()))
+            .toList());
   }
 
   public static Dataset<Row> points(PathResult path) {
@@ -67,18 +68,6 @@ public final class Tables {
     return IntStream.range(0, indices.length)
         .mapToObj(k -> RowFactory.create(indices[k], name.apply(indices[k]), values[k]))
         .toList();
-  }
-
-  private static Row passRow(Pass pass) {
-    return RowFactory.create(
-        pass.number(),
-        pass.lambda(),
-        pass.residualNorm(),
-        pass.rho(),
-        pass.relativeGap(),
-        pass.workingSet(),
-        pass.nonZeros(),
-        pass.seconds());
   }
 
   private static Row pointRow(PathResult path, int point) {

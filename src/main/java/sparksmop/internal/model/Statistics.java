@@ -19,4 +19,21 @@ public record Statistics(
     List<Pass> history)
     implements Serializable {
   public static final Statistics NONE = new Statistics(0, 0, 0, 0, 0, List.of());
+
+  /** The history as the rows of a table, with the fields of {@link Pass} in their order. */
+  public List<List<?>> historyRows() {
+    return history.stream()
+        .<List<?>>map(
+            pass ->
+                List.of(
+                    pass.number(),
+                    pass.lambda(),
+                    pass.residualNorm(),
+                    pass.rho(),
+                    pass.relativeGap(),
+                    pass.workingSet(),
+                    pass.nonZeros(),
+                    pass.seconds()))
+        .toList();
+  }
 }

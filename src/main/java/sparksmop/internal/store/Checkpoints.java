@@ -2,22 +2,16 @@ package sparksmop.internal.store;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.util.Arrays;
 import java.util.HexFormat;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.DoubleStream;
-import java.util.zip.CRC32;
-import sparksmop.Groups;
 import sparksmop.InvalidInputException;
-import sparksmop.Penalty;
 import sparksmop.Settings;
 import sparksmop.Target;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.options.Fingerprint;
 import sparksmop.internal.store.folder.Json;
 import sparksmop.internal.store.folder.StoragePath;
 import sparksmop.internal.store.folder.WorkArea;
@@ -63,7 +57,7 @@ public final class Checkpoints {
   public Checkpoints(StoragePath output, Target target, Settings settings) {
     this.output = output;
     area = new WorkArea(output);
-    problem = describe(target, settings);
+    problem = Fingerprint.of(target, settings);
   }
 
   /** The newest checkpoint, if there is one. One made with other settings is refused. */
@@ -118,41 +112,6 @@ public final class Checkpoints {
 
   private String unfinished() {
     return "an unfinished solve for " + output + " left a checkpoint, but";
-  }
-
-  /** All that bears on the answer. Limits do not, so a rerun may raise them. */
-  private static Map<String, String> describe(Target target, Settings settings) {
-    Penalty penalty = settings.penalty();
-    Map<String, String> problem = new LinkedHashMap<>();
-    problem.put("target", target.kind() + " " + digest(DoubleStream.of(target.value())));
-    problem.put("penalty", penalty.kind() + " " + digest(Arrays.stream(penalty.parameters())));
-    problem.put("groups", penalty.groups().map(Checkpoints::describe).orElse(""));
-    problem.put(
-        "penalty-weights",
-        settings.penaltyWeights().map(Arrays::stream).map(Checkpoints::digest).orElse(""));
-    problem.put("poly-degree", Integer.toString(settings.polyDegree()));
-    problem.put("intercept", Boolean.toString(settings.intercept()));
-    problem.put("standardize", Boolean.toString(settings.standardize()));
-    problem.put("non-negative", Boolean.toString(settings.nonNegative()));
-    problem.put("tol", digest(DoubleStream.of(settings.tolerance())));
-    problem.put("root-finder", settings.rootFinder().name());
-    return problem;
-  }
-
-  private static String describe(Groups groups) {
-    DoubleStream members =
-        Arrays.stream(groups.groupOfColumn().orElse(new int[0]))
-            .boxed()
-            .flatMapToDouble(group -> DoubleStream.of(group, groups.weight(group)));
-    return groups.size() + " " + digest(members);
-  }
-
-  /** Of the bits, because the text of a double differs between Java releases. */
-  private static String digest(DoubleStream numbers) {
-    CRC32 checksum = new CRC32();
-    ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES);
-    numbers.forEachOrdered(number -> checksum.update(bytes.putDouble(0, number).array()));
-    return Long.toHexString(checksum.getValue());
   }
 
   private static String hex(long fingerprint) {

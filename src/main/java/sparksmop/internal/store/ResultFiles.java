@@ -13,7 +13,6 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.LongStream;
-import sparksmop.Pass;
 import sparksmop.Status;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
@@ -50,16 +49,8 @@ public final class ResultFiles {
     duals(draft, List.of("value"), List.of(result));
     draft.table(
         "history.csv",
-        List.of(
-            "pass",
-            "lambda",
-            "residualNorm",
-            "rho",
-            "relativeGap",
-            "workingSet",
-            "nonZeros",
-            "seconds"),
-        rows -> result.history().forEach(pass -> rows.accept(cells(pass))));
+        List.of("pass,lambda,residualNorm,rho,relativeGap,workingSet,nonZeros,seconds".split(",")),
+        rows -> result.statistics().historyRows().forEach(rows));
     report(draft, Report.of(result, terms::name));
   }
 
@@ -162,17 +153,5 @@ public final class ResultFiles {
 
   static void report(Draft draft, String html) throws IOException {
     draft.file("report.html", out -> out.write(html.getBytes(UTF_8)));
-  }
-
-  private static List<?> cells(Pass pass) {
-    return List.of(
-        pass.number(),
-        pass.lambda(),
-        pass.residualNorm(),
-        pass.rho(),
-        pass.relativeGap(),
-        pass.workingSet(),
-        pass.nonZeros(),
-        pass.seconds());
   }
 }

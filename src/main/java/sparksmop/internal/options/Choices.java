@@ -1,0 +1,181 @@
+package sparksmop.internal.options;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import sparksmop.Groups;
+import sparksmop.InvalidInputException;
+import sparksmop.PathSettings;
+import sparksmop.Penalty;
+import sparksmop.Settings;
+import sparksmop.Target;
+import sparksmop.internal.fit.Fit;
+import sparksmop.internal.options.Option.Scope;
+
+/** The options that a user gave, in any front end, and what they mean to the solver. */
+public final class Choices {
+  private final Map<Option<?>, Object> given;
+  private final Function<Option<?>, Optional<?>> defaults;
+  private final Function<Option<?>, String> spelling;
+
+  /** Messages call an option by its spelling in the front end. */
+  public Choices(
+      Map<Option<?>, Object> given,
+      Function<Option<?>, Optional<?>> defaults,
+      Function<Option<?>, String> spelling) {
+    this.given = given;
+    this.defaults = defaults;
+    this.spelling = spelling;
+  }
+
+  /** Values by {@link Option#name()}. Those left out have their defaults in Spark ML. */
+  public static Choices named(Map<String, ?> values, UnaryOperator<String> spelling) {
+    Map<Option<?>, Object> given = new HashMap<>();
+    values.forEach(
+        (name, value) ->
+            given.put(
+                Options.ALL.stream()
+                    .filter(option -> option.name().equals(name))
+                    .findAny()
+                    .orElseThrow(() -> new InvalidInputException("there is no option " + name)),
+                value));
+    return new Choices(given, Option::sparkMlDefault, option -> spelling.apply(option.name()));
+  }
+
+  public <T> T get(Option<T> option) {
+    Object value =
+        given.containsKey(option) ? given.get(option) : defaults.apply(option).orElseThrow();
+    if (option.type() == Long.class && value instanceof Integer small) {
+      value = small.longValue(); // Py4J picks the type by the size.
+    }
+    return option.checked(spell(option), option.type().cast(value));
+  }
+
+  /** A switch that is off does not count. */
+  public boolean isGiven(Option<?> option) {
+    return !given.getOrDefault(option, false).equals(false);
+  }
+
+  /** Whether the option has a meaning beside the others. */
+  public boolean applies(Option<?> option) {
+    return obstacle(option).isEmpty();
+  }
+
+  public String spell(Option<?> option) {
+    return spelling.apply(option);
+  }
+
+  public Target target() {
+    List<Option<?>> targets = new ArrayList<>(Options.of(Scope.TARGET));
+    if (isGiven(Options.SQRT_LASSO_MU)) {
+      targets.remove(Options.SQRT_LASSO); // The two together are one target.
+    }
+    return target(exactlyOne(targets));
+  }
+
+  public Settings settings() {
+    refuseIdle(Scope.SETTINGS);
+    Settings settings = Settings.defaults().withPenalty(penalty());
+    for (Option<?> option : Options.of(Scope.SETTINGS)) {
+      settings = apply(option, settings);
+    }
+    Fit.check(settings);
+    return settings;
+  }
+
+  public PathSettings path() {
+    refuseIdle(Scope.PATH);
+    PathSettings path = grid();
+    return isGiven(Options.FOLDS) ? path.withFolds(get(Options.FOLDS), get(Options.SEED)) : path;
+  }
+
+  private PathSettings grid() {
+    if (applies(Options.POINTS)) {
+      return PathSettings.geometric(get(Options.POINTS), get(Options.MIN_RHO_RATIO));
+    }
+    return exactlyOne(List.of(Options.RHOS, Options.RHO_RATIOS)) == Options.RHOS
+        ? PathSettings.ofRhos(get(Options.RHOS))
+        : PathSettings.ofRhoRatios(get(Options.RHO_RATIOS));
+  }
+
+  private Penalty penalty() {
+    return switch (get(Options.PENALTY)) {
+      case "slope" ->
+          isGiven(Options.SLOPE_WEIGHTS) ? Penalty.slope(get(Options.SLOPE_WEIGHTS)) : slope();
+      case "group" -> Penalty.group(groups());
+      case "sparse-group" -> Penalty.sparseGroup(groups(), get(Options.L1_RATIO));
+      default -> Penalty.l1();
+    };
+  }
+
+  private Penalty slope() {
+    return switch (get(Options.SLOPE_SEQUENCE)) {
+      case "bh" -> Penalty.slopeBh(get(Options.SLOPE_Q));
+      case "oscar" -> Penalty.slopeOscar(get(Options.SLOPE_SPREAD));
+      default -> Penalty.slopeLinear();
+    };
+  }
+
+  private Groups groups() {
+    if (exactlyOne(List.of(Options.GROUP_SIZE, Options.GROUPS)) == Options.GROUP_SIZE) {
+      return Groups.ofSize(get(Options.GROUP_SIZE));
+    }
+    return isGiven(Options.GROUP_WEIGHTS)
+        ? Groups.of(get(Options.GROUPS), get(Options.GROUP_WEIGHTS))
+        : Groups.of(get(Options.GROUPS));
+  }
+
+  private <T> Target target(Option<T> option) {
+    return Objects.requireNonNull(option.target).apply(get(option));
+  }
+
+  private <T> Settings apply(Option<T> option, Settings settings) {
+    boolean known = given.containsKey(option) || defaults.apply(option).isPresent();
+    return known ? option.setter.apply(settings, get(option)) : settings;
+  }
+
+  private Option<?> exactlyOne(List<Option<?>> options) {
+    List<Option<?>> found = options.stream().filter(this::isGiven).toList();
+    if (found.size() != 1) {
+      String clash = found.isEmpty() ? "" : spell(found, " and ") + " exclude each other; ";
+      throw new InvalidInputException(clash + "give one of " + spell(options, ", "));
+    }
+    return found.get(0);
+  }
+
+  private void refuseIdle(Scope scope) {
+    for (Option<?> option : Options.of(scope)) {
+      if (isGiven(option) && !applies(option)) {
+        throw new InvalidInputException(spell(option) + " has " + obstacle(option).orElseThrow());
+      }
+    }
+  }
+
+  /** Why the option would not be read, as the end of a sentence. */
+  private Optional<String> obstacle(Option<?> option) {
+    Option<?> parent = option.parent;
+    List<String> needed = option.parentChoices;
+    if (parent != null && !applies(parent)) {
+      return obstacle(parent);
+    }
+    if (parent != null
+        && !(needed.isEmpty() ? isGiven(parent) : needed.contains(get(parent).toString()))) {
+      String values = needed.isEmpty() ? "" : " " + Option.either(needed);
+      return Optional.of("a meaning only with " + spell(parent) + values);
+    }
+    return option.rivals.stream()
+        .filter(this::isGiven)
+        .findFirst()
+        .map(rival -> "no meaning beside " + spell(rival));
+  }
+
+  private String spell(List<Option<?>> options, String separator) {
+    return options.stream().map(spelling).distinct().collect(Collectors.joining(separator));
+  }
+}

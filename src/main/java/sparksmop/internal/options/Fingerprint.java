@@ -1,0 +1,55 @@
+package sparksmop.internal.options;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.zip.CRC32;
+import sparksmop.Groups;
+import sparksmop.Penalty;
+import sparksmop.Settings;
+import sparksmop.Target;
+
+/** All that bears on an answer, by flag, as a checkpoint stores it. Limits do not bear on it. */
+public final class Fingerprint {
+  private Fingerprint() {}
+
+  public static Map<String, String> of(Target target, Settings settings) {
+    Map<String, String> parts = new LinkedHashMap<>(Map.of("target", text(target)));
+    for (Option<?> option : Options.ALL) {
+      if (option.fingerprinted != null) {
+        parts.put(option.flag().substring(2), text(option.fingerprinted.apply(settings)));
+      }
+    }
+    return parts;
+  }
+
+  private static String text(Object part) {
+    if (part instanceof Optional<?> optional) {
+      return optional.map(Fingerprint::text).orElse("");
+    } else if (part instanceof Target target) {
+      return target.kind() + " " + digest(target.value());
+    } else if (part instanceof Penalty penalty) {
+      return penalty.kind() + " " + digest(penalty.parameters());
+    } else if (part instanceof Groups groups) {
+      DoubleStream members =
+          Arrays.stream(groups.groupOfColumn().orElse(new int[0]))
+              .boxed()
+              .flatMapToDouble(group -> DoubleStream.of(group, groups.weight(group)));
+      return groups.size() + " " + digest(members.toArray());
+    } else if (part instanceof double[] numbers) {
+      return digest(numbers);
+    }
+    return part instanceof Double number ? digest(number) : part.toString();
+  }
+
+  /** Of the bits, because the text of a double differs between Java releases. */
+  private static String digest(double... numbers) {
+    CRC32 checksum = new CRC32();
+    ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES);
+    Arrays.stream(numbers).forEach(number -> checksum.update(bytes.putDouble(0, number).array()));
+    return Long.toHexString(checksum.getValue());
+  }
+}

@@ -1,0 +1,236 @@
+package sparksmop.internal.options;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.BiConsumer;
+import sparksmop.RootFinder;
+import sparksmop.Settings;
+import sparksmop.Target;
+import sparksmop.internal.Require;
+import sparksmop.internal.options.Option.Scope;
+
+/**
+ * Every option. A declaration makes the flag and its help, the Spark ML Param, the entry in a
+ * summary and the part of a checkpoint's fingerprint.
+ */
+public final class Options {
+  private static final List<Option<?>> DECLARED = new ArrayList<>();
+
+  public static final Option<String> FEATURES_COL =
+      column("featuresCol", String.class, "--features", "The column of vectors or arrays")
+          .defaults("features");
+  public static final Option<String> LABEL_COL =
+      column("labelCol", String.class, "--label", "The column of labels").defaults("label");
+  public static final Option<String> PREDICTION_COL =
+      column("predictionCol", String.class, "", "The column to predict into")
+          .defaults("prediction");
+  public static final Option<String> WEIGHT_COL =
+      column("weightCol", String.class, "--weight", "The column of row weights, not normalised");
+
+  public static final Option<Double> RHO =
+      target("rho", Double.class, "--rho R", "The bound on ||Ax - b||; 0 fits exactly")
+          .aims(Target::rho);
+  public static final Option<Double> RHO_RATIO =
+      target(
+              "rhoRatio",
+              Double.class,
+              "--rho-ratio C",
+              "rho as a share of ||b||, after centring and weighting")
+          .aims(Target::rhoRatio);
+  public static final Option<Double> NOISE_SD =
+      target(
+              "noiseSd",
+              Double.class,
+              "--noise-sd S",
+              "rho is the norm that Gaussian noise of this size stays within 19 times in 20")
+          .aims(Target::noiseSd);
+  public static final Option<Double> LAMBDA =
+      target("lambdaValue", Double.class, "--lambda L", "Minimises ||Ax - b||^2 / 2 + L * p(x)")
+          .aims(Target::lambda);
+  public static final Option<Boolean> SQRT_LASSO =
+      target(
+              "sqrtLasso",
+              Boolean.class,
+              "--sqrt-lasso MU",
+              "The square-root lasso, which needs no noise level")
+          .defaults(false)
+          .aims(on -> Target.sqrtLasso());
+  public static final Option<Double> SQRT_LASSO_MU =
+      target("sqrtLassoMu", Double.class, "--sqrt-lasso", "Minimises ||Ax - b|| + MU * p(x)")
+          .aims(Target::sqrtLasso);
+
+  public static final Option<String> PENALTY =
+      setting("penalty", String.class, "--penalty NAME", "The function p(x)")
+          .oneOf("l1", "slope", "group", "sparse-group")
+          .changesAnswer(Settings::penalty);
+  public static final Option<double[]> SLOPE_WEIGHTS =
+      setting(
+              "slopeWeights",
+              double[].class,
+              "--slope-weights linear|bh[:Q]|oscar[:SPREAD]|FILE",
+              "A slope weight for each column, never rising")
+          .onlyWith(PENALTY, "slope");
+  public static final Option<String> SLOPE_SEQUENCE =
+      setting("slopeSequence", String.class, "--slope-weights", "A named sequence of slope weights")
+          .oneOf("linear", "bh", "oscar")
+          .onlyWith(PENALTY, "slope")
+          .unless(SLOPE_WEIGHTS);
+  public static final Option<Double> SLOPE_Q =
+      setting("slopeQ", Double.class, "--slope-weights", "bh's false discovery rate Q")
+          .defaults(0.1)
+          .onlyWith(SLOPE_SEQUENCE, "bh");
+  public static final Option<Double> SLOPE_SPREAD =
+      setting("slopeSpread", Double.class, "--slope-weights", "oscar's SPREAD")
+          .defaults(1.0)
+          .onlyWith(SLOPE_SEQUENCE, "oscar");
+  public static final Option<Integer> GROUP_SIZE =
+      setting("groupSize", Integer.class, "--group-size K", "Groups are runs of this many columns")
+          .onlyWith(PENALTY, "group", "sparse-group");
+  public static final Option<int[]> GROUPS =
+      setting("groups", int[].class, "--groups FILE", "Each column's group")
+          .onlyWith(PENALTY, "group", "sparse-group")
+          .changesAnswer(settings -> settings.penalty().groups());
+  public static final Option<double[]> GROUP_WEIGHTS =
+      setting("groupWeights", double[].class, "--groups", "Each group's weight, or else 1")
+          .onlyWith(GROUPS);
+  public static final Option<Double> L1_RATIO =
+      setting("l1Ratio", Double.class, "--l1-ratio A", "The share of l1 in the penalty")
+          .defaults(0.5)
+          .onlyWith(PENALTY, "sparse-group");
+  public static final Option<double[]> PENALTY_WEIGHTS =
+      setting(
+              "penaltyWeights",
+              double[].class,
+              "--penalty-weights FILE",
+              "A factor for each column: 0 leaves it unpenalised, inf excludes it")
+          .sets(Settings::withPenaltyWeights)
+          .changesAnswer(Settings::penaltyWeights);
+  public static final Option<Integer> POLY_DEGREE =
+      setting(
+              "polyDegree",
+              Integer.class,
+              "--poly-degree D",
+              "Fits all monomials up to this degree; 0 expands nothing")
+          .defaults(0)
+          .check(atLeast(0))
+          .sets(Settings::withPolyDegree)
+          .changesAnswer(Settings::polyDegree);
+  public static final Option<Boolean> INTERCEPT =
+      setting("fitIntercept", Boolean.class, "--intercept", "Fits an unpenalised constant")
+          .defaults(false, true)
+          .sets(Settings::withIntercept)
+          .changesAnswer(Settings::intercept);
+  public static final Option<Boolean> STANDARDIZE =
+      setting(
+              "standardization",
+              Boolean.class,
+              "--standardize",
+              "Penalises columns as if each had unit standard deviation")
+          .defaults(false, true)
+          .sets(Settings::withStandardize)
+          .changesAnswer(Settings::standardize);
+  public static final Option<Boolean> NON_NEGATIVE =
+      setting(
+              "nonNegative",
+              Boolean.class,
+              "--non-negative",
+              "Keeps every coefficient at 0 or above")
+          .defaults(false)
+          .sets(Settings::withNonNegative)
+          .changesAnswer(Settings::nonNegative);
+  public static final Option<Boolean> REFIT =
+      setting("refit", Boolean.class, "--refit", "Also fits the chosen columns by least squares")
+          .defaults(false)
+          .sets(Settings::withRefit);
+  public static final Option<Double> TOL =
+      setting(
+              "tol",
+              Double.class,
+              "--tol T",
+              "The relative accuracy of the constraint and the objective")
+          .defaults(1e-6)
+          .check(Require::fraction)
+          .sets(Settings::withTolerance)
+          .changesAnswer(Settings::tolerance);
+  public static final Option<Integer> MAX_ITER =
+      setting(
+              "maxIter",
+              Integer.class,
+              "--max-iter N",
+              "The most sieving rounds, each one scan, for a rho")
+          .defaults(200, 100)
+          .check(atLeast(1))
+          .sets(Settings::withMaxIterations);
+  public static final Option<Double> TIME_LIMIT =
+      setting(
+              "timeLimit",
+              Double.class,
+              "--time-limit SECONDS",
+              "Stops improving after so many seconds, loading apart")
+          .check(Require::nonNegative)
+          .sets(
+              (settings, limit) ->
+                  settings.withTimeLimit(Duration.ofNanos(Math.round(limit * 1e9))));
+  public static final Option<String> ROOT_FINDER =
+      setting("rootFinder", String.class, "--root-finder NAME", "The search for lambda")
+          .oneOf("secant", "bisection", "newton")
+          .sets(
+              (settings, name) ->
+                  settings.withRootFinder(RootFinder.valueOf(name.toUpperCase(Locale.ROOT))))
+          .changesAnswer(Settings::rootFinder);
+
+  public static final Option<double[]> RHOS =
+      path("rhos", double[].class, "--rhos R", "The values of rho");
+  public static final Option<double[]> RHO_RATIOS =
+      path("rhoRatios", double[].class, "--rho-ratios C", "The values of rho, as ratios of ||b||");
+  public static final Option<Integer> POINTS =
+      path("points", Integer.class, "--points N", "The number of ratios on a log scale from 1 down")
+          .defaults(30)
+          .unless(RHOS, RHO_RATIOS);
+  public static final Option<Double> MIN_RHO_RATIO =
+      path("minRhoRatio", Double.class, "--min-rho-ratio C", "The last of those ratios")
+          .defaults(0.01)
+          .unless(RHOS, RHO_RATIOS);
+  public static final Option<Integer> FOLDS =
+      path("numFolds", Integer.class, "--folds K", "Cross-validates every point on so many folds");
+  public static final Option<Long> SEED =
+      path("seed", Long.class, "--seed S", "Deals the rows into folds")
+          .defaults(0L)
+          .onlyWith(FOLDS);
+
+  /** In the order of the help. */
+  public static final List<Option<?>> ALL = List.copyOf(DECLARED);
+
+  private Options() {}
+
+  public static List<Option<?>> of(Scope... scopes) {
+    return ALL.stream().filter(option -> List.of(scopes).contains(option.scope())).toList();
+  }
+
+  private static <T> Option<T> column(String name, Class<T> type, String usage, String help) {
+    return declare(new Option<>(Scope.COLUMN, name, type, usage, help));
+  }
+
+  private static <T> Option<T> target(String name, Class<T> type, String usage, String help) {
+    return declare(new Option<>(Scope.TARGET, name, type, usage, help));
+  }
+
+  private static <T> Option<T> setting(String name, Class<T> type, String usage, String help) {
+    return declare(new Option<>(Scope.SETTINGS, name, type, usage, help));
+  }
+
+  private static <T> Option<T> path(String name, Class<T> type, String usage, String help) {
+    return declare(new Option<>(Scope.PATH, name, type, usage, help));
+  }
+
+  private static <T> Option<T> declare(Option<T> option) {
+    DECLARED.add(option);
+    return option;
+  }
+
+  private static BiConsumer<String, Integer> atLeast(int least) {
+    return (name, value) -> Require.atLeast(name, least, value);
+  }
+}

@@ -1,0 +1,123 @@
+package sparksmop.internal.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.lang.reflect.Method;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.apache.commons.lang3.StringUtils;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import sparksmop.Settings;
+import sparksmop.internal.options.Choices;
+import sparksmop.internal.options.Option;
+import sparksmop.internal.options.Option.Scope;
+import sparksmop.internal.options.Options;
+import sparksmop.ml.SmopRegression;
+
+/** Every declared option reaches every front end. The Python tests compare theirs with Spark ML. */
+class OptionFlagsTest {
+  @Test
+  void everyOptionHasItsFlag() {
+    for (Option<?> option : Options.ALL) {
+      String command = option.scope() == Scope.PATH ? "path" : "solve";
+      assertTrue(
+          option == Options.PREDICTION_COL || flags(command).contains(option.flag()),
+          option.name());
+    }
+  }
+
+  @Test
+  void everyOptionOfASolveHasItsParamWithGetterAndSetter() throws ReflectiveOperationException {
+    SmopRegression stage = new SmopRegression();
+    List<Option<?>> options = Options.of(Scope.COLUMN, Scope.TARGET, Scope.SETTINGS);
+    for (Option<?> option : options) {
+      String suffix = StringUtils.capitalize(option.name());
+      Method getter = SmopRegression.class.getMethod("get" + suffix);
+      Object value = sample(option);
+      SmopRegression.class.getMethod("set" + suffix, getter.getReturnType()).invoke(stage, value);
+      assertTrue(Objects.deepEquals(value, getter.invoke(stage)), option.name());
+      assertTrue(stage.isSet(stage.getParam(option.name())), option.name());
+    }
+    assertEquals(options.size(), stage.params().length);
+  }
+
+  @Test
+  void everySettingOfTheJavaApiIsAnOption() throws ReflectiveOperationException {
+    Map<String, Object> values = new HashMap<>();
+    for (Option<?> option : Options.of(Scope.SETTINGS)) {
+      if (named(Map.of()).applies(option) && option != Options.PENALTY) {
+        values.put(option.name(), option.type() == Boolean.class ? true : sample(option));
+      }
+    }
+    values.put("rootFinder", "bisection");
+    Settings changed = named(values).settings();
+    for (Method with : Settings.class.getMethods()) {
+      String name = StringUtils.uncapitalize(with.getName().replaceFirst("^with", ""));
+      if (with.getName().startsWith("with")
+          && !List.of("penalty", "warmStart", "progress").contains(name)) {
+        Method getter = Settings.class.getMethod(name);
+        assertNotEquals(getter.invoke(Settings.defaults()), getter.invoke(changed), name);
+      }
+    }
+  }
+
+  @Test
+  void theSummaryHasTheDefaultsInForceAndNoOthers(@TempDir Path scratch) throws IOException {
+    Path out = scratch.resolve("out");
+    Run.of(
+            "solve --input examples/kiln.csv --label strength --rho-ratio 0.9 --penalty sparse-group --group-size 2 --root-finder BISECTION --output {}",
+            out)
+        .exits(0);
+    JsonNode settings = Run.summary(out).get("settings");
+    assertEquals(0.5, settings.get("l1Ratio").asDouble());
+    assertEquals(200, settings.get("maxIter").asInt());
+    assertEquals("bisection", settings.get("rootFinder").asText());
+    assertEquals("false", settings.get("intercept").toString());
+    assertFalse(settings.has("slopeWeights") || settings.has("sqrtLasso") || settings.has("rho"));
+  }
+
+  @Test
+  void everyFlagOfTheFirstReleaseRemains() throws IOException {
+    for (String line : Files.readAllLines(Path.of("src/test/compatibility/flags.txt"))) {
+      String[] words = line.split(" ", 2);
+      assertTrue(flags(words[0]).contains(words[1]), line);
+    }
+  }
+
+  private static Set<String> flags(String command) {
+    return Cli.commands().getSubcommands().get(command).getCommandSpec().optionsMap().keySet();
+  }
+
+  private static Choices named(Map<String, Object> values) {
+    return Choices.named(values, name -> name);
+  }
+
+  private static Object sample(Option<?> option) {
+    Map<Class<?>, Object> samples =
+        Map.of(
+            String.class,
+            "text",
+            Boolean.class,
+            true,
+            Integer.class,
+            3,
+            Double.class,
+            0.25,
+            int[].class,
+            new int[] {0},
+            double[].class,
+            new double[] {1});
+    return samples.get(option.type());
+  }
+}
