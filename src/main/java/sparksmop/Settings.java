@@ -9,6 +9,7 @@ import sparksmop.internal.options.Options;
 /** The model and the solver's limits. Immutable: each {@code with} method returns a copy. */
 public final class Settings {
   private Penalty penalty = Penalty.l1();
+  private Loss loss = Loss.SQUARED;
   private boolean intercept;
   private boolean standardize;
   private boolean nonNegative;
@@ -36,6 +37,15 @@ public final class Settings {
 
   public Penalty penalty() {
     return penalty;
+  }
+
+  /** How the fit is measured; by squared residuals unless set. */
+  public Settings withLoss(Loss loss) {
+    return with(copy -> copy.loss = loss);
+  }
+
+  public Loss loss() {
+    return loss;
   }
 
   /** Fits an unpenalised constant. */
@@ -170,6 +180,7 @@ public final class Settings {
   private Settings with(Consumer<Settings> change) {
     Settings copy = new Settings();
     copy.penalty = penalty;
+    copy.loss = loss;
     copy.intercept = intercept;
     copy.standardize = standardize;
     copy.nonNegative = nonNegative;

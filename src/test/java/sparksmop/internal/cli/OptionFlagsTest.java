@@ -65,7 +65,7 @@ class OptionFlagsTest {
     for (Method with : Settings.class.getMethods()) {
       String name = StringUtils.uncapitalize(with.getName().replaceFirst("^with", ""));
       if (with.getName().startsWith("with")
-          && !List.of("penalty", "warmStart", "progress").contains(name)) {
+          && !List.of("penalty", "loss", "warmStart", "progress").contains(name)) {
         Method getter = Settings.class.getMethod(name);
         assertNotEquals(getter.invoke(Settings.defaults()), getter.invoke(changed), name);
       }
@@ -76,7 +76,7 @@ class OptionFlagsTest {
   void theSummaryHasTheDefaultsInForceAndNoOthers(@TempDir Path scratch) throws IOException {
     Path out = scratch.resolve("out");
     Run.of(
-            "solve --input examples/kiln.csv --label strength --rho-ratio 0.9 --penalty sparse-group --group-size 2 --root-finder BISECTION --output {}",
+            "solve --input examples/kiln.csv --label strength --rho-ratio 0.99 --penalty sparse-group --group-size 2 --root-finder BISECTION --output {}",
             out)
         .exits(0);
     JsonNode settings = Run.summary(out).get("settings");

@@ -1,0 +1,107 @@
+package sparksmop.internal.model;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.function.UnaryOperator;
+import sparksmop.Settings;
+import sparksmop.Solution;
+import sparksmop.Status;
+
+/** A proof's figures in words, for the terminal, warnings and the report alike. */
+public final class Explanation {
+  /** From this ratio on, "5 times rho" reads better than a percentage. */
+  private static final double FAR = 1.5;
+
+  /** A gap or an excess below this is a matter of the last digits, not of the model. */
+  private static final double NEAR = 1e-3;
+
+  /** A solve that these many rounds did not finish will not be finished by more. */
+  private static final int AMPLE_ROUNDS = 100;
+
+  private Explanation() {}
+
+  /** How far the answer is from feasible and from optimal, in one or two sentences. */
+  public static String distance(Solution solution) {
+    double residual = solution.residualNorm();
+    double rho = solution.rho();
+    if (solution.status() == Status.INFEASIBLE) {
+      return "No coefficients give a residual norm below %s, and rho is %s."
+          .formatted(digits(residual, 7), digits(rho, 7));
+    }
+    // A lambda or sqrt-lasso target sets no rho, and reports the residual in its place.
+    if (residual == rho) {
+      return optimality(solution, "No model that fits as closely");
+    }
+    if (residual < rho || solution.status() == Status.OPTIMAL) {
+      return "The residual is within rho%s. %s"
+          .formatted(
+              residual < rho ? "" : ", to the tolerance",
+              optimality(solution, "No model within rho"));
+    }
+    String excess =
+        rho == 0
+            ? "has norm " + digits(residual, 3) + " where rho is 0"
+            : residual >= FAR * rho
+                ? "is " + digits(residual / rho, 3) + " times rho"
+                : "is " + percent(residual / rho - 1) + " longer than rho";
+    return "The residual %s, so the model does not yet fit as closely as asked. One that does has an objective of at least %s; this one's is %s."
+        .formatted(
+            excess, digits(Math.max(0, solution.lowerBound()), 4), digits(solution.objective(), 4));
+  }
+
+  /**
+   * What can help an answer that did not converge.
+   *
+   * @param spelling gives the front end's word for an option, from its name in Spark ML
+   */
+  public static String advice(
+      Solution solution, Settings settings, UnaryOperator<String> spelling) {
+    String resume = "; a warm start from this result keeps the work done.";
+    if (settings
+        .timeLimit()
+        .filter(limit -> solution.solveSeconds() >= limit.toNanos() / 1e9)
+        .isPresent()) {
+      return "The time ran out. Raise " + spelling.apply("timeLimit") + resume;
+    }
+    if (solution.passes() >= settings.maxIterations() || settings.maxIterations() < AMPLE_ROUNDS) {
+      return "The iterations ran out. Raise " + spelling.apply("maxIter") + resume;
+    }
+    String stalled =
+        "The solver stopped making progress, so more time or iterations will not help. ";
+    double excess = solution.rho() > 0 ? solution.residualNorm() / solution.rho() - 1 : Double.NaN;
+    double miss = Math.max(solution.relativeGap(), excess);
+    if (miss > 0 && miss < NEAR) {
+      int exponent = (int) Math.ceil(Math.log10(miss));
+      return stalled + "This answer meets a " + spelling.apply("tol") + " of 1e" + exponent + ".";
+    }
+    return stalled
+        + "Ask for a looser fit, or leave out columns that nearly repeat others"
+        + (settings.standardize()
+            ? "."
+            : "; if the columns differ greatly in size, try "
+                + spelling.apply("standardization")
+                + ".");
+  }
+
+  private static String optimality(Solution solution, String rivals) {
+    double gap = solution.relativeGap();
+    if (!(gap < 1)) {
+      return "Nothing is proved yet about how far the objective is from the optimum.";
+    }
+    return gap <= 0
+        ? rivals + " has a smaller objective."
+        : rivals + " improves on the objective by more than " + percent(gap) + ".";
+  }
+
+  private static String percent(double share) {
+    return share < 1e-9 ? "0.0000001%" : digits(100 * share, 2) + "%";
+  }
+
+  private static String digits(double value, int digits) {
+    if (!Double.isFinite(value)) {
+      return Double.toString(value);
+    }
+    BigDecimal rounded = new BigDecimal(value, new MathContext(digits)).stripTrailingZeros();
+    return Math.abs(rounded.scale()) > 12 ? rounded.toString() : rounded.toPlainString();
+  }
+}
