@@ -71,13 +71,16 @@ class UsageTest {
   @ValueSource(strings = {"solve", "path", "predict", "generate"})
   void theManualHasEveryFlagOfTheHelp(String command) throws IOException {
     String help = Run.of(command + " --help").exits(0).says("-h, --help").out();
-    String manual =
-        Files.readString(Path.of("docs/command-line.md"))
-            + Files.readString(Path.of("docs/input.md"));
+    StringBuilder manual = new StringBuilder();
+    try (var pages = Files.newDirectoryStream(Path.of("docs"), "*.md")) {
+      for (Path page : pages) {
+        manual.append(Files.readString(page));
+      }
+    }
     Pattern.compile("--[a-z][a-z0-9-]+")
         .matcher(help)
         .results()
-        .forEach(flag -> assertTrue(manual.contains(flag.group()), flag.group()));
+        .forEach(flag -> assertTrue(manual.indexOf(flag.group()) >= 0, flag.group()));
   }
 
   @Test
