@@ -5,6 +5,7 @@ import java.util.List;
 import scala.collection.Iterator;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.block.ColumnBlock;
+import sparksmop.internal.spark.job.Task;
 import sparksmop.internal.spark.wire.ColumnWire;
 import sparksmop.internal.spark.wire.Packer;
 
@@ -25,7 +26,7 @@ final class FetchTask extends Task<ColumnBlock> {
   }
 
   @Override
-  byte[] run(Iterator<ColumnBlock> partition) {
+  protected byte[] run(Iterator<ColumnBlock> partition) {
     Copies copies = copy(partition, ids);
     return ColumnWire.put(new Packer().putFlag(copies.complete), copies.columns).toBytes();
   }

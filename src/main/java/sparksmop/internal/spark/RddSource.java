@@ -1,12 +1,15 @@
 package sparksmop.internal.spark;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.apache.spark.SparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
@@ -19,41 +22,40 @@ import sparksmop.internal.matrix.block.ColumnBlock;
 import sparksmop.internal.matrix.scan.Factors;
 import sparksmop.internal.matrix.scan.PartialScan;
 import sparksmop.internal.matrix.source.ShapedSource;
+import sparksmop.internal.spark.job.CancelWatch;
 import sparksmop.internal.spark.job.Cleanup;
+import sparksmop.internal.spark.job.Task;
+import sparksmop.internal.spark.placement.DistributedBlocks;
 import sparksmop.internal.spark.wire.ColumnWire;
-import sparksmop.internal.spark.wire.Packer;
 import sparksmop.internal.spark.wire.ScanWire;
 import sparksmop.internal.spark.wire.SerializedValue;
 import sparksmop.internal.spark.wire.Unpacker;
 
-/** A matrix whose blocks are an RDD, scanned by one job a pass. */
+/** A matrix whose blocks are an RDD. A pass is one job, however many requests it answers. */
 abstract class RddSource extends ShapedSource {
-  /** How many units all partitions together may name: a few megabytes at the driver. */
+  /** How many units the tasks of a pass may name in all: a few megabytes at the driver. */
   private static final int NAMED_UNITS = 1 << 17;
 
-  final SparkContext context;
-  final int partitions;
-  private final Set<RddScanner> scanners = new HashSet<>();
+  private final SparkContext context;
+  private final DistributedBlocks blocks;
+  private final CancelWatch watch;
+  private final Set<RddScanner> scanners = ConcurrentHashMap.newKeySet();
   private boolean closed;
-  private int scans;
+  private int passes;
 
-  RddSource(Shape shape, SparkContext context, int partitions) {
+  /** Takes over the blocks and the watch, to close them. */
+  RddSource(Shape shape, SparkContext context, DistributedBlocks blocks, CancelWatch watch) {
     super(shape);
     this.context = context;
-    this.partitions = partitions;
+    this.blocks = blocks;
+    this.watch = watch;
   }
 
-  /** Runs a job on the blocks. */
-  abstract <R> List<R> run(String name, Task<ColumnBlock> task, Function<byte[], R> read);
+  /** How many columns each of so many tasks sends with its findings. */
+  abstract int shipped(ScanRequest request, int tasks);
 
-  /** How many columns each partition sends with its findings. */
-  abstract int shipped(ScanRequest request);
-
-  /** The result of a scan, given the columns that came with the findings. */
-  abstract ScanResult complete(PartialScan findings, Map<Long, Column> columns);
-
-  /** Frees the blocks. Called once. */
-  abstract void release();
+  /** The findings to return, after adding the columns that they lack to those that arrived. */
+  abstract List<PartialScan> complete(List<PartialScan> findings, Map<Long, Column> arrived);
 
   @Override
   public final Scanner scanner(Scaling scaling) {
@@ -65,11 +67,38 @@ abstract class RddSource extends ShapedSource {
   }
 
   @Override
+  public final synchronized List<ScanResult> scanTogether(
+      List<Scanner> scannerOfEach, List<ScanRequest> requests) {
+    if (requests.isEmpty()) {
+      return List.of();
+    }
+    Map<Long, Column> columns = new HashMap<>();
+    List<List<PartialScan>> byTask;
+    try (ScanRequests sent = ScanRequests.send(context, requests)) {
+      byTask =
+          run(
+              "scan " + ++passes,
+              tasks -> new ScanTask(sent, instructions(scannerOfEach, requests, tasks)),
+              bytes -> {
+                Unpacker in = new Unpacker(bytes);
+                List<PartialScan> findings = in.nextList(ScanWire::findings);
+                columns.putAll(ColumnWire.columns(in));
+                return findings;
+              });
+    }
+    List<PartialScan> merged = new ArrayList<>();
+    for (ScanRequest request : requests) {
+      int k = merged.size();
+      merged.add(
+          PartialScan.merge(byTask.stream().map(all -> all.get(k)).toList(), request.limit()));
+    }
+    return complete(merged, columns).stream().map(found -> result(found, columns)).toList();
+  }
+
+  @Override
   public final void checkCancelled() {
     super.checkCancelled();
-    if (context.isStopped()) {
-      throw new CancellationException("the Spark context was stopped");
-    }
+    watch.check();
   }
 
   @Override
@@ -78,8 +107,43 @@ abstract class RddSource extends ShapedSource {
       return;
     }
     closed = true;
-    List.copyOf(scanners).forEach(RddScanner::close);
-    release();
+    try (watch;
+        blocks) {
+      scanners.forEach(RddScanner::close);
+    }
+  }
+
+  /** Runs a job on the blocks, as {@link DistributedBlocks#run} does, unless cancelled. */
+  final synchronized <R> List<R> run(
+      String name, IntFunction<Task<ColumnBlock>> task, Function<byte[], R> read) {
+    checkCancelled();
+    watch.renew();
+    List<R> answers = blocks.run(name, task, read);
+    checkCancelled();
+    return answers;
+  }
+
+  /** The ids of all the candidates' columns, ascending and each once. */
+  static long[] distinctIds(Stream<PartialScan> findings) {
+    return findings
+        .flatMapToLong(found -> Arrays.stream(found.ids()))
+        .sorted()
+        .distinct()
+        .toArray();
+  }
+
+  private ScanTask.Instructions[] instructions(
+      List<Scanner> scannerOfEach, List<ScanRequest> requests, int tasks) {
+    ScanTask.Instructions[] all = new ScanTask.Instructions[requests.size()];
+    for (int k = 0; k < all.length; k++) {
+      int shipped = shipped(requests.get(k), tasks);
+      int named =
+          Math.min(
+              requests.get(k).limit(), Math.max(NAMED_UNITS / tasks / all.length, shipped + 1));
+      all[k] =
+          new ScanTask.Instructions(((RddScanner) scannerOfEach.get(k)).factors, named, shipped);
+    }
+    return all;
   }
 
   private final class RddScanner implements Scanner {
@@ -91,21 +155,7 @@ abstract class RddSource extends ShapedSource {
 
     @Override
     public ScanResult scan(ScanRequest request) {
-      checkCancelled();
-      int shipped = shipped(request);
-      int ranked = Math.min(request.limit(), Math.max(NAMED_UNITS / partitions, shipped + 1));
-      Map<Long, Column> columns = new HashMap<>();
-      List<PartialScan> parts =
-          run(
-              "scan " + ++scans,
-              new ScanTask(ScanWire.put(new Packer(), request).toBytes(), factors, ranked, shipped),
-              bytes -> {
-                Unpacker in = new Unpacker(bytes);
-                PartialScan part = ScanWire.findings(in);
-                columns.putAll(ColumnWire.columns(in));
-                return part;
-              });
-      return complete(PartialScan.merge(parts, request.limit()), columns);
+      return scanTogether(List.of(this), List.of(request)).get(0);
     }
 
     @Override

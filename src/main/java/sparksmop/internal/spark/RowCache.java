@@ -16,6 +16,7 @@ import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowSummary;
 import sparksmop.internal.spark.job.Cleanup;
 import sparksmop.internal.spark.job.Jobs;
+import sparksmop.internal.spark.job.Task;
 import sparksmop.internal.spark.wire.Packer;
 import sparksmop.internal.spark.wire.RowWire;
 import sparksmop.internal.spark.wire.Unpacker;
@@ -107,7 +108,7 @@ final class RowCache implements AutoCloseable {
     }
 
     @Override
-    byte[] run(Iterator<byte[]> partition) {
+    protected byte[] run(Iterator<byte[]> partition) {
       List<RowSummary> parts = new ArrayList<>();
       long rows = 0;
       while (partition.hasNext()) {
@@ -124,7 +125,7 @@ final class RowCache implements AutoCloseable {
     private static final long serialVersionUID = 1L;
 
     @Override
-    byte[] run(Iterator<byte[]> partition) {
+    protected byte[] run(Iterator<byte[]> partition) {
       List<RowBlock> blocks = new ArrayList<>();
       while (partition.hasNext()) {
         blocks.add(unpack(partition.next()));

@@ -4,59 +4,73 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
-import java.util.function.Supplier;
+import org.apache.spark.SparkContext;
+import org.jspecify.annotations.Nullable;
+import scala.collection.Iterator;
 import sparksmop.internal.matrix.Column;
-import sparksmop.internal.matrix.Limits;
+import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.ScanRequest;
-import sparksmop.internal.matrix.ScanResult;
 import sparksmop.internal.matrix.Shape;
 import sparksmop.internal.matrix.block.ColumnBlock;
-import sparksmop.internal.matrix.block.Transposition;
-import sparksmop.internal.matrix.rows.RowSummary;
 import sparksmop.internal.matrix.scan.PartialScan;
-import sparksmop.internal.spark.job.SparkFailures;
+import sparksmop.internal.matrix.source.LocalSources;
+import sparksmop.internal.spark.job.CancelWatch;
+import sparksmop.internal.spark.job.Iterators;
+import sparksmop.internal.spark.job.Task;
+import sparksmop.internal.spark.placement.DistributedBlocks;
 import sparksmop.internal.spark.wire.ColumnWire;
+import sparksmop.internal.spark.wire.ObjectWire;
 import sparksmop.internal.spark.wire.Unpacker;
 
 /** A matrix that is stored by columns on the executors. */
 final class StoredSource extends RddSource {
-  /** An input that deals its rows anew this often within one job will never settle. */
-  private static final int RELOADS = 2;
-
   /** The driver receives at most this many times the columns that it asked for. */
   private static final int SURPLUS = 4;
 
-  private final Rows rows;
-  private final Limits limits;
-  private final Transposition transposition;
-  private final long[] order;
-  private CachedColumns columns;
-  private long storedBytes;
+  private final Shape shape;
+  private final long storedBytes;
+  private final long maxCollectedBytes;
+  private @Nullable ColumnSource collected;
 
-  /** Whether shares have fallen short, the sign of copies. */
+  /** Whether the tasks' shares have fallen short, the sign of copies. */
   private boolean metCopies;
 
-  /** Plans the matrix from the first reading of the rows, which fixes their order. */
-  StoredSource(Reading first, Transposition transposition, int partitions) {
-    super(first.shape(), first.rows().blocks().context(), partitions);
-    rows = first.rows();
-    limits = first.limits();
-    this.transposition = transposition;
-    order = RowSummary.concat(first.parts()).hashes();
-    columns = new CachedColumns(first.cache(), first.parts(), order, transposition, partitions);
-  }
-
-  /** The rows as they were first read, still cached. */
-  record Reading(Rows rows, RowCache cache, List<RowSummary> parts, Shape shape, Limits limits) {}
-
-  void load() {
-    storedBytes = recovering(() -> columns.load());
+  /** Loads the blocks. If that fails, closing them is still up to the caller. */
+  StoredSource(
+      Shape shape,
+      SparkContext context,
+      DistributedBlocks blocks,
+      CancelWatch watch,
+      long maxCollectedBytes) {
+    super(shape, context, blocks, watch);
+    this.shape = shape;
+    this.maxCollectedBytes = maxCollectedBytes;
+    watch.check();
+    storedBytes = blocks.load();
   }
 
   @Override
   public long storedBytes() {
     return storedBytes;
+  }
+
+  @Override
+  public synchronized ColumnSource collectedIfSmall() {
+    if (storedBytes >= maxCollectedBytes) {
+      return this;
+    }
+    if (collected == null) {
+      List<ColumnBlock> blocks =
+          run(
+                  "collect the columns",
+                  tasks -> new CollectBlocks(),
+                  bytes -> (ColumnBlock[]) ObjectWire.fromBytes(bytes))
+              .stream()
+              .flatMap(Arrays::stream)
+              .toList();
+      collected = LocalSources.ofBlocks(shape, blocks, this::checkCancelled);
+    }
+    return collected;
   }
 
   @Override
@@ -66,19 +80,14 @@ final class StoredSource extends RddSource {
     return found;
   }
 
-  @Override
-  <R> List<R> run(String name, Task<ColumnBlock> task, Function<byte[], R> read) {
-    return recovering(() -> columns.run(name, task, read));
-  }
-
   /**
-   * A partition's share of the winners, which the hash spreads evenly, and a standard deviation
-   * more; or all that is allowed, where partitions hold copies of the same winners. With many
-   * partitions even the shares would be too much, and the driver fetches the winners instead.
+   * A task's share of the winners, which the hash spreads evenly, and a standard deviation more; or
+   * all that is allowed, where tasks hold copies of the same winners. With many tasks even the
+   * shares would be too much, and the driver fetches the winners instead.
    */
   @Override
-  int shipped(ScanRequest request) {
-    double share = (double) request.limit() / partitions;
+  int shipped(ScanRequest request, int tasks) {
+    double share = (double) request.limit() / tasks;
     int allowed = (int) Math.min(SURPLUS * share, request.limit());
     int fair = (int) Math.min(Math.ceil(share + Math.sqrt(share)), request.limit());
     if (fair > allowed) {
@@ -87,23 +96,19 @@ final class StoredSource extends RddSource {
     return metCopies && request.distinct() ? allowed : fair;
   }
 
-  /** Most of the list is as good as all of it, and spares a second job. */
+  /** Three quarters of each list are as good as all of it, and spare a second job. */
   @Override
-  ScanResult complete(PartialScan findings, Map<Long, Column> arrived) {
-    PartialScan held = findings.within(arrived.keySet());
-    if (4L * held.columns() >= 3L * findings.columns()) {
-      return result(held, arrived);
+  List<PartialScan> complete(List<PartialScan> findings, Map<Long, Column> arrived) {
+    if (findings.stream()
+        .allMatch(found -> 4L * found.within(arrived.keySet()).columns() >= 3L * found.columns())) {
+      return findings.stream().map(found -> found.within(arrived.keySet())).toList();
     }
     metCopies = true;
-    fetchMissing(findings.ascendingIds(), arrived);
-    return result(findings, arrived);
+    fetchMissing(distinctIds(findings.stream()), arrived);
+    return findings;
   }
 
-  @Override
-  void release() {
-    columns.close();
-  }
-
+  /** One job, unless a task has more to send than a result may hold. */
   private void fetchMissing(long[] ids, Map<Long, Column> found) {
     boolean complete = ids.length == 0;
     while (!complete) {
@@ -111,7 +116,7 @@ final class StoredSource extends RddSource {
       List<Boolean> finished =
           run(
               "fetch " + missing.length + " columns",
-              new FetchTask(missing),
+              tasks -> new FetchTask(missing),
               bytes -> {
                 Unpacker in = new Unpacker(bytes);
                 boolean all = in.nextFlag();
@@ -122,37 +127,12 @@ final class StoredSource extends RddSource {
     }
   }
 
-  /**
-   * Where a recomputed partition holds other rows than before, they may only have moved between
-   * partitions. A new transposition then gives each its old number, or finds that they did change.
-   */
-  private <R> R recovering(Supplier<R> job) {
-    for (int reloads = 0; ; reloads++) {
-      try {
-        if (reloads > 0) {
-          reload();
-        }
-        return job.get();
-      } catch (Exception e) {
-        InputChangedException changed =
-            SparkFailures.find(e, InputChangedException.class).orElse(null);
-        if (changed == null) {
-          throw e;
-        }
-        if (rows.stableOrder() || reloads == RELOADS) {
-          throw changed;
-        }
-      }
-    }
-  }
+  private static final class CollectBlocks extends Task<ColumnBlock> {
+    private static final long serialVersionUID = 1L;
 
-  private void reload() {
-    try (RowCache cache = new RowCache(rows)) {
-      List<RowSummary> parts = cache.summarize(transposition.layout().polyDegree(), limits);
-      CachedColumns stale = columns;
-      columns = new CachedColumns(cache, parts, order, transposition, partitions);
-      stale.close();
-      storedBytes = columns.load();
+    @Override
+    protected byte[] run(Iterator<ColumnBlock> partition) {
+      return ObjectWire.toBytes(Iterators.toList(partition).toArray(ColumnBlock[]::new));
     }
   }
 }

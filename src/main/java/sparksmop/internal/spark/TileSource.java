@@ -2,33 +2,27 @@ package sparksmop.internal.spark;
 
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import org.apache.spark.SparkContext;
-import org.apache.spark.broadcast.Broadcast;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.ScanRequest;
-import sparksmop.internal.matrix.ScanResult;
 import sparksmop.internal.matrix.Shape;
-import sparksmop.internal.matrix.block.ColumnBlock;
 import sparksmop.internal.matrix.poly.Tiling;
 import sparksmop.internal.matrix.scan.PartialScan;
-import sparksmop.internal.spark.job.Cleanup;
-import sparksmop.internal.spark.job.Jobs;
-import sparksmop.internal.spark.wire.SerializedValue;
+import sparksmop.internal.spark.job.CancelWatch;
+import sparksmop.internal.spark.placement.DistributedBlocks;
 
-/**
- * Polynomial columns that executors scan tile by tile, and of which the driver makes the chosen.
- */
+/** Polynomial columns: executors scan them tile by tile, and the driver computes the chosen. */
 final class TileSource extends RddSource {
   private final Tiling tiling;
-  private final Broadcast<SerializedValue<Tiling>> broadcast;
-  private final TileRdd tiles;
 
-  TileSource(Shape shape, SparkContext context, Tiling tiling, int partitions) {
-    super(shape, context, partitions);
+  TileSource(
+      Shape shape,
+      SparkContext context,
+      DistributedBlocks tiles,
+      CancelWatch watch,
+      Tiling tiling) {
+    super(shape, context, tiles, watch);
     this.tiling = tiling;
-    broadcast = SerializedValue.broadcast(context, tiling);
-    tiles = new TileRdd(context, broadcast, partitions);
   }
 
   @Override
@@ -42,22 +36,13 @@ final class TileSource extends RddSource {
   }
 
   @Override
-  <R> List<R> run(String name, Task<ColumnBlock> task, Function<byte[], R> read) {
-    return Jobs.run(tiles, name, task, read);
-  }
-
-  @Override
-  int shipped(ScanRequest request) {
+  int shipped(ScanRequest request, int tasks) {
     return 0;
   }
 
   @Override
-  ScanResult complete(PartialScan findings, Map<Long, Column> columns) {
-    return result(findings, find(findings.ascendingIds()));
-  }
-
-  @Override
-  void release() {
-    Cleanup.release(context, broadcast);
+  List<PartialScan> complete(List<PartialScan> findings, Map<Long, Column> arrived) {
+    arrived.putAll(find(distinctIds(findings.stream())));
+    return findings;
   }
 }

@@ -12,8 +12,10 @@ import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -47,6 +49,7 @@ class LifecycleTest {
   @AfterEach
   void nothingIsLeft() {
     context.clearJobGroup();
+    context.clearJobTags();
     assertTrue(cachedBefore.containsAll(context.getPersistentRDDs().keySet()));
     await(() -> parcels().isEmpty());
   }
@@ -92,6 +95,45 @@ class LifecycleTest {
                   context.cancelJobGroup("doomed");
                   await(TaskContext.get()::isInterrupted);
                 }));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aCancelBetweenTwoJobsStopsTheSourceAndItsCollectedCopy(boolean byTag) {
+    if (byTag) {
+      context.addJobTag("doomed");
+    } else {
+      context.setJobGroup("doomed", "to be cancelled");
+    }
+    try (ColumnSource source = open(0, block -> {})) {
+      ColumnSource collected = source.collectedIfSmall();
+      context.cancelJobGroup("another");
+      SourceContract.scan(source, SourceContract.best(MATRIX.b(), 1));
+      context.cancelJobGroup("doomed");
+      context.cancelJobsWithTag("doomed");
+      assertThrows(
+          CancellationException.class,
+          () -> SourceContract.scan(source, SourceContract.best(MATRIX.b(), 1)));
+      assertThrows(CancellationException.class, collected::checkCancelled);
+    }
+    try (ColumnSource next = open(0, block -> {})) {
+      assertEquals(1, next.fetch(new long[] {0}).size(), "the group is usable again");
+    }
+  }
+
+  /** Each watch for a cancel holds one of the four threads that deliver every task's result. */
+  @Test
+  void manySolvesInOneGroupLeaveSparkRoomToWorkAndNoJobBehind() throws TimeoutException {
+    context.setJobGroup("crowded", "five at once");
+    List<ColumnSource> sources = Stream.generate(() -> open(0, block -> {})).limit(5).toList();
+    sources.subList(0, 4).forEach(ColumnSource::close);
+    try (ColumnSource last = sources.get(4)) {
+      last.fetch(new long[] {0});
+      context.cancelJobGroup("crowded");
+      assertThrows(CancellationException.class, () -> last.fetch(new long[] {0}));
+    }
+    context.sc().listenerBus().waitUntilEmpty(60_000);
+    await(() -> context.statusTracker().getActiveJobIds().length == 0);
   }
 
   @Test

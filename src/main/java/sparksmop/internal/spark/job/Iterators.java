@@ -1,6 +1,8 @@
 package sparksmop.internal.spark.job;
 
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.function.Function;
 import scala.collection.Iterator;
@@ -13,6 +15,17 @@ public final class Iterators {
   @SuppressWarnings("deprecation")
   public static <T> Iterator<T> toScala(java.util.Iterator<T> elements) {
     return scala.collection.JavaConverters.asScalaIterator(elements);
+  }
+
+  @SuppressWarnings("deprecation")
+  public static <T> java.util.Iterator<T> toJava(Iterator<T> elements) {
+    return scala.collection.JavaConverters.asJavaIterator(elements);
+  }
+
+  public static <T> List<T> toList(Iterator<T> elements) {
+    List<T> list = new ArrayList<>();
+    toJava(elements).forEachRemaining(list::add);
+    return list;
   }
 
   /** The parts of one element after another, each made only when the last one's are used up. */

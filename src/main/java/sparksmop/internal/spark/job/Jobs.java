@@ -5,16 +5,19 @@ import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.spark.SimpleFutureAction;
 import org.apache.spark.SparkContext;
 import org.apache.spark.rdd.RDD;
+import scala.Function1;
+import scala.collection.Iterator;
 import scala.collection.immutable.Range;
 import scala.concurrent.ExecutionContext;
 import scala.runtime.BoxedUnit;
 import sparksmop.InvalidInputException;
-import sparksmop.internal.spark.Task;
 
 /** Runs jobs under readable names, in the caller's job group, and leaves none running. */
 public final class Jobs {
@@ -36,7 +39,12 @@ public final class Jobs {
     int partitions = SparkFailures.unwrapping(rdd::getNumPartitions);
     BlockingQueue<Arrival> arrivals = new LinkedBlockingQueue<>();
     SimpleFutureAction<BoxedUnit> job =
-        named(rdd.context(), name, () -> submit(rdd, partitions, task, arrivals));
+        submit(
+            rdd,
+            name,
+            task,
+            (partition, answer) -> arrivals.add(new Arrival(partition, answer)),
+            failure -> arrivals.add(new Arrival(0, failure)));
     List<R> answers = new ArrayList<>(Collections.nCopies(partitions, null));
     int awaited = partitions;
     try {
@@ -52,21 +60,36 @@ public final class Jobs {
     }
   }
 
-  private static <T> SimpleFutureAction<BoxedUnit> submit(
-      RDD<T> rdd, int partitions, Task<T> task, BlockingQueue<Arrival> arrivals) {
+  /** Starts a job. The callbacks run on Spark's scheduler thread, so they must not wait. */
+  static <T> SimpleFutureAction<BoxedUnit> submit(
+      RDD<T> rdd,
+      String name,
+      Function1<Iterator<T>, Object> task,
+      BiConsumer<Integer, Object> onAnswer,
+      Consumer<Throwable> onFailure) {
+    SparkContext context = rdd.context();
     SimpleFutureAction<BoxedUnit> job =
-        rdd.context()
-            .submitJob(
-                rdd,
-                task,
-                new Range.Inclusive(0, partitions - 1, 1),
-                (partition, answer) -> {
-                  arrivals.add(new Arrival((Integer) partition, answer));
-                  return BoxedUnit.UNIT;
-                },
-                () -> BoxedUnit.UNIT);
+        named(
+            context,
+            name,
+            () ->
+                context.submitJob(
+                    rdd,
+                    task,
+                    new Range.Inclusive(0, rdd.getNumPartitions() - 1, 1),
+                    (partition, answer) -> {
+                      onAnswer.accept((Integer) partition, answer);
+                      return BoxedUnit.UNIT;
+                    },
+                    () -> BoxedUnit.UNIT));
     job.onComplete(
-        end -> end.isFailure() && arrivals.add(new Arrival(0, end.failed().get())), SAME_THREAD);
+        end -> {
+          if (end.isFailure()) {
+            onFailure.accept(end.failed().get());
+          }
+          return BoxedUnit.UNIT;
+        },
+        SAME_THREAD);
     return job;
   }
 

@@ -46,11 +46,15 @@ public final class SparkFailures {
       Thread.currentThread().interrupt();
       throw cancellation("the solver's thread was interrupted", failure);
     }
-    String message = String.valueOf(failure.getMessage());
-    if (failure instanceof SparkException && CANCELLED.matcher(message).find()) {
-      throw cancellation(message, failure);
+    if (isCancellation(failure)) {
+      throw cancellation(String.valueOf(failure.getMessage()), failure);
     }
     throw SparkFailures.<RuntimeException>unchecked(failure);
+  }
+
+  static boolean isCancellation(Throwable failure) {
+    return failure instanceof SparkException
+        && CANCELLED.matcher(String.valueOf(failure.getMessage())).find();
   }
 
   private static CancellationException cancellation(String message, Throwable cause) {

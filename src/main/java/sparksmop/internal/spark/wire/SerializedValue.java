@@ -1,12 +1,6 @@
 package sparksmop.internal.spark.wire;
 
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.ObjectInputStream;
-import java.io.ObjectOutputStream;
 import java.io.Serializable;
-import java.io.UncheckedIOException;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
@@ -23,13 +17,7 @@ public final class SerializedValue<T extends Serializable> implements Serializab
   private transient @Nullable T value;
 
   private SerializedValue(T value) {
-    ByteArrayOutputStream buffer = new ByteArrayOutputStream();
-    try (ObjectOutputStream out = new ObjectOutputStream(buffer)) {
-      out.writeObject(value);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    bytes = buffer.toByteArray();
+    bytes = ObjectWire.toBytes(value);
   }
 
   public static <T extends Serializable> Broadcast<SerializedValue<T>> broadcast(
@@ -40,11 +28,7 @@ public final class SerializedValue<T extends Serializable> implements Serializab
   @SuppressWarnings("unchecked")
   public synchronized T open() {
     if (value == null) {
-      try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes))) {
-        value = (T) in.readObject();
-      } catch (IOException | ClassNotFoundException e) {
-        throw new IllegalStateException("the driver and this executor run different jars", e);
-      }
+      value = (T) ObjectWire.fromBytes(bytes);
     }
     return value;
   }

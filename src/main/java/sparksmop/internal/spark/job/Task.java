@@ -1,11 +1,10 @@
-package sparksmop.internal.spark;
+package sparksmop.internal.spark.job;
 
 import java.io.Serializable;
 import java.util.Optional;
 import scala.collection.Iterator;
 import scala.runtime.AbstractFunction1;
 import sparksmop.InvalidInputException;
-import sparksmop.internal.spark.job.SparkFailures;
 
 /**
  * The work of a job on one partition. It is a class, not a lambda, which Spark would inspect and
@@ -15,7 +14,7 @@ public abstract class Task<T> extends AbstractFunction1<Iterator<T>, Object>
     implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  abstract byte[] run(Iterator<T> partition);
+  protected abstract byte[] run(Iterator<T> partition);
 
   /** Bad input comes back as its message: a failed task would be retried and log a stack trace. */
   @Override
