@@ -4,7 +4,6 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
-import sparksmop.internal.io.source.KeyedBlock;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.model.LinearModel;
 
@@ -51,11 +50,10 @@ final class Predictions implements Serializable {
     }
   }
 
-  Predictions(LinearModel model, KeyedBlock block) {
-    RowBlock rows = block.rows();
+  Predictions(LinearModel model, RowBlock rows) {
     double[] weights = rows.weights();
     int[][] factors = model.factors();
-    ids = block.ids();
+    ids = rows.facts().ids();
     values = new double[rows.rows()];
     for (int row = 0; row < values.length; row++) {
       int from = rows.starts()[row];

@@ -2,23 +2,23 @@ package sparksmop.internal.io;
 
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
-import sparksmop.internal.io.source.KeyedBlock;
 import sparksmop.internal.io.source.Reading;
+import sparksmop.internal.matrix.rows.RowBlock;
 
 /** Rows to predict, in the input's order. */
 public final class PredictionInput implements AutoCloseable {
-  private final JavaRDD<KeyedBlock> blocks;
+  private final JavaRDD<RowBlock> blocks;
   private final boolean hasIds;
   private final Reading reading;
 
-  public PredictionInput(JavaRDD<KeyedBlock> blocks, boolean hasIds, Reading reading) {
+  public PredictionInput(JavaRDD<RowBlock> blocks, boolean hasIds, Reading reading) {
     this.blocks = blocks;
     this.hasIds = hasIds;
     this.reading = reading;
   }
 
   /** The columns that the model uses, under its numbers. A missing label is NaN. */
-  public JavaRDD<KeyedBlock> blocks() {
+  public JavaRDD<RowBlock> blocks() {
     return blocks;
   }
 

@@ -3,14 +3,12 @@ package sparksmop.internal.io;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
-import sparksmop.internal.io.source.BlockBuilder;
-import sparksmop.internal.io.source.KeyedBlock;
 import sparksmop.internal.io.source.ModelColumns;
 import sparksmop.internal.io.source.NumberedNames;
 import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.matrix.rows.RowBlock;
+import sparksmop.internal.matrix.rows.RowBlockBuilder;
 
 /**
  * Gives an input's columns a model's numbers, and drops those that it does not use.
@@ -48,10 +46,8 @@ public record Renumbering(int[] sources, int[] targets, int width) implements Se
     return of(targets, model.width());
   }
 
-  public KeyedBlock apply(KeyedBlock block) {
-    RowBlock rows = block.rows();
-    double[] weights = rows.weights();
-    BlockBuilder renumbered = new BlockBuilder(width, weights != null);
+  public RowBlock apply(RowBlock rows) {
+    RowBlockBuilder renumbered = new RowBlockBuilder(width);
     for (int row = 0; row < rows.rows(); row++) {
       for (int entry = rows.starts()[row]; entry < rows.starts()[row + 1]; entry++) {
         int found = Arrays.binarySearch(sources, rows.columns()[entry]);
@@ -59,8 +55,9 @@ public record Renumbering(int[] sources, int[] targets, int width) implements Se
           renumbered.add(targets[found], rows.values()[entry]);
         }
       }
-      renumbered.endRow(rows.labels()[row], weights == null ? 1 : weights[row], null);
+      renumbered.facts().copy(rows.facts(), row);
+      renumbered.endRow();
     }
-    return new KeyedBlock(Objects.requireNonNull(renumbered.take()).rows(), block.ids());
+    return renumbered.build(width);
   }
 }

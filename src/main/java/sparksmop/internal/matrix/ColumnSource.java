@@ -17,6 +17,11 @@ public interface ColumnSource extends AutoCloseable {
   /** The vector b. Not to be written to. */
   double[] labels();
 
+  /** Every label, the first being {@link #labels}. One of several is NaN where it is missing. */
+  default List<double[]> allLabels() {
+    return List.of(labels());
+  }
+
   /** The rows' weights, none negative; null where all are 1. Not to be written to. */
   double @Nullable [] rowWeights();
 

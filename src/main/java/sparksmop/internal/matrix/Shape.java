@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import sparksmop.Groups;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.matrix.poly.Monomials;
+import sparksmop.internal.matrix.rows.RowFacts;
 import sparksmop.internal.matrix.rows.RowSummary;
 
 /**
@@ -13,12 +14,7 @@ import sparksmop.internal.matrix.rows.RowSummary;
  * @param entries the number of non-zeros after any polynomial expansion
  */
 public record Shape(
-    double[] labels,
-    double @Nullable [] weights,
-    int inputColumns,
-    long columns,
-    double entries,
-    long fingerprint) {
+    RowFacts facts, int inputColumns, long columns, double entries, long fingerprint) {
 
   /** The square of this, or of its inverse, leaves a little room in a double. */
   private static final double MAGNITUDE = 1e150;
@@ -35,7 +31,7 @@ public record Shape(
       throw new InvalidInputException("the input has labels but no feature columns");
     }
     limits.checkRows(summary.rows());
-    double[] weights = summary.weights();
+    double[] weights = summary.facts().weights();
     double heaviest = weights == null ? 1 : Arrays.stream(weights).max().orElseThrow();
     if (heaviest == 0) {
       throw new InvalidInputException("every row has weight 0; give some row a positive weight");
@@ -43,8 +39,7 @@ public record Shape(
     long columns = countColumns(summary.width(), layout, limits);
     checkMagnitudes(summary, layout.polyDegree(), heaviest);
     return new Shape(
-        summary.labels(),
-        weights,
+        summary.facts(),
         summary.width(),
         columns,
         summary.expandedEntries(),
@@ -52,7 +47,16 @@ public record Shape(
   }
 
   public int rows() {
-    return labels.length;
+    return facts.rows();
+  }
+
+  /** The first label. */
+  public double[] labels() {
+    return facts.labels().get(0);
+  }
+
+  public double @Nullable [] weights() {
+    return facts.weights();
   }
 
   /** About how much memory the columns take when they are stored. */
@@ -104,7 +108,13 @@ public record Shape(
   }
 
   private static void checkMagnitudes(RowSummary summary, int degree, double heaviest) {
-    double label = Arrays.stream(summary.labels()).map(Math::abs).max().orElseThrow();
+    double label =
+        summary.facts().labels().stream()
+            .flatMapToDouble(Arrays::stream)
+            .filter(value -> !Double.isNaN(value))
+            .map(Math::abs)
+            .max()
+            .orElse(0);
     double entry =
         degree == 0 ? summary.largest() : Math.pow(Math.max(summary.largest(), 1), degree);
     double root = Math.sqrt(heaviest);

@@ -24,7 +24,6 @@ import sparksmop.InvalidInputException;
 import sparksmop.internal.cli.InputFlags;
 import sparksmop.internal.io.source.Input;
 import sparksmop.internal.io.source.InputOptions;
-import sparksmop.internal.io.source.KeyedBlock;
 import sparksmop.internal.io.source.ModelColumns;
 import sparksmop.internal.io.text.Splits;
 import sparksmop.internal.matrix.rows.RowBlock;
@@ -109,10 +108,12 @@ abstract class InputTestBase {
   static Read predict(ModelColumns model, String input, String... flags) {
     try (PredictionInput in =
         Inputs.readForPrediction(TestSpark.session(), options(input, flags), model)) {
-      List<KeyedBlock> blocks = SparkFailures.unwrapping(() -> in.blocks().collect());
+      List<RowBlock> blocks = SparkFailures.unwrapping(() -> in.blocks().collect());
       List<String> ids =
-          in.hasIds() ? blocks.stream().flatMap(b -> Stream.of(b.ids())).toList() : List.of();
-      return Read.of(blocks.stream().map(KeyedBlock::rows).toList(), ids, in.notes(), 0);
+          in.hasIds()
+              ? blocks.stream().flatMap(b -> Stream.of(b.facts().ids())).toList()
+              : List.of();
+      return Read.of(blocks, ids, in.notes(), 0);
     }
   }
 

@@ -34,7 +34,6 @@ import sparksmop.internal.io.side.SideFiles;
 import sparksmop.internal.io.source.ColumnNames;
 import sparksmop.internal.io.source.EntryBatcher;
 import sparksmop.internal.io.source.InputOptions;
-import sparksmop.internal.io.source.KeyedBlock;
 import sparksmop.internal.io.source.NumberedNames;
 import sparksmop.internal.io.table.Feature;
 import sparksmop.internal.io.table.FeatureNames;
@@ -118,9 +117,9 @@ class ParserFuzzTest extends InputTestBase {
           csv.writeRecord(record);
         }
       }
-      List<KeyedBlock> blocks = csv(write("f", text.toString()));
+      List<RowBlock> blocks = csv(write("f", text.toString()));
       assertArrayEquals(values(cells), dense(rows(blocks)), text.toString());
-      assertEquals(ids, blocks.stream().flatMap(b -> Arrays.stream(b.ids())).toList());
+      assertEquals(ids, blocks.stream().flatMap(b -> Arrays.stream(b.facts().ids())).toList());
     }
   }
 
@@ -176,7 +175,7 @@ class ParserFuzzTest extends InputTestBase {
   }
 
   /** Reads the first column as ids, the second as labels and the rest as features. */
-  private List<KeyedBlock> csv(String path) {
+  private List<RowBlock> csv(String path) {
     CsvLayout layout =
         CsvLayout.of(STORAGE, open(path), false, Set.of(Header.fold("y")), note -> {});
     String[] names = layout.names().toArray(String[]::new);
@@ -227,8 +226,8 @@ class ParserFuzzTest extends InputTestBase {
     return TextFile.of(STORAGE, file, TextOptions.DEFAULTS, note -> {});
   }
 
-  private static List<RowBlock> rows(List<KeyedBlock> blocks) {
-    return blocks.stream().map(KeyedBlock::rows).toList();
+  private static List<RowBlock> rows(List<RowBlock> blocks) {
+    return blocks.stream().toList();
   }
 
   private String[][] matrix() {

@@ -4,14 +4,14 @@ import static sparksmop.internal.io.text.BadValue.quote;
 
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
-import sparksmop.internal.io.source.BlockBuilder;
 import sparksmop.internal.io.table.Table;
 import sparksmop.internal.io.text.BadValue;
-import sparksmop.internal.io.text.Batches;
 import sparksmop.internal.io.text.LineParser;
 import sparksmop.internal.io.text.Lines;
 import sparksmop.internal.io.text.NumberParser;
 import sparksmop.internal.io.text.TextFile;
+import sparksmop.internal.matrix.rows.Batches;
+import sparksmop.internal.matrix.rows.RowBlockBuilder;
 
 /** Hands the records of a CSV file to a collector. */
 public final class CsvParser<T> implements LineParser<T>, Table.Cursor {
@@ -95,7 +95,7 @@ public final class CsvParser<T> implements LineParser<T>, Table.Cursor {
   }
 
   @Override
-  public void addTo(BlockBuilder row, int field, int offset, int width) {
+  public void addTo(RowBlockBuilder row, int field, int offset, int width) {
     double value = number(field);
     if (value != 0) {
       row.add(offset, value);

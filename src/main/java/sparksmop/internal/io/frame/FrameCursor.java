@@ -10,9 +10,9 @@ import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 import scala.collection.Seq;
-import sparksmop.internal.io.source.BlockBuilder;
 import sparksmop.internal.io.table.Table;
 import sparksmop.internal.io.text.BadValue;
+import sparksmop.internal.matrix.rows.RowBlockBuilder;
 
 /** Hands a DataFrame's rows to a collector. */
 final class FrameCursor implements Table.Cursor {
@@ -77,7 +77,7 @@ final class FrameCursor implements Table.Cursor {
   }
 
   @Override
-  public void addTo(BlockBuilder target, int field, int offset, int width) {
+  public void addTo(RowBlockBuilder target, int field, int offset, int width) {
     Object cell = cell(field);
     if (cell == null || cell instanceof Number || cell instanceof Boolean) {
       add(target, offset, number(field));
@@ -107,7 +107,7 @@ final class FrameCursor implements Table.Cursor {
     }
   }
 
-  private static void add(BlockBuilder target, int column, double value) {
+  private static void add(RowBlockBuilder target, int column, double value) {
     if (value != 0) {
       target.add(column, value);
     }

@@ -2,24 +2,24 @@ package sparksmop.internal.io.libsvm;
 
 import static sparksmop.internal.io.text.BadValue.quote;
 
-import sparksmop.internal.io.source.BlockBuilder;
-import sparksmop.internal.io.source.KeyedBlock;
 import sparksmop.internal.io.source.NumberedNames;
 import sparksmop.internal.io.text.BadValue;
-import sparksmop.internal.io.text.Batches;
 import sparksmop.internal.io.text.LineParser;
 import sparksmop.internal.io.text.Lines;
 import sparksmop.internal.io.text.NumberParser;
 import sparksmop.internal.io.text.TextOptions;
+import sparksmop.internal.matrix.rows.Batches;
+import sparksmop.internal.matrix.rows.RowBlock;
+import sparksmop.internal.matrix.rows.RowBlockBuilder;
 
 /** Parses {@code label [qid:n] index:value ... [# comment]}, with no object for a plain entry. */
-public final class LibsvmParser implements LineParser<KeyedBlock> {
+public final class LibsvmParser implements LineParser<RowBlock> {
   private static final int MOST_INDEX_DIGITS = 10;
 
   private final int firstIndex;
   private final boolean labelRequired;
   private final NumberParser numbers;
-  private final BlockBuilder rows = new BlockBuilder(0, false);
+  private final RowBlockBuilder rows = new RowBlockBuilder(0);
 
   public LibsvmParser(int firstIndex, boolean labelRequired, TextOptions options) {
     this.firstIndex = firstIndex;
@@ -28,7 +28,7 @@ public final class LibsvmParser implements LineParser<KeyedBlock> {
   }
 
   @Override
-  public Batches<KeyedBlock> batches() {
+  public Batches<RowBlock> batches() {
     return rows;
   }
 
@@ -48,7 +48,8 @@ public final class LibsvmParser implements LineParser<KeyedBlock> {
       labelEnd = absent ? at : tokenEnd(bytes, at);
     }
     parseEntries(line, labelEnd);
-    int repeated = rows.endRow(label, 1, null);
+    rows.facts().label(0, label);
+    int repeated = rows.endRow();
     if (repeated >= 0) {
       throw new BadValue(
           "index %s appears twice. Keep one value for it, or their sum", repeated + firstIndex);

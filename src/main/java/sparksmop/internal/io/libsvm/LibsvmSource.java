@@ -9,7 +9,6 @@ import sparksmop.internal.io.side.RowWeights;
 import sparksmop.internal.io.source.ColumnNames;
 import sparksmop.internal.io.source.Input;
 import sparksmop.internal.io.source.InputOptions;
-import sparksmop.internal.io.source.KeyedBlock;
 import sparksmop.internal.io.source.ModelColumns;
 import sparksmop.internal.io.source.NumberedNames;
 import sparksmop.internal.io.source.Reading;
@@ -40,7 +39,7 @@ public final class LibsvmSource implements Source {
   @Override
   public Input forFitting() {
     int first = options.zeroBased() ? 0 : 1;
-    JavaRDD<RowBlock> blocks = blocks(first, true).map(KeyedBlock::rows);
+    JavaRDD<RowBlock> blocks = blocks(first, true);
     ColumnNames names =
         new NumberedNames(
             first,
@@ -64,7 +63,7 @@ public final class LibsvmSource implements Source {
     return new PredictionInput(blocks(first, false).map(renumbering::apply), false, reading);
   }
 
-  private JavaRDD<KeyedBlock> blocks(int first, boolean labelRequired) {
+  private JavaRDD<RowBlock> blocks(int first, boolean labelRequired) {
     return splits.parse(split -> new LibsvmParser(first, labelRequired, split.file().options()));
   }
 

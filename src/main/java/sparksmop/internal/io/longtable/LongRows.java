@@ -23,10 +23,11 @@ import sparksmop.InvalidInputException;
 import sparksmop.internal.io.file.Location;
 import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.io.source.Reading;
-import sparksmop.internal.io.source.RowFacts;
 import sparksmop.internal.io.table.Header;
 import sparksmop.internal.io.table.Selection;
 import sparksmop.internal.io.table.Table;
+import sparksmop.internal.matrix.rows.RowBlock;
+import sparksmop.internal.matrix.rows.RowFacts;
 
 /** The rows of a long table in the order of their keys, with their labels and weights. */
 final class LongRows {
@@ -67,9 +68,11 @@ final class LongRows {
     }
     facts =
         new RowFacts(
-            ids.size(),
-            ids.stream().mapToDouble(id -> labels.getOrDefault(id, Double.NaN)).toArray(),
+            new double[][] {
+              ids.stream().mapToDouble(id -> labels.getOrDefault(id, Double.NaN)).toArray()
+            },
             weight == null ? null : ids.stream().mapToDouble(this::weight).toArray(),
+            null,
             ids.toArray(String[]::new));
   }
 
@@ -78,7 +81,7 @@ final class LongRows {
   }
 
   String[] ids() {
-    return Objects.requireNonNull(facts.ids);
+    return Objects.requireNonNull(facts.ids());
   }
 
   /** The column keys that hold labels or weights, and so no column of A. */
@@ -114,16 +117,16 @@ final class LongRows {
                 ? header.require(options.longColumns().get(0), "--id")
                 : header.require(options.id(), "--id"),
             fitting);
-    RowFacts found = RowFacts.collect(selection.read(apart, false));
-    for (int row = 0; row < found.count; row++) {
-      String id = Objects.requireNonNull(found.ids)[row];
-      if (id.isEmpty() || labels.put(id, Objects.requireNonNull(found.labels)[row]) != null) {
+    RowFacts found = RowFacts.concat(selection.read(apart, false).map(RowBlock::facts).collect());
+    for (int row = 0; row < found.rows(); row++) {
+      String id = Objects.requireNonNull(found.ids())[row];
+      if (id.isEmpty() || labels.put(id, found.labels().get(0)[row]) != null) {
         throw new InvalidInputException(
             "%s: the row key %s is empty or repeated. Give each row one label"
                 .formatted(path, quote(id)));
       }
-      if (found.weights != null) {
-        weights.put(id, found.weights[row]);
+      if (weight != null) {
+        weights.put(id, Objects.requireNonNull(found.weights())[row]);
       }
     }
   }

@@ -32,11 +32,11 @@ import sparksmop.internal.io.file.Location;
 import sparksmop.internal.io.file.Storage;
 import sparksmop.internal.io.source.EntryBatcher;
 import sparksmop.internal.io.source.Input;
-import sparksmop.internal.io.source.KeyedBlock;
 import sparksmop.internal.io.source.ModelColumns;
 import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.io.source.RowAssembly;
 import sparksmop.internal.io.source.Source;
+import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.spark.Rows;
 
 /**
@@ -88,8 +88,8 @@ final class LongSource implements Source {
             .spark()
             .createDataFrame(
                 numbered.map(key -> RowFactory.create(key._1(), key._2().intValue())), DICTIONARY);
-    JavaRDD<KeyedBlock> blocks = blocks(rows, dictionary, (int) count, names::name);
-    return new Input(new Rows(blocks.map(KeyedBlock::rows), true), names, reading);
+    JavaRDD<RowBlock> blocks = blocks(rows, dictionary, (int) count, names::name);
+    return new Input(new Rows(blocks, true), names, reading);
   }
 
   @Override
@@ -109,7 +109,7 @@ final class LongSource implements Source {
     return new PredictionInput(blocks(rows, dictionary, model.width(), names), true, reading);
   }
 
-  private JavaRDD<KeyedBlock> blocks(
+  private JavaRDD<RowBlock> blocks(
       LongRows rows, Dataset<Row> dictionary, int width, IntFunction<String> names) {
     Map<String, Integer> numbers = new HashMap<>();
     for (String id : rows.ids()) {

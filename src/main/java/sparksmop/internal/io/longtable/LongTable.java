@@ -20,7 +20,7 @@ import sparksmop.internal.io.source.ReadJobs;
 import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.io.table.Table;
 import sparksmop.internal.io.text.BadValue;
-import sparksmop.internal.io.text.Batches;
+import sparksmop.internal.matrix.rows.Batches;
 
 /** The checked cells of a long table, and the way back from a cell to its line. */
 final class LongTable {

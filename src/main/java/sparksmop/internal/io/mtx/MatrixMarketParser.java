@@ -5,11 +5,11 @@ import static sparksmop.internal.io.text.BadValue.quote;
 import sparksmop.internal.io.csv.Cells;
 import sparksmop.internal.io.source.EntryBatcher;
 import sparksmop.internal.io.text.BadValue;
-import sparksmop.internal.io.text.Batches;
 import sparksmop.internal.io.text.LineParser;
 import sparksmop.internal.io.text.Lines;
 import sparksmop.internal.io.text.NumberParser;
 import sparksmop.internal.io.text.TextOptions;
+import sparksmop.internal.matrix.rows.Batches;
 
 /** Parses the entries of a Matrix Market file, and mirrors them where it is symmetric. */
 public final class MatrixMarketParser implements LineParser<long[]> {

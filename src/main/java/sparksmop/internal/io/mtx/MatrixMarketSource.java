@@ -5,10 +5,9 @@ import static sparksmop.internal.io.mtx.MatrixMarketParser.NO_PLACE;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.OptionalLong;
+import java.util.stream.DoubleStream;
 import org.apache.spark.api.java.JavaRDD;
-import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.io.PredictionInput;
 import sparksmop.internal.io.Renumbering;
@@ -19,13 +18,11 @@ import sparksmop.internal.io.side.SideFiles;
 import sparksmop.internal.io.source.EntryBatcher;
 import sparksmop.internal.io.source.Input;
 import sparksmop.internal.io.source.InputOptions;
-import sparksmop.internal.io.source.KeyedBlock;
 import sparksmop.internal.io.source.ModelColumns;
 import sparksmop.internal.io.source.NumberedNames;
 import sparksmop.internal.io.source.ReadJobs;
 import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.io.source.RowAssembly;
-import sparksmop.internal.io.source.RowFacts;
 import sparksmop.internal.io.source.Source;
 import sparksmop.internal.io.table.Header;
 import sparksmop.internal.io.table.Selection;
@@ -33,6 +30,8 @@ import sparksmop.internal.io.table.Table;
 import sparksmop.internal.io.text.Split;
 import sparksmop.internal.io.text.Splits;
 import sparksmop.internal.io.text.TextFile;
+import sparksmop.internal.matrix.rows.RowBlock;
+import sparksmop.internal.matrix.rows.RowFacts;
 import sparksmop.internal.spark.Rows;
 
 /** A in a Matrix Market file, and b in another file. */
@@ -62,11 +61,8 @@ final class MatrixMarketSource implements Source {
         weightFile == null
             ? null
             : onePerRow(weightFile, new SideFiles(reading).rowWeights(weightFile));
-    JavaRDD<KeyedBlock> blocks = blocks(new RowFacts(header.rows(), labels(), weights, null));
-    return new Input(
-        new Rows(blocks.map(KeyedBlock::rows), true),
-        new NumberedNames(1, header::columns),
-        reading);
+    JavaRDD<RowBlock> blocks = blocks(RowFacts.of(labels(), weights));
+    return new Input(new Rows(blocks, true), new NumberedNames(1, header::columns), reading);
   }
 
   @Override
@@ -77,11 +73,11 @@ final class MatrixMarketSource implements Source {
           "%s has %s columns and the model %s. Missing columns count as 0, and extra ones not at all"
               .formatted(file.name(), header.columns(), model.width()));
     }
-    JavaRDD<KeyedBlock> blocks = blocks(new RowFacts(header.rows(), labels(), null, null));
+    JavaRDD<RowBlock> blocks = blocks(RowFacts.of(labels(), null));
     return new PredictionInput(blocks.map(renumbering::apply), false, reading);
   }
 
-  private JavaRDD<KeyedBlock> blocks(RowFacts rows) {
+  private JavaRDD<RowBlock> blocks(RowFacts rows) {
     Splits splits = new Splits(reading, List.of(file));
     Map<Long, Long> entriesBefore = countEntries(splits);
     long count = header.entries() * (header.mirror() == 0 ? 1 : 2);
@@ -117,10 +113,10 @@ final class MatrixMarketSource implements Source {
                 matrix, split.file().options(), before.getOrDefault(split.start(), 0L), repeated));
   }
 
-  private double @Nullable [] labels() {
+  private double[] labels() {
     String path = options.labels();
     if (path == null) {
-      return null;
+      return DoubleStream.generate(() -> Double.NaN).limit(header.rows()).toArray();
     }
     Location location = new Location(reading, path, null);
     boolean text = location.format() == Format.CSV || location.format() == Format.LIBSVM;
@@ -134,7 +130,10 @@ final class MatrixMarketSource implements Source {
     int label = table.header().require(options.labelOrDefault(), "--label");
     Selection selection = Selection.of(label, Header.ABSENT, Header.ABSENT, true);
     return onePerRow(
-        path, Objects.requireNonNull(RowFacts.collect(selection.read(table, true)).labels));
+        path,
+        RowFacts.concat(selection.read(table, true).map(RowBlock::facts).collect())
+            .labels()
+            .get(0));
   }
 
   /** A Matrix Market file of one column or one row. */

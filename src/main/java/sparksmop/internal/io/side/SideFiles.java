@@ -16,7 +16,6 @@ import sparksmop.Groups;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.io.file.Format;
 import sparksmop.internal.io.file.Location;
-import sparksmop.internal.io.source.BlockBuilder;
 import sparksmop.internal.io.source.ColumnNames;
 import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.io.source.Reading;
@@ -135,7 +134,7 @@ public final class SideFiles {
 
   public double[] rowWeights(String path) {
     SideFile file = open(path, false);
-    return file.list(text -> BlockBuilder.checkedWeight(file.number(text, "the weight")));
+    return file.list(text -> NumberParser.checkedWeight(file.number(text, "the weight")));
   }
 
   public double[] labels(String path) {

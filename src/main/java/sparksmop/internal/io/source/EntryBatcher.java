@@ -2,7 +2,7 @@ package sparksmop.internal.io.source;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import sparksmop.internal.io.text.Batches;
+import sparksmop.internal.matrix.rows.Batches;
 import sparksmop.internal.matrix.rows.RowBlock;
 
 /** Gathers entries of A that come in any order. In a batch, each is a place and then a value. */

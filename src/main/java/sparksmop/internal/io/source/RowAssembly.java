@@ -11,6 +11,9 @@ import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import scala.Tuple2;
+import sparksmop.internal.matrix.rows.RowBlock;
+import sparksmop.internal.matrix.rows.RowBlockBuilder;
+import sparksmop.internal.matrix.rows.RowFacts;
 
 /** Shuffles loose entries into rows. The result does not depend on the order they came in. */
 @SuppressWarnings("serial")
@@ -26,13 +29,13 @@ final class RowAssembly {
 
   public RowAssembly(
       Reading reading, JavaRDD<long[]> entries, long count, RowFacts rows, int width) {
-    long tasks = (count + rows.count) / ENTRIES_PER_TASK + 1;
-    int rowsPerTask = (int) Math.max(1, (rows.count + tasks - 1) / tasks);
+    long tasks = (count + rows.rows()) / ENTRIES_PER_TASK + 1;
+    int rowsPerTask = (int) Math.max(1, (rows.rows() + tasks - 1) / tasks);
     this.plan = new Plan(reading.share(rows), rowsPerTask, width);
     this.shuffled =
         entries
             .flatMapToPair(batch -> byTask(batch, rowsPerTask))
-            .partitionBy(new HashPartitioner(Math.max(0, rows.count - 1) / rowsPerTask + 1))
+            .partitionBy(new HashPartitioner(Math.max(0, rows.rows() - 1) / rowsPerTask + 1))
             .values();
   }
 
@@ -43,7 +46,7 @@ final class RowAssembly {
   }
 
   /** The rows, once {@link #firstRepeat} has found nothing. */
-  public JavaRDD<KeyedBlock> blocks() {
+  public JavaRDD<RowBlock> blocks() {
     return shuffled.mapPartitionsWithIndex(plan::blocks, true);
   }
 
@@ -63,7 +66,7 @@ final class RowAssembly {
   private record Plan(Broadcast<RowFacts> rows, int rowsPerTask, int width)
       implements Serializable {
 
-    Iterator<KeyedBlock> blocks(Integer task, Iterator<long[]> batches) {
+    Iterator<RowBlock> blocks(Integer task, Iterator<long[]> batches) {
       return new Share(this, task, batches).blocks();
     }
 
@@ -77,7 +80,7 @@ final class RowAssembly {
   /** One task's rows, sorted by counting. */
   private static final class Share {
     private final RowFacts facts;
-    private final BlockBuilder builder;
+    private final RowBlockBuilder builder;
     private final int firstRow;
     private final int[] starts;
     private final int[] columns;
@@ -87,9 +90,9 @@ final class RowAssembly {
 
     Share(Plan plan, int task, Iterator<long[]> batches) {
       facts = plan.rows().value();
-      builder = new BlockBuilder(plan.width(), facts.weights != null);
+      builder = new RowBlockBuilder(plan.width());
       firstRow = task * plan.rowsPerTask();
-      starts = new int[Math.min(plan.rowsPerTask(), facts.count - firstRow) + 1];
+      starts = new int[Math.min(plan.rowsPerTask(), facts.rows() - firstRow) + 1];
       List<long[]> all = new ArrayList<>();
       batches.forEachRemaining(all::add);
       for (long[] batch : all) {
@@ -112,7 +115,7 @@ final class RowAssembly {
       }
     }
 
-    Iterator<KeyedBlock> blocks() {
+    Iterator<RowBlock> blocks() {
       return builder.filledBy(this::addRow);
     }
 
@@ -124,7 +127,8 @@ final class RowAssembly {
         builder.add(columns[entry], values[entry]);
       }
       int row = firstRow + done++;
-      int repeated = facts.endRow(builder, row);
+      builder.facts().copy(facts, row);
+      int repeated = builder.endRow();
       if (repeated >= 0) {
         repeat = EntryBatcher.place(row, repeated);
       }

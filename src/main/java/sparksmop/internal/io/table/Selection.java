@@ -4,9 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
-import sparksmop.internal.io.source.BlockBuilder;
-import sparksmop.internal.io.source.KeyedBlock;
-import sparksmop.internal.io.text.Batches;
+import sparksmop.internal.io.text.NumberParser;
+import sparksmop.internal.matrix.rows.Batches;
+import sparksmop.internal.matrix.rows.RowBlock;
+import sparksmop.internal.matrix.rows.RowBlockBuilder;
 
 /**
  * The fields of a table that make a row of A. A role that no field plays is Header.ABSENT.
@@ -23,7 +24,7 @@ public record Selection(
     int[] offsets,
     int[] widths,
     int width)
-    implements Table.Collector.Factory<KeyedBlock> {
+    implements Table.Collector.Factory<RowBlock> {
 
   /** Labels, weights and ids alone. */
   public static Selection of(int label, int weight, int id, boolean labelRequired) {
@@ -45,15 +46,15 @@ public record Selection(
         names.count());
   }
 
-  public JavaRDD<KeyedBlock> read(Table table, boolean inOrder) {
+  public JavaRDD<RowBlock> read(Table table, boolean inOrder) {
     IntStream roles = IntStream.of(label, weight, id).filter(field -> field != Header.ABSENT);
     return table.collect(
         IntStream.concat(roles, Arrays.stream(fields)).distinct().toArray(), inOrder, this);
   }
 
   @Override
-  public Table.Collector<KeyedBlock> open() {
-    BlockBuilder rows = new BlockBuilder(width, weight != Header.ABSENT);
+  public Table.Collector<RowBlock> open() {
+    RowBlockBuilder rows = new RowBlockBuilder(width);
     return new Table.Collector<>() {
       @Override
       public void add(Table.Cursor record) {
@@ -62,14 +63,18 @@ public record Selection(
         for (int feature = 0; feature < fields.length; feature++) {
           record.addTo(rows, fields[feature], offsets[feature], widths[feature]);
         }
-        rows.endRow(
-            b,
-            weight == Header.ABSENT ? 1 : BlockBuilder.checkedWeight(record.number(weight)),
-            id == Header.ABSENT ? null : record.text(id));
+        rows.facts().label(0, b);
+        if (weight != Header.ABSENT) {
+          rows.facts().weight(NumberParser.checkedWeight(record.number(weight)));
+        }
+        if (id != Header.ABSENT) {
+          rows.facts().id(record.text(id));
+        }
+        rows.endRow();
       }
 
       @Override
-      public Batches<KeyedBlock> batches() {
+      public Batches<RowBlock> batches() {
         return rows;
       }
     };

@@ -6,9 +6,9 @@ import org.apache.spark.api.java.JavaRDD;
 import sparksmop.internal.io.csv.CsvTable;
 import sparksmop.internal.io.file.Location;
 import sparksmop.internal.io.frame.FrameTable;
-import sparksmop.internal.io.source.BlockBuilder;
 import sparksmop.internal.io.source.Reading;
-import sparksmop.internal.io.text.Batches;
+import sparksmop.internal.matrix.rows.Batches;
+import sparksmop.internal.matrix.rows.RowBlockBuilder;
 
 /** Records with named fields, from CSV files or from a DataFrame. */
 public interface Table {
@@ -51,7 +51,7 @@ public interface Table {
     String text(int field);
 
     /** Adds a field's non-zeros to the current row, from column {@code offset} on. */
-    void addTo(BlockBuilder row, int field, int offset, int width);
+    void addTo(RowBlockBuilder row, int field, int offset, int width);
   }
 
   /** Turns records into batches. */

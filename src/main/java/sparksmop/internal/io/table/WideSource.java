@@ -18,7 +18,6 @@ import sparksmop.internal.io.Renumbering;
 import sparksmop.internal.io.file.Location;
 import sparksmop.internal.io.source.Input;
 import sparksmop.internal.io.source.InputOptions;
-import sparksmop.internal.io.source.KeyedBlock;
 import sparksmop.internal.io.source.ModelColumns;
 import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.io.source.Source;
@@ -57,7 +56,7 @@ public final class WideSource implements Source {
     Selection selection =
         Selection.of(label, weight, ABSENT, true)
             .with(names, IntStream.range(0, fields.size()).toArray());
-    Rows rows = new Rows(selection.read(table, false).map(KeyedBlock::rows), table.stableOrder());
+    Rows rows = new Rows(selection.read(table, false), table.stableOrder());
     return new Input(rows, names, reading);
   }
 

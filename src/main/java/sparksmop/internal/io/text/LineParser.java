@@ -1,6 +1,7 @@
 package sparksmop.internal.io.text;
 
 import java.io.Serializable;
+import sparksmop.internal.matrix.rows.Batches;
 
 /** Turns lines into batches. */
 public interface LineParser<T> {

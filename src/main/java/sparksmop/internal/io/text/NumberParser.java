@@ -123,6 +123,13 @@ public final class NumberParser {
     throw new BadValue("%s is %s, which is not a number. %s", subject, quote(text), remedy);
   }
 
+  public static double checkedWeight(double weight) {
+    if (weight < 0) {
+      throw new BadValue("the weight is %s. Row weights must be 0 or more", weight);
+    }
+    return weight;
+  }
+
   public static boolean isMissing(String text) {
     return MISSING.matcher(text).matches();
   }

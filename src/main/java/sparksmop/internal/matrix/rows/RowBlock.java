@@ -7,23 +7,39 @@ import org.jspecify.annotations.Nullable;
  * Consecutive rows in compressed form, of about {@link #ENTRIES} entries. Whoever makes a block has
  * checked it: numbers are finite, weights are not negative, and a row's columns ascend from 0.
  *
- * @param weights null where the input has none
  * @param starts row i is at [starts[i], starts[i + 1]) of columns and values, which are no longer
  * @param width the number of columns that these rows call for, trailing empty ones included
  */
-public record RowBlock(
-    double[] labels,
-    double @Nullable [] weights,
-    int[] starts,
-    int[] columns,
-    double[] values,
-    int width)
+public record RowBlock(RowFacts facts, int[] starts, int[] columns, double[] values, int width)
     implements Serializable {
 
   /** Large enough to amortise an object, small enough to sort in cache. */
   public static final int ENTRIES = 1 << 19;
 
+  public RowBlock(
+      double[] labels,
+      double @Nullable [] weights,
+      int[] starts,
+      int[] columns,
+      double[] values,
+      int width) {
+    this(RowFacts.of(labels, weights), starts, columns, values, width);
+  }
+
   public int rows() {
-    return labels.length;
+    return facts.rows();
+  }
+
+  /** The first label. */
+  public double[] labels() {
+    return facts.labels().get(0);
+  }
+
+  public double @Nullable [] weights() {
+    return facts.weights();
+  }
+
+  public RowBlock withFacts(RowFacts others) {
+    return new RowBlock(others, starts, columns, values, width);
   }
 }

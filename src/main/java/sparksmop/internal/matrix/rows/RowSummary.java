@@ -2,23 +2,16 @@ package sparksmop.internal.matrix.rows;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What the driver keeps of some rows.
  *
- * @param hashes of each row's label, weight and non-zeros
+ * @param hashes of each row's labels, weight, fold group and non-zeros
  * @param expandedEntries the number of non-zeros after the polynomial expansion
  * @param largest the largest magnitude of an entry
  */
 public record RowSummary(
-    double[] labels,
-    double @Nullable [] weights,
-    long[] hashes,
-    int width,
-    double expandedEntries,
-    double largest) {
+    RowFacts facts, long[] hashes, int width, double expandedEntries, double largest) {
 
   public static RowSummary of(RowBlock block, int polyDegree) {
     long[] hashes = new long[block.rows()];
@@ -37,8 +30,7 @@ public record RowSummary(
       }
       expandedEntries += polyDegree == 0 ? nonZeros : monomials(nonZeros, polyDegree);
     }
-    return new RowSummary(
-        block.labels(), block.weights(), hashes, block.width(), expandedEntries, largest);
+    return new RowSummary(block.facts(), hashes, block.width(), expandedEntries, largest);
   }
 
   public static RowSummary of(List<RowBlock> blocks, int polyDegree) {
@@ -47,10 +39,8 @@ public record RowSummary(
 
   /** The summary of all these rows, in order. */
   public static RowSummary concat(List<RowSummary> parts) {
-    boolean weighted = parts.stream().anyMatch(part -> part.weights != null);
     return new RowSummary(
-        joined(parts, RowSummary::labels),
-        weighted ? joined(parts, RowSummary::weightsOrOnes) : null,
+        RowFacts.concat(parts.stream().map(RowSummary::facts).toList()),
         parts.stream().flatMapToLong(part -> Arrays.stream(part.hashes)).toArray(),
         parts.stream().mapToInt(RowSummary::width).max().orElse(0),
         parts.stream().mapToDouble(RowSummary::expandedEntries).sum(),
@@ -60,7 +50,12 @@ public record RowSummary(
   /** Identifies a row by its content. Stored zeros and the sign of a zero make no difference. */
   public static long hash(RowBlock block, int row) {
     double[] weights = block.weights();
-    long hash = mix(mix(bits(block.labels()[row])) + bits(weights == null ? 1 : weights[row]));
+    long[] foldGroups = block.facts().foldGroups();
+    long hash = foldGroups == null ? 0 : mix(foldGroups[row] + 1);
+    for (double[] label : block.facts().labels()) {
+      hash = mix(hash + bits(label[row]));
+    }
+    hash = mix(hash + bits(weights == null ? 1 : weights[row]));
     int[] columns = block.columns();
     double[] values = block.values();
     for (int k = block.starts()[row], end = block.starts()[row + 1]; k < end; k++) {
@@ -72,7 +67,7 @@ public record RowSummary(
   }
 
   public int rows() {
-    return labels.length;
+    return facts.rows();
   }
 
   /** The finaliser of SplitMix64: every bit of the input reaches every bit of the output. */
@@ -93,18 +88,5 @@ public record RowSummary(
       count = count * ((double) Math.max(variables, degree) + i) / i;
     }
     return count;
-  }
-
-  private double[] weightsOrOnes() {
-    if (weights != null) {
-      return weights;
-    }
-    double[] ones = new double[rows()];
-    Arrays.fill(ones, 1);
-    return ones;
-  }
-
-  private static double[] joined(List<RowSummary> parts, Function<RowSummary, double[]> field) {
-    return parts.stream().map(field).flatMapToDouble(Arrays::stream).toArray();
   }
 }

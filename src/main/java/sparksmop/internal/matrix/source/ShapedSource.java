@@ -62,6 +62,16 @@ public abstract class ShapedSource implements ColumnSource {
   }
 
   @Override
+  public final List<double[]> allLabels() {
+    return shape.facts().labels();
+  }
+
+  @Override
+  public final long @Nullable [] foldGroups() {
+    return shape.facts().foldGroups();
+  }
+
+  @Override
   public final double @Nullable [] rowWeights() {
     return shape.weights();
   }

@@ -1,6 +1,7 @@
 package sparksmop.internal.spark.wire;
 
 import sparksmop.internal.matrix.rows.RowBlock;
+import sparksmop.internal.matrix.rows.RowFacts;
 import sparksmop.internal.matrix.rows.RowSummary;
 
 /** Rows and their summaries as bytes, which last no longer than one run. */
@@ -8,8 +9,7 @@ public final class RowWire {
   private RowWire() {}
 
   public static Packer put(Packer out, RowBlock block) {
-    return out.putDoubles(block.labels())
-        .putDoubles(block.weights())
+    return put(out, block.facts())
         .putInts(block.starts())
         .putInts(block.columns())
         .putDoubles(block.values())
@@ -17,8 +17,7 @@ public final class RowWire {
   }
 
   public static Packer put(Packer out, RowSummary summary) {
-    return out.putDoubles(summary.labels())
-        .putDoubles(summary.weights())
+    return put(out, summary.facts())
         .putLongs(summary.hashes())
         .putInt(summary.width())
         .putDouble(summary.expandedEntries())
@@ -26,22 +25,28 @@ public final class RowWire {
   }
 
   public static RowBlock rowBlock(Unpacker in) {
-    return new RowBlock(
-        in.nextDoubles(),
-        in.nextDoublesOrNull(),
-        in.nextInts(),
-        in.nextInts(),
-        in.nextDoubles(),
-        in.nextInt());
+    return new RowBlock(rowFacts(in), in.nextInts(), in.nextInts(), in.nextDoubles(), in.nextInt());
   }
 
   public static RowSummary rowSummary(Unpacker in) {
     return new RowSummary(
-        in.nextDoubles(),
+        rowFacts(in), in.nextLongs(), in.nextInt(), in.nextDouble(), in.nextDouble());
+  }
+
+  /** Ids stay behind, since a fit has no use for them. */
+  private static Packer put(Packer out, RowFacts facts) {
+    out.putInt(facts.labels().size());
+    facts.labels().forEach(out::putDoubles);
+    long[] foldGroups = facts.foldGroups();
+    out.putDoubles(facts.weights()).putFlag(foldGroups != null);
+    return foldGroups == null ? out : out.putLongs(foldGroups);
+  }
+
+  private static RowFacts rowFacts(Unpacker in) {
+    return new RowFacts(
+        in.nextList(Unpacker::nextDoubles).toArray(double[][]::new),
         in.nextDoublesOrNull(),
-        in.nextLongs(),
-        in.nextInt(),
-        in.nextDouble(),
-        in.nextDouble());
+        in.nextFlag() ? in.nextLongs() : null,
+        null);
   }
 }

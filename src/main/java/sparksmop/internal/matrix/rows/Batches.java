@@ -1,4 +1,4 @@
-package sparksmop.internal.io.text;
+package sparksmop.internal.matrix.rows;
 
 import java.util.Iterator;
 import java.util.NoSuchElementException;
