@@ -6,7 +6,7 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import sparksmop.InvalidInputException;
-import sparksmop.internal.io.file.Format;
+import sparksmop.internal.io.Inputs;
 import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.io.text.TextOptions;
 
@@ -106,9 +106,13 @@ public final class InputFlags {
   private boolean multiline;
 
   public InputOptions options() {
+    String formatName = format == null ? null : format.toLowerCase(Locale.ROOT);
+    if (formatName != null) {
+      Inputs.checkFormat(formatName);
+    }
     return new InputOptions(
         input,
-        format == null ? null : Format.named(format),
+        formatName,
         label,
         weight,
         id,

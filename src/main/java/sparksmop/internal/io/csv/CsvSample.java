@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import sparksmop.InvalidInputException;
-import sparksmop.internal.io.file.Location;
 import sparksmop.internal.io.file.Storage;
 import sparksmop.internal.io.table.Header;
 import sparksmop.internal.io.text.BadValue;
@@ -72,7 +71,7 @@ final class CsvSample {
     if (stated != null || tabs) {
       return new CsvSample(storage, file, stated == null ? '\t' : stated, wanted);
     }
-    List<String> first = Location.firstLines(storage, file, MOST_RECORDS);
+    List<String> first = file.firstLines(storage, MOST_RECORDS);
     var hint = HINT.matcher(first.isEmpty() ? "" : first.get(0));
     if (hint.matches() && TextOptions.isSeparator(hint.group(1).charAt(0))) {
       return new CsvSample(storage, file, hint.group(1).charAt(0), wanted);

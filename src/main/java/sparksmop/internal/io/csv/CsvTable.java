@@ -13,14 +13,13 @@ import java.util.Set;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
-import sparksmop.internal.io.file.Format;
-import sparksmop.internal.io.file.Location;
+import sparksmop.internal.io.source.Location;
 import sparksmop.internal.io.source.ReadJobs;
 import sparksmop.internal.io.source.Reading;
+import sparksmop.internal.io.source.Splits;
 import sparksmop.internal.io.table.Feature;
 import sparksmop.internal.io.table.Header;
 import sparksmop.internal.io.table.Table;
-import sparksmop.internal.io.text.Splits;
 import sparksmop.internal.io.text.TextFile;
 
 /** CSV files that have the same columns, each in its own order and conventions. */
@@ -31,7 +30,7 @@ public final class CsvTable implements Table {
 
   public CsvTable(Reading reading, Location location, Collection<String> wanted) {
     Set<String> folded = wanted.stream().map(Header::fold).collect(toSet());
-    boolean tabs = location.format() == Format.TSV;
+    boolean tabs = "tsv".equals(location.format());
     List<TextFile> files = location.textFiles();
     if (location.isPartitioned() && location.places().get(0).isDirectory()) {
       reading.note(location.name() + ": the names of key=value folders are not read as columns");

@@ -22,17 +22,15 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import sparksmop.InvalidInputException;
-import sparksmop.internal.io.file.Format;
-import sparksmop.internal.io.file.Location;
+import sparksmop.internal.io.source.Location;
 import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.io.table.Feature;
 import sparksmop.internal.io.table.Header;
 import sparksmop.internal.io.table.Table;
 
 /** Parquet, ORC or a catalog table. Columns go by position, so no user's name is parsed as SQL. */
-@SuppressWarnings("serial")
-public // javac takes any package named internal for one of the JDK's.
-final class FrameTable implements Table {
+@SuppressWarnings("serial") // javac takes any package named internal for one of the JDK's.
+public final class FrameTable implements Table {
   private final Location location;
   private final StructField[] fields;
   private final Header header;
@@ -48,7 +46,7 @@ final class FrameTable implements Table {
     this.location = location;
     this.fields = loaded.schema().fields();
     this.header = new Header(location.name(), List.of(loaded.columns()));
-    this.plainFiles = location.format() != Format.TABLE && !Frames.isDelta(reading, location);
+    this.plainFiles = !location.places().isEmpty() && !Frames.isDelta(reading, location);
     Dataset<Row> placed =
         plainFiles
             ? loaded.select(col("*"), col("_metadata.file_path"), col("_metadata.file_block_start"))

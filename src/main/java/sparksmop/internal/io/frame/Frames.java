@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import org.apache.hadoop.fs.FileStatus;
@@ -13,10 +14,9 @@ import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import sparksmop.InvalidInputException;
-import sparksmop.internal.io.file.Format;
-import sparksmop.internal.io.file.Location;
 import sparksmop.internal.io.file.Storage;
 import sparksmop.internal.io.file.StoredFile;
+import sparksmop.internal.io.source.Location;
 import sparksmop.internal.io.source.Reading;
 
 /** Loads what Spark SQL reads, and tells its complaints about the input from other failures. */
@@ -28,9 +28,25 @@ public final class Frames {
 
   private Frames() {}
 
+  public static boolean recognises(Location location) {
+    return List.of("parquet", "orc", Location.CATALOG).contains(format(location));
+  }
+
+  /** The format as stated or as the first bytes tell it; empty for text. */
+  private static String format(Location location) {
+    String stated = location.format();
+    if (stated != null) {
+      return stated;
+    }
+    String head = location.head();
+    String format = head.startsWith("PAR1") ? "parquet" : head.startsWith("ORC") ? "orc" : "";
+    boolean binary = head.chars().anyMatch(letter -> letter < '\t');
+    return binary || location.extension().equals(format) ? format : "";
+  }
+
   static Dataset<Row> load(Reading reading, Location location) {
     try {
-      if (location.format() == Format.TABLE) {
+      if (location.places().isEmpty()) {
         return reading.spark().table(location.name());
       }
       if (isDelta(reading, location)) {
@@ -39,7 +55,7 @@ public final class Frames {
       return reading
           .spark()
           .read()
-          .format(location.format().name().toLowerCase(Locale.ROOT))
+          .format(format(location))
           // Spark's defaults and a cluster's settings could each drop data in silence.
           .option("mergeSchema", true)
           .option("ignoreCorruptFiles", false)
@@ -48,7 +64,7 @@ public final class Frames {
           .load(location.places().stream().map(Frames::literal).toArray(String[]::new));
     } catch (Exception failure) {
       // Spark's exceptions are checked, but Scala does not declare them.
-      location.files().forEach(file -> requireWhole(reading.storage(), file, location.format()));
+      location.files().forEach(file -> requireWhole(reading.storage(), file, format(location)));
       for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
         String message = String.valueOf(cause.getMessage());
         if (cause instanceof AnalysisException || UNREADABLE.matcher(message).find()) {
@@ -64,17 +80,6 @@ public final class Frames {
     }
   }
 
-  public static boolean isTable(Reading reading, String name) {
-    try {
-      return reading.spark().catalog().tableExists(name);
-    } catch (Exception failure) {
-      if (failure instanceof AnalysisException) {
-        return false;
-      }
-      throw failure;
-    }
-  }
-
   /** A Delta table's folder also holds files of deleted rows, so it is not plain Parquet. */
   static boolean isDelta(Reading reading, Location location) {
     FileStatus first = location.places().get(0);
@@ -82,13 +87,13 @@ public final class Frames {
   }
 
   /** Spark does not always say which file it could not read. Both formats end with a mark. */
-  private static void requireWhole(Storage storage, StoredFile file, Format format) {
+  private static void requireWhole(Storage storage, StoredFile file, String format) {
     try (InputStream in = storage.open(file, Math.max(0, file.length() - 4))) {
       String tail = new String(in.readAllBytes(), ISO_8859_1);
-      if (!tail.isEmpty() && !tail.startsWith(format == Format.ORC ? "ORC" : "PAR")) {
+      if (!tail.isEmpty() && !tail.startsWith(format.equals("orc") ? "ORC" : "PAR")) {
         throw new InvalidInputException(
             "%s is cut off, or is not %s. Copy the whole file again, or move it away"
-                .formatted(file.name(), format));
+                .formatted(file.name(), format.toUpperCase(Locale.ROOT)));
       }
     } catch (IOException failure) {
       throw new UncheckedIOException(failure);

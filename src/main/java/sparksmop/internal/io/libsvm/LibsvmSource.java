@@ -1,19 +1,21 @@
 package sparksmop.internal.io.libsvm;
 
 import java.util.List;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.apache.spark.api.java.JavaRDD;
-import sparksmop.internal.io.PredictionInput;
-import sparksmop.internal.io.Renumbering;
-import sparksmop.internal.io.file.Location;
 import sparksmop.internal.io.side.RowWeights;
 import sparksmop.internal.io.source.ColumnNames;
 import sparksmop.internal.io.source.Input;
 import sparksmop.internal.io.source.InputOptions;
+import sparksmop.internal.io.source.Location;
 import sparksmop.internal.io.source.ModelColumns;
 import sparksmop.internal.io.source.NumberedNames;
+import sparksmop.internal.io.source.PredictionInput;
 import sparksmop.internal.io.source.Reading;
+import sparksmop.internal.io.source.Renumbering;
 import sparksmop.internal.io.source.Source;
-import sparksmop.internal.io.text.Splits;
+import sparksmop.internal.io.source.Splits;
 import sparksmop.internal.io.text.TextFile;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.spark.Rows;
@@ -21,6 +23,12 @@ import sparksmop.internal.spark.job.SparkFailures;
 
 /** LIBSVM files, read in one pass. */
 public final class LibsvmSource implements Source {
+  private static final Predicate<String> ROW =
+      Pattern.compile("\\h*([^\\h:;\"]+\\h+)?(qid|\\d+):[^\\h:]*(\\h.*)?", Pattern.DOTALL)
+          .asMatchPredicate();
+  private static final Predicate<String> LABEL_ONLY =
+      Pattern.compile("\\h*[-+.\\deE]+\\h*(#.*)?").asMatchPredicate();
+
   private final Reading reading;
   private final InputOptions options;
   private final Splits splits;
@@ -34,6 +42,17 @@ public final class LibsvmSource implements Source {
       throw location.noRows();
     }
     this.splits = new Splits(reading, files);
+  }
+
+  public static boolean recognises(Location location) {
+    List<String> lines = location.firstLines();
+    // A time of day in a CSV row can look like an entry, but the header above it does not.
+    boolean header = lines.get(0).matches("[^:]*[,;|][^:]*");
+    return switch (location.extension()) {
+      case "svm", "libsvm", "svmlight" -> true;
+      case "csv", "tsv", "tab" -> lines.stream().allMatch(ROW);
+      default -> (!header && lines.stream().anyMatch(ROW)) || lines.stream().allMatch(LABEL_ONLY);
+    };
   }
 
   @Override
@@ -68,6 +87,6 @@ public final class LibsvmSource implements Source {
   }
 
   private boolean hasRows(TextFile file) {
-    return !Location.firstLines(reading.storage(), file, 1).isEmpty();
+    return !file.firstLines(reading.storage(), 1).isEmpty();
   }
 }

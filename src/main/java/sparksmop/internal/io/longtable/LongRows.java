@@ -20,8 +20,9 @@ import java.util.regex.Pattern;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
-import sparksmop.internal.io.file.Location;
+import sparksmop.internal.io.side.TableFiles;
 import sparksmop.internal.io.source.InputOptions;
+import sparksmop.internal.io.source.Location;
 import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.io.table.Header;
 import sparksmop.internal.io.table.Selection;
@@ -107,7 +108,7 @@ final class LongRows {
   private void readApart(String path, @Nullable String weight) {
     InputOptions options = reading.options();
     String label = options.labelOrDefault();
-    Table apart = Table.open(reading, new Location(reading, path, null), List.of(label));
+    Table apart = TableFiles.open(reading, new Location(reading, path, null), List.of(label));
     Header header = apart.header();
     Selection selection =
         Selection.of(

@@ -27,12 +27,12 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.storage.StorageLevel;
 import sparksmop.InvalidInputException;
-import sparksmop.internal.io.PredictionInput;
-import sparksmop.internal.io.file.Location;
 import sparksmop.internal.io.file.Storage;
 import sparksmop.internal.io.source.EntryBatcher;
 import sparksmop.internal.io.source.Input;
+import sparksmop.internal.io.source.Location;
 import sparksmop.internal.io.source.ModelColumns;
+import sparksmop.internal.io.source.PredictionInput;
 import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.io.source.RowAssembly;
 import sparksmop.internal.io.source.Source;
@@ -43,9 +43,8 @@ import sparksmop.internal.spark.Rows;
  * A table with one record for each entry of A. Row keys are numbered on the driver, and column keys
  * on the executors: whole numbers by value, then other keys as text.
  */
-@SuppressWarnings("serial")
-public // javac takes any package named internal for one of the JDK's.
-final class LongSource implements Source {
+@SuppressWarnings("serial") // javac takes any package named internal for one of the JDK's.
+public final class LongSource implements Source {
   private static final String COLUMN = "column";
   private static final StructType DICTIONARY =
       new StructType().add(KEY, StringType).add(COLUMN, IntegerType);

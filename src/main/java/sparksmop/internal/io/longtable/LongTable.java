@@ -15,7 +15,8 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
-import sparksmop.internal.io.file.Location;
+import sparksmop.internal.io.side.TableFiles;
+import sparksmop.internal.io.source.Location;
 import sparksmop.internal.io.source.ReadJobs;
 import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.io.table.Table;
@@ -40,7 +41,7 @@ final class LongTable {
   LongTable(Reading reading, Location location) {
     List<String> columns = reading.options().longColumns();
     this.name = location.name();
-    this.table = Table.open(reading, location, columns);
+    this.table = TableFiles.open(reading, location, columns);
     this.fields = columns.stream().mapToInt(c -> table.header().require(c, "--long")).toArray();
     if (Arrays.stream(fields).distinct().count() < fields.length) {
       throw new BadValue("--long names a column twice. Give ROW,COLUMN,VALUE").at(name);

@@ -9,35 +9,35 @@ import java.util.OptionalLong;
 import java.util.stream.DoubleStream;
 import org.apache.spark.api.java.JavaRDD;
 import sparksmop.InvalidInputException;
-import sparksmop.internal.io.PredictionInput;
-import sparksmop.internal.io.Renumbering;
-import sparksmop.internal.io.file.Format;
-import sparksmop.internal.io.file.Location;
+import sparksmop.internal.io.frame.Frames;
 import sparksmop.internal.io.side.RowWeights;
 import sparksmop.internal.io.side.SideFiles;
+import sparksmop.internal.io.side.TableFiles;
 import sparksmop.internal.io.source.EntryBatcher;
 import sparksmop.internal.io.source.Input;
 import sparksmop.internal.io.source.InputOptions;
+import sparksmop.internal.io.source.Location;
 import sparksmop.internal.io.source.ModelColumns;
 import sparksmop.internal.io.source.NumberedNames;
+import sparksmop.internal.io.source.PredictionInput;
 import sparksmop.internal.io.source.ReadJobs;
 import sparksmop.internal.io.source.Reading;
+import sparksmop.internal.io.source.Renumbering;
 import sparksmop.internal.io.source.RowAssembly;
 import sparksmop.internal.io.source.Source;
+import sparksmop.internal.io.source.Splits;
 import sparksmop.internal.io.table.Header;
 import sparksmop.internal.io.table.Selection;
 import sparksmop.internal.io.table.Table;
 import sparksmop.internal.io.text.Split;
-import sparksmop.internal.io.text.Splits;
 import sparksmop.internal.io.text.TextFile;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowFacts;
 import sparksmop.internal.spark.Rows;
 
 /** A in a Matrix Market file, and b in another file. */
-@SuppressWarnings("serial")
-public // javac takes any package named internal for one of the JDK's.
-final class MatrixMarketSource implements Source {
+@SuppressWarnings("serial") // javac takes any package named internal for one of the JDK's.
+public final class MatrixMarketSource implements Source {
   private final Reading reading;
   private final InputOptions options;
   private final TextFile file;
@@ -49,6 +49,11 @@ final class MatrixMarketSource implements Source {
     options.allowOnly("Matrix Market", "--labels", "--label");
     this.file = location.onlyTextFile();
     this.header = MatrixMarketHeader.read(reading.storage(), file);
+  }
+
+  public static boolean recognises(Location location) {
+    return MatrixMarketHeader.isBanner(location.firstLines().get(0))
+        || location.extension().equals("mtx");
   }
 
   @Override
@@ -119,14 +124,14 @@ final class MatrixMarketSource implements Source {
       return DoubleStream.generate(() -> Double.NaN).limit(header.rows()).toArray();
     }
     Location location = new Location(reading, path, null);
-    boolean text = location.format() == Format.CSV || location.format() == Format.LIBSVM;
-    if (location.format() == Format.MTX) {
+    boolean text = !Frames.recognises(location);
+    if (text && recognises(location)) {
       return vector(location.onlyTextFile());
     }
     if (text && options.label() == null) {
       return onePerRow(path, new SideFiles(reading).labels(path));
     }
-    Table table = Table.open(reading, location, List.of(options.labelOrDefault()));
+    Table table = TableFiles.open(reading, location, List.of(options.labelOrDefault()));
     int label = table.header().require(options.labelOrDefault(), "--label");
     Selection selection = Selection.of(label, Header.ABSENT, Header.ABSENT, true);
     return onePerRow(

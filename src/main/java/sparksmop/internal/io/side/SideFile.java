@@ -12,7 +12,6 @@ import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.io.csv.Cells;
-import sparksmop.internal.io.file.Location;
 import sparksmop.internal.io.file.Storage;
 import sparksmop.internal.io.text.BadValue;
 import sparksmop.internal.io.text.DecimalMark;
@@ -39,7 +38,7 @@ final class SideFile {
     this.storage = storage;
     this.file = found.withAssumedEncoding(storage, notes);
     this.notes = notes;
-    List<String> first = Location.firstLines(storage, file, SAMPLE_LINES);
+    List<String> first = file.firstLines(storage, SAMPLE_LINES);
     if (first.isEmpty()) {
       throw new InvalidInputException(file.name() + " is empty. Check what wrote it");
     }

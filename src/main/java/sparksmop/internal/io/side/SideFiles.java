@@ -14,10 +14,9 @@ import java.util.stream.IntStream;
 import org.apache.spark.sql.SparkSession;
 import sparksmop.Groups;
 import sparksmop.InvalidInputException;
-import sparksmop.internal.io.file.Format;
-import sparksmop.internal.io.file.Location;
 import sparksmop.internal.io.source.ColumnNames;
 import sparksmop.internal.io.source.InputOptions;
+import sparksmop.internal.io.source.Location;
 import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.io.text.BadValue;
 import sparksmop.internal.io.text.NumberParser;
@@ -143,7 +142,7 @@ public final class SideFiles {
   }
 
   private SideFile open(String path, boolean endsInText) {
-    TextFile file = new Location(reading, path, Format.CSV).onlyTextFile();
+    TextFile file = new Location(reading, path, "csv").onlyTextFile();
     return new SideFile(reading.storage(), file, endsInText, notes);
   }
 

@@ -1,22 +1,50 @@
 package sparksmop.internal.io.source;
 
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import sparksmop.internal.matrix.ColumnSource;
+import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.spark.Rows;
+import sparksmop.internal.spark.SparkSources;
 
 /** Data to fit. Its rows are read when a job asks for them. */
 public final class Input implements AutoCloseable {
-  private final Rows rows;
+  private final Function<Layout, ColumnSource> loader;
+  private final @Nullable Rows rows;
   private final ColumnNames names;
   private final Reading reading;
 
+  /** An input that is stored by rows, and must be transposed. */
   public Input(Rows rows, ColumnNames names, Reading reading) {
+    this(layout -> SparkSources.open(rows, layout), rows, names, reading);
+  }
+
+  /** An input that makes its own columns. */
+  public Input(Function<Layout, ColumnSource> loader, ColumnNames names, Reading reading) {
+    this(loader, null, names, reading);
+  }
+
+  private Input(
+      Function<Layout, ColumnSource> loader,
+      @Nullable Rows rows,
+      ColumnNames names,
+      Reading reading) {
+    this.loader = loader;
     this.rows = rows;
     this.names = names;
     this.reading = reading;
   }
 
+  /** Loads the matrix. The caller closes it, before this input. */
+  public ColumnSource open(Layout layout) {
+    return loader.apply(layout);
+  }
+
+  /** The rows of an input that is stored by rows. */
   public Rows rows() {
-    return rows;
+    return Objects.requireNonNull(rows, "this input is stored by columns");
   }
 
   public ColumnNames names() {

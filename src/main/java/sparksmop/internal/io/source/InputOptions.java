@@ -3,13 +3,13 @@ package sparksmop.internal.io.source;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
-import sparksmop.internal.io.file.Format;
 import sparksmop.internal.io.text.TextOptions;
 
 /**
  * What to read. Null or empty means that the user did not say.
  *
  * @param input a file, folder, glob or catalog table
+ * @param format its name in lower case
  * @param weight a column; for LIBSVM and Matrix Market, a file of one weight a line
  * @param id a column that tells rows apart, and is no feature
  * @param longColumns the row key, column key and value of a long table
@@ -17,7 +17,7 @@ import sparksmop.internal.io.text.TextOptions;
  */
 public record InputOptions(
     String input,
-    @Nullable Format format,
+    @Nullable String format,
     @Nullable String label,
     @Nullable String weight,
     @Nullable String id,

@@ -16,9 +16,8 @@ import sparksmop.internal.matrix.rows.RowBlockBuilder;
 import sparksmop.internal.matrix.rows.RowFacts;
 
 /** Shuffles loose entries into rows. The result does not depend on the order they came in. */
-@SuppressWarnings("serial")
-public // javac takes any package named internal for one of the JDK's.
-final class RowAssembly {
+@SuppressWarnings("serial") // javac takes any package named internal for one of the JDK's.
+public final class RowAssembly {
   /** A task holds about 30 bytes for each. */
   private static final int ENTRIES_PER_TASK = 1 << 21;
 

@@ -40,7 +40,7 @@ public final class FeatureNames implements ColumnNames {
   }
 
   /** Refuses a name that two columns share, since predictions match columns by name. */
-  void requireDistinct() {
+  public void requireDistinct() {
     named.names().forEach(named::find);
   }
 
@@ -53,12 +53,12 @@ public final class FeatureNames implements ColumnNames {
   }
 
   /** The place in {@link #features} of the one that holds a column. */
-  int featureOf(int column) {
+  public int featureOf(int column) {
     int found = Arrays.binarySearch(offsets, column);
     return found >= 0 ? found : -found - 2;
   }
 
-  boolean hasNames() {
+  public boolean hasNames() {
     return columnOfNamed.length > 0;
   }
 

@@ -68,7 +68,7 @@ public final class Header {
     return found;
   }
 
-  static String listed(List<String> names) {
+  public static String listed(List<String> names) {
     String first = names.stream().limit(MOST_LISTED).map(BadValue::quote).collect(joining(", "));
     return names.size() <= MOST_LISTED
         ? first

@@ -1,24 +1,12 @@
 package sparksmop.internal.io.table;
 
 import java.io.Serializable;
-import java.util.Collection;
 import org.apache.spark.api.java.JavaRDD;
-import sparksmop.internal.io.csv.CsvTable;
-import sparksmop.internal.io.file.Location;
-import sparksmop.internal.io.frame.FrameTable;
-import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.matrix.rows.Batches;
 import sparksmop.internal.matrix.rows.RowBlockBuilder;
 
 /** Records with named fields, from CSV files or from a DataFrame. */
 public interface Table {
-  /** Opens a table, whose header should hold one of the wanted names. */
-  static Table open(Reading reading, Location location, Collection<String> wanted) {
-    return switch (location.format()) {
-      case PARQUET, ORC, TABLE -> new FrameTable(reading, location);
-      default -> new CsvTable(reading, location, wanted);
-    };
-  }
 
   Header header();
 

@@ -8,6 +8,8 @@ import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Serializable;
 import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +30,7 @@ public record TextFile(
   public static final int SAMPLE_BYTES = 1 << 20;
 
   private static final int HEAD_BYTES = 512;
+  private static final int LINE_START_BYTES = 200;
 
   /** A zero byte, or the mark of a zip or zstd archive. */
   private static final Pattern BINARY =
@@ -81,6 +84,21 @@ public record TextFile(
 
   public String name() {
     return file.name();
+  }
+
+  /** The starts of the first lines, but for blank ones and comments. */
+  public List<String> firstLines(Storage storage, int count) {
+    List<String> found = new ArrayList<>();
+    Lines.visit(
+        storage,
+        this,
+        line -> {
+          if (!line.isBlankOr('#')) {
+            found.add(line.text(LINE_START_BYTES));
+          }
+          return found.size() < count && (found.isEmpty() || line.offset() < SAMPLE_BYTES);
+        });
+    return found;
   }
 
   public boolean isSplittable() {

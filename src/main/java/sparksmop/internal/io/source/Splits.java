@@ -1,4 +1,4 @@
-package sparksmop.internal.io.text;
+package sparksmop.internal.io.source;
 
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -7,7 +7,9 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import sparksmop.internal.io.file.Storage;
-import sparksmop.internal.io.source.Reading;
+import sparksmop.internal.io.text.LineParser;
+import sparksmop.internal.io.text.Split;
+import sparksmop.internal.io.text.TextFile;
 
 /** Text files divided among tasks, in order. */
 public final class Splits {

@@ -1,8 +1,7 @@
-package sparksmop.internal.io;
+package sparksmop.internal.io.source;
 
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
-import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.matrix.rows.RowBlock;
 
 /** Rows to predict, in the input's order. */

@@ -1,4 +1,4 @@
-package sparksmop.internal.io.table;
+package sparksmop.internal.io.wide;
 
 import static sparksmop.internal.io.table.Header.ABSENT;
 import static sparksmop.internal.io.text.BadValue.quote;
@@ -13,14 +13,19 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
-import sparksmop.internal.io.PredictionInput;
-import sparksmop.internal.io.Renumbering;
-import sparksmop.internal.io.file.Location;
+import sparksmop.internal.io.side.TableFiles;
 import sparksmop.internal.io.source.Input;
 import sparksmop.internal.io.source.InputOptions;
+import sparksmop.internal.io.source.Location;
 import sparksmop.internal.io.source.ModelColumns;
+import sparksmop.internal.io.source.PredictionInput;
 import sparksmop.internal.io.source.Reading;
+import sparksmop.internal.io.source.Renumbering;
 import sparksmop.internal.io.source.Source;
+import sparksmop.internal.io.table.FeatureNames;
+import sparksmop.internal.io.table.Header;
+import sparksmop.internal.io.table.Selection;
+import sparksmop.internal.io.table.Table;
 import sparksmop.internal.spark.Rows;
 
 /** A table with one record for each row of A. */
@@ -41,7 +46,7 @@ public final class WideSource implements Source {
 
   @Override
   public Input forFitting() {
-    Table table = Table.open(reading, location, List.of(options.labelOrDefault()));
+    Table table = TableFiles.open(reading, location, List.of(options.labelOrDefault()));
     Header header = table.header();
     int label = header.require(options.labelOrDefault(), "--label");
     int weight = optional(header, options.weight(), "--weight");
@@ -65,7 +70,7 @@ public final class WideSource implements Source {
     List<String> needed = List.copyOf(model.used().values());
     List<String> wanted = new ArrayList<>(needed);
     wanted.add(options.labelOrDefault());
-    Table table = Table.open(reading, location, wanted);
+    Table table = TableFiles.open(reading, location, wanted);
     Header header = table.header();
     int label = header.find(options.labelOrDefault());
     if (label == ABSENT && options.label() != null) {

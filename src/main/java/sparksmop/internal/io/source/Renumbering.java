@@ -1,12 +1,9 @@
-package sparksmop.internal.io;
+package sparksmop.internal.io.source;
 
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
-import sparksmop.internal.io.source.ModelColumns;
-import sparksmop.internal.io.source.NumberedNames;
-import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowBlockBuilder;
 

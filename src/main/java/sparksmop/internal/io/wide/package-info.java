@@ -1,0 +1,2 @@
+/** Reads tables with a record for each row of the matrix, or for each column. */
+package sparksmop.internal.io.wide;
