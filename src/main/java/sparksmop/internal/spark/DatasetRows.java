@@ -1,5 +1,6 @@
 package sparksmop.internal.spark;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -15,37 +16,61 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.BooleanType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.NumericType;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowBlockBuilder;
+import sparksmop.internal.matrix.rows.RowFacts;
 import sparksmop.internal.spark.job.SparkFailures;
 
 /** Reads the rows of a Dataset whose features are one vector or array column. */
 public final class DatasetRows {
   private DatasetRows() {}
 
-  /** Checks the schema now, and the values when they are read. */
   public static Rows of(
       Dataset<Row> dataset, String featuresCol, String labelCol, @Nullable String weightCol) {
-    Dataset<Row> selected = select(dataset, featuresCol, labelCol, weightCol);
+    return of(dataset, featuresCol, List.of(labelCol), weightCol, null);
+  }
+
+  /**
+   * Checks the schema now, and the values when they are read.
+   *
+   * @param labelCols where there are several, each may be null or NaN in some rows
+   * @param foldByCol of any simple type: rows with one value share a fold
+   */
+  public static Rows of(
+      Dataset<Row> dataset,
+      String featuresCol,
+      List<String> labelCols,
+      @Nullable String weightCol,
+      @Nullable String foldByCol) {
+    Roles roles = new Roles(featuresCol, List.copyOf(labelCols), weightCol, foldByCol);
     return new Rows(
-        SparkFailures.unwrapping(selected::toJavaRDD)
-            .mapPartitions(rows -> new Reader(rows, featuresCol, labelCol, weightCol)),
+        SparkFailures.unwrapping(select(dataset, roles)::toJavaRDD)
+            .mapPartitions(rows -> new Reader(rows, roles)),
         false,
         true);
   }
 
   /** Refuses missing columns and wrong types. Runs no job. */
   public static void checkSchema(
-      Dataset<Row> dataset, String featuresCol, String labelCol, @Nullable String weightCol) {
-    select(dataset, featuresCol, labelCol, weightCol);
+      Dataset<Row> dataset,
+      String featuresCol,
+      List<String> labelCols,
+      @Nullable String weightCol,
+      @Nullable String foldByCol) {
+    select(dataset, new Roles(featuresCol, labelCols, weightCol, foldByCol));
   }
 
-  private static Dataset<Row> select(
-      Dataset<Row> dataset, String featuresCol, String labelCol, @Nullable String weightCol) {
+  /** The columns that are selected, in this order. */
+  private record Roles(
+      String features, List<String> labels, @Nullable String weight, @Nullable String foldBy)
+      implements Serializable {}
+
+  private static Dataset<Row> select(Dataset<Row> dataset, Roles roles) {
     if (dataset.getClass().getName().contains(".connect.")) {
       throw new InvalidInputException(
           "this Dataset belongs to a Spark Connect session, which has no RDDs; use a classic"
@@ -54,15 +79,19 @@ public final class DatasetRows {
     if (dataset.isStreaming()) {
       throw new InvalidInputException("this Dataset is a stream; solve each batch of it instead");
     }
-    Column features = column(dataset, featuresCol);
+    Column features = column(dataset, roles.features());
     DataType type = typeOf(dataset, features);
     if (!type.equals(SQLDataTypes.VectorType())
         && !(type instanceof ArrayType array && array.elementType() instanceof NumericType)) {
-      throw wrongType(featuresCol, type, "an ml.linalg vector or an array of numbers");
+      throw wrongType(roles.features(), type, "an ml.linalg vector or an array of numbers");
     }
-    List<Column> columns = new ArrayList<>(List.of(features, number(dataset, labelCol)));
-    if (weightCol != null) {
-      columns.add(number(dataset, weightCol));
+    List<Column> columns = new ArrayList<>(List.of(features));
+    roles.labels().forEach(label -> columns.add(number(dataset, label)));
+    if (roles.weight() != null) {
+      columns.add(number(dataset, roles.weight()));
+    }
+    if (roles.foldBy() != null) {
+      columns.add(column(dataset, roles.foldBy()).cast("string"));
     }
     return dataset.select(columns.toArray(Column[]::new));
   }
@@ -70,7 +99,7 @@ public final class DatasetRows {
   private static Column number(Dataset<Row> dataset, String name) {
     Column column = column(dataset, name);
     DataType type = typeOf(dataset, column);
-    if (!(type instanceof NumericType)) {
+    if (!(type instanceof NumericType || type instanceof BooleanType)) {
       throw wrongType(name, type, "numeric");
     }
     return column.cast("double");
@@ -106,19 +135,15 @@ public final class DatasetRows {
 
   private static final class Reader implements Iterator<RowBlock> {
     private final Iterator<Row> rows;
-    private final String featuresCol;
-    private final String labelCol;
-    private final @Nullable String weightCol;
+    private final Roles roles;
     private final RowBlockBuilder builder;
     private long position;
     private int width;
 
-    Reader(Iterator<Row> rows, String featuresCol, String labelCol, @Nullable String weightCol) {
+    Reader(Iterator<Row> rows, Roles roles) {
       this.rows = rows;
-      this.featuresCol = featuresCol;
-      this.labelCol = labelCol;
-      this.weightCol = weightCol;
-      builder = new RowBlockBuilder(weightCol != null, this::place);
+      this.roles = roles;
+      builder = new RowBlockBuilder(roles.weight() != null, this::place);
     }
 
     @Override
@@ -134,18 +159,39 @@ public final class DatasetRows {
       while (rows.hasNext() && !builder.isFull()) {
         Row row = rows.next();
         position++;
-        int size = addFeatures(present(row, 0, featuresCol));
+        int size = addFeatures(present(row, 0, roles.features()));
         if (position > 1 && size != width) {
           throw builder.refusal(
               "column '%s' has %s features, and %s in the rows before"
-                  .formatted(featuresCol, size, width));
+                  .formatted(roles.features(), size, width));
         }
         width = size;
-        builder.endRow(
-            present(row, 1, labelCol).getDouble(1),
-            weightCol == null ? 1 : present(row, 2, weightCol).getDouble(2));
+        endRow(row);
       }
       return builder.build(width);
+    }
+
+    private void endRow(Row row) {
+      int field = 1;
+      for (String name : roles.labels()) {
+        boolean optional = roles.labels().size() > 1;
+        double label =
+            optional && row.isNullAt(field)
+                ? Double.NaN
+                : present(row, field, name).getDouble(field);
+        if (Double.isInfinite(label) || (Double.isNaN(label) && !optional)) {
+          throw builder.refusal("the label is " + label);
+        }
+        builder.facts().label(field++ - 1, label);
+      }
+      if (roles.foldBy() != null) {
+        int last = row.size() - 1;
+        builder
+            .facts()
+            .foldGroup(RowFacts.foldGroup(present(row, last, roles.foldBy()).getString(last)));
+      }
+      builder.endRow(
+          roles.weight() == null ? 1 : present(row, field, roles.weight()).getDouble(field));
     }
 
     /** Returns how many features the row has, zeros included. */
@@ -182,9 +228,9 @@ public final class DatasetRows {
           .formatted(
               position,
               TaskContext.getPartitionId(),
-              featuresCol,
-              labelCol,
-              weightCol == null ? "" : ", weight '" + weightCol + "'");
+              roles.features(),
+              String.join("', '", roles.labels()),
+              roles.weight() == null ? "" : ", weight '" + roles.weight() + "'");
     }
   }
 }

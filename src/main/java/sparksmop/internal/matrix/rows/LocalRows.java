@@ -50,6 +50,21 @@ public final class LocalRows {
         });
   }
 
+  /** The same rows, of which those with equal groups share a fold. */
+  public static List<RowBlock> withFoldGroups(List<RowBlock> blocks, long[] groups) {
+    checkLength("fold groups", groups.length, blocks.stream().mapToInt(RowBlock::rows).sum());
+    List<RowBlock> grouped = new ArrayList<>();
+    int next = 0;
+    for (RowBlock block : blocks) {
+      RowFacts.Builder facts = new RowFacts.Builder();
+      for (int row = 0; row < block.rows(); row++) {
+        facts.copy(block.facts(), row).foldGroup(groups[next++]).endRow();
+      }
+      grouped.add(block.withFacts(facts.take()));
+    }
+    return grouped;
+  }
+
   /** Sorts the stored entries by row, in time that does not grow with the zeros. */
   private static ObjIntConsumer<RowBlockBuilder> sparseRows(CSCMatrix<?> a) {
     int[] columnStarts = a.colPtrs();
