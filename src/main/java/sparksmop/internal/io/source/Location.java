@@ -2,6 +2,7 @@ package sparksmop.internal.io.source;
 
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.spark.sql.AnalysisException;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,10 @@ public final class Location {
 
   private static final int SAMPLE_LINES = 20;
 
+  /** The temporary names of Chrome, WinSCP, rclone and gsutil. */
+  private static final Pattern UNFINISHED_TRANSFER =
+      Pattern.compile(".*\\.(crdownload|filepart|partial|gstmp)");
+
   private static final Set<String> FILE_EXTENSIONS =
       Set.of("csv", "tsv", "tab", "txt", "dat", "svm", "libsvm", "mtx", "parquet", "orc");
 
@@ -31,8 +36,8 @@ public final class Location {
   public Location(Reading reading, String name, @Nullable String format) {
     this.reading = reading;
     this.name = name;
-    this.places = CATALOG.equals(format) ? List.of() : reading.storage().find(name);
-    this.files = reading.storage().files(places);
+    this.places = CATALOG.equals(format) ? List.of() : find(format == null);
+    this.files = reading.storage().files(places).stream().filter(this::isUploaded).toList();
     if (places.isEmpty() && !CATALOG.equals(format) && !(format == null && isTable())) {
       throw new InvalidInputException(name + " does not exist. Check the path or the table's name");
     }
@@ -108,6 +113,37 @@ public final class Location {
 
   private StoredFile firstFile() {
     return files.stream().filter(file -> file.length() > 0).findFirst().orElseThrow(this::noRows);
+  }
+
+  private List<FileStatus> find(boolean mayBeTable) {
+    try {
+      List<FileStatus> found = reading.storage().find(name);
+      return found.stream().filter(place -> isUploaded(StoredFile.of(place))).toList();
+    } catch (RuntimeException failure) {
+      // A table's name is a relative path too, and Databricks refuses to look those up.
+      if (mayBeTable && isTable()) {
+        return List.of();
+      }
+      throw failure;
+    }
+  }
+
+  /** Leaves out what Hadoop is still uploading, as Spark does. A file named outright is read. */
+  private boolean isUploaded(StoredFile file) {
+    String fileName = file.path().getName();
+    if (name.endsWith(fileName)) {
+      return true;
+    }
+    if (UNFINISHED_TRANSFER.matcher(fileName).matches()) {
+      // Spark would read it, so it cannot be left out of every format alike.
+      throw new InvalidInputException(
+          file.name() + " is named as an unfinished transfer. Wait for it, or move or rename it");
+    }
+    boolean uploading = fileName.endsWith("._COPYING_");
+    if (uploading) {
+      reading.note(file.name() + " is still being uploaded, and is left out");
+    }
+    return !uploading;
   }
 
   private TextFile asText(StoredFile file) {

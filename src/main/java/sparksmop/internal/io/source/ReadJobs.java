@@ -4,9 +4,9 @@ import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.function.Function;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.util.ThreadUtils;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.io.file.Storage;
 import sparksmop.internal.spark.job.SparkFailures;
@@ -22,7 +22,8 @@ public final class ReadJobs {
     if (items.size() < THREADS) {
       return items.stream().map(work).toList();
     }
-    ExecutorService pool = Executors.newFixedThreadPool(THREADS);
+    // Unity Catalog hands its credentials only to the threads of Spark's own pools.
+    ExecutorService pool = ThreadUtils.newDaemonFixedThreadPool(THREADS, "smop-read");
     try {
       List<CompletableFuture<T>> pending =
           items.stream()
