@@ -14,7 +14,10 @@ public final class Penalty {
     SLOPE_OSCAR,
     SLOPE_GIVEN,
     GROUP,
-    SPARSE_GROUP
+    SPARSE_GROUP,
+    ELASTIC_NET,
+    FUSED,
+    MULTI_TASK
   }
 
   private final Kind kind;
@@ -70,6 +73,30 @@ public final class Penalty {
   public static Penalty sparseGroup(Groups groups, double l1Ratio) {
     Require.check(l1Ratio >= 0 && l1Ratio <= 1, "the l1 ratio", "from 0 to 1", l1Ratio);
     return new Penalty(Kind.SPARSE_GROUP, groups, l1Ratio);
+  }
+
+  /** l1Ratio · Σ|x| + (1 − l1Ratio) · Σx²/2, for a ratio above 0 and at most 1. */
+  public static Penalty elasticNet(double l1Ratio) {
+    return new Penalty(Kind.ELASTIC_NET, null, withSomeL1(l1Ratio));
+  }
+
+  /**
+   * For ordered columns: l1Ratio · Σ|x[i]| + (1 − l1Ratio) · Σ|x[i + 1] − x[i]|, for a ratio above
+   * 0 and at most 1.
+   */
+  public static Penalty fused(double l1Ratio) {
+    return new Penalty(Kind.FUSED, null, withSomeL1(l1Ratio));
+  }
+
+  /** For several labels: the sum over columns of the Euclidean norm of a column's coefficients. */
+  public static Penalty multiTask() {
+    return new Penalty(Kind.MULTI_TASK, null);
+  }
+
+  /** Without l1 every column would be chosen, and there would be nothing to sieve. */
+  private static double withSomeL1(double l1Ratio) {
+    Require.check(l1Ratio > 0 && l1Ratio <= 1, "the l1 ratio", "above 0 and at most 1", l1Ratio);
+    return l1Ratio;
   }
 
   public Kind kind() {

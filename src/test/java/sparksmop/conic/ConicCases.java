@@ -17,6 +17,7 @@ import sparksmop.Settings;
 import sparksmop.Smop;
 import sparksmop.Solution;
 import sparksmop.Target;
+import sparksmop.internal.penalty.L1;
 
 /** Solves a JSON file of problems through the public API, for the comparison with Clarabel. */
 public final class ConicCases {
@@ -87,6 +88,9 @@ public final class ConicCases {
       case SLOPE_BH -> Penalty.slopeBh(given.parameters()[0]);
       case SLOPE_OSCAR -> Penalty.slopeOscar(given.parameters()[0]);
       case SLOPE_GIVEN -> Penalty.slope(given.parameters());
+      case ELASTIC_NET -> Penalty.elasticNet(given.parameters()[0]);
+      case FUSED -> Penalty.fused(given.parameters()[0]);
+      case MULTI_TASK -> Penalty.multiTask();
       case GROUP -> Penalty.group(groups);
       case SPARSE_GROUP -> Penalty.sparseGroup(groups, given.parameters()[0]);
     };

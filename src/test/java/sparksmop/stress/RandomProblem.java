@@ -8,6 +8,7 @@ import sparksmop.Penalty;
 import sparksmop.RootFinder;
 import sparksmop.Settings;
 import sparksmop.Target;
+import sparksmop.internal.penalty.L1;
 
 /** Everything that one seed decides. */
 record RandomProblem(RandomData data, Model model, Target target, Route route, String description) {
@@ -85,6 +86,7 @@ record RandomProblem(RandomData data, Model model, Target target, Route route, S
       case SLOPE_GIVEN -> Penalty.slope(steppedWeights(dice, columns));
       case GROUP -> Penalty.group(groups(dice, columns));
       case SPARSE_GROUP -> Penalty.sparseGroup(groups(dice, columns), dice.between(0, 10) / 10.0);
+      case ELASTIC_NET, FUSED, MULTI_TASK -> Penalty.l1();
     };
   }
 

@@ -47,7 +47,7 @@ record ReferencePenalty(Penalty penalty, int columns) {
       case SLOPE_OSCAR -> 1 + given[0] * (1 - fall);
       case SLOPE_BH -> Math.sqrt(2) * Erf.erfcInv(given[0] * (rank + 1) / columns);
       case SLOPE_GIVEN -> given[rank];
-      case L1, GROUP, SPARSE_GROUP -> 1;
+      default -> 1;
     };
   }
 

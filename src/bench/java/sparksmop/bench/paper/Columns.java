@@ -8,12 +8,12 @@ import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.penalty.Gauge;
-import sparksmop.internal.penalty.Gauges;
+import sparksmop.internal.penalty.PenaltyType;
 import sparksmop.internal.solver.FaceSystem;
 import sparksmop.internal.solver.Iterate;
-import sparksmop.internal.solver.Ssnal;
 import sparksmop.internal.solver.Subproblem;
 import sparksmop.internal.solver.problem.Budget;
+import sparksmop.internal.solver.ssnal.Ssnal;
 
 /** Columns held in one process, with the labels and the penalty on them. */
 public record Columns(ThinMatrix matrix, double[] labels, Gauge gauge) {
@@ -28,7 +28,7 @@ public record Columns(ThinMatrix matrix, double[] labels, Gauge gauge) {
     return new Columns(
         new ThinMatrix(source.rows(), vectors, none),
         source.labels(),
-        Gauges.of(penalty, source.columns(), false).on(ids));
+        PenaltyType.gauge(penalty, source.columns(), false).on(ids));
   }
 
   /** The product's own subproblem solver, with nothing remembered. */

@@ -6,11 +6,11 @@ import java.util.stream.IntStream;
 import sparksmop.Target;
 import sparksmop.internal.linalg.Distributions;
 import sparksmop.internal.linalg.Vectors;
-import sparksmop.internal.matrix.ScanRequest;
 import sparksmop.internal.matrix.ScanResult;
 import sparksmop.internal.penalty.Gauge;
-import sparksmop.internal.solver.Goal;
 import sparksmop.internal.solver.problem.ScaledProblem;
+import sparksmop.internal.solver.proof.ErrorBudget;
+import sparksmop.internal.solver.proof.Goal;
 
 /** Works out the numbers that a user's target leaves to the data. */
 final class Goals {
@@ -45,7 +45,8 @@ final class Goals {
   static Goal of(Target resolved, ScaledProblem design, double tolerance) {
     return switch (resolved.kind()) {
       case LAMBDA -> new Goal.Penalised(resolved.value());
-      case SQRT_LASSO -> new Goal.SquareRoot(resolved.value(), tolerance / 8);
+      case SQRT_LASSO ->
+          new Goal.SquareRoot(resolved.value(), new ErrorBudget(tolerance).exactFit());
       default -> Goal.constrained(resolved.value(), design.centredLabelNorm(), tolerance);
     };
   }
@@ -60,16 +61,7 @@ final class Goals {
       draws[i] = Vectors.scaled(1 / Vectors.norm(draws[i]), draws[i]);
     }
     double[] nothingWanted = Vectors.filled(NOISE_DRAWS, Double.MAX_VALUE);
-    ScanResult scan =
-        design.scan(
-            new ScanRequest(
-                draws,
-                nothingWanted,
-                gauge.scoring(),
-                new long[0],
-                1,
-                false,
-                gauge.needsHistograms()));
+    ScanResult scan = design.scan(gauge.request(draws, nothingWanted, new long[0], 1));
     double largest =
         IntStream.range(0, NOISE_DRAWS)
             .mapToDouble(i -> gauge.polar(new double[0], scan, i).upper())

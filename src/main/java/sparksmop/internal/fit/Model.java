@@ -26,7 +26,7 @@ record Model(LinearModel coefficients, List<Column> columns, double[] residual) 
     List<Column> columns = new ArrayList<>(chosen.stream().map(Term::column).toList());
     double[] penalised = new double[scaled.length];
     Arrays.setAll(penalised, j -> scaled[j] * chosen.get(j).factor());
-    double[] residual = Compensated.residual(source.labels(), 0, columns, penalised);
+    double[] residual = Compensated.residual(design.inputLabels(), 0, columns, penalised);
     double[] free = design.fitFree(residual);
     double[] freeValues = Arrays.copyOfRange(free, 1, free.length);
     columns.addAll(design.freeColumns());

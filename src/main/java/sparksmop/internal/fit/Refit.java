@@ -4,7 +4,7 @@ import java.util.List;
 import sparksmop.Settings;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.LinearModel;
-import sparksmop.internal.solver.LeastSquares;
+import sparksmop.internal.solver.activeset.LeastSquares;
 import sparksmop.internal.solver.problem.Budget;
 import sparksmop.internal.solver.problem.ScaledProblem;
 import sparksmop.internal.solver.problem.Term;
@@ -19,7 +19,11 @@ final class Refit {
     // The time limit is the solver's; a refit cut short would be silently wrong.
     Budget unlimited = new Budget(source, Settings.defaults());
     try (ScaledProblem plain =
-        new ScaledProblem(source, rowWeights, settings.intercept(), false, null, unlimited)) {
+        ScaledProblem.of(
+            source,
+            rowWeights,
+            Settings.defaults().withIntercept(settings.intercept()),
+            unlimited)) {
       List<Term> terms = model.columns().stream().map(plain::term).toList();
       double[] values =
           LeastSquares.fit(

@@ -19,14 +19,17 @@ import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.Proof;
 import sparksmop.internal.model.Statistics;
 import sparksmop.internal.penalty.Gauge;
-import sparksmop.internal.penalty.Gauges;
-import sparksmop.internal.solver.Answer;
-import sparksmop.internal.solver.Certificate;
-import sparksmop.internal.solver.Goal;
-import sparksmop.internal.solver.Point;
-import sparksmop.internal.solver.Sieve;
+import sparksmop.internal.penalty.PenaltyType;
+import sparksmop.internal.solver.pool.Point;
+import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.problem.Budget;
 import sparksmop.internal.solver.problem.ScaledProblem;
+import sparksmop.internal.solver.proof.Answer;
+import sparksmop.internal.solver.proof.Certificate;
+import sparksmop.internal.solver.proof.Goal;
+import sparksmop.internal.solver.root.SecantSolver;
+import sparksmop.internal.solver.sieve.Sieve;
+import sparksmop.internal.solver.sieve.StretchedPath;
 
 /** One sieve on one design, from the user's settings to results in the user's units. */
 final class Run implements AutoCloseable {
@@ -50,20 +53,8 @@ final class Run implements AutoCloseable {
     this.settings = settings;
     this.budget = budget;
     this.history = history;
-    gauge = Gauges.of(settings.penalty(), source.columns(), settings.nonNegative());
-    double[] penaltyWeights =
-        settings
-            .penaltyWeights()
-            .map(weights -> Gauges.oneAColumn("penalty weights", weights, source.columns()))
-            .orElse(null);
-    design =
-        new ScaledProblem(
-            source,
-            rowWeights,
-            settings.intercept(),
-            settings.standardize(),
-            penaltyWeights,
-            budget);
+    gauge = PenaltyType.gauge(settings.penalty(), source.columns(), settings.nonNegative());
+    design = ScaledProblem.of(source, rowWeights, settings, budget);
   }
 
   ScaledProblem design() {
@@ -80,10 +71,11 @@ final class Run implements AutoCloseable {
         targets.stream()
             .map(target -> Goals.of(resolve(target), design, settings.tolerance()))
             .toList();
-    Sieve sieve = new Sieve(design, gauge, settings, budget);
+    Pool pool = new Pool(design, gauge);
+    Sieve sieve = new Sieve(pool, new SecantSolver(pool, settings), settings);
     settings.warmStart().ifPresent(earlier -> warmStart(sieve, earlier));
     if (goals.size() > 1) {
-      List<Answer> answers = sieve.solve(goals, latest -> record(sieve, latest));
+      List<Answer> answers = StretchedPath.solve(sieve, goals, latest -> record(sieve, latest));
       List<Fitted> results = new ArrayList<>();
       answers.forEach(answer -> results.add(fitted(sieve, answer, settings.refit())));
       return results;
@@ -91,8 +83,9 @@ final class Run implements AutoCloseable {
     Answer answer =
         sieve.solve(
             goals.get(0),
-            (latest, best) -> {
-              record(sieve, latest);
+            search -> {
+              Answer best = search.best();
+              record(sieve, search.latest());
               afterPass.accept(() -> fitted(sieve, best, false).result());
             });
     return List.of(fitted(sieve, answer, settings.refit()));
@@ -125,7 +118,7 @@ final class Run implements AutoCloseable {
             point.residualNorm(),
             latest.goal().rho(point.residualNorm()),
             latest.certificate().relativeGap(),
-            sieve.poolSize(),
+            sieve.pool().size(),
             point.chosen().size(),
             budget.seconds());
     history.add(pass);
@@ -167,7 +160,7 @@ final class Run implements AutoCloseable {
                 lambda(sieve, answer, residualNorm),
                 sieve.lambdaMax(),
                 design.centredLabelNorm(),
-                point.dual(),
+                point.dual().vector(),
                 point.dualTail()),
             new Statistics(
                 budget.passes(),

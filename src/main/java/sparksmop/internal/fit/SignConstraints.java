@@ -20,11 +20,11 @@ import sparksmop.internal.solver.problem.ScaledProblem;
  * Columns that are unpenalised and yet non-negative cannot simply be projected out. This is Lawson
  * and Hanson's active-set method over them, with a whole solve in the place of least squares: each
  * is either free or held at 0. The proof holds once the free ones are positive and no held one
- * pulls up.
+ * correlates positively with the dual vector.
  */
 final class SignConstraints {
-  /** The cosine with the dual vector that counts as no pull. */
-  private static final double NO_PULL = 1e-13;
+  /** The cosine with the dual vector that counts as 0. */
+  private static final double ORTHOGONAL = 1e-13;
 
   private final ColumnSource source;
   private final double[] rowWeights;
@@ -92,7 +92,7 @@ final class SignConstraints {
       if (!stepTowards(fitted.result())) {
         continue;
       }
-      int entering = strongestPull(fitted.result());
+      int entering = worstViolator(fitted.result());
       if (entering < 0) {
         return fitted;
       }
@@ -139,20 +139,20 @@ final class SignConstraints {
     return blocking < 0;
   }
 
-  /** The held column that the dual vector pulls up the most, or −1. */
-  private int strongestPull(FitResult result) {
+  /** The held column with the largest positive cosine with the dual vector, or −1. */
+  private int worstViolator(FitResult result) {
     // An objective of 0 is optimal whatever the dual vector says.
     if (result.status() == Status.OPTIMAL && result.objective() == 0) {
       return -1;
     }
     double[] y = result.dual();
-    double strongest = NO_PULL * Vectors.norm(y);
+    double strongest = ORTHOGONAL * Vectors.norm(y);
     int entering = -1;
     for (int i = 0; i < free.length; i++) {
       double[] column = design.weighted(columns.get(i));
-      double pull = Vectors.dot(column, y) / Vectors.norm(column);
-      if (!free[i] && pull > strongest) {
-        strongest = pull;
+      double correlation = Vectors.dot(column, y) / Vectors.norm(column);
+      if (!free[i] && correlation > strongest) {
+        strongest = correlation;
         entering = i;
       }
     }

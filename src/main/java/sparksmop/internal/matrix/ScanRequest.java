@@ -22,4 +22,9 @@ public record ScanRequest(
     int limit,
     boolean distinct,
     boolean histograms)
-    implements Serializable {}
+    implements Serializable {
+
+  public ScanRequest withResiduals(double[][] others) {
+    return new ScanRequest(others, floors, scoring, known, limit, distinct, histograms);
+  }
+}

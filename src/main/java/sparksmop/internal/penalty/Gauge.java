@@ -2,13 +2,12 @@ package sparksmop.internal.penalty;
 
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.ScanResult;
-import sparksmop.internal.matrix.Scoring;
 
 /**
- * A penalty p on a list of columns, with every other coefficient at 0. Under non-negativity it is
- * infinite at a negative coefficient. A unit is a column, or a group whose columns are adjacent.
+ * The mathematics of a penalty p on a list of columns, with every other coefficient at 0. Under
+ * non-negativity it is infinite at a negative coefficient. The columns of a unit are adjacent.
  */
-public interface Gauge {
+public interface Gauge extends Screening {
   /** The same penalty on these columns, which are whole units. */
   Gauge on(long[] ids);
 
@@ -22,46 +21,18 @@ public interface Gauge {
   /** The smooth piece of p that holds x, from which the Jacobian of the prox follows. */
   Face face(double[] x);
 
-  /** For each column, how hard the correlations z pull at its unit. */
+  /** For each column, its unit's score: the larger, the sooner correlations z make it enter. */
   double[] scores(double[] z);
-
-  /** How a scan computes those scores. */
-  Scoring scoring();
 
   /** p°(z), the largest zᵀx over p(x) ≤ 1. */
   default double polar(double[] z) {
     return Vectors.max(scores(z));
   }
 
-  /** Bounds on the polar over all columns, from z and a scan's findings on the rest. */
+  @Override
   default Bounds polar(double[] z, ScanResult rest, int residual) {
     double polar = Math.max(polar(z), rest.largest()[residual]);
     return new Bounds(polar, polar);
-  }
-
-  /** Whether that needs the scan's histograms. */
-  default boolean needsHistograms() {
-    return false;
-  }
-
-  /** The score, over lambda, below which a unit stays at 0 while so many columns are chosen. */
-  default double entryLevel(long chosen) {
-    return 1;
-  }
-
-  /** Whether a column's exact copy adds nothing to the problem. */
-  default boolean ignoresCopies() {
-    return false;
-  }
-
-  /** The number of a column's unit. */
-  default long unitOf(long id) {
-    return id;
-  }
-
-  /** The ids, ascending, of all columns in the same units as these. */
-  default long[] wholeUnits(long[] ids) {
-    return ids;
   }
 
   /** Steps for the prox that make the columns look equally long, as far as the penalty allows. */
@@ -72,7 +43,4 @@ public interface Gauge {
     }
     return steps;
   }
-
-  /** An interval that holds a number. */
-  record Bounds(double lower, double upper) {}
 }

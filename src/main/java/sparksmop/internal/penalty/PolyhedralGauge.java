@@ -8,7 +8,7 @@ public interface PolyhedralGauge extends Gauge {
    * A larger face on which the objective falls, given the correlations z at the optimum of this
    * one.
    *
-   * @param slack for each column, the pull beyond its threshold that is not worth following
+   * @param slack for each column, by how much its correlation may exceed its threshold unheeded
    * @param norms the columns' lengths, by which the most promising moves are chosen
    * @param limit the most directions to add
    * @return null if there is none

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.Ranking;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.matrix.ScanRequest;
 import sparksmop.internal.matrix.ScanResult;
 import sparksmop.internal.matrix.Scoring;
 
@@ -101,16 +102,16 @@ public final class SortedL1 implements PolyhedralGauge {
     return face.build(true);
   }
 
-  /** Splits clusters, the zeros among them, whose leading members pull harder than they weigh. */
+  /** Splits clusters, the zeros among them, whose largest correlations exceed their weights. */
   @Override
   public @Nullable Face widen(
       Face face, double[] z, double lambda, double[] slack, double[] norms, int limit) {
     int chosen = face.members().length;
     double[] signs = new double[z.length];
-    double[] pulls = scores(z);
+    double[] correlations = scores(z);
     for (int k = 0; k < chosen; k++) {
       signs[face.members()[k]] = face.signs()[k];
-      pulls[face.members()[k]] = face.signs()[k] * z[face.members()[k]];
+      correlations[face.members()[k]] = face.signs()[k] * z[face.members()[k]];
     }
     int[] ranked = Arrays.copyOf(face.members(), z.length);
     for (int j = 0, rank = chosen; j < z.length; j++) {
@@ -118,7 +119,7 @@ public final class SortedL1 implements PolyhedralGauge {
         ranked[rank++] = j;
         signs[j] = z[j];
       }
-      pulls[j] -= slack[j];
+      correlations[j] -= slack[j];
     }
     int[] starts = Arrays.copyOf(face.starts(), face.size() + 2);
     starts[face.size() + 1] = z.length;
@@ -126,12 +127,12 @@ public final class SortedL1 implements PolyhedralGauge {
     double[] gains = new double[face.size() + 1];
     for (int c = 0; c <= face.size(); c++) {
       int[] cluster = Arrays.copyOfRange(ranked, starts[c], starts[c + 1]);
-      Ranking.sort(cluster, pulls);
+      Ranking.sort(cluster, correlations);
       System.arraycopy(cluster, 0, ranked, starts[c], cluster.length);
       double excess = 0;
       double length = 0;
       for (int rank = starts[c]; rank < starts[c + 1] - (c < face.size() ? 1 : 0); rank++) {
-        excess += pulls[ranked[rank]] - lambda * weights[rank];
+        excess += correlations[ranked[rank]] - lambda * weights[rank];
         length += norms[ranked[rank]];
         if (excess / length > gains[c]) {
           gains[c] = excess / length;
@@ -203,8 +204,8 @@ public final class SortedL1 implements PolyhedralGauge {
   }
 
   @Override
-  public boolean needsHistograms() {
-    return true;
+  public ScanRequest request(double[][] duals, double[] floors, long[] known, int limit) {
+    return new ScanRequest(duals, floors, scoring(), known, limit, false, true);
   }
 
   @Override

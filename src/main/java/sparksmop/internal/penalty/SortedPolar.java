@@ -23,7 +23,7 @@ final class SortedPolar {
   }
 
   /** The exact scores come largest first. */
-  static Gauge.Bounds of(double[] exact, Histogram rest, SlopeWeights weights) {
+  static Screening.Bounds of(double[] exact, Histogram rest, SlopeWeights weights) {
     SortedPolar even = new SortedPolar(exact, weights);
     SortedPolar uneven = new SortedPolar(exact, weights);
     for (int bin = 0; bin < rest.counts().length; bin++) {
@@ -38,7 +38,7 @@ final class SortedPolar {
       uneven.addRun(Math.min(most, least + surplus - atMost * (most - least)), 1);
       uneven.addRun(least, count - atMost - 1);
     }
-    return new Gauge.Bounds(even.finish(), uneven.finish());
+    return new Screening.Bounds(even.finish(), uneven.finish());
   }
 
   private void addRun(double score, long length) {

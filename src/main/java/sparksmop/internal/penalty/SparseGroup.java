@@ -60,13 +60,13 @@ public final class SparseGroup implements Gauge {
   public void prox(double[] v, double[] steps, double lambda, double[] u) {
     for (int g = 0; g < weights.length; g++) {
       double radius = lambda * normWeight(g);
-      double pull = 0;
+      double squares = 0;
       for (int j = starts[g]; j < starts[g + 1]; j++) {
         double size = scoring.ofColumn(v[j]) - lambda * l1Ratio * steps[j];
         u[j] = size > 0 ? Math.copySign(size, v[j]) : 0;
-        pull += (u[j] / steps[j]) * (u[j] / steps[j]);
+        squares += (u[j] / steps[j]) * (u[j] / steps[j]);
       }
-      double norm = pull > radius * radius ? normOfProx(u, steps, radius, g) : 0;
+      double norm = squares > radius * radius ? normOfProx(u, steps, radius, g) : 0;
       for (int j = starts[g]; j < starts[g + 1]; j++) {
         u[j] = norm > 0 ? u[j] * norm / (norm + radius * steps[j]) : 0;
       }

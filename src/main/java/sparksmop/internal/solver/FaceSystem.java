@@ -16,7 +16,7 @@ import sparksmop.internal.penalty.Face;
  */
 public final class FaceSystem {
   /** Just above a Gram matrix's rounding. Along dependent columns a step comes out very long. */
-  static final double RIDGE = 1e-13;
+  public static final double RIDGE = 1e-13;
 
   private final NewtonSystem system;
   private Map<Cluster, DesignVector> clusters = new HashMap<>();
@@ -26,7 +26,7 @@ public final class FaceSystem {
   }
 
   /** The d with (I + VM⁻¹Vᵀ)d = g. */
-  double[] solveInRows(
+  public double[] solveInRows(
       ThinMatrix matrix, Face face, Damping damping, double[] g, double error, boolean stiff) {
     return face.size() == 0
         ? g.clone()
@@ -34,7 +34,7 @@ public final class FaceSystem {
   }
 
   /** The w with (M + VᵀV)w = rhs. */
-  double[] solveInColumns(
+  public double[] solveInColumns(
       ThinMatrix matrix, Face face, Damping damping, double[] rhs, double share) {
     double[] flips = new double[face.size()];
     for (int c = 0; c < flips.length; c++) {
@@ -46,7 +46,8 @@ public final class FaceSystem {
   }
 
   /** The w with (lambda · ∇²p + VᵀV)w = rhs, as far as rounding determines it. */
-  double[] solveOnFace(ThinMatrix matrix, Face face, double lambda, double[] rhs, double share) {
+  public double[] solveOnFace(
+      ThinMatrix matrix, Face face, double lambda, double[] rhs, double share) {
     Damping damping = face.damping(Vectors.scaled(RIDGE, matrix.squaredNorms()), lambda);
     return solveInColumns(matrix, face, damping, rhs, share);
   }

@@ -112,7 +112,7 @@ class GaugeTest {
   }
 
   private static Gauge on(Penalty penalty, int size, boolean nonNegative) {
-    return Gauges.of(penalty, size, nonNegative).on(LongStream.range(0, size).toArray());
+    return PenaltyType.gauge(penalty, size, nonNegative).on(LongStream.range(0, size).toArray());
   }
 
   private static double[] normal(Random random) {

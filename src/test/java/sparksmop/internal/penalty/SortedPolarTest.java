@@ -26,9 +26,9 @@ class SortedPolarTest {
               : SlopeWeights.benjaminiHochberg(0.3, size);
       double exact =
           polar(falling(DoubleStream.concat(Arrays.stream(known), Arrays.stream(rest))), weights);
-      Gauge.Bounds coarse = SortedPolar.of(known, bins(rest, 500), weights);
+      Screening.Bounds coarse = SortedPolar.of(known, bins(rest, 500), weights);
       assertTrue(coarse.lower() <= exact * (1 + 1e-12) && exact <= coarse.upper() * (1 + 1e-12));
-      Gauge.Bounds fine = SortedPolar.of(known, bins(rest, 2), weights);
+      Screening.Bounds fine = SortedPolar.of(known, bins(rest, 2), weights);
       assertEquals(exact, fine.upper(), 1e-12);
     }
   }

@@ -13,6 +13,11 @@ public final class Rounding {
    */
   private static final double SHARE = 2 * Vectors.EPSILON;
 
+  /**
+   * The cosine that counts as 0: some hundreds of roundings, as long sums and projections cause.
+   */
+  public static final double ORTHOGONAL = 2e-13;
+
   private Rounding() {}
 
   public static double[] ofCorrelations(ThinMatrix matrix, double[] y) {

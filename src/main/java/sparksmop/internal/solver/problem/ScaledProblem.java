@@ -3,9 +3,9 @@ package sparksmop.internal.solver.problem;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import sparksmop.Settings;
 import sparksmop.internal.linalg.DesignVector;
 import sparksmop.internal.linalg.Subspace;
 import sparksmop.internal.linalg.ThinMatrix;
@@ -16,6 +16,7 @@ import sparksmop.internal.matrix.Scaling;
 import sparksmop.internal.matrix.Scaling.Spread;
 import sparksmop.internal.matrix.ScanRequest;
 import sparksmop.internal.matrix.ScanResult;
+import sparksmop.internal.penalty.PenaltyType;
 
 /**
  * The problem in the form that the solver takes: the matrix PDAS and the labels PDb, where D holds
@@ -27,7 +28,9 @@ public final class ScaledProblem implements AutoCloseable {
   private final Budget budget;
   private final Scaling scaling;
   private final Scaling toUnitLength;
-  private final boolean intercept;
+  private final Options options;
+  private final double[] inputLabels;
+  private final double[] rowWeights;
   private final double[] rootWeights;
   private final boolean unweighted;
   private final List<Column> freeColumns;
@@ -37,17 +40,55 @@ public final class ScaledProblem implements AutoCloseable {
   private final double centredLabelNorm;
   private ColumnSource.@Nullable Scanner scanner;
 
-  /** Columns with a penalty weight of 0 are projected out. */
-  public ScaledProblem(
-      ColumnSource source,
-      double[] rowWeights,
+  /** What all the problems on one matrix share, whatever their labels and row weights. */
+  private record Options(
       boolean intercept,
       boolean standardize,
       double @Nullable [] penaltyWeights,
+      List<Column> unpenalised) {}
+
+  /** Fetches the columns with a penalty weight of 0, which are projected out. */
+  public static ScaledProblem of(
+      ColumnSource source, double[] rowWeights, Settings settings, Budget budget) {
+    double[] weights =
+        settings
+            .penaltyWeights()
+            .map(given -> PenaltyType.oneAColumn("penalty weights", given, source.columns()))
+            .orElse(null);
+    long[] ids = unpenalisedIds(weights);
+    long bytes = 3L * Double.BYTES * ids.length * source.rows();
+    if (bytes > budget.columnBytes()) {
+      throw budget.tooLarge(ids.length + " unpenalised columns", bytes);
+    }
+    List<Column> unpenalised = ids.length == 0 ? List.of() : budget.timed(() -> source.fetch(ids));
+    Options options =
+        new Options(settings.intercept(), settings.standardize(), weights, unpenalised);
+    return new ScaledProblem(source, options, source.labels(), rowWeights, budget);
+  }
+
+  /** The same problem under other row weights, such as a fold's. Nothing is fetched. */
+  public ScaledProblem withRowWeights(double[] weights, Budget share) {
+    return withLabels(inputLabels, weights, share);
+  }
+
+  /** The same columns with other labels. Nothing is fetched. */
+  public ScaledProblem withLabels(double[] others, double[] weights, Budget share) {
+    return new ScaledProblem(source, options, others, weights, share);
+  }
+
+  private ScaledProblem(
+      ColumnSource source,
+      Options options,
+      double[] inputLabels,
+      double[] rowWeights,
       Budget budget) {
     this.source = source;
+    this.options = options;
+    this.inputLabels = inputLabels;
+    this.rowWeights = rowWeights;
     this.budget = budget;
-    this.intercept = intercept;
+    boolean standardize = options.standardize;
+    double[] penaltyWeights = options.penaltyWeights;
     scaling =
         new Scaling(
             standardize ? Spread.STANDARD_DEVIATION : Spread.ONE, rowWeights, penaltyWeights);
@@ -59,9 +100,9 @@ public final class ScaledProblem implements AutoCloseable {
         new Scaling(standardize ? Spread.NORM_UNLESS_CONSTANT : Spread.NORM, rowWeights, inOrOut);
     rootWeights = Arrays.stream(rowWeights).map(Math::sqrt).toArray();
     unweighted = Arrays.stream(rowWeights).allMatch(weight -> weight == 1);
-    freeColumns = unpenalised(penaltyWeights);
-    List<double[]> spanning = new ArrayList<>(intercept ? List.of(rootWeights) : List.of());
-    labels = Vectors.times(rootWeights, source.labels());
+    freeColumns = options.unpenalised.stream().filter(this::hasSpread).toList();
+    List<double[]> spanning = new ArrayList<>(options.intercept ? List.of(rootWeights) : List.of());
+    labels = Vectors.times(rootWeights, inputLabels);
     weightedLabelNorm = Vectors.norm(labels);
     double[] centred = labels.clone();
     new Subspace(spanning).absorb(centred);
@@ -81,18 +122,23 @@ public final class ScaledProblem implements AutoCloseable {
             .toArray();
   }
 
-  private List<Column> unpenalised(double @Nullable [] penaltyWeights) {
-    long[] ids = unpenalisedIds(penaltyWeights);
-    long bytes = 3L * Double.BYTES * ids.length * source.rows();
-    if (bytes > budget.columnBytes()) {
-      throw budget.tooLarge(ids.length + " unpenalised columns", bytes);
-    }
-    return fetch(ids).stream().filter(this::hasSpread).toList();
-  }
-
   /** False for a constant column under standardising, which no model may use. */
   public boolean hasSpread(Column column) {
     return scaling.spreadOf(column.rows(), column.values(), 0, column.values().length) > 0;
+  }
+
+  public Budget budget() {
+    return budget;
+  }
+
+  /** b, as the input has it. Not to be written to. */
+  public double[] inputLabels() {
+    return inputLabels;
+  }
+
+  /** Not to be written to. */
+  public double[] rowWeights() {
+    return rowWeights;
   }
 
   public int rows() {
@@ -161,7 +207,7 @@ public final class ScaledProblem implements AutoCloseable {
   public double[] fitFree(double[] residual) {
     double[] fitted = free.fit(weighted(residual));
     double[] all = new double[freeColumns.size() + 1];
-    System.arraycopy(fitted, 0, all, intercept ? 0 : 1, fitted.length);
+    System.arraycopy(fitted, 0, all, options.intercept ? 0 : 1, fitted.length);
     return all;
   }
 
@@ -186,14 +232,25 @@ public final class ScaledProblem implements AutoCloseable {
   }
 
   public List<Column> fetch(long[] ids) {
-    return ids.length == 0 ? List.of() : timed(() -> source.fetch(ids));
+    return ids.length == 0 ? List.of() : budget.timed(() -> source.fetch(ids));
   }
 
   /** One pass. The request's residuals are in the weighted space. */
   public ScanResult scan(ScanRequest request) {
-    ColumnSource.Scanner open = scanner == null ? timed(() -> source.scanner(scaling)) : scanner;
-    scanner = open;
-    return scan(open, request);
+    return scan(scanner(), request);
+  }
+
+  /** One pass for several problems on one source, which share a budget: a request for each. */
+  public static List<ScanResult> scanTogether(
+      List<ScaledProblem> problems, List<ScanRequest> requests) {
+    ScaledProblem first = problems.get(0);
+    List<ColumnSource.Scanner> scanners = problems.stream().map(ScaledProblem::scanner).toList();
+    List<ScanRequest> weighted =
+        IntStream.range(0, problems.size())
+            .mapToObj(i -> problems.get(i).weighted(requests.get(i)))
+            .toList();
+    first.budget.countPass();
+    return first.budget.timed(() -> first.source.scanTogether(scanners, weighted));
   }
 
   /** One pass over the columns scaled to length 1, whose scores are then cosines. */
@@ -204,27 +261,20 @@ public final class ScaledProblem implements AutoCloseable {
   }
 
   private ScanResult scan(ColumnSource.Scanner with, ScanRequest request) {
-    budget.passes++;
-    double[][] residuals =
-        Arrays.stream(request.residuals()).map(this::weighted).toArray(double[][]::new);
-    return timed(
-        () ->
-            with.scan(
-                new ScanRequest(
-                    residuals,
-                    request.floors(),
-                    request.scoring(),
-                    request.known(),
-                    request.limit(),
-                    request.distinct(),
-                    request.histograms())));
+    budget.countPass();
+    return budget.timed(() -> with.scan(weighted(request)));
   }
 
-  private <T> T timed(Supplier<T> wait) {
-    long start = System.nanoTime();
-    T result = wait.get();
-    budget.scanNanos += System.nanoTime() - start;
-    return result;
+  private ScanRequest weighted(ScanRequest request) {
+    return request.withResiduals(
+        Arrays.stream(request.residuals()).map(this::weighted).toArray(double[][]::new));
+  }
+
+  private ColumnSource.Scanner scanner() {
+    if (scanner == null) {
+      scanner = budget.timed(() -> source.scanner(scaling));
+    }
+    return scanner;
   }
 
   @Override

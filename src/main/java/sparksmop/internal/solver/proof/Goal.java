@@ -1,4 +1,6 @@
-package sparksmop.internal.solver;
+package sparksmop.internal.solver.proof;
+
+import sparksmop.internal.solver.pool.Point;
 
 /** A problem that is solved by the penalised solution at some lambda. */
 public interface Goal {
@@ -33,7 +35,7 @@ public interface Goal {
   double lowerBound(double alignment, double dualNorm, double polar);
 
   /** The longest residual that is feasible. */
-  default double reach() {
+  default double longestResidual() {
     return Double.POSITIVE_INFINITY;
   }
 
@@ -43,12 +45,12 @@ public interface Goal {
   }
 
   /** The same goal, aimed where it is easiest to prove within the tolerance. */
-  default Goal eased(double tolerance) {
+  default Goal relaxed(ErrorBudget errors) {
     return this;
   }
 
-  /** Whether it is the result of {@link #eased}. */
-  default boolean isEased() {
+  /** Whether it is the result of {@link #relaxed}. */
+  default boolean isRelaxed() {
     return false;
   }
 
@@ -56,7 +58,7 @@ public interface Goal {
   static Goal constrained(double rho, double labelNorm, double tolerance) {
     return rho > 0
         ? new Constrained(rho, rho)
-        : new BasisPursuit(tolerance * labelNorm, tolerance / 8);
+        : new BasisPursuit(tolerance * labelNorm, new ErrorBudget(tolerance).exactFit());
   }
 
   private static double ratio(double gain, double polar) {
@@ -87,7 +89,7 @@ public interface Goal {
     }
 
     @Override
-    public double reach() {
+    public double longestResidual() {
       return bound;
     }
 
@@ -97,28 +99,28 @@ public interface Goal {
     }
 
     @Override
-    public Goal eased(double tolerance) {
-      return new Constrained(bound, bound * (1 + tolerance / 2));
+    public Goal relaxed(ErrorBudget errors) {
+      return new Constrained(bound, bound * (1 + errors.relaxation()));
     }
 
     @Override
-    public boolean isEased() {
+    public boolean isRelaxed() {
       return aim > bound;
     }
   }
 
-  /** Lambda falls until the residual is within reach and costs the objective only this share. */
-  record BasisPursuit(double reach, double share) implements Goal {
+  /** Lambda falls until the residual is short enough and costs the objective only this share. */
+  record BasisPursuit(double longestResidual, double share) implements Goal {
     @Override
     public double mismatch(double lambda, double residualNorm, Point near) {
       double shortfall = residualNorm * residualNorm / (lambda * near.penalty());
-      double factor = Math.max(residualNorm / reach, shortfall / share);
+      double factor = Math.max(residualNorm / longestResidual, shortfall / share);
       return factor < 1 || isRounding(residualNorm, near) ? 0 : 1 + Math.log(factor);
     }
 
     @Override
     public double excess(double residualNorm) {
-      return residualNorm <= reach ? 0 : residualNorm / reach;
+      return residualNorm <= longestResidual ? 0 : residualNorm / longestResidual;
     }
 
     @Override
@@ -132,8 +134,8 @@ public interface Goal {
     }
 
     @Override
-    public Goal eased(double tolerance) {
-      return new BasisPursuit(reach, Double.MAX_VALUE);
+    public Goal relaxed(ErrorBudget errors) {
+      return new BasisPursuit(longestResidual, Double.MAX_VALUE);
     }
   }
 

@@ -1,19 +1,20 @@
-package sparksmop.internal.solver;
+package sparksmop.internal.solver.proof;
 
 import java.util.Optional;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.ScanRequest;
 import sparksmop.internal.matrix.ScanResult;
 import sparksmop.internal.matrix.Scoring;
-import sparksmop.internal.solver.problem.Budget;
+import sparksmop.internal.solver.Iterate;
+import sparksmop.internal.solver.activeset.LeastSquares;
+import sparksmop.internal.solver.pool.Dual;
+import sparksmop.internal.solver.pool.Point;
+import sparksmop.internal.solver.pool.Pool;
+import sparksmop.internal.solver.problem.Rounding;
 import sparksmop.internal.solver.problem.ScaledProblem;
 
 /** Decides whether any x reaches a residual norm, by least squares on a growing pool. */
-final class Feasibility {
-  /**
-   * The cosine that counts as 0: some hundreds of roundings, as long sums and projections cause.
-   */
-  static final double ORTHOGONAL = 2e-13;
+public final class Feasibility {
 
   /** Each scan raises the pool's rank, usually by hundreds. */
   private static final int MOST_SCANS = 50;
@@ -26,13 +27,8 @@ final class Feasibility {
   private Feasibility() {}
 
   /** The point with the shortest residual, if that is proved to be out of reach. */
-  static Optional<Point> refute(
-      double reach,
-      Point start,
-      ScaledProblem design,
-      Pool pool,
-      FaceSystem system,
-      Budget budget) {
+  public static Optional<Point> refute(double reach, Point start, Pool pool) {
+    ScaledProblem design = pool.problem();
     boolean nonNegative = pool.gauge().scoring().nonNegative();
     Point point = start;
     for (int scans = 0; scans < MOST_SCANS; scans++) {
@@ -43,24 +39,24 @@ final class Feasibility {
               pool.spread(point.chosen(), point.values()),
               nonNegative,
               reach,
-              system,
-              budget);
+              pool.system(),
+              design.budget());
       double[] y = shortest.y;
       design.confine(y);
-      point = Point.of(0, shortest.x, y, design, pool);
+      point = Point.of(0, shortest.x, new Dual(y), pool);
       double length = Math.min(point.residualNorm(), Vectors.norm(y));
       double disagreement =
           Math.abs(point.residualNorm() - Vectors.dot(design.labels(), y) / Vectors.norm(y));
       if (length <= reach + 4 * point.residualRounding()
           || disagreement
               > AGREEMENT * length + Math.min(4 * point.residualRounding(), design.labelRounding())
-          || Vectors.max(pool.cosines(y)) > ORTHOGONAL) {
+          || Vectors.max(pool.cosines(point.dual())) > Rounding.ORTHOGONAL) {
         return Optional.empty();
       }
       if (pool.isComplete()) {
         return Optional.of(point);
       }
-      double floor = ORTHOGONAL * length;
+      double floor = Rounding.ORTHOGONAL * length;
       ScanResult rest =
           design.scanCosines(
               new ScanRequest(

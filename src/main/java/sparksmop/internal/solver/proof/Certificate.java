@@ -1,6 +1,8 @@
-package sparksmop.internal.solver;
+package sparksmop.internal.solver.proof;
 
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.solver.pool.Point;
+import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.problem.ScaledProblem;
 
 /**
@@ -10,12 +12,13 @@ import sparksmop.internal.solver.problem.ScaledProblem;
  */
 public record Certificate(double objective, double lowerBound, double excess) {
   /** From p°(Aᵀy) for the point's dual vector y, or from any upper bound on it. */
-  static Certificate of(
-      Goal goal, Point point, ScaledProblem design, double polar, double tolerance) {
-    double dualNorm = Vectors.norm(point.dual());
+  public static Certificate of(Goal goal, Point point, Pool pool, double polar, double tolerance) {
+    ScaledProblem design = pool.problem();
+    double dualNorm = Vectors.norm(point.dual().vector());
     double rounding = 2 * Vectors.EPSILON * design.weightedLabelNorm() * dualNorm;
     double bound =
-        goal.lowerBound(Vectors.dot(design.labels(), point.dual()) - rounding, dualNorm, polar);
+        goal.lowerBound(
+            Vectors.dot(design.labels(), point.dual().vector()) - rounding, dualNorm, polar);
     double objective = goal.objective(point.penalty(), point.residualNorm());
     double excess = goal.excess(point.residualNorm() + point.residualRounding());
     return new Certificate(objective, objective == 0 && excess <= tolerance ? 0 : bound, excess);
@@ -31,7 +34,7 @@ public record Certificate(double objective, double lowerBound, double excess) {
   }
 
   /** A feasible point beats an infeasible one; then the smaller gap or excess wins. */
-  boolean isBetterThan(Certificate other, double tolerance) {
+  public boolean isBetterThan(Certificate other, double tolerance) {
     return (excess <= tolerance && other.excess <= tolerance)
         ? relativeGap() < other.relativeGap()
         : excess < other.excess;

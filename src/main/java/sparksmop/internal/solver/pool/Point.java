@@ -1,4 +1,4 @@
-package sparksmop.internal.solver;
+package sparksmop.internal.solver.pool;
 
 import java.util.Arrays;
 import java.util.List;
@@ -21,18 +21,27 @@ public record Point(
     double penalty,
     double residualNorm,
     double residualRounding,
-    double[] dual,
+    Dual dual,
     double[] dualTail) {
 
   private static final double[] NONE = {};
 
-  static Point zero(double lambda, ScaledProblem design) {
+  /** The model with no penalised column. */
+  public static Point zero(double lambda, Pool pool) {
     return new Point(
-        lambda, List.of(), NONE, 0, Vectors.norm(design.labels()), 0, design.labels(), NONE);
+        lambda,
+        List.of(),
+        NONE,
+        0,
+        Vectors.norm(pool.problem().labels()),
+        0,
+        pool.emptyDual(),
+        NONE);
   }
 
   /** From coefficients on the whole pool. */
-  static Point of(double lambda, double[] x, double[] dual, ScaledProblem design, Pool pool) {
+  public static Point of(double lambda, double[] x, Dual dual, Pool pool) {
+    ScaledProblem design = pool.problem();
     int[] support = Vectors.support(x);
     double squares = design.weightedLabelNorm() * design.weightedLabelNorm();
     for (int j : support) {
@@ -50,7 +59,7 @@ public record Point(
         NONE);
   }
 
-  Point withTail(double[] tail) {
+  public Point withTail(double[] tail) {
     return new Point(lambda, chosen, values, penalty, residualNorm, residualRounding, dual, tail);
   }
 }

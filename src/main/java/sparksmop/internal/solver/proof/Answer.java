@@ -1,6 +1,7 @@
-package sparksmop.internal.solver;
+package sparksmop.internal.solver.proof;
 
 import sparksmop.Status;
+import sparksmop.internal.solver.pool.Point;
 
 /** A point, with what is proved of it over all columns. */
 public record Answer(Status status, Goal goal, Point point, Certificate certificate) {

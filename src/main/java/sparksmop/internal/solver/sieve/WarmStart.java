@@ -1,4 +1,4 @@
-package sparksmop.internal.solver;
+package sparksmop.internal.solver.sieve;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -7,6 +7,9 @@ import java.util.List;
 import java.util.stream.LongStream;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.Column;
+import sparksmop.internal.solver.pool.Dual;
+import sparksmop.internal.solver.pool.Point;
+import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.problem.ScaledProblem;
 import sparksmop.internal.solver.problem.Term;
 
@@ -15,13 +18,8 @@ final class WarmStart {
   private WarmStart() {}
 
   /** The ids ascend, and the coefficients are in the input's units. */
-  static Point collect(
-      long[] ids,
-      double[] coefficients,
-      double lambda,
-      long[] near,
-      ScaledProblem design,
-      Pool pool) {
+  static Point collect(long[] ids, double[] coefficients, double lambda, long[] near, Pool pool) {
+    ScaledProblem design = pool.problem();
     long[] wanted =
         LongStream.concat(Arrays.stream(ids), Arrays.stream(near).limit(pool.room() / 2))
             .distinct()
@@ -43,6 +41,6 @@ final class WarmStart {
     }
     double[] residual = Vectors.plus(design.labels(), -1, pool.matrix().times(x));
     design.confine(residual);
-    return Point.of(lambda, x, residual, design, pool);
+    return Point.of(lambda, x, new Dual(residual), pool);
   }
 }

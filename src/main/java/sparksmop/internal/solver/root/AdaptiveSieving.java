@@ -1,4 +1,4 @@
-package sparksmop.internal.solver;
+package sparksmop.internal.solver.root;
 
 import java.util.function.DoubleUnaryOperator;
 import sparksmop.internal.linalg.Ranking;
@@ -7,14 +7,31 @@ import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.penalty.Face;
 import sparksmop.internal.penalty.Gauge;
 import sparksmop.internal.penalty.PolyhedralGauge;
+import sparksmop.internal.solver.FaceSystem;
+import sparksmop.internal.solver.Iterate;
+import sparksmop.internal.solver.Subproblem;
+import sparksmop.internal.solver.activeset.ActiveSet;
+import sparksmop.internal.solver.pool.Dual;
+import sparksmop.internal.solver.pool.Point;
+import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.problem.Budget;
 import sparksmop.internal.solver.problem.ScaledProblem;
+import sparksmop.internal.solver.proof.ErrorBudget;
+import sparksmop.internal.solver.ssnal.Ssnal;
+import sparksmop.internal.solver.ssnal.WorkingSets;
 
 /**
- * Solves the penalised problem on the pool at one lambda after another, by adaptive sieving (the
- * paper's Algorithm 6.1): solve on a few columns, add the worst violators, and repeat.
+ * The paper's Algorithm 6.1, within the pool. It minimises ½‖Wx − b‖² + λp(x) by repeating
+ *
+ * <pre>
+ * I ← the support of x, and the columns with the largest scores of z = Wᵀy
+ * (x, y) ← one outer step of SSNAL with x = 0 outside I
+ * </pre>
+ *
+ * <p>until z/λ is a subgradient of p at x. Where SSNAL stalls on a polyhedral penalty, the
+ * active-set method finishes.
  */
-final class ValueFunction implements Ssnal.Sieving {
+public final class AdaptiveSieving implements ValueFunction, WorkingSets {
   /** A working set has so many columns beside the chosen ones, and half as many again as those. */
   private static final int SPARE_COLUMNS = 100;
 
@@ -31,47 +48,43 @@ final class ValueFunction implements Ssnal.Sieving {
   private final Ssnal ssnal;
 
   private final Iterate state;
+  private Dual dual;
   private double lambda;
 
   /** The lambda at which the whole pool was last found to hold no violator; NaN if it did. */
   private double sievedAt = Double.NaN;
 
+  /** Whether this solve looks at the whole pool, which one for a small change of lambda skips. */
   private boolean sieving = true;
 
-  ValueFunction(ScaledProblem design, Pool pool, double tolerance, Budget budget) {
-    nearlyFinal = tolerance / 2;
-    this.design = design;
+  public AdaptiveSieving(Pool pool, ErrorBudget errors) {
     this.pool = pool;
-    this.budget = budget;
-    system = new FaceSystem(budget.factorBytes());
+    nearlyFinal = errors.nearlyFinal();
+    design = pool.problem();
+    budget = design.budget();
+    system = pool.system();
     ssnal = new Ssnal(system, budget);
-
-    state = new Iterate(new double[0], design.labels(), new double[0]);
+    dual = pool.emptyDual();
+    state = new Iterate(new double[0], dual.vector(), new double[0]);
   }
 
-  FaceSystem system() {
-    return system;
-  }
-
-  /** Goes on from a point. Must be called after the pool has changed. */
-  void startFrom(Point point) {
+  @Override
+  public void startFrom(Point point) {
     lambda = point.lambda();
     state.x = pool.spread(point.chosen(), point.values());
-    state.y = point.dual();
-    state.z = pool.correlations(state.y);
+    dual = point.dual();
+    state.y = dual.vector();
+    state.z = pool.correlations(dual);
     sievedAt =
         pool.gauge().polar(state.z) <= lambda * (1 + SMALL_CHANGE / 100) ? lambda : Double.NaN;
   }
 
-  /**
-   * The solution at a new lambda.
-   *
-   * @param accuracy the relative error allowed at a given residual norm
-   */
-  Point at(double newLambda, DoubleUnaryOperator accuracy) {
-    budget.rootSteps++;
+  @Override
+  public Point at(double newLambda, DoubleUnaryOperator accuracy) {
+
     // Scaled with lambda, y stays as feasible as it was and keeps the same columns active.
     state.y = Vectors.scaled(newLambda / lambda, state.y);
+    dual = new Dual(state.y);
     state.z = Vectors.scaled(newLambda / lambda, state.z);
     lambda = newLambda;
     sieving = !(Math.abs(Math.log(lambda / sievedAt)) < SMALL_CHANGE);
@@ -92,23 +105,21 @@ final class ValueFunction implements Ssnal.Sieving {
       }
     }
     if (sieving) {
-      state.z = pool.correlations(state.y);
+      state.z = pool.correlations(dual);
       sievedAt = lambda;
     }
-    return Point.of(lambda, state.x, state.y, design, pool);
+    return Point.of(lambda, state.x, dual, pool);
   }
 
-  /**
-   * Whether the last solve looked at the whole pool, which one for a small change of lambda skips.
-   */
-  boolean hasSieved() {
+  @Override
+  public boolean isChecked() {
     return sieving;
   }
 
-  /** Makes up for that, and returns whether the columns left out were rightly so. */
-  boolean confirm(double accuracy) {
+  @Override
+  public boolean check(double accuracy) {
     double before = pool.gauge().polar(state.z);
-    state.z = pool.correlations(state.y);
+    state.z = pool.correlations(dual);
     sieving = true;
     boolean holds = pool.gauge().polar(state.z) <= Math.max(before, lambda) * (1 + accuracy);
     sievedAt = holds ? lambda : Double.NaN;
@@ -117,7 +128,7 @@ final class ValueFunction implements Ssnal.Sieving {
 
   /** The chosen columns and the best of the others. */
   @Override
-  public int[] workingSet(Iterate iterate) {
+  public int[] choose(Iterate iterate) {
     double[] scores = pool.gauge().scores(iterate.z);
     boolean[] working = new boolean[scores.length];
     int[] support = Vectors.support(iterate.x);
@@ -133,7 +144,7 @@ final class ValueFunction implements Ssnal.Sieving {
 
   /** The working set keeps its own correlations, which new rounding would only unsettle. */
   @Override
-  public void follow(Iterate part, int[] positions, Iterate whole) {
+  public void update(Iterate whole, int[] positions, Iterate part) {
     adopt(part.y);
     whole.z = whole.z.clone();
     Vectors.scatter(part.z, positions, whole.z);
@@ -142,7 +153,8 @@ final class ValueFunction implements Ssnal.Sieving {
   private void adopt(double[] y) {
     state.y = y.clone();
     design.confine(state.y);
-    state.z = sieving ? pool.correlations(state.y) : state.z;
+    dual = new Dual(state.y);
+    state.z = sieving ? pool.correlations(dual) : state.z;
   }
 
   @Override
@@ -150,8 +162,9 @@ final class ValueFunction implements Ssnal.Sieving {
     return pool.gauge().on(pool.ids(positions));
   }
 
-  /** d log φ / d log λ at the last point, by the HS-Jacobian: φ² = ‖Pb‖² + λ²‖h‖² on its face. */
-  double elasticity() {
+  /** By the HS-Jacobian: φ² = ‖Pb‖² + λ²‖h‖² on its face. */
+  @Override
+  public double elasticity() {
     Gauge gauge = pool.gauge();
     ThinMatrix matrix = pool.matrix();
     Face face = gauge.face(state.x);

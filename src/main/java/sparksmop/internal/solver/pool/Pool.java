@@ -1,4 +1,4 @@
-package sparksmop.internal.solver;
+package sparksmop.internal.solver.pool;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,21 +9,24 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.SplittableRandom;
-import java.util.WeakHashMap;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import sparksmop.internal.linalg.Ranking;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.penalty.Gauge;
+import sparksmop.internal.solver.FaceSystem;
 import sparksmop.internal.solver.problem.Budget;
 import sparksmop.internal.solver.problem.Rounding;
 import sparksmop.internal.solver.problem.ScaledProblem;
 import sparksmop.internal.solver.problem.Term;
 
-/** The columns that the driver has collected, with the columns of each unit adjacent. */
-final class Pool {
+/**
+ * The columns W that the driver has collected, in order of arrival, with the columns of each unit
+ * adjacent. Not for sharing among threads.
+ */
+public final class Pool {
   /** Well below the 1 GB at which Spark, by default, refuses a job's results. */
   private static final long MOST_BYTES_AT_ONCE = 1 << 28;
 
@@ -32,85 +35,95 @@ final class Pool {
   private final List<Term> terms = new ArrayList<>();
   private final Map<Long, Integer> positions = new HashMap<>();
 
-  private final Map<Double, List<Term>> byFingerprint = new HashMap<>();
-  private final double[] probe;
-
-  /** Exact copies of held columns, which scans need not return again. */
-  private final Set<Long> copies = new HashSet<>();
-
-  /** Correlations by vector. Arrays are equal only to themselves. */
-  private final Map<double[], double[]> remembered = new WeakHashMap<>();
-
+  private final Copies copies;
+  private final FaceSystem system;
+  private final Dual emptyDual;
   private long[] ids = {};
 
+  /** For each column, how many had arrived before it. Replaced whenever the columns change. */
+  private int[] arrivals = {};
+
+  private int arrived;
   private ThinMatrix matrix;
   private Gauge gauge;
 
-  Pool(ScaledProblem design, Gauge gauge, Budget budget) {
+  public Pool(ScaledProblem design, Gauge gauge) {
     this.design = design;
     this.gauge = gauge;
-    this.budget = budget;
-    probe = new SplittableRandom(0).doubles(design.rows(), -1, 1).toArray();
+    budget = design.budget();
+    copies = new Copies(design.rows(), gauge.scoring().nonNegative());
+    system = new FaceSystem(budget.factorBytes());
+    emptyDual = new Dual(design.labels());
     matrix = design.matrix(terms);
   }
 
-  int size() {
+  public ScaledProblem problem() {
+    return design;
+  }
+
+  /** The Gram matrix and factor of the columns in use, which all solvers on this pool share. */
+  public FaceSystem system() {
+    return system;
+  }
+
+  /** The dual vector of the model with no penalised column. */
+  public Dual emptyDual() {
+    return emptyDual;
+  }
+
+  public int size() {
     return terms.size();
   }
 
-  ThinMatrix matrix() {
+  public ThinMatrix matrix() {
     return matrix;
   }
 
-  Gauge gauge() {
+  public Gauge gauge() {
     return gauge;
   }
 
-  Term term(int position) {
+  public Term term(int position) {
     return terms.get(position);
   }
 
-  long[] ids(int[] chosen) {
+  public long[] ids(int[] chosen) {
     long[] found = new long[chosen.length];
     Arrays.setAll(found, i -> ids[chosen[i]]);
     return found;
   }
 
   /** The ids, ascending, that a scan can skip. */
-  long[] known() {
-    long[] known = Arrays.copyOf(ids, ids.length + copies.size());
-    int count = ids.length;
-    for (long id : copies) {
-      known[count++] = id;
-    }
-    Arrays.sort(known);
-    return known;
+  public long[] known() {
+    return LongStream.concat(Arrays.stream(ids), copies.ids().stream().mapToLong(id -> id))
+        .sorted()
+        .toArray();
   }
 
   /** Whether a scan would have nothing left to look at. */
-  boolean isComplete() {
-    return size() + copies.size() == design.columns();
+  public boolean isComplete() {
+    return size() + copies.ids().size() == design.columns();
   }
 
-  long bytes() {
+  public long bytes() {
     return terms.stream().mapToLong(Term::bytes).sum();
   }
 
   /** Adds whole units, in the order given. */
-  void add(List<Column> columns) {
+  public void add(List<Column> columns) {
     Map<Long, List<Column>> units = new LinkedHashMap<>();
     for (Column column : columns) {
       units.computeIfAbsent(gauge.unitOf(column.id()), unit -> new ArrayList<>()).add(column);
     }
     for (List<Column> unit : units.values()) {
       for (Column column : unit) {
-        Term term = design.term(column);
-        if (gauge.ignoresCopies() && isCopy(term)) {
-          copies.add(term.id());
-        } else {
-          hold(term);
-        }
+        hold(design.term(column));
       }
+    }
+    int before = arrivals.length;
+    arrivals = Arrays.copyOf(arrivals, size());
+    for (int j = before; j < size(); j++) {
+      arrivals[j] = arrived++;
     }
     refresh();
   }
@@ -118,7 +131,7 @@ final class Pool {
   /**
    * Drops the units with the lowest scores, but no needed one, until about so many columns stay.
    */
-  void shrinkTo(int size, double[] dual, Collection<Term> needed) {
+  public void shrinkTo(int size, Dual dual, Collection<Term> needed) {
     double[] scores = gauge.scores(correlations(dual));
     Set<Long> units = new HashSet<>();
     needed.forEach(term -> units.add(gauge.unitOf(term.id())));
@@ -127,19 +140,18 @@ final class Pool {
         .forEach(j -> units.add(gauge.unitOf(ids[j])));
     int[] staying =
         IntStream.range(0, size()).filter(j -> units.contains(gauge.unitOf(ids[j]))).toArray();
-    remembered.values().removeIf(z -> z.length < size());
-    remembered.replaceAll((y, z) -> Vectors.gather(z, staying));
+    arrivals = Arrays.stream(staying).map(j -> arrivals[j]).toArray();
     List<Term> kept = Arrays.stream(staying).mapToObj(terms::get).toList();
     terms.clear();
     positions.clear();
-    byFingerprint.clear();
+
     copies.clear();
     kept.forEach(this::hold);
     refresh();
   }
 
   /** How many columns of the usual size to ask for at most. Throws if not one more fits. */
-  int room() {
+  public int room() {
     long bytes = bytes();
     long each = size() == 0 ? 2L * Double.BYTES * design.rows() : bytes / size() + 1;
     if (bytes + each > budget.columnBytes()) {
@@ -149,7 +161,7 @@ final class Pool {
   }
 
   /** Coefficients by position, from those of some terms. A term that is not held counts as 0. */
-  double[] spread(List<Term> chosen, double[] values) {
+  public double[] spread(List<Term> chosen, double[] values) {
     double[] x = new double[size()];
     for (int i = 0; i < values.length; i++) {
       Integer position = positions.get(chosen.get(i).id());
@@ -161,7 +173,7 @@ final class Pool {
   }
 
   /** The positions, ascending, of the marked columns and of the others in their units. */
-  int[] wholeUnits(boolean[] marked) {
+  public int[] wholeUnits(boolean[] marked) {
     int[] chosen = new int[size()];
     int count = 0;
     for (int from = 0, to = 0; from < size(); from = to) {
@@ -178,47 +190,63 @@ final class Pool {
     return Arrays.copyOf(chosen, count);
   }
 
-  /**
-   * Wᵀy, remembered while y is in use and extended as columns arrive. Neither may be written to.
-   */
-  double[] correlations(double[] y) {
-    double[] z = extended(remembered.getOrDefault(y, new double[0]), y);
-    remembered.put(y, z);
-    return z;
+  /** Wᵀy, computed only for the columns that y has not met yet. Not to be written to. */
+  public double[] correlations(Dual y) {
+    if (!Arrays.equals(y.arrivals, arrivals)) {
+      correlate(List.of(y));
+    }
+    return y.correlations;
   }
 
-  private double[] extended(double[] known, double[] y) {
-    if (known.length == size()) {
-      return known;
+  /** Prepares {@link #correlations} for many vectors, reading each column only once. */
+  public void correlate(List<Dual> duals) {
+    int[] known = duals.stream().mapToInt(this::carryOver).toArray();
+    for (int from : Arrays.stream(known).distinct().filter(count -> count < size()).toArray()) {
+      List<Dual> batch =
+          IntStream.range(0, known.length)
+              .filter(i -> known[i] == from)
+              .mapToObj(duals::get)
+              .toList();
+      ThinMatrix rest = from == 0 ? matrix : matrix.select(IntStream.range(from, size()).toArray());
+      for (Dual y : batch) {
+        System.arraycopy(rest.transposeTimes(y.vector()), 0, y.correlations, from, rest.size());
+      }
     }
-    if (known.length == 0) {
-      return matrix.transposeTimes(y);
+  }
+
+  /** Moves y's correlations to the present positions, and returns how many columns they cover. */
+  private int carryOver(Dual y) {
+    double[] z = new double[size()];
+    int count = 0;
+    for (int old = 0; old < y.arrivals.length && count < z.length; old++) {
+      if (y.arrivals[old] == arrivals[count]) {
+        z[count++] = y.correlations[old];
+      }
     }
-    double[] rest =
-        matrix.select(IntStream.range(known.length, size()).toArray()).transposeTimes(y);
-    double[] all = Arrays.copyOf(known, size());
-    System.arraycopy(rest, 0, all, known.length, rest.length);
-    return all;
+    y.arrivals = arrivals;
+    y.correlations = z;
+    return count;
   }
 
   /** The smallest lambda at which no column of the pool is chosen. */
-  double lambdaMax() {
-    return gauge.polar(correlations(design.labels()));
+  public double lambdaMax() {
+    return gauge.polar(correlations(emptyDual));
   }
 
   /** The polar of a point's correlations, with rounding in its favour. */
-  double polarAtBest(Point point) {
+  public double polarAtBest(Point point) {
     double polar =
         gauge.polar(
             Rounding.atBest(
-                correlations(point.dual()), Rounding.ofCorrelations(matrix, point.dual())));
+                correlations(point.dual()),
+                Rounding.ofCorrelations(matrix, point.dual().vector())));
     return Math.max(polar, point.lambda());
   }
 
   /** The cosine between y and each column, or 0 where a coefficient could not follow it. */
-  double[] cosines(double[] y) {
+  public double[] cosines(Dual y) {
     double[] z = correlations(y);
-    double yNorm = Vectors.norm(y);
+    double yNorm = Vectors.norm(y.vector());
     double[] cosines = new double[z.length];
     for (int j = 0; j < z.length; j++) {
       double lengths = yNorm * matrix.column(j).unprojectedNorm();
@@ -227,26 +255,10 @@ final class Pool {
     return cosines;
   }
 
-  private boolean isCopy(Term term) {
-    for (Term held : byFingerprint.getOrDefault(fingerprint(term), List.of())) {
-      if (term.vector().isCopyOf(held.vector(), 1)
-          || (!gauge.scoring().nonNegative() && term.vector().isCopyOf(held.vector(), -1))) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  /** A number that copies share, and other columns hardly ever do. */
-  private double fingerprint(Term term) {
-    return Math.abs(term.vector().dot(probe));
-  }
-
   private void hold(Term term) {
-    positions.put(term.id(), terms.size());
-    terms.add(term);
-    if (gauge.ignoresCopies()) {
-      byFingerprint.computeIfAbsent(fingerprint(term), key -> new ArrayList<>()).add(term);
+    if (!gauge.ignoresCopies() || copies.add(term)) {
+      positions.put(term.id(), terms.size());
+      terms.add(term);
     }
   }
 

@@ -1,4 +1,4 @@
-package sparksmop.internal.solver;
+package sparksmop.internal.solver.root;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -10,7 +10,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import sparksmop.RootFinder;
 
 /** The tables are those of Li, Sun and Yuan, which print two digits. */
-class RootSearchTest {
+class SafeguardedSecantTest {
   @Test
   void repeatsTable1() {
     assertIterates(
@@ -66,7 +66,7 @@ class RootSearchTest {
   @ParameterizedTest
   @CsvSource({"SECANT, 20", "NEWTON, 15", "BISECTION, 45"})
   void safeguardsReachTheRoot(RootFinder method, int mostSteps) {
-    RootSearch search = new RootSearch(method, 10, 4);
+    SafeguardedSecant search = new SafeguardedSecant(method, 10, 4);
     double x = 9;
     int steps = 0;
     for (; Math.abs(x - 1.3) > 1e-10 && steps <= mostSteps; steps++) {
@@ -82,7 +82,7 @@ class RootSearchTest {
 
   private static void assertIterates(
       DoubleUnaryOperator f, double first, double second, double... expected) {
-    RootSearch search = new RootSearch(RootFinder.SECANT, 1, 1);
+    SafeguardedSecant search = new SafeguardedSecant(RootFinder.SECANT, 1, 1);
     search.next(first, f.applyAsDouble(first), 1);
     double x = second;
     for (double iterate : expected) {

@@ -1,4 +1,4 @@
-package sparksmop.internal.solver;
+package sparksmop.internal.solver.proof;
 
 import java.util.Arrays;
 import sparksmop.internal.linalg.ThinMatrix;
@@ -6,6 +6,9 @@ import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.penalty.Face;
 import sparksmop.internal.penalty.Gauge;
 import sparksmop.internal.penalty.L1;
+import sparksmop.internal.solver.FaceSystem;
+import sparksmop.internal.solver.pool.Point;
+import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.problem.Rounding;
 import sparksmop.internal.solver.problem.ScaledProblem;
 
@@ -16,18 +19,19 @@ import sparksmop.internal.solver.problem.ScaledProblem;
  * correlations below lambda. Those are then computed in twice the precision, and the dual vector
  * gets a tail of further digits that steers them to where they belong.
  */
-record ProvenDual(Point point, double[] correlations) {
+public record ProvenDual(Point point, double[] correlations) {
   private static final int MOST_CORRECTIONS = 8;
 
   /** A longer tail would change what the scan, which saw none, found for the other columns. */
   private static final double LONGEST_TAIL = 1e-9;
 
   /** Adds a tail where rounding could raise the polar by more than this share. */
-  static ProvenDual of(
-      Point point, double share, ScaledProblem design, Pool pool, FaceSystem system) {
+  public static ProvenDual of(Point point, double share, Pool pool) {
+    ScaledProblem design = pool.problem();
+    double[] y = point.dual().vector();
     Gauge gauge = pool.gauge();
     double[] z = pool.correlations(point.dual());
-    double[] errors = Rounding.ofCorrelations(pool.matrix(), point.dual());
+    double[] errors = Rounding.ofCorrelations(pool.matrix(), y);
     ProvenDual best =
         new ProvenDual(point, Rounding.atWorst(z, errors, gauge.scoring().nonNegative()));
     double[] wanted = Rounding.atBest(z, errors);
@@ -43,18 +47,17 @@ record ProvenDual(Point point, double[] correlations) {
     double[] steered = new double[z.length];
     double[] tail = new double[design.rows()];
     for (int round = 0;
-        round < MOST_CORRECTIONS && Vectors.norm(tail) <= LONGEST_TAIL * Vectors.norm(point.dual());
+        round < MOST_CORRECTIONS && Vectors.norm(tail) <= LONGEST_TAIL * Vectors.norm(y);
         round++) {
       double[] exact = best.correlations.clone();
       for (int j : Vectors.support(noisy)) {
-        exact[j] = design.exactCorrelation(pool.term(j), point.dual(), tail);
+        exact[j] = design.exactCorrelation(pool.term(j), y, tail);
       }
       exact =
           Rounding.atWorst(
               exact,
               Vectors.scaled(
-                  design.rows() * Vectors.EPSILON + Vectors.norm(tail) / Vectors.norm(point.dual()),
-                  errors),
+                  design.rows() * Vectors.EPSILON + Vectors.norm(tail) / Vectors.norm(y), errors),
               gauge.scoring().nonNegative());
       if (gauge.polar(exact) < gauge.polar(best.correlations)) {
         best = new ProvenDual(round == 0 ? point : point.withTail(tail), exact);
@@ -73,7 +76,7 @@ record ProvenDual(Point point, double[] correlations) {
                     + share * polar * gauge.entryLevel(0) / errors.length;
         steered[j] = scores[j] > level && above ? 1 : steered[j];
       }
-      tail = Vectors.plus(tail, 1, shortestWith(change, steered, pool.matrix(), system));
+      tail = Vectors.plus(tail, 1, shortestWith(change, steered, pool.matrix(), pool.system()));
     }
     return best;
   }

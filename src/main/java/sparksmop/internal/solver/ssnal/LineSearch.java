@@ -1,4 +1,4 @@
-package sparksmop.internal.solver;
+package sparksmop.internal.solver.ssnal;
 
 /**
  * Proposes step lengths towards the zero of a rising slope. That slope is nearly flat until a

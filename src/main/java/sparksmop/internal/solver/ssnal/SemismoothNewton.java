@@ -1,16 +1,25 @@
-package sparksmop.internal.solver;
+package sparksmop.internal.solver.ssnal;
 
 import java.util.function.DoubleUnaryOperator;
 import sparksmop.internal.linalg.Damping;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.penalty.Face;
+import sparksmop.internal.solver.FaceSystem;
+import sparksmop.internal.solver.Iterate;
+import sparksmop.internal.solver.Subproblem;
 import sparksmop.internal.solver.problem.Budget;
 
 /**
- * Semismooth Newton's method for one outer step of {@link Ssnal}. With steps S and u(y) the prox of
- * x + SWᵀy, it drives the gradient y − b + Wu(y) towards 0.
+ * The semismooth Newton method for one outer step of {@link Ssnal}. It minimises ψ by solving
+ *
+ * <pre>
+ * ∇ψ(y) = y − b + W·u(y) = 0,   where u(y) = prox(x + S·Wᵀy),
+ * </pre>
+ *
+ * <p>with steps (I + WJSWᵀ)d = −∇ψ(y), where J is a generalised Jacobian of the prox, and a line
+ * search along d.
  */
-final class InnerSolve {
+final class SemismoothNewton {
   /** Below 1, a solve stopped at this share of the move still lowers the objective. */
   private static final double SHARE_OF_MOVE = 0.7;
 
@@ -36,12 +45,13 @@ final class InnerSolve {
   private int steps;
 
   /** Replaces the iterate's y and z as it goes, and leaves its x. */
-  InnerSolve(Subproblem problem, Iterate iterate, double sigma, FaceSystem system, Budget budget) {
+  SemismoothNewton(
+      Subproblem problem, Iterate iterate, double sigma, FaceSystem system, Budget budget) {
     this.problem = problem;
     this.iterate = iterate;
     this.system = system;
     this.budget = budget;
-    stiff = sigma > Ssnal.LARGEST_SIGMA;
+    stiff = sigma > SigmaSchedule.LARGEST;
     stepSizes = Vectors.scaled(sigma, problem.gauge().steps(problem.matrix().squaredNorms()));
     stiffness = new double[stepSizes.length];
     for (int j = 0; j < stiffness.length; j++) {
@@ -99,9 +109,10 @@ final class InnerSolve {
     }
     Face face = problem.gauge().face(u);
     Damping damping = face.damping(stiffness, problem.lambda());
-    double[] pull = face.gather(problem.matrix().transposeTimes(gradient));
+    double[] correlations = face.gather(problem.matrix().transposeTimes(gradient));
     double[] change =
-        face.spread(system.solveInColumns(problem.matrix(), face, damping, pull, 1e-3), u.length);
+        face.spread(
+            system.solveInColumns(problem.matrix(), face, damping, correlations, 1e-3), u.length);
     double[] x = Vectors.plus(u, -1, change);
     for (int j = 0; j < x.length; j++) {
       x[j] = Math.signum(x[j]) == Math.signum(u[j]) ? x[j] : 0;
@@ -120,7 +131,7 @@ final class InnerSolve {
   }
 
   private double[] newtonDirection(double error) {
-    budget.newtonSteps++;
+    budget.countNewtonStep();
     Face face = problem.gauge().face(u);
     Damping damping = face.damping(stiffness, problem.lambda());
     return Vectors.scaled(

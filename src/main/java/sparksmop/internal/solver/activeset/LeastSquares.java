@@ -1,4 +1,4 @@
-package sparksmop.internal.solver;
+package sparksmop.internal.solver.activeset;
 
 import java.util.Arrays;
 import java.util.List;
@@ -7,7 +7,11 @@ import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.penalty.Face;
 import sparksmop.internal.penalty.L1;
+import sparksmop.internal.solver.FaceSystem;
+import sparksmop.internal.solver.Iterate;
+import sparksmop.internal.solver.Subproblem;
 import sparksmop.internal.solver.problem.Budget;
+import sparksmop.internal.solver.problem.Rounding;
 import sparksmop.internal.solver.problem.ScaledProblem;
 import sparksmop.internal.solver.problem.Term;
 
@@ -39,7 +43,7 @@ public final class LeastSquares {
   }
 
   /** From a start, until the residual is orthogonal to every column or shorter than enough. */
-  static Iterate solve(
+  public static Iterate solve(
       ThinMatrix matrix,
       double[] labels,
       double[] start,
@@ -102,7 +106,7 @@ public final class LeastSquares {
     double[] cosines = new double[matrix.size()];
     for (int j = 0; j < cosines.length; j++) {
       double cosine = Math.abs(iterate.z[j]) / (yNorm * matrix.column(j).unprojectedNorm());
-      cosines[j] = cosine > Feasibility.ORTHOGONAL / 64 ? cosine : 0;
+      cosines[j] = cosine > Rounding.ORTHOGONAL / 64 ? cosine : 0;
     }
     return cosines;
   }

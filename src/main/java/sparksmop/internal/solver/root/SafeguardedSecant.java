@@ -1,13 +1,18 @@
-package sparksmop.internal.solver;
+package sparksmop.internal.solver.root;
 
 import sparksmop.RootFinder;
 
 /**
- * Looks for the zero of a rising function, by the paper's Algorithm 5.2 or one of its rivals: it
- * takes the method's own step while that stays in the bracket and makes progress, and bisects if
- * not.
+ * The paper's Algorithm 5.2, which finds the zero of a rising function f. It takes the secant step
+ *
+ * <pre>
+ * t' = t − f(t) · (t − previous) / (f(t) − f(previous))
+ * </pre>
+ *
+ * <p>while that stays within the bracket and |f| shrinks by μ every three steps, and bisects
+ * otherwise. The paper's two rivals, Newton's method and plain bisection, share the safeguard.
  */
-final class RootSearch {
+final class SafeguardedSecant {
   /** The paper's μ: over three steps, the value must shrink to this share. */
   private static final double PROGRESS = 0.5;
 
@@ -30,7 +35,7 @@ final class RootSearch {
   private double previousValue = Double.NaN;
 
   /** The function is positive at high. No point where it is negative need be known. */
-  RootSearch(RootFinder method, double high, double longestStep) {
+  SafeguardedSecant(RootFinder method, double high, double longestStep) {
     this.method = method;
     this.high = high;
     this.longestStep = longestStep;

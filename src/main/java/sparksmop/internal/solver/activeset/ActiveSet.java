@@ -1,4 +1,4 @@
-package sparksmop.internal.solver;
+package sparksmop.internal.solver.activeset;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -7,6 +7,9 @@ import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.penalty.Face;
 import sparksmop.internal.penalty.PolyhedralGauge;
+import sparksmop.internal.solver.FaceSystem;
+import sparksmop.internal.solver.Iterate;
+import sparksmop.internal.solver.Subproblem;
 import sparksmop.internal.solver.problem.Budget;
 import sparksmop.internal.solver.problem.Rounding;
 
@@ -14,7 +17,7 @@ import sparksmop.internal.solver.problem.Rounding;
  * Solves a subproblem with a polyhedral penalty exactly: Newton steps within a face, which narrows
  * where a step meets its boundary and widens at its optimum. No scale of a column matters to it.
  */
-final class ActiveSet {
+public final class ActiveSet {
   /** Each step within a face gains the digits that conditioning leaves, so a few suffice. */
   private static final int MOST_REFINEMENTS = 4;
 
@@ -37,7 +40,7 @@ final class ActiveSet {
   private Face face;
   private double[] y;
 
-  ActiveSet(
+  public ActiveSet(
       Subproblem problem, PolyhedralGauge gauge, double[] x, FaceSystem system, Budget budget) {
     this.problem = problem;
     this.gauge = gauge;
@@ -53,7 +56,7 @@ final class ActiveSet {
   /**
    * Writes the best point reached to the iterate, and returns whether it is as accurate as asked.
    */
-  boolean solve(Iterate iterate, double accuracy) {
+  public boolean solve(Iterate iterate, double accuracy) {
     // Without a penalty nothing holds back a step that follows rounding along dependent columns.
     double roundings = problem.lambda() > 0 ? 0.5 : 32;
     int mostRounds = 100 + 10 * matrix.size();
@@ -64,7 +67,7 @@ final class ActiveSet {
       double[] slack = Vectors.scaled(roundings, Rounding.ofCorrelations(matrix, y));
       double allowed = accuracy * problem.lambda() * gauge.entryLevel(0);
       Arrays.setAll(slack, j -> slack[j] + allowed);
-      if (refinements == MOST_REFINEMENTS || isWithin(pull(z), face.total(slack))) {
+      if (refinements == MOST_REFINEMENTS || isWithin(negativeGradient(z), face.total(slack))) {
         Face wider =
             gauge.widen(face, z, problem.lambda(), slack, norms, FEWEST_ADDED + face.size() / 20);
         if (wider == null) {
@@ -75,9 +78,9 @@ final class ActiveSet {
         refinements = 0;
       }
       if (refinements == 0) {
-        descend(pull(z));
+        descend(negativeGradient(z));
         refinements++;
-      } else if (refine(pull(z), face.total(slack))) {
+      } else if (refine(negativeGradient(z), face.total(slack))) {
         refinements++;
       }
       z = matrix.transposeTimes(y);
@@ -89,7 +92,7 @@ final class ActiveSet {
   }
 
   /** Trades dependent columns against each other until at most so many are chosen. */
-  void thinTo(int most) {
+  public void thinTo(int most) {
     SplittableRandom random = new SplittableRandom(0);
     while (face.size() > most && !budget.expired()) {
       Damping damping = face.damping(ridge, 0);
@@ -112,13 +115,13 @@ final class ActiveSet {
   }
 
   /** The objective's negative gradient, by direction. */
-  private double[] pull(double[] z) {
+  private double[] negativeGradient(double[] z) {
     return Vectors.plus(face.gather(z), -problem.lambda(), face.slopes());
   }
 
-  private static boolean isWithin(double[] pull, double[] allowed) {
-    for (int c = 0; c < pull.length; c++) {
-      if (Math.abs(pull[c]) > allowed[c] / 2) {
+  private static boolean isWithin(double[] descent, double[] allowed) {
+    for (int c = 0; c < descent.length; c++) {
+      if (Math.abs(descent[c]) > allowed[c] / 2) {
         return false;
       }
     }
@@ -126,17 +129,18 @@ final class ActiveSet {
   }
 
   /** Goes to the optimum of the face, or of the narrower face at whose boundaries it ends up. */
-  private void descend(double[] firstPull) {
-    double[] pull = firstPull;
+  private void descend(double[] firstDescent) {
+    double[] descent = firstDescent;
     double[] change = new double[norms.length];
     while (face.size() > 0 && !budget.expired()) {
-      budget.newtonSteps++;
+      budget.countNewtonStep();
       Damping damping = face.damping(ridge, 0);
-      double[] step = system.solveInColumns(matrix, face, damping, pull, 1e-3);
+      double[] step = system.solveInColumns(matrix, face, damping, descent, 1e-3);
       double length = Math.min(1, lengthToBoundary(step));
       Vectors.add(length, face.spread(step, change.length), change);
-      // VᵀV·step is pull − M·step, so the new pull needs no product with V.
-      double[] rest = Vectors.plus(Vectors.scaled(1 - length, pull), length, damping.times(step));
+      // VᵀV·step is descent − M·step, so the new descent needs no product with V.
+      double[] rest =
+          Vectors.plus(Vectors.scaled(1 - length, descent), length, damping.times(step));
       double[] shares = face.total(Vectors.filled(change.length, 1));
       Arrays.setAll(shares, c -> rest[c] / shares[c]);
       double[] byColumn = face.spread(shares, change.length);
@@ -144,7 +148,7 @@ final class ActiveSet {
       if (length == 1) {
         break;
       }
-      pull = face.gather(byColumn);
+      descent = face.gather(byColumn);
     }
     // Updated, not recomputed: b − Wx would carry the rounding of b into a far shorter y.
     y = matrix.subtractFrom(y, change);
@@ -154,18 +158,18 @@ final class ActiveSet {
    * Conjugate gradients on true products, for what the ridge and the Gram matrix's rounding hide.
    * Returns whether it stayed within the face.
    */
-  private boolean refine(double[] firstPull, double[] allowed) {
-    double[] pull = firstPull;
-    double[] step = new double[pull.length];
+  private boolean refine(double[] firstDescent, double[] allowed) {
+    double[] descent = firstDescent;
+    double[] step = new double[descent.length];
     double energy = 1;
-    for (int i = 0; i < MOST_CONJUGATE_STEPS && !isWithin(pull, allowed); i++) {
-      budget.newtonSteps++;
-      double[] preconditioned = system.solveOnFace(matrix, face, 0, pull, 1e-3);
+    for (int i = 0; i < MOST_CONJUGATE_STEPS && !isWithin(descent, allowed); i++) {
+      budget.countNewtonStep();
+      double[] preconditioned = system.solveOnFace(matrix, face, 0, descent, 1e-3);
       double previous = energy;
-      energy = Vectors.dot(pull, preconditioned);
+      energy = Vectors.dot(descent, preconditioned);
       step = Vectors.plus(preconditioned, energy / previous, step);
       double[] image = matrix.times(face.spread(step, norms.length));
-      double best = Vectors.dot(pull, step) / Vectors.dot(image, image);
+      double best = Vectors.dot(descent, step) / Vectors.dot(image, image);
       double length = Math.min(best, lengthToBoundary(step));
       if (!(length >= 0 && Double.isFinite(length))) {
         break;
@@ -175,7 +179,7 @@ final class ActiveSet {
       if (face.size() < step.length) {
         return false;
       }
-      pull = pull(matrix.transposeTimes(y));
+      descent = negativeGradient(matrix.transposeTimes(y));
     }
     return true;
   }

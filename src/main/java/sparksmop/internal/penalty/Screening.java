@@ -1,0 +1,45 @@
+package sparksmop.internal.penalty;
+
+import sparksmop.internal.matrix.ScanRequest;
+import sparksmop.internal.matrix.ScanResult;
+import sparksmop.internal.matrix.Scoring;
+
+/**
+ * How a scan finds the columns that a penalty may choose, and bounds its polar over the rest. A
+ * unit is a column, or a group of columns that are collected together.
+ */
+public interface Screening {
+  /** How a scan turns correlations into scores. */
+  Scoring scoring();
+
+  /** The scan for some dual vectors; see {@link ScanRequest} for the arguments. */
+  default ScanRequest request(double[][] duals, double[] floors, long[] known, int limit) {
+    return new ScanRequest(duals, floors, scoring(), known, limit, ignoresCopies(), false);
+  }
+
+  /** Bounds on the polar over all columns, from the pool's correlations and a scan of the rest. */
+  Bounds polar(double[] z, ScanResult rest, int residual);
+
+  /** The score, over lambda, below which a unit stays at 0 while so many columns are chosen. */
+  default double entryLevel(long chosen) {
+    return 1;
+  }
+
+  /** Whether a column's exact copy adds nothing to the problem. */
+  default boolean ignoresCopies() {
+    return false;
+  }
+
+  /** The number of a column's unit. */
+  default long unitOf(long id) {
+    return id;
+  }
+
+  /** The ids, ascending, of all columns in the same units as these. */
+  default long[] wholeUnits(long[] ids) {
+    return ids;
+  }
+
+  /** An interval that holds a number. */
+  record Bounds(double lower, double upper) {}
+}

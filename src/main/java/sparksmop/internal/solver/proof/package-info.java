@@ -1,0 +1,2 @@
+/** Goals, and the bounds that prove an answer optimal or a goal out of reach. */
+package sparksmop.internal.solver.proof;

@@ -1,0 +1,138 @@
+package sparksmop.internal.solver.root;
+
+import org.jspecify.annotations.Nullable;
+import sparksmop.RootFinder;
+import sparksmop.Settings;
+import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.solver.pool.Point;
+import sparksmop.internal.solver.pool.Pool;
+import sparksmop.internal.solver.problem.Budget;
+import sparksmop.internal.solver.proof.Certificate;
+import sparksmop.internal.solver.proof.ErrorBudget;
+import sparksmop.internal.solver.proof.Goal;
+import sparksmop.internal.solver.sieve.PoolSolver;
+
+/**
+ * The paper's Algorithm 6.2 (SMOP) on the pool's columns. With φ(λ) = ‖Wx(λ) − b‖ for the minimiser
+ * x(λ) of ½‖Wx − b‖² + λp(x), it solves φ(λ) = ρ:
+ *
+ * <pre>
+ * repeat
+ *   x(λ), φ(λ) ← Algorithm 6.1, started from the last solution    ({@link AdaptiveSieving})
+ *   λ ← Algorithm 5.2 on log φ − log ρ against log λ              ({@link SafeguardedSecant})
+ * </pre>
+ *
+ * <p>Another {@link Goal} puts its own mismatch in the place of log φ − log ρ.
+ */
+public final class SecantSolver implements PoolSolver {
+  /** The error allowed in a solve at first, as a share of the mismatch. */
+  private static final double ERROR_SHARE = 0.2;
+
+  /** Below this, errors and brackets are rounding. */
+  private static final double FINEST = 1e-13;
+
+  /** Bisection needs about 50 steps to reach rounding, and may start again a few times. */
+  private static final int MOST_STEPS = 300;
+
+  /** A residual at this cosine to every column may be the shortest there is. */
+  private static final double NEARLY_ORTHOGONAL = 1e-5;
+
+  private final Pool pool;
+  private final ValueFunction values;
+  private final RootFinder method;
+  private final Budget budget;
+  private final StepRules rules = new StepRules();
+
+  public SecantSolver(Pool pool, Settings settings) {
+    this.pool = pool;
+    values = new AdaptiveSieving(pool, new ErrorBudget(settings.tolerance()));
+    method = settings.rootFinder();
+    budget = pool.problem().budget();
+  }
+
+  @Override
+  public Reached solve(Round round, Point start) {
+    double lambdaMax = pool.lambdaMax();
+    Point zero = Point.zero(lambdaMax, pool);
+    if (zero.residualNorm() == 0 || round.goal().mismatch(zero) <= 0) {
+      return new Reached(zero, End.MET);
+    }
+    if (lambdaMax == 0) {
+      return new Reached(zero, End.ORTHOGONAL);
+    }
+    boolean warm = !start.chosen().isEmpty() && start.lambda() > 0 && start.lambda() < lambdaMax;
+    return search(round, warm ? start : zero, Math.log(lambdaMax));
+  }
+
+  private Reached search(Round round, Point start, double highest) {
+    Goal goal = round.goal();
+    values.startFrom(start);
+    Point point = start;
+    double lowest = Math.log(start.lambda() / round.descent());
+    SafeguardedSecant secant = new SafeguardedSecant(method, highest, StepRules.LONGEST_STEP);
+    double next = Math.min((Math.log(start.lambda()) + highest) / 2, rules.first(round, start));
+    double finest = round.accuracy() / 2;
+    double share = ERROR_SHARE;
+
+    for (int step = 0; step < MOST_STEPS && !budget.expired(); step++) {
+      double at = Math.max(next, Math.max(lowest, StepRules.lowestAfter(point)));
+      double lambda = Math.exp(at);
+      budget.countRootStep();
+      point = values.at(lambda, StepRules.accuracy(goal, lambda, point, share, finest));
+      double mismatch = goal.mismatch(point);
+      if (!values.isChecked() && Math.abs(mismatch) <= round.accuracy() && !values.check(finest)) {
+        // The bracket is that of a working set which lacked columns.
+        secant = new SafeguardedSecant(method, highest, StepRules.LONGEST_STEP);
+        next = at;
+        continue;
+      }
+      End end = values.isChecked() ? verdict(round, point, mismatch) : null;
+      if (end != null) {
+        return new Reached(point, end);
+      }
+      if (mismatch > 0 && (at == lowest || StepRules.isCrowded(pool, point, start))) {
+        return new Reached(point, End.DESCENDING);
+      }
+      rules.observeSlope(secant.slopeTo(at, mismatch));
+      double slope =
+          method == RootFinder.NEWTON ? goal.slope(values.elasticity()) : rules.slope(goal);
+      next = secant.next(at, mismatch, slope);
+      // No slope exceeds 1. So a bracket narrower than the mismatch, like a root without a proof,
+      // shows that the solves were too loose: start again with closer ones.
+      if (secant.width() < Math.max(Math.abs(mismatch) / 2, FINEST)
+          || Math.abs(mismatch) < finest / 10) {
+        if (finest < FINEST) {
+          break;
+        }
+        finest /= 8;
+        share /= 8;
+        secant = new SafeguardedSecant(method, highest, StepRules.LONGEST_STEP);
+        next = at;
+      }
+    }
+    return new Reached(point, End.STALLED);
+  }
+
+  /** Why the search should end at this point; null if it should go on. */
+  private @Nullable End verdict(Round round, Point point, double mismatch) {
+    Goal goal = round.goal();
+    double accuracy = round.accuracy();
+    Certificate certificate = Certificate.of(goal, point, pool, pool.polarAtBest(point), accuracy);
+    // A gap far below 0 is proof enough, but the objective may be far from the optimum's.
+    boolean close = certificate.relativeGap() >= -2 * accuracy || goal.isRelaxed() || mismatch == 0;
+    if (Math.abs(mismatch) <= accuracy
+        && close
+        && certificate.holds(ErrorBudget.acceptedGap(accuracy))) {
+      return End.MET;
+    }
+    if (mismatch <= 0 || Vectors.max(pool.cosines(point.dual())) >= NEARLY_ORTHOGONAL) {
+      return null;
+    }
+    if (certificate.holds(accuracy) && certificate.relativeGap() < -accuracy) {
+      return End.MET;
+    }
+    return round.mayBeOutOfReach() && point.residualNorm() > goal.longestResidual()
+        ? End.ORTHOGONAL
+        : null;
+  }
+}

@@ -1,0 +1,32 @@
+package sparksmop.internal.solver.root;
+
+import java.util.function.DoubleUnaryOperator;
+import sparksmop.internal.solver.pool.Point;
+
+/** The paper's φ(λ) on the pool: the penalised solution at one lambda after another. */
+public interface ValueFunction {
+  /** Goes on from a point. Must be called after the pool has changed. */
+  void startFrom(Point point);
+
+  /**
+   * The solution at a new lambda.
+   *
+   * @param accuracy the relative error allowed at a given residual norm
+   */
+  Point at(double lambda, DoubleUnaryOperator accuracy);
+
+  /** Whether the last solution has been checked against every column of the pool. */
+  default boolean isChecked() {
+    return true;
+  }
+
+  /** Checks it, and returns whether no column outside its working set violates optimality. */
+  default boolean check(double accuracy) {
+    return true;
+  }
+
+  /** d log φ / d log λ at the last solution; NaN if it is not known. */
+  default double elasticity() {
+    return Double.NaN;
+  }
+}

@@ -1,0 +1,65 @@
+package sparksmop.internal.solver.sieve;
+
+import sparksmop.internal.solver.pool.Point;
+import sparksmop.internal.solver.proof.Goal;
+import sparksmop.internal.solver.sieve.PoolSolver.End;
+import sparksmop.internal.solver.sieve.PoolSolver.Reached;
+import sparksmop.internal.solver.sieve.PoolSolver.Round;
+
+/** Tunes a search's rounds: how far and how closely to solve, from what the last scan showed. */
+final class Pacing {
+  /** Lambda falls by at most this factor below the last scan's polar, or the pool overfits. */
+  private static final double DESCENT = 25;
+
+  /** After a scan that found nothing missing, the pool is trusted for this much further. */
+  private static final double TRUSTED_DESCENT = 625;
+
+  /** Until a scan's worst violation is below this, the next is unlikely to be the last. */
+  private static final double NEARLY_DONE = 0.1;
+
+  /** Until then, a solve's error may be this share of that violation, up to the loosest. */
+  private static final double LOOSE_SHARE = 0.2;
+
+  private static final double LOOSEST = 0.2;
+
+  /** A round starts no further than this below the last scan's polar, where few columns enter. */
+  private static final double HEAD_START = 4;
+
+  private double violation = Double.POSITIVE_INFINITY;
+  private double descent = DESCENT;
+  private double rise = 1;
+
+  /** Assumes that the pool holds every column needed. */
+  void trustPool() {
+    violation = 0;
+    descent = TRUSTED_DESCENT;
+  }
+
+  boolean isNearlyDone() {
+    return violation < NEARLY_DONE;
+  }
+
+  /** The accuracy that is enough while columns are still missing. */
+  double looseAccuracy() {
+    return Math.min(LOOSEST, LOOSE_SHARE * violation);
+  }
+
+  Round round(Goal goal, double accuracy, boolean poolIsComplete, boolean mayBeOutOfReach) {
+    return new Round(
+        goal, accuracy, poolIsComplete ? Double.MAX_VALUE : descent, rise, mayBeOutOfReach);
+  }
+
+  /** Learns from the polar over all columns, and from whether it exceeds that over the pool. */
+  void scanned(Point point, boolean settled, double polar, boolean lacksColumns) {
+    boolean empty = point.chosen().isEmpty();
+    double overshoot = lacksColumns ? polar / point.lambda() : 1;
+    rise = empty ? 1 : overshoot / HEAD_START;
+    violation = settled ? overshoot - 1 : Double.POSITIVE_INFINITY;
+    descent = empty ? DESCENT : lacksColumns ? Math.max(1, DESCENT / overshoot) : TRUSTED_DESCENT;
+  }
+
+  /** The lambda down to which the next round may want columns. */
+  static double nextLambda(Reached reached) {
+    return reached.point().lambda() / (reached.end() == End.MET ? 1 : DESCENT);
+  }
+}

@@ -1,0 +1,50 @@
+package sparksmop.internal.solver.sieve;
+
+import java.util.ArrayList;
+import java.util.List;
+import sparksmop.internal.solver.pool.Point;
+import sparksmop.internal.solver.pool.Pool;
+import sparksmop.internal.solver.problem.Term;
+
+/** Tunes the pool's size: which columns a scan should bring, and when to drop some. */
+final class PoolPolicy {
+  /** A scan brings columns with about so many entries in all, within the next two limits. */
+  private static final int CANDIDATE_ENTRIES = 1 << 19;
+
+  private static final int FEWEST_CANDIDATES = 200;
+  private static final int MOST_CANDIDATES = 1000;
+
+  /** A column at this share of its threshold is collected, as it may soon pass it. */
+  private static final double FLOOR = 0.5;
+
+  /** The pool is thinned to so many scans' worth of columns. */
+  private static final int KEPT_SCANS = 3;
+
+  private PoolPolicy() {}
+
+  /** How many columns to ask for: never fewer than are chosen, so that a model can double. */
+  static int candidates(Pool pool, int chosen) {
+    return Math.max(
+        Math.max(FEWEST_CANDIDATES, chosen),
+        Math.min(MOST_CANDIDATES, CANDIDATE_ENTRIES / pool.problem().rows()));
+  }
+
+  /** The score at or below which a column is not worth collecting for this lambda. */
+  static double floor(Pool pool, int chosen, double lambda) {
+    double level = FLOOR * pool.gauge().entryLevel((long) chosen + candidates(pool, chosen));
+    return Math.max(Double.MIN_NORMAL, level * lambda);
+  }
+
+  /** Drops the columns with the lowest scores at a point, but none that a search has chosen. */
+  static void thin(Pool pool, Point point, List<Search> open, boolean onlyForMemory) {
+    int keep = onlyForMemory ? pool.size() : KEPT_SCANS * candidates(pool, point.chosen().size());
+    if (pool.bytes() > pool.problem().budget().columnBytes() / 2) {
+      keep = Math.min(keep, pool.size() / 2);
+    }
+    if (pool.size() > keep * 4 / 3 && !pool.isComplete()) {
+      List<Term> needed = new ArrayList<>(point.chosen());
+      open.forEach(search -> needed.addAll(search.point().chosen()));
+      pool.shrinkTo(keep, point.dual(), needed);
+    }
+  }
+}

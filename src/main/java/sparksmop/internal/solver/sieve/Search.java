@@ -1,0 +1,156 @@
+package sparksmop.internal.solver.sieve;
+
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import sparksmop.Status;
+import sparksmop.internal.solver.pool.Point;
+import sparksmop.internal.solver.pool.Pool;
+import sparksmop.internal.solver.proof.Answer;
+import sparksmop.internal.solver.proof.Certificate;
+import sparksmop.internal.solver.proof.ErrorBudget;
+import sparksmop.internal.solver.proof.Feasibility;
+import sparksmop.internal.solver.proof.Goal;
+import sparksmop.internal.solver.sieve.PoolSolver.End;
+import sparksmop.internal.solver.sieve.PoolSolver.Reached;
+import sparksmop.internal.solver.sieve.PoolSolver.Round;
+
+/**
+ * The state of the work on one goal, which {@link Sieve} moves on.
+ *
+ * <pre>
+ * TO_SOLVE → TO_SCAN     the pool's solver has reached a point
+ * TO_SCAN  → TO_SOLVE    the scan did not prove it
+ * TO_SCAN  → FINISHED    it is proved optimal, the goal is proved out of reach, or a limit is met
+ * </pre>
+ */
+public final class Search {
+  /** Final solves that the scan rejects without finding a violator, before giving up. */
+  private static final int MOST_STALLS = 3;
+
+  private enum State {
+    TO_SOLVE,
+    TO_SCAN,
+    FINISHED
+  }
+
+  private final ErrorBudget errors;
+  private final long mostRounds;
+  private final Pacing pacing = new Pacing();
+  private State state = State.TO_SOLVE;
+  private Goal goal;
+  private Reached reached;
+
+  /** Whether the last round asked for the accuracy that a proof needs. */
+  private boolean finalAccuracy;
+
+  private boolean feasibilityTested;
+  private int rounds;
+  private int stalls;
+  private @Nullable Answer latest;
+  private @Nullable Answer best;
+
+  Search(Goal goal, Point start, ErrorBudget errors, long mostRounds) {
+    this.goal = goal;
+    this.errors = errors;
+    this.mostRounds = mostRounds;
+    reached = new Reached(start, End.DESCENDING);
+  }
+
+  /** Starts from a point whose pool probably holds every column needed. */
+  public void startNear(Point point) {
+    expect(State.TO_SOLVE);
+    reached = new Reached(point, End.DESCENDING);
+    pacing.trustPool();
+  }
+
+  void solve(PoolSolver solver, boolean poolIsComplete) {
+    expect(State.TO_SOLVE);
+    rounds++;
+    finalAccuracy = pacing.isNearlyDone() || poolIsComplete || rounds == mostRounds;
+    double accuracy = Math.max(errors.poolSolve(), finalAccuracy ? 0 : pacing.looseAccuracy());
+    Round round = pacing.round(goal, accuracy, poolIsComplete, !feasibilityTested);
+    reached = solver.solve(round, point());
+    state = State.TO_SCAN;
+  }
+
+  /** If the last round ended at what may be the shortest residual, tests that, but only once. */
+  void testFeasibility(Pool pool) {
+    expect(State.TO_SCAN);
+    double rho = goal.longestResidual();
+    if (feasibilityTested || reached.end() != End.ORTHOGONAL || point().residualNorm() <= rho) {
+      return;
+    }
+    feasibilityTested = true;
+    Point shortest = Feasibility.refute(rho, point(), pool).orElse(null);
+    if (shortest != null) {
+      Certificate none =
+          new Certificate(
+              shortest.penalty(), Double.POSITIVE_INFINITY, shortest.residualNorm() / rho - 1);
+      best = new Answer(Status.INFEASIBLE, goal, shortest, none);
+      latest = best;
+      state = State.FINISHED;
+    }
+  }
+
+  /**
+   * Takes what a scan proved of the last point.
+   *
+   * @param polar over all columns
+   * @param lacksColumns whether it is larger than over the pool
+   * @param exhausted whether no further round is possible
+   */
+  void scanned(
+      Point point, Certificate certificate, double polar, boolean lacksColumns, boolean exhausted) {
+    expect(State.TO_SCAN);
+    boolean proved = certificate.holds(errors.tolerance());
+    latest = new Answer(proved ? Status.OPTIMAL : Status.NOT_CONVERGED, goal, point, certificate);
+    if (best == null
+        || proved
+        || certificate.isBetterThan(best.certificate(), errors.tolerance())) {
+      best = latest;
+    }
+    boolean settled = reached.end() == End.MET || reached.end() == End.STALLED;
+    if (!lacksColumns && ((finalAccuracy && settled) || point.lambda() == 0)) {
+      stalls++;
+      goal = goal.relaxed(errors);
+    }
+    pacing.scanned(point, settled, polar, lacksColumns);
+    boolean done =
+        best.status() == Status.OPTIMAL && ((finalAccuracy && settled) || point.chosen().isEmpty());
+    boolean givenUp = exhausted || rounds >= mostRounds || stalls >= MOST_STALLS;
+    state = done || givenUp ? State.FINISHED : State.TO_SOLVE;
+  }
+
+  private void expect(State expected) {
+    if (state != expected) {
+      throw new IllegalStateException("the search is " + state + ", not " + expected);
+    }
+  }
+
+  double nextLambda() {
+    return Pacing.nextLambda(reached);
+  }
+
+  public Goal goal() {
+    return goal;
+  }
+
+  /** The last point that the pool's solver reached, or the start. */
+  public Point point() {
+    return reached.point();
+  }
+
+  public boolean isFinished() {
+    return state == State.FINISHED;
+  }
+
+  /** What the last scan proved. Only after a scan, or once finished. */
+  public Answer latest() {
+    return Objects.requireNonNull(latest);
+  }
+
+  /** The best answer so far. Only after a scan, or once finished. */
+  public Answer best() {
+    return Objects.requireNonNull(best);
+  }
+}

@@ -1,0 +1,178 @@
+package sparksmop.internal.solver.sieve;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import sparksmop.Settings;
+import sparksmop.internal.linalg.Ranking;
+import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.matrix.ScanRequest;
+import sparksmop.internal.matrix.ScanResult;
+import sparksmop.internal.solver.pool.Point;
+import sparksmop.internal.solver.pool.Pool;
+import sparksmop.internal.solver.proof.Answer;
+import sparksmop.internal.solver.proof.Certificate;
+import sparksmop.internal.solver.proof.ErrorBudget;
+import sparksmop.internal.solver.proof.Goal;
+import sparksmop.internal.solver.proof.ProvenDual;
+
+/**
+ * Adaptive sieving over the whole matrix A, of which the driver holds only a pool of columns:
+ *
+ * <pre>
+ * repeat
+ *   meet the goal on the pool, which gives x and a dual vector y       ({@link #advance})
+ *   scan all other columns once, for p°(Aᵀy) and the worst violators   ({@link #request})
+ *   stop if the lower bound from y proves x; add the violators         ({@link #judge})
+ * </pre>
+ *
+ * <p>The paper's Algorithm 6.2 sieves to convergence at each lambda. Here the whole root search
+ * runs between two scans, which halves their number. The three steps are public so that several
+ * goals, and several sieves, can share one scan.
+ */
+public final class Sieve {
+  /** Lambda can span the squared range of the columns' lengths, but no more. */
+  private static final double LEAST_LAMBDA_RATIO = 1e-50;
+
+  private final Pool pool;
+  private final PoolSolver solver;
+  private final ErrorBudget errors;
+  private final int mostRounds;
+  private Point start;
+
+  /** NaN until the empty model's dual vector has been scanned. */
+  private double lambdaMax = Double.NaN;
+
+  public Sieve(Pool pool, PoolSolver solver, Settings settings) {
+    this.pool = pool;
+    this.solver = solver;
+    errors = new ErrorBudget(settings.tolerance());
+    mostRounds = settings.maxIterations();
+    start = Point.zero(0, pool);
+  }
+
+  /** Starts from coefficients in the input's units, with the columns near them collected too. */
+  public void warmStart(long[] ids, double[] coefficients, double lambda, long[] near) {
+    start = WarmStart.collect(ids, coefficients, lambda, near, pool);
+  }
+
+  /** Solves for one goal, and shows the search after each scan. */
+  public Answer solve(Goal goal, Consumer<Search> afterScan) {
+    Search search = search(goal);
+    if (pool.size() > 0) {
+      search.startNear(start);
+    }
+    while (!search.isFinished()) {
+      thinPool(search.point(), List.of(), false);
+      advance(search);
+      check(List.of(search));
+      afterScan.accept(search);
+    }
+    return search.best();
+  }
+
+  /** A new search from {@link #start}. */
+  public Search search(Goal goal) {
+    // A first round on an empty pool only finds columns to start with, and does not count.
+    return new Search(goal, start, errors, mostRounds + (pool.size() == 0 ? 1L : 0));
+  }
+
+  /**
+   * Solves one round on the pool. Where the goal then looks out of reach, scans of its own test
+   * that, and may finish the search.
+   */
+  public void advance(Search search) {
+    search.solve(solver, pool.isComplete());
+    if (!Double.isNaN(lambdaMax)) {
+      search.testFeasibility(pool);
+    }
+  }
+
+  /** Requests, scans and judges for those of the advanced searches that are not finished. */
+  public void check(List<Search> searches) {
+    List<Search> open = searches.stream().filter(search -> !search.isFinished()).toList();
+    if (!open.isEmpty()) {
+      ScanRequest request = request(open);
+      judge(open, pool.isComplete() ? ScanResult.empty(request) : pool.problem().scan(request));
+    }
+  }
+
+  /**
+   * The scan that checks these searches, each advanced and not finished. If the pool is complete,
+   * {@link ScanResult#empty} answers it.
+   */
+  public ScanRequest request(List<Search> open) {
+    int chosen = open.stream().mapToInt(search -> search.point().chosen().size()).max().orElse(0);
+    List<Point> points = scannedPoints(open);
+    double[] floors = Vectors.filled(points.size(), Double.MAX_VALUE);
+    for (int i = 0; i < open.size(); i++) {
+      floors[i] = PoolPolicy.floor(pool, chosen, open.get(i).nextLambda());
+    }
+    int limit = pool.isComplete() ? 0 : Math.min(PoolPolicy.candidates(pool, chosen), pool.room());
+    double[][] duals = points.stream().map(point -> point.dual().vector()).toArray(double[][]::new);
+    return pool.gauge().request(duals, floors, pool.known(), limit);
+  }
+
+  /** Takes the result of {@link #request}, made for the same searches on the same pool. */
+  public void judge(List<Search> open, ScanResult rest) {
+    List<Point> points = scannedPoints(open);
+    pool.correlate(points.stream().map(Point::dual).distinct().toList());
+    if (Double.isNaN(lambdaMax)) {
+      lambdaMax =
+          pool.gauge().polar(pool.correlations(pool.emptyDual()), rest, points.size() - 1).lower();
+    }
+    for (int i = 0; i < open.size(); i++) {
+      judge(open.get(i), rest, i);
+    }
+    pool.add(rest.candidates());
+  }
+
+  private void judge(Search search, ScanResult rest, int residual) {
+    ProvenDual dual = ProvenDual.of(search.point(), errors.polar(), pool);
+    Point point = dual.point();
+    double polar = pool.gauge().polar(dual.correlations(), rest, residual).upper();
+    boolean lacksColumns = polar > pool.gauge().polar(dual.correlations()) * (1 + errors.polar());
+    boolean exhausted =
+        pool.problem().budget().expired()
+            || (point.lambda() > 0 && point.lambda() < LEAST_LAMBDA_RATIO * lambdaMax);
+    Certificate certificate = Certificate.of(search.goal(), point, pool, polar, errors.tolerance());
+    search.scanned(point, certificate, polar, lacksColumns, exhausted);
+  }
+
+  /** The searches' points. The first scan ends with the empty model, which gives lambdaMax. */
+  private List<Point> scannedPoints(List<Search> open) {
+    List<Point> points = new ArrayList<>(open.stream().map(Search::point).toList());
+    if (Double.isNaN(lambdaMax) && !points.get(points.size() - 1).dual().equals(pool.emptyDual())) {
+      points.add(Point.zero(0, pool));
+    }
+    return points;
+  }
+
+  /** Drops columns that have fallen far behind at a point, and only slow the work on the pool. */
+  public void thinPool(Point point, List<Search> open, boolean onlyForMemory) {
+    PoolPolicy.thin(pool, point, open, onlyForMemory);
+  }
+
+  /** The ids of the columns nearest to being chosen at a point, nearest first. */
+  public long[] near(Point point) {
+    double[] scores = pool.gauge().scores(pool.correlations(point.dual()));
+    return pool.ids(Ranking.best(2 * PoolPolicy.candidates(pool, point.chosen().size()), scores));
+  }
+
+  public Pool pool() {
+    return pool;
+  }
+
+  /** The warm start, or else the empty model. */
+  public Point start() {
+    return start;
+  }
+
+  /**
+   * p°(Aᵀb); NaN before the first scan. Where a scan only bounds the polar, as for SLOPE, it is a
+   * close lower bound.
+   */
+  public double lambdaMax() {
+    return Math.max(lambdaMax, pool.lambdaMax());
+  }
+}
