@@ -23,11 +23,27 @@ public final class Draft {
 
   private final StoragePath folder;
   private final ObjectNode summary;
-  private final List<String> files = new ArrayList<>();
+  private final List<String> files;
+  private final String prefix;
 
   Draft(StoragePath folder, String kind) {
+    this(folder, Json.header(kind), new ArrayList<>(), "");
+  }
+
+  private Draft(StoragePath folder, ObjectNode summary, List<String> files, String prefix) {
     this.folder = folder;
-    summary = Json.header(kind);
+    this.summary = summary;
+    this.files = files;
+    this.prefix = prefix;
+  }
+
+  /**
+   * One of several results in this folder. Its files get the prefix, and its fields an entry of
+   * their own in the summary's list "labels".
+   */
+  public Draft part(String prefix) {
+    ObjectNode entry = summary.withArray("labels").addObject().put("prefix", prefix);
+    return new Draft(folder, entry, files, prefix);
   }
 
   /** A user's text as a cell that no spreadsheet runs: an apostrophe goes before a formula. */
@@ -72,7 +88,7 @@ public final class Draft {
   }
 
   private StoragePath add(String name) {
-    files.add(name);
-    return folder.child(name);
+    files.add(prefix + name);
+    return folder.child(prefix + name);
   }
 }
