@@ -2,19 +2,34 @@ package sparksmop.internal.linalg;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import sparksmop.internal.linalg.coded.TwoBitVector;
 
 /**
- * A vector with a subspace projected out. A dense one is stored projected. A sparse one stays
- * sparse, and carries the coordinates of the part that products must leave out.
+ * A vector with a subspace projected out. A dense one is stored projected. A sparse or two-bit one
+ * stays as it is, and carries the coordinates of the part that products must leave out.
  */
 public final class DesignVector {
   /** Columns up to this long stay in cache, where dense products are by far the faster. */
   private static final int SHORT = 1024;
 
+  /** Shorter two-bit vectors are stored dense: most of their entries would miss the fast loops. */
+  private static final int SHORTEST_CODED = 128;
+
+  /** A two-bit vector that projection shrinks below this share would lose two digits or more. */
+  private static final double CANCELLED = 0.1;
+
   private static final double[] NOTHING = {};
 
   final int @Nullable [] rows;
+
+  /** The stored entries. For a two-bit vector, what each row's entry is multiplied by. */
   final double[] values;
+
+  final @Nullable TwoBitVector coded;
+
+  /** What all entries of a two-bit vector are multiplied by. */
+  final double factor;
+
   final double[] leftOut;
   private final double squaredNorm;
   private final double unprojectedNorm;
@@ -26,6 +41,39 @@ public final class DesignVector {
     this.leftOut = leftOut;
     this.unprojectedNorm = unprojectedNorm;
     squaredNorm = Vectors.dot(values, values) - Vectors.dot(leftOut, leftOut);
+    coded = null;
+    factor = 1;
+  }
+
+  private DesignVector(
+      TwoBitVector coded, double factor, double[] scales, double[] leftOut, double norm) {
+    this.coded = coded;
+    this.factor = factor;
+    this.leftOut = leftOut;
+    rows = null;
+    values = scales;
+    unprojectedNorm = norm;
+    squaredNorm = norm * norm - Vectors.dot(leftOut, leftOut);
+  }
+
+  /**
+   * The vector of factor · scale · entry, which shares the codes and the scales. Two-bit vectors
+   * that meet in a matrix or a product must have equal scales.
+   */
+  public static DesignVector of(
+      TwoBitVector coded, double factor, double[] scales, Subspace removed) {
+    double[] dense = new double[coded.length()];
+    coded.addTo(factor, scales, dense);
+    double norm = Vectors.norm(dense);
+    if (dense.length >= SHORTEST_CODED) {
+      double[] leftOut = removed.removeFrom(dense);
+      if (Vectors.norm(dense) > CANCELLED * norm) {
+        return new DesignVector(coded, factor, scales, leftOut, norm);
+      }
+      Arrays.fill(dense, 0);
+      coded.addTo(factor, scales, dense);
+    }
+    return of(dense.length, null, dense, removed);
   }
 
   /** Shares the arrays where it can, and never writes to them. Null rows mean every row. */
@@ -105,7 +153,34 @@ public final class DesignVector {
 
   /** The memory taken beyond an array that is held anyway. */
   public long bytesBeside(double[] held) {
-    return (long) Double.BYTES * (leftOut.length + (values == held ? 0 : values.length));
+    return (long) Double.BYTES
+        * (leftOut.length + (values == held || coded != null ? 0 : values.length));
+  }
+
+  /** The memory taken, apart from the codes and scales that a two-bit vector shares. */
+  public long bytes() {
+    return bytesBeside(NOTHING);
+  }
+
+  /**
+   * Whether the stored entries are the projected ones, so that a sum of them needs no projection.
+   */
+  public boolean isProjected() {
+    return leftOut.length == 0;
+  }
+
+  boolean isDense() {
+    return rows == null && coded == null;
+  }
+
+  /** The stored entries, one for each row. Not to be written to. */
+  double[] stored(int length) {
+    if (isDense()) {
+      return values;
+    }
+    double[] dense = new double[length];
+    addTo(1, dense);
+    return dense;
   }
 
   private int entries() {
@@ -119,12 +194,17 @@ public final class DesignVector {
 
   /** The product with a vector that is orthogonal to the subspace. */
   public double dot(double[] y) {
+    if (coded != null) {
+      return factor * coded.dot(values, y);
+    }
     return rows == null ? Vectors.dot(values, y) : sparseDot(rows, values, y);
   }
 
   /** Adds a multiple of the stored entries; the caller projects the sum. */
   void addTo(double multiple, double[] sum) {
-    if (rows == null) {
+    if (coded != null) {
+      coded.addTo(multiple * factor, values, sum);
+    } else if (rows == null) {
       Vectors.add(multiple, values, sum);
     } else {
       sparseAdd(multiple, rows, values, sum);
@@ -145,8 +225,10 @@ public final class DesignVector {
     if (values.length != other.values.length || !Arrays.equals(rows, other.rows)) {
       return false;
     }
-    for (int i = 0; i < values.length; i++) {
-      if (values[i] != sign * other.values[i]) {
+    double[] own = coded == null ? values : stored(values.length);
+    double[] others = other.coded == null ? other.values : other.stored(values.length);
+    for (int i = 0; i < own.length; i++) {
+      if (own[i] != sign * others[i]) {
         return false;
       }
     }

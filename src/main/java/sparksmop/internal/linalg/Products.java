@@ -3,14 +3,24 @@ package sparksmop.internal.linalg;
 import static sparksmop.internal.linalg.Kernels.TILE;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import sparksmop.internal.linalg.coded.TwoBitVector;
+import sparksmop.internal.linalg.panel.Panel;
+import sparksmop.internal.linalg.panel.PanelKernels;
 
 /** All products between a few vectors and many others, reading each of the many only once. */
-final class Products {
-  /** The most vectors on the short side. */
-  static final int BATCH = Kernels.WIDE * Kernels.BEST.lanes();
+public final class Products {
+  /** How many vectors on the short side are best taken at a time. */
+  public static final int BATCH = Kernels.WIDE * Kernels.BEST.lanes();
 
   /** So many doubles stay in a core's second-level cache. */
   private static final int CACHED = 1 << 15;
+
+  private static final Subspace NONE = new Subspace(List.of());
 
   private Products() {}
 
@@ -49,37 +59,137 @@ final class Products {
     return padded;
   }
 
-  /** The same for any vectors, with their subspace removed. */
-  static double[][] of(DesignVector[] few, DesignVector[] many, int n) {
-    double[][] products =
-        (long) n * TILE <= CACHED && allDense(few) && allDense(many)
-            ? dense(values(few), values(many), n)
-            : mixed(few, many, n);
+  /** The result's [i][j] is few[i]ᵀmany[j], for vectors of length n with their subspace removed. */
+  public static double[][] of(DesignVector[] few, DesignVector[] many, int n) {
+    double[][] products = new double[few.length][];
+    boolean sparse =
+        Stream.concat(Stream.of(few), Stream.of(many)).allMatch(vector -> vector.rows != null);
+    int batch = sparse ? BATCH : 2 * Panel.WIDEST;
+    for (int from = 0; from < few.length; from += batch) {
+      DesignVector[] some = Arrays.copyOfRange(few, from, Math.min(from + batch, few.length));
+      double[][] part =
+          sparse
+              ? withSparse(some, many, n)
+              : ofStored(
+                  Stream.of(some).map(vector -> vector.stored(n)).toArray(double[][]::new), many);
+      System.arraycopy(part, 0, products, from, part.length);
+    }
     for (int i = 0; i < few.length; i++) {
-      for (int j = 0; j < many.length && few[i].leftOut.length > 0; j++) {
+      for (int j = 0; j < many.length && !few[i].isProjected(); j++) {
         products[i][j] -= few[i].overlap(many[j]);
       }
     }
     return products;
   }
 
-  private static boolean allDense(DesignVector[] vectors) {
-    for (DesignVector vector : vectors) {
-      if (vector.rows != null) {
-        return false;
-      }
-    }
-    return true;
+  /** The products of dense vectors with the stored entries of others, each kind in its own way. */
+  static double[][] ofStored(double[][] few, DesignVector[] many) {
+    double[][] products = new double[few.length][many.length];
+    fill(products, many, DesignVector::isDense, some -> withDense(few, some));
+    fill(products, many, vector -> vector.coded != null, some -> withCoded(few, some));
+    fill(products, many, vector -> vector.rows != null, some -> withSparse(few, some));
+    return products;
   }
 
-  private static double[][] values(DesignVector[] vectors) {
-    double[][] values = new double[vectors.length][];
-    Arrays.setAll(values, i -> vectors[i].values);
-    return values;
+  private static void fill(
+      double[][] products,
+      DesignVector[] many,
+      Predicate<DesignVector> kind,
+      Function<DesignVector[], double[][]> multiply) {
+    int[] places = IntStream.range(0, many.length).filter(j -> kind.test(many[j])).toArray();
+    if (places.length > 0 && products.length > 0) {
+      double[][] part =
+          multiply.apply(IntStream.of(places).mapToObj(j -> many[j]).toArray(DesignVector[]::new));
+      for (int i = 0; i < part.length; i++) {
+        for (int k = 0; k < places.length; k++) {
+          products[i][places[k]] = part[i][k];
+        }
+      }
+    }
+  }
+
+  private static double[][] withDense(double[][] few, DesignVector[] many) {
+    int n = few[0].length;
+    double[][] values = Stream.of(many).map(vector -> vector.values).toArray(double[][]::new);
+    boolean cached = (long) n * TILE <= CACHED;
+    if (few.length < Panel.FEWEST
+        || (cached && (few.length < 2 * TILE || many.length < Panel.BATCH))) {
+      return dense(few, values, n);
+    }
+    return byPanels(
+        few,
+        many.length,
+        (j, top, height, out, at) -> System.arraycopy(values[j], top, out, at, height));
+  }
+
+  /** The rows' scales, which the many share, go to the few. */
+  private static double[][] withCoded(double[][] few, DesignVector[] many) {
+    TwoBitVector[] coded = Stream.of(many).map(vector -> vector.coded).toArray(TwoBitVector[]::new);
+    double[][] scaled =
+        Stream.of(few).map(y -> Vectors.times(many[0].values, y)).toArray(double[][]::new);
+    double[][] products = new double[few.length][];
+    if (few.length < Panel.FEWEST) {
+      for (int i = 0; i < few.length; i++) {
+        double[] y = TwoBitVector.padded(scaled[i]);
+        products[i] = Stream.of(coded).mapToDouble(column -> column.dot(y)).toArray();
+      }
+    } else {
+      products =
+          byPanels(
+              scaled,
+              many.length,
+              (j, top, height, out, at) -> coded[j].expand(top, height, out, at));
+    }
+    for (double[] row : products) {
+      for (int j = 0; j < row.length; j++) {
+        row[j] *= many[j].factor;
+      }
+    }
+    return products;
+  }
+
+  private static double[][] byPanels(double[][] few, int count, Panel.Slabs many) {
+    double[][] products = new double[few.length][count];
+    int tiles = (count + PanelKernels.TILE - 1) / PanelKernels.TILE;
+    for (int next = 0; next < few.length; next += Panel.WIDEST) {
+      int first = next;
+      Panel shared = new Panel(few, first, Math.min(Panel.WIDEST, few.length - first));
+      int parts = Parallel.parts((long) few[0].length * shared.width() * count / PanelKernels.TILE);
+      Parallel.forEach(
+          parts,
+          part -> {
+            Panel panel = part == 0 ? shared : new Panel(shared);
+            int start = PanelKernels.TILE * (tiles * part / parts);
+            int end = Math.min(PanelKernels.TILE * (tiles * (part + 1) / parts), count);
+            for (int from = start; from < end; from += Panel.BATCH) {
+              int to = Math.min(from + Panel.BATCH, end);
+              panel.multiply(many, from, to);
+              for (int i = 0; i < panel.count(); i++) {
+                for (int j = from; j < to; j++) {
+                  products[first + i][j] = panel.products()[(j - from) * panel.width() + i];
+                }
+              }
+            }
+          });
+    }
+    return products;
+  }
+
+  private static double[][] withSparse(double[][] few, DesignVector[] many) {
+    int n = few[0].length;
+    double[][] products = new double[few.length][];
+    for (int from = 0; from < few.length; from += BATCH) {
+      DesignVector[] some =
+          Arrays.stream(few, from, Math.min(from + BATCH, few.length))
+              .map(y -> DesignVector.of(n, null, y, NONE))
+              .toArray(DesignVector[]::new);
+      System.arraycopy(withSparse(some, many, n), 0, products, from, some.length);
+    }
+    return products;
   }
 
   /** With the few spread out row by row, one stored entry of another serves them all at once. */
-  private static double[][] mixed(DesignVector[] few, DesignVector[] many, int n) {
+  private static double[][] withSparse(DesignVector[] few, DesignVector[] many, int n) {
     int width = few.length <= Kernels.BEST.lanes() ? Kernels.BEST.lanes() : BATCH;
     int height = Math.min(n, CACHED / width);
     double[][] sums = new double[many.length][width];

@@ -2,6 +2,8 @@ package sparksmop.internal.linalg;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import sparksmop.internal.linalg.coded.TwoBitVector;
+import sparksmop.internal.linalg.panel.Panel;
 
 /** Some columns held by the driver, as a matrix W. */
 public final class ThinMatrix {
@@ -117,6 +119,14 @@ public final class ThinMatrix {
     return z;
   }
 
+  /** Wᵀy for each of several such vectors, reading the columns once for many of them. */
+  public double[][] transposeTimes(double[][] ys) {
+    if (ys.length < Panel.FEWEST) {
+      return Arrays.stream(ys).map(this::transposeTimes).toArray(double[][]::new);
+    }
+    return Products.ofStored(ys, columns);
+  }
+
   private double[] partialSum(double[] x, int[] support, int from, int to) {
     double[] sum = new double[rows];
     double[][] batch = new double[Kernels.TILE][];
@@ -124,7 +134,7 @@ public final class ThinMatrix {
     int waiting = 0;
     for (int i = from; i < to; i++) {
       DesignVector column = columns[support[i]];
-      if (column.rows != null) {
+      if (!column.isDense()) {
         column.addTo(x[support[i]], sum);
         continue;
       }
@@ -145,8 +155,15 @@ public final class ThinMatrix {
     double[][] batch = new double[Kernels.TILE][];
     int[] positions = new int[Kernels.TILE];
     double[] dots = new double[Kernels.TILE];
+    double[] scaled = null;
     int waiting = 0;
     for (int j = from; j < to; j++) {
+      TwoBitVector coded = columns[j].coded;
+      if (coded != null) {
+        scaled = scaled != null ? scaled : TwoBitVector.padded(Vectors.times(columns[j].values, y));
+        z[j] = columns[j].factor * coded.dot(scaled);
+        continue;
+      }
       if (columns[j].rows != null) {
         z[j] = columns[j].dot(y);
         continue;

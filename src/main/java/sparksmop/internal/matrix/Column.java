@@ -2,15 +2,62 @@ package sparksmop.internal.matrix;
 
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
+import sparksmop.internal.linalg.coded.TwoBitVector;
 
 /**
- * One column as the input has it: not weighted, centred or scaled. Nobody writes to its arrays.
- *
- * @param rows the ascending row of each value; null where there is a value for every row
+ * One column as the input has it: not weighted, centred or scaled. It is dense, sparse or at two
+ * bits a row. Nobody writes to its arrays.
  */
-public record Column(long id, int @Nullable [] rows, double[] values) implements Serializable {
+public final class Column implements Serializable {
+  private static final long serialVersionUID = 1L;
+
   /** A column is far from 0 if all its values differ from the first by less than this share. */
   private static final double NARROW = 1e-3;
+
+  private final long id;
+  private final int @Nullable [] rows;
+  private final double[] values;
+  private final @Nullable TwoBitVector coded;
+
+  public Column(long id, int @Nullable [] rows, double[] values) {
+    this.id = id;
+    this.rows = rows;
+    this.values = values;
+    coded = null;
+  }
+
+  public Column(long id, TwoBitVector coded) {
+    this.id = id;
+    this.coded = coded;
+    rows = null;
+    values = new double[0];
+  }
+
+  public long id() {
+    return id;
+  }
+
+  /** The ascending row of each value; null where there is a value for every row. */
+  public int @Nullable [] rows() {
+    return rows;
+  }
+
+  /** The values. Those of a two-bit column are decoded in each call. */
+  public double[] values() {
+    return coded == null ? values : coded.toArray();
+  }
+
+  /** The codes of a two-bit column; null for any other. */
+  public @Nullable TwoBitVector coded() {
+    return coded;
+  }
+
+  /** The memory that the entries take. */
+  public long bytes() {
+    return coded != null
+        ? (long) Long.BYTES * TwoBitVector.wordsFor(coded.length())
+        : (long) values.length * (Double.BYTES + (rows == null ? 0 : Integer.BYTES));
+  }
 
   /** The first value if the column is far from 0, and otherwise 0. Subtracting it is exact. */
   public double offset() {

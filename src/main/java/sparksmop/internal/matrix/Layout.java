@@ -10,12 +10,24 @@ import sparksmop.Settings;
  *
  * @param polyDegree 0 for the columns as they are
  * @param explicit whether to store the polynomial columns even where that is not the faster way
+ * @param neighbours without groups, the length of the aligned runs of columns that no block splits
  */
-public record Layout(@Nullable Groups groups, int polyDegree, boolean explicit)
+public record Layout(@Nullable Groups groups, int polyDegree, boolean explicit, int neighbours)
     implements Serializable {
+
+  public Layout(@Nullable Groups groups, int polyDegree, boolean explicit) {
+    this(groups, polyDegree, explicit, 1);
+  }
 
   public static Layout of(Settings settings) {
     return new Layout(settings.penalty().groups().orElse(null), settings.polyDegree(), false);
+  }
+
+  /** A number that the columns of a group or of a run share. They are stored together. */
+  public int unitOf(int column) {
+    return groups != null
+        ? (int) groups.groupOf(column)
+        : neighbours == 1 ? column : column / neighbours;
   }
 
   /** Whether a group may hold columns that are not neighbours. */
@@ -25,6 +37,6 @@ public record Layout(@Nullable Groups groups, int polyDegree, boolean explicit)
 
   /** The length of the runs of columns that stay together; 1 where groups are listed. */
   public int run() {
-    return groups == null ? 1 : Math.max(groups.size(), 1);
+    return groups == null ? neighbours : Math.max(groups.size(), 1);
   }
 }

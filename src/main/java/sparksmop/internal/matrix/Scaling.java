@@ -2,6 +2,8 @@ package sparksmop.internal.matrix;
 
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
+import sparksmop.internal.linalg.coded.CodeWeights;
+import sparksmop.internal.linalg.coded.TwoBitVector;
 
 /**
  * The factor by which each column is multiplied: 1 / (spread · penalty weight). It is 0, and the
@@ -30,6 +32,7 @@ public final class Scaling implements Serializable {
   private final Spread spread;
   private final double[] rowWeights;
   private final double @Nullable [] penaltyWeights;
+  private final CodeWeights codeWeights;
   private final boolean centred;
   private final double totalWeight;
   private final double degreesOfFreedom;
@@ -48,6 +51,7 @@ public final class Scaling implements Serializable {
   public Scaling(
       Spread spread, double[] rowWeights, double @Nullable [] penaltyWeights, boolean centred) {
     this.centred = centred;
+    codeWeights = new CodeWeights(rowWeights);
     this.spread = spread;
     this.rowWeights = rowWeights;
     this.penaltyWeights = penaltyWeights;
@@ -99,6 +103,10 @@ public final class Scaling implements Serializable {
     if (spread == Spread.ONE) {
       return 1;
     }
+    TwoBitVector coded = column.coded();
+    if (coded != null) {
+      return spreadOf(coded);
+    }
     double[] values = column.values();
     double plain = spreadOf(column.rows(), values, 0, values.length);
     double offset = centred && spread != Spread.STANDARD_DEVIATION ? column.offset() : 0;
@@ -112,6 +120,25 @@ public final class Scaling implements Serializable {
     return Math.sqrt(squares);
   }
 
+  /** The spread of a two-bit column, from the weight of each of its four values. */
+  public double spreadOf(TwoBitVector column) {
+    double[] weights = codeWeights.of(column);
+    double other = column.other();
+    double squares = weights[1] + 4 * weights[2] + weights[3] * other * other;
+    if (spread == Spread.NORM) {
+      return Math.sqrt(squares);
+    }
+    // Over the pairs of values, so that nothing cancels.
+    double perWeight = 1 / totalWeight;
+    double deviations =
+        weights[1] * perWeight * (weights[0] + weights[2])
+            + 4 * weights[0] * perWeight * weights[2];
+    for (int code = 0; code < 3; code++) {
+      deviations += weights[3] * perWeight * weights[code] * (other - code) * (other - code);
+    }
+    return spreadUnlessConstant(deviations, squares);
+  }
+
   /**
    * The spread of a column from the weighted sums of its values and of their squares. NaN where
    * these cancel, and the column must be measured itself.
@@ -121,10 +148,9 @@ public final class Scaling implements Serializable {
       return Math.sqrt(squares);
     }
     double deviations = squares - sum / totalWeight * sum;
-    if (deviations <= CANCELLED * squares) {
-      return Double.NaN;
-    }
-    return Math.sqrt(spread == Spread.STANDARD_DEVIATION ? deviations / degreesOfFreedom : squares);
+    return deviations <= CANCELLED * squares
+        ? Double.NaN
+        : spreadUnlessConstant(deviations, squares);
   }
 
   /**
@@ -158,7 +184,10 @@ public final class Scaling implements Serializable {
       deviations += weight * (values[k] - mean) * (values[k] - mean);
     }
     // The drift is the mean's own rounding error, which would make a constant look varied.
-    deviations -= drift * drift / totalWeight;
+    return spreadUnlessConstant(deviations - drift * drift / totalWeight, squares);
+  }
+
+  private double spreadUnlessConstant(double deviations, double squares) {
     if (weightedRows < 2 || deviations <= CONSTANT * CONSTANT * squares) {
       return 0;
     }

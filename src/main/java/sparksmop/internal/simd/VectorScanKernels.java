@@ -10,14 +10,6 @@ public final class VectorScanKernels implements ScanKernels {
   private static final VectorSpecies<Double> LANES = DoubleVector.SPECIES_PREFERRED;
   private static final int STEP = LANES.length();
 
-  /** Four columns by three vectors, with their operands, fill the sixteen registers of AVX2. */
-  private static final int WIDTH = 3 * STEP;
-
-  @Override
-  public int panelWidth() {
-    return WIDTH;
-  }
-
   @Override
   public double dot(double[] values, int at, double[] vector) {
     DoubleVector sums = DoubleVector.zero(LANES);
@@ -43,46 +35,18 @@ public final class VectorScanKernels implements ScanKernels {
   }
 
   @Override
-  public void multiply(
-      double[] values, int at, int columns, int rows, double[] panel, double[] tile) {
-    int at1 = at + Math.min(1, columns - 1) * rows;
-    int at2 = at + Math.min(2, columns - 1) * rows;
-    int at3 = at + Math.min(3, columns - 1) * rows;
-    DoubleVector a0 = DoubleVector.zero(LANES), a1 = a0, a2 = a0, b0 = a0, b1 = a0, b2 = a0;
-    DoubleVector c0 = a0, c1 = a0, c2 = a0, d0 = a0, d1 = a0, d2 = a0;
-    for (int k = 0; k < rows; k++) {
-      DoubleVector p0 = DoubleVector.fromArray(LANES, panel, k * WIDTH);
-      DoubleVector p1 = DoubleVector.fromArray(LANES, panel, k * WIDTH + STEP);
-      DoubleVector p2 = DoubleVector.fromArray(LANES, panel, k * WIDTH + 2 * STEP);
-      DoubleVector a = DoubleVector.broadcast(LANES, values[at + k]);
-      a0 = a.fma(p0, a0);
-      a1 = a.fma(p1, a1);
-      a2 = a.fma(p2, a2);
-      DoubleVector b = DoubleVector.broadcast(LANES, values[at1 + k]);
-      b0 = b.fma(p0, b0);
-      b1 = b.fma(p1, b1);
-      b2 = b.fma(p2, b2);
-      DoubleVector c = DoubleVector.broadcast(LANES, values[at2 + k]);
-      c0 = c.fma(p0, c0);
-      c1 = c.fma(p1, c1);
-      c2 = c.fma(p2, c2);
-      DoubleVector d = DoubleVector.broadcast(LANES, values[at3 + k]);
-      d0 = d.fma(p0, d0);
-      d1 = d.fma(p1, d1);
-      d2 = d.fma(p2, d2);
+  public double squares(double[] values, int at, double[] weights) {
+    DoubleVector sums = DoubleVector.zero(LANES);
+    int k = 0;
+    for (; k <= weights.length - STEP; k += STEP) {
+      DoubleVector value = DoubleVector.fromArray(LANES, values, at + k);
+      sums = DoubleVector.fromArray(LANES, weights, k).mul(value).fma(value, sums);
     }
-    a0.intoArray(tile, 0);
-    a1.intoArray(tile, STEP);
-    a2.intoArray(tile, 2 * STEP);
-    b0.intoArray(tile, WIDTH);
-    b1.intoArray(tile, WIDTH + STEP);
-    b2.intoArray(tile, WIDTH + 2 * STEP);
-    c0.intoArray(tile, 2 * WIDTH);
-    c1.intoArray(tile, 2 * WIDTH + STEP);
-    c2.intoArray(tile, 2 * WIDTH + 2 * STEP);
-    d0.intoArray(tile, 3 * WIDTH);
-    d1.intoArray(tile, 3 * WIDTH + STEP);
-    d2.intoArray(tile, 3 * WIDTH + 2 * STEP);
+    double sum = sums.reduceLanes(VectorOperators.ADD);
+    for (; k < weights.length; k++) {
+      sum += weights[k] * values[at + k] * values[at + k];
+    }
+    return sum;
   }
 
   @Override

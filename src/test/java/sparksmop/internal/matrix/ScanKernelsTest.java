@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.block.ScalarScanKernels;
 import sparksmop.internal.matrix.block.ScanKernels;
 
@@ -24,27 +25,18 @@ class ScanKernelsTest {
   @ParameterizedTest
   @MethodSource("kernels")
   void multipliesColumnsByVectors(ScanKernels kernels) {
-    int width = kernels.panelWidth();
     for (int rows : LENGTHS) {
       double[] values = random.doubles(11L * rows).toArray();
-      double[] panel = new double[rows * width];
-      double[][] expected = new double[width][11];
-      for (int r = 0; r < width; r++) {
-        double[] vector = random.doubles(rows).toArray();
-        Arrays.setAll(
-            expected[r],
-            j -> TestMatrix.dot(Arrays.copyOfRange(values, j * rows, (j + 1) * rows), vector));
-        double[] out = new double[11];
-        kernels.dots(values, 11, vector, out);
-        assertArrayEquals(expected[r], out, 1e-13);
-        kernels.interleave(vector, panel, r);
-      }
-      for (int height = 1; height <= ScanKernels.TILE_HEIGHT; height++) {
-        double[] tile = new double[ScanKernels.TILE_HEIGHT * width];
-        kernels.multiply(values, (11 - height) * rows, height, rows, panel, tile);
-        for (int at = 0; at < height * width; at++) {
-          assertEquals(expected[at % width][11 - height + at / width], tile[at], 1e-13);
-        }
+      double[] vector = random.doubles(rows).toArray();
+      double[] out = new double[11];
+      kernels.dots(values, 11, vector, out);
+      for (int j = 0; j < 11; j++) {
+        double[] column = Arrays.copyOfRange(values, j * rows, (j + 1) * rows);
+        assertEquals(TestMatrix.dot(column, vector), out[j], 1e-13);
+        assertEquals(
+            TestMatrix.dot(Vectors.times(column, column), vector),
+            kernels.squares(values, j * rows, vector),
+            1e-13);
       }
     }
   }

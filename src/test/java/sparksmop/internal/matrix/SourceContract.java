@@ -66,7 +66,45 @@ public abstract class SourceContract {
     "9, 90, 2, false, 5",
   })
   void agreesWithANaiveScan(int rows, int width, int degree, boolean explicit, int groupSize) {
-    TestMatrix matrix = TestMatrix.mixed(rows, width, rows + width);
+    checkScans(TestMatrix.mixed(rows, width, rows + width), degree, explicit, groupSize);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"75, 400, 0, false", "75, 400, 2, true", "1100, 90, 0, true"})
+  void codesLoseNothing(int rows, int width, int groupSize, boolean fold) {
+    TestMatrix matrix = TestMatrix.fewValued(rows, width, rows);
+    for (int i = 0; i < rows && fold; i++) {
+      matrix.weights()[i] = i % 5 == 0 ? 0 : 1;
+    }
+    checkScans(matrix, 0, false, groupSize);
+    try (ShapedSource source = open(matrix.blocks(rows), PLAIN)) {
+      assertTrue(source.storedBytes() < (long) rows * width * 2, source.storedBytes() + " bytes");
+      List<double[]> columns = matrix.columns(0);
+      for (Column column : source.fetch(new long[] {0, 1, 2, 3, 4})) {
+        assertArrayEquals(columns.get((int) column.id()), TestMatrix.dense(column, rows));
+        assertEquals(column.id() < 3, column.coded() != null);
+      }
+    }
+  }
+
+  @Test
+  void aColumnFarFromZeroLosesItsOffsetOnlyWhereResidualsSumToZero() {
+    double[][] a = {{1.7e15 + 1, 0.5}, {1.7e15 + 4, 0.25}, {1.7e15 + 2, 0.75}};
+    TestMatrix matrix = new TestMatrix(a, new double[3], new double[] {1, 1, 1});
+    double[] residual = {-0.1, 0.3, -0.2};
+    try (ColumnSource source = open(matrix.blocks(3), PLAIN);
+        ColumnSource.Scanner centred =
+            source.scanner(new Scaling(Scaling.Spread.ONE, matrix.weights(), null, true))) {
+      ScanResult result = centred.scan(best(residual, 1));
+      assertEquals(0.7, result.largest()[0], 1e-15);
+      assertArrayEquals(matrix.columns(0).get(0), result.candidates().get(0).values());
+      assertEquals(3.4e15 + 5, scan(source, best(new double[] {1, 1, 0}, 1)).largest()[0]);
+    }
+  }
+
+  private void checkScans(TestMatrix matrix, int degree, boolean explicit, int groupSize) {
+    int rows = matrix.b().length;
+    int width = matrix.a()[0].length;
     List<double[]> columns = matrix.columns(degree);
     Random random = new Random(columns.size());
     Groups groups = groups(groupSize, columns.size(), random);
@@ -85,7 +123,7 @@ public abstract class SourceContract {
         double[] penalties = random.nextBoolean() ? penalties(columns.size(), random) : null;
         Scaling scaling = new Scaling(spread, matrix.weights(), penalties);
         try (ColumnSource.Scanner scanner = source.scanner(scaling)) {
-          for (int residuals : new int[] {1, 1, 2, 33}) {
+          for (int residuals : new int[] {1, 1, 2, 7, 33}) {
             ScanRequest request = request(residuals, source, groups, random);
             new NaiveScan(columns, groups, scaling, request).check(scanner.scan(request));
           }

@@ -32,6 +32,25 @@ public record TestMatrix(double[][] a, double[] b, double[] weights) {
     return new TestMatrix(a, random.doubles(rows).toArray(), weights);
   }
 
+  /** Genotypes with one imputed value, signs, dense counts and sparse counts, in turn. */
+  public static TestMatrix fewValued(int rows, int columns, long seed) {
+    TestMatrix matrix = mixed(rows, columns, seed);
+    Random random = new Random(seed);
+    for (double[] row : matrix.a) {
+      for (int j = 0; j < columns; j++) {
+        row[j] =
+            switch (j % 5) {
+              case 0 -> random.nextInt(20) == 0 ? 0.5 + j * 1e-3 : random.nextInt(3);
+              case 1 -> random.nextInt(3);
+              case 2 -> 2 * random.nextInt(2) - 1;
+              case 3 -> Math.log1p(random.nextInt(9));
+              default -> random.nextInt(8) == 0 ? Math.log1p(random.nextInt(9)) : 0;
+            };
+      }
+    }
+    return matrix;
+  }
+
   /** The rows in blocks of at most so many. */
   public List<RowBlock> blocks(int rowsEach) {
     List<RowBlock> blocks = new ArrayList<>();

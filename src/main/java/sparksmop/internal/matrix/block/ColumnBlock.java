@@ -2,18 +2,44 @@ package sparksmop.internal.matrix.block;
 
 import java.util.HashMap;
 import java.util.Map;
+import sparksmop.internal.linalg.panel.Panel;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.Scaling;
 
-/** Some whole units of the matrix, few enough to scan in cache. Columns count from 0 within it. */
+/**
+ * Some whole units of the matrix, few enough to scan in cache. Columns count from 0 within it. Each
+ * encoding is one class, and a scan knows no more of it than this.
+ */
 public interface ColumnBlock {
   Members members();
 
   /** out[j] = aⱼᵀvector for every column. */
-  void correlate(double[] vector, double[] out);
+  default void correlate(double[] vector, double[] out) {
+    for (int column = 0; column < members().size(); column++) {
+      out[column] = correlate(vector, column);
+    }
+  }
 
   /** aⱼᵀvector for one column. */
   double correlate(double[] vector, int column);
+
+  /** Whether so many vectors are correlated faster as a panel than one by one. */
+  default boolean prefersPanel(int vectors) {
+    return vectors >= Math.max(Panel.FEWEST, 2);
+  }
+
+  /** Multiplies the columns that are stored at the positions [from, to) with the panel. */
+  void correlate(Panel panel, int from, int to);
+
+  /** Which column is stored at a position. */
+  default int columnAt(int position) {
+    return position;
+  }
+
+  /** The block with each column less its {@link Column#offset}, for correlating alone. */
+  default ColumnBlock withoutOffsets() {
+    return this;
+  }
 
   /** What correlating one column costs, in units of its share of correlating them all. */
   default int singleCost() {

@@ -2,10 +2,12 @@ package sparksmop.internal.matrix.block;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.DoubleStream;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import sparksmop.Groups;
+import sparksmop.internal.linalg.coded.TwoBitVector;
+import sparksmop.internal.linalg.panel.PanelKernels;
+import sparksmop.internal.matrix.Column;
+import sparksmop.internal.matrix.Layout;
 
 /**
  * Whole units in compressed form, on their way to being cut into blocks.
@@ -16,111 +18,113 @@ import sparksmop.Groups;
 record CompressedColumns(int height, int[] ids, int[] starts, int[] rows, double[] values) {
 
   /** Half a megabyte: a block stays in cache, and a hundred of them spill without strain. */
-  private static final int BLOCK_ENTRIES = 1 << 16;
+  static final int BLOCK_WORDS = 1 << 16;
 
   /** The longest array that every JVM allows. */
   private static final int LONGEST_ARRAY = Integer.MAX_VALUE - 8;
 
-  /** Sends each unit to a dense or a sparse block, whichever scans faster, and drops empty ones. */
-  List<ColumnBlock> toBlocks(@Nullable Groups groups, Bucket bucket) {
+  /** Sends each unit to the encoding that scans it fastest, and drops empty ones. */
+  List<ColumnBlock> toBlocks(Layout layout, Bucket bucket) {
     List<ColumnBlock> blocks = new ArrayList<>();
-    Pending dense = new Pending(true, groups, bucket, blocks);
-    Pending sparse = new Pending(false, groups, bucket, blocks);
+    Pending twoBit =
+        new Pending(columns -> blocks.add(twoBit(members(columns, layout, bucket), columns)));
+    Pending dense =
+        new Pending(columns -> blocks.add(dense(members(columns, layout, bucket), columns)));
+    Pending sparse =
+        new Pending(
+            columns ->
+                blocks.add(new SparseBlock(members(columns, layout, bucket), this, columns)));
     for (int from = 0, to = 1; from < ids.length; from = to++) {
-      while (groups != null
-          && to < ids.length
-          && groups.groupOf(ids[to]) == groups.groupOf(ids[from])) {
+      while (to < ids.length && layout.unitOf(ids[to]) == layout.unitOf(ids[from])) {
         to++;
       }
       long entries = (long) starts[to] - starts[from];
       long cells = (long) height * (to - from);
-      if (2 * entries >= cells && cells < LONGEST_ARRAY / 2) {
+      if (4 * entries >= cells && cells < LONGEST_ARRAY && fitTwoBits(from, to)) {
+        twoBit.add(from, to, (TwoBitVector.wordsFor(height) + 1L) * (to - from));
+      } else if (2 * entries >= cells && cells < LONGEST_ARRAY / 2) {
         dense.add(from, to, cells);
       } else if (entries > 0) {
         sparse.add(from, to, entries + to - from);
       }
     }
-    dense.flush();
-    sparse.flush();
+    List.of(twoBit, dense, sparse).forEach(Pending::flush);
     return blocks;
   }
 
-  private DenseBlock dense(StoredMembers members, int[] columns) {
+  /** A column that is far from 0 must lose its offset, which only a dense block does. */
+  private boolean fitTwoBits(int from, int to) {
+    for (int j = from; j < to; j++) {
+      boolean full = starts[j + 1] - starts[j] == height;
+      if (Double.isNaN(other(j))
+          || (full && Column.offsetOf(values, starts[j], starts[j + 1]) != 0)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private double other(int column) {
+    return TwoBitVector.otherAmong(values, starts[column], starts[column + 1]);
+  }
+
+  private StoredMembers members(int[] columns, Layout layout, Bucket bucket) {
+    return StoredMembers.of(
+        IntStream.of(columns).map(column -> ids[column]).toArray(), layout, bucket);
+  }
+
+  private ColumnBlock twoBit(StoredMembers members, int[] columns) {
+    List<TwoBitVector> vectors = new ArrayList<>();
+    for (int column : columns) {
+      long[] words = new long[TwoBitVector.wordsFor(height)];
+      for (int k = starts[column]; k < starts[column + 1]; k++) {
+        TwoBitVector.put(words, rows[k], values[k]);
+      }
+      vectors.add(new TwoBitVector(words, 0, height, other(column)));
+    }
+    return new TwoBitBlock(members, vectors);
+  }
+
+  private ColumnBlock dense(StoredMembers members, int[] columns) {
     double[] cells = new double[columns.length * height];
     for (int j = 0; j < columns.length; j++) {
       for (int k = starts[columns[j]], end = starts[columns[j] + 1]; k < end; k++) {
         cells[j * height + rows[k]] = values[k];
       }
     }
-    return new DenseBlock(members, height, cells);
+    return DenseBlock.of(members, height, cells);
   }
 
-  private SparseBlock sparse(StoredMembers members, int[] columns) {
-    int[] from = new int[columns.length + 1];
-    for (int j = 0; j < columns.length; j++) {
-      from[j + 1] = from[j] + starts[columns[j] + 1] - starts[columns[j]];
-    }
-    int[] ownRows = new int[from[columns.length]];
-    double[] ownValues = new double[ownRows.length];
-    for (int j = 0; j < columns.length; j++) {
-      System.arraycopy(rows, starts[columns[j]], ownRows, from[j], from[j + 1] - from[j]);
-      System.arraycopy(values, starts[columns[j]], ownValues, from[j], from[j + 1] - from[j]);
-    }
-    return new SparseBlock(members, height, from, ownRows, ownValues);
-  }
-
-  /** The units of a block that is not yet full. */
-  private final class Pending {
-    private final boolean isDense;
-    private final @Nullable Groups groups;
-    private final Bucket bucket;
-    private final List<ColumnBlock> blocks;
+  /** The columns of a block that is not yet full. */
+  private static final class Pending {
+    private final Consumer<int[]> store;
     private IntStream.Builder columns = IntStream.builder();
-    private IntStream.Builder unitStarts = IntStream.builder().add(0);
-    private DoubleStream.Builder unitWeights = DoubleStream.builder();
     private int size;
-    private long entries;
+    private long words;
 
-    Pending(boolean isDense, @Nullable Groups groups, Bucket bucket, List<ColumnBlock> blocks) {
-      this.isDense = isDense;
-      this.groups = groups;
-      this.bucket = bucket;
-      this.blocks = blocks;
+    Pending(Consumer<int[]> store) {
+      this.store = store;
     }
 
-    void add(int from, int to, long unitEntries) {
+    /** A full block waits for a whole tile of columns, unless its units are larger. */
+    void add(int from, int to, long unitWords) {
       for (int column = from; column < to; column++) {
         columns.add(column);
       }
       size += to - from;
-      entries += unitEntries;
-      if (groups != null) {
-        unitStarts.add(size);
-        unitWeights.add(groups.weight(groups.groupOf(ids[from])));
-      }
-      boolean wholeTiles = size % ScanKernels.TILE_HEIGHT == 0 || groups != null || !isDense;
-      if (entries >= BLOCK_ENTRIES && wholeTiles) {
+      words += unitWords;
+      if (words >= BLOCK_WORDS && (size % PanelKernels.TILE == 0 || to - from > 1)) {
         flush();
       }
     }
 
     void flush() {
-      if (size == 0) {
-        return;
+      if (size > 0) {
+        store.accept(columns.build().toArray());
       }
-      int[] chosen = columns.build().toArray();
-      StoredMembers members =
-          new StoredMembers(
-              IntStream.of(chosen).map(column -> ids[column]).toArray(),
-              groups == null ? null : unitStarts.build().toArray(),
-              groups == null ? null : unitWeights.build().toArray(),
-              bucket);
-      blocks.add(isDense ? dense(members, chosen) : sparse(members, chosen));
       columns = IntStream.builder();
-      unitStarts = IntStream.builder().add(0);
-      unitWeights = DoubleStream.builder();
       size = 0;
-      entries = 0;
+      words = 0;
     }
   }
 }

@@ -8,7 +8,9 @@ public interface Members {
 
   long id(int column);
 
-  /** Where in the block the columns with these ascending ids are, those that it holds. */
+  /**
+   * Where in the block the columns with these ascending ids are, those that it holds. Ascending.
+   */
   int[] locate(long[] ids);
 
   /** Whether the units are groups, not single columns. */

@@ -7,13 +7,6 @@ public final class ScalarScanKernels implements ScanKernels {
   static final ScanKernels BEST =
       Simd.load(ScanKernels.class, "VectorScanKernels", ScalarScanKernels::new);
 
-  private static final int WIDTH = 4;
-
-  @Override
-  public int panelWidth() {
-    return WIDTH;
-  }
-
   @Override
   public double dot(double[] values, int at, double[] vector) {
     double even = 0;
@@ -34,25 +27,12 @@ public final class ScalarScanKernels implements ScanKernels {
   }
 
   @Override
-  public void multiply(
-      double[] values, int at, int columns, int rows, double[] panel, double[] tile) {
-    for (int i = 0; i < columns; i++) {
-      double s0 = 0;
-      double s1 = 0;
-      double s2 = 0;
-      double s3 = 0;
-      for (int k = 0; k < rows; k++) {
-        double value = values[at + i * rows + k];
-        s0 += value * panel[WIDTH * k];
-        s1 += value * panel[WIDTH * k + 1];
-        s2 += value * panel[WIDTH * k + 2];
-        s3 += value * panel[WIDTH * k + 3];
-      }
-      tile[WIDTH * i] = s0;
-      tile[WIDTH * i + 1] = s1;
-      tile[WIDTH * i + 2] = s2;
-      tile[WIDTH * i + 3] = s3;
+  public double squares(double[] values, int at, double[] weights) {
+    double sum = 0;
+    for (int k = 0; k < weights.length; k++) {
+      sum += weights[k] * values[at + k] * values[at + k];
     }
+    return sum;
   }
 
   @Override

@@ -2,51 +2,48 @@ package sparksmop.internal.matrix.block;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import sparksmop.internal.linalg.panel.Panel;
+import sparksmop.internal.linalg.panel.SparseColumns;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.Scaling;
 
-/**
- * Compressed columns, stored shortest first so that the processor predicts where each one ends. A
- * row number is split in 16-bit halves, and the upper half is dropped where it is always 0.
- */
+/** Compressed columns, stored shortest first so that the processor predicts where each one ends. */
 final class SparseBlock implements ColumnBlock, Serializable {
   private static final long serialVersionUID = 1L;
 
   private final StoredMembers members;
-  private final int[] slotOfColumn;
-  private final int[] columnOfSlot;
-  private final int[] starts;
-  private final char[] lowRows;
-  private final char[] highRows;
-  private final double[] values;
+  private final int[] positionOf;
+  private final int[] columnAt;
+  private final SparseColumns stored;
 
-  /** Copies the columns, of which column j is at [from[j], from[j + 1]) of rows and entries. */
-  SparseBlock(StoredMembers members, int height, int[] from, int[] rows, double[] entries) {
+  /** Copies these columns of the source. */
+  SparseBlock(StoredMembers members, CompressedColumns source, int[] columns) {
     this.members = members;
-    int size = members.size();
+    int[] from = source.starts();
+    int size = columns.length;
     long[] byLength = new long[size];
-    Arrays.setAll(byLength, j -> (long) (from[j + 1] - from[j]) << 32 | j);
+    Arrays.setAll(byLength, j -> (long) (from[columns[j] + 1] - from[columns[j]]) << 32 | j);
     Arrays.sort(byLength);
-    slotOfColumn = new int[size];
-    columnOfSlot = new int[size];
-    starts = new int[size + 1];
-    values = new double[from[size]];
-    lowRows = new char[values.length];
-    highRows = new char[height > 1 << 16 ? values.length : 0];
-    int at = 0;
-    for (int slot = 0; slot < size; slot++) {
-      int column = (int) byLength[slot];
-      slotOfColumn[column] = slot;
-      columnOfSlot[slot] = column;
-      for (int k = from[column]; k < from[column + 1]; k++, at++) {
-        values[at] = entries[k];
-        lowRows[at] = (char) rows[k];
-        if (highRows.length > 0) {
-          highRows[at] = (char) (rows[k] >>> 16);
-        }
-      }
-      starts[slot + 1] = at;
+    positionOf = new int[size];
+    columnAt = new int[size];
+    int[] starts = new int[size + 1];
+    for (int position = 0; position < size; position++) {
+      columnAt[position] = (int) byLength[position];
+      positionOf[columnAt[position]] = position;
+      starts[position + 1] = starts[position] + (int) (byLength[position] >>> 32);
     }
+    int[] rows = new int[starts[size]];
+    double[] values = new double[rows.length];
+    for (int j = 0; j < size; j++) {
+      int length = from[columns[j] + 1] - from[columns[j]];
+      System.arraycopy(source.rows(), from[columns[j]], rows, starts[positionOf[j]], length);
+      System.arraycopy(source.values(), from[columns[j]], values, starts[positionOf[j]], length);
+    }
+    ByteCodes coded = ByteCodes.of(values);
+    stored =
+        coded == null
+            ? new SparseColumns(source.height(), starts, rows, null, values)
+            : new SparseColumns(source.height(), starts, rows, coded.codes(), coded.levels());
   }
 
   @Override
@@ -56,71 +53,65 @@ final class SparseBlock implements ColumnBlock, Serializable {
 
   @Override
   public void correlate(double[] vector, double[] out) {
-    for (int slot = 0; slot < columnOfSlot.length; slot++) {
-      out[columnOfSlot[slot]] = dot(vector, starts[slot], starts[slot + 1]);
+    for (int position = 0; position < columnAt.length; position++) {
+      out[columnAt[position]] = stored.dot(position, vector);
     }
   }
 
   @Override
   public double correlate(double[] vector, int column) {
-    int slot = slotOfColumn[column];
-    return dot(vector, starts[slot], starts[slot + 1]);
+    return stored.dot(positionOf[column], vector);
+  }
+
+  @Override
+  public boolean prefersPanel(int vectors) {
+    return vectors > 1;
+  }
+
+  @Override
+  public void correlate(Panel panel, int from, int to) {
+    panel.multiply(stored, from, to);
+  }
+
+  @Override
+  public int columnAt(int position) {
+    return columnAt[position];
   }
 
   @Override
   public double[] spreads(Scaling scaling) {
-    int[] rows = rows(0, values.length);
-    double[] spreads = new double[members.size()];
-    for (int slot = 0; slot < spreads.length; slot++) {
-      spreads[columnOfSlot[slot]] = scaling.spreadOf(rows, values, starts[slot], starts[slot + 1]);
+    double[] weights = scaling.rowWeights();
+    double[] spreads = new double[columnAt.length];
+    for (int position = 0, k = 0; position < spreads.length; position++) {
+      double sum = 0;
+      double squares = 0;
+      for (int end = stored.start(position + 1); k < end; k++) {
+        double value = stored.value(k);
+        double weighted = weights[stored.row(k)] * value;
+        sum += weighted;
+        squares += weighted * value;
+      }
+      double spread = scaling.spreadOfSums(sum, squares);
+      int column = columnAt[position];
+      spreads[column] = Double.isNaN(spread) ? scaling.spreadOf(column(column)) : spread;
     }
     return spreads;
   }
 
   @Override
   public Column column(int column) {
-    int from = starts[slotOfColumn[column]];
-    int to = starts[slotOfColumn[column] + 1];
-    return new Column(members.id(column), rows(from, to), Arrays.copyOfRange(values, from, to));
+    int from = stored.start(positionOf[column]);
+    int[] rows = new int[stored.start(positionOf[column] + 1) - from];
+    double[] values = new double[rows.length];
+    for (int k = 0; k < rows.length; k++) {
+      rows[k] = stored.row(from + k);
+      values[k] = stored.value(from + k);
+    }
+    return new Column(members.id(column), rows, values);
   }
 
   @Override
   public long bytes() {
-    return (long) Double.BYTES * values.length
-        + (long) Character.BYTES * (lowRows.length + highRows.length)
-        + (long) Integer.BYTES * (starts.length + columnOfSlot.length);
-  }
-
-  private double dot(double[] vector, int from, int to) {
-    double s0 = 0;
-    int k = from;
-    if (highRows.length == 0) {
-      double s1 = 0;
-      double s2 = 0;
-      double s3 = 0;
-      for (; k < to - 3; k += 4) {
-        s0 += values[k] * vector[lowRows[k]];
-        s1 += values[k + 1] * vector[lowRows[k + 1]];
-        s2 += values[k + 2] * vector[lowRows[k + 2]];
-        s3 += values[k + 3] * vector[lowRows[k + 3]];
-      }
-      s0 = (s0 + s1) + (s2 + s3);
-    }
-    for (; k < to; k++) {
-      s0 += values[k] * vector[row(k)];
-    }
-    return s0;
-  }
-
-  private int row(int entry) {
-    return highRows.length == 0 ? lowRows[entry] : highRows[entry] << 16 | lowRows[entry];
-  }
-
-  private int[] rows(int from, int to) {
-    int[] rows = new int[to - from];
-    for (int k = from; k < to; k++) {
-      rows[k - from] = row(k);
-    }
-    return rows;
+    return stored.bytes() + (long) Integer.BYTES * columnAt.length;
   }
 }

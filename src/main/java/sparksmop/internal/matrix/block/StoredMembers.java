@@ -4,6 +4,8 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import sparksmop.Groups;
+import sparksmop.internal.matrix.Layout;
 
 /** The members of a stored block, listed one by one. */
 final class StoredMembers implements Members, Serializable {
@@ -15,11 +17,31 @@ final class StoredMembers implements Members, Serializable {
   private final Bucket bucket;
 
   /** Without groups there are neither starts nor weights. */
-  StoredMembers(int[] ids, int @Nullable [] starts, double @Nullable [] weights, Bucket bucket) {
+  private StoredMembers(
+      int[] ids, int @Nullable [] starts, double @Nullable [] weights, Bucket bucket) {
     this.ids = ids;
     this.starts = starts;
     this.weights = weights;
     this.bucket = bucket;
+  }
+
+  /** The members with these ids, which come by group, and ascending within one. */
+  static StoredMembers of(int[] ids, Layout layout, Bucket bucket) {
+    Groups groups = layout.groups();
+    if (groups == null) {
+      return new StoredMembers(ids, null, null, bucket);
+    }
+    int[] starts =
+        IntStream.rangeClosed(0, ids.length)
+            .filter(
+                j ->
+                    j == 0
+                        || j == ids.length
+                        || groups.groupOf(ids[j]) != groups.groupOf(ids[j - 1]))
+            .toArray();
+    double[] weights = new double[starts.length - 1];
+    Arrays.setAll(weights, unit -> groups.weight(groups.groupOf(ids[starts[unit]])));
+    return new StoredMembers(ids, starts, weights, bucket);
   }
 
   @Override

@@ -103,12 +103,11 @@ public record Transposition(Layout layout, int rows, int columns, int buckets)
       }
     }
     return new CompressedColumns(rows, ids, starts, entryRows, values)
-        .toBlocks(layout.groups(), new Bucket(bucket, buckets, layout));
+        .toBlocks(layout, new Bucket(bucket, buckets, layout));
   }
 
   private int bucketOf(int column) {
-    Groups groups = layout.groups();
-    return Bucket.of(groups == null ? column : (int) groups.groupOf(column), buckets);
+    return Bucket.of(layout.unitOf(column), buckets);
   }
 
   /** These columns and the empty ones of their groups, group by group. */

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import sparksmop.internal.linalg.panel.Panel;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.Limits;
 import sparksmop.internal.matrix.Shape;
@@ -115,8 +116,6 @@ public final class Expansion implements Serializable {
   private static double bytes(Shape shape, int suffixDegree) {
     int variables = shape.inputColumns() + 1;
     double suffixes = (double) Monomials.exactDegree(variables, suffixDegree);
-    return (2.0 * variables + suffixes + ScanKernels.best().panelWidth())
-        * shape.rows()
-        * Double.BYTES;
+    return (2.0 * variables + suffixes + Panel.WIDEST) * shape.rows() * Double.BYTES;
   }
 }

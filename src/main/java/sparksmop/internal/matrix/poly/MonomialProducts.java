@@ -4,6 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import sparksmop.internal.linalg.panel.Panel;
+import sparksmop.internal.linalg.panel.PanelKernels;
+import sparksmop.internal.linalg.panel.PanelKernels.Dense;
 import sparksmop.internal.matrix.block.ScanKernels;
 
 /**
@@ -19,8 +22,9 @@ final class MonomialProducts {
   private static final int SLAB_ROWS = 512;
 
   private static final int BATCH = 64;
+  private static final int TILE = PanelKernels.TILE / 2;
   private static final ScanKernels KERNELS = ScanKernels.best();
-  private static final int WIDTH = KERNELS.panelWidth();
+  private static final int WIDTH = Panel.WIDEST;
 
   private final Monomials monomials;
   private final int suffixDegree;
@@ -52,7 +56,7 @@ final class MonomialProducts {
     List<Run> runs = runs(first, size);
     Arrays.fill(out, 0, size, 0);
     double[] prefixes = new double[Math.min(BATCH, runs.size()) * slabs.get(0).rows()];
-    double[] tile = new double[ScanKernels.TILE_HEIGHT * WIDTH];
+    double[] tile = new double[PanelKernels.TILE * WIDTH];
     for (Slab slab : slabs) {
       double[] part = Arrays.copyOfRange(vector, slab.firstRow, slab.firstRow + slab.rows());
       double[] scratch = new double[part.length];
@@ -72,9 +76,10 @@ final class MonomialProducts {
     for (int start = batch[0].from / WIDTH * WIDTH; start < end; start += WIDTH) {
       double[] panel = slab.panels[start / WIDTH];
       int stop = start + WIDTH;
-      for (int i = 0; i < batch.length && batch[i].from < stop; i += ScanKernels.TILE_HEIGHT) {
-        int height = Math.min(ScanKernels.TILE_HEIGHT, batch.length - i);
-        KERNELS.multiply(prefixes, i * rows, height, rows, panel, tile);
+      for (int i = 0; i < batch.length && batch[i].from < stop; i += TILE) {
+        int height = Math.min(TILE, batch.length - i);
+        PanelKernels.BEST.multiply(
+            new Dense(prefixes, i * rows, rows, height, rows), panel, 0, WIDTH, tile, 0);
         for (int h = 0; h < height; h++) {
           Run run = batch[i + h];
           int from = Math.max(start, run.from);
@@ -116,7 +121,10 @@ final class MonomialProducts {
     double[] product = new double[to - from];
     for (int place = tailStarts[0]; place < tableEnd; place++) {
       slab.multiply(parts[0], suffix, product, product, 0);
-      KERNELS.interleave(product, slab.panels[place / WIDTH], place % WIDTH);
+      double[] panel = slab.panels[place / WIDTH];
+      for (int row = 0; row < product.length; row++) {
+        panel[row * WIDTH + place % WIDTH] = product[row];
+      }
       Tuples.advance(suffix, suffixDegree, variables.length);
     }
     return slab;

@@ -1,6 +1,7 @@
 package sparksmop.internal.matrix.poly;
 
 import java.util.Arrays;
+import sparksmop.internal.linalg.panel.Panel;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.Scaling;
 import sparksmop.internal.matrix.block.ColumnBlock;
@@ -31,6 +32,21 @@ record Tile(Expansion expansion, long first, int size, boolean grouped, int run)
   @Override
   public double correlate(double[] vector, int column) {
     return ScanKernels.best().dot(expansion.column(id(column)), 0, vector);
+  }
+
+  /** Each vector by itself is already a matrix product, which generates no column. */
+  @Override
+  public boolean prefersPanel(int vectors) {
+    return false;
+  }
+
+  @Override
+  public void correlate(Panel panel, int from, int to) {
+    panel.multiply(
+        (column, top, height, out, at) ->
+            System.arraycopy(expansion.column(id(column)), top, out, at, height),
+        from,
+        to);
   }
 
   @Override

@@ -4,10 +4,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.linalg.panel.Panel;
+import sparksmop.internal.linalg.panel.PanelKernels;
 import sparksmop.internal.matrix.ScanRequest;
 import sparksmop.internal.matrix.Scoring;
 import sparksmop.internal.matrix.block.ColumnBlock;
-import sparksmop.internal.matrix.block.DenseBlock;
 import sparksmop.internal.matrix.block.Members;
 import sparksmop.internal.matrix.block.ScanKernels;
 
@@ -15,19 +17,22 @@ import sparksmop.internal.matrix.block.ScanKernels;
 public final class BlockScan {
   private static final ScanKernels KERNELS = ScanKernels.best();
 
-  /** With fewer residuals, most of a panel's arithmetic would be spent on padding. */
-  private static final int FEWEST_IN_PANEL = KERNELS.panelWidth() / 4 + 1;
-
   private final ScanRequest request;
   private final double[][] residuals;
-  private final double lowestFloor;
+
+  /** What turns a score with each residual into a rank. */
+  private final double[] shares;
+
   private final Factors factors;
   private final Candidates candidates;
   private final double[] largest;
   private final List<ScoreBins> bins;
-  private final @Nullable CopyDetector likeness;
-  private final double[][] panels;
-  private final double[][] correlations = new double[KERNELS.panelWidth()][0];
+  private final @Nullable CopyDetector copies;
+
+  /** At each residual, the panel that starts with it, once a block has asked for that. */
+  private final Panel[] panels;
+
+  private final double[][] correlations = new double[Panel.WIDEST][0];
   private double[] ranks = new double[0];
 
   /** Prepares to keep units of up to so many columns in all. */
@@ -36,29 +41,40 @@ public final class BlockScan {
     this.factors = factors;
     residuals = request.residuals();
     int count = residuals.length;
-    lowestFloor = Math.max(Arrays.stream(request.floors()).min().orElse(0), 0);
+    double lowestFloor = Math.max(Arrays.stream(request.floors()).min().orElse(0), 0);
+    // Ranks are in units of the lowest floor, since a score over a tiny floor would overflow.
+    shares =
+        Arrays.stream(request.floors())
+            .map(floor -> Math.max(lowestFloor / floor, Double.MIN_VALUE))
+            .toArray();
     candidates = new Candidates(limit, count == 1 ? lowestFloor : 0);
     largest = new double[count];
     bins = Stream.generate(ScoreBins::new).limit(request.histograms() ? count : 0).toList();
     boolean signed = request.scoring().nonNegative();
-    likeness = request.distinct() ? new CopyDetector(residuals[0].length, signed) : null;
-    panels = new double[count][];
+    copies = request.distinct() ? new CopyDetector(residuals[0].length, signed) : null;
+    panels = new Panel[count];
   }
 
-  public void add(ColumnBlock block) {
+  public void add(ColumnBlock stored) {
+    double[] scale = factors.of(stored);
+    ColumnBlock block = factors.centred() ? stored.withoutOffsets() : stored;
     Members members = block.members();
-    double[] scale = factors.of(block);
     int[] known = members.locate(request.known());
     if (residuals.length > 1) {
       ranks = ranks.length < members.units() ? new double[members.units()] : ranks;
       Arrays.fill(ranks, 0, members.units(), 0);
     }
-    int next = 0;
-    while (next < residuals.length) {
-      int count = correlate(block, next);
-      for (int i = 0; i < count; i++, next++) {
+    for (int first = 0, count; first < residuals.length; first += count) {
+      count = Math.min(residuals.length - first, Panel.WIDEST);
+      count = block.prefersPanel(count) ? count : 1;
+      if (count > 1 && !members.grouped() && !request.histograms()) {
+        tallyBest(block, first, panel(first, count), scale, known);
+        continue;
+      }
+      correlate(block, first, count);
+      for (int i = 0; i < count; i++) {
         toScores(correlations[i], members, scale, known);
-        tally(next, correlations[i], members.units());
+        tally(first + i, correlations[i], members.units());
       }
     }
     offer(block, scale, residuals.length > 1 ? ranks : correlations[0]);
@@ -69,18 +85,69 @@ public final class BlockScan {
         candidates.best(), largest, bins.stream().map(ScoreBins::histogram).toList());
   }
 
-  /** Fills the correlations for this residual and perhaps the next ones; returns for how many. */
-  private int correlate(ColumnBlock block, int first) {
-    int size = block.members().size();
-    int count = Math.min(residuals.length - first, correlations.length);
-    if (count >= FEWEST_IN_PANEL && block instanceof DenseBlock dense) {
-      reserve(count, size);
-      dense.correlate(panel(first, count), count, correlations);
-      return count;
+  /**
+   * Scores single columns against a panel. Nearly all of them change neither a largest score nor
+   * the candidates, and those are passed over in the vector lanes, while their products are in
+   * cache.
+   */
+  private void tallyBest(
+      ColumnBlock block, int first, Panel panel, double @Nullable [] scale, int[] known) {
+    double[] thresholds = new double[panel.width()];
+    for (int i = 0; i < panel.count(); i++) {
+      thresholds[i] = Math.min(largest[first + i], bar(first + i));
     }
-    reserve(1, size);
-    block.correlate(residuals[first], correlations[0]);
-    return 1;
+    double[] products = panel.products();
+    double[] batchScale = Vectors.filled(Panel.BATCH, 1);
+    boolean signed = request.scoring().nonNegative();
+    int size = block.members().size();
+    for (int from = 0; from < size; from += Panel.BATCH) {
+      int batch = Math.min(Panel.BATCH, size - from);
+      block.correlate(panel, from, from + batch);
+      for (int j = 0; j < batch && scale != null; j++) {
+        batchScale[j] = scale[block.columnAt(from + j)];
+      }
+      int j = -1;
+      while ((j =
+              PanelKernels.BEST.firstAbove(products, j + 1, batch, batchScale, thresholds, signed))
+          < batch) {
+        int column = block.columnAt(from + j);
+        if (Arrays.binarySearch(known, column) >= 0) {
+          continue;
+        }
+        for (int i = 0, residual = first; i < panel.count(); i++, residual++) {
+          double score =
+              request.scoring().ofColumn(batchScale[j] * products[j * panel.width() + i]);
+          if (score > largest[residual]) {
+            largest[residual] = score;
+            thresholds[i] = Math.min(score, bar(residual));
+          }
+          if (score > request.floors()[residual] && score * shares[residual] > ranks[column]) {
+            ranks[column] = score * shares[residual];
+          }
+        }
+      }
+    }
+  }
+
+  /** Fills the correlations of every column with so many residuals. */
+  private void correlate(ColumnBlock block, int first, int count) {
+    int size = block.members().size();
+    reserve(count, size);
+    if (count == 1) {
+      block.correlate(residuals[first], correlations[0]);
+      return;
+    }
+    Panel panel = panel(first, count);
+    for (int from = 0; from < size; from += Panel.BATCH) {
+      int to = Math.min(from + Panel.BATCH, size);
+      block.correlate(panel, from, to);
+      for (int i = 0; i < count; i++) {
+        for (int position = from; position < to; position++) {
+          correlations[i][block.columnAt(position)] =
+              panel.products()[(position - from) * panel.width() + i];
+        }
+      }
+    }
   }
 
   private void reserve(int count, int size) {
@@ -91,12 +158,9 @@ public final class BlockScan {
     }
   }
 
-  private double[] panel(int first, int count) {
+  private Panel panel(int first, int count) {
     if (panels[first] == null) {
-      panels[first] = new double[Math.multiplyExact(residuals[0].length, KERNELS.panelWidth())];
-      for (int i = 0; i < count; i++) {
-        KERNELS.interleave(residuals[first + i], panels[first], i);
-      }
+      panels[first] = new Panel(residuals, first, count);
     }
     return panels[first];
   }
@@ -133,22 +197,24 @@ public final class BlockScan {
       bins.get(residual).add(scores, units);
     }
     if (residuals.length > 1) {
-      double floor = request.floors()[residual];
-      // Ranks are in units of the lowest floor, since a score over a tiny floor would overflow.
-      double share = Math.max(lowestFloor / floor, Double.MIN_VALUE);
-      double bar = Math.max(floor, candidates.bar() / share);
+      double bar = bar(residual);
       unit = -1;
       while ((unit = firstAbove(scores, unit + 1, units, bar)) < units) {
-        ranks[unit] = Math.max(ranks[unit], scores[unit] * share);
+        ranks[unit] = Math.max(ranks[unit], scores[unit] * shares[residual]);
       }
     }
+  }
+
+  /** The score with one of several residuals that a unit must exceed to become a candidate. */
+  private double bar(int residual) {
+    return Math.max(request.floors()[residual], candidates.bar() / shares[residual]);
   }
 
   private void offer(ColumnBlock block, double @Nullable [] scale, double[] unitRanks) {
     Members members = block.members();
     int units = members.units();
-    if (likeness != null) {
-      likeness.startBlock();
+    if (copies != null) {
+      copies.startBlock();
     }
     int unit = -1;
     while ((unit = firstAbove(unitRanks, unit + 1, units, candidates.bar())) < units) {
@@ -159,7 +225,7 @@ public final class BlockScan {
       }
       double rank = unitRanks[unit];
       double factor = scale == null ? 1 : scale[start];
-      long key = likeness == null ? 0 : likeness.of(block, start, factor, rank);
+      long key = copies == null ? 0 : copies.of(block, start, factor, rank);
       candidates.offer(new Candidate(rank, key, ids));
     }
   }

@@ -36,10 +36,11 @@ public final class Compensated {
     double[] sum = {0};
     double[] error = {0};
     int[] rows = column.rows();
-    for (int k = 0; k < column.values().length; k++) {
+    double[] values = column.values();
+    for (int k = 0; k < values.length; k++) {
       int i = rows == null ? k : rows[k];
-      double entry = column.values()[k] * scales[i];
-      double entryError = Math.fma(column.values()[k], scales[i], -entry);
+      double entry = values[k] * scales[i];
+      double entryError = Math.fma(values[k], scales[i], -entry);
       double product = entry * y[i];
       error[0] += Math.fma(entry, y[i], -product) + entryError * y[i] + entry * tail[i];
       accumulate(sum, error, 0, product);
@@ -49,8 +50,9 @@ public final class Compensated {
 
   static void add(double multiple, Column column, double[] dense) {
     int[] rows = column.rows();
-    for (int k = 0; k < column.values().length; k++) {
-      dense[rows == null ? k : rows[k]] += multiple * column.values()[k];
+    double[] values = column.values();
+    for (int k = 0; k < values.length; k++) {
+      dense[rows == null ? k : rows[k]] += multiple * values[k];
     }
   }
 

@@ -1,0 +1,134 @@
+package sparksmop.internal.linalg.coded;
+
+import java.io.Serializable;
+import java.util.Arrays;
+
+/**
+ * A vector whose entries are 0, 1, 2 or one other number, at two bits each. Genotypes are such,
+ * with the mean as the other number, and so are indicators and signs. Codes 0 to 2 stand for
+ * themselves and code 3 for the other number. Entry i is in bits 2i and 2i + 1 of a run of words,
+ * whose unused bits are 0. Nobody writes to the words.
+ */
+public final class TwoBitVector implements Serializable {
+  public static final int PER_WORD = 32;
+
+  /** The lower bit of every code in a word. */
+  public static final long LOW_BITS = 0x5555_5555_5555_5555L;
+
+  /** The other number of a vector that needs none. Products with such a vector are faster. */
+  public static final double NO_OTHER = 3;
+
+  private static final long serialVersionUID = 1L;
+
+  private final long[] words;
+  private final int at;
+  private final int length;
+  private final double other;
+
+  /** A view of the words from this place on. */
+  public TwoBitVector(long[] words, int at, int length, double other) {
+    this.words = words;
+    this.at = at;
+    this.length = length;
+    this.other = other;
+  }
+
+  /** The number of words that hold so many entries. */
+  public static int wordsFor(int length) {
+    return (length + PER_WORD - 1) / PER_WORD;
+  }
+
+  /** The other number among values[from, to), or NaN if two bits cannot hold them. */
+  public static double otherAmong(double[] values, int from, int to) {
+    double other = Double.NaN;
+    for (int k = from; k < to; k++) {
+      if (codeOf(values[k]) == 3 && values[k] != other) {
+        if (!Double.isNaN(other)) {
+          return Double.NaN;
+        }
+        other = values[k];
+      }
+    }
+    return Double.isNaN(other) ? NO_OTHER : other;
+  }
+
+  /** Sets the code of an entry that is still 0. */
+  public static void put(long[] words, int index, double value) {
+    words[index / PER_WORD] |= codeOf(value) << (2 * (index % PER_WORD));
+  }
+
+  private static long codeOf(double value) {
+    return value == 0 ? 0 : value == 1 ? 1 : value == 2 ? 2 : 3;
+  }
+
+  public int length() {
+    return length;
+  }
+
+  public double other() {
+    return other;
+  }
+
+  /** The codes of entries 32·index to 32·index + 31. */
+  public long word(int index) {
+    return words[at + index];
+  }
+
+  /** A copy of the codes. */
+  public long[] words() {
+    return Arrays.copyOfRange(words, at, at + wordsFor(length));
+  }
+
+  public double get(int index) {
+    int code = (int) (words[at + index / PER_WORD] >>> (2 * (index % PER_WORD))) & 3;
+    return code == 3 ? other : code;
+  }
+
+  public double[] toArray() {
+    double[] padded = new double[PER_WORD * wordsFor(length)];
+    expand(0, length, padded, 0);
+    return padded.length == length ? padded : Arrays.copyOf(padded, length);
+  }
+
+  /** Writes so many entries, rounded up to whole words, from one that begins a word. */
+  public void expand(int first, int count, double[] out, int outAt) {
+    TwoBitKernels.BEST.expand(words, at + first / PER_WORD, wordsFor(count), other, out, outAt);
+  }
+
+  /** The product with y, which may be padded to whole words. */
+  public double dot(double[] y) {
+    int whole = y.length / PER_WORD;
+    double sum = TwoBitKernels.BEST.dot(words, at, whole, other, y);
+    for (int i = whole * PER_WORD; i < length; i++) {
+      sum += get(i) * y[i];
+    }
+    return sum;
+  }
+
+  /** Σ entry · scale · y. */
+  public double dot(double[] scales, double[] y) {
+    int whole = length / PER_WORD;
+    double sum = TwoBitKernels.BEST.dot(words, at, whole, other, scales, y);
+    for (int i = whole * PER_WORD; i < length; i++) {
+      sum += get(i) * scales[i] * y[i];
+    }
+    return sum;
+  }
+
+  /** Adds multiple · scale · entry to each place of the sum. */
+  public void addTo(double multiple, double[] scales, double[] sum) {
+    int whole = length / PER_WORD;
+    TwoBitKernels.BEST.add(words, at, whole, other, multiple, scales, sum);
+    for (int i = whole * PER_WORD; i < length; i++) {
+      sum[i] += multiple * scales[i] * get(i);
+    }
+  }
+
+  /**
+   * A vector for many calls of {@link #dot(double[])}: padded if it is so short that the entries
+   * after the last whole word would take much of the time.
+   */
+  public static double[] padded(double[] y) {
+    return y.length > 128 * PER_WORD ? y : Arrays.copyOf(y, PER_WORD * wordsFor(y.length));
+  }
+}

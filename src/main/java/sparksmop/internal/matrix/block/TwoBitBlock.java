@@ -1,0 +1,82 @@
+package sparksmop.internal.matrix.block;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import sparksmop.internal.linalg.coded.TwoBitVector;
+import sparksmop.internal.linalg.panel.Panel;
+import sparksmop.internal.matrix.Column;
+import sparksmop.internal.matrix.Scaling;
+
+/** Columns at two bits a cell, such as genotypes and indicators; see {@link TwoBitVector}. */
+final class TwoBitBlock implements ColumnBlock, Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final StoredMembers members;
+  private final int rows;
+  private final int wordsEach;
+  private final long[] words;
+  private final double[] others;
+
+  /** Copies the columns. */
+  TwoBitBlock(StoredMembers members, List<TwoBitVector> columns) {
+    this.members = members;
+    rows = columns.get(0).length();
+    wordsEach = TwoBitVector.wordsFor(rows);
+    words = new long[Math.multiplyExact(wordsEach, columns.size())];
+    others = new double[columns.size()];
+    for (int j = 0; j < others.length; j++) {
+      TwoBitVector column = columns.get(j);
+      others[j] = column.other();
+      for (int w = 0; w < wordsEach; w++) {
+        words[j * wordsEach + w] = column.word(w);
+      }
+    }
+  }
+
+  @Override
+  public Members members() {
+    return members;
+  }
+
+  @Override
+  public void correlate(double[] vector, double[] out) {
+    double[] padded = TwoBitVector.padded(vector);
+    for (int j = 0; j < others.length; j++) {
+      out[j] = view(j).dot(padded);
+    }
+  }
+
+  @Override
+  public double correlate(double[] vector, int column) {
+    return view(column).dot(vector);
+  }
+
+  @Override
+  public void correlate(Panel panel, int from, int to) {
+    panel.multiply(
+        (column, top, height, out, at) -> view(column).expand(top, height, out, at), from, to);
+  }
+
+  @Override
+  public double[] spreads(Scaling scaling) {
+    double[] spreads = new double[others.length];
+    Arrays.setAll(spreads, j -> scaling.spreadOf(view(j)));
+    return spreads;
+  }
+
+  @Override
+  public Column column(int column) {
+    return new Column(
+        members.id(column), new TwoBitVector(view(column).words(), 0, rows, others[column]));
+  }
+
+  @Override
+  public long bytes() {
+    return (long) Long.BYTES * words.length + (long) Double.BYTES * others.length;
+  }
+
+  private TwoBitVector view(int column) {
+    return new TwoBitVector(words, column * wordsEach, rows, others[column]);
+  }
+}

@@ -1,0 +1,80 @@
+package sparksmop.internal.linalg;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import sparksmop.internal.linalg.coded.TwoBitVector;
+
+/** Dense, sparse and two-bit vectors in one matrix, against their projections written out. */
+class ProductsTest {
+  private static final int COLUMNS = 210;
+
+  private final Random random = new Random(1);
+
+  @ParameterizedTest
+  @CsvSource({"40, 2", "333, 1", "333, 9", "1100, 60"})
+  void agreeWithTheProjectedVectors(int rows, int few) {
+    double[] scales = random.doubles(rows).map(u -> u < 0.2 ? 0 : u).toArray();
+    Subspace removed = new Subspace(List.of(scales, random.doubles(rows).toArray()));
+    DesignVector[] vectors = new DesignVector[COLUMNS];
+    double[][] projected = new double[COLUMNS][];
+    for (int j = 0; j < COLUMNS; j++) {
+      int kind = j % 3;
+      double[] entries = random.doubles(rows).map(u -> entry(kind, u)).toArray();
+      projected[j] = Vectors.scaled(0.7, Vectors.times(scales, entries));
+      vectors[j] =
+          kind == 0
+              ? DesignVector.of(coded(entries), 0.7, scales, removed)
+              : vector(projected[j], removed);
+      removed.removeFrom(projected[j]);
+      assertEquals(Vectors.dot(projected[j], projected[j]), vectors[j].squaredNorm(), 1e-10);
+    }
+    assertTrue(rows < 128 || vectors[0].bytes() < rows / 4, "two-bit columns stay coded");
+    ThinMatrix matrix = new ThinMatrix(rows, vectors, removed);
+    double[][] products = Products.of(Arrays.copyOf(vectors, few), vectors, rows);
+    double[][] correlations = matrix.transposeTimes(Arrays.copyOf(projected, few));
+    for (int i = 0; i < few; i++) {
+      double[] y = projected[i];
+      double[] expected = Arrays.stream(projected).mapToDouble(x -> Vectors.dot(x, y)).toArray();
+      assertArrayEquals(expected, products[i], 1e-10);
+      assertArrayEquals(expected, correlations[i], 1e-10);
+      assertArrayEquals(expected, matrix.transposeTimes(y), 1e-10);
+      assertArrayEquals(
+          expected, Arrays.stream(vectors).mapToDouble(x -> x.dot(y)).toArray(), 1e-10);
+    }
+    double[] x = random.doubles(COLUMNS).toArray();
+    double[] sum = new double[rows];
+    for (int j = 0; j < COLUMNS; j++) {
+      Vectors.add(x[j], projected[j], sum);
+    }
+    assertArrayEquals(sum, matrix.times(x), 1e-10);
+  }
+
+  private static double entry(int kind, double uniform) {
+    return switch (kind) {
+      case 0 -> uniform < 0.05 ? 0.4 : Math.floor(3 * uniform);
+      case 1 -> uniform < 0.05 ? 20 * uniform : 0;
+      default -> uniform;
+    };
+  }
+
+  private static TwoBitVector coded(double[] entries) {
+    long[] words = new long[TwoBitVector.wordsFor(entries.length)];
+    for (int i = 0; i < entries.length; i++) {
+      TwoBitVector.put(words, i, entries[i]);
+    }
+    return new TwoBitVector(
+        words, 0, entries.length, TwoBitVector.otherAmong(entries, 0, entries.length));
+  }
+
+  private static DesignVector vector(double[] values, Subspace removed) {
+    int[] rows = Vectors.support(values);
+    return DesignVector.of(values.length, rows, Vectors.gather(values, rows), removed);
+  }
+}
