@@ -1,6 +1,7 @@
 package sparksmop.internal.model;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -23,6 +24,7 @@ import sparksmop.internal.matrix.Scaling;
  */
 public record FitQuality(
     String label,
+    LinearModel model,
     int rows,
     long columns,
     Loss loss,
@@ -35,32 +37,59 @@ public record FitQuality(
 
   /** Fetches the model's columns, which is not a scan. */
   public static FitQuality of(ColumnSource source, LinearModel model, Loss loss, String label) {
+    return of(source, source.labels(), List.of(model), loss, label).get(0);
+  }
+
+  /** For several models of one label, with one fetch. A row whose label is NaN takes no part. */
+  public static List<FitQuality> of(
+      ColumnSource source, double[] labels, List<LinearModel> models, Loss loss, String label) {
     double[] given = source.rowWeights();
-    double[] weights = given == null ? Vectors.filled(source.rows(), 1) : given;
+    double[] weights = new double[labels.length];
+    Arrays.setAll(weights, i -> Double.isNaN(labels[i]) ? 0 : given == null ? 1 : given[i]);
+    double[] observed = loss == Loss.LOGISTIC ? zeroOrOne(labels, weights) : labels;
+    long[] ids =
+        models.stream()
+            .flatMapToLong(model -> Arrays.stream(model.indices()))
+            .distinct()
+            .sorted()
+            .toArray();
+    List<Column> columns = ids.length == 0 ? List.of() : source.fetch(ids);
     Scaling deviation = new Scaling(Scaling.Spread.STANDARD_DEVIATION, weights, null);
-    double[] scores = Vectors.filled(source.rows(), model.intercept());
-    double[] effects = model.values();
-    List<Column> columns = effects.length == 0 ? List.of() : source.fetch(model.indices());
-    for (int j = 0; j < effects.length; j++) {
-      int[] rows = columns.get(j).rows();
-      double[] values = columns.get(j).values();
-      for (int k = 0; k < values.length; k++) {
-        scores[rows == null ? k : rows[k]] += effects[j] * values[k];
+    double[] spreads =
+        columns.stream()
+            .mapToDouble(c -> deviation.spreadOf(c.rows(), c.values(), 0, c.values().length))
+            .toArray();
+    int rows = Vectors.support(weights).length;
+
+    List<FitQuality> qualities = new ArrayList<>();
+    for (LinearModel model : models) {
+      double[] scores = Vectors.filled(labels.length, model.intercept());
+      long[] indices = model.indices();
+      double[] effects = model.values();
+      for (int j = 0; j < effects.length; j++) {
+        int place = Arrays.binarySearch(ids, indices[j]);
+        add(effects[j], columns.get(place), scores);
+        effects[j] *= spreads[place];
       }
-      effects[j] *= deviation.spreadOf(rows, values, 0, values.length);
+      double[] fitted =
+          loss == Loss.LOGISTIC
+              ? Arrays.stream(scores).map(Metrics::probability).toArray()
+              : scores;
+      Metrics metrics = Metrics.of(loss, observed, scores, weights);
+      qualities.add(
+          new FitQuality(
+              label,
+              model,
+              rows,
+              source.columns(),
+              loss,
+              observed,
+              fitted,
+              weights,
+              effects,
+              metrics));
     }
-    boolean logistic = loss == Loss.LOGISTIC;
-    double[] observed = logistic ? zeroOrOne(source.labels(), weights) : source.labels();
-    return new FitQuality(
-        label,
-        Vectors.support(weights).length,
-        source.columns(),
-        loss,
-        observed,
-        logistic ? Arrays.stream(scores).map(Metrics::probability).toArray() : scores,
-        weights,
-        effects,
-        Metrics.of(loss, observed, scores, weights));
+    return qualities;
   }
 
   /** The negative and the positive class: the least and the largest label of a row that counts. */
@@ -71,6 +100,14 @@ public record FitQuality(
             .mapToDouble(i -> labels[i])
             .summaryStatistics();
     return new double[] {range.getMin(), range.getMax()};
+  }
+
+  private static void add(double coefficient, Column column, double[] scores) {
+    int[] rows = column.rows();
+    double[] values = column.values();
+    for (int k = 0; k < values.length; k++) {
+      scores[rows == null ? k : rows[k]] += coefficient * values[k];
+    }
   }
 
   private static double[] zeroOrOne(double[] labels, double[] weights) {
