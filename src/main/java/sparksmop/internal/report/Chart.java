@@ -4,11 +4,12 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 
-/** Lines over one x axis, as the JSON that report.js draws. */
+/** Series over one x axis, as the JSON that report.js draws. */
 final class Chart {
   enum Scale {
     LINEAR,
     WHOLE,
+    /** Logarithmic where the values span more than a decade or so. */
     LOG
   }
 
@@ -46,6 +47,17 @@ final class Chart {
   /** A thin grey line, for context. */
   Chart faintLine(String name, double[] values) {
     addLine(name, values).put("faint", true);
+    return this;
+  }
+
+  /** Dots, over the diagonal on which x equals y. */
+  Chart dots(String name, double[] values) {
+    addLine(name, values).put("type", "scatter");
+    return this;
+  }
+
+  Chart bars(String name, double[] values) {
+    addLine(name, values).put("type", "bar");
     return this;
   }
 

@@ -17,6 +17,11 @@ final class NumberText {
     return rounded(value, 3);
   }
 
+  /** A share, with enough digits that one just short of 1 does not read as 1. */
+  static String share(double value) {
+    return value > 0.999 ? rounded(value, 6) : brief(Math.rint(1000 * value) / 1000);
+  }
+
   static String count(long value) {
     return String.format(Locale.ROOT, "%,d", value);
   }

@@ -20,19 +20,25 @@ final class Page {
 
   record Figure(String label, String value) {}
 
-  record Bar(String name, double value) {}
+  /** The effect sets the length of the bar. */
+  record Bar(String name, double coefficient, double effect) {}
 
   private final StringBuilder html = new StringBuilder();
 
-  Page(Verdict verdict) {
+  Page(String title, String subtitle) {
     html.append("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n");
     html.append("<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n");
-    add("<title>%s</title>\n", verdict.headline());
+    add("<title>%s</title>\n", title);
     html.append("<style>\n").append(resource("report.css")).append("</style>\n</head>\n<body>\n");
+    add("<h1>%s</h1>\n<p class=\"note\">%s</p>\n", title, subtitle);
+  }
+
+  /** A box in the colour of the status. */
+  void verdict(Verdict verdict) {
     String status = verdict.status().name().toLowerCase(Locale.ROOT);
-    add("<header class=\"%s\">\n<h1>%s</h1>\n", status, verdict.headline());
+    add("<aside class=\"%s\">\n<h2>%s</h2>\n", status, verdict.headline());
     verdict.paragraphs().forEach(paragraph -> add("<p>%s</p>\n", paragraph));
-    html.append("</header>\n");
+    html.append("</aside>\n");
   }
 
   void section(String title, String note) {
@@ -46,14 +52,20 @@ final class Page {
   }
 
   void bars(List<Bar> bars) {
-    double largest = bars.stream().mapToDouble(bar -> Math.abs(bar.value())).max().orElse(1);
+    if (bars.isEmpty()) {
+      return;
+    }
+    double largest = bars.stream().mapToDouble(bar -> Math.abs(bar.effect())).max().orElseThrow();
     html.append("<table class=\"bars\">\n");
+    row("<th>%s</th>", List.of("Column", "Coefficient", "Effect", ""));
     for (Bar bar : bars) {
-      add("<tr><th scope=\"row\">%s</th><td>%s</td>", bar.name(), NumberText.precise(bar.value()));
+      add(
+          "<tr><th scope=\"row\">%s</th><td>%s</td><td>%s</td>",
+          bar.name(), NumberText.brief(bar.coefficient()), NumberText.brief(bar.effect()));
       add(
           "<td><div class=\"%s\" style=\"width:%s%%\"></div></td></tr>\n",
-          bar.value() < 0 ? "negative" : "positive",
-          Long.toString(Math.round(100 * Math.abs(bar.value()) / largest)));
+          bar.coefficient() < 0 ? "negative" : "positive",
+          Long.toString(Math.round(100 * Math.abs(bar.effect()) / largest)));
     }
     html.append("</table>\n");
   }

@@ -5,108 +5,151 @@ import static sparksmop.internal.report.NumberText.count;
 import static sparksmop.internal.report.NumberText.precise;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.function.LongFunction;
-import java.util.stream.IntStream;
-import sparksmop.Coefficients;
-import sparksmop.Solution;
-import sparksmop.SolutionPath;
+import org.jspecify.annotations.Nullable;
 import sparksmop.SolutionPath.Validation;
+import sparksmop.Status;
+import sparksmop.internal.model.FitQuality;
+import sparksmop.internal.model.FitResult;
+import sparksmop.internal.model.PathResult;
+import sparksmop.internal.report.Page.Figure;
 
-/** A result as one HTML page that needs no network and no other file. */
+/**
+ * A result as one HTML page that needs no network and no other file. The quality of the fit comes
+ * first and the proof last, unless there is something to warn of.
+ *
+ * <p>Only the columns shown are looked up in {@code names}. The quality is null where the data is
+ * no longer at hand.
+ */
 public final class Report {
-  /** About a screenful; the result folder has them all. */
-  private static final int LARGEST_SHOWN = 20;
-
   private Report() {}
 
-  /** The page for one answer. Only the columns shown are looked up in {@code names}. */
-  public static String of(Solution solution, LongFunction<String> names) {
-    Page page = new Page(Verdict.of(solution));
-    page.figures(
-        List.of(
-            new Page.Figure("Objective", precise(solution.objective())),
-            new Page.Figure("Lower bound", precise(solution.lowerBound())),
-            new Page.Figure("Relative gap", brief(solution.relativeGap())),
-            new Page.Figure("Non-zeros", count(solution.coefficients().nonZeros())),
-            new Page.Figure("Residual norm", precise(solution.residualNorm())),
-            new Page.Figure("rho", precise(solution.rho())),
-            new Page.Figure("lambda", precise(solution.lambda())),
-            new Page.Figure("Passes", effort(solution.passes(), solution.solveSeconds()))));
-    coefficients(page, "Largest coefficients", solution.coefficients(), names);
-    solution.refit().ifPresent(refit -> coefficients(page, "Least-squares refit", refit, names));
-    if (!solution.history().isEmpty()) {
-      page.section("Convergence", "One pass is one scan of every column.");
+  public static String of(sparksmop.Solution result, LongFunction<String> names) {
+    return of((FitResult) result, null, names);
+  }
+
+  public static String of(PathResult path, LongFunction<String> names) {
+    return of(path, null, names);
+  }
+
+  public static String of(
+      FitResult result, @Nullable FitQuality quality, LongFunction<String> names) {
+    ModelSections model = new ModelSections(result, quality, names);
+    Verdict verdict = Verdict.of(result);
+    Page page = model.page("The rho ratio is " + ratio(result) + ".");
+    warn(page, verdict);
+    page.figures(model.qualityFigures());
+    page.charts(model.qualityCharts());
+    model.effects(page);
+    prove(page, verdict, model.proofFigures(result.passes(), result.solveSeconds()));
+    if (result.history().size() > 1) {
       page.charts(
-          List.of(Charts.accuracy(solution.history()), Charts.workingSet(solution.history())));
+          List.of(FitCharts.accuracy(result.history()), FitCharts.workingSet(result.history())));
     }
     return page.html();
   }
 
-  /** The page for a path. Only the columns shown are looked up in {@code names}. */
-  public static String of(SolutionPath path, LongFunction<String> names) {
-    Page page = new Page(Verdict.of(path));
-    List<Solution> points = path.points();
-    if (points.isEmpty()) {
+  /** The quality is that of the point with the least validation error, or else of the last. */
+  public static String of(
+      PathResult path, @Nullable FitQuality quality, LongFunction<String> names) {
+    if (path.results().isEmpty()) {
+      Page page = new Page("No model", "The path has no point.");
+      page.verdict(Verdict.ofEmpty(path));
       return page.html();
     }
-    Solution last = points.get(points.size() - 1);
-    page.figures(
-        List.of(
-            new Page.Figure("Points", count(points.size())),
-            new Page.Figure("rho", brief(points.get(0).rho()) + " to " + brief(last.rho())),
-            new Page.Figure("Non-zeros at the end", count(last.coefficients().nonZeros())),
-            new Page.Figure("Passes", effort(path.passes(), path.solveSeconds()))));
-    page.section("Coefficient paths", "The fit tightens from left to right.");
-    page.charts(List.of(Charts.coefficientPaths(points, names)));
+    int shown = path.validation().map(Validation::minimum).orElse(path.results().size() - 1);
+    return of(path, shown, quality, names);
+  }
 
-    List<Chart> choices = new ArrayList<>(List.of(Charts.tradeOff(points)));
-    path.validation().ifPresent(validation -> choices.add(Charts.validation(points, validation)));
-    page.section("Choosing rho", "A smaller rho fits these rows better, with a larger model.");
-    page.charts(choices);
+  /** The quality is that of the point shown. */
+  public static String of(
+      PathResult path, int shown, @Nullable FitQuality quality, LongFunction<String> names) {
+    FitResult result = path.results().get(shown);
+    ModelSections model = new ModelSections(result, quality, names);
+    PathCharts plots = new PathCharts(path.results(), shown);
+    Verdict verdict = Verdict.of(path, result);
+    Validation validation = path.validated();
+    String measure = model.isLogistic() ? "Deviance" : "Mean squared error";
 
-    int shown = path.validation().map(Validation::minimum).orElse(points.size() - 1);
-    String where = path.validation().isPresent() ? "the least validation error" : "the last point";
-    coefficients(page, "Largest coefficients at " + where, points.get(shown).coefficients(), names);
-    pointTable(page, path);
+    List<Figure> figures = new ArrayList<>();
+    List<Chart> charts = new ArrayList<>();
+    if (validation != null) {
+      double error = validation.meanSquaredErrors().get(shown);
+      figures.add(
+          model.isLogistic()
+              ? new Figure("Deviance, held-out rows", brief(error))
+              : new Figure("RMSE, held-out rows", brief(Math.sqrt(error))));
+      charts.add(plots.validation(validation, measure));
+    }
+    figures.addAll(model.qualityFigures());
+    charts.addAll(model.qualityCharts());
+
+    Page page = model.page(howChosen(path, shown));
+    warn(page, verdict);
+    page.figures(figures);
+    page.charts(charts);
+    model.effects(page);
+    page.section("The path", "A rho ratio of 1 is the empty model, and 0 is an exact fit.");
+    page.charts(
+        result.coefficients().nonZeros() == 0
+            ? List.of(plots.size())
+            : List.of(plots.effects(new Effects(quality), names), plots.size()));
+    prove(page, verdict, model.proofFigures(path.passes(), path.solveSeconds()));
+    pointTable(page, path, measure);
     return page.html();
   }
 
-  private static void coefficients(
-      Page page, String title, Coefficients model, LongFunction<String> names) {
-    long[] indices = model.indices();
-    double[] values = model.values();
-    List<Page.Bar> largest =
-        IntStream.range(0, values.length)
-            .boxed()
-            .sorted(Comparator.comparingDouble(i -> -Math.abs(values[i])))
-            .limit(LARGEST_SHOWN)
-            .map(i -> new Page.Bar(names.apply(indices[i]), values[i]))
-            .toList();
-    String shown =
-        largest.isEmpty()
-            ? "No column is chosen."
-            : "%s of %s, in the input's units.".formatted(largest.size(), count(values.length));
-    String intercept =
-        model.intercept() == 0 ? "" : " The intercept is " + precise(model.intercept()) + ".";
-    page.section(title, shown + intercept);
-    page.bars(largest);
+  private static void warn(Page page, Verdict verdict) {
+    if (verdict.status() != Status.OPTIMAL) {
+      page.verdict(verdict);
+    }
   }
 
-  private static void pointTable(Page page, SolutionPath path) {
+  private static void prove(Page page, Verdict verdict, List<Figure> figures) {
+    page.section("The proof", "One pass is one scan of every column.");
+    if (verdict.status() == Status.OPTIMAL) {
+      page.verdict(verdict);
+    }
+    page.figures(figures);
+  }
+
+  private static String howChosen(PathResult path, int shown) {
+    Validation validation = path.validated();
+    String ratio = ratio(path.results().get(shown));
+    if (validation == null) {
+      return "This is the path's last point, at rho ratio %s; no validation chose it."
+          .formatted(ratio);
+    }
+    String best =
+        "In %s-fold cross-validation, rho ratio %s predicts best."
+            .formatted(validation.folds(), ratio(path.results().get(validation.minimum())));
+    FitResult simplest = path.results().get(validation.oneStandardError());
+    if (validation.oneStandardError() == validation.minimum()) {
+      return best;
+    }
+    return "%s %s is within one standard error of it, with %s."
+        .formatted(
+            best,
+            (shown == validation.minimum() ? "Ratio " : "This model, at ratio ")
+                + ratio(simplest)
+                + (shown == validation.minimum() ? "" : ","),
+            count(simplest.coefficients().nonZeros(), "column", "columns"));
+  }
+
+  private static void pointTable(Page page, PathResult path, String measure) {
     List<String> header =
-        new ArrayList<>(List.of("rho", "lambda", "Objective", "Gap", "Non-zeros", "Status"));
-    path.validation().ifPresent(validation -> header.add("Validation error"));
+        new ArrayList<>(List.of("Point", "rho ratio", "rho", "lambda", "Columns", "Status"));
+    path.validation().ifPresent(validation -> header.add(measure + ", held-out rows"));
     List<List<String>> rows = new ArrayList<>();
-    for (Solution point : path.points()) {
+    for (FitResult point : path.results()) {
       List<String> row =
           new ArrayList<>(
               List.of(
+                  Integer.toString(rows.size()),
+                  precise(PathCharts.ratio(point)),
                   precise(point.rho()),
                   brief(point.lambda()),
-                  precise(point.objective()),
-                  brief(point.relativeGap()),
                   count(point.coefficients().nonZeros()),
                   Verdict.word(point.status())));
       path.validation().ifPresent(v -> row.add(precise(v.meanSquaredErrors().get(rows.size()))));
@@ -115,7 +158,7 @@ public final class Report {
     page.foldedTable("Every point", header, rows);
   }
 
-  private static String effort(int passes, double seconds) {
-    return count(passes) + " in " + brief(seconds) + " s";
+  private static String ratio(FitResult point) {
+    return brief(PathCharts.ratio(point));
   }
 }

@@ -3,6 +3,8 @@
   const COLOURS = ["#3b6fc4", "#d9730d", "#1a7f4b", "#b42318", "#7a4fb5", "#0e9aa7", "#c2409a",
                    "#8a6d1f", "#1d2430"];
   const GREY = "#b4bbc7";
+  const GRID = "#eef0f4";
+  const RULE = "#586273";
 
   function number(value, digits) {
     const plain = value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e6);
@@ -10,23 +12,55 @@
     return plain ? String(rounded) : rounded.toExponential().replace("+", "");
   }
 
-  // ECharts' own log axis has ticks at whole decades only, too few for a path within one decade.
-  // So logarithms are plotted on a linear axis, and the labels undo them.
+  // ECharts' own log axis has ticks at whole decades only. So logarithms are plotted on a bare
+  // linear axis, and its round ticks are drawn as rules. A narrow range needs no logarithms.
+  function prepare(axis, values) {
+    const positive = values.filter((value) => value > 0);
+    const low = Math.min(...positive);
+    const high = Math.max(...positive);
+    if (axis.scale !== "LOG" || !(high > 20 * low)) return;
+    const decades = Math.log10(high / low);
+    const steps = decades < 3 ? [1, 2, 5] : [1];
+    axis.range = [Math.log10(low) - decades / 50, Math.log10(high) + decades / 50];
+    axis.ticks = [];
+    for (let power = Math.floor(axis.range[0]); power <= axis.range[1]; power++) {
+      if (power % Math.ceil(decades / 8) === 0) {
+        axis.ticks.push(...steps.map((step) => step * 10 ** power));
+      }
+    }
+    axis.ticks = axis.ticks.filter(
+        (tick) => Math.log10(tick) >= axis.range[0] && Math.log10(tick) <= axis.range[1]);
+  }
+
   function position(axis, value) {
-    if (value === null || axis.scale !== "LOG") return value;
+    if (value === null || !axis.ticks) return value;
     return value > 0 ? Math.log10(value) : null;
   }
 
   function axisOption(axis) {
     return {
-      type: "value", name: axis.name, nameLocation: "middle", scale: axis.scale === "LOG",
-      minInterval: axis.scale === "WHOLE" ? 1 : 0,
-      axisLine: {onZero: false}, splitLine: {lineStyle: {color: "#eef0f4"}},
-      axisLabel: {
-        hideOverlap: true,
-        formatter: (tick) => (axis.scale === "LOG" ? number(10 ** tick, 3) : number(tick, 6)),
-      },
+      type: "value", name: axis.name, nameLocation: "middle", scale: axis.scale !== "WHOLE",
+      minInterval: axis.scale === "WHOLE" ? 1 : 0, min: axis.range?.[0], max: axis.range?.[1],
+      axisLine: {onZero: false}, axisTick: {show: false},
+      splitLine: {show: !axis.ticks, lineStyle: {color: GRID}},
+      axisLabel: {show: !axis.ticks, hideOverlap: true, formatter: (tick) => number(tick, 6)},
     };
+  }
+
+  function rules(chart) {
+    const ticks = (axis, key) => (axis.ticks ?? []).map((tick) => ({
+      name: number(tick, 1), [key]: Math.log10(tick), lineStyle: {color: GRID, type: "solid"},
+      label: {position: "start", color: "#6e7079", distance: 8},
+    }));
+    const marks = chart.marks.map((mark) => ({name: mark.label, xAxis: position(chart.x, mark.x)}));
+    return [...ticks(chart.x, "xAxis"), ...ticks(chart.y, "yAxis"), ...marks];
+  }
+
+  function diagonal(chart) {
+    if (chart.lines[0].type !== "scatter") return [];
+    const ends = [Math.min(...chart.x.values), Math.max(...chart.x.values)];
+    return [{type: "line", color: RULE, lineStyle: {type: "dashed", width: 1}, symbol: "none",
+             silent: true, data: ends.map((end) => [end, end])}];
   }
 
   // An element, not a string: ECharts would read a string as HTML, and names are users' text.
@@ -40,15 +74,18 @@
   }
 
   function series(chart, line, index) {
+    const dots = line.type === "scatter";
+    const crowded = line.values.length > (dots ? 300 : 30);
     return {
-      type: "line", name: line.name, color: line.faint ? GREY : COLOURS[index % COLOURS.length],
-      z: line.faint ? 2 : 3, lineStyle: {width: line.faint ? 1 : 2}, emphasis: {focus: "series"},
-      symbol: "circle", symbolSize: line.faint ? 3 : 5, showAllSymbol: true,
+      type: line.type ?? "line", name: line.name, z: line.faint ? 2 : 3,
+      color: line.faint ? GREY : COLOURS[index % COLOURS.length],
+      lineStyle: {width: line.faint ? 1 : 2}, emphasis: {focus: "series"}, barGap: 0,
+      symbol: "circle", showAllSymbol: true, itemStyle: {opacity: dots ? 0.5 : 1},
+      symbolSize: (crowded ? 2 : 5) + (dots ? 2 : 0) - (line.faint ? 1 : 0),
       data: line.values.map((y, i) => [position(chart.x, chart.x.values[i]), position(chart.y, y)]),
       markLine: index > 0 ? undefined : {
-        silent: true, symbol: "none", lineStyle: {color: "#586273"}, precision: 12,
-        label: {position: "insideEndTop", formatter: (mark) => mark.name},
-        data: chart.marks.map((mark) => ({name: mark.label, xAxis: position(chart.x, mark.x)})),
+        silent: true, symbol: "none", lineStyle: {color: RULE}, precision: 12, z: 1,
+        label: {position: "insideEndTop", formatter: (rule) => rule.name}, data: rules(chart),
       },
     };
   }
@@ -56,17 +93,18 @@
   for (const element of document.querySelectorAll("[data-chart]")) {
     const chart = JSON.parse(element.dataset.chart);
     const named = chart.lines.filter((line) => !line.faint).map((line) => line.name);
+    prepare(chart.x, chart.x.values);
+    prepare(chart.y, chart.lines.flatMap((line) => line.values));
     const plot = echarts.init(element);
     plot.setOption({
       animation: false,
-      grid: {left: 72, right: 24, top: 40, bottom: 48},
+      grid: {left: 72, right: 24, top: named.length > 1 ? 36 : 12, bottom: 48},
       legend: {type: "scroll", show: named.length > 1, data: named,
                formatter: (name) => echarts.format.truncateText(name, 200, "12px sans-serif")},
       tooltip: {trigger: "item", confine: true, formatter: (item) => tooltip(chart, item)},
-      xAxis: {...axisOption(chart.x), nameGap: 28, inverse: Boolean(chart.falling),
-              min: "dataMin", max: "dataMax"},
+      xAxis: {...axisOption(chart.x), nameGap: 28, inverse: Boolean(chart.falling)},
       yAxis: {...axisOption(chart.y), nameGap: 56},
-      series: chart.lines.map((line, index) => series(chart, line, index)),
+      series: [...chart.lines.map((line, index) => series(chart, line, index)), ...diagonal(chart)],
     });
     new ResizeObserver(() => plot.resize()).observe(element);
   }

@@ -18,6 +18,15 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import sparksmop.Pass;
+import sparksmop.Loss;
+import sparksmop.Settings;
+import sparksmop.internal.matrix.ColumnSource;
+import sparksmop.internal.matrix.Layout;
+import sparksmop.internal.matrix.rows.LocalRows;
+import sparksmop.internal.matrix.source.LocalSources;
+import sparksmop.internal.model.Explanation;
+import sparksmop.internal.model.FitQuality;
+
 import sparksmop.SolutionPath;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.Status;
@@ -33,14 +42,42 @@ class ReportTest {
 
   @ParameterizedTest
   @CsvSource({
-    "OPTIMAL, 'Optimal, with proof', no solution can be below 9.5",
-    "INFEASIBLE, Infeasible, the smallest that these columns reach is 2.5",
-    "NOT_CONVERGED, Not converged, reached a limit after 2 passes"
+    "OPTIMAL, 'Optimal, with proof', false",
+    "INFEASIBLE, Infeasible, true",
+    "NOT_CONVERGED, Not converged, true"
   })
-  void theVerdictFollowsTheStatus(Status status, String headline, String reason) {
-    String html = Report.of(result(status, 2, 1, -3), ReportTest::name);
-    assertTrue(found(html, "<h1>(.*)</h1>").get(0).startsWith(headline));
-    assertTrue(html.contains(reason));
+  void theVerdictComesAfterTheModelUnlessItWarns(Status status, String headline, boolean first) {
+    FitResult result = result(status, 2, 1, -3);
+    String html = Report.of(result, null, ReportTest::name);
+    assertTrue(found(html, "<aside.*\n<h2>(.*)</h2>").get(0).startsWith(headline));
+    assertTrue(html.contains(StringEscapeUtils.escapeHtml4(Explanation.distance(result))));
+    assertEquals(first, html.indexOf("<aside") < html.indexOf("Largest effects"));
+  }
+
+  @Test
+  void columnsAreRankedByEffectAndFittedIsDrawnAgainstObserved() throws IOException {
+    FitResult result = result(Status.OPTIMAL, 2, 0.5, 2);
+    double[][] rows = {{10, 1}, {20, 0}, {30, 1}};
+    String html =
+        Report.of(result, quality(result, Loss.SQUARED, rows, 7, 11, 17), ReportTest::name);
+    assertEquals(List.of("x0", "x1"), found(html, BAR_NAME));
+    assertEquals(List.of("&lt;y&gt;, from 2 of 2 columns"), found(html, "<h1>(.*)</h1>"));
+    assertTrue(html.contains("<td>0.5</td><td>5</td>"));
+    assertEquals("[7.0,11.0,17.0]", charts(html).get(0).at("/x/values").toString());
+    assertEquals("[7.0,10.0,17.0]", charts(html).get(0).at("/lines/0/values").toString());
+    // RMSE is the root of 1/3, and R² is 1 - 1/50.67.
+    assertEquals(List.of("0.577", "0.98"), found(html, "<dd>(.*)</dd>").subList(0, 2));
+  }
+
+  @Test
+  void aLogisticModelCountsEachClassByProbability() throws IOException {
+    FitResult result = result(Status.OPTIMAL, 2, 100);
+    double[][] rows = {{1}, {1}, {-1}};
+    String html = Report.of(result, quality(result, Loss.LOGISTIC, rows, 2, 2, 1), ReportTest::name);
+    JsonNode chart = charts(html).get(0);
+    assertEquals(2, chart.at("/lines/0/values/19").asInt());
+    assertEquals(1, chart.at("/lines/1/values/0").asInt());
+    assertTrue(html.contains("<dt>AUC, fitted rows</dt><dd>1</dd>"));
   }
 
   @Test
@@ -48,26 +85,26 @@ class ReportTest {
     double[] values =
         IntStream.range(0, 500).mapToDouble(i -> i % 2 == 0 ? i + 1 : -i - 1).toArray();
     List<String> names =
-        found(Report.of(result(Status.OPTIMAL, 2, values), ReportTest::name), BAR_NAME);
+        found(Report.of(result(Status.OPTIMAL, 2, values), null, ReportTest::name), BAR_NAME);
     assertEquals(LongStream.range(0, 20).mapToObj(i -> name(499 - i)).toList(), names);
   }
 
   @Test
   void aModelWithNoColumnsSaysSo() {
-    assertTrue(Report.of(result(Status.OPTIMAL, 2), ReportTest::name).contains("No column is"));
+    assertTrue(Report.of(result(Status.OPTIMAL, 2), null, ReportTest::name).contains("No column is"));
   }
 
   @Test
-  void aPathShowsItsPathsTradeOffAndValidation() throws IOException {
-    String html = Report.of(path(), ReportTest::name);
+  void aPathIsLabelledByRatioAndSaysWhyItEnded() throws IOException {
+    String html = Report.of(path(), null, ReportTest::name);
     List<JsonNode> charts = charts(html);
-    assertEquals("[4.0,2.0,1.0]", charts.get(0).at("/x/values").toString());
-    assertEquals("x1", charts.get(0).at("/lines/0/name").asText());
-    assertEquals("[0.0,0.0,-3.0]", charts.get(0).at("/lines/0/values").toString());
-    assertEquals("[10.0,10.0,10.0]", charts.get(1).at("/lines/0/values").toString());
-    assertEquals("[5.0,3.0,null]", charts.get(2).at("/lines/0/values").toString());
-    assertTrue(html.contains("rho = 2 predicts best, with 1 column."));
-    assertTrue(html.contains("The path ends early"));
+    assertEquals("[0.8,0.4,0.2]", charts.get(0).at("/x/values").toString());
+    assertEquals("[5.0,4.0,null]", charts.get(0).at("/lines/0/values").toString());
+    assertEquals("[0.0,1.0,2.0]", charts.get(1).at("/lines/0/values").toString());
+    assertTrue(html.contains("<dt>RMSE, held-out rows</dt><dd>2</dd>"));
+    assertTrue(html.contains("rho ratio 0.4 predicts best."));
+    assertTrue(html.contains("rho is out of reach"));
+    assertTrue(html.contains("Warning: fold 3 is missing"));
     assertTrue(html.contains("Not converged at 1 of 3 points"));
   }
 
@@ -84,7 +121,7 @@ class ReportTest {
             List.of(),
             2,
             1);
-    assertTrue(Report.of(path, ReportTest::name).contains("<h1>Infeasible"));
+    assertTrue(Report.of(path, null, ReportTest::name).contains("<h2>Infeasible"));
   }
 
   @ParameterizedTest
@@ -97,18 +134,18 @@ class ReportTest {
         "a &amp; b %s \\ ${x} 温度"
       })
   void namesStayText(String name) throws IOException {
-    String plain = Report.of(path(), ReportTest::name);
-    String html = Report.of(path(), column -> name);
+    String plain = Report.of(path(), null, ReportTest::name);
+    String html = Report.of(path(), null, column -> name);
     assertFalse(html.contains(name));
     assertEquals(found(plain, SCRIPT), found(html, SCRIPT));
     assertEquals(found(plain, "<(/?\\w+)"), found(html, "<(/?\\w+)"));
     assertEquals(name, StringEscapeUtils.unescapeHtml4(found(html, BAR_NAME).get(0)));
-    assertEquals(name, charts(html).get(0).at("/lines/0/name").asText());
+    assertEquals(name, charts(html).get(1).at("/lines/0/name").asText());
   }
 
   @Test
   void thePageCarriesItsLibraryAndLicenceAndLoadsNothing() {
-    String html = Report.of(path(), ReportTest::name);
+    String html = Report.of(path(), null, ReportTest::name);
     List<String> scripts = found(html, SCRIPT);
     assertEquals(2, scripts.size());
     assertTrue(scripts.get(0).contains("Licensed to the Apache Software Foundation"));
@@ -132,6 +169,13 @@ class ReportTest {
     return "x" + column;
   }
 
+  private static FitQuality quality(FitResult result, Loss loss, double[][] rows, double... labels) {
+    Layout layout = Layout.of(Settings.defaults());
+    try (ColumnSource source = LocalSources.open(LocalRows.of(rows, labels, null), layout)) {
+      return FitQuality.of(source, result.coefficients(), loss, "<y>");
+    }
+  }
+
   private static PathResult path() {
     return new PathResult(
         List.of(
@@ -139,11 +183,11 @@ class ReportTest {
             result(Status.OPTIMAL, 2, 1),
             result(Status.NOT_CONVERGED, 1, 2, -3)),
         result(Status.INFEASIBLE, 0.5),
-        new Validation(5, List.of(5.0, 3.0, Double.NaN), List.of(1.0, 1.0, Double.NaN), 1, 1),
+        new Validation(5, List.of(5.0, 4.0, Double.NaN), List.of(1.0, 1.0, Double.NaN), 1, 1),
         List.of(),
         SolutionPath.Stop.LEAST_RESIDUAL,
         "rho is out of reach",
-        List.of(),
+        List.of("fold 3 is missing"),
         7,
         1.5);
   }

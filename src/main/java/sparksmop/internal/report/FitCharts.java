@@ -1,0 +1,85 @@
+package sparksmop.internal.report;
+
+import static sparksmop.internal.report.NumberText.count;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import sparksmop.Loss;
+import sparksmop.Pass;
+import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.model.FitQuality;
+import sparksmop.internal.report.Chart.Scale;
+
+/** The plots of one model. */
+final class FitCharts {
+  /** More would only blacken the plot and swell the page. */
+  private static final int DRAWN_ROWS = 2000;
+
+  private static final int PROBABILITY_BINS = 20;
+
+  private FitCharts() {}
+
+  static Chart fittedAgainstObserved(FitQuality quality) {
+    int[] rows = Vectors.support(quality.weights());
+    return quality.loss() == Loss.LOGISTIC ? byClass(quality, rows) : scatter(quality, rows);
+  }
+
+  static Chart accuracy(List<Pass> history) {
+    return byPass("Distance from a proof, relative. A point at exactly 0 is left out.", history)
+        .y("", Scale.LOG)
+        .line("From optimal", each(history, pass -> Math.abs(pass.relativeGap())))
+        .line("From rho", each(history, pass -> Math.abs(pass.residualNorm() / pass.rho() - 1)));
+  }
+
+  static Chart workingSet(List<Pass> history) {
+    return byPass("Columns on the driver, and those of them in the model.", history)
+        .y("", Scale.WHOLE)
+        .line("Working set", each(history, Pass::workingSet))
+        .line("Chosen", each(history, Pass::nonZeros));
+  }
+
+  private static Chart scatter(FitQuality quality, int[] rows) {
+    int[] drawn = rows;
+    String which = "the rows";
+    if (rows.length > DRAWN_ROWS) {
+      IntStream places = new SplittableRandom(0).ints(0, rows.length).distinct().limit(DRAWN_ROWS);
+      drawn = places.map(place -> rows[place]).toArray();
+      which = count(DRAWN_ROWS) + " of the rows";
+    }
+    return new Chart("Fitted against observed, on " + which + " that the model was fitted to.")
+        .x("Observed", Scale.LINEAR, at(quality.observed(), drawn))
+        .y("Fitted", Scale.LINEAR)
+        .dots("Fitted", at(quality.fitted(), drawn));
+  }
+
+  /** Dots at 0 and 1 would hide each other, so the rows of each class are counted. */
+  private static Chart byClass(FitQuality quality, int[] rows) {
+    double[][] counts = new double[2][PROBABILITY_BINS];
+    for (int row : rows) {
+      int bin = Math.min(PROBABILITY_BINS - 1, (int) (quality.fitted()[row] * PROBABILITY_BINS));
+      counts[(int) quality.observed()[row]][bin]++;
+    }
+    double[] centres = new double[PROBABILITY_BINS];
+    Arrays.setAll(centres, bin -> (bin + 0.5) / PROBABILITY_BINS);
+    return new Chart("Fitted probability by observed class, on the rows that were fitted.")
+        .x("Probability of the positive class", Scale.LINEAR, centres)
+        .y("Rows", Scale.WHOLE)
+        .bars("Positive", counts[1])
+        .bars("Negative", counts[0]);
+  }
+
+  private static Chart byPass(String caption, List<Pass> history) {
+    return new Chart(caption).x("Pass", Scale.WHOLE, each(history, Pass::number));
+  }
+
+  private static double[] at(double[] values, int[] rows) {
+    return Arrays.stream(rows).mapToDouble(row -> values[row]).toArray();
+  }
+
+  private static double[] each(List<Pass> history, ToDoubleFunction<Pass> value) {
+    return history.stream().mapToDouble(value).toArray();
+  }
+}

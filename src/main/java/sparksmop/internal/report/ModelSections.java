@@ -1,0 +1,97 @@
+package sparksmop.internal.report;
+
+import static sparksmop.internal.report.NumberText.brief;
+import static sparksmop.internal.report.NumberText.count;
+import static sparksmop.internal.report.NumberText.precise;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.LongFunction;
+import org.jspecify.annotations.Nullable;
+import sparksmop.Coefficients;
+import sparksmop.Loss;
+import sparksmop.internal.model.FitQuality;
+import sparksmop.internal.model.FitResult;
+import sparksmop.internal.model.Metrics;
+import sparksmop.internal.report.Page.Figure;
+
+/** The parts of a page that describe one model, whether it stands alone or on a path. */
+record ModelSections(FitResult result, @Nullable FitQuality quality, LongFunction<String> names) {
+  /** About half a screen; the result has them all. */
+  private static final int LARGEST_SHOWN = 20;
+
+  /** Starts the page. */
+  Page page(String howChosen) {
+    String chosen = count(result.coefficients().nonZeros());
+    if (quality == null) {
+      return new Page("A model of " + chosen + " columns", howChosen);
+    }
+    return new Page(
+        "%s, from %s of %s"
+            .formatted(quality.label(), chosen, count(quality.columns(), "column", "columns")),
+        "%s regression on %s. %s"
+            .formatted(
+                isLogistic() ? "Logistic" : "Linear",
+                count(quality.rows(), "row", "rows"),
+                howChosen));
+  }
+
+  boolean isLogistic() {
+    return quality != null && quality.loss() == Loss.LOGISTIC;
+  }
+
+  List<Figure> qualityFigures() {
+    List<Figure> figures = new ArrayList<>();
+    if (quality != null) {
+      Metrics metrics = quality.metrics();
+      if (isLogistic()) {
+        figures.add(new Figure("Deviance, fitted rows", brief(metrics.deviance())));
+        figures.add(new Figure("AUC, fitted rows", brief(metrics.areaUnderRoc())));
+        figures.add(new Figure("Error rate, fitted rows", brief(100 * metrics.errorRate()) + "%"));
+      } else {
+        figures.add(new Figure("RMSE, fitted rows", brief(metrics.rootMeanSquaredError())));
+        figures.add(new Figure("R², fitted rows", NumberText.share(metrics.rSquared())));
+      }
+    }
+    figures.add(new Figure("Columns chosen", count(result.coefficients().nonZeros())));
+    return figures;
+  }
+
+  List<Chart> qualityCharts() {
+    return quality == null ? List.of() : List.of(FitCharts.fittedAgainstObserved(quality));
+  }
+
+  void effects(Page page) {
+    effects(page, "Largest effects", result.coefficients());
+    result.refit().ifPresent(refit -> effects(page, "Least-squares refit", refit));
+  }
+
+  List<Figure> proofFigures(int passes, double seconds) {
+    return List.of(
+        new Figure("Objective", precise(result.objective())),
+        new Figure("Lower bound", precise(result.lowerBound())),
+        new Figure(
+            isLogistic() ? "Root of the deviance" : "Residual norm",
+            precise(result.residualNorm())),
+        new Figure("rho", precise(result.rho())),
+        new Figure("lambda", precise(result.lambda())),
+        new Figure("Passes", count(passes) + " in " + brief(seconds) + " s"));
+  }
+
+  private void effects(Page page, String title, Coefficients model) {
+    Effects effects = new Effects(quality);
+    List<Page.Bar> largest =
+        effects.rank(model).stream()
+            .limit(LARGEST_SHOWN)
+            .map(term -> new Page.Bar(names.apply(term.column()), term.coefficient(), term.effect()))
+            .toList();
+    String shown =
+        largest.isEmpty()
+            ? "No column is chosen."
+            : "%s of %s. %s".formatted(largest.size(), count(model.nonZeros()), effects.definition());
+    String intercept =
+        model.intercept() == 0 ? "" : " The intercept is " + precise(model.intercept()) + ".";
+    page.section(title, shown + intercept);
+    page.bars(largest);
+  }
+}
