@@ -11,10 +11,11 @@ import zipfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from io import BufferedReader
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from sparksmop._jar import jar_path
-from sparksmop._runtime import HEAP_OPTION, INCUBATOR_WARNING, java
+from sparksmop._runtime import HEAP_OPTION, INCUBATOR_WARNING, java, spark_home
 
 if TYPE_CHECKING:
     from pyspark.sql import SparkSession
@@ -56,7 +57,7 @@ def _start_context(settings: dict[str, str]) -> None:
     relay = threading.Thread(target=_relay, args=[os.fdopen(reader, "rb")], daemon=True)
     relay.start()
     try:
-        with _launch_environment():
+        with _launch_environment(jar):
             gateway: Any = launch_gateway(launch, {"stderr": writer})  # type: ignore[no-untyped-call]
     finally:
         os.close(writer)
@@ -71,12 +72,15 @@ def _start_context(settings: dict[str, str]) -> None:
 
 
 @contextmanager
-def _launch_environment() -> Iterator[None]:
+def _launch_environment(jar: str) -> Iterator[None]:
     """Spark ranks these below its own settings. PySpark takes no environment but this process's."""
-    options = os.environ.get("SPARK_SUBMIT_OPTS", "")
+    options = ["--add-modules=jdk.incubator.vector", os.environ.get("SPARK_SUBMIT_OPTS", "")]
+    if not _logging_is_configured():
+        quiet = f"jar:{Path(jar).as_uri()}!/sparksmop/conf/log4j2.properties"
+        options.insert(0, f"-Dlog4j2.configurationFile={quiet}")
     added = {
         "SPARK_DRIVER_MEMORY": os.environ.get("SPARK_DRIVER_MEMORY") or _default_heap(),
-        "SPARK_SUBMIT_OPTS": f"--add-modules=jdk.incubator.vector {options}",
+        "SPARK_SUBMIT_OPTS": " ".join(options),
     }
     before = {name: os.environ[name] for name in added if name in os.environ}
     os.environ.update(added)
@@ -86,6 +90,11 @@ def _launch_environment() -> Iterator[None]:
         for name in added:
             del os.environ[name]
         os.environ.update(before)
+
+
+def _logging_is_configured() -> bool:
+    folder = Path(os.environ.get("SPARK_CONF_DIR") or f"{spark_home()}/conf")
+    return any(file.suffix != ".template" for file in folder.glob("log4j*"))
 
 
 def _default_heap() -> str:

@@ -83,12 +83,14 @@ record ModelSections(FitResult result, @Nullable FitQuality quality, LongFunctio
     List<Page.Bar> largest =
         effects.rank(model).stream()
             .limit(LARGEST_SHOWN)
-            .map(term -> new Page.Bar(names.apply(term.column()), term.coefficient(), term.effect()))
+            .map(
+                term -> new Page.Bar(names.apply(term.column()), term.coefficient(), term.effect()))
             .toList();
     String shown =
         largest.isEmpty()
             ? "No column is chosen."
-            : "%s of %s. %s".formatted(largest.size(), count(model.nonZeros()), effects.definition());
+            : "%s of %s. %s"
+                .formatted(largest.size(), count(model.nonZeros()), effects.definition());
     String intercept =
         model.intercept() == 0 ? "" : " The intercept is " + precise(model.intercept()) + ".";
     page.section(title, shown + intercept);

@@ -17,19 +17,18 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import sparksmop.Pass;
 import sparksmop.Loss;
+import sparksmop.Pass;
 import sparksmop.Settings;
+import sparksmop.SolutionPath;
+import sparksmop.SolutionPath.Validation;
+import sparksmop.Status;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.rows.LocalRows;
 import sparksmop.internal.matrix.source.LocalSources;
 import sparksmop.internal.model.Explanation;
 import sparksmop.internal.model.FitQuality;
-
-import sparksmop.SolutionPath;
-import sparksmop.SolutionPath.Validation;
-import sparksmop.Status;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathResult;
@@ -73,7 +72,8 @@ class ReportTest {
   void aLogisticModelCountsEachClassByProbability() throws IOException {
     FitResult result = result(Status.OPTIMAL, 2, 100);
     double[][] rows = {{1}, {1}, {-1}};
-    String html = Report.of(result, quality(result, Loss.LOGISTIC, rows, 2, 2, 1), ReportTest::name);
+    String html =
+        Report.of(result, quality(result, Loss.LOGISTIC, rows, 2, 2, 1), ReportTest::name);
     JsonNode chart = charts(html).get(0);
     assertEquals(2, chart.at("/lines/0/values/19").asInt());
     assertEquals(1, chart.at("/lines/1/values/0").asInt());
@@ -91,7 +91,8 @@ class ReportTest {
 
   @Test
   void aModelWithNoColumnsSaysSo() {
-    assertTrue(Report.of(result(Status.OPTIMAL, 2), null, ReportTest::name).contains("No column is"));
+    assertTrue(
+        Report.of(result(Status.OPTIMAL, 2), null, ReportTest::name).contains("No column is"));
   }
 
   @Test
@@ -169,7 +170,8 @@ class ReportTest {
     return "x" + column;
   }
 
-  private static FitQuality quality(FitResult result, Loss loss, double[][] rows, double... labels) {
+  private static FitQuality quality(
+      FitResult result, Loss loss, double[][] rows, double... labels) {
     Layout layout = Layout.of(Settings.defaults());
     try (ColumnSource source = LocalSources.open(LocalRows.of(rows, labels, null), layout)) {
       return FitQuality.of(source, result.coefficients(), loss, "<y>");
