@@ -187,6 +187,16 @@ public final class DesignVector {
     return values.length;
   }
 
+  /** The rows of the entries where the vector is stored sparse; otherwise null. */
+  public int @Nullable [] sparseRows() {
+    return rows;
+  }
+
+  /** The entries in {@link #sparseRows}, before projection. Not to be written to. */
+  public double[] sparseValues() {
+    return values;
+  }
+
   /** The cost of a product, in dense multiply-adds. */
   public long work() {
     return rows == null ? values.length : 2L * values.length;

@@ -36,6 +36,11 @@ public final class Subspace {
     }
   }
 
+  /** Orthonormal vectors that span it. Not to be written to. */
+  public List<double[]> basis() {
+    return basis;
+  }
+
   public int rank() {
     return basis.size();
   }

@@ -41,6 +41,11 @@ public final class ThinMatrix {
     return rows;
   }
 
+  /** The subspace that is projected out of every column. */
+  public Subspace removed() {
+    return removed;
+  }
+
   public int size() {
     return columns.length;
   }
