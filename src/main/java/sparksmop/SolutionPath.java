@@ -48,16 +48,38 @@ public interface SolutionPath extends Serializable {
   /**
    * The outcome of cross-validation.
    *
-   * @param meanSquaredErrors on held-out rows, for each point; NaN where a fold did not solve it
+   * @param meanSquaredErrors on held-out rows, for each point; NaN where a fold did not solve it.
+   *     For the logistic loss, the mean deviance
    * @param standardErrors of those means, across the folds
    * @param minimum the index of the point with the least error
    * @param oneStandardError the index of the first point within one standard error of that
+   * @param errorRates for the logistic loss, each point's share of misclassified rows; else empty
+   * @param areasUnderRoc for the logistic loss, each point's mean over the folds; else empty
    */
   record Validation(
       int folds,
       List<Double> meanSquaredErrors,
       List<Double> standardErrors,
       int minimum,
-      int oneStandardError)
-      implements Serializable {}
+      int oneStandardError,
+      List<Double> errorRates,
+      List<Double> areasUnderRoc)
+      implements Serializable {
+    /** For least squares. */
+    public Validation(
+        int folds,
+        List<Double> meanSquaredErrors,
+        List<Double> standardErrors,
+        int minimum,
+        int oneStandardError) {
+      this(
+          folds,
+          meanSquaredErrors,
+          standardErrors,
+          minimum,
+          oneStandardError,
+          List.of(),
+          List.of());
+    }
+  }
 }

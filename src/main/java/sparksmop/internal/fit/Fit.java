@@ -1,6 +1,6 @@
 package sparksmop.internal.fit;
 
-import java.util.List;
+import java.util.ArrayList;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import sparksmop.InvalidInputException;
@@ -8,9 +8,6 @@ import sparksmop.PathSettings;
 import sparksmop.Penalty;
 import sparksmop.RootFinder;
 import sparksmop.Settings;
-import sparksmop.SolutionPath;
-import sparksmop.SolutionPath.Validation;
-import sparksmop.Status;
 import sparksmop.Target;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.ColumnSource;
@@ -40,10 +37,13 @@ public final class Fit {
       Consumer<Supplier<FitResult>> afterPass) {
     check(settings);
     Budget budget = new Budget(source, settings);
-    return SignConstraints.solve(
-            source, rowWeights(source), List.of(target), settings, budget, afterPass)
-        .get(0)
-        .result();
+    try (Run run = new Run(source, rowWeights(source), settings, budget, new ArrayList<>())) {
+      SignConstraints signs = run.signConstraints();
+      return (signs == null
+              ? run.solve(target, afterPass)
+              : signs.solve(run.resolve(target), afterPass))
+          .result();
+    }
   }
 
   public static PathResult path(ColumnSource source, PathSettings path, Settings settings) {
@@ -53,36 +53,14 @@ public final class Fit {
   /** Goes on from the points of an earlier run, and offers all that are proved after each scan. */
   public static PathResult path(
       ColumnSource source,
-      PathSettings given,
+      PathSettings path,
       Settings settings,
       PathCheckpoint earlier,
       Consumer<PathCheckpoint> afterPass) {
-    PathSettings path = given.targets().isEmpty() ? PathSettings.geometric(30, 0.01) : given;
-    path = given.folds() == 0 ? path : path.withFolds(given.folds(), given.seed());
     check(settings);
-    Budget budget = new Budget(source, settings);
-    double[] weights = rowWeights(source);
-    CrossValidation folds = path.folds() == 0 ? null : new CrossValidation(source, weights, path);
-    List<FitResult> results =
-        SignConstraints.solve(source, weights, path.targets(), settings, budget, best -> {})
-            .stream()
-            .map(Fitted::result)
-            .toList();
-    List<FitResult> points =
-        results.stream().takeWhile(result -> result.status() != Status.INFEASIBLE).toList();
-    FitResult tail = points.size() < results.size() ? results.get(points.size()) : null;
-    Validation validation =
-        folds == null || points.isEmpty() ? null : folds.validate(points, settings, budget);
-    return new PathResult(
-        points,
-        tail,
-        validation,
-        List.of(),
-        SolutionPath.Stop.END_OF_GRID,
-        "the grid is done",
-        List.of(),
-        budget.passes(),
-        budget.seconds());
+    try (PathFit fit = new PathFit(source, rowWeights(source), path, settings, earlier)) {
+      return fit.solve(afterPass);
+    }
   }
 
   private static double[] rowWeights(ColumnSource source) {

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import sparksmop.Coefficients;
 import sparksmop.InvalidInputException;
 import sparksmop.Pass;
@@ -20,6 +21,7 @@ import sparksmop.internal.model.Proof;
 import sparksmop.internal.model.Statistics;
 import sparksmop.internal.penalty.Gauge;
 import sparksmop.internal.penalty.PenaltyType;
+import sparksmop.internal.solver.lasso.LassoSolver;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.problem.Budget;
@@ -27,9 +29,7 @@ import sparksmop.internal.solver.problem.ScaledProblem;
 import sparksmop.internal.solver.proof.Answer;
 import sparksmop.internal.solver.proof.Certificate;
 import sparksmop.internal.solver.proof.Goal;
-import sparksmop.internal.solver.root.SecantSolver;
 import sparksmop.internal.solver.sieve.Sieve;
-import sparksmop.internal.solver.sieve.StretchedPath;
 
 /** One sieve on one design, from the user's settings to results in the user's units. */
 final class Run implements AutoCloseable {
@@ -41,6 +41,11 @@ final class Run implements AutoCloseable {
   private final ScaledProblem design;
   private final List<Pass> history;
 
+  /**
+   * A single solve leaves a start with fewer columns to the general solver, which strides further.
+   */
+  private static final int MANY_CHOSEN = Integer.getInteger("many", 300);
+
   /** Adds its passes to the history given. */
   Run(
       ColumnSource source,
@@ -48,13 +53,33 @@ final class Run implements AutoCloseable {
       Settings settings,
       Budget budget,
       List<Pass> history) {
+    this(source, ScaledProblem.of(source, rowWeights, settings, budget), settings, history);
+  }
+
+  private Run(ColumnSource source, ScaledProblem design, Settings settings, List<Pass> history) {
     this.source = source;
-    this.rowWeights = rowWeights;
+    this.design = design;
     this.settings = settings;
-    this.budget = budget;
     this.history = history;
+    rowWeights = design.rowWeights();
+    budget = design.budget();
     gauge = PenaltyType.gauge(settings.penalty(), source.columns(), settings.nonNegative());
-    design = ScaledProblem.of(source, rowWeights, settings, budget);
+  }
+
+  /** The same problem on a fold's rows, which reports no progress. */
+  Run forFold(double[] weights) {
+    return new Run(
+        source,
+        design.withRowWeights(weights, budget),
+        settings.withRefit(false).withProgress(pass -> {}),
+        new ArrayList<>());
+  }
+
+  /** Null unless some unpenalised columns must not be negative, which one sieve cannot do. */
+  @Nullable SignConstraints signConstraints() {
+    return settings.nonNegative() && !design.freeColumns().isEmpty()
+        ? new SignConstraints(source, rowWeights, settings, budget, design, history)
+        : null;
   }
 
   ScaledProblem design() {
@@ -65,30 +90,31 @@ final class Run implements AutoCloseable {
     return Goals.resolve(target, design, gauge);
   }
 
-  /** One result for each target, up to the first that is infeasible. */
-  List<Fitted> solve(List<Target> targets, Consumer<Supplier<FitResult>> afterPass) {
-    List<Goal> goals =
-        targets.stream()
-            .map(target -> Goals.of(resolve(target), design, settings.tolerance()))
-            .toList();
+  Goal goal(Target target) {
+    return Goals.of(resolve(target), design, settings.tolerance());
+  }
+
+  /** A sieve from the warm start, if there is one. */
+  Sieve sieve(boolean forPath) {
     Pool pool = new Pool(design, gauge);
-    Sieve sieve = new Sieve(pool, new SecantSolver(pool, settings), settings);
+    Sieve sieve =
+        new Sieve(pool, LassoSolver.orGeneral(pool, settings, forPath ? 0 : MANY_CHOSEN), settings);
     settings.warmStart().ifPresent(earlier -> warmStart(sieve, earlier));
-    if (goals.size() > 1) {
-      List<Answer> answers = StretchedPath.solve(sieve, goals, latest -> record(sieve, latest));
-      List<Fitted> results = new ArrayList<>();
-      answers.forEach(answer -> results.add(fitted(sieve, answer, settings.refit())));
-      return results;
-    }
+    return sieve;
+  }
+
+  Fitted solve(Target target, Consumer<Supplier<FitResult>> afterPass) {
+    Goal goal = goal(target);
+    Sieve sieve = sieve(false);
     Answer answer =
         sieve.solve(
-            goals.get(0),
+            goal,
             search -> {
               Answer best = search.best();
               record(sieve, search.latest());
               afterPass.accept(() -> fitted(sieve, best, false).result());
             });
-    return List.of(fitted(sieve, answer, settings.refit()));
+    return fitted(sieve, answer, settings.refit());
   }
 
   private void warmStart(Sieve sieve, Solution earlier) {
@@ -108,7 +134,7 @@ final class Run implements AutoCloseable {
   }
 
   /** A round that needed no scan, as the driver held every column, updates the last pass's row. */
-  private void record(Sieve sieve, Answer latest) {
+  void record(Sieve sieve, Answer latest) {
     history.removeIf(pass -> pass.number() == budget.passes());
     Point point = latest.point();
     Pass pass =
@@ -138,9 +164,17 @@ final class Run implements AutoCloseable {
         : point.lambda();
   }
 
+  /** Safe on any thread. */
+  Model model(Point point) {
+    return Model.of(source, settings.polyDegree(), design, point.chosen(), point.values());
+  }
+
   private Fitted fitted(Sieve sieve, Answer solved, boolean refit) {
+    return fitted(sieve, solved, model(solved.point()), refit);
+  }
+
+  Fitted fitted(Sieve sieve, Answer solved, Model model, boolean refit) {
     Point point = solved.point();
-    Model model = Model.of(source, settings.polyDegree(), design, point.chosen(), point.values());
     double residualNorm = Vectors.norm(design.weighted(model.residual()));
     LinearModel refitted = refit ? Refit.of(model, source, rowWeights, settings) : null;
     Answer answer = solved.remeasured(residualNorm, design.labelRounding(), settings.tolerance());

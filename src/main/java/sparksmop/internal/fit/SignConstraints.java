@@ -1,6 +1,5 @@
 package sparksmop.internal.fit;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
@@ -39,7 +38,7 @@ final class SignConstraints {
   private final boolean[] free;
   private Settings settings;
 
-  private SignConstraints(
+  SignConstraints(
       ColumnSource source,
       double[] rowWeights,
       Settings settings,
@@ -57,35 +56,7 @@ final class SignConstraints {
     free = new boolean[columns.size()];
   }
 
-  /**
-   * One result for each target, up to the first that is infeasible. Without such columns, one run.
-   */
-  static List<Fitted> solve(
-      ColumnSource source,
-      double[] rowWeights,
-      List<Target> targets,
-      Settings settings,
-      Budget budget,
-      Consumer<Supplier<FitResult>> afterPass) {
-    List<Pass> history = new ArrayList<>();
-    try (Run run = new Run(source, rowWeights, settings, budget, history)) {
-      if (!settings.nonNegative() || run.design().freeColumns().isEmpty()) {
-        return run.solve(targets, afterPass);
-      }
-      SignConstraints search =
-          new SignConstraints(source, rowWeights, settings, budget, run.design(), history);
-      List<Fitted> results = new ArrayList<>();
-      for (Target target : targets) {
-        results.add(search.solve(run.resolve(target), afterPass));
-        if (results.get(results.size() - 1).result().status() == Status.INFEASIBLE) {
-          break;
-        }
-      }
-      return results;
-    }
-  }
-
-  private Fitted solve(Target target, Consumer<Supplier<FitResult>> afterPass) {
+  Fitted solve(Target target, Consumer<Supplier<FitResult>> afterPass) {
     // Lawson and Hanson's own bound, which only a cycle caused by rounding exceeds.
     for (int round = 0; ; round++) {
       Fitted fitted = solveWithFree(target, afterPass);
@@ -110,8 +81,7 @@ final class SignConstraints {
     }
     try (Run run =
         new Run(source, rowWeights, settings.withPenaltyWeights(weights), budget, history)) {
-      Fitted fitted =
-          run.solve(List.of(target), best -> afterPass.accept(() -> best.get().unproved())).get(0);
+      Fitted fitted = run.solve(target, best -> afterPass.accept(() -> best.get().unproved()));
       settings = settings.withWarmStart(fitted.result());
       return fitted;
     }

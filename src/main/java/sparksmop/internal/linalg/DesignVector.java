@@ -211,7 +211,7 @@ public final class DesignVector {
   }
 
   /** Adds a multiple of the stored entries; the caller projects the sum. */
-  void addTo(double multiple, double[] sum) {
+  public void addTo(double multiple, double[] sum) {
     if (coded != null) {
       coded.addTo(multiple * factor, values, sum);
     } else if (rows == null) {

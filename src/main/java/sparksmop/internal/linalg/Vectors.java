@@ -77,6 +77,14 @@ public final class Vectors {
     return Arrays.copyOf(positions, count);
   }
 
+  public static double largestMagnitude(double[] x) {
+    double largest = 0;
+    for (double value : x) {
+      largest = Math.max(largest, Math.abs(value));
+    }
+    return largest;
+  }
+
   public static double max(double[] x) {
     double largest = 0;
     for (double value : x) {

@@ -198,6 +198,14 @@ public final class Pool {
     return y.correlations;
   }
 
+  /** A dual vector whose correlations with the present columns are known. */
+  public Dual dual(double[] y, double[] correlations) {
+    Dual dual = new Dual(y);
+    dual.arrivals = arrivals;
+    dual.correlations = correlations;
+    return dual;
+  }
+
   /** Prepares {@link #correlations} for many vectors, reading each column only once. */
   public void correlate(List<Dual> duals) {
     int[] known = duals.stream().mapToInt(this::carryOver).toArray();

@@ -69,6 +69,11 @@ public final class Budget {
     return bytesAllowed / 3;
   }
 
+  /** Whether the refusal came from {@link #tooLarge}. */
+  public static boolean isTooLarge(InvalidInputException refusal) {
+    return String.valueOf(refusal.getMessage()).contains(MEMORY_SETTING);
+  }
+
   public InvalidInputException tooLarge(String what, long bytes) {
     return new InvalidInputException(
         ("the driver's working set is too large: %s need %,d bytes, and %,d are allowed. Raise"

@@ -46,6 +46,10 @@ public final class Search {
   private boolean feasibilityTested;
   private int rounds;
   private int stalls;
+
+  /** Over all columns, for the latest answer's dual vector. */
+  private double polar;
+
   private @Nullable Answer latest;
   private @Nullable Answer best;
 
@@ -102,6 +106,7 @@ public final class Search {
   void scanned(
       Point point, Certificate certificate, double polar, boolean lacksColumns, boolean exhausted) {
     expect(State.TO_SCAN);
+    this.polar = polar;
     boolean proved = certificate.holds(errors.tolerance());
     latest = new Answer(proved ? Status.OPTIMAL : Status.NOT_CONVERGED, goal, point, certificate);
     if (best == null
@@ -119,6 +124,19 @@ public final class Search {
         best.status() == Status.OPTIMAL && ((finalAccuracy && settled) || point.chosen().isEmpty());
     boolean givenUp = exhausted || rounds >= mostRounds || stalls >= MOST_STALLS;
     state = done || givenUp ? State.FINISHED : State.TO_SOLVE;
+  }
+
+  /** What the last scan proves of the latest point as the answer to another goal. */
+  public Answer restated(Goal other, Pool pool) {
+    Point point = latest().point();
+    Certificate certificate = Certificate.of(other, point, pool, polar, errors.tolerance());
+    boolean proved = certificate.holds(errors.tolerance());
+    return new Answer(proved ? Status.OPTIMAL : Status.NOT_CONVERGED, other, point, certificate);
+  }
+
+  /** Whether the last round met the goal on the pool. */
+  public boolean isMetOnPool() {
+    return reached.end() == End.MET;
   }
 
   private void expect(State expected) {

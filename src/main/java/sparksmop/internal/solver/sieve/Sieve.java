@@ -82,7 +82,17 @@ public final class Sieve {
    * that, and may finish the search.
    */
   public void advance(Search search) {
+    solveOnPool(search);
+    testFeasibility(search);
+  }
+
+  /** The part of {@link #advance} that needs no scan, and so may run on any thread. */
+  public void solveOnPool(Search search) {
     search.solve(solver, pool.isComplete());
+  }
+
+  /** The rest of it. */
+  public void testFeasibility(Search search) {
     if (!Double.isNaN(lambdaMax)) {
       search.testFeasibility(pool);
     }

@@ -1,0 +1,180 @@
+package sparksmop.internal.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import sparksmop.InvalidInputException;
+import sparksmop.Loss;
+import sparksmop.SolutionPath.Validation;
+import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.model.Metrics;
+
+/** Rows dealt into folds. A fold is held out by a weight of 0, so all share one matrix. */
+final class Folds {
+  private final double[] weights;
+
+  /** Each fold's rows. */
+  private final int[][] heldOut;
+
+  /** Each fold's share of the weight. */
+  private final double[] shares;
+
+  /**
+   * Deals the rows of positive weight at random.
+   *
+   * @param groups a key for each row; rows with one key share a fold
+   * @param classes a label for each row, whose values are to be spread evenly over the folds
+   */
+  Folds(
+      int count,
+      long seed,
+      double[] weights,
+      long @Nullable [] groups,
+      double @Nullable [] classes) {
+    this.weights = weights;
+    heldOut = new int[count][];
+    shares = new double[count];
+    Map<Long, List<Integer>> rowsByKey = new LinkedHashMap<>();
+    for (int row : count == 0 ? new int[0] : Vectors.support(weights)) {
+      rowsByKey
+          .computeIfAbsent(groups == null ? row : groups[row], key -> new ArrayList<>())
+          .add(row);
+    }
+    List<List<Integer>> units = new ArrayList<>(rowsByKey.values());
+    if (units.size() < count) {
+      String what =
+          groups == null
+              ? "rows of positive weight"
+              : "different values in the column that folds go by";
+      throw new InvalidInputException(
+          "%s folds need as many %s, but there are %s".formatted(count, what, units.size()));
+    }
+    Collections.shuffle(units, new Random(seed));
+    // Large groups go first, so that the small ones can even the folds out.
+    Comparator<List<Integer>> byClass =
+        Comparator.comparingDouble(rows -> classes == null ? 0 : classes[rows.get(0)]);
+    units.sort(Comparator.<List<Integer>>comparingInt(rows -> -rows.size()).thenComparing(byClass));
+    deal(units);
+  }
+
+  /** Each unit goes to the fold that has the fewest rows. */
+  private void deal(List<List<Integer>> units) {
+    int[] sizes = new int[count()];
+    List<IntStream.Builder> dealt = Stream.generate(IntStream::builder).limit(count()).toList();
+    double total = Arrays.stream(weights).sum();
+    for (List<Integer> rows : units) {
+      int smallest = 0;
+      for (int fold = 1; fold < sizes.length; fold++) {
+        smallest = sizes[fold] < sizes[smallest] ? fold : smallest;
+      }
+      sizes[smallest] += rows.size();
+      for (int row : rows) {
+        dealt.get(smallest).add(row);
+        shares[smallest] += weights[row] / total;
+      }
+    }
+    Arrays.setAll(heldOut, fold -> dealt.get(fold).build().toArray());
+  }
+
+  int count() {
+    return shares.length;
+  }
+
+  double[] trainingWeights(int fold) {
+    double[] training = weights.clone();
+    Arrays.stream(heldOut[fold]).forEach(row -> training[row] = 0);
+    return training;
+  }
+
+  double trainingShare(int fold) {
+    return 1 - shares[fold];
+  }
+
+  /**
+   * Each fold's mean loss on its held-out rows; for the logistic loss, then each one's error rate,
+   * and then each one's area under the ROC curve.
+   *
+   * @param residuals by fold, the labels less the model's values; null where it has no model
+   */
+  double[] errors(Loss loss, double[] labels, double[][] residuals) {
+    double[] errors = Vectors.filled(count() * (loss == Loss.LOGISTIC ? 3 : 1), Double.NaN);
+    for (int fold = 0; fold < count(); fold++) {
+      if (residuals[fold] == null) {
+        continue;
+      }
+      int[] rows = heldOut[fold];
+      double[] observed = Vectors.gather(labels, rows);
+      double[] scores = Vectors.plus(observed, -1, Vectors.gather(residuals[fold], rows));
+      Metrics metrics = Metrics.of(loss, observed, scores, Vectors.gather(weights, rows));
+      if (loss == Loss.LOGISTIC) {
+        errors[fold] = metrics.deviance();
+        errors[count() + fold] = metrics.errorRate();
+        errors[2 * count() + fold] = metrics.areaUnderRoc();
+      } else {
+        errors[fold] = Math.pow(metrics.rootMeanSquaredError(), 2);
+      }
+    }
+    return errors;
+  }
+
+  /** The weighted mean of one figure for each fold, which are listed from a place on. */
+  double mean(double[] figures, int from) {
+    double sum = 0;
+    double total = 0;
+    for (int fold = 0; fold < count(); fold++) {
+      // A fold of one class has no area under the curve, which need not void the others'.
+      if (from == 0 || !Double.isNaN(figures[from + fold]) || Double.isNaN(figures[fold])) {
+        sum += shares[fold] * figures[from + fold];
+        total += shares[fold];
+      }
+    }
+    return sum / total;
+  }
+
+  /** The standard error of the mean of the first figures. */
+  double standardError(double[] figures) {
+    double mean = mean(figures, 0);
+    double variance = 0;
+    for (int fold = 0; fold < count(); fold++) {
+      variance += shares[fold] * Math.pow(figures[fold] - mean, 2);
+    }
+    return Math.sqrt(variance / Math.max(1, count() - 1));
+  }
+
+  /** From each point's errors by fold. Null if no point was solved in every fold. */
+  @Nullable Validation validation(List<double[]> errors) {
+    List<Double> means = errors.stream().map(point -> mean(point, 0)).toList();
+    List<Double> standardErrors = errors.stream().map(this::standardError).toList();
+    int minimum =
+        IntStream.range(0, means.size())
+            .filter(point -> !means.get(point).isNaN())
+            .boxed()
+            .min(Comparator.comparing(means::get))
+            .orElse(-1);
+    if (minimum < 0) {
+      return null;
+    }
+    int simplest = 0;
+    while (!(means.get(simplest) <= means.get(minimum) + standardErrors.get(minimum))) {
+      simplest++;
+    }
+    return new Validation(
+        count(), means, standardErrors, minimum, simplest, further(errors, 1), further(errors, 2));
+  }
+
+  /** The means of the figures that follow the losses; empty where there are none. */
+  private List<Double> further(List<double[]> errors, int figure) {
+    return errors.stream()
+        .filter(point -> point.length > count())
+        .map(point -> mean(point, figure * count()))
+        .toList();
+  }
+}

@@ -1,0 +1,76 @@
+package sparksmop.internal.fit;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/** Says which points and folds of a path are missing or unproved. Both count from 0. */
+final class PathWarnings {
+  private final Map<String, BitSet> unproved = new LinkedHashMap<>();
+  private final Map<String, BitSet> unvalidated = new LinkedHashMap<>();
+  private final Map<String, BitSet> failedFolds = new HashMap<>();
+  private final List<String> missing = new ArrayList<>();
+  private int firstPoint = Integer.MAX_VALUE;
+
+  void unproved(int point, String cause) {
+    unproved.computeIfAbsent(cause, key -> new BitSet()).set(point);
+    firstPoint = Math.min(firstPoint, point);
+  }
+
+  void unvalidated(int point, int fold, String cause) {
+    unvalidated.computeIfAbsent(cause, key -> new BitSet()).set(point);
+    failedFolds.computeIfAbsent(cause, key -> new BitSet()).set(fold);
+    firstPoint = Math.min(firstPoint, point);
+  }
+
+  /** The last point is −1 where the path would have found its own end. */
+  void missing(int first, int last, String cause) {
+    BitSet points = new BitSet();
+    points.set(first, Math.max(first, last + 1));
+    missing.add(
+        last < 0
+            ? "the path ends early, before point %s: %s. A better model may lie beyond"
+                .formatted(first, cause)
+            : "no model for %s: %s".formatted(listed("point", points), cause));
+  }
+
+  /** The first point of the path that has a warning. */
+  int firstPoint() {
+    return firstPoint;
+  }
+
+  List<String> sentences() {
+    List<String> all = new ArrayList<>();
+    unproved.forEach(
+        (cause, points) ->
+            all.add("no proof for %s: %s".formatted(listed("point", points), cause)));
+    failedFolds.keySet().stream()
+        .sorted()
+        .forEach(
+            cause ->
+                all.add(
+                    "no validation error for %s, for want of %s: %s"
+                        .formatted(
+                            listed("point", Objects.requireNonNull(unvalidated.get(cause))),
+                            listed("fold", Objects.requireNonNull(failedFolds.get(cause))),
+                            cause)));
+    all.addAll(missing);
+    return List.copyOf(all);
+  }
+
+  /** Such as "points 3, 7 to 9". */
+  private static String listed(String noun, BitSet numbers) {
+    List<String> runs = new ArrayList<>();
+    for (int from = numbers.nextSetBit(0);
+        from >= 0;
+        from = numbers.nextSetBit(numbers.nextClearBit(from))) {
+      int to = numbers.nextClearBit(from) - 1;
+      runs.add(from == to ? String.valueOf(from) : from + " to " + to);
+    }
+    return noun + (numbers.cardinality() == 1 ? " " : "s ") + String.join(", ", runs);
+  }
+}

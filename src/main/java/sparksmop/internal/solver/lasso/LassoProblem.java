@@ -1,0 +1,17 @@
+package sparksmop.internal.solver.lasso;
+
+import sparksmop.internal.linalg.ThinMatrix;
+import sparksmop.internal.solver.problem.Budget;
+
+/**
+ * Minimise ½‖Wx − b‖² + lambda·‖x‖₁ over the pool W.
+ *
+ * @param accuracy by what share of lambda a correlation may miss its optimality condition
+ */
+record LassoProblem(
+    ThinMatrix pool, double[] labels, boolean nonNegative, double accuracy, Budget budget) {
+  /** How strongly a column at 0 with this correlation is drawn in. It enters above lambda. */
+  double score(double correlation) {
+    return nonNegative ? correlation : Math.abs(correlation);
+  }
+}

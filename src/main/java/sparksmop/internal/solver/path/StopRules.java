@@ -1,0 +1,80 @@
+package sparksmop.internal.solver.path;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** Decides, point by point, whether the default path should go on. */
+public final class StopRules {
+  /** A trend must hold over so many points: at first, while lambda halves. */
+  private static final int WINDOW = 15;
+
+  /** The residual ratio at which 99.9% of the label's variance is explained. */
+  private static final double SATURATED = Math.sqrt(1e-3);
+
+  /** Below this ratio the residual has few digits left for a proof. */
+  private static final double EXACT = 1e-6;
+
+  /** A validation error that falls by a smaller share over the window has stopped falling. */
+  private static final double ERROR_GAIN = 0.02;
+
+  /** The same for the residual norm. */
+  private static final double RESIDUAL_GAIN = 1e-4;
+
+  private final int degreesOfFreedom;
+  private final List<Double> ratios = new ArrayList<>();
+  private final List<Double> errors = new ArrayList<>();
+  private int best;
+  private double bestStandardError;
+  private int chosen;
+
+  /** For residuals that lie in a space of this dimension. */
+  public StopRules(int degreesOfFreedom) {
+    this.degreesOfFreedom = degreesOfFreedom;
+  }
+
+  /**
+   * Takes the next point.
+   *
+   * @param ratio of its residual norm to the empty model's
+   * @param error on held-out rows; NaN without folds
+   */
+  public void add(double ratio, int chosenColumns, double error, double standardError) {
+    ratios.add(ratio);
+    errors.add(error);
+    chosen = chosenColumns;
+    if (errors.size() == 1 || error < errors.get(best)) {
+      best = errors.size() - 1;
+      bestStandardError = standardError;
+    }
+  }
+
+  /** Whether the least error is a window behind, and the last is a standard error above it. */
+  public boolean hasErrorTurned() {
+    int last = errors.size() - 1;
+    return last - best >= WINDOW && errors.get(last) > errors.get(best) + bestStandardError;
+  }
+
+  /**
+   * Whether nearly all is explained, and the rest looks like noise. A signal can be far cleaner
+   * than that, so the path goes on while the validation error falls or, without folds, while the
+   * model is far from having a column for every row.
+   */
+  public boolean isSaturated() {
+    int last = ratios.size() - 1;
+    if (ratios.get(last) > SATURATED) {
+      return false;
+    }
+    double error = errors.get(last);
+    boolean improving =
+        Double.isNaN(error)
+            ? 2 * chosen < degreesOfFreedom
+            : error < (1 - ERROR_GAIN) * errors.get(Math.max(0, last - WINDOW));
+    return !improving || ratios.get(last) <= EXACT;
+  }
+
+  /** Whether the residual has stopped shrinking. Columns of a far smaller scale may yet enter. */
+  public boolean isResidualFlat() {
+    int last = ratios.size() - 1;
+    return last >= WINDOW && ratios.get(last) >= (1 - RESIDUAL_GAIN) * ratios.get(last - WINDOW);
+  }
+}
