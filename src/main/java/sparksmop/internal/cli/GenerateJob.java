@@ -4,12 +4,14 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
+import sparksmop.internal.generate.Cohort;
 import sparksmop.internal.generate.LibsvmWriter;
 import sparksmop.internal.generate.Problem;
 import sparksmop.internal.model.LinearModel;
@@ -20,7 +22,8 @@ import sparksmop.internal.store.folder.Draft;
 
 @Command(
     name = "generate",
-    description = "Writes a seeded problem as data.svm, with its sparse truth in truth.csv.",
+    description =
+        "Writes a seeded problem as data.svm or data.bed, with its sparse truth in truth.csv.",
     footer = "%nExample:%n  ./submit.sh generate --kind text --columns 1000000 --output words")
 final class GenerateJob implements Cli.Job {
   private static final double DEFAULT_CORRELATION = 0.5;
@@ -30,13 +33,15 @@ final class GenerateJob implements Cli.Job {
 
   enum Kind {
     DENSE,
-    TEXT
+    TEXT,
+    GENOTYPES
   }
 
   @Option(
       names = "--kind",
       paramLabel = "NAME",
-      description = "dense (default): correlated normal columns. text: log counts of Zipf words.")
+      description =
+          "dense (default): correlated normal columns. text: log counts of Zipf words. genotypes: a PLINK file set of linked variants.")
   private Kind kind = Kind.DENSE;
 
   @Option(names = "--rows", paramLabel = "M", description = "Default: 200.")
@@ -78,9 +83,19 @@ final class GenerateJob implements Cli.Job {
   @Override
   public ExitStatus run(Session session, Console console) throws IOException {
     Flags flags = new Flags(Objects.requireNonNull(command));
-    Problem problem = problem(flags);
+    flags.onlyWith(kind == Kind.TEXT, "--kind text", "--entries");
+    flags.onlyWith(kind == Kind.DENSE, "--kind dense", "--correlation");
+    if (!flags.given("--non-zeros")) {
+      nonZeros = Math.min(nonZeros, columns);
+    }
+    Contents contents = kind == Kind.GENOTYPES ? cohort() : problem();
     Destination destination = output.prepare(session, "generate");
-    destination.commit(draft -> write(draft, problem, flags));
+    destination.commit(
+        draft -> {
+          draft.summarise(Map.of("noiseSd", noiseSd));
+          contents.write(draft);
+          draft.summarise(Map.of("settings", flags.values()));
+        });
     console.result(
         "generated %,d rows x %,d columns, with %,d true coefficients and noise sd %s",
         rows, columns, nonZeros, noiseSd);
@@ -88,32 +103,46 @@ final class GenerateJob implements Cli.Job {
     return ExitStatus.SUCCESS;
   }
 
-  private Problem problem(Flags flags) {
-    flags.onlyWith(kind == Kind.TEXT, "--kind text", "--entries");
-    flags.onlyWith(kind == Kind.DENSE, "--kind dense", "--correlation");
-    if (!flags.given("--non-zeros")) {
-      nonZeros = Math.min(nonZeros, columns);
-    }
-    if (kind == Kind.DENSE) {
-      correlation = Objects.requireNonNullElse(correlation, DEFAULT_CORRELATION);
-      return Problem.dense(rows, columns, correlation, nonZeros, noiseSd, seed);
-    }
-    entries =
-        Objects.requireNonNullElse(entries, Math.max(1, (long) rows * columns / DEFAULT_SPARSITY));
-    return Problem.text(rows, columns, entries, nonZeros, noiseSd, seed);
+  private Contents cohort() {
+    Cohort cohort = new Cohort(rows, columns, nonZeros, noiseSd, seed);
+    return draft -> {
+      draft.file("data.bed", cohort::writeBed);
+      draft.file("data.bim", cohort::writeBim);
+      draft.file("data.fam", cohort::writeFam);
+      writeTruth(draft, cohort.truth(), Cohort::name);
+    };
   }
 
-  private void write(Draft draft, Problem problem, Flags flags) throws IOException {
-    draft.summarise(Map.of("noiseSd", noiseSd));
-    draft.file(
-        "data.svm", out -> draft.summarise(Map.of("entries", LibsvmWriter.write(problem, out))));
-    draft.summarise(Map.of("settings", flags.values()));
-    LinearModel truth = problem.truth();
-    Terms numbers =
+  private Contents problem() {
+    Problem problem;
+    if (kind == Kind.DENSE) {
+      correlation = Objects.requireNonNullElse(correlation, DEFAULT_CORRELATION);
+      problem = Problem.dense(rows, columns, correlation, nonZeros, noiseSd, seed);
+    } else {
+      entries =
+          Objects.requireNonNullElse(
+              entries, Math.max(1, (long) rows * columns / DEFAULT_SPARSITY));
+      problem = Problem.text(rows, columns, entries, nonZeros, noiseSd, seed);
+    }
+    return draft -> {
+      draft.file(
+          "data.svm", out -> draft.summarise(Map.of("entries", LibsvmWriter.write(problem, out))));
+      writeTruth(draft, problem.truth(), column -> Integer.toString(column + 1));
+    };
+  }
+
+  private static void writeTruth(Draft draft, LinearModel truth, IntFunction<String> name)
+      throws IOException {
+    Terms names =
         Terms.of(
             Terms.Shape.of(truth),
             Arrays.stream(truth.indices()),
-            used -> Arrays.stream(used).mapToObj(column -> Integer.toString(column + 1)).toList());
-    ResultFiles.coefficients(draft, "truth.csv", truth, numbers);
+            used -> Arrays.stream(used).mapToObj(name).toList());
+    ResultFiles.coefficients(draft, "truth.csv", truth, names);
+  }
+
+  /** Writes a problem whose options have been checked. */
+  private interface Contents {
+    void write(Draft draft) throws IOException;
   }
 }

@@ -25,11 +25,7 @@ public final class Problem implements Serializable {
   private final double[] truth;
 
   private Problem(RowDistribution design, int nonZeros, double noiseSd, long seed) {
-    if (nonZeros < 0 || nonZeros > design.columns()) {
-      throw new InvalidInputException(
-          "--non-zeros must be from 0 to the %s columns, but is %s"
-              .formatted(design.columns(), nonZeros));
-    }
+    checkNonZeros(nonZeros, design.columns());
     if (design.entriesPerRow() > MAX_ENTRIES_PER_ROW) {
       throw new InvalidInputException(
           "a generated row may have at most %s entries; lower --columns or --entries"
@@ -40,11 +36,16 @@ public final class Problem implements Serializable {
     SplittableRandom random = new SplittableRandom(seed);
     firstRowSeed = random.nextLong();
     support = design.drawSupport(nonZeros, random);
-    truth = new double[nonZeros];
-    for (int term = 0; term < nonZeros; term++) {
-      truth[term] =
+    truth = drawCoefficients(nonZeros, random);
+  }
+
+  static double[] drawCoefficients(int count, SplittableRandom random) {
+    double[] values = new double[count];
+    for (int term = 0; term < count; term++) {
+      values[term] =
           RowDistribution.rounded(random.nextDouble(1, 2)) * (random.nextBoolean() ? 1 : -1);
     }
+    return values;
   }
 
   /** Standard normal entries, where columns i and j have correlation^|i − j|. */
@@ -116,7 +117,14 @@ public final class Problem implements Serializable {
     return (int) Math.max(1, RowBlock.ENTRIES / Math.max(1, design.entriesPerRow()));
   }
 
-  private static void checkShape(int rows, int columns) {
+  static void checkNonZeros(int nonZeros, int columns) {
+    if (nonZeros < 0 || nonZeros > columns) {
+      throw new InvalidInputException(
+          "--non-zeros must be from 0 to the %s columns, but is %s".formatted(columns, nonZeros));
+    }
+  }
+
+  static void checkShape(int rows, int columns) {
     Require.atLeast("--rows", 1, rows);
     Require.atLeast("--columns", 1, columns);
   }

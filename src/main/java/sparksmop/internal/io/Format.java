@@ -11,6 +11,7 @@ import sparksmop.internal.io.frame.Frames;
 import sparksmop.internal.io.libsvm.LibsvmSource;
 import sparksmop.internal.io.longtable.LongSource;
 import sparksmop.internal.io.mtx.MatrixMarketSource;
+import sparksmop.internal.io.plink.PlinkSource;
 import sparksmop.internal.io.source.Location;
 import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.io.source.Source;
@@ -19,6 +20,7 @@ import sparksmop.internal.io.wide.WideSource;
 /** Every kind of input, in the order in which they are tried on a location. */
 enum Format {
   FRAME(Frames::recognises, Format::table, "parquet", "orc", "table"),
+  PLINK(PlinkSource::recognises, PlinkSource::new, "plink", "bed"),
   MATRIX_MARKET(MatrixMarketSource::recognises, MatrixMarketSource::new, "mtx", "matrix-market"),
   LIBSVM(LibsvmSource::recognises, LibsvmSource::new, "libsvm", "svmlight", "svm"),
   CSV(location -> true, Format::table, "csv", "tsv");

@@ -9,7 +9,8 @@ import sparksmop.Settings;
  * What a source must know of the model before it loads.
  *
  * @param polyDegree 0 for the columns as they are
- * @param explicit whether to store the polynomial columns even where that is not the faster way
+ * @param explicit whether to store polynomial columns, and dense ones as doubles, where that is not
+ *     the faster way; for comparisons
  * @param neighbours without groups, the length of the aligned runs of columns that no block splits
  */
 public record Layout(@Nullable Groups groups, int polyDegree, boolean explicit, int neighbours)

@@ -30,7 +30,7 @@ class ProductsTest {
       projected[j] = Vectors.scaled(0.7, Vectors.times(scales, entries));
       vectors[j] =
           kind == 0
-              ? DesignVector.of(coded(entries), 0.7, scales, removed)
+              ? DesignVector.of(TwoBitVector.of(entries), 0.7, scales, removed)
               : vector(projected[j], removed);
       removed.removeFrom(projected[j]);
       assertEquals(Vectors.dot(projected[j], projected[j]), vectors[j].squaredNorm(), 1e-10);
@@ -62,15 +62,6 @@ class ProductsTest {
       case 1 -> uniform < 0.05 ? 20 * uniform : 0;
       default -> uniform;
     };
-  }
-
-  private static TwoBitVector coded(double[] entries) {
-    long[] words = new long[TwoBitVector.wordsFor(entries.length)];
-    for (int i = 0; i < entries.length; i++) {
-      TwoBitVector.put(words, i, entries[i]);
-    }
-    return new TwoBitVector(
-        words, 0, entries.length, TwoBitVector.otherAmong(entries, 0, entries.length));
   }
 
   private static DesignVector vector(double[] values, Subspace removed) {

@@ -66,7 +66,7 @@ public abstract class SourceContract {
     "9, 90, 2, false, 5",
   })
   void agreesWithANaiveScan(int rows, int width, int degree, boolean explicit, int groupSize) {
-    checkScans(TestMatrix.mixed(rows, width, rows + width), degree, explicit, groupSize);
+    checkSource(TestMatrix.mixed(rows, width, rows + width), degree, explicit, groupSize);
   }
 
   @ParameterizedTest
@@ -76,7 +76,7 @@ public abstract class SourceContract {
     for (int i = 0; i < rows && fold; i++) {
       matrix.weights()[i] = i % 5 == 0 ? 0 : 1;
     }
-    checkScans(matrix, 0, false, groupSize);
+    checkSource(matrix, 0, false, groupSize);
     try (ShapedSource source = open(matrix.blocks(rows), PLAIN)) {
       assertTrue(source.storedBytes() < (long) rows * width * 2, source.storedBytes() + " bytes");
       List<double[]> columns = matrix.columns(0);
@@ -102,7 +102,7 @@ public abstract class SourceContract {
     }
   }
 
-  private void checkScans(TestMatrix matrix, int degree, boolean explicit, int groupSize) {
+  private void checkSource(TestMatrix matrix, int degree, boolean explicit, int groupSize) {
     int rows = matrix.b().length;
     int width = matrix.a()[0].length;
     List<double[]> columns = matrix.columns(degree);
@@ -119,14 +119,21 @@ public abstract class SourceContract {
       for (Column column : fetched) {
         assertArrayEquals(columns.get((int) column.id()), TestMatrix.dense(column, rows), 1e-11);
       }
-      for (Scaling.Spread spread : Scaling.Spread.values()) {
-        double[] penalties = random.nextBoolean() ? penalties(columns.size(), random) : null;
-        Scaling scaling = new Scaling(spread, matrix.weights(), penalties);
-        try (ColumnSource.Scanner scanner = source.scanner(scaling)) {
-          for (int residuals : new int[] {1, 1, 2, 7, 33}) {
-            ScanRequest request = request(residuals, source, groups, random);
-            new NaiveScan(columns, groups, scaling, request).check(scanner.scan(request));
-          }
+      checkScans(source, columns, groups, matrix.weights());
+    }
+  }
+
+  /** Judges scans under every spread, of one residual and of many, by their definition. */
+  public static void checkScans(
+      ColumnSource source, List<double[]> columns, Groups groups, double[] weights) {
+    Random random = new Random(columns.size());
+    for (Scaling.Spread spread : Scaling.Spread.values()) {
+      double[] penalties = random.nextBoolean() ? penalties(columns.size(), random) : null;
+      Scaling scaling = new Scaling(spread, weights, penalties);
+      try (ColumnSource.Scanner scanner = source.scanner(scaling)) {
+        for (int residuals : new int[] {1, 1, 2, 7, 33}) {
+          ScanRequest request = request(residuals, source, groups, random);
+          new NaiveScan(columns, groups, scaling, request).check(scanner.scan(request));
         }
       }
     }

@@ -2,6 +2,7 @@ package sparksmop.internal.linalg.coded;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A vector whose entries are 0, 1, 2 or one other number, at two bits each. Genotypes are such,
@@ -31,6 +32,19 @@ public final class TwoBitVector implements Serializable {
     this.at = at;
     this.length = length;
     this.other = other;
+  }
+
+  /** These entries at two bits each, or null if that cannot hold them. */
+  public static @Nullable TwoBitVector of(double[] entries) {
+    double other = otherAmong(entries, 0, entries.length);
+    if (Double.isNaN(other)) {
+      return null;
+    }
+    long[] words = new long[wordsFor(entries.length)];
+    for (int i = 0; i < entries.length; i++) {
+      put(words, i, entries[i]);
+    }
+    return new TwoBitVector(words, 0, entries.length, other);
   }
 
   /** The number of words that hold so many entries. */

@@ -1,44 +1,80 @@
 package sparksmop.internal.matrix.block;
 
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
+import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.coded.TwoBitVector;
-import sparksmop.internal.linalg.panel.PanelKernels;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.Layout;
 
-/** Stores input that is already by columns, and so needs no transposition. */
-public final class ColumnPacker {
-  private ColumnPacker() {}
+/** Stores input that is already by columns, making each block as it is asked for. */
+public final class ColumnPacker implements Iterator<ColumnBlock> {
+  private final Iterator<Column> columns;
+  private final int height;
+  private final Layout layout;
+  private Iterator<ColumnBlock> ready = Collections.emptyIterator();
+  private @Nullable Column waiting;
 
-  /** About how many two-bit columns of so many rows fill one block. */
-  public static int twoBitColumnsPerBlock(int rows) {
-    int tiles =
-        CompressedColumns.BLOCK_WORDS / (TwoBitVector.wordsFor(rows) + 1) / PanelKernels.TILE;
-    return Math.max(tiles, 1) * PanelKernels.TILE;
+  /** Takes whole units, one after another, with ascending ids within each. */
+  public ColumnPacker(Iterator<Column> columns, int height, Layout layout) {
+    this.columns = columns;
+    this.height = height;
+    this.layout = layout;
+    waiting = columns.hasNext() ? columns.next() : null;
   }
 
-  /**
-   * The blocks of some whole units. Two-bit columns alone become one block, however many they are.
-   *
-   * @param columns by group, and ascending within one
-   */
-  public static List<ColumnBlock> pack(List<Column> columns, int height, Layout layout) {
-    int[] ids = columns.stream().mapToInt(column -> (int) column.id()).toArray();
+  @Override
+  public boolean hasNext() {
+    while (!ready.hasNext() && waiting != null) {
+      ready = pack(nextUnits()).iterator();
+    }
+    return ready.hasNext();
+  }
+
+  @Override
+  public ColumnBlock next() {
+    if (!hasNext()) {
+      throw new NoSuchElementException();
+    }
+    return ready.next();
+  }
+
+  private List<Column> nextUnits() {
+    List<Column> taken = new ArrayList<>();
+    long words = 0;
+    int unit = -1;
+    while (waiting != null) {
+      int next = layout.unitOf((int) waiting.id());
+      if (next != unit && CompressedColumns.isFull(words, taken.size())) {
+        break;
+      }
+      unit = next;
+      words += waiting.bytes() / Long.BYTES + 1;
+      taken.add(waiting);
+      waiting = columns.hasNext() ? columns.next() : null;
+    }
+    return taken;
+  }
+
+  private List<ColumnBlock> pack(List<Column> units) {
+    int[] ids = units.stream().mapToInt(column -> (int) column.id()).toArray();
     Bucket all = new Bucket(0, 1, layout);
-    List<TwoBitVector> coded =
-        columns.stream().map(Column::coded).filter(Objects::nonNull).toList();
-    if (coded.size() == ids.length && ids.length > 0) {
+    List<TwoBitVector> coded = units.stream().map(Column::coded).filter(Objects::nonNull).toList();
+    if (coded.size() == ids.length && !layout.explicit()) {
       return List.of(new TwoBitBlock(StoredMembers.of(ids, layout, all), coded));
     }
     int[] starts = new int[ids.length + 1];
     IntStream.Builder rows = IntStream.builder();
     DoubleStream.Builder entries = DoubleStream.builder();
     for (int j = 0; j < ids.length; j++) {
-      int[] ownRows = columns.get(j).rows();
-      double[] values = columns.get(j).values();
+      int[] ownRows = units.get(j).rows();
+      double[] values = units.get(j).values();
       starts[j + 1] = starts[j];
       for (int k = 0; k < values.length; k++) {
         if (values[k] != 0) {

@@ -18,7 +18,7 @@ import sparksmop.internal.matrix.Layout;
 record CompressedColumns(int height, int[] ids, int[] starts, int[] rows, double[] values) {
 
   /** Half a megabyte: a block stays in cache, and a hundred of them spill without strain. */
-  static final int BLOCK_WORDS = 1 << 16;
+  private static final int BLOCK_WORDS = 1 << 16;
 
   /** The longest array that every JVM allows. */
   private static final int LONGEST_ARRAY = Integer.MAX_VALUE - 8;
@@ -29,7 +29,9 @@ record CompressedColumns(int height, int[] ids, int[] starts, int[] rows, double
     Pending twoBit =
         new Pending(columns -> blocks.add(twoBit(members(columns, layout, bucket), columns)));
     Pending dense =
-        new Pending(columns -> blocks.add(dense(members(columns, layout, bucket), columns)));
+        new Pending(
+            columns ->
+                blocks.add(dense(members(columns, layout, bucket), columns, !layout.explicit())));
     Pending sparse =
         new Pending(
             columns ->
@@ -40,7 +42,10 @@ record CompressedColumns(int height, int[] ids, int[] starts, int[] rows, double
       }
       long entries = (long) starts[to] - starts[from];
       long cells = (long) height * (to - from);
-      if (4 * entries >= cells && cells < LONGEST_ARRAY && fitTwoBits(from, to)) {
+      if (!layout.explicit()
+          && 4 * entries >= cells
+          && cells < LONGEST_ARRAY
+          && fitTwoBits(from, to)) {
         twoBit.add(from, to, (TwoBitVector.wordsFor(height) + 1L) * (to - from));
       } else if (2 * entries >= cells && cells < LONGEST_ARRAY / 2) {
         dense.add(from, to, cells);
@@ -50,6 +55,11 @@ record CompressedColumns(int height, int[] ids, int[] starts, int[] rows, double
     }
     List.of(twoBit, dense, sparse).forEach(Pending::flush);
     return blocks;
+  }
+
+  /** Whether a block of so many words and columns takes no more units. It waits for whole tiles. */
+  static boolean isFull(long words, int columns) {
+    return words >= BLOCK_WORDS && (columns % PanelKernels.TILE == 0 || words >= 2 * BLOCK_WORDS);
   }
 
   /** A column that is far from 0 must lose its offset, which only a dense block does. */
@@ -85,14 +95,14 @@ record CompressedColumns(int height, int[] ids, int[] starts, int[] rows, double
     return new TwoBitBlock(members, vectors);
   }
 
-  private ColumnBlock dense(StoredMembers members, int[] columns) {
+  private ColumnBlock dense(StoredMembers members, int[] columns, boolean coded) {
     double[] cells = new double[columns.length * height];
     for (int j = 0; j < columns.length; j++) {
       for (int k = starts[columns[j]], end = starts[columns[j] + 1]; k < end; k++) {
         cells[j * height + rows[k]] = values[k];
       }
     }
-    return DenseBlock.of(members, height, cells);
+    return DenseBlock.of(members, height, cells, coded);
   }
 
   /** The columns of a block that is not yet full. */
@@ -106,14 +116,13 @@ record CompressedColumns(int height, int[] ids, int[] starts, int[] rows, double
       this.store = store;
     }
 
-    /** A full block waits for a whole tile of columns, unless its units are larger. */
     void add(int from, int to, long unitWords) {
       for (int column = from; column < to; column++) {
         columns.add(column);
       }
       size += to - from;
       words += unitWords;
-      if (words >= BLOCK_WORDS && (size % PanelKernels.TILE == 0 || to - from > 1)) {
+      if (isFull(words, size)) {
         flush();
       }
     }

@@ -27,12 +27,12 @@ final class DenseBlock implements ColumnBlock, Serializable {
     this.offsets = offsets;
   }
 
-  /** The block of these cells, which it takes over. It stores codes if they have few values. */
-  static ColumnBlock of(StoredMembers members, int rows, double[] cells) {
+  /** The block of these cells, which it takes over. It stores codes if allowed and they are few. */
+  static ColumnBlock of(StoredMembers members, int rows, double[] cells, boolean mayCode) {
     double[] offsets = new double[members.size()];
     Arrays.setAll(offsets, j -> Column.offsetOf(cells, j * rows, (j + 1) * rows));
     if (Arrays.stream(offsets).allMatch(offset -> offset == 0)) {
-      ByteCodes coded = ByteCodes.of(cells);
+      ByteCodes coded = mayCode ? ByteCodes.of(cells) : null;
       return coded != null
           ? new ByteBlock(members, rows, coded)
           : new DenseBlock(members, rows, cells, null);

@@ -1,6 +1,8 @@
 package sparksmop.internal.matrix.scan;
 
 import java.io.Serializable;
+import java.lang.ref.Reference;
+import java.lang.ref.SoftReference;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
@@ -14,7 +16,9 @@ public final class Factors implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private final @Nullable Scaling scaling;
-  private final transient Map<Long, double[]> byFirstId = new ConcurrentHashMap<>();
+
+  /** Held softly, since each fold of a path has a scaling of its own. */
+  private final transient Map<Long, Reference<double[]>> byFirstId = new ConcurrentHashMap<>();
 
   /** Past a fifth of the heap, factors are computed anew in each scan. */
   private final transient AtomicLong spareBytes =
@@ -43,15 +47,16 @@ public final class Factors implements Serializable {
       return null;
     }
     Members members = block.members();
-    double[] factors = byFirstId.get(members.id(0));
+    Reference<double[]> held = byFirstId.get(members.id(0));
+    double[] factors = held == null ? null : held.get();
     if (factors == null) {
       boolean unscaled = scaling.spread() == Scaling.Spread.ONE;
       factors = unscaled ? new double[members.size()] : block.spreads(scaling);
       for (int j = 0; j < factors.length; j++) {
         factors[j] = scaling.factor(members.id(j), unscaled ? 1 : factors[j]);
       }
-      if (spareBytes.addAndGet(-(long) Double.BYTES * factors.length) >= 0) {
-        byFirstId.put(members.id(0), factors);
+      if (held != null || spareBytes.addAndGet(-(long) Double.BYTES * factors.length) >= 0) {
+        byFirstId.put(members.id(0), new SoftReference<>(factors));
       }
     }
     return factors;

@@ -12,27 +12,29 @@ public final class ColumnWire {
 
   public static Packer put(Packer out, Collection<Column> columns) {
     out.putLongs(columns.stream().mapToLong(Column::id).toArray());
-    for (Column column : columns) {
-      TwoBitVector coded = column.coded();
-      out.putFlag(coded != null);
-      if (coded != null) {
-        out.putLongs(coded.words()).putInt(coded.length()).putDouble(coded.other());
-      } else {
-        out.putInts(column.rows()).putDoubles(column.values());
-      }
-    }
+    columns.forEach(column -> put(out, column));
     return out;
+  }
+
+  /** One column's entries, without its id. */
+  public static Packer put(Packer out, Column column) {
+    TwoBitVector coded = column.coded();
+    return coded != null
+        ? out.putFlag(true).putLongs(coded.words()).putInt(coded.length()).putDouble(coded.other())
+        : out.putFlag(false).putInts(column.rows()).putDoubles(column.values());
   }
 
   public static Map<Long, Column> columns(Unpacker in) {
     Map<Long, Column> columns = new HashMap<>();
     for (long id : in.nextLongs()) {
-      columns.put(
-          id,
-          in.nextFlag()
-              ? new Column(id, new TwoBitVector(in.nextLongs(), 0, in.nextInt(), in.nextDouble()))
-              : new Column(id, in.nextIntsOrNull(), in.nextDoubles()));
+      columns.put(id, column(id, in));
     }
     return columns;
+  }
+
+  public static Column column(long id, Unpacker in) {
+    return in.nextFlag()
+        ? new Column(id, new TwoBitVector(in.nextLongs(), 0, in.nextInt(), in.nextDouble()))
+        : new Column(id, in.nextIntsOrNull(), in.nextDoubles());
   }
 }

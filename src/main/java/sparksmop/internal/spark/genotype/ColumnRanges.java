@@ -1,0 +1,125 @@
+package sparksmop.internal.spark.genotype;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.SparkContext;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.util.TaskCompletionListener;
+import sparksmop.InvalidInputException;
+import sparksmop.internal.matrix.Column;
+import sparksmop.internal.matrix.Layout;
+import sparksmop.internal.matrix.Limits;
+import sparksmop.internal.matrix.Shape;
+import sparksmop.internal.matrix.block.ColumnBlock;
+import sparksmop.internal.matrix.block.ColumnPacker;
+import sparksmop.internal.matrix.rows.RowBlock;
+import sparksmop.internal.matrix.rows.RowFacts;
+import sparksmop.internal.matrix.rows.RowSummary;
+import sparksmop.internal.matrix.source.ShapedSource;
+import sparksmop.internal.spark.SparkSources;
+import sparksmop.internal.spark.job.Cleanup;
+import sparksmop.internal.spark.wire.SerializedValue;
+
+/** Loads a matrix whose columns any executor can read by their ids. Nothing is shuffled. */
+public final class ColumnRanges {
+  private ColumnRanges() {}
+
+  /** Reads columns, fastest in ascending order. */
+  public interface Reader extends AutoCloseable {
+    Column read(int id);
+
+    @Override
+    void close();
+  }
+
+  /** Makes a reader on an executor. It is broadcast. */
+  public interface Readers extends Serializable {
+    Reader open();
+  }
+
+  /** The matrix of these columns, nearly all of which take two bits a row. */
+  public static ShapedSource open(
+      SparkContext context, Shape shape, Layout layout, Readers readers) {
+    int partitions = SparkSources.partitions(context, shape.rows() / 4.0 * shape.columns());
+    Broadcast<SerializedValue<Plan>> plan =
+        SerializedValue.broadcast(
+            context, new Plan(readers, layout, shape.rows(), shape.inputColumns(), partitions));
+    JavaRDD<ColumnBlock> blocks =
+        JavaSparkContext.fromSparkContext(context)
+            .parallelize(
+                new ArrayList<>(IntStream.range(0, partitions).boxed().toList()), partitions)
+            .flatMap(partition -> plan.value().open().blocks(partition));
+    return SparkSources.ofBlocks(shape, blocks.rdd(), () -> Cleanup.release(context, plan));
+  }
+
+  /**
+   * Checks a matrix of so many columns, followed by the entries of some rows.
+   *
+   * @param largest the largest magnitude in those columns
+   * @param hash of those columns, whose rows are in the order of these
+   */
+  public static Shape shape(
+      RowBlock rest, long columns, double largest, long hash, Layout layout, Limits limits) {
+    RowSummary summary = RowSummary.of(rest, 0);
+    long[] hashes = summary.hashes();
+    Arrays.setAll(hashes, row -> RowSummary.mix(hashes[row] + RowSummary.mix(hash + row)));
+    return Shape.of(
+        new RowSummary(
+            rest.facts(),
+            hashes,
+            Math.toIntExact(columns + rest.width()),
+            (double) rest.rows() * columns + summary.expandedEntries(),
+            Math.max(largest, summary.largest())),
+        layout,
+        limits);
+  }
+
+  /** Rows with these facts and no columns. */
+  public static RowBlock withoutEntries(RowFacts facts) {
+    return new RowBlock(facts, new int[facts.rows() + 1], new int[0], new double[0], 0);
+  }
+
+  /** Refuses what only input by rows can do. */
+  public static void checkLayout(Layout layout, String input) {
+    if (layout.polyDegree() > 0) {
+      throw new InvalidInputException(
+          "a polynomial degree needs input by rows, but "
+              + input
+              + " is by columns. Leave the degree out");
+    }
+  }
+
+  private record Plan(Readers readers, Layout layout, int rows, int columns, int partitions)
+      implements Serializable {
+
+    Iterator<ColumnBlock> blocks(int partition) {
+      Reader reader = readers.open();
+      TaskContext.get().addTaskCompletionListener((TaskCompletionListener) ended -> reader.close());
+      Stream<Column> own;
+      if (layout.listsGroups()) {
+        // Read in the file's order, and only then put in that of the groups.
+        own =
+            IntStream.range(0, columns)
+                .filter(id -> layout.unitOf(id) % partitions == partition)
+                .mapToObj(reader::read)
+                .sorted(Comparator.comparingInt(column -> layout.unitOf((int) column.id())));
+      } else {
+        own = IntStream.range(start(partition), start(partition + 1)).mapToObj(reader::read);
+      }
+      return new ColumnPacker(own.iterator(), rows, layout);
+    }
+
+    private int start(int partition) {
+      long units = (columns - 1L) / layout.run() + 1;
+      return (int) Math.min(units * partition / partitions * layout.run(), columns);
+    }
+  }
+}
