@@ -1,18 +1,34 @@
 package sparksmop.internal.matrix.block;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A number for each column met, in a hash table, so that a vast empty index space costs nothing.
+ * A number for each column met: in an array where the entries could fill much of one, and otherwise
+ * in a hash table, so that a vast empty index space costs nothing.
  */
 final class ColumnCounts {
+  /** Up to here the array is hardly larger than the entries, and several times quicker. */
+  private static final int COLUMNS_PER_ENTRY = 4;
+
+  private final int @Nullable [] direct;
+
   /** Pairs of a column plus 1 and its number, side by side so that a look-up reads one line. */
   private int[] table = new int[64];
 
   private int size;
 
+  ColumnCounts(int columns, long entries) {
+    direct = columns <= COLUMNS_PER_ENTRY * entries ? new int[columns] : null;
+  }
+
   /** Adds to a column's number, which starts at 0, and returns what it was. */
   int getAndAdd(int column, int amount) {
+    if (direct != null) {
+      direct[column] += amount;
+      return direct[column] - amount;
+    }
     int at = place(column);
     if (table[at] == 0) {
       if (4 * ++size > table.length) {
@@ -26,8 +42,12 @@ final class ColumnCounts {
     return before;
   }
 
-  /** The columns met, ascending. */
+  /** The columns met, ascending. Each must have a positive number. */
   int[] columns() {
+    int[] numbers = direct;
+    if (numbers != null) {
+      return IntStream.range(0, numbers.length).filter(column -> numbers[column] > 0).toArray();
+    }
     int[] columns = new int[size];
     int count = 0;
     for (int at = 0; at < table.length; at += 2) {

@@ -79,7 +79,8 @@ public record Transposition(Layout layout, int rows, int columns, int buckets)
   /** The blocks of one bucket, from all its pieces. */
   public List<ColumnBlock> join(int bucket, List<byte[]> pieces) {
     List<Segment> segments = segments(pieces);
-    ColumnCounts counts = new ColumnCounts();
+    long bytes = pieces.stream().mapToLong(piece -> piece.length).sum();
+    ColumnCounts counts = new ColumnCounts(columns, bytes / ENTRY_BYTES);
     for (Segment segment : segments) {
       for (int at = segment.from; at < segment.to; at += ENTRY_BYTES) {
         counts.getAndAdd(segment.piece.getInt(at), 1);
