@@ -1,4 +1,4 @@
-# Times glmnet or cv.glmnet for the benchmark: see smopbench/glmnet.py, which writes the request.
+# Times glmnet or cv.glmnet for the benchmark: see smopbench/real/glmnet.py, which writes the request.
 suppressMessages(library(glmnet))
 arguments <- commandArgs(trailingOnly = TRUE)
 in_folder <- function(name) file.path(arguments[1], name)
@@ -37,9 +37,11 @@ fit <- function(x) {
 # R loads and compiles functions at their first call.
 noise <- matrix(rnorm(5 * nrow(x)), nrow(x))
 invisible(fit(if (is.matrix(x)) noise else as(noise, "CsparseMatrix")))
+invisible(gc())
+cat("ready\n")
+flush(stdout())
 times <- c()
 while (length(times) < as.integer(request$repeats) && sum(times) < as.numeric(request$enough)) {
-  invisible(gc())
   start <- Sys.time()
   result <- fit(x)
   times <- c(times, as.numeric(Sys.time() - start, units = "secs"))
@@ -50,7 +52,6 @@ coefficients <- if (is.list(path$beta)) do.call(rbind, path$beta) else path$beta
 save <- function(name, values) writeBin(as.double(values), in_folder(name), endian = "little")
 save("seconds", median(times))
 save("lambdas", path$lambda)
-save("explained", path$dev.ratio)
 save("intercepts", path$a0)
 save("starts", coefficients@p)
 save("indices", coefficients@i)

@@ -1,176 +1,131 @@
-"""What the stages share: options, stored results, the JVM, and the way a solve is timed."""
+"""What the stages share: options, stored results, the JVM, and the way our runs are timed."""
 
 import hashlib
-import math
 import re
+import subprocess
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cache, partial
-from typing import Any
+from functools import cache
+from pathlib import Path
 
-import numpy as np
-
-from . import arrays
-from .certificate import TOLERANCE, Answer, Problem, polar
-from .instances import PENALTIES, Catalogue, Instance
-from .jvm import TOP, Worker
-from .prepare import Preparer
+from . import REPEAT_SECONDS, REPEATS, TOP
+from .jvm import Worker
 from .store import Record, Store
 
 # On two cores the JIT compiler takes one for half a minute. Unmeasured runs go on until its share
 # of the time is this small, or for so many seconds: at the start, and before each measurement.
 QUIET_COMPILER = 0.15
-WARM_UP_SECONDS = 10.0
-SETTLE_SECONDS = 3.0
-# A solve is timed five times, or fewer once those took so many seconds.
-REPEATS = 5
-ENOUGH_SECONDS = {1: 2.5, 3: 0.6}
+WARM_UP_SECONDS = 5.0
+SETTLE_SECONDS = 1.5
+# A run this long counts at once, since compiling is a small part of it.
+LONG_SECONDS = 4.0
 
 
 @cache
-def build() -> str:
-    """Names the solver's source, so that its results are measured again when it has changed."""
+def build() -> Record:
+    """Names the solver's source, so that results of other source are known as such."""
     sources = sorted((TOP / "src" / "main" / "java").rglob("*.java"))
-    return hashlib.sha256(b"".join(file.read_bytes() for file in sources)).hexdigest()[:12]
+    digest = hashlib.sha256(b"".join(file.read_bytes() for file in sources)).hexdigest()[:12]
+    command = ["git", "-C", str(TOP), "log", "-1", "--format=%h", "--", "src/main/java"]
+    commit = subprocess.run(command, capture_output=True, text=True).stdout.strip()
+    return {"build": digest, "commit": commit}
 
 
 @dataclass
 class Bench:
-    catalogue: Catalogue
+    shared: Path
+    cache: Path
+    e2006: Path | None
     store: Store
     worker: Worker
     only: str
     solvers: list[str] | None
     cap: float
-    enough: float
-    paper_cap: float
     fresh: bool
     failures: list[str] = field(default_factory=list)
-
-    @property
-    def preparer(self) -> Preparer:
-        return Preparer(self.catalogue.cache, self.worker)
-
-    def instances(self, *families: str) -> list[Instance]:
-        return [
-            instance
-            for instance in self.catalogue.instances()
-            if self.selects(instance.name) and (not families or instance.family in families)
-        ]
 
     def selects(self, subject: str) -> bool:
         return re.search(self.only, subject) is not None
 
-    def measure(
-        self,
-        subject: str,
-        what: str,
-        work: Callable[[], Record],
-        limit: float = 0,
-        is_ours: bool = True,
-    ) -> None:
-        """Stores what `work` finds, unless that is filtered out or a stored result still holds."""
-        if not self.selects(subject) or (self.solvers and what not in self.solvers):
-            return
+    def measure(self, subject: str, what: str, work: Callable[[], Record]) -> None:
+        """Stores what our solver does, unless that is filtered out or known for this source."""
+        holds = self.store.get(subject, what).get("build") == build()["build"]
+        self._record(subject, what, holds, lambda: work() | build())
+
+    def measure_peer(self, subject: str, what: str, work: Callable[[], Record]) -> None:
+        """The same for a peer, whose result holds unless it was stopped at a lower cap."""
         old = self.store.get(subject, what)
-        outdated = is_ours and old.get("build") != build()
-        cut_short = old.get("outcome") == "stopped" and old.get("limit", 0) < limit
-        if old and not (self.fresh or outdated or cut_short):
+        cut_short = old.get("outcome") == "stopped" and old["limit"] < self.cap
+        self._record(subject, what, bool(old) and not cut_short, work)
+
+    def stopped(self) -> Record:
+        return {"outcome": "stopped", "limit": self.cap}
+
+    def prepared(self, subject: str, what: str, work: Callable[[], Record]) -> Record:
+        """A part of a problem's definition, such as its rho. It is found once and kept."""
+        kept = Store(self.cache / "aims")
+        if not kept.get(subject, what):
+            kept.put(subject, what, work())
+        return kept.get(subject, what)
+
+    def repeat(self, run: Callable[[], Record]) -> Record:
+        """The reply of median time, after unmeasured runs. A long run is made only once."""
+        start, compiled = time.perf_counter(), self._compiled()
+        first = run()
+        if not first["finished"] or first["seconds"] > LONG_SECONDS:
+            return first | {"runs": 1}
+        if first["seconds"] < SETTLE_SECONDS and not self._is_quiet(start, compiled):
+            self.settle(run, SETTLE_SECONDS)
+        replies: list[Record] = []
+        while len(replies) < REPEATS and sum(one["seconds"] for one in replies) < REPEAT_SECONDS:
+            replies.append(run())
+        replies.sort(key=lambda reply: reply["seconds"])
+        return replies[len(replies) // 2] | {"runs": len(replies)}
+
+    def settle(self, run: Callable[[], Record], most_seconds: float = WARM_UP_SECONDS) -> None:
+        """Repeats the run until the JVM has compiled it."""
+        end = time.perf_counter() + most_seconds
+        while time.perf_counter() < end:
+            start, compiled = time.perf_counter(), self._compiled()
+            # A compilation counts only when it ends, so a short window could miss it.
+            while time.perf_counter() < start + most_seconds / 5:
+                run()
+            if self._is_quiet(start, compiled):
+                return
+
+    def _compiled(self) -> float:
+        return float(self.worker.ask("compiled")["seconds"])
+
+    def _is_quiet(self, start: float, compiled: float) -> bool:
+        elapsed = time.perf_counter() - start
+        is_long_enough = elapsed >= SETTLE_SECONDS / 5
+        return is_long_enough and self._compiled() - compiled < QUIET_COMPILER * elapsed
+
+    def _record(self, subject: str, what: str, holds: bool, work: Callable[[], Record]) -> None:
+        is_wanted = self.selects(subject) and (not self.solvers or what in self.solvers)
+        if not is_wanted or (holds and not self.fresh):
             return
         start = time.perf_counter()
         try:
-            record = work() | {"limit": limit} | ({"build": build()} if is_ours else {})
+            record = work()
         except RuntimeError as error:
             self.failures.append(f"{subject} {what}: {error}")
             print("FAILED", self.failures[-1], flush=True)
             return
         self.store.put(subject, what, record)
-        words = [f"{record[key]:.3g} {key}" for key in ("seconds", "passes") if key in record]
-        summary = ", ".join([str(record.get("outcome", "done")), *words])
-        print(f"{subject:28}{what:12}{summary} ({time.perf_counter() - start:.0f} s)", flush=True)
-
-    def problem(self, instance: Instance) -> Problem:
-        aim = self.preparer.aim(instance)
-        a, b = arrays.load(instance.matrix, self.catalogue.cache)
-        rho = aim["rhoRatio"] * float(np.linalg.norm(b))
-        lam = aim["lambdaRatio"] * polar(instance.penalty, a.T @ b)
-        return Problem(a, b, instance.penalty, rho, lam)
-
-    def width(self, instance: Instance) -> int:
-        """The number of columns in the file."""
-        matrix = instance.matrix
-        a, _ = (
-            arrays.parse(matrix.file)
-            if matrix.degree
-            else arrays.load(matrix, self.catalogue.cache)
-        )
-        return int(a.shape[1])
-
-    def solve(self, instance: Instance, engine: str, **fields: Any) -> Record:
-        """The median of a few solves in the warm JVM, judged from outside."""
-        ratio = self.preparer.aim(instance)["rhoRatio"]
-        self.warm_up()
-        loading = self.worker.hold(instance, engine)
-        # Our own gap is of the constrained form; at 1e-6 it can be up to twice the judged one.
-        for tolerance in (TOLERANCE, TOLERANCE / 2):
-            reply = self.repeat("solve", instance, rhoRatio=ratio, tolerance=tolerance, **fields)
-            record = self.judged(instance, reply)
-            if record["outcome"] != "missed":
-                break
-        return record | {"loadSeconds": loading["seconds"], "heapBytes": loading["heapBytes"]}
-
-    def repeat(self, operation: str, instance: Instance, **fields: Any) -> Record:
-        first = self.settle(partial(self.worker.ask, operation, instance, **fields), SETTLE_SECONDS)
-        replies: list[Record] = []
-        while first["finished"] and len(replies) < REPEATS:
-            replies.append(self.worker.ask(operation, instance, **fields))
-            spent = sum(reply["seconds"] for reply in replies)
-            if spent > ENOUGH_SECONDS.get(len(replies), math.inf):
-                break
-        ranked = sorted(replies or [first], key=lambda reply: reply["seconds"])
-        return ranked[len(ranked) // 2] | {"runs": len(ranked)}
-
-    def settle(self, work: Callable[[], Record], most_seconds: float) -> Record:
-        """Repeats the work until the JVM has compiled it, and returns its last reply."""
-        end = time.perf_counter() + most_seconds
-        while True:
-            start, compiled = time.perf_counter(), self.worker.ask("compiled")["seconds"]
-            reply = work()
-            # A compilation counts only when it ends, so a short window could miss it.
-            while time.perf_counter() < start + most_seconds / 8:
-                reply = work()
-            now, compiling = time.perf_counter(), self.worker.ask("compiled")["seconds"] - compiled
-            if now > end or not reply["finished"] or compiling < QUIET_COMPILER * (now - start):
-                return reply
-
-    def judged(self, instance: Instance, reply: Record) -> Record:
-        """The reply with the certificate's verdict in place of its vectors."""
-        problem = self.problem(instance)
-        answer = answer_of(reply, problem)
-        gap = problem.gap(answer)
-        passed = gap <= TOLERANCE and problem.meets_rho(answer.x)
-        outcome = "stopped" if not reply["finished"] else "certified" if passed else "missed"
-        return scalars(reply) | {"outcome": outcome, "gap": gap}
-
-    def warm_up(self) -> None:
-        if "ours" in self.worker.warmed:
-            return
-        matrix = self.catalogue.polynomial("housing", 4)
-        for engine in ("SPARK_IMPLICIT", "SPARK"):
-            for penalty in PENALTIES:
-                instance = Instance("warm-up", matrix, penalty)
-                self.worker.hold(instance, engine)
-                solve = partial(self.worker.ask, "solve", instance, rhoRatio=0.12)
-                self.settle(solve, WARM_UP_SECONDS)
-        self.worker.warmed.add("ours")
-
-
-def answer_of(reply: Record, problem: Problem) -> Answer:
-    x = np.zeros(problem.a.shape[1])
-    x[reply["indices"]] = reply["values"]
-    return Answer(x, np.array(reply["dual"]) if "dual" in reply else None)
+        keys = [key for key in ("seconds", "passes", "gap", "error") if key in record]
+        words = [record.get("outcome", "done"), *(f"{key} {record[key]:.3g}" for key in keys)]
+        spent = time.perf_counter() - start
+        print(f"{subject:28}{what:14}{', '.join(words)} ({spent:.0f} s)", flush=True)
 
 
 def scalars(reply: Record) -> Record:
-    return {key: value for key, value in reply.items() if not isinstance(value, list)}
+    return {key: value for key, value in reply.items() if not isinstance(value, list | dict)}
+
+
+def outcome(reply: Record, passed: bool) -> Record:
+    """Of one of our runs, given the judge's verdict on it."""
+    if not reply["finished"]:
+        return {"outcome": "unproved"}
+    return {"outcome": "certified" if passed else "missed"}

@@ -1,60 +1,59 @@
 """Runs a peer in a fork, which shares the matrix and the compiled code and can be killed."""
 
-import functools
 import logging
 import multiprocessing
+import statistics
 import time
 import warnings
+from collections.abc import Callable
 from multiprocessing.connection import Connection
+from typing import TypeVar
 
-import numpy as np
-from scipy import sparse
+from . import REPEAT_SECONDS
 
-from .certificate import Answer, Problem, polar
-from .peers import Hints, Peer
-
-WARM_UP_LIMIT = 120.0
+Result = TypeVar("Result")
+SET_UP_LIMIT = 180.0
 
 
 def run(
-    peer: Peer, problem: Problem, hints: Hints, level: float, limit: float
-) -> tuple[float, Answer] | None:
-    """Seconds and the answer; None if stopped at the limit. RuntimeError if the peer fails."""
-    if peer.compiles:
-        # The others warm up in the fork alone: OpenMP's threads do not survive one.
-        _warm_up(peer, problem.penalty, sparse.issparse(problem.a))
+    set_up: Callable[[], Callable[[], Result]], limit: float, repeats: int = 1
+) -> tuple[float, Result] | None:
+    """Times the call that `set_up` returns. None if it was stopped at the limit.
+
+    A peer that uses OpenMP must run in the fork alone, since OpenMP's threads do not survive one.
+    """
     context = multiprocessing.get_context("fork")
     receiver, sender = context.Pipe(duplex=False)
-    child = context.Process(target=_solve, args=(sender, peer, problem, hints, level), daemon=True)
+    child = context.Process(target=_time, args=(sender, set_up, repeats), daemon=True)
     child.start()
     sender.close()
     try:
-        if not receiver.poll(WARM_UP_LIMIT):
-            raise RuntimeError(f"{peer.name} hung while warming up")
+        if not receiver.poll(SET_UP_LIMIT):
+            raise RuntimeError("the peer hung while it was set up")
         receiver.recv()
-        return receiver.recv() if receiver.poll(limit) else None
+        if not receiver.poll(limit):
+            return None
+        receiver.recv()
+        timed: tuple[float, Result] = receiver.recv()
+        return timed
     except EOFError as error:
-        raise RuntimeError(f"{peer.name} ended without an answer") from error
+        raise RuntimeError("the peer ended without an answer") from error
     finally:
         child.kill()
         child.join()
         receiver.close()
 
 
-def _solve(sender: Connection, peer: Peer, problem: Problem, hints: Hints, level: float) -> None:
+def _time(sender: Connection, set_up: Callable[[], Callable[[], Result]], repeats: int) -> None:
     warnings.simplefilter("ignore")
     logging.disable(logging.WARNING)
-    _warm_up.__wrapped__(peer, problem.penalty, sparse.issparse(problem.a))
+    call = set_up()
     sender.send("ready")
-    start = time.perf_counter()
-    answer = peer.solve(problem, hints, level)
-    sender.send((time.perf_counter() - start, answer))
-
-
-@functools.cache
-def _warm_up(peer: Peer, penalty: str, is_sparse: bool) -> None:
-    random = np.random.default_rng(0)
-    a, b = np.asfortranarray(random.normal(size=(40, 400))), random.normal(size=40)
-    largest, norm = polar(penalty, a.T @ b), float(np.linalg.norm(b))
-    problem = Problem(sparse.csc_matrix(a) if is_sparse else a, b, penalty, norm / 2, largest / 3)
-    peer.solve(problem, Hints(largest, norm**2 / 2, peer.tunings[0]), 1e-3)
+    times: list[float] = []
+    while len(times) < repeats and sum(times) < REPEAT_SECONDS:
+        start = time.perf_counter()
+        result = call()
+        times.append(time.perf_counter() - start)
+        if len(times) == 1:
+            sender.send("in time")
+    sender.send((statistics.median(times), result))

@@ -12,11 +12,11 @@ from typing import Any
 
 import psutil
 
-from .certificate import TOLERANCE
-from .instances import Instance
+from . import TOLERANCE, TOP
 from .store import Record
 
-TOP = Path(__file__).resolve().parents[4]
+# The seconds that a request gets unless it says otherwise.
+LIMIT = 300.0
 # Beyond a request's own limit, after which the JVM counts as hung.
 GRACE = 180.0
 SAMPLE_EVERY = 0.05
@@ -26,38 +26,42 @@ HUGE_PAGES = Path("/sys/kernel/mm/transparent_hugepage/enabled")
 class Worker:
     """Starts at the first request, and again after a crash, when it also reloads its matrix."""
 
-    def __init__(self, log: Path, heap: str) -> None:
+    def __init__(self, log: Path, heap: str, checkout: Path = TOP) -> None:
         self._log = log
         self._heap = heap
+        self._checkout = checkout
         self._process: subprocess.Popen[str] | None = None
         self._held: Record = {}
         self._loading: Record = {}
         self.warmed: set[str] = set()
 
-    def hold(self, instance: Instance, engine: str, again: bool = False) -> Record:
-        """Loads the instance's matrix unless it is held, and gives the figures of loading it."""
-        layout = "group" if instance.penalty == "group" else "l1"
-        return self._load("load", instance, again, engine=engine, penalty=layout)
+    def hold(self, fields: Record, operation: str = "load", again: bool = False) -> Record:
+        """Loads a matrix unless it is held, and gives the figures of loading it."""
+        wanted = {"operation": operation} | fields
+        if again or wanted != self._held:
+            self._loading = self.ask(operation, fields)
+            self._held = wanted
+        return self._loading
 
-    def hold_rows(self, instance: Instance, width: int) -> None:
-        self._load("loadRows", instance, False, width=width)
-
-    def ask(self, operation: str, instance: Instance | None = None, **fields: Any) -> Record:
-        request = {"operation": operation, "limit": 60.0, "tolerance": TOLERANCE}
-        if instance:
-            matrix = instance.matrix
-            request |= {
-                "file": str(matrix.file),
-                "degree": matrix.degree,
-                "penalty": instance.penalty,
-            }
+    def ask(self, operation: str, fields: Record | None = None, **more: Any) -> Record:
+        """The fields are those of Request.java."""
         if operation in ("load", "loadRows", "sparkReader"):
             self._held = {}
-        return self._exchange(request | fields)
+        defaults = {"operation": operation, "penalty": "l1", "limit": LIMIT, "tolerance": TOLERANCE}
+        return self._exchange(defaults | (fields or {}) | more)
+
+    def another(self, heap: str | None = None, checkout: Path = TOP) -> "Worker":
+        """A fresh JVM. This one is closed, to leave it the memory."""
+        self.close()
+        return Worker(self._log, heap or self._heap, checkout)
 
     @property
     def pid(self) -> int:
         return self._started().pid
+
+    @property
+    def is_running(self) -> bool:
+        return self._process is not None
 
     def close(self) -> None:
         if self._process:
@@ -66,13 +70,6 @@ class Worker:
             self._process.kill()
             self._process.wait()
         self._process, self._held, self.warmed = None, {}, set()
-
-    def _load(self, operation: str, instance: Instance, again: bool, **fields: Any) -> Record:
-        wanted = {"matrix": instance.matrix} | fields
-        if again or wanted != self._held:
-            self._loading = self.ask(operation, instance, **fields)
-            self._held = wanted
-        return self._loading
 
     def _exchange(self, request: Record) -> Record:
         process = self._started()
@@ -95,7 +92,7 @@ class Worker:
         if self._process is None:
             with self._log.open("a") as log:
                 self._process = subprocess.Popen(
-                    _command(self._heap),
+                    _command(self._checkout, self._heap),
                     stdin=subprocess.PIPE,
                     stdout=subprocess.PIPE,
                     stderr=log,
@@ -106,11 +103,11 @@ class Worker:
         return self._process
 
 
-def _command(heap: str) -> list[str]:
+def _command(top: Path, heap: str) -> list[str]:
     """With the collector, the pages and the Spark settings that submit.sh uses."""
-    target = TOP / "target"
-    modules = re.findall(r"^ +(--add-(?:opens|modules)=\S+)$", (TOP / "pom.xml").read_text(), re.M)
-    text = "\n".join((TOP / "conf" / name).read_text() for name in ("defaults.conf", "local.conf"))
+    target = top / "target"
+    modules = re.findall(r"^ +(--add-(?:opens|modules)=\S+)$", (top / "pom.xml").read_text(), re.M)
+    text = "\n".join((top / "conf" / name).read_text() for name in ("defaults.conf", "local.conf"))
     settings = [f"-D{key}={value}" for key, value in re.findall(r"^(spark\S+) +(\S+)", text, re.M)]
     libraries = (target / "spark.classpath").read_text().strip()
     on_request = HUGE_PAGES.exists() and "[madvise]" in HUGE_PAGES.read_text()
@@ -124,7 +121,7 @@ def _command(heap: str) -> list[str]:
         *settings,
         # The in-process matrix is collected whole.
         "-Dspark.driver.maxResultSize=0",
-        f"-Dlog4j2.configurationFile={TOP / 'conf' / 'log4j2.properties'}",
+        f"-Dlog4j2.configurationFile={top / 'conf' / 'log4j2.properties'}",
         "-cp",
         os.pathsep.join([str(target / "spark-smop.jar"), str(target / "test-classes"), libraries]),
         "sparksmop.bench.Worker",

@@ -10,6 +10,7 @@ import threadpoolctl
 
 from . import CORES, usable_cores
 from .bench import Bench
+from .real import glmnet
 from .store import Record
 
 PACKAGES = ("adelie", "celer", "skglm", "sortedl1", "spgl1", "numpy", "scipy")
@@ -30,7 +31,9 @@ def describe(bench: Bench) -> Record:
         "processor": (model[1] if model else platform.machine())
         + (" with AVX-512" if "avx512f" in text else ""),
         "memoryBytes": psutil.virtual_memory().total,
-        "packages": ", ".join(f"{name} {metadata.version(name)}" for name in PACKAGES),
+        "packages": ", ".join(
+            [f"glmnet {glmnet.version()}", *(f"{one} {metadata.version(one)}" for one in PACKAGES)]
+        ),
         "blas": ", ".join(
             sorted(
                 f"{pool['internal_api']} {pool['version']} ({pool.get('architecture')} kernels)"
@@ -38,3 +41,13 @@ def describe(bench: Bench) -> Record:
             )
         ),
     }
+
+
+def text(machine: Record) -> str:
+    return (
+        f"- {machine['processor']}, {machine['cores']} cores,"
+        f" {machine['memoryBytes'] / 2**30:.0f} GiB.\n"
+        f"- Ours and MLlib: Java {machine['java']}, Spark {machine['spark']}. We use our own"
+        f" {machine['kernels']} and no system BLAS.\n"
+        f"- Peers: {machine['packages']}; {machine['blas']}."
+    )

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from .store import Record
 
-UNMEASURED = "Not measured."
+UNMEASURED = "Not measured on this version."
 
 
 def number(value: float | None) -> str:
@@ -21,21 +21,41 @@ def number(value: float | None) -> str:
     return f"{value:.{max(0, 1 + (value >= 1) - math.floor(math.log10(value)))}f}"
 
 
-def megabytes(count: float | None) -> str:
-    return "" if count is None else number(count / 1e6)
+def megabytes(size: float | None) -> str:
+    return "" if size is None else number(size / 1e6)
+
+
+def count(value: int | None) -> str:
+    return "" if value is None else f"{value:,}"
+
+
+def scientific(value: float | None) -> str:
+    if value is None:
+        return ""
+    return "0" if value <= 0 else f"{value:.0e}".replace("e-0", "e-").replace("e+00", "")
 
 
 def seconds(record: Record) -> str:
     if record.get("outcome") == "stopped":
-        return f"> {number(record['limit'] or record['seconds'])}"
-    return "missed" if record.get("outcome") == "missed" else number(record.get("seconds"))
+        return f"> {record['limit']:g} (stopped)"
+    if record.get("outcome") in ("missed", "unproved"):
+        return str(record["outcome"])
+    return number(record.get("seconds"))
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    body = [[str(cell) for cell in row] for row in rows]
+    """Leaves out the rows that hold nothing but their name, and the columns that are empty."""
+    cells = ([str(cell) for cell in row] for row in rows)
+    body = [row for row in cells if any(row[1:])]
     if not body:
         return UNMEASURED
-    return "\n".join(f"| {' | '.join(row)} |" for row in [header, ["---"] * len(header), *body])
+    kept = [column for column in range(len(header)) if any(row[column] for row in body)]
+    lines = [header, ["---"] * len(header), *body]
+    return "\n".join(f"| {' | '.join(line[column] for column in kept)} |" for line in lines)
+
+
+def paragraphs(*parts: str) -> str:
+    return "\n\n".join(part for part in parts if part and part != UNMEASURED) or UNMEASURED
 
 
 def fill(page: Path, sections: dict[str, str]) -> None:

@@ -3,120 +3,41 @@
 import sys
 from pathlib import Path
 
-from . import plot, render_paper, targets
+from . import machine
 from .bench import Bench, build
-from .contests import PEER_NAMES, Contest, certified
-from .instances import PENALTIES
-from .markdown import UNMEASURED, fill, megabytes, number, seconds, table
-from .stage_systems import pass_instances
+from .markdown import UNMEASURED, fill
+from .paper import page_methods, page_solves
+from .real import page
+from .store import Record
 
 
-def run(bench: Bench, docs: Path) -> None:
-    instances = [one for one in bench.catalogue.instances() if one.family != "small"]
-    instances.sort(key=lambda instance: PENALTIES.index(instance.penalty))
-    contests = [Contest.of(bench.store, instance) for instance in instances]
-    measured = [contest for contest in contests if contest.is_measured]
-    if measured:
-        plot.draw(measured, docs / "benchmark.svg")
-    if any(contest.ours and contest.ours["build"] != build() for contest in contests):
-        print("warning: some of our results are of other source code; run `ours`", file=sys.stderr)
-    sections = {
-        "machine": _machine(bench),
-        "targets": targets.render(bench),
-        "plot": "![Seconds by solver and instance](benchmark.svg)" if measured else UNMEASURED,
-        "peers": _peers(measured),
-        "ours": _ours(bench, contests),
-        "passes": _passes(bench),
-    }
+def run(bench: Bench, docs: Path, with_older: bool) -> None:
+    """Our results from other source code are left out, unless `with_older`."""
+    commits: set[str] = set()
+    left_out: set[str] = set()
+
+    def get(subject: str, what: str) -> Record:
+        record = bench.store.get(subject, what)
+        if "build" not in record:
+            return record
+        if record["build"] != build()["build"] and not with_older:
+            left_out.add(f"{subject} {what}")
+            return {}
+        commits.add(record["commit"])
+        return record
+
+    sections = page.sections(get) | page_solves.sections(bench, get)
+    fill(docs / "paper.md", page_methods.sections(bench, get))
+    described = bench.store.get("machine", "machine")
+    sections["machine"] = (
+        f"{machine.text(described)}\n- Our figures are of commit {' or '.join(sorted(commits))}."
+        if described and commits
+        else UNMEASURED
+    )
     fill(docs / "benchmark.md", sections)
-    fill(docs / "paper.md", render_paper.sections(bench))
-    print(sections["targets"])
-
-
-def _machine(bench: Bench) -> str:
-    if not (machine := bench.store.get("machine", "machine")):
-        return UNMEASURED
-    return (
-        f"- {machine['processor']}, {machine['cores']} cores,"
-        f" {machine['memoryBytes'] / 2**30:.0f} GiB.\n"
-        f"- Ours and MLlib: Java {machine['java']}, Spark {machine['spark']}. We use our own"
-        f" {machine['kernels']} and no system BLAS.\n"
-        f"- Peers: {machine['packages']}; {machine['blas']}."
-    )
-
-
-def _peers(contests: list[Contest]) -> str:
-    return table(
-        ["Instance", "Ours", *PEER_NAMES, "Lead"],
-        (
-            [
-                contest.instance.name,
-                seconds(contest.ours),
-                *(seconds(contest.peers.get(name, {})) for name in PEER_NAMES),
-                ("" if certified(contest.fastest) else "> ")
-                + f"{number(contest.lead(contest.fastest))}×",
-            ]
-            for contest in contests
-        ),
-    )
-
-
-def _ours(bench: Bench, contests: list[Contest]) -> str:
-    rows = []
-    for contest in contests:
-        if not (ours := contest.ours):
-            continue
-        name = contest.instance.name
-        local, implicit, process = (
-            bench.store.get(name, what) for what in ("in-process", "implicit", "process")
+    if left_out:
+        print(
+            f"{len(left_out)} results, such as {min(left_out)}, are of other source code and were"
+            " left out; measure them again, or render with --older",
+            file=sys.stderr,
         )
-        rows.append(
-            [
-                name,
-                f"{ours['residualRatio']:.4g}",
-                f"{ours['nonZeros']:,}",
-                ours["passes"],
-                number(ours["scanSeconds"]),
-                number(ours["seconds"] - ours["scanSeconds"]),
-                seconds(local),
-                seconds(implicit),
-                number(ours["loadSeconds"]),
-                seconds(process),
-                megabytes(process.get("peakBytes")),
-            ]
-        )
-    header = ["Instance", "Rho ratio", "Non-zeros", "Passes", "Scans", "Driver", "In-process"]
-    return table([*header, "Implicit", "Load", "Process", "Peak MB"], rows)
-
-
-def _passes(bench: Bench) -> str:
-    records = {
-        one.matrix.name: bench.store.get(one.name, "pass")
-        for one in pass_instances(bench.catalogue)
-    }
-    return table(
-        [
-            "Matrix",
-            "Entries",
-            "Load, s",
-            "Heap, MB",
-            "Scanned, MB",
-            "Pass, ms",
-            "Plain read, ms",
-            "Empty job, ms",
-        ],
-        (
-            [
-                name,
-                f"{record['entries']:,}",
-                number(record["loadSeconds"]),
-                megabytes(record["heapBytes"]),
-                megabytes(record["bytes"]),
-                number(1000 * targets.pass_seconds(record)),
-                number(1000 * record["readSeconds"]),
-                number(1000 * record["jobSeconds"]),
-            ]
-            for name, record in records.items()
-            if record
-        ),
-    )

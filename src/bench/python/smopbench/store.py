@@ -1,11 +1,14 @@
 """One JSON file for each measurement, so that stages can be stopped, resumed and rerun apart."""
 
 import json
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 Record = dict[str, Any]
+# Finds a record by its subject and what was measured.
+Lookup = Callable[[str, str], Record]
 FORMAT_VERSION = 1
 
 

@@ -5,9 +5,9 @@ import itertools
 import numpy as np
 import pytest
 
-from smopbench import arrays, markdown
-from smopbench.certificate import Answer, Problem
-from smopbench.ladder import Run, climb
+from smopbench.paper import arrays
+from smopbench.paper.certificate import Answer, Problem
+from smopbench.paper.ladder import Run, climb
 
 B = np.array([6.0, 8.0, 0.1, 0.0])
 LEVELS = [10.0**-power for power in range(2, 12)]
@@ -43,18 +43,15 @@ def test_expansion_is_by_degree_and_then_lexicographic():
 
 @pytest.mark.parametrize(("gap_a_level", "loosest"), [(5e-4, 1e-3), (0.5, 1e-6), (500, 1e-9)])
 def test_a_peer_is_timed_at_the_loosest_tolerance_that_passes(gap_a_level, loosest):
-    record = climb(lambda level: Run(-np.log10(level), gap_a_level * level), LEVELS, first=3)
+    record = climb(lambda level: Run(-np.log10(level), gap_a_level * level), LEVELS, 3, 1e-6)
     assert record["level"] == pytest.approx(loosest)
     assert record["seconds"] == pytest.approx(-np.log10(loosest))
 
 
 def test_a_peer_that_never_passes_gets_no_time():
-    assert climb(lambda level: None, LEVELS, 3) == {"outcome": "stopped"}
-    assert climb(lambda level: Run(1, 0.1), LEVELS, 3) == {"outcome": "missed", "gap": 0.1}
+    assert climb(lambda level: None, LEVELS, 3, 1e-6) == {"outcome": "stopped"}
+    assert climb(lambda level: Run(1, 0.1), LEVELS, 3, 1e-6) == {"outcome": "missed", "gap": 0.1}
 
 
-def test_rendering_keeps_the_prose(tmp_path):
-    page = tmp_path / "page.md"
-    page.write_text("before\n<!-- a -->\nold\n<!-- /a -->\nafter\n")
-    markdown.fill(page, {"a": r"new \1"})
-    assert page.read_text() == "before\n<!-- a -->\nnew \\1\n<!-- /a -->\nafter\n"
+def test_a_looser_goal_is_met_at_a_looser_tolerance():
+    assert climb(lambda level: Run(1, level / 2), LEVELS, 3, 1e-3)["level"] == pytest.approx(1e-3)

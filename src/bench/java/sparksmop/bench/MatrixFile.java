@@ -12,9 +12,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import sparksmop.internal.matrix.rows.RowBlock;
+import sparksmop.internal.matrix.rows.RowFacts;
 import sparksmop.internal.spark.Rows;
 
-/** A real data set, mapped from the file that smopbench/datasets.py writes and describes. */
+/** A real data set, mapped from the file that smopbench/real/datasets.py writes and describes. */
 public final class MatrixFile {
   private static final int HEADER_BYTES = 4 * Integer.BYTES;
 
@@ -44,11 +45,11 @@ public final class MatrixFile {
 
   /** All rows, with the file's labels. */
   public Rows rows(JavaSparkContext context) {
-    return rows(context, IntStream.range(0, labels.length).toArray(), labels);
+    return rows(context, IntStream.range(0, labels.length).toArray(), new double[][] {labels});
   }
 
-  /** The given rows, with one label for each. The tasks read the file themselves. */
-  public Rows rows(JavaSparkContext context, int[] rows, double[] rowLabels) {
+  /** The given rows, with each label's values in them. The tasks read the file themselves. */
+  public Rows rows(JavaSparkContext context, int[] rows, double[][] rowLabels) {
     int rowEntries = entries == 0 ? columns : entries / labels.length;
     int step = Math.max(1, RowBlock.ENTRIES / rowEntries);
     List<Integer> firsts =
@@ -63,12 +64,14 @@ public final class MatrixFile {
                   return new MatrixFile(path)
                       .block(
                           Arrays.copyOfRange(rows, first, end),
-                          Arrays.copyOfRange(rowLabels, first, end));
+                          Arrays.stream(rowLabels)
+                              .map(label -> Arrays.copyOfRange(label, first, end))
+                              .toArray(double[][]::new));
                 }),
         true);
   }
 
-  private RowBlock block(int[] rows, double[] rowLabels) {
+  private RowBlock block(int[] rows, double[][] rowLabels) {
     int most = Arrays.stream(rows).map(row -> start(row + 1) - start(row)).sum();
     int[] starts = new int[rows.length + 1];
     int[] blockColumns = new int[most];
@@ -85,8 +88,7 @@ public final class MatrixFile {
       starts[i + 1] = count;
     }
     return new RowBlock(
-        rowLabels,
-        null,
+        new RowFacts(rowLabels, null, null, null),
         starts,
         Arrays.copyOf(blockColumns, count),
         Arrays.copyOf(blockValues, count),

@@ -1,14 +1,11 @@
 package sparksmop.bench;
 
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.LongStream;
-import sparksmop.PathSettings;
 import sparksmop.Settings;
 import sparksmop.Status;
-import sparksmop.Target;
 import sparksmop.bench.paper.Admm;
 import sparksmop.bench.paper.Columns;
 import sparksmop.bench.paper.Estimate;
@@ -18,7 +15,6 @@ import sparksmop.internal.fit.Fit;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.FitResult;
-import sparksmop.internal.model.PathResult;
 import sparksmop.internal.solver.Iterate;
 import sparksmop.internal.solver.Subproblem;
 import sparksmop.internal.solver.problem.Budget;
@@ -48,19 +44,6 @@ final class Solves {
     if (request.degree() > 0) {
       reply.put("factors", result.coefficients().factors());
     }
-    return reply;
-  }
-
-  static Map<String, Object> path(ColumnSource source, Request request) {
-    double[] ratios = request.rhoRatios().stream().mapToDouble(ratio -> ratio).toArray();
-    long start = System.nanoTime();
-    PathResult path = Fit.path(source, PathSettings.ofRhoRatios(ratios), request.settings());
-    List<FitResult> points = path.results();
-    long optimal = points.stream().filter(point -> point.status() == Status.OPTIMAL).count();
-    Map<String, Object> reply = timed(start, optimal == ratios.length);
-    reply.put("passes", path.passes());
-    reply.put(
-        "steps", points.stream().mapToInt(point -> point.statistics().rootSteps()).max().orElse(0));
     return reply;
   }
 
@@ -129,11 +112,7 @@ final class Solves {
   }
 
   private static FitResult fit(ColumnSource source, Request request) {
-    Target target =
-        request.lambda() > 0
-            ? Target.lambda(request.lambda())
-            : Target.rhoRatio(request.rhoRatio());
-    return Fit.solve(source, target, request.settings(), pass -> {});
+    return Fit.solve(source, request.target(), request.settings(), pass -> {});
   }
 
   private static Map<String, Object> timed(long start, boolean finished) {

@@ -1,5 +1,6 @@
 package sparksmop.bench;
 
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -13,6 +14,8 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.ml.classification.LogisticRegression;
+import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
@@ -28,8 +31,9 @@ import sparksmop.internal.io.source.Input;
 import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.matrix.poly.Monomials;
 import sparksmop.internal.matrix.rows.RowBlock;
+import sparksmop.internal.spark.Rows;
 
-/** What Spark itself offers: MLlib's lasso and its LIBSVM reader, each stopped at a limit. */
+/** What Spark itself offers: MLlib's lassos and its LIBSVM reader, each stopped at a limit. */
 final class SparkPeers {
   private static final StructType SCHEMA =
       new StructType().add("label", "double").add("features", SQLDataTypes.VectorType());
@@ -60,25 +64,50 @@ final class SparkPeers {
                     .count()));
   }
 
-  /** Caches the rows for {@link #fit}, expanded and spread over all cores. */
-  Map<String, Object> load(Request request) {
+  /** Caches the rows for a fit, expanded and spread over all cores. */
+  Map<String, Object> load(Request request) throws IOException {
+    if (request.rows() != null) {
+      MatrixFile file = new MatrixFile(request.file());
+      return cache(file.rows(context, request.rows(), request.labels()), request);
+    }
+    try (Input input = Inputs.read(spark, InputOptions.of(request.file()))) {
+      return cache(input.rows(), request);
+    }
+  }
+
+  private Map<String, Object> cache(Rows input, Request request) {
     int degree = request.degree();
     int width = request.width();
-    try (Input input = Inputs.read(spark, InputOptions.of(request.file()))) {
-      JavaRDD<Row> labelled = input.rows().blocks().flatMap(block -> labelled(block, width));
-      if (degree > 0) {
-        labelled =
-            labelled
-                .repartition(context.defaultParallelism())
-                .map(
-                    row ->
-                        RowFactory.create(
-                            row.get(0), expand(row.<Vector>getAs(1).toArray(), degree)));
-      }
-      rows = labelled.cache().count();
-      examples = spark.createDataFrame(labelled, SCHEMA);
+    JavaRDD<Row> labelled = input.blocks().flatMap(block -> labelled(block, width));
+    if (degree > 0) {
+      labelled =
+          labelled
+              .repartition(context.defaultParallelism())
+              .map(
+                  row ->
+                      RowFactory.create(
+                          row.get(0), expand(row.<Vector>getAs(1).toArray(), degree)));
     }
+    rows = labelled.cache().count();
+    examples = spark.createDataFrame(labelled, SCHEMA);
     return Map.of("rows", rows);
+  }
+
+  /** At MLlib's default tolerance and number of iterations. */
+  Map<String, Object> classify(Request request) throws InterruptedException {
+    LogisticRegression lasso =
+        new LogisticRegression()
+            .setElasticNetParam(1)
+            .setRegParam(request.lambda() / rows)
+            .setStandardization(request.standardize());
+    return limited(
+        request.limit(),
+        () -> {
+          LogisticRegressionModel model = lasso.fit(examples);
+          SparseVector x = model.coefficients().toSparse();
+          return Map.of(
+              "indices", x.indices(), "values", x.values(), "intercept", model.intercept());
+        });
   }
 
   Map<String, Object> fit(Request request) throws InterruptedException {

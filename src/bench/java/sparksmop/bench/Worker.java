@@ -17,9 +17,11 @@ import sparksmop.internal.io.Inputs;
 import sparksmop.internal.io.source.Input;
 import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.linalg.Simd;
+import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.source.LocalSources;
 import sparksmop.internal.matrix.source.ShapedSource;
+import sparksmop.internal.spark.Rows;
 import sparksmop.internal.spark.SparkSources;
 
 /** A JVM that stays warm and holds one matrix. It answers each line of JSON with another. */
@@ -29,7 +31,7 @@ public final class Worker {
   private final SparkSession spark = SparkSession.builder().appName("benchmark").getOrCreate();
   private final JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
   private final SparkPeers peers = new SparkPeers(spark);
-  private ShapedSource source;
+  private ColumnSource source;
 
   private Worker() {}
 
@@ -62,12 +64,17 @@ public final class Worker {
           Map.of(
               "seconds", 1e-3 * ManagementFactory.getCompilationMXBean().getTotalCompilationTime());
       case "generate" -> Map.of("written", request.recipe().writeTo(Path.of(request.file())));
+      case "generateCohort" -> {
+        request.recipe().writeCohort(request.file());
+        yield Map.of();
+      }
       case "load" -> load(request);
       case "solve" -> Solves.solve(source, request);
-      case "path" -> Solves.path(source, request);
+      case "path" -> Proofs.path(source, request);
+      case "fit" -> Proofs.fit(source, request);
       case "levelSet", "admm" -> Solves.baseline(source, request);
       case "subproblem" -> Solves.subproblem(source, request);
-      case "floors" -> Floors.measure(context, source.storedBytes());
+      case "floors" -> Floors.measure(context, ((ShapedSource) source).storedBytes());
       case "sparkReader" -> {
         release();
         yield peers.read(request);
@@ -76,29 +83,33 @@ public final class Worker {
         release();
         yield peers.load(request);
       }
+      case "mllibLogistic" -> peers.classify(request);
       case "mllib" -> peers.fit(request);
       default -> throw new IllegalArgumentException("unknown operation " + request.operation());
     };
   }
 
-  private Map<String, Object> load(Request request) throws InterruptedException {
+  private Map<String, Object> load(Request request) throws IOException, InterruptedException {
     release();
     long heapBefore = liveHeap();
-    Layout layout =
-        new Layout(
-            request.settings().penalty().groups().orElse(null),
-            request.degree(),
-            request.engine() != Request.Engine.SPARK_IMPLICIT);
     long start = System.nanoTime();
-    try (Input input = Inputs.read(spark, InputOptions.of(request.file()))) {
-      source =
-          request.engine() == Request.Engine.IN_PROCESS
-              ? LocalSources.open(input.rows().blocks().collect(), layout)
-              : SparkSources.open(input.rows(), layout);
-    }
+    source = open(request);
     double seconds = Stopwatch.secondsSince(start);
     return Map.of(
         "seconds", seconds, "heapBytes", liveHeap() - heapBefore, "columns", source.columns());
+  }
+
+  private ColumnSource open(Request request) throws IOException {
+    Layout layout = request.layout();
+    if (request.rows() != null) {
+      Rows rows = new MatrixFile(request.file()).rows(context, request.rows(), request.labels());
+      return SparkSources.open(rows, layout);
+    }
+    try (Input input = Inputs.read(spark, InputOptions.of(request.file()))) {
+      return request.engine() == Request.Engine.IN_PROCESS
+          ? LocalSources.open(input.rows().blocks().collect(), layout)
+          : input.open(layout);
+    }
   }
 
   /** Waits for the caches to go, so that the next measurement does not pay for that. */

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 from sklearn.datasets import load_svmlight_file
 
-from .certificate import Vector
+from ..norms import Vector
 from .instances import Matrix
 
 # From this density up, a dense array is the faster layout for the peers.

@@ -16,16 +16,17 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
+from scipy import signal, sparse
+from sklearn.datasets import dump_svmlight_file
 from sklearn.feature_extraction.text import CountVectorizer
 
-from .certificate import Vector
+from ..norms import Vector
 
 # Where Debian's gemma-doc keeps the two sets of genotypes.
 GEMMA = Path("/usr/share/doc/gemma/example")
 GENOTYPES = {"mice": "mouse_hs1940", "liver": "HLC"}
 MISSING_CALL = -9
-SHAPES = {
+REAL = {
     "riboflavin": (71, 4088),
     "gasoline": (60, 401),
     "mice": (1410, 12226),
@@ -34,6 +35,9 @@ SHAPES = {
     "reviews": (5006, 1904759),
 }
 TEXTS = ("sentences", "reviews")
+# A generated set of ordered columns, for the fused lasso.
+CHAIN = "chain-1M"
+SHAPES = REAL | {CHAIN: (100, 1_000_000)}
 
 
 @dataclass(frozen=True)
@@ -52,6 +56,15 @@ class Datasets:
 
     def arrays(self, name: str) -> tuple[Any, Vector]:
         return read(self.file(name))
+
+    def libsvm(self, name: str) -> Path:
+        """The same numbers as a user would hand them to the command line."""
+        file = self.cache / f"{name}.svm"
+        if not file.exists():
+            partial = file.with_suffix(".partial")
+            dump_svmlight_file(*self.arrays(name), str(partial), zero_based=False)
+            partial.replace(file)
+        return file
 
     def bed(self, name: str) -> Path:
         """The unpacked PLINK file set."""
@@ -75,6 +88,7 @@ class Datasets:
             "liver": lambda: _imputed(self.bed("liver")),
             "sentences": lambda: _ngrams(real / "sentences.csv.gz", 2),
             "reviews": lambda: _ngrams(real / "reviews.csv.gz", 3),
+            CHAIN: lambda: _chain(*SHAPES[CHAIN]),
         }
 
 
@@ -122,6 +136,15 @@ def _imputed(bed: Path) -> tuple[Any, Vector]:
     called = counts != MISSING_CALL
     means = counts.sum(axis=0, where=called) / np.maximum(called.sum(axis=0), 1)
     return np.where(called, counts, means), traits
+
+
+def _chain(rows: int, columns: int) -> tuple[Any, Vector]:
+    """Neighbours correlate at 0.5, and the truth is five runs of twenty equal coefficients."""
+    random = np.random.RandomState(0)
+    a = signal.lfilter([0.75**0.5], [1, -0.5], random.normal(size=(rows, columns)))
+    starts = random.choice(columns // 20, 5, replace=False) * 20
+    b = sum(a[:, start : start + 20].sum(axis=1) for start in starts)
+    return a, b + random.normal(size=rows)
 
 
 def _table(file: Path) -> tuple[Any, Vector]:

@@ -1,14 +1,12 @@
-"""The one judge of every solver's answer. It shares no code with any of them."""
+"""The judge of every solver's single solve. It shares no code with any of them."""
 
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-Vector = NDArray[np.float64]
-TOLERANCE = 1e-6
-GROUP_SIZE = 2
+from .. import TOLERANCE
+from ..norms import Vector, group_norms, sorted_l1, sorted_l1_polar
 
 
 def slope_weights(columns: int) -> Vector:
@@ -17,18 +15,17 @@ def slope_weights(columns: int) -> Vector:
 
 def value(penalty: str, x: Vector) -> float:
     if penalty == "group":
-        return float(np.linalg.norm(x.reshape(-1, GROUP_SIZE), axis=1).sum())
+        return float(group_norms(x).sum())
     if penalty == "slope":
-        return float(np.sort(np.abs(x))[::-1] @ slope_weights(len(x)))
+        return sorted_l1(x, slope_weights(len(x)))
     return float(np.abs(x).sum())
 
 
 def polar(penalty: str, z: Vector) -> float:
     if penalty == "group":
-        return float(np.linalg.norm(z.reshape(-1, GROUP_SIZE), axis=1).max())
+        return float(group_norms(z).max())
     if penalty == "slope":
-        sums = np.cumsum(np.sort(np.abs(z))[::-1])
-        return float((sums / np.cumsum(slope_weights(len(z)))).max())
+        return sorted_l1_polar(z, slope_weights(len(z)))
     return float(np.abs(z).max())
 
 

@@ -1,0 +1,110 @@
+"""Our figures beside the paper's, which paper.tsv holds for a tolerance of 1e-6."""
+
+import csv
+from collections.abc import Iterator
+
+from .. import TOP
+from ..bench import Bench
+from ..leads import lead
+from ..markdown import number, paragraphs, seconds, table
+from ..store import Lookup, Record
+from .instances import PENALTIES
+from .solves import catalogue
+from .stage_methods import BASELINES, SUBPROBLEMS
+
+Printed = dict[str, dict[str, str]]
+
+
+def sections(bench: Bench, get: Lookup) -> dict[str, str]:
+    with (TOP / "src" / "bench" / "paper.tsv").open() as file:
+        printed = {row["instance"]: row for row in csv.DictReader(file, delimiter="\t")}
+    instances = sorted(catalogue(bench).instances(), key=lambda one: PENALTIES.index(one.penalty))
+    names = [one.name for one in instances]
+    return {
+        "answers": table(
+            ["Instance", "Non-zeros", "λ*/λmax", "Seconds", "Values of λ"],
+            _answers(get, printed, names),
+        ),
+        "methods": table(
+            ["Instance", "SMOP", "Level set", "Its steps", "ADMM", "Its steps"],
+            _methods(get, printed),
+        ),
+        "roots": table(
+            ["Instance", "BMOP time", "NMOP time", "SMOP's λs", "BMOP's", "NMOP's"],
+            _roots(get, names),
+        ),
+        "subproblems": _subproblems(get),
+    }
+
+
+def _beside(ours: object, theirs: str | None) -> str:
+    return str(ours) if theirs in (None, "-") or not ours else f"{ours} [{theirs}]"
+
+
+def _answers(get: Lookup, printed: Printed, names: list[str]) -> Iterator[list[str]]:
+    for name in filter(printed.__contains__, names):
+        if not (ours := get(name, "spark")):
+            continue
+        theirs = printed[name]
+        ratio = f"{ours['lambda'] / ours['lambdaMax']:.1e}".replace("e-0", "e-")
+        yield [
+            name,
+            _beside(ours["nonZeros"], theirs["non_zeros"]),
+            _beside(ratio, theirs["lambda_ratio"]),
+            _beside(seconds(ours), theirs["smop"]),
+            _beside(_steps(ours), theirs["steps"]),
+        ]
+
+
+def _methods(get: Lookup, printed: Printed) -> Iterator[list[str]]:
+    for name in BASELINES:
+        theirs = printed.get(name, {})
+        row = [name, _beside(seconds(get(name, "in-process")), theirs.get("smop"))]
+        for what, column in (("level-set", "level_set"), ("admm", "admm")):
+            record = get(name, what)
+            row.append(_beside(seconds(record), theirs.get(column)))
+            row.append(_beside(_steps(record), theirs.get(f"{column}_steps")))
+        if any(row[2:]):
+            yield row
+
+
+def _steps(record: Record) -> str:
+    return str(record["steps"]) if record.get("outcome") == "certified" else ""
+
+
+def _roots(get: Lookup, names: list[str]) -> Iterator[list[object]]:
+    for name in names:
+        secant, *others = (get(name, what) for what in ("in-process", "bmop", "nmop"))
+        if any(others):
+            ratios = [lead(secant, one) or seconds(one) for one in others]
+            yield [name, *ratios, *map(_steps, [secant, *others])]
+
+
+def _subproblems(get: Lookup) -> str:
+    rows, wins = [], {"tall": [0, 0], "wide": [0, 0]}
+    for name in SUBPROBLEMS:
+        if not (record := get(name, "subproblem")):
+            continue
+        row = [name, f"{record['rows']:,} × {record['columns']:,}"]
+        for start in ("cold", "warm"):
+            runs = [record[start][solver] for solver in ("ssnal", "smoothing")]
+            times = [run["seconds"] if run["finished"] else float("inf") for run in runs]
+            row += [
+                number(1000 * run["seconds"]) if run["finished"] else "unsolved" for run in runs
+            ]
+            tally = wins["tall" if record["rows"] > record["columns"] else "wide"]
+            tally[0] += times[1] < times[0]
+            tally[1] += 1
+        rows.append(row)
+    header = [
+        "Instance",
+        "Subproblem",
+        "SSNAL, cold",
+        "Smoothing, cold",
+        "SSNAL, warm",
+        "Smoothing, warm",
+    ]
+    verdict = " and ".join(f"{won} of {total} {shape} runs" for shape, (won, total) in wins.items())
+    return paragraphs(
+        table(header, rows), f"Smoothing Newton is the faster in {verdict}." if rows else ""
+    )

@@ -1,0 +1,110 @@
+"""The sections of benchmark.md on single solves."""
+
+from collections.abc import Iterator
+
+from ..bench import Bench
+from ..leads import lead, mean
+from ..markdown import UNMEASURED, count, megabytes, number, paragraphs, seconds, table
+from ..store import Lookup
+from .instances import COMPARED, PENALTIES, Instance
+from .solves import catalogue, driver_seconds
+from .stage_systems import HUGE_RATIO, huge_instance, pass_instances
+
+PEER_NAMES = ("celer", "skglm", "adelie", "sortedl1", "spgl1", "mllib")
+GAPS = ("1e-3", "1e-6")
+
+
+def sections(bench: Bench, get: Lookup) -> dict[str, str]:
+    instances = [one for one in catalogue(bench).instances() if one.family in COMPARED]
+    instances.sort(key=lambda instance: PENALTIES.index(instance.penalty))
+    header = ["Penalty", "Peer", "Gap", "Runs", "Stopped", "Missed"]
+    return {
+        "means": table(
+            [*header, "Lead where it passed", "Lead, stopped runs too"], _means(get, instances)
+        ),
+        "peers": paragraphs(*(_peers(get, instances, gap) for gap in GAPS)),
+        "ours": _ours(get, instances),
+        "passes": _passes(bench, get),
+        "huge": _huge(bench, get),
+    }
+
+
+def _means(get: Lookup, instances: list[Instance]) -> Iterator[list[object]]:
+    for penalty in PENALTIES:
+        names = [one.name for one in instances if one.penalty == penalty]
+        for peer, gap in ((peer, gap) for peer in PEER_NAMES for gap in GAPS):
+            pairs = [(get(name, "spark"), get(name, f"{peer}@{gap}")) for name in names]
+            pairs = [(ours, theirs) for ours, theirs in pairs if ours and theirs]
+            outcomes = [theirs["outcome"] for _, theirs in pairs]
+            leads = [lead(*pair) for pair in pairs]
+            if pairs:
+                counts = [len(pairs), outcomes.count("stopped"), outcomes.count("missed")]
+                passed = mean(one for one in leads if one and not one.is_bound)
+                yield [penalty, peer, gap, *counts, passed or "", mean(leads) or ""]
+
+
+def _peers(get: Lookup, instances: list[Instance], gap: str) -> str:
+    rows = []
+    for instance in instances:
+        ours = get(instance.name, "spark")
+        peers = [get(instance.name, f"{peer}@{gap}") for peer in PEER_NAMES]
+        if ours and any(peers):
+            times = map(seconds, [ours, *peers])
+            rows.append([instance.name, *times, lead(ours, *peers) or ""])
+    return table([f"Peers to {gap}", "Ours, to 1e-6", *PEER_NAMES, "Lead"], rows)
+
+
+def _ours(get: Lookup, instances: list[Instance]) -> str:
+    rows = []
+    for instance in instances:
+        ours, implicit, process = (
+            get(instance.name, what) for what in ("spark", "implicit", "process")
+        )
+        if ours:
+            rows.append(
+                [
+                    instance.name,
+                    f"{ours['residualRatio']:.4g}",
+                    count(ours["nonZeros"]),
+                    seconds(ours),
+                    ours["passes"],
+                    number(ours["scanSeconds"]),
+                    number(driver_seconds(ours)),
+                    seconds(implicit),
+                    number(ours["loadSeconds"]),
+                    seconds(process),
+                    megabytes(process.get("peakBytes")),
+                ]
+            )
+    header = ["Instance", "Rho ratio", "Non-zeros", "Solve", "Passes", "Scans", "Driver"]
+    return table([*header, "Implicit", "Load", "Process", "Peak MB"], rows)
+
+
+def _passes(bench: Bench, get: Lookup) -> str:
+    rows = [
+        [
+            instance.matrix.name,
+            count(record["entries"]),
+            number(record["loadSeconds"]),
+            seconds(get(instance.name, "reader")),
+            megabytes(record["heapBytes"]),
+            megabytes(record["bytes"]),
+            number(1000 * record["scanSeconds"] / record["passes"]),
+            number(1000 * record["readSeconds"]),
+            number(1000 * record["jobSeconds"]),
+        ]
+        for instance in pass_instances(catalogue(bench))
+        if (record := get(instance.name, "pass"))
+    ]
+    header = ["Matrix", "Entries", "Load, s", "Spark's reader, s", "Heap, MB", "Scanned, MB"]
+    return table([*header, "Pass, ms", "Plain read, ms", "Empty job, ms"], rows)
+
+
+def _huge(bench: Bench, get: Lookup) -> str:
+    if not (record := get(huge_instance(catalogue(bench)).name, "implicit")):
+        return UNMEASURED
+    return (
+        f"triazines at degree 6 has {record['columns']:,} columns. At the rho ratio {HUGE_RATIO} it"
+        f" ends {record['outcome']} after {number(record['seconds'])} s and {record['passes']}"
+        f" passes, with {megabytes(record['peakBytes'])} MB resident."
+    )

@@ -1,0 +1,1 @@
+"""Paths on the real data sets, beside glmnet and its kin."""

@@ -1,0 +1,83 @@
+"""glmnet and cv.glmnet at their defaults, in an R process."""
+
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from scipy import sparse
+
+from .. import REPEAT_SECONDS, TOP
+from ..norms import Vector
+from .cases import FittedPath
+from .design import Design
+
+SCRIPT = TOP / "src" / "bench" / "r" / "glmnet.R"
+# Beyond the limit, for R to repeat a short run and to write its answer.
+GRACE = 3.0
+
+
+def fit(
+    design: Design, matrix: Path, limit: float, folds: int = 0, repeats: int = 1
+) -> FittedPath | None:
+    """None if it was stopped at the limit."""
+    case, tasks = design.case, design.labels.shape[1]
+    family = "binomial" if case.model == "logistic" else "gaussian" if tasks == 1 else "mgaussian"
+    request = {
+        "matrix": matrix,
+        "family": family,
+        "alpha": case.l1_ratio,
+        "standardize": case.standardize,
+        "folds": folds,
+        "repeats": repeats,
+        "enough": REPEAT_SECONDS,
+    }
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        (folder / "request").write_text("".join(f"{k}: {v}\n" for k, v in request.items()))
+        np.savetxt(folder / "rows", case.rows(), "%d")
+        np.savetxt(folder / "labels", design.labels)
+        if not _run(folder, limit):
+            return None
+
+        def saved(name: str) -> Vector:
+            return np.fromfile(folder / name, "<f8")
+
+        lambdas = saved("lambdas")
+        coefficients = sparse.csc_matrix(
+            (saved("values"), saved("indices").astype(int), saved("starts").astype(int)),
+            shape=(tasks * design.a.shape[1], len(lambdas)),
+        )
+        intercepts = saved("intercepts").reshape(-1, tasks)
+        seconds, best = float(saved("seconds")[0]), int(saved("best")[0])
+        return FittedPath(seconds, lambdas, intercepts, coefficients, best)
+
+
+def version() -> str:
+    code = 'cat(format(packageVersion("glmnet")), "on R", format(getRversion()))'
+    if not shutil.which("Rscript"):
+        return "(not installed)"
+    return subprocess.run(["Rscript", "-e", code], capture_output=True, text=True).stdout
+
+
+def _run(folder: Path, limit: float) -> bool:
+    """The limit starts when R says that it has loaded the matrix."""
+    if not shutil.which("Rscript"):
+        raise RuntimeError("Rscript is missing; install Debian's r-cran-glmnet")
+    with (
+        (folder / "log").open("w") as log,
+        subprocess.Popen(
+            ["Rscript", SCRIPT, folder], stdout=subprocess.PIPE, stderr=log
+        ) as process,
+    ):
+        assert process.stdout
+        process.stdout.readline()
+        try:
+            process.wait(limit + GRACE)
+        except subprocess.TimeoutExpired:
+            process.kill()
+            return False
+    if process.returncode != 0:
+        raise RuntimeError(f"R failed: {(folder / 'log').read_text()[-400:]}")
+    return True

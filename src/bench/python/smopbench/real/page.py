@@ -1,0 +1,181 @@
+"""The sections of benchmark.md on the real data."""
+
+import statistics
+
+from .. import leads
+from ..leads import Lead, lead
+from ..markdown import UNMEASURED, count, megabytes, number, paragraphs, scientific, seconds, table
+from ..store import Lookup, Record
+from .cases import MODELS, SMALL_SETS, Case, of_model, splits
+from .datasets import REAL, SHAPES
+from .stage_genotypes import COHORTS, ENGINES, PASS_CASE, PEOPLE
+from .stage_models import FUSED, FUSED_RATIO, LABEL_COUNTS, MANY_LABELS
+from .stage_paths import COMMAND_CASE
+
+
+def sections(get: Lookup) -> dict[str, str]:
+    lasso = of_model("lasso")
+    larger = {one.data: _lead(get, one) for one in lasso if one.data not in SMALL_SETS}
+    others = of_model(*(model for model in MODELS if model != "lasso"))
+    return {
+        "paths": paragraphs(
+            _paths(get, lasso), leads.summary("Our lead on the larger sets", larger)
+        ),
+        "folds": _folds(get),
+        "command": _command(get(COMMAND_CASE.name, "command")),
+        "unseen": _unseen(get),
+        "models": _paths(get, others),
+        "genotype-pass": _genotype_pass(get),
+        "cohort": _cohort(get),
+        "logistic": _logistic(get),
+        "labels": _labels(get),
+        "fused": _fused(get(FUSED.name, "ours-solve")),
+    }
+
+
+def timed(record: Record) -> str:
+    """Seconds, with the gap in brackets."""
+    has_both = record.get("outcome") in ("certified", "finished") and "gap" in record
+    return seconds(record) + (f" ({scientific(record['gap'])})" if has_both else "")
+
+
+def _lead(get: Lookup, case: Case) -> Lead | None:
+    return lead(get(case.name, "ours"), *(get(case.name, peer) for peer in case.peers))
+
+
+def _paths(get: Lookup, cases: list[Case]) -> str:
+    names = list(dict.fromkeys(peer for case in cases for peer in case.peers))
+    rows = [
+        [
+            case.name.removesuffix("/lasso"),
+            ours["points"],
+            count(ours["nonZeros"]),
+            timed(ours),
+            *(timed(get(case.name, name)) for name in names),
+            _lead(get, case) or "",
+            ours["passes"],
+            number(ours["loadSeconds"]),
+        ]
+        for case in cases
+        if (ours := get(case.name, "ours"))
+    ]
+    return table(["Set", "Points", "Non-zeros", "Ours", *names, "Lead", "Passes", "Load"], rows)
+
+
+def _folds(get: Lookup) -> str:
+    rows = []
+    on_its_grid: dict[str, Lead | None] = {}
+    on_ours: dict[str, Lead | None] = {}
+    for case in of_model("lasso"):
+        peer, same, adaptive = (
+            get(case.name, what) for what in ("cv.glmnet", "ours-folds", "ours-adaptive")
+        )
+        on_its_grid[case.data], on_ours[case.data] = lead(same, peer), lead(adaptive, peer)
+        if same or adaptive:
+            rows.append(
+                [
+                    case.data,
+                    seconds(peer),
+                    seconds(same),
+                    on_its_grid[case.data] or "",
+                    seconds(adaptive),
+                    on_ours[case.data] or "",
+                    count(adaptive.get("points")),
+                ]
+            )
+    header = ["Set", "cv.glmnet", "Ours, its grid", "Lead", "Ours, default", "Lead", "Its points"]
+    return paragraphs(
+        table(header, rows),
+        leads.summary("Our lead on glmnet's grid", on_its_grid),
+        leads.summary("Our lead with the default path", on_ours),
+    )
+
+
+def _command(record: Record) -> str:
+    if not record:
+        return UNMEASURED
+    return (
+        f"It takes {number(record['seconds'])} s, of which the solver has"
+        f" {number(record['solveSeconds'])} s and {record['passes']} passes, and at most"
+        f" {megabytes(record['peakBytes'])} MB of memory."
+    )
+
+
+def _unseen(get: Lookup) -> str:
+    rows = []
+    for data in REAL:
+        pairs = [(get(case.name, "ours"), get(case.name, "cv.glmnet")) for case in splits(data)]
+        pairs = [pair for pair in pairs if all("error" in record for record in pair)]
+        if not pairs:
+            continue
+        errors, sizes = (
+            [statistics.mean(pair[side][key] for pair in pairs) for side in (0, 1)]
+            for key in ("error", "nonZeros")
+        )
+        figures = [f"{error:#.4g}" for error in errors] + [f"{errors[0] / errors[1] - 1:+.1%}"]
+        rows.append([data, len(pairs), *figures, *(count(round(size)) for size in sizes)])
+    header = ["Set", "Splits", "Our error", "cv.glmnet's", "Difference"]
+    return table([*header, "Our non-zeros", "cv.glmnet's"], rows)
+
+
+def _logistic(get: Lookup) -> str:
+    rows = []
+    for case in of_model("logistic"):
+        ours, mllib = get(case.name, "ours-solve"), get(case.name, "mllib")
+        if ours:
+            figures = [count(ours["nonZeros"]), timed(ours), timed(mllib), lead(ours, mllib) or ""]
+            rows.append([case.data, *figures])
+    return table(["Set", "Non-zeros", "Ours", "MLlib", "Lead"], rows)
+
+
+def _labels(get: Lookup) -> str:
+    rows = [
+        [labels, timed(record), record["passes"]]
+        for labels in LABEL_COUNTS
+        if (record := get(MANY_LABELS.name, f"labels-{labels}"))
+    ]
+    return table(["Labels", "Ours", "Passes"], rows)
+
+
+def _fused(record: Record) -> str:
+    if not record:
+        return UNMEASURED
+    header = ["Shape", "Rho ratio", "Non-zeros", "Ours", "Passes"]
+    shape = " × ".join(map(count, SHAPES[FUSED.data]))
+    row = [shape, FUSED_RATIO, count(record["nonZeros"]), timed(record), record["passes"]]
+    return table(header, [row])
+
+
+def _genotype_pass(get: Lookup) -> str:
+    rows = [
+        [
+            what,
+            megabytes(record["heapBytes"]),
+            number(record["loadSeconds"]),
+            timed(record),
+            record["passes"],
+            number(1000 * record["scanSeconds"] / record["passes"]),
+        ]
+        for what in ENGINES
+        if (record := get(PASS_CASE.name, what))
+    ]
+    return table(["Stored as", "Heap, MB", "Load", "Solve", "Passes", "Pass, ms"], rows)
+
+
+def _cohort(get: Lookup) -> str:
+    rows = [
+        [
+            f"{PEOPLE:,} × {variants:,}",
+            record["rhoRatio"],
+            count(record["nonZeros"]),
+            megabytes(record["heapBytes"]),
+            number(record["loadSeconds"]),
+            seconds(record),
+            number(record["scanSeconds"]),
+            record["passes"],
+        ]
+        for name, variants in COHORTS.items()
+        if (record := get(name, "ours"))
+    ]
+    header = ["People × variants", "Rho ratio", "Non-zeros", "Heap, MB", "Load", "Solve"]
+    return table([*header, "Of it, scans", "Passes"], rows)
