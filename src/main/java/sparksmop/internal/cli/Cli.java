@@ -10,6 +10,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Help;
 import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.Model.UsageMessageSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
@@ -52,6 +53,9 @@ public final class Cli {
     }
   }
 
+  /** What the user typed to start us: the installed command names itself in this variable. */
+  static final String LAUNCHER = Objects.requireNonNullElse(System.getenv("SMOP_COMMAND"), "./submit.sh");
+
   private Cli() {}
 
   /** See {@link sparksmop.Main#main}. */
@@ -81,13 +85,13 @@ public final class Cli {
   static CommandLine commands() {
     CommandLine root = new CommandLine(new Cli());
     for (CommandLine command : root.getSubcommands().values()) {
-      if (command.getCommand() instanceof FitJob job) {
+      UsageMessageSpec usage = command.getCommandSpec().usageMessage();
+usage.footer(String.join("%n", usage.footer()).replace("./submit.sh", LAUNCHER));
+if (command.getCommand() instanceof FitJob job) {
         OptionFlags.declare(command.getCommandSpec(), job.scope());
       }
     }
-    root.getCommandSpec()
-        .usageMessage()
-        .customSynopsis("submit.sh [SPARK-SUBMIT OPTIONS --] COMMAND [OPTIONS]");
+    root.getCommandSpec().name(LAUNCHER).usageMessage().customSynopsis(LAUNCHER + " [SPARK-SUBMIT OPTIONS --] COMMAND [OPTIONS]");
     return root.setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setColorScheme(Help.defaultColorScheme(Help.Ansi.OFF));
@@ -124,7 +128,7 @@ public final class Cli {
   private static String usageError(ParameterException e) {
     List<String> similar =
         e instanceof UnmatchedArgumentException unknown ? unknown.getSuggestions() : List.of();
-    return "%s.%s See ./%s --help"
+    return "%s.%s See %s --help"
         .formatted(
             String.valueOf(e.getMessage()).replaceFirst("^Error: ", ""),
             similar.isEmpty() ? "" : " Did you mean " + String.join(" or ", similar) + "?",

@@ -4,6 +4,7 @@ import java.io.PrintWriter;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Pass;
+import sparksmop.PathProgress;
 
 /** Results go to standard output; progress, notes and errors to standard error. */
 record Console(PrintWriter out, PrintWriter err) {
@@ -13,6 +14,11 @@ record Console(PrintWriter out, PrintWriter err) {
   void result(String format, Object... values) {
     out.println(printable(String.format(Locale.ROOT, format, values)));
     out.flush();
+  }
+
+  /** Sentences of the result, broken at blanks to fit a terminal. */
+  void paragraph(String text) {
+    result("%s", text.replaceAll("(.{1,96})(?: +|$)", "$1\n  ").strip());
   }
 
   void status(String line) {
@@ -44,6 +50,12 @@ record Console(PrintWriter out, PrintWriter err) {
             pass.relativeGap(),
             pass.workingSet(),
             pass.seconds()));
+  }
+
+  void progress(PathProgress done) {
+    status(String.format(Locale.ROOT, "pass %3d  points %3d%s  rho ratio %.4f  non-zeros %5d%s  %.2f s",
+        done.passes(), done.points(), done.folds() == 0 ? "" : " in all " + done.folds() + " folds", done.rhoRatio(), done.nonZeros(),
+        Double.isNaN(done.validationError()) ? "" : String.format(Locale.ROOT, "  validation error %.5g", done.validationError()), done.seconds()));
   }
 
   /** Names come from users' files, and must not steer the terminal. */

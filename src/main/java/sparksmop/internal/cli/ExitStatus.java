@@ -37,9 +37,9 @@ record ExitStatus(int code, String message, @Nullable Throwable cause) {
       return new ExitStatus(
           FAILED,
           ("out of memory. The driver's heap is %s MiB: raise it with --driver-memory, and on a"
-                  + " cluster raise --executor-memory, as in ./submit.sh --driver-memory 8g --"
+                  + " cluster raise --executor-memory, as in %s --driver-memory 8g --"
                   + " solve ... A larger rho needs less on the driver")
-              .formatted(Runtime.getRuntime().maxMemory() >> 20),
+              .formatted(Runtime.getRuntime().maxMemory() >> 20, Cli.LAUNCHER),
           null);
     }
     if (failure instanceof IOException || failure instanceof UncheckedIOException) {

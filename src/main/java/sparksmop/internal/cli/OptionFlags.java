@@ -41,7 +41,7 @@ final class OptionFlags {
     // The summary lists what the flags hold, so they take the defaults that are in force.
     for (Option<?> option : Options.of(scope, Scope.SETTINGS)) {
       OptionSpec flag = command.findOption(option.flag());
-      if (flag.getValue() == null && choices.applies(option) && option != Options.SQRT_LASSO) {
+      if (flag.getValue() == null && choices.isInForce(option) && option != Options.SQRT_LASSO) {
         option.byDefault().ifPresent(flag::setValue);
       }
     }

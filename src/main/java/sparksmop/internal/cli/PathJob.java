@@ -1,10 +1,18 @@
 package sparksmop.internal.cli;
 
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import picocli.CommandLine.Command;
 import sparksmop.PathSettings;
+import sparksmop.Settings;
 import sparksmop.internal.fit.Fit;
+import sparksmop.internal.matrix.ColumnSource;
+import sparksmop.internal.model.PathCheckpoint;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.options.Choices;
+import sparksmop.internal.options.Fingerprint;
 import sparksmop.internal.options.Option.Scope;
 import sparksmop.internal.store.PathFiles;
 import sparksmop.internal.store.ResultFiles;
@@ -13,8 +21,9 @@ import sparksmop.internal.store.Terms;
 @Command(
     name = "path",
     description = {
-      "Solves for many values of rho, and with --folds chooses among them.",
-      "Give --rhos, --rho-ratios, or a grid by --points and --min-rho-ratio."
+      "Solves from the empty model down, and with --folds chooses the point that predicts best.",
+      "The data decides the points, unless you give --rhos, --rho-ratios, --points or",
+      "--min-rho-ratio."
     },
     footer = "%nExample:%n  ./submit.sh path --input train.svm --folds 5 --output path")
 final class PathJob extends FitJob {
@@ -24,18 +33,22 @@ final class PathJob extends FitJob {
   }
 
   @Override
-  Steps plan(Choices choices, Console console) {
-    PathSettings grid = choices.path();
-    return (data, settings) -> {
-      PathResult path = Fit.path(data.source(), grid, settings);
-      Terms terms = ResultFiles.terms(PathFiles.withTail(path), data.names()::names);
-      data.destination()
-          .commit(
-              draft -> {
-                PathFiles.write(draft, path, terms);
-                draft.summarise(data.facts());
-              });
-      return new ResultText(console, terms).print(path, data.destination().place());
-    };
+  Map<String, String> fingerprint(Choices choices) {
+    return Fingerprint.of(choices.path(), choices.settings());
+  }
+
+  @Override
+  ExitStatus fit(LoadedInput data, Settings settings, Resumption resumption, ResultWriter writer) throws IOException {
+    ColumnSource source = data.source();
+    // The folds and the dual vectors in a checkpoint go by row number, so the order counts too.
+    long rows = source.fingerprint() + 31L * Arrays.hashCode(source.labels()) + Arrays.hashCode(source.foldGroups());
+    PathResult path =
+        Fit.path(
+            source,
+            data.choices().path().withProgress(writer.console()::progress),
+            settings.withProgress(pass -> {}),
+            resumption.begin(saved -> saved.resumePath(rows)).orElse(PathCheckpoint.NONE),
+            done -> resumption.saveIfDue(files -> files.save(done, rows)));
+    return writer.writePaths(List.of(path));
   }
 }

@@ -1,111 +1,139 @@
 package sparksmop.internal.cli;
 
 import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.Status;
+import sparksmop.internal.model.Explanation;
+import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.model.Metrics;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.store.PathFiles;
 import sparksmop.internal.store.ResultFiles;
 import sparksmop.internal.store.Terms;
-import sparksmop.internal.store.folder.StoragePath;
 
-/** A result as a person reads it on the console. */
-record ResultText(Console console, Terms terms) {
-  /** With the figures above them, they fill a small terminal. */
+/**
+ * A result as a person reads it on the console: how well it fits, the model, and then the proof.
+ *
+ * @param classes the negative and the positive one; empty for least squares
+ */
+record ResultText(Console console, Terms terms, FitQuality quality, List<String> classes) {
+  /** With the figures around them, they fill a small terminal. */
   private static final int LARGEST_SHOWN = 10;
 
-  ExitStatus print(FitResult result, StoragePath folder) {
-    String verdict = ResultFiles.word(result.status()) + ": " + explanation(result);
-    console.result("%s", verdict);
+  /** About so many points of a long path are shown, beside those that are marked. */
+  private static final int POINTS_SHOWN = 8;
+
+  /** Returns the verdict. */
+  String print(FitResult result, String advice) {
+    fit();
+    model();
+    String remedy = result.status() == Status.INFEASIBLE ? "Raise rho above that." : advice;
+    String verdict = ResultFiles.word(result.status()) + ": " + (Explanation.distance(result) + " " + remedy).strip();
+    console.paragraph(verdict);
     if (result.status() != Status.INFEASIBLE) {
-      console.result(
-          "  objective  %.9g (lower bound %.9g)", result.objective(), result.lowerBound());
+      console.result("  objective  %.9g (lower bound %.9g over all columns)", result.objective(), result.lowerBound());
     }
     console.result("  residual   %.9g (rho %.9g)", result.residualNorm(), result.rho());
     console.result("  lambda     %.6g (lambdaMax %.6g)", result.lambda(), result.lambdaMax());
     console.result("  passes     %d in %.2f s", result.passes(), result.solveSeconds());
-    model(result.coefficients());
-    console.result("written to %s", folder);
-    return ExitStatus.of(result.status(), verdict);
+    return verdict;
   }
 
-  ExitStatus print(PathResult path, StoragePath folder) {
-    Status status = PathFiles.status(path);
-    long proved = path.results().stream().filter(p -> p.status() == Status.OPTIMAL).count();
-    String verdict =
-        "%s: %s of %s points proved optimal%s"
-            .formatted(
-                ResultFiles.word(status),
-                proved,
-                path.results().size(),
-                path.tail() == null ? "" : "; " + PathFiles.reason(path.tail()));
-    console.result("%s", verdict);
-    console.result("  passes     %d in %.2f s", path.passes(), path.solveSeconds());
+  String print(PathResult path) {
+    fit();
+    path.validation().ifPresent(this::validated);
+    model();
     if (!path.results().isEmpty()) {
       points(path);
-      console.result("point %d is the chosen one", PathFiles.chosenPoint(path));
-      model(path.results().get(PathFiles.chosenPoint(path)).coefficients());
     }
-    console.result("written to %s", folder);
-    return ExitStatus.of(status, verdict);
+    return printEnding(console, path);
   }
 
-  private static String explanation(FitResult result) {
-    return switch (result.status()) {
-      case OPTIMAL ->
-          String.format(
-              Locale.ROOT, "proved over all columns, relative gap %.1e", result.relativeGap());
-      case INFEASIBLE -> PathFiles.reason(result) + ". Raise rho above that";
-      case NOT_CONVERGED ->
-          String.format(
-              Locale.ROOT,
-              "stopped at relative gap %.1e. Raise --max-iter, --time-limit or --tol; --warm-start"
-                  + " goes on from this folder",
-              result.relativeGap());
-    };
+  /** What was proved of a path, why it stopped, and what is missing. Returns the verdict. */
+  static String printEnding(Console console, PathResult path) {
+    long proved = path.results().stream().filter(p -> p.status() == Status.OPTIMAL).count();
+    String verdict = String.format(Locale.ROOT, "%s: %s of %s points proved optimal, in %s passes and %.2f s", ResultFiles.word(PathFiles.status(path)), proved, path.results().size(), path.passes(), path.solveSeconds());
+    console.result("%s", verdict);
+    console.paragraph("stopped: " + path.stopReason());
+    path.warnings().forEach(warning -> console.paragraph("warning: " + warning));
+    return verdict + "; " + path.stopReason();
+  }
+
+  private void fit() {
+    console.result("%s%s: %,d of %,d columns chosen, on %,d rows", quality.label(),
+        classes.isEmpty() ? "" : " (" + classes.get(1) + " is positive, " + classes.get(0) + " negative)",
+        quality.model().nonZeros(), quality.columns(), quality.rows());
+    Metrics fit = quality.metrics();
+    if (classes.isEmpty()) {
+      console.result("  on these rows  RMSE %.5g%s", fit.rootMeanSquaredError(), rSquared(fit.rSquared()));
+    } else {
+      console.result("  on these rows  deviance %.4g, error rate %.4f, AUC %.4f", fit.deviance(), fit.errorRate(), fit.areaUnderRoc());
+    }
+  }
+
+  private void validated(Validation validation) {
+    int best = validation.minimum();
+    double error = validation.meanSquaredErrors().get(best);
+    if (classes.isEmpty()) {
+      double variance = Metrics.variance(quality.observed(), quality.weights());
+      console.result("  validated      RMSE %.5g%s, in %d folds", Math.sqrt(error), rSquared(1 - error / variance), validation.folds());
+    } else {
+      console.result("  validated      deviance %.4g, in %d folds", error, validation.folds());
+    }
+  }
+
+  private static String rSquared(double value) {
+    return Double.isFinite(value) ? String.format(Locale.ROOT, ", R squared %.4f", value) : "";
+  }
+
+  private void model() {
+    LinearModel model = quality.model();
+    long[] indices = model.indices();
+    double[] values = model.values();
+    double[] effects = quality.effects();
+    if (values.length > 0) {
+      console.result("  %12s %14s", "coefficient", "effect per sd");
+    }
+    IntStream.range(0, values.length)
+        .boxed()
+        .sorted(Comparator.comparingDouble(i -> -Math.abs(effects[i])))
+        .limit(LARGEST_SHOWN)
+        .forEachOrdered(i -> console.result("  %12.6g %14.4g  %s", values[i], effects[i], terms.name(indices[i])));
+    if (values.length > LARGEST_SHOWN) {
+      console.result("  %27s  and %,d of smaller effect", "", values.length - LARGEST_SHOWN);
+    }
+    if (model.intercept() != 0) {
+      console.result("  %12.6g %14s  (intercept)", model.intercept(), "");
+    }
   }
 
   private void points(PathResult path) {
     Validation validation = path.validated();
-    console.result(
-        "  point          rho    objective       gap  non-zeros%s",
-        validation == null ? "" : "  validation error");
-    for (int i = 0; i < path.results().size(); i++) {
+    int count = path.results().size();
+    int stride = Math.max(1, count / POINTS_SHOWN);
+    console.result("  point  rho ratio       lambda  non-zeros%s", validation == null ? "" : classes.isEmpty() ? "  validated RMSE" : "  validated deviance");
+    for (int i = 0; i < count; i++) {
       FitResult point = path.results().get(i);
-      console.result(
-          "  %5d %12.6g %12.6g %9.1e %10d%s%s",
-          i,
-          point.rho(),
-          point.objective(),
-          point.relativeGap(),
-          point.coefficients().nonZeros(),
-          validation == null ? "" : validationCell(validation, i),
-          point.status() == Status.OPTIMAL ? "" : "  " + ResultFiles.word(point.status()));
+      String marks =
+          (validation != null && i == validation.oneStandardError() ? "  1se" : "")
+              + (validation != null && i == validation.minimum() ? "  min" : "")
+              + (i == PathFiles.chosenPoint(path) ? "  (chosen)" : "");
+      if (i % stride == 0 || i == count - 1 || !marks.isEmpty()) {
+        console.result("  %5d %10.4g %12.5g %10d%s%s%s", i, point.rhoRatio(), point.lambda(), point.coefficients().nonZeros(),
+            validation == null ? "" : errorCell(validation.meanSquaredErrors().get(i)),
+            marks,
+            point.status() == Status.OPTIMAL ? "" : "  " + ResultFiles.word(point.status()));
+      }
     }
   }
 
-  private static String validationCell(Validation validation, int point) {
-    return String.format(Locale.ROOT, " %17.6g", validation.meanSquaredErrors().get(point))
-        + (point == validation.oneStandardError() ? "  1se" : "")
-        + (point == validation.minimum() ? "  min" : "");
-  }
-
-  private void model(LinearModel model) {
-    if (model.intercept() != 0) {
-      console.result("  intercept  %.6g", model.intercept());
-    }
-    long[] indices = model.indices();
-    double[] values = model.values();
-    console.result(
-        "  non-zeros  %d%s", values.length, values.length > LARGEST_SHOWN ? ", the largest:" : "");
-    IntStream.range(0, values.length)
-        .boxed()
-        .sorted(Comparator.comparingDouble(i -> -Math.abs(values[i])))
-        .limit(LARGEST_SHOWN)
-        .forEachOrdered(i -> console.result("  %14.6g  %s", values[i], terms.name(indices[i])));
+  private String errorCell(double error) {
+    String text = Double.isNaN(error) ? "none" : String.format(Locale.ROOT, "%.5g", classes.isEmpty() ? Math.sqrt(error) : error);
+    return String.format(classes.isEmpty() ? "%16s" : "%20s", text);
   }
 }

@@ -30,6 +30,11 @@ public record FitResult(
     return new FitResult(coefficients, refitted, warmStartColumns, proof.withdrawn(), statistics);
   }
 
+  /** rho as a share of ‖b‖; NaN where that is 0. */
+  public double rhoRatio() {
+    return proof.labelNorm() > 0 ? proof.rho() / proof.labelNorm() : Double.NaN;
+  }
+
   @Override
   public Optional<Coefficients> refit() {
     return Optional.ofNullable(refitted);

@@ -41,11 +41,16 @@ public record Metrics(
           mean(weights, i -> (scores[i] > 0) == (labels[i] > 0) ? 0 : 1),
           areaUnderRoc(labels, scores, weights));
     }
-    double centre = mean(weights, i -> labels[i]);
-    double variance = mean(weights, i -> Math.pow(labels[i] - centre, 2));
+    double variance = variance(labels, weights);
     double error = mean(weights, i -> Math.pow(labels[i] - scores[i], 2));
     return new Metrics(
         variance > 0 ? 1 - error / variance : none, Math.sqrt(error), none, none, none);
+  }
+
+  /** The mean squared error of the best constant. */
+  public static double variance(double[] labels, double[] weights) {
+    double centre = mean(weights, i -> labels[i]);
+    return mean(weights, i -> Math.pow(labels[i] - centre, 2));
   }
 
   /** The probability that has these log-odds. */

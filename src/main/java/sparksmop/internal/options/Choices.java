@@ -9,13 +9,16 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import sparksmop.Groups;
 import sparksmop.InvalidInputException;
 import sparksmop.PathSettings;
 import sparksmop.Penalty;
 import sparksmop.Settings;
+import sparksmop.Solution;
 import sparksmop.Target;
 import sparksmop.internal.fit.Fit;
+import sparksmop.internal.model.Explanation;
 import sparksmop.internal.options.Option.Scope;
 
 /** The options that a user gave, in any front end, and what they mean to the solver. */
@@ -39,12 +42,7 @@ public final class Choices {
     Map<Option<?>, Object> given = new HashMap<>();
     values.forEach(
         (name, value) ->
-            given.put(
-                Options.ALL.stream()
-                    .filter(option -> option.name().equals(name))
-                    .findAny()
-                    .orElseThrow(() -> new InvalidInputException("there is no option " + name)),
-                value));
+            given.put(Options.named(name), value));
     return new Choices(given, Option::sparkMlDefault, option -> spelling.apply(option.name()));
   }
 
@@ -62,6 +60,12 @@ public final class Choices {
     return !given.getOrDefault(option, false).equals(false);
   }
 
+  /** Whether the option's value, given or by default, is used. A grid has none until asked for. */
+  public boolean isInForce(Option<?> option) {
+    boolean ofGrid = option == Options.POINTS || option == Options.MIN_RHO_RATIO;
+    return applies(option) && (!ofGrid || isGiven(Options.POINTS) || isGiven(Options.MIN_RHO_RATIO));
+  }
+
   /** Whether the option has a meaning beside the others. */
   public boolean applies(Option<?> option) {
     return obstacle(option).isEmpty();
@@ -69,6 +73,11 @@ public final class Choices {
 
   public String spell(Option<?> option) {
     return spelling.apply(option);
+  }
+
+  /** What can help an answer that did not converge, in the front end's words. */
+  public String advice(Solution solution) {
+    return Explanation.advice(solution, settings(), name -> spell(Options.named(name)));
   }
 
   public Target target() {
@@ -92,10 +101,16 @@ public final class Choices {
   public PathSettings path() {
     refuseIdle(Scope.PATH);
     PathSettings path = grid();
+    if (isGiven(Options.MAX_NON_ZEROS)) {
+      path = path.withMaxNonZeros(get(Options.MAX_NON_ZEROS));
+    }
     return isGiven(Options.FOLDS) ? path.withFolds(get(Options.FOLDS), get(Options.SEED)) : path;
   }
 
   private PathSettings grid() {
+    if (Stream.of(Options.RHOS, Options.RHO_RATIOS, Options.POINTS, Options.MIN_RHO_RATIO).noneMatch(this::isGiven)) {
+      return PathSettings.adaptive();
+    }
     if (applies(Options.POINTS)) {
       return PathSettings.geometric(get(Options.POINTS), get(Options.MIN_RHO_RATIO));
     }

@@ -3,11 +3,13 @@ package sparksmop.internal.options;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.zip.CRC32;
 import sparksmop.Groups;
+import sparksmop.PathSettings;
 import sparksmop.Penalty;
 import sparksmop.Settings;
 import sparksmop.Target;
@@ -17,7 +19,30 @@ public final class Fingerprint {
   private Fingerprint() {}
 
   public static Map<String, String> of(Target target, Settings settings) {
-    Map<String, String> parts = new LinkedHashMap<>(Map.of("target", text(target)));
+    return of(text(target), settings);
+  }
+
+  public static Map<String, String> of(PathSettings path, Settings settings) {
+    String kind = path.targets().isEmpty() ? "adaptive" : path.targets().get(0).kind().name();
+    double[] grid = path.targets().stream().mapToDouble(Target::value).toArray();
+    Map<String, String> parts = of("path " + kind + " " + digest(grid), settings);
+    parts.put("folds", text(path.folds()));
+    parts.put("seed", text(path.seed()));
+    parts.put("max-non-zeros", text(path.maxNonZeros()));
+    // A solve refits at its end, but the points in a checkpoint are finished.
+    parts.put("refit", text(settings.refit()));
+    return parts;
+  }
+
+  /** The parts that differ. An option that an earlier release did not store had its default. */
+  public static List<String> differences(Map<String, String> stored, Map<String, String> current) {
+    Map<String, String> before = of("", Settings.defaults());
+    before.putAll(stored);
+    return current.keySet().stream().filter(name -> before.containsKey(name) && !before.get(name).equals(current.get(name))).toList();
+  }
+
+  private static Map<String, String> of(String target, Settings settings) {
+    Map<String, String> parts = new LinkedHashMap<>(Map.of("target", target));
     for (Option<?> option : Options.ALL) {
       if (option.fingerprinted != null) {
         parts.put(option.flag().substring(2), text(option.fingerprinted.apply(settings)));

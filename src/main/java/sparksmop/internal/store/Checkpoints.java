@@ -1,23 +1,30 @@
 package sparksmop.internal.store;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import sparksmop.InvalidInputException;
 import sparksmop.Settings;
 import sparksmop.Target;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.model.PathCheckpoint;
 import sparksmop.internal.options.Fingerprint;
 import sparksmop.internal.store.folder.Json;
 import sparksmop.internal.store.folder.StoragePath;
 import sparksmop.internal.store.folder.WorkArea;
 import sparksmop.internal.store.folder.WorkArea.Role;
 
-/** The iterate of an unfinished solve, kept beside its output until a result is in place. */
+/**
+ * The iterate of an unfinished solve, or the proved points of an unfinished path, kept beside its
+ * output until a result is in place.
+ */
 public final class Checkpoints {
   private static final String REMEDY = ". Add --restart to discard the checkpoint and start afresh";
 
@@ -25,39 +32,60 @@ public final class Checkpoints {
   private final WorkArea area;
   private final Map<String, String> problem;
 
-  /** A stored iterate, whose settings are known to match. */
+  /** A checkpoint whose settings are known to match. It is refused if the data does not. */
   public final class Saved {
-    private final String data;
-    private final FitResult start;
+    private final Json json;
 
     private Saved(Json json) {
-      data = json.text("dataFingerprint");
-      LinearModel model =
-          new LinearModel(
-              json.longs("indices"),
-              json.numbers("values"),
-              json.number("intercept"),
-              json.integer("inputColumns"),
-              json.integer("polyDegree"));
+      this.json = json;
+    }
+
+    /** The point that a solve goes on from. */
+    public FitResult resume(long fingerprint, int inputColumns) {
+      FitResult start = read(fingerprint, this::iterate);
+      requireSameData(inputColumns == start.coefficients().inputColumns());
+      return start;
+    }
+
+    /** The points that a path goes on from. */
+    public PathCheckpoint resumePath(long fingerprint) {
+      JsonNode node = json.node();
+      return read(fingerprint, () -> new PathCheckpoint(
+          ResultJson.each(node.required("points"), ResultJson::result),
+          ResultJson.each(node.required("foldErrors"), ResultJson::numbers)));
+    }
+
+    private FitResult iterate() {
+      LinearModel model = new LinearModel(json.longs("indices"), json.numbers("values"), json.number("intercept"), json.integer("inputColumns"), json.integer("polyDegree"));
       if (model.values().length != model.nonZeros()) {
         throw json.damaged("its indices and values differ in number");
       }
-      start = FitResult.start(model, json.number("lambda"), json.longs("workingSet"));
+      return FitResult.start(model, json.number("lambda"), json.longs("workingSet"));
     }
 
-    /** The point to go on from, if the data is the same too. */
-    public FitResult resume(long fingerprint, int inputColumns) {
-      if (!data.equals(hex(fingerprint)) || inputColumns != start.coefficients().inputColumns()) {
+    private <T> T read(long fingerprint, Supplier<T> contents) {
+      requireSameData(json.node().path("dataFingerprint").asText().equals(hex(fingerprint)));
+      try {
+        return contents.get();
+      } catch (InvalidInputException e) {
+        throw new InvalidInputException(e.getMessage() + REMEDY, e);
+      } catch (IllegalArgumentException e) {
+        throw json.damaged(e.getMessage() + REMEDY);
+      }
+    }
+
+    private void requireSameData(boolean same) {
+      if (!same) {
         throw new InvalidInputException(unfinished() + " was on other data" + REMEDY);
       }
-      return start;
     }
   }
 
-  public Checkpoints(StoragePath output, Target target, Settings settings) {
+  /** For the problem that has this {@link Fingerprint}. */
+  public Checkpoints(StoragePath output, Map<String, String> problem) {
     this.output = output;
+    this.problem = problem;
     area = new WorkArea(output);
-    problem = Fingerprint.of(target, settings);
   }
 
   /** The newest checkpoint, if there is one. One made with other settings is refused. */
@@ -68,14 +96,12 @@ public final class Checkpoints {
     }
     try {
       Json json = Json.readVersioned(found.get(0));
-      Json before = json.child("settings");
-      List<String> changed =
-          problem.keySet().stream()
-              .filter(name -> !before.text(name).equals(problem.get(name)))
-              .toList();
+      Json settings = json.child("settings");
+      Map<String, String> before = new HashMap<>();
+      settings.node().fieldNames().forEachRemaining(name -> before.put(name, settings.text(name)));
+      List<String> changed = Fingerprint.differences(before, problem);
       if (!changed.isEmpty()) {
-        throw new InvalidInputException(
-            unfinished() + " differed in its " + String.join(", ", changed));
+        throw new InvalidInputException(unfinished() + " differed in its " + String.join(", ", changed));
       }
       return Optional.of(new Saved(json));
     } catch (InvalidInputException e) {
@@ -86,19 +112,36 @@ public final class Checkpoints {
     }
   }
 
-  /** Writes a checkpoint whole, and only then removes the earlier ones. */
   public void save(FitResult iterate, long fingerprint) throws IOException {
     LinearModel model = iterate.coefficients();
-    ObjectNode json = Json.header("checkpoint").put("dataFingerprint", hex(fingerprint));
-    json.set("settings", Json.tree(problem));
-    json.put("inputColumns", model.inputColumns())
+    ObjectNode json = header("checkpoint", fingerprint)
+        .put("inputColumns", model.inputColumns())
         .put("polyDegree", model.polyDegree())
         .put("lambda", iterate.lambda())
         .put("intercept", model.intercept());
     json.set("indices", Json.tree(model.indices()));
     json.set("values", Json.tree(model.values()));
     json.set("workingSet", Json.tree(iterate.warmStartColumns()));
+    replace(json);
+  }
 
+  public void save(PathCheckpoint path, long fingerprint) throws IOException {
+    ObjectNode json = header("path-checkpoint", fingerprint);
+    json.set("points", ResultJson.writeEach(path.points(), ResultJson::write));
+    json.set("foldErrors", ResultJson.writeEach(path.foldErrors(), ResultJson::write));
+    replace(json);
+  }
+
+  public void discard() throws IOException {
+    area.discard(area.entries(Role.CHECKPOINT));
+  }
+
+  private ObjectNode header(String kind, long fingerprint) {
+    return Json.header(kind).put("dataFingerprint", hex(fingerprint)).set("settings", Json.tree(problem));
+  }
+
+  /** Writes a checkpoint whole, and only then removes the earlier ones. */
+  private void replace(ObjectNode json) throws IOException {
     List<StoragePath> earlier = area.entries(Role.CHECKPOINT);
     StoragePath draft = area.fresh(Role.TRASH);
     Json.write(draft, json);
@@ -106,12 +149,8 @@ public final class Checkpoints {
     area.discard(earlier);
   }
 
-  public void discard() throws IOException {
-    area.discard(area.entries(Role.CHECKPOINT));
-  }
-
   private String unfinished() {
-    return "an unfinished solve for " + output + " left a checkpoint, but";
+    return "an unfinished run for " + output + " left a checkpoint, but";
   }
 
   private static String hex(long fingerprint) {

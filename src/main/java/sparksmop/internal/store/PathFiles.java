@@ -2,14 +2,19 @@ package sparksmop.internal.store;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import sparksmop.SolutionPath.Stop;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.Status;
+import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathResult;
@@ -31,8 +36,7 @@ public final class PathFiles {
           "objective",
           "lowerBound",
           "relativeGap",
-          "nonZeros",
-          "intercept");
+          "nonZeros", "intercept");
   private static final List<String> VALIDATION_COLUMNS =
       List.of("validationError", "validationStandardError");
 
@@ -41,10 +45,10 @@ public final class PathFiles {
   /** Infeasible only where no point was reached: a tail that is out of reach just ends a path. */
   public static Status status(PathResult path) {
     if (path.results().isEmpty()) {
-      return Status.INFEASIBLE;
+      return path.tail() == null ? Status.NOT_CONVERGED : Status.INFEASIBLE;
     }
     boolean solved = path.results().stream().allMatch(point -> point.status() == Status.OPTIMAL);
-    return solved ? Status.OPTIMAL : Status.NOT_CONVERGED;
+    return solved && path.stop() != Stop.LIMIT ? Status.OPTIMAL : Status.NOT_CONVERGED;
   }
 
   /** The point of least validation error, or else the last; -1 where there is none. */
@@ -61,15 +65,29 @@ public final class PathFiles {
     return all;
   }
 
-  /** Why the path ends early, in words. */
-  public static String reason(FitResult tail) {
-    return "rho = %s is out of reach: no coefficients give a residual norm below %s"
-        .formatted((float) tail.rho(), (float) tail.residualNorm());
+  /** The chosen point, or the tail of a path that has none. */
+  public static FitResult chosen(PathResult path) {
+    return withTail(path).get(Math.max(0, chosenPoint(path)));
   }
 
-  public static void write(Draft draft, PathResult path, Terms terms) throws IOException {
+  /** The summary's fields on the path as a whole, which one with no point has too. */
+  public static Map<String, Object> ending(PathResult path) {
+    Map<String, Object> ending = new LinkedHashMap<>(Map.of("status", ResultFiles.word(status(path))));
+    ending.put("stop", path.stop().name().toLowerCase(Locale.ROOT));
+    ending.put("stopReason", path.stopReason());
+    ending.put("warnings", path.warnings());
+    ending.put("passes", path.passes());
+    ending.put("solveSeconds", path.solveSeconds());
+    return ending;
+  }
+
+  /**
+   * @param everyDual whether all points keep their dual vectors, or only the chosen ones. A number
+   *     for each row and point would be most of the folder.
+   */
+  public static void write(Draft draft, PathResult path, FitQuality quality, Terms terms, boolean everyDual) throws IOException {
     List<FitResult> all = withTail(path);
-    FitResult chosen = all.get(Math.max(0, chosenPoint(path)));
+    FitResult chosen = chosen(path);
     List<Map<String, Object>> points =
         IntStream.range(0, path.results().size()).mapToObj(i -> figures(path, i)).toList();
     draft.summarise(summary(path, chosen));
@@ -78,6 +96,7 @@ public final class PathFiles {
 
     List<String> header = new ArrayList<>(POINT_COLUMNS);
     path.validation().ifPresent(validation -> header.addAll(VALIDATION_COLUMNS));
+header.add("rhoRatio");
     draft.table(
         "points.csv",
         header,
@@ -86,20 +105,18 @@ public final class PathFiles {
     if (chosen.refitted() != null) {
       everyModel(draft, REFIT, path, FitResult::refitted, terms);
     }
-    List<String> titles =
-        IntStream.range(0, all.size())
-            .mapToObj(i -> i < points.size() ? "point" + i : "tail")
-            .toList();
-    ResultFiles.duals(draft, titles, all);
-    ResultFiles.report(draft, Report.of(path, terms::name));
+    int simplest = path.validation().map(Validation::oneStandardError).orElse(-1);
+    List<Integer> kept =
+        IntStream.range(0, all.size()).filter(i -> everyDual || i == chosenPoint(path) || i == simplest || i == points.size()).boxed().toList();
+    ResultFiles.duals(draft, kept.stream().map(i -> i < points.size() ? "point" + i : "tail").toList(), kept.stream().map(all::get).toList());
+    ResultFiles.report(draft, Report.of(path, quality, terms::name));
   }
 
   private static Map<String, Object> summary(PathResult path, FitResult chosen) {
-    Map<String, Object> summary = ResultFiles.figures(chosen);
+    Map<String, Object> summary = validationFigures(path, chosenPoint(path));
+    summary.putAll(ResultFiles.figures(chosen));
     summary.keySet().removeAll(List.of("rootSteps", "newtonSteps", "scanSeconds"));
-    summary.put("status", ResultFiles.word(status(path)));
-    summary.put("passes", path.passes());
-    summary.put("solveSeconds", path.solveSeconds());
+    summary.putAll(ending(path));
     if (chosenPoint(path) >= 0) {
       summary.put("chosenPoint", chosenPoint(path));
     }
@@ -114,7 +131,7 @@ public final class PathFiles {
     FitResult tail = path.tail();
     if (tail != null) {
       Map<String, Object> end = new LinkedHashMap<>();
-      end.put("reason", reason(tail));
+      end.put("reason", path.stopReason());
       end.put("rho", tail.rho());
       end.put("smallestResidualNorm", tail.residualNorm());
       summary.put("infeasibleTail", end);
@@ -125,7 +142,13 @@ public final class PathFiles {
   private static Map<String, Object> figures(PathResult path, int point) {
     Map<String, Object> figures = new LinkedHashMap<>(Map.of("point", point));
     figures.putAll(ResultFiles.figures(path.results().get(point)));
-    figures.keySet().removeIf(name -> !POINT_COLUMNS.contains(name) && !name.equals("refit"));
+    figures.keySet().removeIf(name -> !POINT_COLUMNS.contains(name) && !name.matches("refit|rhoRatio"));
+    figures.putAll(validationFigures(path, point));
+    return figures;
+  }
+
+  private static Map<String, Object> validationFigures(PathResult path, int point) {
+    Map<String, Object> figures = new LinkedHashMap<>();
     Validation validation = path.validated();
     if (validation != null) {
       figures.put(VALIDATION_COLUMNS.get(0), validation.meanSquaredErrors().get(point));
@@ -141,14 +164,17 @@ public final class PathFiles {
       Function<FitResult, @Nullable LinearModel> modelOf,
       Terms terms)
       throws IOException {
-    draft.table(
+    // A name recurs at many points, and guarding it against spreadsheets is most of the work.
+Map<Long, String> cells = new HashMap<>();
+LongFunction<String> name = index -> cells.computeIfAbsent(index, term -> Draft.textCell(terms.name(term)));
+draft.table(
         file,
         List.of("point", "index", "name", "value"),
         rows -> {
           for (int point = 0; point < path.results().size(); point++) {
             LinearModel model = modelOf.apply(path.results().get(point));
             if (model != null) {
-              ResultFiles.rows(model, terms, List.of(point), rows);
+              ResultFiles.rows(model, name, List.of(point), rows);
             }
           }
         });

@@ -12,8 +12,12 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.LongFunction;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 import sparksmop.Status;
+import sparksmop.internal.model.Explanation;
+import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.report.Report;
@@ -43,7 +47,7 @@ public final class ResultFiles {
     return Terms.of(Terms.Shape.of(results.get(0).coefficients()), all, lookUp);
   }
 
-  public static void write(Draft draft, FitResult result, Terms terms) throws IOException {
+  public static void write(Draft draft, FitResult result, @Nullable FitQuality quality, Terms terms) throws IOException {
     draft.summarise(figures(result));
     model(draft, result, terms);
     duals(draft, List.of("value"), List.of(result));
@@ -51,14 +55,14 @@ public final class ResultFiles {
         "history.csv",
         List.of("pass,lambda,residualNorm,rho,relativeGap,workingSet,nonZeros,seconds".split(",")),
         rows -> result.statistics().historyRows().forEach(rows));
-    report(draft, Report.of(result, terms::name));
+    report(draft, Report.of(result, quality, terms::name));
   }
 
   /** Writes a table of index, name and value. */
   public static void coefficients(Draft draft, String file, LinearModel model, Terms terms)
       throws IOException {
     draft.table(
-        file, List.of("index", "name", "value"), rows -> rows(model, terms, List.of(), rows));
+        file, List.of("index", "name", "value"), rows -> rows(model, index -> Draft.textCell(terms.name(index)), List.of(), rows));
   }
 
   /** A status as files and the console spell it. */
@@ -69,13 +73,15 @@ public final class ResultFiles {
   static Map<String, Object> figures(FitResult result) {
     Map<String, Object> figures = new LinkedHashMap<>();
     figures.put("status", word(result.status()));
-    figures.put("objective", result.objective());
+    figures.put("explanation", Explanation.distance(result));
+figures.put("objective", result.objective());
     figures.put("lowerBound", result.lowerBound());
     figures.put("relativeGap", result.relativeGap());
     figures.put("residualNorm", result.residualNorm());
     result.smallestResidualNorm().ifPresent(norm -> figures.put("smallestResidualNorm", norm));
     figures.put("rho", result.rho());
-    figures.put("eta", result.eta());
+    figures.put("rhoRatio", result.rhoRatio());
+figures.put("eta", result.eta());
     figures.put("labelNorm", result.proof().labelNorm());
     figures.put("lambda", result.lambda());
     figures.put("lambdaMax", result.lambdaMax());
@@ -111,12 +117,12 @@ public final class ResultFiles {
   }
 
   /** A row for each coefficient, after the given leading cells. */
-  static void rows(LinearModel model, Terms terms, List<?> leading, Consumer<List<?>> rows) {
+  static void rows(LinearModel model, LongFunction<String> nameCell, List<?> leading, Consumer<List<?>> rows) {
     long[] indices = model.indices();
     double[] values = model.values();
     for (int i = 0; i < indices.length; i++) {
       List<Object> row = new ArrayList<>(leading);
-      row.addAll(List.of(indices[i], Draft.textCell(terms.name(indices[i])), values[i]));
+      row.addAll(List.of(indices[i], nameCell.apply(indices[i]), values[i]));
       rows.accept(row);
     }
   }

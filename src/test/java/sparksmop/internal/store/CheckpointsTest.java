@@ -23,6 +23,7 @@ import sparksmop.Penalty;
 import sparksmop.Settings;
 import sparksmop.Target;
 import sparksmop.internal.model.FitResult;
+import sparksmop.internal.options.Fingerprint;
 import sparksmop.internal.store.folder.FaultyFileSystem;
 import sparksmop.internal.store.folder.FaultyFileSystem.Killed;
 import sparksmop.internal.store.folder.FaultyFileSystem.Semantics;
@@ -38,7 +39,7 @@ class CheckpointsTest {
   @BeforeEach
   void saveOne(@TempDir Path scratch) throws IOException {
     out = scratch.resolve("out");
-    new Checkpoints(sound(out), TARGET, SETTINGS).save(Results.marked(1), DATA);
+    new Checkpoints(sound(out), Fingerprint.of(TARGET, SETTINGS)).save(Results.marked(1), DATA);
   }
 
   @Test
@@ -66,7 +67,7 @@ class CheckpointsTest {
 
   @Test
   void otherDataIsRefused() throws IOException {
-    var saved = new Checkpoints(sound(out), TARGET, SETTINGS).find().orElseThrow();
+    var saved = new Checkpoints(sound(out), Fingerprint.of(TARGET, SETTINGS)).find().orElseThrow();
     assertRefused("other data", () -> saved.resume(DATA + 1, 100));
     assertRefused("other data", () -> saved.resume(DATA, 101));
   }
@@ -78,7 +79,7 @@ class CheckpointsTest {
       StoragePath doomed = FaultyFileSystem.place(out, Semantics.POSIX, killedAt(step));
       assertThrows(
           Killed.class,
-          () -> new Checkpoints(doomed, TARGET, SETTINGS).save(Results.marked(2), DATA));
+          () -> new Checkpoints(doomed, Fingerprint.of(TARGET, SETTINGS)).save(Results.marked(2), DATA));
       resumed.add(resume(TARGET, SETTINGS).lambda());
     }
     assertEquals(Set.of(1.0, 2.0), resumed);
@@ -87,7 +88,7 @@ class CheckpointsTest {
   @Test
   void aFinishedResultEndsTheCheckpoint() throws IOException {
     Results.commit(sound(out), false, 2);
-    assertTrue(new Checkpoints(sound(out), TARGET, SETTINGS).find().isEmpty());
+    assertTrue(new Checkpoints(sound(out), Fingerprint.of(TARGET, SETTINGS)).find().isEmpty());
   }
 
   private static Settings grouped(double weight) {
@@ -96,7 +97,7 @@ class CheckpointsTest {
   }
 
   private FitResult resume(Target target, Settings settings) throws IOException {
-    return new Checkpoints(sound(out), target, settings).find().orElseThrow().resume(DATA, 100);
+    return new Checkpoints(sound(out), Fingerprint.of(target, settings)).find().orElseThrow().resume(DATA, 100);
   }
 
   private static void assertRefused(String words, Executable resume) {

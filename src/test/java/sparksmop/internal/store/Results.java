@@ -40,6 +40,6 @@ public final class Results {
         ResultFiles.terms(
             List.of(result), used -> Arrays.stream(used).mapToObj(names::get).toList());
     Destination.prepare(output, "solve", false)
-        .commit(draft -> ResultFiles.write(draft, result, terms));
+        .commit(draft -> ResultFiles.write(draft, result, null, terms));
   }
 }

@@ -1,0 +1,107 @@
+package sparksmop.internal.cli;
+
+import java.io.IOException;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import sparksmop.Loss;
+import sparksmop.Status;
+import sparksmop.internal.model.FitQuality;
+import sparksmop.internal.model.FitResult;
+import sparksmop.internal.model.PathResult;
+import sparksmop.internal.store.PathFiles;
+import sparksmop.internal.store.ResultFiles;
+import sparksmop.internal.store.Terms;
+import sparksmop.internal.store.folder.Destination;
+
+/**
+ * Writes the folder of a solve or a path, and then shows the result.
+ *
+ * @param facts about the run, for the end of the summary
+ */
+record ResultWriter(LoadedInput data, Destination destination, Map<String, Object> facts, Console console) {
+  /** The result of one label: its files, and what the terminal shows. */
+  private record Part(Status status, Destination.Contents files, Supplier<String> show) {}
+
+  ExitStatus writeSolves(List<FitResult> results) throws IOException {
+    return write(IntStream.range(0, results.size()).mapToObj(i -> part(i, results.get(i))).toList());
+  }
+
+  ExitStatus writePaths(List<PathResult> paths) throws IOException {
+    return write(IntStream.range(0, paths.size()).mapToObj(i -> part(i, paths.get(i))).toList());
+  }
+
+  private Part part(int label, FitResult result) {
+    FitQuality quality = data.quality(label, result.coefficients());
+    Terms terms = ResultFiles.terms(List.of(result), data.names()::names);
+    String advice = result.status() == Status.NOT_CONVERGED ? data.choices().advice(result) : "";
+    return new Part(
+        result.status(),
+        draft -> {
+          draft.summarise(figures(label, quality));
+          ResultFiles.write(draft, result, quality, terms);
+          if (!advice.isEmpty()) {
+            draft.summarise(Map.of("advice", advice));
+          }
+        },
+        () -> new ResultText(console, terms, quality, classes(label, quality)).print(result, advice));
+  }
+
+  private Part part(int label, PathResult path) {
+    List<FitResult> all = PathFiles.withTail(path);
+    if (all.isEmpty()) {
+      return new Part(
+          Status.NOT_CONVERGED,
+          draft -> draft.summarise(PathFiles.ending(path)),
+          () -> ResultText.printEnding(console, path));
+    }
+    FitQuality quality = data.quality(label, PathFiles.chosen(path).coefficients());
+    Terms terms = ResultFiles.terms(all, data.names()::names);
+    boolean everyDual = !data.choices().path().targets().isEmpty();
+    return new Part(
+        PathFiles.status(path),
+        draft -> {
+          draft.summarise(figures(label, quality));
+          PathFiles.write(draft, path, quality, terms, everyDual);
+        },
+        () -> new ResultText(console, terms, quality, classes(label, quality)).print(path));
+  }
+
+  private ExitStatus write(List<Part> parts) throws IOException {
+    Part worst = Collections.max(parts, Comparator.comparing(Part::status));
+    destination.commit(
+        draft -> {
+          worst.files().writeTo(draft);
+          draft.summarise(Map.of("rows", data.source().rows()));
+          draft.summarise(Map.of("columns", data.source().columns()));
+          draft.summarise(Map.of("loadSeconds", data.seconds()));
+          draft.summarise(Map.of("dataFingerprint", HexFormat.of().toHexDigits(data.source().fingerprint())));
+          draft.summarise(facts);
+        });
+    List<String> verdicts = parts.stream().map(part -> part.show().get()).toList();
+    console.result("written to %s", destination.place());
+    return ExitStatus.of(worst.status(), verdicts.get(parts.indexOf(worst)));
+  }
+
+  /** What a summary begins with. */
+  private Map<String, Object> figures(int label, FitQuality quality) {
+    Map<String, Object> figures = new LinkedHashMap<>(Map.of("label", quality.label()));
+    figures.put("loss", Flags.spelling(quality.loss()));
+    if (quality.loss() == Loss.LOGISTIC) {
+      figures.put("classes", data.classes(label));
+    }
+    figures.put("rows", quality.rows());
+    figures.put("columns", quality.columns());
+    figures.putAll(quality.metrics().byName());
+    return figures;
+  }
+
+  private List<String> classes(int label, FitQuality quality) {
+    return quality.loss() == Loss.LOGISTIC ? data.classes(label) : List.of();
+  }
+}
