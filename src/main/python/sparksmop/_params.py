@@ -1,4 +1,4 @@
-"""The Params of the estimator and its model. Their defaults, docs and rules are the JVM's."""
+"""The Params of the estimators and their models. Their defaults, docs and rules are the JVM's."""
 
 from __future__ import annotations
 
@@ -42,12 +42,10 @@ class SmopParams(JavaParams):
     labelCol = _param("labelCol", TypeConverters.toString)
     predictionCol = _param("predictionCol", TypeConverters.toString)
     weightCol = _param("weightCol", TypeConverters.toString)
+    foldByCol = _param("foldByCol", TypeConverters.toString)
     rho = _param("rho", TypeConverters.toFloat)
     rhoRatio = _param("rhoRatio", TypeConverters.toFloat)
-    noiseSd = _param("noiseSd", TypeConverters.toFloat)
     lambdaValue = _param("lambdaValue", TypeConverters.toFloat)
-    sqrtLasso = _param("sqrtLasso", TypeConverters.toBoolean)
-    sqrtLassoMu = _param("sqrtLassoMu", TypeConverters.toFloat)
     penalty = _param("penalty", TypeConverters.toString)
     slopeSequence = _param("slopeSequence", TypeConverters.toString)
     slopeQ = _param("slopeQ", TypeConverters.toFloat)
@@ -62,7 +60,6 @@ class SmopParams(JavaParams):
     standardization = _param("standardization", TypeConverters.toBoolean)
     nonNegative = _param("nonNegative", TypeConverters.toBoolean)
     polyDegree = _param("polyDegree", TypeConverters.toInt)
-    refit = _param("refit", TypeConverters.toBoolean)
     tol = _param("tol", TypeConverters.toFloat)
     maxIter = _param("maxIter", TypeConverters.toInt)
     timeLimit = _param("timeLimit", TypeConverters.toFloat)
@@ -72,12 +69,10 @@ class SmopParams(JavaParams):
     getLabelCol = _getter(labelCol)
     getPredictionCol = _getter(predictionCol)
     getWeightCol = _getter(weightCol)
+    getFoldByCol = _getter(foldByCol)
     getRho = _getter(rho)
     getRhoRatio = _getter(rhoRatio)
-    getNoiseSd = _getter(noiseSd)
     getLambdaValue = _getter(lambdaValue)
-    getSqrtLasso = _getter(sqrtLasso)
-    getSqrtLassoMu = _getter(sqrtLassoMu)
     getPenalty = _getter(penalty)
     getSlopeSequence = _getter(slopeSequence)
     getSlopeQ = _getter(slopeQ)
@@ -92,7 +87,6 @@ class SmopParams(JavaParams):
     getStandardization = _getter(standardization)
     getNonNegative = _getter(nonNegative)
     getPolyDegree = _getter(polyDegree)
-    getRefit = _getter(refit)
     getTol = _getter(tol)
     getMaxIter = _getter(maxIter)
     getTimeLimit = _getter(timeLimit)
@@ -118,3 +112,15 @@ class SmopParams(JavaParams):
         super()._transfer_params_from_java()
         for param in self.params:
             param.doc = self._java_obj.getParam(param.name).doc()
+
+
+class SmopRegressionParams(SmopParams):
+    noiseSd = _param("noiseSd", TypeConverters.toFloat)
+    sqrtLasso = _param("sqrtLasso", TypeConverters.toBoolean)
+    sqrtLassoMu = _param("sqrtLassoMu", TypeConverters.toFloat)
+    refit = _param("refit", TypeConverters.toBoolean)
+
+    getNoiseSd = _getter(noiseSd)
+    getSqrtLasso = _getter(sqrtLasso)
+    getSqrtLassoMu = _getter(sqrtLassoMu)
+    getRefit = _getter(refit)

@@ -1,8 +1,7 @@
-"""The training summary, and the report as notebooks show it."""
+"""Training summaries and evaluations."""
 
 from __future__ import annotations
 
-import html
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -12,19 +11,19 @@ from pyspark.ml.common import _java2py
 from pyspark.ml.wrapper import JavaWrapper
 from pyspark.sql import DataFrame, SparkSession
 
+from sparksmop._report import Report
+
 
 @dataclass(frozen=True)
-class Report:
-    """A self-contained web page, which a notebook shows when it is a cell's last expression."""
+class RegressionEvaluation:
+    """How well a model predicts some rows, under MLlib's names. The means are weighted."""
 
-    html: str = field(repr=False)
-
-    def _repr_html_(self) -> str:
-        # A frame keeps the page's styles and scripts apart from the notebook's.
-        return (
-            '<iframe title="spark-smop report" sandbox="allow-scripts" '
-            f'style="width:100%;height:900px;border:0" srcdoc="{html.escape(self.html)}"></iframe>'
-        )
+    predictions: DataFrame = field(repr=False)
+    numInstances: int
+    r2: float
+    rootMeanSquaredError: float
+    meanSquaredError: float
+    meanAbsoluteError: float
 
 
 class Result(JavaWrapper):
@@ -38,13 +37,25 @@ class Result(JavaWrapper):
         table: DataFrame = self._call_java(name)
         return table
 
+    def __repr__(self) -> str:
+        return str(self._java_obj.toString())
 
-class SmopRegressionSummary(Result):
-    """What was proved about a model, over all columns, and how the solver got there.
+
+class SmopSummary(Result):
+    """How well a model fits, what was proved over all columns, and how the solver got there.
 
     `status` is "optimal" or "not_converged". No feasible point has an objective below
     `lowerBound`, and `dual`, with an entry for each row, is the vector that proves it.
     """
+
+    @property
+    def numInstances(self) -> int:
+        return int(self._java_obj.numInstances())
+
+    @property
+    def explanation(self) -> str:
+        """How far the answer is from feasible and from optimal, in words."""
+        return str(self._java_obj.explanation())
 
     @property
     def status(self) -> str:
@@ -104,8 +115,17 @@ class SmopRegressionSummary(Result):
     def _solution(self) -> Any:
         return self._java_obj.solution()
 
-    def __repr__(self) -> str:
-        return str(self._java_obj.toString())
+
+class SmopRegressionSummary(SmopSummary):
+    """The summary of a regression. Its figures are those of the penalised model."""
+
+    @property
+    def r2(self) -> float:
+        return float(self._java_obj.r2())
+
+    @property
+    def rootMeanSquaredError(self) -> float:
+        return float(self._java_obj.rootMeanSquaredError())
 
 
 def _numbers(java_array: Any) -> NDArray[np.float64]:

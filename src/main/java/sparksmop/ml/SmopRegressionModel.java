@@ -1,109 +1,80 @@
 package sparksmop.ml;
 
-import java.util.Arrays;
-import org.apache.spark.ml.Model;
-import org.apache.spark.ml.linalg.SparseVector;
+import org.apache.spark.ml.evaluation.RegressionEvaluator;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.MLReader;
-import org.apache.spark.ml.util.MLWritable;
-import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.mllib.evaluation.RegressionMetrics;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
-import sparksmop.Solution;
-import sparksmop.internal.matrix.poly.Monomials;
 import sparksmop.internal.ml.Columns;
 import sparksmop.internal.ml.ModelData;
 import sparksmop.internal.ml.ParamRules;
-import sparksmop.internal.ml.RowPredictor;
 import sparksmop.internal.ml.StageReader;
-import sparksmop.internal.ml.StageWriter;
-import sparksmop.internal.ml.Tables;
-import sparksmop.internal.ml.VectorNames;
-import sparksmop.internal.model.FitResult;
-import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.ml.Trained;
 
 /** A sparse linear model in the input's units: with the refit Param, the least-squares one. */
-public final class SmopRegressionModel extends Model<SmopRegressionModel>
-    implements SmopRegressionParams, MLWritable {
+public final class SmopRegressionModel extends SmopModel<SmopRegressionModel>
+    implements SmopRegressionParams {
   private static final long serialVersionUID = 1L;
 
-  private final String uid;
-  private final ModelData data;
-  private final RowPredictor predictor;
-  private final transient @Nullable SmopRegressionSummary summary;
+  /** How well a model predicts some rows, under MLlib's names. The means are weighted. */
+  public record RegressionEvaluation(
+      Dataset<Row> predictions,
+      long numInstances,
+      double r2,
+      double rootMeanSquaredError,
+      double meanSquaredError,
+      double meanAbsoluteError) {}
 
-  SmopRegressionModel(String uid, FitResult result, VectorNames names) {
-    this(uid, ModelData.of(result, names), result);
-  }
-
-  private SmopRegressionModel(String uid, ModelData data, @Nullable Solution solution) {
-    this.uid = uid;
-    this.data = data;
-    predictor = new RowPredictor(data.model());
-    summary = solution == null ? null : new SmopRegressionSummary(solution, data);
+  SmopRegressionModel(String uid, ModelData data, @Nullable Trained trained) {
+    super(uid, data, trained);
     ParamRules.setDefaults(this);
   }
 
   public static MLReader<SmopRegressionModel> read() {
     return new StageReader<>(
         SmopRegressionModel.class,
-        (uid, saved) -> new SmopRegressionModel(uid, ModelData.fromJson(saved), null));
+        (uid, saved) -> new SmopRegressionModel(uid, ModelData.fromJson(saved), null),
+        model -> model);
   }
 
   public static SmopRegressionModel load(String path) {
     return read().load(path);
   }
 
-  /**
-   * One entry for each column, after any polynomial expansion.
-   *
-   * @throws UnsupportedOperationException past 2^31 − 1 columns; use {@link #coefficientTable()}
-   */
-  public SparseVector coefficients() {
-    LinearModel model = data.model();
-    long columns =
-        model.polyDegree() == 0
-            ? model.inputColumns()
-            : new Monomials(model.inputColumns(), model.polyDegree()).count();
-    if (columns > Integer.MAX_VALUE) {
-      throw new UnsupportedOperationException(
-          "a Spark vector cannot hold this model's " + columns + " columns; use coefficientTable");
-    }
-    int[] indices = Arrays.stream(model.indices()).mapToInt(Math::toIntExact).toArray();
-    return new SparseVector((int) columns, indices, model.values());
-  }
-
-  /** The index, name and value of each coefficient that is not 0. */
-  public Dataset<Row> coefficientTable() {
-    return Tables.coefficients(data.model(), data.names());
-  }
-
-  public double intercept() {
-    return data.model().intercept();
-  }
-
-  /** The width of the input, before any polynomial expansion. */
-  public int numFeatures() {
-    return data.model().inputColumns();
-  }
-
   public double predict(Vector features) {
     return predictor.predict(features);
   }
 
-  /** False for a loaded model. */
-  public boolean hasSummary() {
-    return summary != null;
+  public SmopRegressionSummary summary() {
+    return new SmopRegressionSummary(summarised());
   }
 
-  public SmopRegressionSummary summary() {
-    if (summary == null) {
-      throw new IllegalStateException(uid + " has no training summary: a saved model keeps none");
-    }
-    return summary;
+  /**
+   * Measures the model on labelled rows, leaving out those whose label or prediction is missing.
+   */
+  public RegressionEvaluation evaluate(Dataset<?> dataset) {
+    Dataset<Row> rows = scored(dataset);
+    long count = count(rows);
+    RegressionMetrics metrics =
+        new RegressionEvaluator().setPredictionCol("score").setWeightCol("weight").getMetrics(rows);
+    return new RegressionEvaluation(
+        transform(dataset),
+        count,
+        metrics.r2(),
+        metrics.rootMeanSquaredError(),
+        metrics.meanSquaredError(),
+        metrics.meanAbsoluteError());
+  }
+
+  /**
+   * A name for each feature, such as a CountVectorizer's vocabulary. Only those in use are kept.
+   */
+  public SmopRegressionModel setFeatureNames(String[] names) {
+    data = data.named(names);
+    return this;
   }
 
   public SmopRegressionModel setFeaturesCol(String value) {
@@ -119,41 +90,11 @@ public final class SmopRegressionModel extends Model<SmopRegressionModel>
   @Override
   public Dataset<Row> transform(Dataset<?> dataset) {
     transformSchema(dataset.schema());
-    return dataset.withColumn(getPredictionCol(), predictor.column(dataset, getFeaturesCol()));
-  }
-
-  @Override
-  public StructType transformSchema(StructType schema) {
-    Columns.checkFeatures(this, schema);
-    data.names().checkPlaces(VectorNames.of(schema, getFeaturesCol()));
-    return Columns.withPrediction(this, schema);
+    return Columns.add(dataset, getPredictionCol(), predictor.column(dataset, getFeaturesCol()));
   }
 
   @Override
   public SmopRegressionModel copy(ParamMap extra) {
-    Solution solution = summary == null ? null : summary.solution();
-    SmopRegressionModel copy = copyValues(new SmopRegressionModel(uid, data, solution), extra);
-    ParamRules.clearDisplaced(copy, extra);
-    return copy.setParent(parent());
-  }
-
-  @Override
-  public MLWriter write() {
-    return new StageWriter(this, data.toJson());
-  }
-
-  @Override
-  public String uid() {
-    return uid;
-  }
-
-  @Override
-  public String toString() {
-    return "SmopRegressionModel: uid=%s, numFeatures=%s, nonZeros=%s"
-        .formatted(uid, numFeatures(), data.model().nonZeros());
-  }
-
-  Solution asStart() {
-    return FitResult.start(data.penalized(), data.lambda(), data.warmStartColumns());
+    return copyInto(new SmopRegressionModel(uid(), data, trained), extra);
   }
 }

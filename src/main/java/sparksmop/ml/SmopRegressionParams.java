@@ -1,83 +1,18 @@
 package sparksmop.ml;
 
 import org.apache.spark.ml.param.BooleanParam;
-import org.apache.spark.ml.param.DoubleArrayParam;
 import org.apache.spark.ml.param.DoubleParam;
-import org.apache.spark.ml.param.IntArrayParam;
-import org.apache.spark.ml.param.IntParam;
-import org.apache.spark.ml.param.Param;
-import org.apache.spark.ml.param.Params;
 import sparksmop.internal.ml.ParamRules;
 import sparksmop.internal.options.Options;
 
-/**
- * The Params of the estimator and its model. Not for implementing: later releases may add methods.
- *
- * <p>Params are equal when their owner's uid and their name are, so each is made on demand.
- */
-public interface SmopRegressionParams extends Params {
-  default Param<String> featuresCol() {
-    return ParamRules.text(this, Options.FEATURES_COL);
-  }
-
-  default String getFeaturesCol() {
-    return getOrDefault(featuresCol());
-  }
-
-  default Param<String> labelCol() {
-    return ParamRules.text(this, Options.LABEL_COL);
-  }
-
-  default String getLabelCol() {
-    return getOrDefault(labelCol());
-  }
-
-  default Param<String> predictionCol() {
-    return ParamRules.text(this, Options.PREDICTION_COL);
-  }
-
-  default String getPredictionCol() {
-    return getOrDefault(predictionCol());
-  }
-
-  default Param<String> weightCol() {
-    return ParamRules.text(this, Options.WEIGHT_COL);
-  }
-
-  default String getWeightCol() {
-    return getOrDefault(weightCol());
-  }
-
-  default DoubleParam rho() {
-    return ParamRules.number(this, Options.RHO);
-  }
-
-  default double getRho() {
-    return (double) getOrDefault(rho());
-  }
-
-  default DoubleParam rhoRatio() {
-    return ParamRules.number(this, Options.RHO_RATIO);
-  }
-
-  default double getRhoRatio() {
-    return (double) getOrDefault(rhoRatio());
-  }
-
+/** The Params of {@link SmopRegression} and its model. Not for implementing. */
+public interface SmopRegressionParams extends SmopParams {
   default DoubleParam noiseSd() {
     return ParamRules.number(this, Options.NOISE_SD);
   }
 
   default double getNoiseSd() {
     return (double) getOrDefault(noiseSd());
-  }
-
-  default DoubleParam lambdaValue() {
-    return ParamRules.number(this, Options.LAMBDA);
-  }
-
-  default double getLambdaValue() {
-    return (double) getOrDefault(lambdaValue());
   }
 
   default BooleanParam sqrtLasso() {
@@ -96,155 +31,11 @@ public interface SmopRegressionParams extends Params {
     return (double) getOrDefault(sqrtLassoMu());
   }
 
-  default Param<String> penalty() {
-    return ParamRules.text(this, Options.PENALTY);
-  }
-
-  default String getPenalty() {
-    return getOrDefault(penalty());
-  }
-
-  default Param<String> slopeSequence() {
-    return ParamRules.text(this, Options.SLOPE_SEQUENCE);
-  }
-
-  default String getSlopeSequence() {
-    return getOrDefault(slopeSequence());
-  }
-
-  default DoubleParam slopeQ() {
-    return ParamRules.number(this, Options.SLOPE_Q);
-  }
-
-  default double getSlopeQ() {
-    return (double) getOrDefault(slopeQ());
-  }
-
-  default DoubleParam slopeSpread() {
-    return ParamRules.number(this, Options.SLOPE_SPREAD);
-  }
-
-  default double getSlopeSpread() {
-    return (double) getOrDefault(slopeSpread());
-  }
-
-  default DoubleArrayParam slopeWeights() {
-    return ParamRules.numbers(this, Options.SLOPE_WEIGHTS);
-  }
-
-  default double[] getSlopeWeights() {
-    return getOrDefault(slopeWeights());
-  }
-
-  default IntParam groupSize() {
-    return ParamRules.integer(this, Options.GROUP_SIZE);
-  }
-
-  default int getGroupSize() {
-    return (int) getOrDefault(groupSize());
-  }
-
-  default IntArrayParam groups() {
-    return ParamRules.integers(this, Options.GROUPS);
-  }
-
-  default int[] getGroups() {
-    return getOrDefault(groups());
-  }
-
-  default DoubleArrayParam groupWeights() {
-    return ParamRules.numbers(this, Options.GROUP_WEIGHTS);
-  }
-
-  default double[] getGroupWeights() {
-    return getOrDefault(groupWeights());
-  }
-
-  default DoubleParam l1Ratio() {
-    return ParamRules.number(this, Options.L1_RATIO);
-  }
-
-  default double getL1Ratio() {
-    return (double) getOrDefault(l1Ratio());
-  }
-
-  default DoubleArrayParam penaltyWeights() {
-    return ParamRules.numbers(this, Options.PENALTY_WEIGHTS);
-  }
-
-  default double[] getPenaltyWeights() {
-    return getOrDefault(penaltyWeights());
-  }
-
-  default BooleanParam fitIntercept() {
-    return ParamRules.toggle(this, Options.INTERCEPT);
-  }
-
-  default boolean getFitIntercept() {
-    return (boolean) getOrDefault(fitIntercept());
-  }
-
-  default BooleanParam standardization() {
-    return ParamRules.toggle(this, Options.STANDARDIZE);
-  }
-
-  default boolean getStandardization() {
-    return (boolean) getOrDefault(standardization());
-  }
-
-  default BooleanParam nonNegative() {
-    return ParamRules.toggle(this, Options.NON_NEGATIVE);
-  }
-
-  default boolean getNonNegative() {
-    return (boolean) getOrDefault(nonNegative());
-  }
-
-  default IntParam polyDegree() {
-    return ParamRules.integer(this, Options.POLY_DEGREE);
-  }
-
-  default int getPolyDegree() {
-    return (int) getOrDefault(polyDegree());
-  }
-
   default BooleanParam refit() {
     return ParamRules.toggle(this, Options.REFIT);
   }
 
   default boolean getRefit() {
     return (boolean) getOrDefault(refit());
-  }
-
-  default DoubleParam tol() {
-    return ParamRules.number(this, Options.TOL);
-  }
-
-  default double getTol() {
-    return (double) getOrDefault(tol());
-  }
-
-  default IntParam maxIter() {
-    return ParamRules.integer(this, Options.MAX_ITER);
-  }
-
-  default int getMaxIter() {
-    return (int) getOrDefault(maxIter());
-  }
-
-  default DoubleParam timeLimit() {
-    return ParamRules.number(this, Options.TIME_LIMIT);
-  }
-
-  default double getTimeLimit() {
-    return (double) getOrDefault(timeLimit());
-  }
-
-  default Param<String> rootFinder() {
-    return ParamRules.text(this, Options.ROOT_FINDER);
-  }
-
-  default String getRootFinder() {
-    return getOrDefault(rootFinder());
   }
 }

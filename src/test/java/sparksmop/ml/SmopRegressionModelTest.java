@@ -20,6 +20,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.matrix.poly.Monomials;
+import sparksmop.internal.ml.ModelData;
+import sparksmop.internal.ml.Trained;
 import sparksmop.internal.ml.VectorNames;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
@@ -92,6 +94,13 @@ class SmopRegressionModelTest {
 
   private static SmopRegressionModel model(LinearModel coefficients, Map<Integer, String> names) {
     return new SmopRegressionModel(
-        "model", FitResult.start(coefficients, 1, new long[0]), new VectorNames("features", names));
+        "model",
+        ModelData.of(
+            new Trained(
+                FitResult.start(coefficients, 1, new long[0]),
+                null,
+                new VectorNames("features", names),
+                new double[0])),
+        null);
   }
 }

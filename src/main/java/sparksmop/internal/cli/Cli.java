@@ -54,7 +54,8 @@ public final class Cli {
   }
 
   /** What the user typed to start us: the installed command names itself in this variable. */
-  static final String LAUNCHER = Objects.requireNonNullElse(System.getenv("SMOP_COMMAND"), "./submit.sh");
+  static final String LAUNCHER =
+      Objects.requireNonNullElse(System.getenv("SMOP_COMMAND"), "./submit.sh");
 
   private Cli() {}
 
@@ -86,12 +87,15 @@ public final class Cli {
     CommandLine root = new CommandLine(new Cli());
     for (CommandLine command : root.getSubcommands().values()) {
       UsageMessageSpec usage = command.getCommandSpec().usageMessage();
-usage.footer(String.join("%n", usage.footer()).replace("./submit.sh", LAUNCHER));
-if (command.getCommand() instanceof FitJob job) {
+      usage.footer(String.join("%n", usage.footer()).replace("./submit.sh", LAUNCHER));
+      if (command.getCommand() instanceof FitJob job) {
         OptionFlags.declare(command.getCommandSpec(), job.scope());
       }
     }
-    root.getCommandSpec().name(LAUNCHER).usageMessage().customSynopsis(LAUNCHER + " [SPARK-SUBMIT OPTIONS --] COMMAND [OPTIONS]");
+    root.getCommandSpec()
+        .name(LAUNCHER)
+        .usageMessage()
+        .customSynopsis(LAUNCHER + " [SPARK-SUBMIT OPTIONS --] COMMAND [OPTIONS]");
     return root.setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setColorScheme(Help.defaultColorScheme(Help.Ansi.OFF));

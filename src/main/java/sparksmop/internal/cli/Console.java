@@ -53,9 +53,19 @@ record Console(PrintWriter out, PrintWriter err) {
   }
 
   void progress(PathProgress done) {
-    status(String.format(Locale.ROOT, "pass %3d  points %3d%s  rho ratio %.4f  non-zeros %5d%s  %.2f s",
-        done.passes(), done.points(), done.folds() == 0 ? "" : " in all " + done.folds() + " folds", done.rhoRatio(), done.nonZeros(),
-        Double.isNaN(done.validationError()) ? "" : String.format(Locale.ROOT, "  validation error %.5g", done.validationError()), done.seconds()));
+    status(
+        String.format(
+            Locale.ROOT,
+            "pass %3d  points %3d%s  rho ratio %.4f  non-zeros %5d%s  %.2f s",
+            done.passes(),
+            done.points(),
+            done.folds() == 0 ? "" : " in all " + done.folds() + " folds",
+            done.rhoRatio(),
+            done.nonZeros(),
+            Double.isNaN(done.validationError())
+                ? ""
+                : String.format(Locale.ROOT, "  validation error %.5g", done.validationError()),
+            done.seconds()));
   }
 
   /** Names come from users' files, and must not steer the terminal. */

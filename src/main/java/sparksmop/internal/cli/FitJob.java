@@ -2,10 +2,8 @@ package sparksmop.internal.cli;
 
 import java.io.IOException;
 import java.util.LinkedHashMap;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -13,14 +11,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 import sparksmop.Settings;
 import sparksmop.internal.Require;
-import sparksmop.internal.io.Inputs;
-import sparksmop.internal.io.side.SideFiles;
-import sparksmop.internal.io.source.ColumnNames;
-import sparksmop.internal.io.source.Input;
 import sparksmop.internal.io.source.InputOptions;
-import sparksmop.internal.linalg.Simd;
-import sparksmop.internal.matrix.ColumnSource;
-import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.options.Choices;
 import sparksmop.internal.options.Option.Scope;
@@ -63,7 +54,9 @@ abstract class FitJob implements Cli.Job {
   /** Checks the command's own options, and gives their {@link Fingerprint}. */
   abstract Map<String, String> fingerprint(Choices choices);
 
-  abstract ExitStatus fit(LoadedInput data, Settings settings, Resumption resumption, ResultWriter writer) throws IOException;
+  abstract ExitStatus fit(
+      LoadedInput data, Settings settings, Resumption resumption, ResultWriter writer)
+      throws IOException;
 
   @Override
   public final ExitStatus run(Session session, Console console) throws IOException {
@@ -75,9 +68,13 @@ abstract class FitJob implements Cli.Job {
     Require.nonNegative("--checkpoint-interval", checkpointInterval);
 
     Destination destination = output.prepare(session, command.name());
-    StoredResult earlier = warmStart == null ? null : StoredResult.read(session.place("--warm-start", warmStart), point, false);
+    StoredResult earlier =
+        warmStart == null
+            ? null
+            : StoredResult.read(session.place("--warm-start", warmStart), point, false);
     try (InputLoader loader = new InputLoader(session, console, options, chosen)) {
-      Checkpoints checkpoints = new Checkpoints(destination.place(), fingerprint(loader.readSideFiles()));
+      Checkpoints checkpoints =
+          new Checkpoints(destination.place(), fingerprint(loader.readSideFiles()));
       Resumption resumption = new Resumption(checkpoints, checkpointInterval, restart, console);
       LoadedInput data = loader.load();
       Settings settings = data.choices().settings().withProgress(console::progress);
@@ -93,10 +90,8 @@ abstract class FitJob implements Cli.Job {
   }
 
   private static Settings warmStarted(
-      Settings settings,
-      StoredResult earlier,
-      LoadedInput data, Console console) {
-Terms.Shape shape = new Terms.Shape(data.source().inputColumns(), settings.polyDegree());
+      Settings settings, StoredResult earlier, LoadedInput data, Console console) {
+    Terms.Shape shape = new Terms.Shape(data.source().inputColumns(), settings.polyDegree());
     FitResult start = earlier.startFor(shape, data.names()::indices);
     int had = earlier.model().nonZeros();
     int kept = start.coefficients().nonZeros();

@@ -23,7 +23,8 @@ final class InputLoader implements AutoCloseable {
   private final Input input;
   private @Nullable ColumnSource source;
 
-  InputLoader(Session session, Console console, InputOptions options, OptionFlags flags) throws IOException {
+  InputLoader(Session session, Console console, InputOptions options, OptionFlags flags)
+      throws IOException {
     this.session = session;
     this.console = console;
     this.options = options;
@@ -39,10 +40,24 @@ final class InputLoader implements AutoCloseable {
   }
 
   LoadedInput load() throws IOException {
-    source = session.load(input.rows(), Layout.of(flags.choices().settings()));
+    Layout layout = Layout.of(flags.choices().settings());
+    source = session.load(() -> input.open(layout));
     double seconds = (System.nanoTime() - began) / 1e9;
-    console.status(String.format(Locale.ROOT, "loaded %,d rows x %,d columns in %.2f s; %s", source.rows(), source.columns(), seconds, Simd.describe()));
-    return new LoadedInput(source, input.names(), List.of(options.labelOrDefault()), List.of(), flags.choices(), seconds);
+    console.status(
+        String.format(
+            Locale.ROOT,
+            "loaded %,d rows x %,d columns in %.2f s; %s",
+            source.rows(),
+            source.columns(),
+            seconds,
+            Simd.describe()));
+    return new LoadedInput(
+        source,
+        input.names(),
+        List.of(options.labelOrDefault()),
+        List.of(),
+        flags.choices(),
+        seconds);
   }
 
   @Override

@@ -15,15 +15,27 @@ import sparksmop.internal.options.Choices;
  * @param labels the name of each label
  * @param classWords what a label of words calls 0 and 1; empty for a label of numbers
  */
-record LoadedInput(ColumnSource source, ColumnNames names, List<String> labels, List<String> classWords, Choices choices, double seconds) {
+record LoadedInput(
+    ColumnSource source,
+    ColumnNames names,
+    List<String> labels,
+    List<String> classWords,
+    Choices choices,
+    double seconds) {
   FitQuality quality(int label, LinearModel model) {
-    return FitQuality.of(source, source.labels(), List.of(model), choices.settings().loss(), labels.get(label)).get(0);
+    return FitQuality.of(
+            source, source.labels(), List.of(model), choices.settings().loss(), labels.get(label))
+        .get(0);
   }
 
   /** The negative and the positive class of a label, as the input spells them. */
   List<String> classes(int label) {
     return Arrays.stream(FitQuality.classes(source.labels(), source.rowWeights()))
-        .mapToObj(value -> classWords.isEmpty() ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString() : classWords.get((int) value))
+        .mapToObj(
+            value ->
+                classWords.isEmpty()
+                    ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
+                    : classWords.get((int) value))
         .toList();
   }
 }

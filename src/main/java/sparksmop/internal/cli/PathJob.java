@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Command;
-import sparksmop.PathSettings;
 import sparksmop.Settings;
 import sparksmop.internal.fit.Fit;
 import sparksmop.internal.matrix.ColumnSource;
@@ -14,9 +13,6 @@ import sparksmop.internal.model.PathResult;
 import sparksmop.internal.options.Choices;
 import sparksmop.internal.options.Fingerprint;
 import sparksmop.internal.options.Option.Scope;
-import sparksmop.internal.store.PathFiles;
-import sparksmop.internal.store.ResultFiles;
-import sparksmop.internal.store.Terms;
 
 @Command(
     name = "path",
@@ -38,10 +34,14 @@ final class PathJob extends FitJob {
   }
 
   @Override
-  ExitStatus fit(LoadedInput data, Settings settings, Resumption resumption, ResultWriter writer) throws IOException {
+  ExitStatus fit(LoadedInput data, Settings settings, Resumption resumption, ResultWriter writer)
+      throws IOException {
     ColumnSource source = data.source();
     // The folds and the dual vectors in a checkpoint go by row number, so the order counts too.
-    long rows = source.fingerprint() + 31L * Arrays.hashCode(source.labels()) + Arrays.hashCode(source.foldGroups());
+    long rows =
+        source.fingerprint()
+            + 31L * Arrays.hashCode(source.labels())
+            + Arrays.hashCode(source.foldGroups());
     PathResult path =
         Fit.path(
             source,

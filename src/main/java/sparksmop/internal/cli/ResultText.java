@@ -33,10 +33,15 @@ record ResultText(Console console, Terms terms, FitQuality quality, List<String>
     fit();
     model();
     String remedy = result.status() == Status.INFEASIBLE ? "Raise rho above that." : advice;
-    String verdict = ResultFiles.word(result.status()) + ": " + (Explanation.distance(result) + " " + remedy).strip();
+    String verdict =
+        ResultFiles.word(result.status())
+            + ": "
+            + (Explanation.distance(result) + " " + remedy).strip();
     console.paragraph(verdict);
     if (result.status() != Status.INFEASIBLE) {
-      console.result("  objective  %.9g (lower bound %.9g over all columns)", result.objective(), result.lowerBound());
+      console.result(
+          "  objective  %.9g (lower bound %.9g over all columns)",
+          result.objective(), result.lowerBound());
     }
     console.result("  residual   %.9g (rho %.9g)", result.residualNorm(), result.rho());
     console.result("  lambda     %.6g (lambdaMax %.6g)", result.lambda(), result.lambdaMax());
@@ -57,7 +62,15 @@ record ResultText(Console console, Terms terms, FitQuality quality, List<String>
   /** What was proved of a path, why it stopped, and what is missing. Returns the verdict. */
   static String printEnding(Console console, PathResult path) {
     long proved = path.results().stream().filter(p -> p.status() == Status.OPTIMAL).count();
-    String verdict = String.format(Locale.ROOT, "%s: %s of %s points proved optimal, in %s passes and %.2f s", ResultFiles.word(PathFiles.status(path)), proved, path.results().size(), path.passes(), path.solveSeconds());
+    String verdict =
+        String.format(
+            Locale.ROOT,
+            "%s: %s of %s points proved optimal, in %s passes and %.2f s",
+            ResultFiles.word(PathFiles.status(path)),
+            proved,
+            path.results().size(),
+            path.passes(),
+            path.solveSeconds());
     console.result("%s", verdict);
     console.paragraph("stopped: " + path.stopReason());
     path.warnings().forEach(warning -> console.paragraph("warning: " + warning));
@@ -65,14 +78,23 @@ record ResultText(Console console, Terms terms, FitQuality quality, List<String>
   }
 
   private void fit() {
-    console.result("%s%s: %,d of %,d columns chosen, on %,d rows", quality.label(),
-        classes.isEmpty() ? "" : " (" + classes.get(1) + " is positive, " + classes.get(0) + " negative)",
-        quality.model().nonZeros(), quality.columns(), quality.rows());
+    console.result(
+        "%s%s: %,d of %,d columns chosen, on %,d rows",
+        quality.label(),
+        classes.isEmpty()
+            ? ""
+            : " (" + classes.get(1) + " is positive, " + classes.get(0) + " negative)",
+        quality.model().nonZeros(),
+        quality.columns(),
+        quality.rows());
     Metrics fit = quality.metrics();
     if (classes.isEmpty()) {
-      console.result("  on these rows  RMSE %.5g%s", fit.rootMeanSquaredError(), rSquared(fit.rSquared()));
+      console.result(
+          "  on these rows  RMSE %.5g%s", fit.rootMeanSquaredError(), rSquared(fit.rSquared()));
     } else {
-      console.result("  on these rows  deviance %.4g, error rate %.4f, AUC %.4f", fit.deviance(), fit.errorRate(), fit.areaUnderRoc());
+      console.result(
+          "  on these rows  deviance %.4g, error rate %.4f, AUC %.4f",
+          fit.deviance(), fit.errorRate(), fit.areaUnderRoc());
     }
   }
 
@@ -81,7 +103,9 @@ record ResultText(Console console, Terms terms, FitQuality quality, List<String>
     double error = validation.meanSquaredErrors().get(best);
     if (classes.isEmpty()) {
       double variance = Metrics.variance(quality.observed(), quality.weights());
-      console.result("  validated      RMSE %.5g%s, in %d folds", Math.sqrt(error), rSquared(1 - error / variance), validation.folds());
+      console.result(
+          "  validated      RMSE %.5g%s, in %d folds",
+          Math.sqrt(error), rSquared(1 - error / variance), validation.folds());
     } else {
       console.result("  validated      deviance %.4g, in %d folds", error, validation.folds());
     }
@@ -103,7 +127,10 @@ record ResultText(Console console, Terms terms, FitQuality quality, List<String>
         .boxed()
         .sorted(Comparator.comparingDouble(i -> -Math.abs(effects[i])))
         .limit(LARGEST_SHOWN)
-        .forEachOrdered(i -> console.result("  %12.6g %14.4g  %s", values[i], effects[i], terms.name(indices[i])));
+        .forEachOrdered(
+            i ->
+                console.result(
+                    "  %12.6g %14.4g  %s", values[i], effects[i], terms.name(indices[i])));
     if (values.length > LARGEST_SHOWN) {
       console.result("  %27s  and %,d of smaller effect", "", values.length - LARGEST_SHOWN);
     }
@@ -116,7 +143,9 @@ record ResultText(Console console, Terms terms, FitQuality quality, List<String>
     Validation validation = path.validated();
     int count = path.results().size();
     int stride = Math.max(1, count / POINTS_SHOWN);
-    console.result("  point  rho ratio       lambda  non-zeros%s", validation == null ? "" : classes.isEmpty() ? "  validated RMSE" : "  validated deviance");
+    console.result(
+        "  point  rho ratio       lambda  non-zeros%s",
+        validation == null ? "" : classes.isEmpty() ? "  validated RMSE" : "  validated deviance");
     for (int i = 0; i < count; i++) {
       FitResult point = path.results().get(i);
       String marks =
@@ -124,7 +153,12 @@ record ResultText(Console console, Terms terms, FitQuality quality, List<String>
               + (validation != null && i == validation.minimum() ? "  min" : "")
               + (i == PathFiles.chosenPoint(path) ? "  (chosen)" : "");
       if (i % stride == 0 || i == count - 1 || !marks.isEmpty()) {
-        console.result("  %5d %10.4g %12.5g %10d%s%s%s", i, point.rhoRatio(), point.lambda(), point.coefficients().nonZeros(),
+        console.result(
+            "  %5d %10.4g %12.5g %10d%s%s%s",
+            i,
+            point.rhoRatio(),
+            point.lambda(),
+            point.coefficients().nonZeros(),
             validation == null ? "" : errorCell(validation.meanSquaredErrors().get(i)),
             marks,
             point.status() == Status.OPTIMAL ? "" : "  " + ResultFiles.word(point.status()));
@@ -133,7 +167,10 @@ record ResultText(Console console, Terms terms, FitQuality quality, List<String>
   }
 
   private String errorCell(double error) {
-    String text = Double.isNaN(error) ? "none" : String.format(Locale.ROOT, "%.5g", classes.isEmpty() ? Math.sqrt(error) : error);
+    String text =
+        Double.isNaN(error)
+            ? "none"
+            : String.format(Locale.ROOT, "%.5g", classes.isEmpty() ? Math.sqrt(error) : error);
     return String.format(classes.isEmpty() ? "%16s" : "%20s", text);
   }
 }

@@ -24,12 +24,14 @@ import sparksmop.internal.store.folder.Destination;
  *
  * @param facts about the run, for the end of the summary
  */
-record ResultWriter(LoadedInput data, Destination destination, Map<String, Object> facts, Console console) {
+record ResultWriter(
+    LoadedInput data, Destination destination, Map<String, Object> facts, Console console) {
   /** The result of one label: its files, and what the terminal shows. */
   private record Part(Status status, Destination.Contents files, Supplier<String> show) {}
 
   ExitStatus writeSolves(List<FitResult> results) throws IOException {
-    return write(IntStream.range(0, results.size()).mapToObj(i -> part(i, results.get(i))).toList());
+    return write(
+        IntStream.range(0, results.size()).mapToObj(i -> part(i, results.get(i))).toList());
   }
 
   ExitStatus writePaths(List<PathResult> paths) throws IOException {
@@ -49,7 +51,8 @@ record ResultWriter(LoadedInput data, Destination destination, Map<String, Objec
             draft.summarise(Map.of("advice", advice));
           }
         },
-        () -> new ResultText(console, terms, quality, classes(label, quality)).print(result, advice));
+        () ->
+            new ResultText(console, terms, quality, classes(label, quality)).print(result, advice));
   }
 
   private Part part(int label, PathResult path) {
@@ -80,7 +83,8 @@ record ResultWriter(LoadedInput data, Destination destination, Map<String, Objec
           draft.summarise(Map.of("rows", data.source().rows()));
           draft.summarise(Map.of("columns", data.source().columns()));
           draft.summarise(Map.of("loadSeconds", data.seconds()));
-          draft.summarise(Map.of("dataFingerprint", HexFormat.of().toHexDigits(data.source().fingerprint())));
+          draft.summarise(
+              Map.of("dataFingerprint", HexFormat.of().toHexDigits(data.source().fingerprint())));
           draft.summarise(facts);
         });
     List<String> verdicts = parts.stream().map(part -> part.show().get()).toList();

@@ -18,7 +18,8 @@ final class Resumption {
   private long lastSave;
 
   /** Refuses a checkpoint of other settings, before the matrix is loaded. */
-  Resumption(Checkpoints checkpoints, double interval, boolean restart, Console console) throws IOException {
+  Resumption(Checkpoints checkpoints, double interval, boolean restart, Console console)
+      throws IOException {
     this.checkpoints = checkpoints;
     this.interval = interval;
     this.console = console;

@@ -1,25 +1,16 @@
 package sparksmop.internal.cli;
 
 import java.io.IOException;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.function.Supplier;
 import picocli.CommandLine.Command;
 import sparksmop.Settings;
-import sparksmop.Target;
-import sparksmop.internal.Require;
 import sparksmop.internal.fit.Fit;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.options.Choices;
 import sparksmop.internal.options.Fingerprint;
 import sparksmop.internal.options.Option.Scope;
-import sparksmop.internal.store.Checkpoints;
-import sparksmop.internal.store.ResultFiles;
-import sparksmop.internal.store.Terms;
-import sparksmop.internal.store.folder.Destination;
 
 @Command(
     name = "solve",
@@ -41,14 +32,19 @@ final class SolveJob extends FitJob {
   }
 
   @Override
-  ExitStatus fit(LoadedInput data, Settings settings, Resumption resumption, ResultWriter writer) throws IOException {
+  ExitStatus fit(LoadedInput data, Settings settings, Resumption resumption, ResultWriter writer)
+      throws IOException {
     ColumnSource source = data.source();
     FitResult result =
         Fit.solve(
             source,
             data.choices().target(),
-            resumption.begin(saved -> saved.resume(source.fingerprint(), source.inputColumns())).map(settings::withWarmStart).orElse(settings),
-            iterate -> resumption.saveIfDue(files -> files.save(iterate.get(), source.fingerprint())));
+            resumption
+                .begin(saved -> saved.resume(source.fingerprint(), source.inputColumns()))
+                .map(settings::withWarmStart)
+                .orElse(settings),
+            iterate ->
+                resumption.saveIfDue(files -> files.save(iterate.get(), source.fingerprint())));
     return writer.writeSolves(List.of(result));
   }
 }

@@ -1,33 +1,48 @@
 package sparksmop.internal.ml;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Predicate;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.param.Param;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.BooleanType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
-import sparksmop.ml.SmopRegressionParams;
+import sparksmop.ml.SmopParams;
 
 /** Checks a schema against the column Params. */
 public final class Columns {
   private Columns() {}
 
-  public static void checkForFitting(SmopRegressionParams params, StructType schema) {
+  public static void checkForFitting(SmopParams params, List<String> labels, StructType schema) {
     checkFeatures(params, schema);
-    check(params, params.labelCol(), schema, NumericType.class::isInstance, "numbers");
-    if (weighted(params)) {
-      check(params, params.weightCol(), schema, NumericType.class::isInstance, "numbers");
+    for (String label : labels) {
+      check(
+          "labelCol",
+          label,
+          schema,
+          type -> type instanceof NumericType || type instanceof BooleanType,
+          "numbers or booleans");
+    }
+    String weight = optional(params, params.weightCol());
+    if (weight != null) {
+      check("weightCol", weight, schema, NumericType.class::isInstance, "numbers");
     }
   }
 
-  public static void checkFeatures(SmopRegressionParams params, StructType schema) {
+  public static void checkFeatures(SmopParams params, StructType schema) {
     check(
-        params,
-        params.featuresCol(),
+        "featuresCol",
+        params.getFeaturesCol(),
         schema,
         type ->
             isVector(type)
@@ -35,19 +50,41 @@ public final class Columns {
         "vectors or arrays of numbers, as VectorAssembler makes");
   }
 
-  public static StructType withPrediction(SmopRegressionParams params, StructType schema) {
-    String name = params.getPredictionCol();
+  /** The schema with the columns that a stage's transform adds. */
+  public static StructType withOutputs(SmopParams params, StructType schema) {
+    return with(params, params.predictionCol(), DataTypes.DoubleType, schema);
+  }
+
+  /** The schema with the column that a Param names. As in MLlib, an empty name adds none. */
+  private static StructType with(
+      SmopParams params, Param<String> param, DataType type, StructType schema) {
+    String name = optional(params, param);
+    if (name == null) {
+      return schema;
+    }
     // Spark would silently replace a column whose name differs only in case.
     if (Arrays.stream(schema.fieldNames()).anyMatch(name::equalsIgnoreCase)) {
       throw new InvalidInputException(
-          "the column '" + name + "' already exists; drop it or set another predictionCol");
+          "the column '" + name + "' already exists; drop it or set another " + param.name());
     }
-    return schema.add(name, DataTypes.DoubleType);
+    return schema.add(name, type);
   }
 
-  /** As in MLlib, an empty weightCol is none. */
-  public static boolean weighted(SmopRegressionParams params) {
-    return params.isSet(params.weightCol()) && !params.getWeightCol().isEmpty();
+  /** Null where the Param is unset or empty. */
+  public static @Nullable String optional(SmopParams params, Param<String> param) {
+    return params.isDefined(param) && !params.getOrDefault(param).isEmpty()
+        ? params.getOrDefault(param)
+        : null;
+  }
+
+  /** The rows with a further column, unless its name is empty. */
+  public static Dataset<Row> add(Dataset<?> dataset, String name, Column column) {
+    return name.isEmpty() ? dataset.toDF() : dataset.withColumn(name, column);
+  }
+
+  /** The column of exactly this name, whatever dots or backquotes it has. */
+  public static Column named(String name) {
+    return functions.col("`" + name.replace("`", "``") + "`");
   }
 
   static boolean isVector(DataType type) {
@@ -55,22 +92,16 @@ public final class Columns {
   }
 
   private static void check(
-      SmopRegressionParams params,
-      Param<String> param,
-      StructType schema,
-      Predicate<DataType> allowed,
-      String contents) {
-    String name = params.getOrDefault(param);
+      String param, String name, StructType schema, Predicate<DataType> allowed, String contents) {
     if (!Arrays.asList(schema.fieldNames()).contains(name)) {
       throw new InvalidInputException(
-          "%s is '%s', but the data has only %s"
-              .formatted(param.name(), name, schema.simpleString()));
+          "%s is '%s', but the data has only %s".formatted(param, name, schema.simpleString()));
     }
     DataType type = schema.apply(name).dataType();
     if (!allowed.test(type)) {
       throw new InvalidInputException(
           "%s '%s' must hold %s, but its type is %s"
-              .formatted(param.name(), name, contents, type.simpleString()));
+              .formatted(param, name, contents, type.simpleString()));
     }
   }
 }

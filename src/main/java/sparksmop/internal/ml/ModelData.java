@@ -1,11 +1,11 @@
 package sparksmop.internal.ml;
 
+import static sparksmop.internal.ml.StageFormat.field;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.Serializable;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.TreeMap;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
@@ -14,23 +14,37 @@ import sparksmop.internal.model.LinearModel;
  * All that a saved model keeps beside its Params. The JSON names are part of the stored format.
  *
  * @param lambda with the working set, what a warm start needs
+ * @param classes the negative and the positive label of a classifier; otherwise empty
  */
 public record ModelData(
     LinearModel penalized,
     @Nullable LinearModel refitted,
     VectorNames names,
     double lambda,
-    long[] warmStartColumns)
+    long[] warmStartColumns,
+    double[] classes)
     implements Serializable {
 
-  public static ModelData of(FitResult result, VectorNames names) {
+  public static ModelData of(Trained trained) {
+    FitResult result = trained.result();
     LinearModel penalized = result.coefficients();
     return new ModelData(
         penalized,
         result.refitted(),
-        names.usedBy(penalized),
+        trained.names().usedBy(List.of(penalized)),
         result.lambda(),
-        result.warmStartColumns());
+        result.warmStartColumns(),
+        trained.classes());
+  }
+
+  public ModelData named(String[] featureNames) {
+    return new ModelData(
+        penalized,
+        refitted,
+        names.replacedBy(featureNames, List.of(penalized)),
+        lambda,
+        warmStartColumns,
+        classes);
   }
 
   /** The model that predicts. */
@@ -45,22 +59,21 @@ public record ModelData(
     if (refitted != null) {
       write(refitted, json.putObject("refitted"));
     }
-    json.put("featuresCol", names.column()).putPOJO("featureNames", new TreeMap<>(names.byPlace()));
+    names.addTo(json);
+    if (classes.length > 0) {
+      json.putPOJO("classes", classes);
+    }
     return json.put("lambda", lambda).putPOJO("workingSet", warmStartColumns);
   }
 
   public static ModelData fromJson(JsonNode json) {
-    Map<Integer, String> names = new HashMap<>();
-    JsonNode saved = json.required("featureNames");
-    saved
-        .fieldNames()
-        .forEachRemaining(place -> names.put(Integer.valueOf(place), saved.get(place).asText()));
     return new ModelData(
         read(json, "penalized"),
         json.has("refitted") ? read(json, "refitted") : null,
-        new VectorNames(json.required("featuresCol").asText(), names),
+        VectorNames.fromJson(json),
         field(json, "lambda", Double.class),
-        field(json, "workingSet", long[].class));
+        field(json, "workingSet", long[].class),
+        json.has("classes") ? field(json, "classes", double[].class) : new double[0]);
   }
 
   private static void write(LinearModel model, ObjectNode json) {
@@ -83,9 +96,5 @@ public record ModelData(
         field(model, "intercept", Double.class),
         field(json, "numFeatures", Integer.class),
         field(json, "polyDegree", Integer.class));
-  }
-
-  private static <T> T field(JsonNode json, String name, Class<T> type) {
-    return StageFormat.JSON.convertValue(json.required(name), type);
   }
 }

@@ -13,6 +13,7 @@ import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.param.Params;
+import sparksmop.PathSettings;
 import sparksmop.internal.options.Choices;
 import sparksmop.internal.options.Option;
 import sparksmop.internal.options.Option.Scope;
@@ -70,6 +71,11 @@ public final class ParamRules {
                 .filter(stage::hasDefault)
                 .map(stage::getOrDefault),
         Option::name);
+  }
+
+  /** The options of a path by name, which is how Python gives them. */
+  public static PathSettings path(Map<String, ?> values) {
+    return Choices.named(values, name -> name).path();
   }
 
   /**

@@ -31,7 +31,7 @@ public final class RowPredictor implements Serializable {
 
   /** The predictions for a features column. As in SQL, a null that the model reads gives null. */
   public Column column(Dataset<?> dataset, String featuresCol) {
-    Column features = dataset.col("`" + featuresCol.replace("`", "``") + "`");
+    Column features = Columns.named(featuresCol);
     if (!Columns.isVector(dataset.schema().apply(featuresCol).dataType())) {
       features = features.cast(DataTypes.createArrayType(DataTypes.DoubleType));
     }

@@ -1,5 +1,6 @@
 package sparksmop.internal.ml;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import org.apache.hadoop.fs.Path;
 
@@ -13,6 +14,10 @@ final class StageFormat {
   static final ObjectMapper JSON = new ObjectMapper();
 
   private StageFormat() {}
+
+  static <T> T field(JsonNode json, String name, Class<T> type) {
+    return JSON.convertValue(json.required(name), type);
+  }
 
   static String metadataPath(String stagePath) {
     return new Path(stagePath, "metadata").toString();

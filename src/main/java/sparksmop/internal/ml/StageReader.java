@@ -6,18 +6,22 @@ import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.util.MLReader;
 import sparksmop.InvalidInputException;
 
-/** Loads an estimator or a model from the {@link StageFormat}. */
-public final class StageReader<T extends Params> extends MLReader<T> {
+/** Loads an estimator, a model or a path from the {@link StageFormat}. */
+public final class StageReader<T> extends MLReader<T> {
   private final Class<T> type;
   private final BiFunction<String, JsonNode, T> create;
+  private final Function<T, Params> paramsOf;
 
   /** The stage is created from its uid and the model's JSON, and then given its Params. */
-  public StageReader(Class<T> type, BiFunction<String, JsonNode, T> create) {
+  public StageReader(
+      Class<T> type, BiFunction<String, JsonNode, T> create, Function<T, Params> paramsOf) {
+    this.paramsOf = paramsOf;
     this.type = type;
     this.create = create;
   }
@@ -46,10 +50,11 @@ public final class StageReader<T extends Params> extends MLReader<T> {
           "it has format version %s and this release reads up to %s; upgrade spark-smop"
               .formatted(version, StageFormat.VERSION));
     }
-    T stage = create.apply(json.required("uid").asText(), json.path("model"));
+    T loaded = create.apply(json.required("uid").asText(), json.path("model"));
+    Params stage = paramsOf.apply(loaded);
     restore(stage, json.required("defaultParamMap"), stage::setDefault);
     restore(stage, json.required("paramMap"), stage::set);
-    return stage;
+    return loaded;
   }
 
   private static void restore(

@@ -11,12 +11,14 @@ import org.apache.spark.sql.Encoders;
 import org.jspecify.annotations.Nullable;
 import scala.Option;
 
-/** Saves an estimator or a model in the {@link StageFormat}. */
+/** Saves an estimator, a model or a path in the {@link StageFormat}. */
 public final class StageWriter extends MLWriter {
+  private final Class<?> type;
   private final Params stage;
   private final @Nullable JsonNode model;
 
-  public StageWriter(Params stage, @Nullable JsonNode model) {
+  public StageWriter(Class<?> type, Params stage, @Nullable JsonNode model) {
+    this.type = type;
     this.stage = stage;
     this.model = model;
   }
@@ -26,7 +28,7 @@ public final class StageWriter extends MLWriter {
     ObjectNode json =
         StageFormat.JSON
             .createObjectNode()
-            .put("class", stage.getClass().getName())
+            .put("class", type.getName())
             .put("formatVersion", StageFormat.VERSION)
             .put("timestamp", System.currentTimeMillis())
             .put("sparkVersion", sparkSession().version())

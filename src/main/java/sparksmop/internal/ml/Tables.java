@@ -2,7 +2,6 @@ package sparksmop.internal.ml;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
@@ -11,11 +10,11 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
-import sparksmop.Solution;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathResult;
+import sparksmop.internal.store.ResultFiles;
 
 /**
  * Results as DataFrames. Lambda is called lambdaValue, as its Param is: Python reserves the word.
@@ -24,10 +23,6 @@ public final class Tables {
   private static final String COEFFICIENT = "index long, name string, value double";
 
   private Tables() {}
-
-  public static String status(Solution solution) {
-    return solution.status().name().toLowerCase(Locale.ROOT);
-  }
 
   public static Dataset<Row> coefficients(LinearModel model, VectorNames names) {
     return table(COEFFICIENT, coefficientRows(model, names));
@@ -76,9 +71,9 @@ public final class Tables {
     return RowFactory.create(
         point,
         result.rho(),
-        known(result.rho() / result.proof().labelNorm()),
+        known(result.rhoRatio()),
         result.lambda(),
-        status(result),
+        ResultFiles.word(result.status()),
         result.objective(),
         result.relativeGap(),
         result.residualNorm(),

@@ -1,18 +1,23 @@
 package sparksmop.internal.ml;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.LongFunction;
-import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import org.apache.spark.ml.attribute.Attribute;
 import org.apache.spark.ml.attribute.AttributeGroup;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.store.Terms;
@@ -21,7 +26,7 @@ import sparksmop.internal.store.Terms;
  * What the user calls the entries of a features column.
  *
  * @param column an unnamed entry is called by this and its place, as in features[7]
- * @param byPlace the names in the column's ML attributes
+ * @param byPlace the names in the column's ML attributes, or from the user's list
  */
 public record VectorNames(String column, Map<Integer, String> byPlace) implements Serializable {
 
@@ -40,16 +45,48 @@ public record VectorNames(String column, Map<Integer, String> byPlace) implement
     return new VectorNames(column, names);
   }
 
-  /** Only the names that a model reads, so that it stays as small as its non-zeros. */
-  VectorNames usedBy(LinearModel model) {
-    return new VectorNames(
-        column,
-        Arrays.stream(model.factors())
-            .flatMapToInt(Arrays::stream)
-            .distinct()
-            .boxed()
-            .filter(byPlace::containsKey)
-            .collect(Collectors.toMap(place -> place, this::name)));
+  /** A JSON array of names, which is how Python hands over millions in one call. */
+  public static String[] parse(String json) throws JsonProcessingException {
+    return StageFormat.JSON.readValue(json, String[].class);
+  }
+
+  static VectorNames fromJson(JsonNode json) {
+    Map<Integer, String> names = new HashMap<>();
+    JsonNode saved = json.required("featureNames");
+    saved
+        .fieldNames()
+        .forEachRemaining(place -> names.put(Integer.valueOf(place), saved.get(place).asText()));
+    return new VectorNames(json.required("featuresCol").asText(), names);
+  }
+
+  void addTo(ObjectNode json) {
+    json.put("featuresCol", column).putPOJO("featureNames", new TreeMap<>(byPlace));
+  }
+
+  /** Only the names that the models read, so that each stays as small as its non-zeros. */
+  VectorNames usedBy(List<LinearModel> models) {
+    return pick(models, byPlace::get);
+  }
+
+  /** The same, from a list with a name for every feature. */
+  VectorNames replacedBy(String[] all, List<LinearModel> models) {
+    int width = models.get(0).inputColumns();
+    if (all.length != width) {
+      throw new InvalidInputException(
+          "there are %s feature names for %s features; give one for each"
+              .formatted(all.length, width));
+    }
+    return pick(models, place -> all[place]);
+  }
+
+  private VectorNames pick(List<LinearModel> models, Function<Integer, @Nullable String> nameAt) {
+    Map<Integer, String> picked = new HashMap<>();
+    for (LinearModel model : models) {
+      Arrays.stream(model.factors())
+          .flatMapToInt(Arrays::stream)
+          .forEach(place -> picked.computeIfAbsent(place, nameAt));
+    }
+    return new VectorNames(column, picked);
   }
 
   /** Names a model's columns, after any polynomial expansion. */

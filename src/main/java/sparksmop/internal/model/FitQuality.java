@@ -96,7 +96,7 @@ public record FitQuality(
   public static double[] classes(double[] labels, double @Nullable [] weights) {
     DoubleSummaryStatistics range =
         IntStream.range(0, labels.length)
-            .filter(i -> weights == null || weights[i] > 0)
+            .filter(i -> !Double.isNaN(labels[i]) && (weights == null || weights[i] > 0))
             .mapToDouble(i -> labels[i])
             .summaryStatistics();
     return new double[] {range.getMin(), range.getMax()};

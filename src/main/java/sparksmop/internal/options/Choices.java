@@ -40,9 +40,7 @@ public final class Choices {
   /** Values by {@link Option#name()}. Those left out have their defaults in Spark ML. */
   public static Choices named(Map<String, ?> values, UnaryOperator<String> spelling) {
     Map<Option<?>, Object> given = new HashMap<>();
-    values.forEach(
-        (name, value) ->
-            given.put(Options.named(name), value));
+    values.forEach((name, value) -> given.put(Options.named(name), value));
     return new Choices(given, Option::sparkMlDefault, option -> spelling.apply(option.name()));
   }
 
@@ -63,7 +61,8 @@ public final class Choices {
   /** Whether the option's value, given or by default, is used. A grid has none until asked for. */
   public boolean isInForce(Option<?> option) {
     boolean ofGrid = option == Options.POINTS || option == Options.MIN_RHO_RATIO;
-    return applies(option) && (!ofGrid || isGiven(Options.POINTS) || isGiven(Options.MIN_RHO_RATIO));
+    return applies(option)
+        && (!ofGrid || isGiven(Options.POINTS) || isGiven(Options.MIN_RHO_RATIO));
   }
 
   /** Whether the option has a meaning beside the others. */
@@ -108,7 +107,8 @@ public final class Choices {
   }
 
   private PathSettings grid() {
-    if (Stream.of(Options.RHOS, Options.RHO_RATIOS, Options.POINTS, Options.MIN_RHO_RATIO).noneMatch(this::isGiven)) {
+    if (Stream.of(Options.RHOS, Options.RHO_RATIOS, Options.POINTS, Options.MIN_RHO_RATIO)
+        .noneMatch(this::isGiven)) {
       return PathSettings.adaptive();
     }
     if (applies(Options.POINTS)) {

@@ -38,7 +38,9 @@ public final class Fingerprint {
   public static List<String> differences(Map<String, String> stored, Map<String, String> current) {
     Map<String, String> before = of("", Settings.defaults());
     before.putAll(stored);
-    return current.keySet().stream().filter(name -> before.containsKey(name) && !before.get(name).equals(current.get(name))).toList();
+    return current.keySet().stream()
+        .filter(name -> before.containsKey(name) && !before.get(name).equals(current.get(name)))
+        .toList();
   }
 
   private static Map<String, String> of(String target, Settings settings) {

@@ -30,6 +30,9 @@ public final class Options {
   public static final Option<String> WEIGHT_COL =
       column("weightCol", String.class, "--weight", "The column of row weights, not normalised");
 
+  public static final Option<String> FOLD_BY_COL =
+      column("foldByCol", String.class, "--fold-by", "Rows with one value here share a fold");
+
   public static final Option<Double> RHO =
       target("rho", Double.class, "--rho R", "The bound on ||Ax - b||; 0 fits exactly")
           .aims(Target::rho);
@@ -187,14 +190,24 @@ public final class Options {
   public static final Option<double[]> RHO_RATIOS =
       path("rhoRatios", double[].class, "--rho-ratios C", "The values of rho, as ratios of ||b||");
   public static final Option<Integer> POINTS =
-      path("points", Integer.class, "--points N", "A fixed grid of so many ratios, on a log scale from 1 down")
+      path(
+              "points",
+              Integer.class,
+              "--points N",
+              "A fixed grid of so many ratios, on a log scale from 1 down")
           .defaults(30)
           .unless(RHOS, RHO_RATIOS);
   public static final Option<Double> MIN_RHO_RATIO =
       path("minRhoRatio", Double.class, "--min-rho-ratio C", "The last of those ratios")
           .defaults(0.01)
           .unless(RHOS, RHO_RATIOS);
-  public static final Option<Integer> MAX_NON_ZEROS = path("maxNonZeros", Integer.class, "--max-non-zeros N", "Ends the path before it chooses more columns").check(atLeast(1));
+  public static final Option<Integer> MAX_NON_ZEROS =
+      path(
+              "maxNonZeros",
+              Integer.class,
+              "--max-non-zeros N",
+              "Ends the path before it chooses more columns")
+          .check(atLeast(1));
   public static final Option<Integer> FOLDS =
       path("numFolds", Integer.class, "--folds K", "Cross-validates every point on so many folds");
   public static final Option<Long> SEED =
@@ -212,7 +225,10 @@ public final class Options {
   }
 
   static Option<?> named(String name) {
-    return ALL.stream().filter(option -> option.name().equals(name)).findAny().orElseThrow(() -> new InvalidInputException("there is no option " + name));
+    return ALL.stream()
+        .filter(option -> option.name().equals(name))
+        .findAny()
+        .orElseThrow(() -> new InvalidInputException("there is no option " + name));
   }
 
   private static <T> Option<T> column(String name, Class<T> type, String usage, String help) {

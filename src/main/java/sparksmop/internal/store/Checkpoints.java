@@ -10,8 +10,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import sparksmop.InvalidInputException;
-import sparksmop.Settings;
-import sparksmop.Target;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathCheckpoint;
@@ -50,13 +48,22 @@ public final class Checkpoints {
     /** The points that a path goes on from. */
     public PathCheckpoint resumePath(long fingerprint) {
       JsonNode node = json.node();
-      return read(fingerprint, () -> new PathCheckpoint(
-          ResultJson.each(node.required("points"), ResultJson::result),
-          ResultJson.each(node.required("foldErrors"), ResultJson::numbers)));
+      return read(
+          fingerprint,
+          () ->
+              new PathCheckpoint(
+                  ResultJson.each(node.required("points"), ResultJson::result),
+                  ResultJson.each(node.required("foldErrors"), ResultJson::numbers)));
     }
 
     private FitResult iterate() {
-      LinearModel model = new LinearModel(json.longs("indices"), json.numbers("values"), json.number("intercept"), json.integer("inputColumns"), json.integer("polyDegree"));
+      LinearModel model =
+          new LinearModel(
+              json.longs("indices"),
+              json.numbers("values"),
+              json.number("intercept"),
+              json.integer("inputColumns"),
+              json.integer("polyDegree"));
       if (model.values().length != model.nonZeros()) {
         throw json.damaged("its indices and values differ in number");
       }
@@ -101,7 +108,8 @@ public final class Checkpoints {
       settings.node().fieldNames().forEachRemaining(name -> before.put(name, settings.text(name)));
       List<String> changed = Fingerprint.differences(before, problem);
       if (!changed.isEmpty()) {
-        throw new InvalidInputException(unfinished() + " differed in its " + String.join(", ", changed));
+        throw new InvalidInputException(
+            unfinished() + " differed in its " + String.join(", ", changed));
       }
       return Optional.of(new Saved(json));
     } catch (InvalidInputException e) {
@@ -114,11 +122,12 @@ public final class Checkpoints {
 
   public void save(FitResult iterate, long fingerprint) throws IOException {
     LinearModel model = iterate.coefficients();
-    ObjectNode json = header("checkpoint", fingerprint)
-        .put("inputColumns", model.inputColumns())
-        .put("polyDegree", model.polyDegree())
-        .put("lambda", iterate.lambda())
-        .put("intercept", model.intercept());
+    ObjectNode json =
+        header("checkpoint", fingerprint)
+            .put("inputColumns", model.inputColumns())
+            .put("polyDegree", model.polyDegree())
+            .put("lambda", iterate.lambda())
+            .put("intercept", model.intercept());
     json.set("indices", Json.tree(model.indices()));
     json.set("values", Json.tree(model.values()));
     json.set("workingSet", Json.tree(iterate.warmStartColumns()));
@@ -137,7 +146,9 @@ public final class Checkpoints {
   }
 
   private ObjectNode header(String kind, long fingerprint) {
-    return Json.header(kind).put("dataFingerprint", hex(fingerprint)).set("settings", Json.tree(problem));
+    return Json.header(kind)
+        .put("dataFingerprint", hex(fingerprint))
+        .set("settings", Json.tree(problem));
   }
 
   /** Writes a checkpoint whole, and only then removes the earlier ones. */

@@ -36,7 +36,8 @@ public final class PathFiles {
           "objective",
           "lowerBound",
           "relativeGap",
-          "nonZeros", "intercept");
+          "nonZeros",
+          "intercept");
   private static final List<String> VALIDATION_COLUMNS =
       List.of("validationError", "validationStandardError");
 
@@ -72,7 +73,8 @@ public final class PathFiles {
 
   /** The summary's fields on the path as a whole, which one with no point has too. */
   public static Map<String, Object> ending(PathResult path) {
-    Map<String, Object> ending = new LinkedHashMap<>(Map.of("status", ResultFiles.word(status(path))));
+    Map<String, Object> ending =
+        new LinkedHashMap<>(Map.of("status", ResultFiles.word(status(path))));
     ending.put("stop", path.stop().name().toLowerCase(Locale.ROOT));
     ending.put("stopReason", path.stopReason());
     ending.put("warnings", path.warnings());
@@ -82,10 +84,14 @@ public final class PathFiles {
   }
 
   /**
+   * Writes a path that has a point or a tail.
+   *
    * @param everyDual whether all points keep their dual vectors, or only the chosen ones. A number
    *     for each row and point would be most of the folder.
    */
-  public static void write(Draft draft, PathResult path, FitQuality quality, Terms terms, boolean everyDual) throws IOException {
+  public static void write(
+      Draft draft, PathResult path, FitQuality quality, Terms terms, boolean everyDual)
+      throws IOException {
     List<FitResult> all = withTail(path);
     FitResult chosen = chosen(path);
     List<Map<String, Object>> points =
@@ -96,7 +102,7 @@ public final class PathFiles {
 
     List<String> header = new ArrayList<>(POINT_COLUMNS);
     path.validation().ifPresent(validation -> header.addAll(VALIDATION_COLUMNS));
-header.add("rhoRatio");
+    header.add("rhoRatio");
     draft.table(
         "points.csv",
         header,
@@ -107,8 +113,14 @@ header.add("rhoRatio");
     }
     int simplest = path.validation().map(Validation::oneStandardError).orElse(-1);
     List<Integer> kept =
-        IntStream.range(0, all.size()).filter(i -> everyDual || i == chosenPoint(path) || i == simplest || i == points.size()).boxed().toList();
-    ResultFiles.duals(draft, kept.stream().map(i -> i < points.size() ? "point" + i : "tail").toList(), kept.stream().map(all::get).toList());
+        IntStream.range(0, all.size())
+            .filter(i -> everyDual || i == chosenPoint(path) || i == simplest || i == points.size())
+            .boxed()
+            .toList();
+    ResultFiles.duals(
+        draft,
+        kept.stream().map(i -> i < points.size() ? "point" + i : "tail").toList(),
+        kept.stream().map(all::get).toList());
     ResultFiles.report(draft, Report.of(path, quality, terms::name));
   }
 
@@ -142,7 +154,9 @@ header.add("rhoRatio");
   private static Map<String, Object> figures(PathResult path, int point) {
     Map<String, Object> figures = new LinkedHashMap<>(Map.of("point", point));
     figures.putAll(ResultFiles.figures(path.results().get(point)));
-    figures.keySet().removeIf(name -> !POINT_COLUMNS.contains(name) && !name.matches("refit|rhoRatio"));
+    figures
+        .keySet()
+        .removeIf(name -> !POINT_COLUMNS.contains(name) && !name.matches("refit|rhoRatio"));
     figures.putAll(validationFigures(path, point));
     return figures;
   }
@@ -165,9 +179,10 @@ header.add("rhoRatio");
       Terms terms)
       throws IOException {
     // A name recurs at many points, and guarding it against spreadsheets is most of the work.
-Map<Long, String> cells = new HashMap<>();
-LongFunction<String> name = index -> cells.computeIfAbsent(index, term -> Draft.textCell(terms.name(term)));
-draft.table(
+    Map<Long, String> cells = new HashMap<>();
+    LongFunction<String> name =
+        index -> cells.computeIfAbsent(index, term -> Draft.textCell(terms.name(term)));
+    draft.table(
         file,
         List.of("point", "index", "name", "value"),
         rows -> {

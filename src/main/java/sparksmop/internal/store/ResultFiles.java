@@ -47,7 +47,8 @@ public final class ResultFiles {
     return Terms.of(Terms.Shape.of(results.get(0).coefficients()), all, lookUp);
   }
 
-  public static void write(Draft draft, FitResult result, @Nullable FitQuality quality, Terms terms) throws IOException {
+  public static void write(Draft draft, FitResult result, @Nullable FitQuality quality, Terms terms)
+      throws IOException {
     draft.summarise(figures(result));
     model(draft, result, terms);
     duals(draft, List.of("value"), List.of(result));
@@ -62,7 +63,9 @@ public final class ResultFiles {
   public static void coefficients(Draft draft, String file, LinearModel model, Terms terms)
       throws IOException {
     draft.table(
-        file, List.of("index", "name", "value"), rows -> rows(model, index -> Draft.textCell(terms.name(index)), List.of(), rows));
+        file,
+        List.of("index", "name", "value"),
+        rows -> rows(model, index -> Draft.textCell(terms.name(index)), List.of(), rows));
   }
 
   /** A status as files and the console spell it. */
@@ -74,14 +77,14 @@ public final class ResultFiles {
     Map<String, Object> figures = new LinkedHashMap<>();
     figures.put("status", word(result.status()));
     figures.put("explanation", Explanation.distance(result));
-figures.put("objective", result.objective());
+    figures.put("objective", result.objective());
     figures.put("lowerBound", result.lowerBound());
     figures.put("relativeGap", result.relativeGap());
     figures.put("residualNorm", result.residualNorm());
     result.smallestResidualNorm().ifPresent(norm -> figures.put("smallestResidualNorm", norm));
     figures.put("rho", result.rho());
     figures.put("rhoRatio", result.rhoRatio());
-figures.put("eta", result.eta());
+    figures.put("eta", result.eta());
     figures.put("labelNorm", result.proof().labelNorm());
     figures.put("lambda", result.lambda());
     figures.put("lambdaMax", result.lambdaMax());
@@ -117,7 +120,8 @@ figures.put("eta", result.eta());
   }
 
   /** A row for each coefficient, after the given leading cells. */
-  static void rows(LinearModel model, LongFunction<String> nameCell, List<?> leading, Consumer<List<?>> rows) {
+  static void rows(
+      LinearModel model, LongFunction<String> nameCell, List<?> leading, Consumer<List<?>> rows) {
     long[] indices = model.indices();
     double[] values = model.values();
     for (int i = 0; i < indices.length; i++) {

@@ -37,10 +37,24 @@ public final class ResultJson {
       json.set("refit", write(result.refitted()));
     }
     json.set("workingSet", write(result.warmStartColumns()));
-    json.set("figures", write(proof.objective(), proof.lowerBound(), proof.relativeGap(), proof.residualNorm(), proof.rho(), proof.lambda(), proof.lambdaMax(), proof.labelNorm()));
+    json.set(
+        "figures",
+        write(
+            proof.objective(),
+            proof.lowerBound(),
+            proof.relativeGap(),
+            proof.residualNorm(),
+            proof.rho(),
+            proof.lambda(),
+            proof.lambdaMax(),
+            proof.labelNorm()));
     json.set("dual", write(proof.dual()));
     json.set("dualTail", write(proof.dualTail()));
-    return json.put("passes", work.passes()).put("rootSteps", work.rootSteps()).put("newtonSteps", work.newtonSteps()).put("solveSeconds", work.solveSeconds()).put("scanSeconds", work.scanSeconds());
+    return json.put("passes", work.passes())
+        .put("rootSteps", work.rootSteps())
+        .put("newtonSteps", work.newtonSteps())
+        .put("solveSeconds", work.solveSeconds())
+        .put("scanSeconds", work.scanSeconds());
   }
 
   /** The result, without its history. Damage gives an IllegalArgumentException. */
@@ -53,8 +67,25 @@ public final class ResultJson {
         model(json.required("model")),
         json.has("refit") ? model(json.get("refit")) : null,
         longs(json.required("workingSet")),
-        new Proof(Status.valueOf(json.required("status").asText()), figures[0], figures[1], figures[2], figures[3], figures[4], figures[5], figures[6], figures[7], numbers(json.required("dual")), numbers(json.required("dualTail"))),
-        new Statistics(json.required("passes").asInt(), json.required("rootSteps").asInt(), json.required("newtonSteps").asInt(), json.required("solveSeconds").asDouble(), json.required("scanSeconds").asDouble(), List.of()));
+        new Proof(
+            Status.valueOf(json.required("status").asText()),
+            figures[0],
+            figures[1],
+            figures[2],
+            figures[3],
+            figures[4],
+            figures[5],
+            figures[6],
+            figures[7],
+            numbers(json.required("dual")),
+            numbers(json.required("dualTail"))),
+        new Statistics(
+            json.required("passes").asInt(),
+            json.required("rootSteps").asInt(),
+            json.required("newtonSteps").asInt(),
+            json.required("solveSeconds").asDouble(),
+            json.required("scanSeconds").asDouble(),
+            List.of()));
   }
 
   public static ArrayNode write(double... numbers) {
@@ -74,7 +105,11 @@ public final class ResultJson {
   }
 
   private static ObjectNode write(LinearModel model) {
-    ObjectNode json = Json.object().put("inputColumns", model.inputColumns()).put("polyDegree", model.polyDegree()).put("intercept", model.intercept());
+    ObjectNode json =
+        Json.object()
+            .put("inputColumns", model.inputColumns())
+            .put("polyDegree", model.polyDegree())
+            .put("intercept", model.intercept());
     json.set("indices", write(model.indices()));
     return json.set("values", write(model.values()));
   }
@@ -85,7 +120,12 @@ public final class ResultJson {
     if (indices.length != values.length) {
       throw new IllegalArgumentException("a model's indices and values differ in number");
     }
-    return new LinearModel(indices, values, json.required("intercept").asDouble(), json.required("inputColumns").asInt(), json.required("polyDegree").asInt());
+    return new LinearModel(
+        indices,
+        values,
+        json.required("intercept").asDouble(),
+        json.required("inputColumns").asInt(),
+        json.required("polyDegree").asInt());
   }
 
   private static ArrayNode write(long[] words) {

@@ -79,7 +79,9 @@ class CheckpointsTest {
       StoragePath doomed = FaultyFileSystem.place(out, Semantics.POSIX, killedAt(step));
       assertThrows(
           Killed.class,
-          () -> new Checkpoints(doomed, Fingerprint.of(TARGET, SETTINGS)).save(Results.marked(2), DATA));
+          () ->
+              new Checkpoints(doomed, Fingerprint.of(TARGET, SETTINGS))
+                  .save(Results.marked(2), DATA));
       resumed.add(resume(TARGET, SETTINGS).lambda());
     }
     assertEquals(Set.of(1.0, 2.0), resumed);
@@ -97,7 +99,10 @@ class CheckpointsTest {
   }
 
   private FitResult resume(Target target, Settings settings) throws IOException {
-    return new Checkpoints(sound(out), Fingerprint.of(target, settings)).find().orElseThrow().resume(DATA, 100);
+    return new Checkpoints(sound(out), Fingerprint.of(target, settings))
+        .find()
+        .orElseThrow()
+        .resume(DATA, 100);
   }
 
   private static void assertRefused(String words, Executable resume) {

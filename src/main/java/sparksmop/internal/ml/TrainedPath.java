@@ -1,0 +1,99 @@
+package sparksmop.internal.ml;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import sparksmop.InvalidInputException;
+import sparksmop.SolutionPath.Stop;
+import sparksmop.SolutionPath.Validation;
+import sparksmop.internal.model.FitQuality;
+import sparksmop.internal.model.FitResult;
+import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.model.PathResult;
+import sparksmop.internal.store.ResultJson;
+
+/**
+ * A path as the solver gave it. The JSON names are part of the stored format.
+ *
+ * @param qualities one for each point; empty for a loaded path
+ * @param classes the negative and the positive label of a classifier; otherwise empty
+ */
+public record TrainedPath(
+    PathResult path, List<FitQuality> qualities, VectorNames names, double[] classes) {
+  public Trained point(int point) {
+    int points = path.results().size();
+    if (point < 0 || point >= points) {
+      throw new InvalidInputException(
+          "the path has points 0 to " + (points - 1) + ", but point " + point + " was asked for");
+    }
+    return new Trained(
+        path.results().get(point),
+        qualities.isEmpty() ? null : qualities.get(point),
+        names,
+        classes);
+  }
+
+  public TrainedPath named(String[] featureNames) {
+    return new TrainedPath(path, qualities, names.replacedBy(featureNames, models()), classes);
+  }
+
+  public JsonNode toJson() {
+    ObjectNode json =
+        StageFormat.JSON
+            .createObjectNode()
+            .put("stop", path.stop().name())
+            .put("stopReason", path.stopReason())
+            .putPOJO("warnings", path.warnings())
+            .put("passes", path.passes())
+            .put("solveSeconds", path.solveSeconds())
+            .putPOJO("classes", classes);
+    names.usedBy(models()).addTo(json);
+    json.set("points", ResultJson.writeEach(path.results(), ResultJson::write));
+    json.set("foldErrors", ResultJson.writeEach(path.foldErrors(), ResultJson::write));
+    if (path.tail() != null) {
+      json.set("tail", ResultJson.write(path.tail()));
+    }
+    path.validation().ifPresent(validation -> write(validation, json.putObject("validation")));
+    return json;
+  }
+
+  public static TrainedPath fromJson(JsonNode json) {
+    PathResult path =
+        new PathResult(
+            ResultJson.each(json.required("points"), ResultJson::result),
+            json.has("tail") ? ResultJson.result(json.get("tail")) : null,
+            json.has("validation") ? validation(json.get("validation")) : null,
+            ResultJson.each(json.required("foldErrors"), ResultJson::numbers),
+            Stop.valueOf(json.required("stop").asText()),
+            json.required("stopReason").asText(),
+            ResultJson.each(json.required("warnings"), JsonNode::asText),
+            json.required("passes").asInt(),
+            json.required("solveSeconds").asDouble());
+    return new TrainedPath(
+        path,
+        List.of(),
+        VectorNames.fromJson(json),
+        StageFormat.field(json, "classes", double[].class));
+  }
+
+  private List<LinearModel> models() {
+    return path.results().stream().map(FitResult::coefficients).toList();
+  }
+
+  private static void write(Validation validation, ObjectNode json) {
+    json.put("folds", validation.folds())
+        .putPOJO("errors", validation.meanSquaredErrors())
+        .putPOJO("standardErrors", validation.standardErrors())
+        .put("minimum", validation.minimum())
+        .put("oneStandardError", validation.oneStandardError());
+  }
+
+  private static Validation validation(JsonNode json) {
+    return new Validation(
+        json.required("folds").asInt(),
+        ResultJson.each(json.required("errors"), JsonNode::asDouble),
+        ResultJson.each(json.required("standardErrors"), JsonNode::asDouble),
+        json.required("minimum").asInt(),
+        json.required("oneStandardError").asInt());
+  }
+}

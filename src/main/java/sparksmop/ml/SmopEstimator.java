@@ -1,0 +1,98 @@
+package sparksmop.ml;
+
+import java.util.List;
+import org.apache.spark.ml.Estimator;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.MLWritable;
+import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+import sparksmop.internal.ml.Columns;
+import sparksmop.internal.ml.ModelData;
+import sparksmop.internal.ml.ParamRules;
+import sparksmop.internal.ml.StageWriter;
+import sparksmop.internal.ml.Trained;
+import sparksmop.internal.ml.Training;
+import sparksmop.internal.options.Choices;
+import sparksmop.internal.options.Option.Scope;
+import sparksmop.internal.options.Options;
+
+/** What the estimators share: fitting one model or a path, warm starts, names and saving. */
+public abstract class SmopEstimator<M extends SmopModel<M>> extends Estimator<M>
+    implements SmopParams, MLWritable {
+  private static final long serialVersionUID = 1L;
+
+  private final String uid;
+  @Nullable SmopModel<M> warmStart;
+  transient String @Nullable [] featureNames;
+
+  SmopEstimator(String uid) {
+    this.uid = uid;
+  }
+
+  /**
+   * Fits a model, and logs a warning if a limit stopped the solver first.
+   *
+   * @throws InvalidInputException for bad data or Params, or a rho that no model reaches
+   */
+  @Override
+  public M fit(Dataset<?> dataset) {
+    transformSchema(dataset.schema());
+    return model(training(dataset, getLabelCol()).solve().get(0));
+  }
+
+  /** Also checks the Params, so that a Pipeline fails before its first stage runs. */
+  @Override
+  public StructType transformSchema(StructType schema) {
+    Choices choices = ParamRules.choices(this);
+    choices.target();
+    choices.settings();
+    Columns.checkForFitting(this, List.of(getLabelCol()), schema);
+    return Columns.withOutputs(this, schema);
+  }
+
+  @Override
+  public abstract SmopEstimator<M> copy(ParamMap extra);
+
+  @Override
+  public MLWriter write() {
+    return new StageWriter(getClass(), this, null);
+  }
+
+  @Override
+  public String uid() {
+    return uid;
+  }
+
+  abstract M create(ModelData data, Trained trained);
+
+  M model(Trained trained) {
+    return copyValues(create(ModelData.of(trained), trained), ParamMap.empty()).setParent(this);
+  }
+
+  Training training(Dataset<?> dataset, String... labelCols) {
+    return new Training(
+        this,
+        dataset,
+        List.of(labelCols),
+        warmStart == null ? null : warmStart.asStart(),
+        featureNames);
+  }
+
+  <E extends SmopEstimator<M>> E copyInto(E fresh, ParamMap extra) {
+    ParamRules.clearDisplaced(copyValues(fresh, extra), extra);
+    fresh.warmStart = warmStart;
+    fresh.featureNames = featureNames;
+    return fresh;
+  }
+
+  /** Sets a Param. A target clears the others. */
+  <T> void choose(Param<T> param, T value) {
+    set(param, value);
+    if (Options.of(Scope.TARGET).stream().anyMatch(target -> target.name().equals(param.name()))) {
+      ParamRules.clearDisplaced(this, new ParamMap().put(param, value));
+    }
+  }
+}

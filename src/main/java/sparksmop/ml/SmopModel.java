@@ -1,0 +1,144 @@
+package sparksmop.ml;
+
+import java.util.Arrays;
+import java.util.List;
+import org.apache.spark.ml.Model;
+import org.apache.spark.ml.linalg.SparseVector;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.MLWritable;
+import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+import sparksmop.InvalidInputException;
+import sparksmop.Solution;
+import sparksmop.internal.matrix.poly.Monomials;
+import sparksmop.internal.ml.Columns;
+import sparksmop.internal.ml.ModelData;
+import sparksmop.internal.ml.ParamRules;
+import sparksmop.internal.ml.RowPredictor;
+import sparksmop.internal.ml.StageWriter;
+import sparksmop.internal.ml.Tables;
+import sparksmop.internal.ml.Trained;
+import sparksmop.internal.ml.VectorNames;
+import sparksmop.internal.model.FitResult;
+import sparksmop.internal.model.LinearModel;
+
+/** What the models share: sparse coefficients in the input's units, their names, and saving. */
+public abstract class SmopModel<M extends SmopModel<M>> extends Model<M>
+    implements SmopParams, MLWritable {
+  private static final long serialVersionUID = 1L;
+
+  private final String uid;
+  final RowPredictor predictor;
+  ModelData data;
+  final transient @Nullable Trained trained;
+
+  SmopModel(String uid, ModelData data, @Nullable Trained trained) {
+    this.uid = uid;
+    this.data = data;
+    this.trained = trained;
+    predictor = new RowPredictor(data.model());
+  }
+
+  /**
+   * One entry for each column, after any polynomial expansion.
+   *
+   * @throws UnsupportedOperationException past 2^31 − 1 columns; use {@link #coefficientTable()}
+   */
+  public SparseVector coefficients() {
+    LinearModel model = data.model();
+    long columns =
+        model.polyDegree() == 0
+            ? model.inputColumns()
+            : new Monomials(model.inputColumns(), model.polyDegree()).count();
+    if (columns > Integer.MAX_VALUE) {
+      throw new UnsupportedOperationException(
+          "a Spark vector cannot hold this model's " + columns + " columns; use coefficientTable");
+    }
+    int[] indices = Arrays.stream(model.indices()).mapToInt(Math::toIntExact).toArray();
+    return new SparseVector((int) columns, indices, model.values());
+  }
+
+  /** The index, name and value of each coefficient that is not 0. */
+  public Dataset<Row> coefficientTable() {
+    return Tables.coefficients(data.model(), data.names());
+  }
+
+  public double intercept() {
+    return data.model().intercept();
+  }
+
+  /** The width of the input, before any polynomial expansion. */
+  public int numFeatures() {
+    return data.model().inputColumns();
+  }
+
+  /** False for a loaded model, or a point of a loaded path. */
+  public boolean hasSummary() {
+    return trained != null && trained.quality() != null;
+  }
+
+  @Override
+  public StructType transformSchema(StructType schema) {
+    Columns.checkFeatures(this, schema);
+    data.names().checkPlaces(VectorNames.of(schema, getFeaturesCol()));
+    return Columns.withOutputs(this, schema);
+  }
+
+  @Override
+  public MLWriter write() {
+    return new StageWriter(getClass(), this, data.toJson());
+  }
+
+  @Override
+  public String uid() {
+    return uid;
+  }
+
+  @Override
+  public String toString() {
+    return "%s: uid=%s, numFeatures=%s, nonZeros=%s"
+        .formatted(getClass().getSimpleName(), uid, numFeatures(), data.model().nonZeros());
+  }
+
+  /** The training result under the model's present names. */
+  Trained summarised() {
+    if (trained == null || !hasSummary()) {
+      throw new IllegalStateException(uid + " has no training summary: a saved model keeps none");
+    }
+    return new Trained(trained.result(), trained.quality(), data.names(), data.classes());
+  }
+
+  /** The rows to evaluate, as the columns label, score and weight. */
+  Dataset<Row> scored(Dataset<?> dataset) {
+    Columns.checkForFitting(this, List.of(getLabelCol()), dataset.schema());
+    String weight = Columns.optional(this, weightCol());
+    return dataset
+        .select(
+            Columns.named(getLabelCol()).cast("double").as("label"),
+            predictor.column(dataset, getFeaturesCol()).as("score"),
+            (weight == null ? functions.lit(1) : Columns.named(weight)).cast("double").as("weight"))
+        .na()
+        .drop();
+  }
+
+  static long count(Dataset<Row> scored) {
+    long count = scored.count();
+    if (count == 0) {
+      throw new InvalidInputException("no row has both a label and features to evaluate");
+    }
+    return count;
+  }
+
+  M copyInto(M fresh, ParamMap extra) {
+    ParamRules.clearDisplaced(copyValues(fresh, extra), extra);
+    return fresh.setParent(parent());
+  }
+
+  Solution asStart() {
+    return FitResult.start(data.penalized(), data.lambda(), data.warmStartColumns());
+  }
+}

@@ -1,0 +1,93 @@
+package sparksmop.ml;
+
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.MLWritable;
+import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import sparksmop.InvalidInputException;
+import sparksmop.SolutionPath;
+import sparksmop.SolutionPath.Validation;
+import sparksmop.internal.ml.StageWriter;
+import sparksmop.internal.ml.Tables;
+import sparksmop.internal.ml.Trained;
+import sparksmop.internal.ml.TrainedPath;
+import sparksmop.internal.model.PathResult;
+import sparksmop.internal.report.Report;
+import sparksmop.internal.store.PathFiles;
+
+/** Models for falling values of rho. Points are numbered from 0, the largest rho. */
+public abstract class SmopPath<M extends SmopModel<M>> implements MLWritable {
+  TrainedPath trained;
+  final SmopEstimator<M> estimator;
+
+  SmopPath(TrainedPath trained, SmopEstimator<M> estimator) {
+    this.trained = trained;
+    this.estimator = estimator;
+  }
+
+  /** Each point's certificate, the validation's choices, and why the path stopped. */
+  public SolutionPath solutionPath() {
+    return trained.path();
+  }
+
+  /** One row for each point: its certificate, and its validation error or null. */
+  public Dataset<Row> points() {
+    return Tables.points(trained.path());
+  }
+
+  /** The point, rho, index, name and value of every coefficient that is not 0. */
+  public Dataset<Row> coefficientTable() {
+    return Tables.coefficients(trained.path(), trained.names());
+  }
+
+  /** The model at a point, whose rho Param is that point's. */
+  public M model(int point) {
+    Trained chosen = trained.point(point);
+    SmopEstimator<M> copy = estimator.copy(ParamMap.empty());
+    copy.choose(copy.rho(), chosen.result().rho());
+    return copy.model(chosen);
+  }
+
+  /** The model with the least validation error. */
+  public M bestModel() {
+    return model(validation().minimum());
+  }
+
+  /** The model of the largest rho whose validation error is within one standard error of that. */
+  public M oneStandardErrorModel() {
+    return model(validation().oneStandardError());
+  }
+
+  /** A self-contained web page with the coefficient paths, trade-off and validation error. */
+  public String reportHtml() {
+    Trained chosen = trained.point(PathFiles.chosenPoint(trained.path()));
+    return Report.of(
+        trained.path(), chosen.quality(), trained.names().ofTerms(chosen.result().coefficients()));
+  }
+
+  /** Saves every point with its proof, and the estimator's Params. */
+  @Override
+  public MLWriter write() {
+    return new StageWriter(getClass(), estimator, trained.toJson());
+  }
+
+  @Override
+  public String toString() {
+    PathResult path = trained.path();
+    return "%s: %s points; stopped: %s"
+        .formatted(getClass().getSimpleName(), path.results().size(), path.stopReason());
+  }
+
+  private Validation validation() {
+    PathResult path = trained.path();
+    if (path.validated() != null) {
+      return path.validated();
+    }
+    throw new InvalidInputException(
+        path.foldErrors().isEmpty()
+            ? "the path was not cross-validated: ask for folds, or take model(point)"
+            : "no point was proved in every fold. The path stopped: %s %s"
+                .formatted(path.stopReason(), String.join(" ", path.warnings())));
+  }
+}

@@ -1,0 +1,328 @@
+"""What the estimators, their models and their paths share."""
+
+from __future__ import annotations
+
+import json
+import warnings
+from array import array
+from collections.abc import Callable, Iterable
+from dataclasses import fields
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
+
+from pyspark.ml.feature import CountVectorizerModel
+from pyspark.ml.linalg import DenseVector, SparseVector, Vector
+from pyspark.ml.param import Param
+from pyspark.ml.util import JavaMLReadable, JavaMLReader, JavaMLWritable, JavaMLWriter
+from pyspark.ml.wrapper import JavaEstimator, JavaModel, JavaWrapper
+from pyspark.sql import DataFrame
+
+from sparksmop._jvm import interruptible, java_class, plain_errors, to_java
+from sparksmop._params import SmopParams
+from sparksmop._results import Result
+
+if TYPE_CHECKING:
+    from typing import Self
+
+T = TypeVar("T")
+M = TypeVar("M", bound="SmopModel")
+P = TypeVar("P", bound="SmopPath[Any]")
+E = TypeVar("E", bound="SmopEstimator[Any, Any]")
+
+_TARGETS = ("rho", "rhoRatio", "noiseSd", "lambdaValue", "sqrtLasso", "sqrtLassoMu")
+
+
+class ConvergenceWarning(UserWarning):
+    """A limit stopped the solver. The model is its best iterate, and the summary has the gap."""
+
+
+def setter(param: Param[T]) -> Callable[[E, T], E]:
+    return lambda self, value: self.setParams(**{param.name: value})
+
+
+class _Writer(JavaMLWriter):
+    def save(self, path: str) -> None:
+        with plain_errors():
+            super().save(path)
+
+
+class _Saved(JavaMLWritable, JavaMLReadable[Any]):
+    """Saved and loaded by the Java class that `_java_name` names."""
+
+    _java_name: ClassVar[str]
+
+    def write(self) -> JavaMLWriter:
+        return _Writer(self)
+
+    @classmethod
+    def read(cls) -> JavaMLReader[Self]:
+        java_class(cls._java_name)
+        return JavaMLReader(cls)
+
+
+class SmopEstimator(SmopParams, JavaEstimator[M], _Saved, Generic[M, P]):
+    _input_kwargs: dict[str, Any]
+    _model_class: type[M]
+    _path_class: type[P]
+    _for_arrays: ClassVar[str]
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._java_obj = java_class(self._java_name)(self.uid)
+        self._transfer_params_from_java()
+        self.setParams(**self._input_kwargs)
+
+    def setParams(self, **values: Any) -> Self:
+        """Sets Params by name. None clears one."""
+        for name, value in values.items():
+            if value is None:
+                self.clear(self.getParam(name))
+            else:
+                self._set(**{self.getParam(name).name: value})
+        targets = [name for name in _TARGETS if values.get(name) is not None]
+        if targets:
+            self._clear_displaced({self.getParam(name): values[name] for name in targets})
+        return self
+
+    setFeaturesCol = setter(SmopParams.featuresCol)
+    setLabelCol = setter(SmopParams.labelCol)
+    setPredictionCol = setter(SmopParams.predictionCol)
+    setWeightCol = setter(SmopParams.weightCol)
+    setFoldByCol = setter(SmopParams.foldByCol)
+    setRho = setter(SmopParams.rho)
+    setRhoRatio = setter(SmopParams.rhoRatio)
+    setLambdaValue = setter(SmopParams.lambdaValue)
+    setPenalty = setter(SmopParams.penalty)
+    setSlopeSequence = setter(SmopParams.slopeSequence)
+    setSlopeQ = setter(SmopParams.slopeQ)
+    setSlopeSpread = setter(SmopParams.slopeSpread)
+    setSlopeWeights = setter(SmopParams.slopeWeights)
+    setGroupSize = setter(SmopParams.groupSize)
+    setGroups = setter(SmopParams.groups)
+    setGroupWeights = setter(SmopParams.groupWeights)
+    setL1Ratio = setter(SmopParams.l1Ratio)
+    setPenaltyWeights = setter(SmopParams.penaltyWeights)
+    setFitIntercept = setter(SmopParams.fitIntercept)
+    setStandardization = setter(SmopParams.standardization)
+    setNonNegative = setter(SmopParams.nonNegative)
+    setPolyDegree = setter(SmopParams.polyDegree)
+    setTol = setter(SmopParams.tol)
+    setMaxIter = setter(SmopParams.maxIter)
+    setTimeLimit = setter(SmopParams.timeLimit)
+    setRootFinder = setter(SmopParams.rootFinder)
+
+    def setWarmStart(self, model: M | None) -> Self:
+        """Starts from an earlier model on the same columns. Not saved with the estimator."""
+        self._java_obj.setWarmStart(None if model is None else model._java_obj)
+        return self
+
+    def setFeatureNames(self, names: Iterable[str] | CountVectorizerModel | None) -> Self:
+        """A name for each feature, or a vocabulary. Not saved with the estimator."""
+        self._java_obj.setFeatureNames(None if names is None else _java_names(names))
+        return self
+
+    def fit(self, dataset: DataFrame, params: Any = None) -> Any:
+        self._require_frame(dataset)
+        return super().fit(dataset, params)
+
+    def fitPath(
+        self,
+        dataset: DataFrame,
+        *,
+        rhos: Iterable[float] | None = None,
+        rhoRatios: Iterable[float] | None = None,
+        points: int | None = None,
+        minRhoRatio: float | None = None,
+        maxNonZeros: int | None = None,
+        numFolds: int | None = None,
+        seed: int = 0,
+    ) -> P:
+        """Fits from the empty model down on one cached matrix, and validates given `numFolds`.
+
+        The data decides the points, unless you give `rhos`, `rhoRatios`, or a fixed grid by
+        `points` and `minRhoRatio`. The estimator's own target plays no part.
+        """
+        self._require_frame(dataset)
+        if rhos is not None and rhoRatios is not None:
+            raise ValueError("give rhos or rhoRatios, not both")
+        options = {
+            "rhos": None if rhos is None else to_java(array("d", rhos)),
+            "rhoRatios": None if rhoRatios is None else to_java(array("d", rhoRatios)),
+            "points": None if points is None else int(points),
+            "minRhoRatio": None if minRhoRatio is None else float(minRhoRatio),
+            "maxNonZeros": None if maxNonZeros is None else int(maxNonZeros),
+            "numFolds": None if numFolds is None else int(numFolds),
+            "seed": None if numFolds is None else int(seed),
+        }
+        given = {name: value for name, value in options.items() if value is not None}
+        settings = java_class("internal.ml.ParamRules").path(given)
+        with interruptible():
+            path = self._path_class(self._to_java().fitPath(dataset._jdf, settings))
+        for warning in path.warnings or ([path.stopReason] if path.stop == "limit" else []):
+            warnings.warn(warning, ConvergenceWarning, stacklevel=2)
+        return path
+
+    def copy(self, extra: dict[Param[Any], Any] | None = None) -> Self:
+        copied = super().copy(extra)
+        if extra:
+            copied._clear_displaced(extra)
+        return copied
+
+    def _fit_java(self, dataset: DataFrame) -> Any:
+        with interruptible():
+            return super()._fit_java(dataset)
+
+    def _create_model(self, java_model: Any) -> M:
+        solution = java_model.summary().solution()
+        if solution.status().name() == "NOT_CONVERGED":
+            warning = java_class("internal.ml.Training").warning(self._java_obj, solution)
+            warnings.warn(warning, ConvergenceWarning, stacklevel=4)
+        model: M = self._model_class._from_java(java_model)
+        return model
+
+    def _require_frame(self, dataset: object) -> None:
+        if not isinstance(dataset, DataFrame):
+            raise TypeError(
+                f"{type(self).__name__} needs a Spark DataFrame, but was given "
+                f"{type(dataset).__module__.partition('.')[0]}.{type(dataset).__name__}. For "
+                f"pandas, NumPy or SciPy data, use sparksmop.sklearn.{self._for_arrays}."
+            )
+
+
+class SmopModel(SmopParams, JavaModel, _Saved):
+    @property
+    def coefficients(self) -> SparseVector:
+        """One entry a column. Past 2^31 - 1 expanded columns, use `coefficientTable`."""
+        vector: SparseVector = self._call_java("coefficients")
+        return vector
+
+    @property
+    def coefficientTable(self) -> DataFrame:
+        """The index, name and value of each coefficient that is not 0."""
+        table: DataFrame = self._call_java("coefficientTable")
+        return table
+
+    @property
+    def intercept(self) -> float:
+        return float(self._java_obj.intercept())
+
+    @property
+    def numFeatures(self) -> int:
+        """The width of the input, before any polynomial expansion."""
+        return int(self._java_obj.numFeatures())
+
+    @property
+    def hasSummary(self) -> bool:
+        """False for a loaded model, or a point of a loaded path."""
+        return bool(self._java_obj.hasSummary())
+
+    def predict(self, features: Vector | Iterable[float]) -> float:
+        return float(self._on_row("predict", features))
+
+    def setFeatureNames(self, names: Iterable[str] | CountVectorizerModel) -> Self:
+        """A name for each feature, or a vocabulary. The model keeps those that it uses."""
+        self._java_obj.setFeatureNames(_java_names(names))
+        return self
+
+    def setFeaturesCol(self, value: str) -> Self:
+        return self._set(featuresCol=value)
+
+    def setPredictionCol(self, value: str) -> Self:
+        return self._set(predictionCol=value)
+
+    def _call_java(self, name: str, *args: Any) -> Any:
+        with plain_errors():
+            return super()._call_java(name, *args)
+
+    def _on_row(self, method: str, features: Vector | Iterable[float]) -> Any:
+        self._transfer_params_to_java()
+        vector = features if isinstance(features, Vector) else DenseVector(list(features))
+        return self._call_java(method, vector)
+
+    def _java_summary(self) -> Any:
+        if not self.hasSummary:
+            raise RuntimeError(f"{self.uid} has no training summary: a saved model keeps none")
+        return self._java_obj.summary()
+
+    def _evaluation(self, dataset: DataFrame, kind: Any) -> dict[str, Any]:
+        """The fields of a dataclass, from the Java record that has the same names."""
+        self._transfer_params_to_java()
+        record = JavaWrapper(self._call_java("evaluate", dataset))
+        return {field.name: record._call_java(field.name) for field in fields(kind)}
+
+
+class SmopPath(Result, _Saved, Generic[M]):
+    """Models for falling values of rho. Points are numbered from 0, the largest rho."""
+
+    _model_class: type[M]
+
+    @property
+    def points(self) -> DataFrame:
+        """One row for each point: its certificate, and its validation error or null."""
+        return self._table("points")
+
+    @property
+    def coefficientTable(self) -> DataFrame:
+        """The point, rho, index, name and value of every coefficient that is not 0."""
+        return self._table("coefficientTable")
+
+    @property
+    def smallestResidualNorm(self) -> float | None:
+        """The least residual of any model, where a rho below it ended the path early."""
+        tail = self._java_obj.solutionPath().infeasibleTail()
+        return float(tail.get().residualNorm()) if tail.isPresent() else None
+
+    @property
+    def passes(self) -> int:
+        """How many scans of the matrix the path and its folds took together."""
+        return int(self._java_obj.solutionPath().passes())
+
+    @property
+    def stop(self) -> str:
+        """Why the path ended, as a word such as "error_turned" or "limit"."""
+        return str(self._java_obj.solutionPath().stop().name()).lower()
+
+    @property
+    def stopReason(self) -> str:
+        return str(self._java_obj.solutionPath().stopReason())
+
+    @property
+    def warnings(self) -> list[str]:
+        """Which points and folds are missing or unproved, and why."""
+        return list(self._java_obj.solutionPath().warnings())
+
+    @property
+    def bestModel(self) -> M:
+        """The model with the least validation error."""
+        return self._model(self._java_obj.bestModel())
+
+    @property
+    def oneStandardErrorModel(self) -> M:
+        """The model of the largest rho whose error is within one standard error of the least."""
+        return self._model(self._java_obj.oneStandardErrorModel())
+
+    def model(self, point: int) -> M:
+        return self._model(self._java_obj.model(int(point)))
+
+    def setFeatureNames(self, names: Iterable[str] | CountVectorizerModel) -> Self:
+        """A name for each feature, or a vocabulary. The path keeps those that it uses."""
+        self._java_obj.setFeatureNames(_java_names(names))
+        return self
+
+    def _model(self, java_model: Any) -> M:
+        model: M = self._model_class._from_java(java_model)
+        return model
+
+    def _to_java(self) -> Any:
+        return self._java_obj
+
+    @classmethod
+    def _from_java(cls, java_path: Any) -> Self:
+        return cls(java_path)
+
+
+def _java_names(names: Iterable[str] | CountVectorizerModel) -> Any:
+    """A vocabulary stays in the JVM. A list goes there in one piece, not a name at a time."""
+    if isinstance(names, CountVectorizerModel):
+        model: Any = names._java_obj
+        return model.vocabulary()
+    return java_class("internal.ml.VectorNames").parse(json.dumps([str(name) for name in names]))
