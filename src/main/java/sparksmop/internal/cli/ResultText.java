@@ -107,7 +107,12 @@ record ResultText(Console console, Terms terms, FitQuality quality, List<String>
           "  validated      RMSE %.5g%s, in %d folds",
           Math.sqrt(error), rSquared(1 - error / variance), validation.folds());
     } else {
-      console.result("  validated      deviance %.4g, in %d folds", error, validation.folds());
+      console.result(
+          "  validated      deviance %.4g, error rate %.4f, AUC %.4f, in %d folds",
+          error,
+          validation.errorRates().get(best),
+          validation.areasUnderRoc().get(best),
+          validation.folds());
     }
   }
 

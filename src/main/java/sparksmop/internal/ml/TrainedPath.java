@@ -84,6 +84,8 @@ public record TrainedPath(
     json.put("folds", validation.folds())
         .putPOJO("errors", validation.meanSquaredErrors())
         .putPOJO("standardErrors", validation.standardErrors())
+        .putPOJO("errorRates", validation.errorRates())
+        .putPOJO("areasUnderRoc", validation.areasUnderRoc())
         .put("minimum", validation.minimum())
         .put("oneStandardError", validation.oneStandardError());
   }
@@ -94,6 +96,8 @@ public record TrainedPath(
         ResultJson.each(json.required("errors"), JsonNode::asDouble),
         ResultJson.each(json.required("standardErrors"), JsonNode::asDouble),
         json.required("minimum").asInt(),
-        json.required("oneStandardError").asInt());
+        json.required("oneStandardError").asInt(),
+        ResultJson.each(json.required("errorRates"), JsonNode::asDouble),
+        ResultJson.each(json.required("areasUnderRoc"), JsonNode::asDouble));
   }
 }

@@ -27,10 +27,12 @@ import sparksmop.internal.options.Choices;
 import sparksmop.internal.spark.DatasetRows;
 import sparksmop.internal.spark.SparkSources;
 import sparksmop.ml.SmopParams;
+import sparksmop.ml.SmopRegression;
 
 /** One fit of a Spark ML estimator: loads the matrix, solves, measures the fit, and releases it. */
 public final class Training {
-  private static final Logger LOG = LoggerFactory.getLogger(Training.class);
+  /** Under the public name, by which users set its level. */
+  private static final Logger LOG = LoggerFactory.getLogger(SmopRegression.class);
 
   private final SmopParams stage;
   private final Dataset<Row> dataset;

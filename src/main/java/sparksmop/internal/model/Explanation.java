@@ -25,8 +25,8 @@ public final class Explanation {
     double residual = solution.residualNorm();
     double rho = solution.rho();
     if (solution.status() == Status.INFEASIBLE) {
-      return "No coefficients give a residual norm below %s, and rho is %s."
-          .formatted(digits(residual, 7), digits(rho, 7));
+      return "rho = %s is out of reach: no coefficients give a residual norm below %s."
+          .formatted(digits(rho, 7), digits(residual, 7));
     }
     // A lambda or sqrt-lasso target sets no rho, and reports the residual in its place.
     if (residual == rho) {

@@ -38,8 +38,6 @@ public final class PathFiles {
           "relativeGap",
           "nonZeros",
           "intercept");
-  private static final List<String> VALIDATION_COLUMNS =
-      List.of("validationError", "validationStandardError");
 
   private PathFiles() {}
 
@@ -101,7 +99,7 @@ public final class PathFiles {
     ResultFiles.model(draft, chosen, terms);
 
     List<String> header = new ArrayList<>(POINT_COLUMNS);
-    path.validation().ifPresent(validation -> header.addAll(VALIDATION_COLUMNS));
+    header.addAll(validationFigures(path, 0).keySet());
     header.add("rhoRatio");
     draft.table(
         "points.csv",
@@ -165,8 +163,12 @@ public final class PathFiles {
     Map<String, Object> figures = new LinkedHashMap<>();
     Validation validation = path.validated();
     if (validation != null) {
-      figures.put(VALIDATION_COLUMNS.get(0), validation.meanSquaredErrors().get(point));
-      figures.put(VALIDATION_COLUMNS.get(1), validation.standardErrors().get(point));
+      figures.put("validationError", validation.meanSquaredErrors().get(point));
+      figures.put("validationStandardError", validation.standardErrors().get(point));
+    }
+    if (validation != null && !validation.errorRates().isEmpty()) {
+      figures.put("validationErrorRate", validation.errorRates().get(point));
+      figures.put("validationAreaUnderRoc", validation.areasUnderRoc().get(point));
     }
     return figures;
   }

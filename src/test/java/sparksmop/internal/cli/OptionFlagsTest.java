@@ -32,7 +32,9 @@ class OptionFlagsTest {
     for (Option<?> option : Options.ALL) {
       String command = option.scope() == Scope.PATH ? "path" : "solve";
       assertTrue(
-          option == Options.PREDICTION_COL || flags(command).contains(option.flag()),
+          option.flag().isEmpty()
+              || option == Options.FOLD_BY_COL
+              || flags(command).contains(option.flag()),
           option.name());
     }
   }

@@ -11,7 +11,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -19,10 +21,12 @@ import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.api.io.TempDir;
 import sparksmop.Groups;
 import sparksmop.InvalidInputException;
+import sparksmop.PathSettings;
 import sparksmop.Penalty;
 import sparksmop.Settings;
 import sparksmop.Target;
 import sparksmop.internal.model.FitResult;
+import sparksmop.internal.model.PathCheckpoint;
 import sparksmop.internal.options.Fingerprint;
 import sparksmop.internal.store.folder.FaultyFileSystem;
 import sparksmop.internal.store.folder.FaultyFileSystem.Killed;
@@ -91,6 +95,22 @@ class CheckpointsTest {
   void aFinishedResultEndsTheCheckpoint() throws IOException {
     Results.commit(sound(out), false, 2);
     assertTrue(new Checkpoints(sound(out), Fingerprint.of(TARGET, SETTINGS)).find().isEmpty());
+  }
+
+  @Test
+  void aPathComesBackBitForBitAndIsNotTakenForASolve() throws IOException {
+    Map<String, String> problem = Fingerprint.of(PathSettings.adaptive().withFolds(2, 0), SETTINGS);
+    Checkpoints files = new Checkpoints(sound(out), problem);
+    assertRefused("target", files::find);
+    double[] errors = new Random(1).doubles(70_000).toArray();
+    errors[1] = Double.NaN;
+    files.save(new PathCheckpoint(List.of(Results.marked(3)), List.of(errors)), DATA);
+
+    PathCheckpoint found = files.find().orElseThrow().resumePath(DATA);
+    assertArrayEquals(errors, found.foldErrors().get(0));
+    assertArrayEquals(new long[] {3}, found.points().get(0).coefficients().indices());
+    assertEquals(3, found.points().get(0).lambda());
+    assertRefused("target", () -> resume(TARGET, SETTINGS));
   }
 
   private static Settings grouped(double weight) {
