@@ -2,7 +2,7 @@ package sparksmop.stress;
 
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import java.util.function.DoubleUnaryOperator;
 import sparksmop.Solution;
 import sparksmop.Status;
 import sparksmop.Target;
@@ -20,6 +20,9 @@ final class Audit {
 
   /** Room for the solver's own rounding of the gap, over the tolerance. */
   private static final double MARGIN = 1.001;
+
+  /** A ternary search over 300 units of a logarithm reaches rounding in fewer steps. */
+  private static final int SEARCH_STEPS = 120;
 
   private final Model model;
   private final Target target;
@@ -40,7 +43,9 @@ final class Audit {
     this.model = model;
     this.target = target;
     this.solution = solution;
-    penalty = new ReferencePenalty(model.settings.penalty(), model.columns.length);
+    penalty =
+        new ReferencePenalty(
+            model.settings.penalty(), model.columns.length, model.settings.nonNegative());
     tolerance = MARGIN * model.settings.tolerance();
     x = new double[model.columns.length];
     long[] indices = solution.coefficients().indices();
@@ -62,7 +67,7 @@ final class Audit {
       }
       residuals[i] = row.value();
     }
-    residual = length(residuals);
+    residual = model.residualNorm(residuals);
     rounding = Math.min(ROUNDING * length(sizes), MOST_FORGIVEN * length(model.labels));
   }
 
@@ -89,7 +94,7 @@ final class Audit {
     for (int j = 0; j < x.length; j++) {
       require(Double.isFinite(x[j]), "x[%d] is %s", j, x[j]);
       require(x[j] == 0 || !model.excludes(j), "excluded column %d has %.3g", j, x[j]);
-      require(x[j] >= 0 || !model.settings.nonNegative(), "x[%d] is %.3g", j, x[j]);
+      require(x[j] >= 0 || !model.isNonNegative(j), "x[%d] is %.3g", j, x[j]);
     }
   }
 
@@ -105,7 +110,7 @@ final class Audit {
   private void checkInfeasible() {
     require(isConstrained(), "a penalised problem is always feasible");
     checkOrthogonal(true);
-    double proved = alignment / dualNorm;
+    double proved = model.isLogistic() ? Math.sqrt(2 * entropy(1)) : alignment / dualNorm;
     require(
         proved > Math.max(solution.rho(), ROUNDING * length(model.labels)),
         "y proves only a residual of %s against rho %s",
@@ -114,13 +119,17 @@ final class Audit {
     double reported = solution.smallestResidualNorm().orElseThrow();
     double error = tolerance * proved + rounding;
     require(Math.abs(reported - proved) <= error, "smallest residual %s, not %s", reported, proved);
-    require(Math.abs(dualNorm - proved) <= error, "y has length %s, not %s", dualNorm, proved);
+    require(
+        model.isLogistic() || Math.abs(dualNorm - proved) <= error,
+        "y has length %s, not %s",
+        dualNorm,
+        proved);
   }
 
   private void checkGap() {
     double objective = objective(residual);
     double objectiveError = objective - objective(Math.max(0, residual - rounding));
-    double bound = bound(polar(0));
+    double bound = bound(correlations(0));
     if (solution.status() == Status.OPTIMAL) {
       double limit =
           solution.rho() > 0 ? solution.rho() * (1 + tolerance) : tolerance * model.labelNorm();
@@ -135,7 +144,7 @@ final class Audit {
           "gap %.3g, reported as %.3g%s",
           1 - bound / objective,
           solution.relativeGap(),
-          bound(polar(ROUNDING)) >= needed ? " (from the rounding of A'y alone)" : "");
+          bound(correlations(ROUNDING)) >= needed ? " (from the rounding of A'y alone)" : "");
     }
     if (solution.lowerBound() > objectiveError) {
       checkOrthogonal(false);
@@ -165,16 +174,17 @@ final class Audit {
     }
     for (int j = 0; j < x.length; j++) {
       if (toPenalisedToo ? !model.excludes(j) : model.costs[j] == 0) {
-        double most = dualNorm * length(model.columns[j]);
+        double most = dualNorm * length(model.shifted[j]);
         require(
-            pull(j) <= ORTHOGONAL * most, "y has cosine %.3g with column %d", pull(j) / most, j);
+            score(j) <= ORTHOGONAL * most, "y has cosine %.3g with column %d", score(j) / most, j);
       }
     }
   }
 
   private double objective(double residualNorm) {
     double[] sizes = new double[x.length];
-    Arrays.setAll(sizes, j -> x[j] == 0 ? 0 : Math.abs(x[j]) * model.costs[j]);
+    Arrays.setAll(
+        sizes, j -> model.costs[j] == 0 || model.excludes(j) ? Double.NaN : x[j] * model.costs[j]);
     double value = penalty.value(sizes);
     return switch (target.kind()) {
       case RHO, RHO_RATIO, NOISE_SD -> value;
@@ -183,7 +193,49 @@ final class Audit {
     };
   }
 
+  private double bound(double[] z) {
+    if (!penalty.isCurved()) {
+      return bound(penalty.polar(z));
+    }
+    // Each t gives a bound, as if the polar were 1/t, and they are concave in t.
+    double multiplier = isConstrained() ? 1 : target.value();
+    DoubleUnaryOperator at =
+        log -> bound(Math.exp(-log)) - multiplier * penalty.conjugate(z, Math.exp(log));
+    double low = -150;
+    double high = 150;
+    for (int step = 0; step < SEARCH_STEPS; step++) {
+      double third = (high - low) / 3;
+      if (at.applyAsDouble(low + third) < at.applyAsDouble(high - third)) {
+        low += third;
+      } else {
+        high -= third;
+      }
+    }
+    return Math.max(0, at.applyAsDouble(low));
+  }
+
+  /** Σ weight · H(b − scale · r), where y = Dr; −∞ unless b − r is in [0, 1] to rounding. */
+  private double entropy(double scale) {
+    double sum = 0;
+    for (int i = 0; i < y.length; i++) {
+      double root = model.roots[i];
+      double size = model.labels[i] == 1 ? y[i] : -y[i];
+      if (Math.max(-size, size - root) > ORTHOGONAL * dualNorm) {
+        return Double.NEGATIVE_INFINITY;
+      }
+      sum += root == 0 ? 0 : root * root * Model.entropy(scale * size / root);
+    }
+    return sum;
+  }
+
   private double bound(double polar) {
+    if (model.isLogistic()) {
+      double gain =
+          isConstrained()
+              ? entropy(1) - solution.rho() * solution.rho() / 2
+              : entropy(Math.min(1, target.value() / polar));
+      return gain <= 0 ? 0 : isConstrained() ? gain / polar : gain;
+    }
     if (!(alignment > 0)) {
       return 0;
     }
@@ -200,21 +252,22 @@ final class Audit {
     };
   }
 
-  /** The polar, with each correlation less this share of the largest that it could be. */
-  private double polar(double forgiven) {
-    return penalty.polar(
-        IntStream.range(0, x.length)
-            .mapToDouble(
-                j -> {
-                  double size = pull(j) - forgiven * dualNorm * length(model.columns[j]);
-                  return model.costs[j] == 0 ? 0 : Math.max(0, size) / model.costs[j];
-                })
-            .toArray());
+  /**
+   * Aᵀy in the penalty's units, each moved towards 0 by this share of the most that it could be.
+   */
+  private double[] correlations(double forgiven) {
+    double[] z = new double[x.length];
+    for (int j = 0; j < z.length; j++) {
+      double exact = correlation(model.shifted[j]);
+      double size = Math.max(0, Math.abs(exact) - forgiven * dualNorm * length(model.shifted[j]));
+      z[j] = model.costs[j] == 0 ? 0 : Math.copySign(size, exact) / model.costs[j];
+    }
+    return z;
   }
 
-  private double pull(int column) {
-    double correlation = correlation(model.columns[column]);
-    return model.settings.nonNegative() ? correlation : Math.abs(correlation);
+  private double score(int column) {
+    double correlation = correlation(model.shifted[column]);
+    return model.isNonNegative(column) ? correlation : Math.abs(correlation);
   }
 
   private double correlation(double[] column) {

@@ -42,9 +42,10 @@ class AuditTest {
 
   @Test
   void knowsPolarsAndTheShortestResidual() {
-    assertEquals(7, new ReferencePenalty(Penalty.slopeLinear(), 2).polar(new double[] {3, 4}));
+    assertEquals(
+        7, new ReferencePenalty(Penalty.slopeLinear(), 2, false).polar(new double[] {3, 4}));
     Penalty mixed = Penalty.sparseGroup(Groups.ofSize(2), 1 / 6.0);
-    assertEquals(6, new ReferencePenalty(mixed, 2).polar(new double[] {4, 5}), 1e-12);
+    assertEquals(6, new ReferencePenalty(mixed, 2, false).polar(new double[] {4, 5}), 1e-12);
     assertEquals(4, ShortestResidual.of(MODEL), 1e-12);
   }
 

@@ -4,12 +4,21 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import sparksmop.Groups;
+import sparksmop.Loss;
+import sparksmop.Penalty;
 import sparksmop.Settings;
 
 /** What data and settings mean according to the documentation, worked out apart from the solver. */
 final class Model {
   final Settings settings;
   final double[][] columns;
+
+  /**
+   * Under an intercept, a column within 0.1% of its first value is less that value in the proof.
+   */
+  final double[][] shifted;
+
   final double[] labels;
   final double[] ones;
 
@@ -20,6 +29,10 @@ final class Model {
   final double[] costs;
 
   private final double[] weights;
+  private final double labelNorm;
+
+  /** The columns from here on are intercepts, which may be negative. */
+  private int signedFrom = Integer.MAX_VALUE;
 
   Model(double[][] inputColumns, double[] labels, double[] weights, Settings settings) {
     this.settings = settings;
@@ -30,6 +43,87 @@ final class Model {
     roots = Arrays.stream(weights).map(Math::sqrt).toArray();
     columns = expand(inputColumns, settings.polyDegree());
     costs = IntStream.range(0, columns.length).mapToDouble(this::cost).toArray();
+    shifted = Arrays.stream(columns).map(this::shift).toArray(double[][]::new);
+    labelNorm =
+        isLogistic()
+            ? nullDevianceRoot()
+            : settings.intercept() ? centredNorm(labels) : Exact.norm(weighted(labels));
+  }
+
+  /**
+   * Several labels as one: the rows once for each, and a group of one copy of a column for each.
+   * The last group is the intercepts.
+   */
+  private Model(List<Model> tasks) {
+    int count = tasks.size();
+    Model first = tasks.get(0);
+    int width = first.columns.length;
+    settings = first.settings.withPenalty(Penalty.group(Groups.ofSize(count))).withIntercept(false);
+    labels = tasks.stream().flatMapToDouble(task -> Arrays.stream(task.labels)).toArray();
+    weights = tasks.stream().flatMapToDouble(task -> Arrays.stream(task.weights)).toArray();
+    roots = Arrays.stream(weights).map(Math::sqrt).toArray();
+    ones = Dice.vector(labels.length, () -> 1);
+    costs = new double[count * (width + (first.settings.intercept() ? 1 : 0))];
+    columns = new double[costs.length][labels.length];
+    shifted = new double[costs.length][labels.length];
+    int rows = first.labels.length;
+    for (int id = 0; id < costs.length; id++) {
+      int j = id / count;
+      costs[id] = j < width ? first.costs[j] : 0;
+      System.arraycopy(
+          j < width ? first.columns[j] : first.ones, 0, columns[id], id % count * rows, rows);
+      System.arraycopy(
+          j < width ? first.shifted[j] : first.ones, 0, shifted[id], id % count * rows, rows);
+    }
+    labelNorm = Exact.norm(tasks.stream().mapToDouble(Model::labelNorm).toArray());
+    signedFrom = count * width;
+  }
+
+  static Model of(List<RandomData> data, Settings settings) {
+    List<Model> tasks =
+        data.stream()
+            .map(one -> new Model(one.columns(), one.labels(), one.weights(), settings))
+            .toList();
+    return tasks.size() == 1 ? tasks.get(0) : new Model(tasks);
+  }
+
+  boolean isLogistic() {
+    return settings.loss() == Loss.LOGISTIC;
+  }
+
+  boolean isNonNegative(int column) {
+    return settings.nonNegative() && column < signedFrom;
+  }
+
+  /** The length of b − Ax, or the root of the deviance that it stands for. */
+  double residualNorm(double[] residuals) {
+    if (!isLogistic()) {
+      return Exact.norm(weighted(residuals));
+    }
+    double deviance = 0;
+    for (int i = 0; i < labels.length; i++) {
+      double wrongOdds = labels[i] == 1 ? residuals[i] - 1 : -residuals[i];
+      deviance += 2 * weights[i] * (wrongOdds > 40 ? wrongOdds : Math.log1p(Math.exp(wrongOdds)));
+    }
+    return Math.sqrt(deviance);
+  }
+
+  /** The binary entropy in nats. */
+  static double entropy(double p) {
+    return p <= 0 || p >= 1 ? 0 : -p * Math.log(p) - (1 - p) * Math.log1p(-p);
+  }
+
+  private double nullDevianceRoot() {
+    double total = Exact.dot(ones, ones, weights);
+    return Math.sqrt(
+        2 * total * entropy(settings.intercept() ? Exact.dot(labels, ones, weights) / total : 0.5));
+  }
+
+  private double[] shift(double[] column) {
+    boolean far = Arrays.stream(column).allMatch(value -> Math.abs(value / column[0] - 1) < 1e-3);
+    return far && settings.intercept()
+        ? Arrays.stream(column).map(value -> value - column[0]).toArray()
+        : column;
   }
 
   boolean excludes(int column) {
@@ -43,7 +137,7 @@ final class Model {
 
   /** The norm that a rho ratio refers to. */
   double labelNorm() {
-    return settings.intercept() ? centredNorm(labels) : Exact.norm(weighted(labels));
+    return labelNorm;
   }
 
   private double cost(int column) {
@@ -56,7 +150,9 @@ final class Model {
                 .distinct()
                 .count()
             == 1;
-    if (constant && (settings.intercept() || settings.standardize())) {
+    // A constant adds nothing to an intercept, but may still join two fused runs.
+    boolean useless = settings.intercept() && settings.penalty().kind() != Penalty.Kind.FUSED;
+    if (constant && (useless || settings.standardize())) {
       return Double.POSITIVE_INFINITY;
     }
     if (!settings.standardize()) {
@@ -68,8 +164,12 @@ final class Model {
   }
 
   private double centredNorm(double[] v) {
-    double mean = Exact.dot(v, ones, weights) / Exact.dot(ones, ones, weights);
-    return Exact.norm(weighted(Arrays.stream(v).map(value -> value - mean).toArray()));
+    double[] centred = v;
+    for (int sweep = 0; sweep < 2; sweep++) {
+      double mean = Exact.dot(centred, ones, weights) / Exact.dot(ones, ones, weights);
+      centred = Arrays.stream(centred).map(value -> value - mean).toArray();
+    }
+    return Exact.norm(weighted(centred));
   }
 
   private double[][] expand(double[][] inputs, int degree) {

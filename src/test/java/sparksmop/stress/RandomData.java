@@ -25,14 +25,22 @@ record RandomData(double[][] columns, double[] labels, double[] weights) {
   }
 
   /** Column scales span 10 to the power of ±decades. */
-  static RandomData draw(Dice dice, int rows, int width, double decades) {
-    double[][] columns = entries(dice, rows, width);
+  static RandomData draw(Dice dice, int rows, int width, double decades, Family family) {
+    // Fusing the coefficients of columns in wildly different units means nothing.
+    boolean mayMixScales = family != Family.FUSED;
+    Entries kind = dice.pick(Entries.class);
+    // Nearly dependent columns far from 0 call for an intercept with more digits than a double's.
+    boolean tooFine = family == Family.FAR_FROM_ZERO && kind == Entries.LOW_RANK;
+    double[][] columns = entries(dice, tooFine ? Entries.GAUSSIAN : kind, rows, width);
     spoil(dice, columns);
     double[] labels = labels(dice, columns);
     Scales scales = dice.pick(Scales.class);
     double overall = scales == Scales.UNIT_SCALE ? 1 : dice.powerOfTen(-decades, decades);
     for (int j = 0; j < width; j++) {
-      double scale = scales == Scales.MIXED_SCALES ? dice.powerOfTen(-decades, decades) : overall;
+      double scale =
+          scales == Scales.MIXED_SCALES && mayMixScales
+              ? dice.powerOfTen(-decades, decades)
+              : overall;
       columns[j] = scaled(scale, columns[j]);
     }
     if (dice.has("repeated columns", 3)) {
@@ -44,8 +52,50 @@ record RandomData(double[][] columns, double[] labels, double[] weights) {
     return new RandomData(columns, labels, weights(dice, rows));
   }
 
-  private static double[][] entries(Dice dice, int rows, int width) {
-    Entries entries = dice.pick(Entries.class);
+  /** With other labels of the same kinds, but of a size like that of the first. */
+  RandomData relabelled(Dice dice) {
+    double[][] unit =
+        Arrays.stream(columns)
+            .map(column -> scaled(1 / Math.max(1e-100, Exact.norm(column)), column))
+            .toArray(double[][]::new);
+    double[] others = labels(dice, unit);
+    double scale =
+        dice.powerOfTen(-1, 1) * Exact.norm(labels) / Math.max(1e-100, Exact.norm(others));
+    return new RandomData(columns, scaled(scale, others), weights);
+  }
+
+  /** With the labels cut at one of their values, and both classes among the rows that count. */
+  RandomData inTwoClasses(Dice dice) {
+    double cut = labels[dice.between(0, labels.length - 1)];
+    int flips = dice.has("flipped classes", 2) ? 5 : Integer.MAX_VALUE;
+    double[] classes =
+        Arrays.stream(labels).map(label -> label > cut != dice.oneIn(flips) ? 1 : 0).toArray();
+    classes[1] = 1 - classes[0];
+    double[] used = weights.clone();
+    Arrays.fill(used, 0, 2, 1);
+    return new RandomData(columns, classes, used);
+  }
+
+  /**
+   * With columns up to 1e10 times further from 0 than they are wide, as times since an epoch are.
+   * They are first rounded to a grid, so that moving them is exact.
+   */
+  RandomData farFromZero(Dice dice) {
+    double[][] moved = columns.clone();
+    for (int j = 0; j < moved.length; j++) {
+      int size = Math.getExponent(Math.max(1e-100, Exact.norm(columns[j])));
+      double grid = Math.scalb(1.0, size - 16);
+      double offset =
+          dice.oneIn(4)
+              ? 0
+              : grid * Math.rint(65536 * dice.powerOfTen(4, 10)) * (dice.oneIn(4) ? -1 : 1);
+      moved[j] =
+          Arrays.stream(columns[j]).map(value -> grid * Math.rint(value / grid) + offset).toArray();
+    }
+    return new RandomData(moved, labels, weights);
+  }
+
+  private static double[][] entries(Dice dice, Entries entries, int rows, int width) {
     double[][] factors = new double[dice.between(1, Math.max(1, Math.min(rows, width) - 1))][];
     Arrays.setAll(factors, k -> Dice.vector(rows, dice::gaussian));
     double spread = dice.powerOfTen(-3, 0);

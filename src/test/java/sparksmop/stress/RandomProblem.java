@@ -1,17 +1,31 @@
 package sparksmop.stress;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.CombinatoricsUtils;
 import sparksmop.Groups;
+import sparksmop.Loss;
 import sparksmop.Penalty;
 import sparksmop.RootFinder;
 import sparksmop.Settings;
 import sparksmop.Target;
-import sparksmop.internal.penalty.L1;
 
-/** Everything that one seed decides. */
-record RandomProblem(RandomData data, Model model, Target target, Route route, String description) {
+/**
+ * Everything that one seed decides.
+ *
+ * @param data for each label, on the same columns and weights
+ * @param model of all the labels together
+ */
+record RandomProblem(
+    List<RandomData> data,
+    Settings settings,
+    Model model,
+    Target target,
+    Route route,
+    String description) {
   /** How the target is reached. */
   enum Route {
     DIRECT,
@@ -32,29 +46,58 @@ record RandomProblem(RandomData data, Model model, Target target, Route route, S
     DEFAULT_SQRT_LASSO
   }
 
-  static RandomProblem of(long seed) {
-    Dice dice = new Dice(seed);
-    int degree = dice.oneIn(10) ? dice.between(1, 3) : 0;
-    int rows = dice.between(1, dice.oneIn(10) ? 4 : 30);
+  static RandomProblem of(Family family, long seed) {
+    Dice dice =
+        new Dice(family == Family.NORMS ? seed : seed + ((long) family.name().hashCode() << 32));
+    boolean logistic = family == Family.LOGISTIC;
+    Family penalties = logistic && dice.oneIn(2) ? dice.pick(Family.class) : family;
+    boolean far = penalties == Family.FAR_FROM_ZERO;
+    int degree = dice.oneIn(10) && !far && penalties != Family.FUSED ? dice.between(1, 3) : 0;
+    int rows = dice.between(logistic ? 2 : 1, dice.oneIn(10) ? 4 : 30);
     int width = dice.between(1, degree > 0 || dice.oneIn(10) ? 4 : 60);
     dice.note(rows + " x " + width + (degree > 0 ? " at degree " + degree : ""));
-    RandomData data = RandomData.draw(dice, rows, width, 8.0 / Math.max(1, degree));
+
+    RandomData first = RandomData.draw(dice, rows, width, 8.0 / Math.max(1, degree), penalties);
     int columns =
         degree == 0 ? width : (int) CombinatoricsUtils.binomialCoefficient(width + degree, degree);
-    Settings settings = settings(dice, columns).withPolyDegree(degree);
-    Model model = new Model(data.columns(), data.labels(), data.weights(), settings);
-    Target target = target(dice, model);
+    Settings drawn = settings(dice, columns, penalties).withPolyDegree(degree);
+    drawn = far ? drawn.withIntercept(true) : drawn;
+    Settings settings = logistic ? forLogistic(drawn) : drawn;
+    List<RandomData> data = new ArrayList<>(List.of(far ? first.farFromZero(dice) : first));
+    for (int more = penalties == Family.MULTI_TASK ? dice.between(1, 3) : 0; more > 0; more--) {
+      data.add(first.relabelled(dice));
+    }
+    data.replaceAll(one -> logistic ? one.inTwoClasses(dice) : one);
+    Model model = Model.of(data, settings);
+    Target target = logistic || far ? moderateTarget(dice, model) : target(dice, model);
+    if (penalties == Family.ELASTIC_NET && Double.isNaN(target.value())) {
+      target = Target.sqrtLasso(largestCorrelation(model, 1) / 2);
+    }
     Route route = Route.DIRECT;
     if (dice.has("warm start", 10)) {
       route = Route.WARM_START;
     } else if (target.kind() == Target.Kind.RHO && dice.has("on a path", 10)) {
       route = Route.PATH;
     }
-    return new RandomProblem(data, model, target, route, dice.notes());
+    return new RandomProblem(data, settings, model, target, route, dice.notes());
   }
 
-  private static Settings settings(Dice dice, int columns) {
-    Penalty penalty = dice.has("L1", 4) ? Penalty.l1() : penalty(dice, columns);
+  private static Settings forLogistic(Settings settings) {
+    boolean newton = settings.rootFinder() == RootFinder.NEWTON;
+    return settings
+        .withLoss(Loss.LOGISTIC)
+        .withRefit(false)
+        .withRootFinder(newton ? RootFinder.SECANT : settings.rootFinder());
+  }
+
+  private static Settings settings(Dice dice, int columns, Family family) {
+    Penalty penalty =
+        switch (family) {
+          case ELASTIC_NET -> Penalty.elasticNet(l1Ratio(dice));
+          case FUSED -> Penalty.fused(l1Ratio(dice));
+          case MULTI_TASK -> Penalty.multiTask();
+          default -> dice.has("L1", 4) ? Penalty.l1() : norm(dice, columns);
+        };
     Settings settings =
         Settings.defaults()
             .withPenalty(penalty)
@@ -65,7 +108,9 @@ record RandomProblem(RandomData data, Model model, Target target, Route route, S
     if (dice.has("penalty weights", 3)) {
       double[] weights = Dice.vector(columns, () -> dice.powerOfTen(-1, 1));
       for (int special = dice.between(0, 4); special > 0; special--) {
-        weights[dice.between(0, columns - 1)] = dice.oneIn(2) ? 0 : Double.POSITIVE_INFINITY;
+        boolean mayBeFree = family != Family.MULTI_TASK || !settings.nonNegative();
+        weights[dice.between(0, columns - 1)] =
+            dice.oneIn(2) && mayBeFree ? 0 : Double.POSITIVE_INFINITY;
       }
       settings = settings.withPenaltyWeights(weights);
     }
@@ -77,16 +122,25 @@ record RandomProblem(RandomData data, Model model, Target target, Route route, S
     return dice.has("tol 1e-3", 10) ? settings.withTolerance(1e-3) : settings;
   }
 
-  private static Penalty penalty(Dice dice, int columns) {
-    return switch (dice.pick(Penalty.Kind.class)) {
-      case L1 -> Penalty.l1();
+  private static double l1Ratio(Dice dice) {
+    double ratio = dice.oneIn(3) ? dice.powerOfTen(-3, 0) : dice.between(1, 10) / 10.0;
+    dice.note("l1 ratio " + ratio);
+    return ratio;
+  }
+
+  private static Penalty norm(Dice dice, int columns) {
+    List<Penalty.Kind> norms =
+        List.copyOf(EnumSet.range(Penalty.Kind.L1, Penalty.Kind.SPARSE_GROUP));
+    Penalty.Kind kind = norms.get(dice.between(0, norms.size() - 1));
+    dice.note(kind.name());
+    return switch (kind) {
       case SLOPE_LINEAR -> Penalty.slopeLinear();
       case SLOPE_BH -> Penalty.slopeBh(dice.uniform(0.01, 0.5));
       case SLOPE_OSCAR -> Penalty.slopeOscar(dice.powerOfTen(-3, 1));
       case SLOPE_GIVEN -> Penalty.slope(steppedWeights(dice, columns));
       case GROUP -> Penalty.group(groups(dice, columns));
       case SPARSE_GROUP -> Penalty.sparseGroup(groups(dice, columns), dice.between(0, 10) / 10.0);
-      case ELASTIC_NET, FUSED, MULTI_TASK -> Penalty.l1();
+      default -> Penalty.l1();
     };
   }
 
@@ -110,6 +164,20 @@ record RandomProblem(RandomData data, Model model, Target target, Route route, S
     return Groups.of(numbers, Dice.vector(count, () -> dice.powerOfTen(-1, 1)));
   }
 
+  /** No exact fit, which neither a deviance nor an intercept of 1e10 can give. */
+  private static Target moderateTarget(Dice dice, Model model) {
+    double norm = model.labelNorm();
+    Target target =
+        switch (dice.between(0, 3)) {
+          case 0 -> Target.rho(norm * dice.uniform(0.05, 1));
+          case 1 -> Target.rho(norm * (1 - dice.powerOfTen(-9, -2) * (dice.oneIn(3) ? -1 : 1)));
+          case 2 -> Target.rhoRatio(dice.powerOfTen(-2, 0.1));
+          default -> Target.lambda(largestCorrelation(model, norm) * dice.powerOfTen(-4, 0));
+        };
+    dice.note("%s %s, |b| %.3g".formatted(target.kind(), target.value(), norm));
+    return target;
+  }
+
   private static Target target(Dice dice, Model model) {
     double norm = model.labelNorm();
     double smallest = ShortestResidual.of(model);
@@ -124,8 +192,9 @@ record RandomProblem(RandomData data, Model model, Target target, Route route, S
           case RHO_NEAR_NORM -> Target.rho(norm * (1 - nudge));
           case RHO_RATIO -> Target.rhoRatio(dice.powerOfTen(-2, 0.1));
           case NOISE_SD -> Target.noiseSd(norm * dice.powerOfTen(-3, -0.5));
-          case LAMBDA -> Target.lambda(largestPull(model, norm) * dice.powerOfTen(-6, 0));
-          case SQRT_LASSO -> Target.sqrtLasso(largestPull(model, 1) * dice.powerOfTen(-3, 0));
+          case LAMBDA -> Target.lambda(largestCorrelation(model, norm) * dice.powerOfTen(-6, 0));
+          case SQRT_LASSO ->
+              Target.sqrtLasso(largestCorrelation(model, 1) * dice.powerOfTen(-3, 0));
           case DEFAULT_SQRT_LASSO -> Target.sqrtLasso();
         };
     dice.note("value %s, |b| %.3g, smallest %.3g".formatted(target.value(), norm, smallest));
@@ -133,10 +202,10 @@ record RandomProblem(RandomData data, Model model, Target target, Route route, S
   }
 
   /** The largest correlation that a residual of this length can have; 1 if that is 0. */
-  private static double largestPull(Model model, double length) {
-    double[] pulls = new double[model.costs.length];
+  private static double largestCorrelation(Model model, double length) {
+    double[] sizes = new double[model.costs.length];
     Arrays.setAll(
-        pulls, j -> length * Exact.norm(model.weighted(model.columns[j])) / model.costs[j]);
-    return Arrays.stream(pulls).filter(pull -> pull > 0 && Double.isFinite(pull)).max().orElse(1);
+        sizes, j -> length * Exact.norm(model.weighted(model.shifted[j])) / model.costs[j]);
+    return Arrays.stream(sizes).filter(size -> size > 0 && Double.isFinite(size)).max().orElse(1);
   }
 }

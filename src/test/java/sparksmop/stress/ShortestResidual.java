@@ -25,7 +25,7 @@ final class ShortestResidual {
     }
     for (int j = 0; j < model.columns.length; j++) {
       if (!model.excludes(j)) {
-        offer(model.weighted(model.columns[j]), !model.settings.nonNegative());
+        offer(model.weighted(model.columns[j]), !model.isNonNegative(j));
       }
     }
   }

@@ -5,29 +5,38 @@ import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.junit.jupiter.api.Test;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.opentest4j.AssertionFailedError;
+import sparksmop.InvalidInputException;
 import sparksmop.PathSettings;
 import sparksmop.Settings;
 import sparksmop.Solution;
-import sparksmop.SolutionPath;
 import sparksmop.Status;
 import sparksmop.Target;
-import sparksmop.internal.fit.Fit;
+import sparksmop.internal.fit.SeveralLabels;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.rows.RowBlock;
+import sparksmop.internal.matrix.rows.RowFacts;
 import sparksmop.internal.matrix.source.LocalSources;
+import sparksmop.internal.model.FitResult;
+import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.model.Proof;
+import sparksmop.internal.solver.problem.ScaledProblem;
 
 /**
  * Seeded awkward problems, each answer audited. {@code -Dstress.count=10000} runs more, {@code
- * -Dstress.first=N} starts at another seed, and {@code -Dstress.seed=N} shows one solve's passes.
+ * -Dstress.family=FUSED} only one family, {@code -Dstress.first=N} starts at another seed, and
+ * {@code -Dstress.seed=N} shows one solve's passes.
  */
 class StressTest {
   /** Thousands of times what a solve of this size takes. */
@@ -42,6 +51,8 @@ class StressTest {
     OPTIMAL,
     INFEASIBLE,
     NOT_CONVERGED,
+    /** Unpenalised columns separate the classes. */
+    REFUSED,
     FALSE_OPTIMAL,
     FALSE_INFEASIBLE,
     FALSE_FIGURES,
@@ -51,14 +62,24 @@ class StressTest {
 
   private record Verdict(Outcome outcome, String detail) {}
 
-  @Test
-  void everyClaimHoldsAndNearlyAllConverge() {
+  static Stream<Family> families() {
+    String only = System.getProperty("stress.family", "");
+    return Arrays.stream(Family.values())
+        .filter(family -> only.isEmpty() || only.contains(family.name()));
+  }
+
+  @ParameterizedTest
+  @MethodSource("families")
+  void everyClaimHoldsAndNearlyAllConverge(Family family) {
     long first = ONLY_SEED != null ? ONLY_SEED : Long.getLong("stress.first", 0);
-    int count = ONLY_SEED != null ? 1 : Integer.getInteger("stress.count", 400);
+    int count =
+        ONLY_SEED != null
+            ? 1
+            : Integer.getInteger("stress.count", family == Family.NORMS ? 400 : 100);
     Map<Outcome, Integer> tally = new EnumMap<>(Outcome.class);
     Arrays.stream(Outcome.values()).forEach(outcome -> tally.put(outcome, 0));
     for (long seed = first; seed < first + count && tally.get(Outcome.HANG) < MOST_HANGS; seed++) {
-      RandomProblem problem = RandomProblem.of(seed);
+      RandomProblem problem = RandomProblem.of(family, seed);
       Verdict verdict = attempt(problem);
       tally.merge(verdict.outcome(), 1, Integer::sum);
       if (ONLY_SEED != null || !verdict.detail().isEmpty()) {
@@ -67,9 +88,13 @@ class StressTest {
             seed, verdict.outcome(), verdict.detail(), problem.description());
       }
     }
-    System.out.println("stress tally: " + tally);
+    System.out.println(family + ": " + tally);
     int unfinished = tally.get(Outcome.NOT_CONVERGED);
-    int sound = tally.get(Outcome.OPTIMAL) + tally.get(Outcome.INFEASIBLE) + unfinished;
+    int sound =
+        tally.get(Outcome.OPTIMAL)
+            + tally.get(Outcome.INFEASIBLE)
+            + tally.get(Outcome.REFUSED)
+            + unfinished;
     assertEquals(count, sound, tally::toString);
     assertTrue(unfinished * 1000L < count, tally::toString);
   }
@@ -81,6 +106,11 @@ class StressTest {
     } catch (AssertionFailedError timeout) {
       return new Verdict(Outcome.HANG, "no answer");
     } catch (RuntimeException e) {
+      boolean hasFree =
+          ScaledProblem.unpenalisedIds(problem.settings().penaltyWeights().orElse(null)).length > 0;
+      if (hasFree && e instanceof InvalidInputException && e.getMessage().contains("separate")) {
+        return new Verdict(Outcome.REFUSED, "");
+      }
       return new Verdict(
           Outcome.CRASH, e + " " + Arrays.stream(e.getStackTrace()).limit(4).toList());
     }
@@ -117,7 +147,7 @@ class StressTest {
   }
 
   private static List<Solution> solve(RandomProblem problem) {
-    Settings settings = problem.model().settings;
+    Settings settings = problem.settings();
     if (ONLY_SEED != null) {
       settings = settings.withProgress(System.out::println);
     }
@@ -126,21 +156,57 @@ class StressTest {
       if (problem.route() == RandomProblem.Route.PATH) {
         double rho = problem.target().value();
         double norm = problem.model().labelNorm();
-        SolutionPath path =
-            Fit.path(source, PathSettings.ofRhos(rho, (rho + norm) / 2, 1.5 * rho), settings);
-        List<Solution> solutions = new ArrayList<>(path.points());
-        path.infeasibleTail().ifPresent(solutions::add);
-        return solutions;
+        PathSettings grid = PathSettings.ofRhos(rho, (rho + norm) / 2, 1.5 * rho);
+        List<List<FitResult>> paths =
+            SeveralLabels.path(source, grid, settings).stream()
+                .map(
+                    path ->
+                        Stream.concat(path.results().stream(), Stream.ofNullable(path.tail()))
+                            .toList())
+                .toList();
+        return IntStream.range(0, paths.get(0).size())
+            .mapToObj(
+                point ->
+                    joined(paths.stream().map(path -> path.get(point)).toList(), problem.model()))
+            .toList();
       }
-      if (problem.route() == RandomProblem.Route.WARM_START) {
-        settings =
-            settings.withWarmStart(Fit.solve(source, Target.rhoRatio(0.3), settings, pass -> {}));
-      }
-      return List.of(Fit.solve(source, problem.target(), settings, pass -> {}));
+      List<FitResult> starts =
+          problem.route() == RandomProblem.Route.WARM_START
+              ? SeveralLabels.solve(source, Target.rhoRatio(0.3), settings)
+              : List.of();
+      return List.of(
+          joined(
+              SeveralLabels.solve(source, problem.target(), settings, starts, best -> {}),
+              problem.model()));
     }
   }
 
-  private static RowBlock block(RandomData data) {
+  /** The labels' results as one, with the columns and rows in the model's order. */
+  private static Solution joined(List<FitResult> tasks, Model model) {
+    FitResult first = tasks.get(0);
+    if (tasks.size() == 1) {
+      return first;
+    }
+    double[] x = new double[model.columns.length];
+    for (int task = 0; task < tasks.size(); task++) {
+      LinearModel own = tasks.get(task).coefficients();
+      for (int k = 0; k < own.nonZeros(); k++) {
+        x[(int) own.indices()[k] * tasks.size() + task] = own.values()[k];
+      }
+      x[x.length - tasks.size() + task] += own.intercept();
+    }
+    Proof proof =
+        first
+            .proof()
+            .withDual(
+                tasks.stream().flatMapToDouble(task -> Arrays.stream(task.dual())).toArray(),
+                tasks.stream().flatMapToDouble(task -> Arrays.stream(task.dualTail())).toArray());
+    LinearModel all = new LinearModel(LongStream.range(0, x.length).toArray(), x, 0, x.length, 0);
+    return new FitResult(all, null, new long[0], proof, first.statistics());
+  }
+
+  private static RowBlock block(List<RandomData> tasks) {
+    RandomData data = tasks.get(0);
     int rows = data.labels().length;
     int width = data.columns().length;
     int[] starts = new int[rows + 1];
@@ -158,8 +224,11 @@ class StressTest {
     }
     boolean weighted = Arrays.stream(data.weights()).anyMatch(weight -> weight != 1);
     return new RowBlock(
-        data.labels(),
-        weighted ? data.weights() : null,
+        new RowFacts(
+            tasks.stream().map(RandomData::labels).toArray(double[][]::new),
+            weighted ? data.weights() : null,
+            null,
+            null),
         starts,
         Arrays.copyOf(columns, size),
         Arrays.copyOf(values, size),

@@ -3,10 +3,7 @@ package sparksmop.internal.fit;
 import java.util.ArrayList;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import sparksmop.InvalidInputException;
 import sparksmop.PathSettings;
-import sparksmop.Penalty;
-import sparksmop.RootFinder;
 import sparksmop.Settings;
 import sparksmop.Target;
 import sparksmop.internal.linalg.Vectors;
@@ -22,11 +19,7 @@ public final class Fit {
 
   /** Refuses settings that make no sense together, which needs no data. */
   public static void check(Settings settings) {
-    if (settings.rootFinder() == RootFinder.NEWTON
-        && settings.penalty().kind() != Penalty.Kind.L1) {
-      throw new InvalidInputException(
-          "the newton root finder works with the l1 penalty only; use secant or bisection");
-    }
+    Combinations.check(settings);
   }
 
   /** Solves for one target, offering the best iterate after each scan. It costs only if taken. */
@@ -35,7 +28,7 @@ public final class Fit {
       Target target,
       Settings settings,
       Consumer<Supplier<FitResult>> afterPass) {
-    check(settings);
+    Combinations.check(target, settings);
     Budget budget = new Budget(source, settings);
     try (Run run = new Run(source, rowWeights(source), settings, budget, new ArrayList<>())) {
       SignConstraints signs = run.signConstraints();
@@ -58,12 +51,13 @@ public final class Fit {
       PathCheckpoint earlier,
       Consumer<PathCheckpoint> afterPass) {
     check(settings);
+    path.targets().forEach(target -> Combinations.check(target, settings));
     try (PathFit fit = new PathFit(source, rowWeights(source), path, settings, earlier)) {
       return fit.solve(afterPass);
     }
   }
 
-  private static double[] rowWeights(ColumnSource source) {
+  static double[] rowWeights(ColumnSource source) {
     double[] weights = source.rowWeights();
     return weights == null ? Vectors.filled(source.rows(), 1) : weights;
   }

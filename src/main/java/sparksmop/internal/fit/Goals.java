@@ -2,15 +2,15 @@ package sparksmop.internal.fit;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 import sparksmop.Target;
 import sparksmop.internal.linalg.Distributions;
 import sparksmop.internal.linalg.Vectors;
-import sparksmop.internal.matrix.ScanResult;
 import sparksmop.internal.penalty.Gauge;
+import sparksmop.internal.penalty.Screening;
 import sparksmop.internal.solver.problem.ScaledProblem;
 import sparksmop.internal.solver.proof.ErrorBudget;
 import sparksmop.internal.solver.proof.Goal;
+import sparksmop.internal.solver.proof.Polars;
 
 /** Works out the numbers that a user's target leaves to the data. */
 final class Goals {
@@ -60,11 +60,9 @@ final class Goals {
       design.confine(draws[i]);
       draws[i] = Vectors.scaled(1 / Vectors.norm(draws[i]), draws[i]);
     }
-    double[] nothingWanted = Vectors.filled(NOISE_DRAWS, Double.MAX_VALUE);
-    ScanResult scan = design.scan(gauge.request(draws, nothingWanted, new long[0], 1));
     double largest =
-        IntStream.range(0, NOISE_DRAWS)
-            .mapToDouble(i -> gauge.polar(new double[0], scan, i).upper())
+        Polars.of(draws, design, gauge).stream()
+            .mapToDouble(Screening.Bounds::upper)
             .max()
             .orElseThrow();
     // With no column to choose, every multiplier gives the same answer.

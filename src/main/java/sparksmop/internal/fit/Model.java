@@ -4,16 +4,21 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.solver.problem.ColumnOptions;
 import sparksmop.internal.solver.problem.Compensated;
 import sparksmop.internal.solver.problem.ScaledProblem;
 import sparksmop.internal.solver.problem.Term;
 
-/** Coefficients in the input's units, with their unweighted residual from the input's columns. */
+/**
+ * Coefficients in the input's units, with b − Ax from the input's columns. Where labels are
+ * stacked, their intercepts are the coefficients of one more input column, after the last.
+ */
 record Model(LinearModel coefficients, List<Column> columns, double[] residual) {
 
   /** Undoes the solver's scaling, and fits the intercept and the unpenalised columns. */
@@ -26,12 +31,28 @@ record Model(LinearModel coefficients, List<Column> columns, double[] residual) 
     List<Column> columns = new ArrayList<>(chosen.stream().map(Term::column).toList());
     double[] penalised = new double[scaled.length];
     Arrays.setAll(penalised, j -> scaled[j] * chosen.get(j).factor());
-    double[] residual = Compensated.residual(design.inputLabels(), 0, columns, penalised);
-    double[] free = design.fitFree(residual);
-    double[] freeValues = Arrays.copyOfRange(free, 1, free.length);
+    ColumnOptions options = design.options();
+    List<Column> shifted = columns.stream().map(options::shifted).toList();
+    double[] residual = Compensated.residual(design.inputLabels(), 0, shifted, penalised);
+    double[] free = design.loss().fitFree(residual);
+    int freeCount = design.freeColumns().size();
     columns.addAll(design.freeColumns());
     double[] values = Arrays.copyOf(penalised, columns.size());
-    System.arraycopy(freeValues, 0, values, penalised.length, freeValues.length);
+    System.arraycopy(free, free.length - freeCount, values, penalised.length, freeCount);
+    double[] intercepts = intercepts(options, free, columns, values);
+    double intercept = intercepts.length == 1 ? intercepts[0] : 0;
+    if (intercepts.length > 1) {
+      columns.addAll(options.stacking().ones(source.columns()));
+      values = DoubleStream.concat(Arrays.stream(values), Arrays.stream(intercepts)).toArray();
+    }
+    // Without offsets, the penalised columns' part of the residual stands, and is not summed again.
+    int from = shifted.equals(columns.subList(0, penalised.length)) ? penalised.length : 0;
+    residual =
+        Compensated.residual(
+            from > 0 ? residual : design.inputLabels(),
+            intercept,
+            columns.subList(from, columns.size()),
+            Arrays.copyOfRange(values, from, values.length));
     int[] order =
         IntStream.of(Vectors.support(values))
             .boxed()
@@ -41,8 +62,19 @@ record Model(LinearModel coefficients, List<Column> columns, double[] residual) 
     long[] ids = Arrays.stream(order).mapToLong(j -> columns.get(j).id()).toArray();
     return new Model(
         new LinearModel(
-            ids, Vectors.gather(values, order), free[0], source.inputColumns(), polyDegree),
+            ids, Vectors.gather(values, order), intercept, source.inputColumns(), polyDegree),
         Arrays.stream(order).mapToObj(columns::get).toList(),
-        Compensated.residual(residual, free[0], design.freeColumns(), freeValues));
+        residual);
+  }
+
+  /** Each label's intercept for the columns as they are, from that for the shifted ones. */
+  private static double[] intercepts(
+      ColumnOptions options, double[] free, List<Column> columns, double[] values) {
+    double[] intercepts = Arrays.copyOf(free, options.intercept() ? options.stacking().tasks() : 0);
+    for (int j = 0; j < values.length && options.intercept(); j++) {
+      Column column = columns.get(j);
+      intercepts[options.stacking().task(column.id())] -= values[j] * options.offset(column);
+    }
+    return intercepts;
   }
 }

@@ -1,5 +1,6 @@
 package sparksmop.internal.fit;
 
+import java.util.Arrays;
 import java.util.List;
 import sparksmop.Settings;
 import sparksmop.internal.matrix.ColumnSource;
@@ -24,10 +25,14 @@ final class Refit {
             rowWeights,
             Settings.defaults().withIntercept(settings.intercept()),
             unlimited)) {
-      List<Term> terms = model.columns().stream().map(plain::term).toList();
-      double[] values =
-          LeastSquares.fit(
-              plain, terms, model.coefficients().values(), settings.nonNegative(), unlimited);
+      // The intercepts of stacked labels follow the last column, and are fitted anew.
+      List<Term> terms =
+          model.columns().stream()
+              .filter(column -> column.id() < source.columns())
+              .map(plain::term)
+              .toList();
+      double[] start = Arrays.copyOf(model.coefficients().values(), terms.size());
+      double[] values = LeastSquares.fit(plain, terms, start, settings.nonNegative(), unlimited);
       return Model.of(source, settings.polyDegree(), plain, terms, values).coefficients();
     }
   }

@@ -13,7 +13,6 @@ import sparksmop.Settings;
 import sparksmop.Solution;
 import sparksmop.Status;
 import sparksmop.Target;
-import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
@@ -175,7 +174,7 @@ final class Run implements AutoCloseable {
 
   Fitted fitted(Sieve sieve, Answer solved, Model model, boolean refit) {
     Point point = solved.point();
-    double residualNorm = Vectors.norm(design.weighted(model.residual()));
+    double residualNorm = design.loss().norm(model.residual());
     LinearModel refitted = refit ? Refit.of(model, source, rowWeights, settings) : null;
     Answer answer = solved.remeasured(residualNorm, design.labelRounding(), settings.tolerance());
     Certificate certificate = answer.certificate();

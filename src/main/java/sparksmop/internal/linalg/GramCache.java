@@ -116,20 +116,20 @@ final class GramCache {
   double[] times(int[] used, double[] x) {
     double[] spread = new double[size];
     Vectors.scatter(x, used, spread);
-    double[][] sums = new double[Parallel.parts((long) size * used.length)][size];
-    Parallel.forEach(
-        sums.length,
-        part -> {
-          for (int i = part; i < used.length; i += sums.length) {
-            int slot = used[i];
-            sums[part][slot] += Kernels.BEST.dot(lower[slot], spread, slot + 1);
-            Kernels.BEST.axpy(spread[slot], lower[slot], sums[part], slot);
-          }
-        });
-    for (int part = 1; part < sums.length; part++) {
-      Vectors.add(1, sums[part], sums[0]);
-    }
-    return Vectors.gather(sums[0], used);
+    int parts = Parallel.parts((long) size * used.length);
+    double[] product =
+        Parallel.sum(
+            parts,
+            part -> {
+              double[] sum = new double[size];
+              for (int i = part; i < used.length; i += parts) {
+                int slot = used[i];
+                sum[slot] += Kernels.BEST.dot(lower[slot], spread, slot + 1);
+                Kernels.BEST.axpy(spread[slot], lower[slot], sum, slot);
+              }
+              return sum;
+            });
+    return Vectors.gather(product, used);
   }
 
   private void keepOnly(ThinMatrix matrix) {

@@ -1,6 +1,7 @@
 package sparksmop.internal.linalg;
 
 import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** Shares the driver's long loops among its cores, which are idle between scans. */
@@ -16,6 +17,16 @@ final class Parallel {
   /** How many parts this many multiply-adds are worth: a power of two, to divide evenly. */
   static int parts(long work) {
     return Integer.highestOneBit((int) Math.min(MOST_PARTS, 1 + work / WORTHWHILE));
+  }
+
+  /** The sum of the parts' vectors, added in a fixed order. */
+  static double[] sum(int parts, IntFunction<double[]> part) {
+    double[][] sums = new double[parts][];
+    forEach(parts, index -> sums[index] = part.apply(index));
+    for (int index = 1; index < parts; index++) {
+      Vectors.add(1, sums[index], sums[0]);
+    }
+    return sums[0];
   }
 
   static void forEach(int parts, IntConsumer part) {

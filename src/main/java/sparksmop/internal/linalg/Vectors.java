@@ -44,6 +44,13 @@ public final class Vectors {
     return product;
   }
 
+  /** The quotient entry by entry. */
+  public static double[] over(double[] x, double[] y) {
+    double[] quotient = new double[x.length];
+    Arrays.setAll(quotient, i -> x[i] / y[i]);
+    return quotient;
+  }
+
   public static double[] filled(int length, double value) {
     double[] x = new double[length];
     Arrays.fill(x, value);

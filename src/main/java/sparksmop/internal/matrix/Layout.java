@@ -3,6 +3,7 @@ package sparksmop.internal.matrix;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Groups;
+import sparksmop.Penalty;
 import sparksmop.Settings;
 
 /**
@@ -21,7 +22,9 @@ public record Layout(@Nullable Groups groups, int polyDegree, boolean explicit, 
   }
 
   public static Layout of(Settings settings) {
-    return new Layout(settings.penalty().groups().orElse(null), settings.polyDegree(), false);
+    int neighbours = settings.penalty().kind() == Penalty.Kind.FUSED ? RunSums.NEIGHBOURS : 1;
+    return new Layout(
+        settings.penalty().groups().orElse(null), settings.polyDegree(), false, neighbours);
   }
 
   /** A number that the columns of a group or of a run share. They are stored together. */

@@ -7,12 +7,14 @@ import java.io.Serializable;
  * unit is a column, or a whole group where the source was laid out for groups.
  *
  * @param residuals each already multiplied by whatever the row weights call for
- * @param floors for each residual, the score at or below which a unit is not worth returning
+ * @param floors for each residual, or each set that the scoring joins, the score at or below which
+ *     a unit is not worth returning
  * @param known ascending ids of the columns that the driver holds, whole units, which are skipped
  * @param limit about how many columns to return in all; the best unit above its floor always is
  * @param distinct whether scaled columns that are equal should take one place, as should opposite
  *     ones unless the scoring is non-negative; never set with groups
  * @param histograms whether to describe all the scores, not only the largest
+ * @param runLevels for each residual, the level of its {@link RunSums}; empty if none are wanted
  */
 public record ScanRequest(
     double[][] residuals,
@@ -21,10 +23,22 @@ public record ScanRequest(
     long[] known,
     int limit,
     boolean distinct,
-    boolean histograms)
+    boolean histograms,
+    double[] runLevels)
     implements Serializable {
 
+  public ScanRequest(
+      double[][] residuals,
+      double[] floors,
+      Scoring scoring,
+      long[] known,
+      int limit,
+      boolean distinct,
+      boolean histograms) {
+    this(residuals, floors, scoring, known, limit, distinct, histograms, new double[0]);
+  }
+
   public ScanRequest withResiduals(double[][] others) {
-    return new ScanRequest(others, floors, scoring, known, limit, distinct, histograms);
+    return new ScanRequest(others, floors, scoring, known, limit, distinct, histograms, runLevels);
   }
 }

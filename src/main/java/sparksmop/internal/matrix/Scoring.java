@@ -8,9 +8,15 @@ import java.util.Arrays;
  *
  * @param l1Ratio the l1 share of a group penalty; 0 for the plain group penalty
  * @param unitWeights whether every group counts as of weight 1
+ * @param tasks how many consecutive residuals share one score, the Euclidean norm of their own; 1
+ *     with groups
  */
-public record Scoring(boolean nonNegative, double l1Ratio, boolean unitWeights)
+public record Scoring(boolean nonNegative, double l1Ratio, boolean unitWeights, int tasks)
     implements Serializable {
+
+  public Scoring(boolean nonNegative, double l1Ratio, boolean unitWeights) {
+    this(nonNegative, l1Ratio, unitWeights, 1);
+  }
 
   public double ofColumn(double correlation) {
     return nonNegative ? Math.max(correlation, 0) : Math.abs(correlation);

@@ -41,6 +41,21 @@ public record Proof(
         empty);
   }
 
+  public Proof withDual(double[] vector, double[] tail) {
+    return new Proof(
+        status,
+        objective,
+        lowerBound,
+        relativeGap,
+        residualNorm,
+        rho,
+        lambda,
+        lambdaMax,
+        labelNorm,
+        vector,
+        tail);
+  }
+
   /** The same figures with the trivial lower bound of 0. */
   Proof withdrawn() {
     return new Proof(

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import sparksmop.internal.linalg.Damping;
+import sparksmop.internal.linalg.Vectors;
 
 /**
  * The points x = B·levels near which a penalty is smooth. Each column of B, a direction, moves some
@@ -12,8 +13,9 @@ import sparksmop.internal.linalg.Damping;
  * @param starts direction c moves members[starts[c]] up to, not including, members[starts[c + 1]]
  * @param signs by member
  * @param slopes the penalty's gradient, by direction
- * @param curved the penalty's Hessian
- * @param ordered whether each level must stay at or above the next, not only at or above 0
+ * @param curved the Hessian of the penalty's group norms
+ * @param ridge the weight of the penalty's ‖x‖²/2, which the slopes leave out
+ * @param links 1 where a level must stay at or above the next one, −1 at or below it, and else 0
  */
 public record Face(
     int[] starts,
@@ -22,7 +24,8 @@ public record Face(
     double[] levels,
     double[] slopes,
     List<Damping.Block> curved,
-    boolean ordered) {
+    double ridge,
+    int[] links) {
 
   public int size() {
     return levels.length;
@@ -70,31 +73,57 @@ public record Face(
     for (Damping.Block block : curved) {
       blocks.add(new Damping.Block(block.start(), block.unit(), lambda * block.curvature()));
     }
-    return new Damping(total(stiffness), blocks);
+    double[] diagonal = total(stiffness);
+    for (int c = 0; c < diagonal.length && ridge > 0; c++) {
+      diagonal[c] += lambda * ridge * (starts[c + 1] - starts[c]);
+    }
+    return new Damping(diagonal, blocks);
   }
 
-  /** How far direction c is from its boundary, for these levels or for a change in them. */
-  public double room(double[] values, int c) {
-    return ordered && c + 1 < values.length ? values[c] - values[c + 1] : values[c];
+  /** The same face of weight · p + quadratic · ‖x‖²/2. */
+  Face withRidge(double weight, double quadratic) {
+    return new Face(
+        starts, members, signs, levels, Vectors.scaled(weight, slopes), curved, quadratic, links);
+  }
+
+  /** Direction c has the boundary 2c, where its level is 0, and 2c + 1, where it meets the next. */
+  public int boundaries() {
+    return 2 * size();
   }
 
   /**
-   * The flat face at new levels, less the marked directions: each joins the next, or drops to 0.
+   * The distance to a boundary, for these levels or for a change in them. It is always 0 for one
+   * that does not exist, or lies behind another.
    */
-  public Face moved(double[] newLevels, boolean[] closed) {
-    Builder builder = new Builder(members.length);
-    double slope = 0;
-    for (int c = 0; c < size(); c++) {
-      if (ordered || !closed[c]) {
-        builder.addMembers(this, c);
-        slope += slopes[c];
-      }
-      if (!closed[c]) {
-        builder.endDirection(newLevels[c], slope);
-        slope = 0;
-      }
+  public double room(double[] values, int boundary) {
+    int c = boundary / 2;
+    if (boundary % 2 == 1) {
+      return links[c] == 0 ? 0 : links[c] * (values[c] - values[c + 1]);
     }
-    return builder.build(ordered);
+    return links[c] > 0 || (c > 0 && links[c - 1] < 0) ? 0 : values[c];
+  }
+
+  /** The flat face at new levels, which have reached the marked boundaries. */
+  public Face moved(double[] newLevels, boolean[] reached) {
+    Builder builder = new Builder(members.length);
+    int link = 0;
+    for (int from = 0, to = 0; from < size(); from = to) {
+      boolean dropped = false;
+      double slope = 0;
+      do {
+        dropped |= reached[2 * to];
+        slope += slopes[to];
+      } while (reached[2 * to++ + 1]);
+      if (!dropped) {
+        builder.link(link);
+        for (int c = from; c < to; c++) {
+          builder.addMembers(this, c);
+        }
+        builder.endDirection(newLevels[to - 1], slope);
+      }
+      link = dropped ? 0 : links[to - 1];
+    }
+    return builder.build().withRidge(1, ridge);
   }
 
   /** Collects a face direction by direction. Members after the last direction are dropped. */
@@ -104,6 +133,7 @@ public record Face(
     private final double[] signs;
     private final double[] levels;
     private final double[] slopes;
+    private final int[] links;
     private final List<Damping.Block> curved = new ArrayList<>();
     private int memberCount;
     private int size;
@@ -114,6 +144,7 @@ public record Face(
       signs = new double[mostMembers];
       levels = new double[mostMembers];
       slopes = new double[mostMembers];
+      links = new int[mostMembers];
     }
 
     /** Adds a member that moves the way the given number points. */
@@ -134,6 +165,19 @@ public record Face(
       starts[size] = memberCount;
     }
 
+    /** Ties the last direction's level to that of the one that comes next. */
+    void link(int order) {
+      if (order != 0) {
+        links[size - 1] = order;
+      }
+    }
+
+    /** Makes each level stay at or above the next. */
+    Builder chained() {
+      Arrays.fill(links, 0, Math.max(0, size - 1), 1);
+      return this;
+    }
+
     /** Marks the last so many directions as one group with this norm and weight. */
     void curveLast(int count, double norm, double weight) {
       double[] unit = new double[count];
@@ -141,7 +185,7 @@ public record Face(
       curved.add(new Damping.Block(size - count, unit, weight / norm));
     }
 
-    Face build(boolean ordered) {
+    Face build() {
       return new Face(
           Arrays.copyOf(starts, size + 1),
           Arrays.copyOf(members, starts[size]),
@@ -149,7 +193,8 @@ public record Face(
           Arrays.copyOf(levels, size),
           Arrays.copyOf(slopes, size),
           curved,
-          ordered);
+          0,
+          Arrays.copyOf(links, size));
     }
   }
 }

@@ -1,17 +1,15 @@
 package sparksmop.internal.penalty;
 
+import java.util.Arrays;
 import sparksmop.internal.linalg.Vectors;
-import sparksmop.internal.matrix.ScanResult;
 
 /**
  * The mathematics of a penalty p on a list of columns, with every other coefficient at 0. Under
  * non-negativity it is infinite at a negative coefficient. The columns of a unit are adjacent.
  */
-public interface Gauge extends Screening {
+public interface Gauge extends Norm {
   /** The same penalty on these columns, which are whole units. */
   Gauge on(long[] ids);
-
-  double value(double[] x);
 
   /**
    * The u that minimises Σ (u − v)² / (2 · step) + lambda · p(u), for steps from {@link #steps}.
@@ -21,18 +19,16 @@ public interface Gauge extends Screening {
   /** The smooth piece of p that holds x, from which the Jacobian of the prox follows. */
   Face face(double[] x);
 
-  /** For each column, its unit's score: the larger, the sooner correlations z make it enter. */
-  double[] scores(double[] z);
-
-  /** p°(z), the largest zᵀx over p(x) ≤ 1. */
-  default double polar(double[] z) {
-    return Vectors.max(scores(z));
+  /**
+   * The weight of ‖x‖²/2 in p. With one, p is no norm: its polar is then that of its tangent at 0.
+   */
+  default double ridge() {
+    return 0;
   }
 
-  @Override
-  default Bounds polar(double[] z, ScanResult rest, int residual) {
-    double polar = Math.max(polar(z), rest.largest()[residual]);
-    return new Bounds(polar, polar);
+  /** The norm with p's subgradients at x. It exceeds p by at most ridge · ‖x‖²/2 anywhere. */
+  default Norm tangentAt(double[] x) {
+    return this;
   }
 
   /** Steps for the prox that make the columns look equally long, as far as the penalty allows. */
@@ -42,5 +38,12 @@ public interface Gauge extends Screening {
       steps[j] = squaredNorms[j] > 0 ? 1 / squaredNorms[j] : 1;
     }
     return steps;
+  }
+
+  /** One step for all, where p compares coefficients: a power of two, which rarely changes. */
+  static double[] sharedStep(double[] squaredNorms) {
+    double mean = Arrays.stream(squaredNorms).average().orElse(0);
+    return Vectors.filled(
+        squaredNorms.length, mean > 0 ? Math.scalb(1.0, -Math.getExponent(mean)) : 1);
   }
 }

@@ -42,7 +42,7 @@ public record L1(Scoring scoring) implements PolyhedralGauge {
       face.addMember(j, x[j]);
       face.endDirection(Math.abs(x[j]), 1);
     }
-    return face.build(false);
+    return face.build();
   }
 
   @Override
@@ -83,6 +83,6 @@ public record L1(Scoring scoring) implements PolyhedralGauge {
       wider.addMember(entering[i], z[entering[i]]);
       wider.endDirection(0, 1);
     }
-    return wider.build(false);
+    return wider.build();
   }
 }

@@ -69,11 +69,15 @@ public enum PenaltyType {
     };
   }
 
-  /** The penalty for a matrix of this width, as yet on no columns. */
+  /**
+   * The penalty for a matrix of this width, as yet on no columns. Multi-task is l1 for one label;
+   * for more it is a group penalty on their stacking.
+   */
   public static Gauge gauge(Penalty penalty, long columns, boolean nonNegative) {
     double[] given = penalty.parameters();
+    L1 l1 = new L1(nonNegative);
     return switch (penalty.kind()) {
-      case L1 -> new L1(nonNegative);
+      case L1, MULTI_TASK -> l1;
       case SLOPE_LINEAR -> new SortedL1(SlopeWeights.linear(1, 0, columns), columns, nonNegative);
       case SLOPE_OSCAR ->
           new SortedL1(SlopeWeights.linear(1 + given[0], 1, columns), columns, nonNegative);
@@ -87,8 +91,8 @@ public enum PenaltyType {
       case GROUP -> new SparseGroup(penalty.groups().orElseThrow(), columns, 0, nonNegative);
       case SPARSE_GROUP ->
           new SparseGroup(penalty.groups().orElseThrow(), columns, given[0], nonNegative);
-      case ELASTIC_NET, FUSED, MULTI_TASK ->
-          throw new UnsupportedOperationException(of(penalty).label);
+      case ELASTIC_NET -> given[0] == 1 ? l1 : new ElasticNet(given[0], l1);
+      case FUSED -> given[0] == 1 ? l1 : new FusedLasso(given[0], columns, l1);
     };
   }
 

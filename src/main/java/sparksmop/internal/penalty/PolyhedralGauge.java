@@ -2,7 +2,10 @@ package sparksmop.internal.penalty;
 
 import org.jspecify.annotations.Nullable;
 
-/** A penalty that is linear on each face, so that an active-set method can solve exactly. */
+/**
+ * A penalty that is linear on each face, apart from a ridge, so that an active-set method can solve
+ * exactly.
+ */
 public interface PolyhedralGauge extends Gauge {
   /**
    * A larger face on which the objective falls, given the correlations z at the optimum of this

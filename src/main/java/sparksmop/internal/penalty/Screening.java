@@ -1,5 +1,7 @@
 package sparksmop.internal.penalty;
 
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import sparksmop.internal.matrix.ScanRequest;
 import sparksmop.internal.matrix.ScanResult;
 import sparksmop.internal.matrix.Scoring;
@@ -12,9 +14,27 @@ public interface Screening {
   /** How a scan turns correlations into scores. */
   Scoring scoring();
 
-  /** The scan for some dual vectors; see {@link ScanRequest} for the arguments. */
-  default ScanRequest request(double[][] duals, double[] floors, long[] known, int limit) {
-    return new ScanRequest(duals, floors, scoring(), known, limit, ignoresCopies(), false);
+  /** Whether the polar needs a histogram of all scores. */
+  default boolean needsHistograms() {
+    return false;
+  }
+
+  /** Whether the polar needs sums over runs of neighbouring columns, taken at a trial value. */
+  default boolean needsRuns() {
+    return false;
+  }
+
+  /**
+   * The scan for some dual vectors; see {@link ScanRequest} for the other arguments.
+   *
+   * @param trialPolars for each vector, a guess at its polar, asked for only if {@link #needsRuns}
+   */
+  default ScanRequest request(
+      double[][] duals, double[] floors, long[] known, int limit, IntToDoubleFunction trialPolars) {
+    double[] levels = new double[needsRuns() ? duals.length : 0];
+    Arrays.setAll(levels, i -> entryLevel(0) * trialPolars.applyAsDouble(i));
+    return new ScanRequest(
+        duals, floors, scoring(), known, limit, ignoresCopies(), needsHistograms(), levels);
   }
 
   /** Bounds on the polar over all columns, from the pool's correlations and a scan of the rest. */
@@ -40,6 +60,14 @@ public interface Screening {
     return ids;
   }
 
-  /** An interval that holds a number. */
-  record Bounds(double lower, double upper) {}
+  /**
+   * An interval that holds the polar.
+   *
+   * @param violators columns, beside the scan's candidates, that raise it above the pool's
+   */
+  record Bounds(double lower, double upper, long[] violators) {
+    Bounds(double lower, double upper) {
+      this(lower, upper, new long[0]);
+    }
+  }
 }

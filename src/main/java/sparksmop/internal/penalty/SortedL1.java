@@ -4,7 +4,6 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.Ranking;
 import sparksmop.internal.linalg.Vectors;
-import sparksmop.internal.matrix.ScanRequest;
 import sparksmop.internal.matrix.ScanResult;
 import sparksmop.internal.matrix.Scoring;
 
@@ -99,7 +98,7 @@ public final class SortedL1 implements PolyhedralGauge {
         slope = 0;
       }
     }
-    return face.build(true);
+    return face.chained().build();
   }
 
   /** Splits clusters, the zeros among them, whose largest correlations exceed their weights. */
@@ -161,7 +160,7 @@ public final class SortedL1 implements PolyhedralGauge {
         }
       }
     }
-    return wider.build(true);
+    return wider.chained().build();
   }
 
   @Override
@@ -204,8 +203,8 @@ public final class SortedL1 implements PolyhedralGauge {
   }
 
   @Override
-  public ScanRequest request(double[][] duals, double[] floors, long[] known, int limit) {
-    return new ScanRequest(duals, floors, scoring(), known, limit, false, true);
+  public boolean needsHistograms() {
+    return true;
   }
 
   @Override
@@ -213,11 +212,8 @@ public final class SortedL1 implements PolyhedralGauge {
     return allWeights.weight(Math.min(chosen, columns - 1));
   }
 
-  /** Sorting compares coefficients, so all share one step: a power of two, which rarely changes. */
   @Override
   public double[] steps(double[] squaredNorms) {
-    double mean = Arrays.stream(squaredNorms).average().orElse(0);
-    return Vectors.filled(
-        squaredNorms.length, mean > 0 ? Math.scalb(1.0, -Math.getExponent(mean)) : 1);
+    return Gauge.sharedStep(squaredNorms);
   }
 }

@@ -117,7 +117,7 @@ public final class SparseGroup implements Gauge {
         face.curveLast(count, norm, normWeight(g));
       }
     }
-    return face.build(false);
+    return face.build();
   }
 
   @Override

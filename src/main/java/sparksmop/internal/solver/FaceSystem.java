@@ -16,7 +16,7 @@ import sparksmop.internal.penalty.Face;
  */
 public final class FaceSystem {
   /** Just above a Gram matrix's rounding. Along dependent columns a step comes out very long. */
-  public static final double RIDGE = 1e-13;
+  private static final double RIDGE = 1e-13;
 
   private final NewtonSystem system;
   private Map<Cluster, DesignVector> clusters = new HashMap<>();
@@ -48,8 +48,15 @@ public final class FaceSystem {
   /** The w with (lambda · ∇²p + VᵀV)w = rhs, as far as rounding determines it. */
   public double[] solveOnFace(
       ThinMatrix matrix, Face face, double lambda, double[] rhs, double share) {
-    Damping damping = face.damping(Vectors.scaled(RIDGE, matrix.squaredNorms()), lambda);
-    return solveInColumns(matrix, face, damping, rhs, share);
+    return solveInColumns(matrix, face, face.damping(ridge(matrix), lambda), rhs, share);
+  }
+
+  /** The least damping of each column. An empty one, which a fused run may hold, gets some too. */
+  public static double[] ridge(ThinMatrix matrix) {
+    double least = Arrays.stream(matrix.squaredNorms()).filter(norm -> norm > 0).min().orElse(1);
+    return Arrays.stream(matrix.squaredNorms())
+        .map(norm -> RIDGE * Math.max(norm, least))
+        .toArray();
   }
 
   private static boolean isLone(Face face, int direction) {

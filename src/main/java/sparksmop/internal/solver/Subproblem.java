@@ -3,6 +3,7 @@ package sparksmop.internal.solver;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.penalty.Gauge;
+import sparksmop.internal.penalty.Norm;
 import sparksmop.internal.solver.problem.Rounding;
 
 /** Minimise ½‖Wx − b‖² + lambda · p(x) over a few columns W. */
@@ -15,12 +16,13 @@ public record Subproblem(ThinMatrix matrix, double[] labels, Gauge gauge, double
   /** By what share, beyond rounding, Wᵀy falls short of being lambda times a subgradient at x. */
   public double optimalityError(Iterate iterate) {
     double[] errors = Rounding.ofCorrelations(matrix, iterate.y);
-    double weighted = lambda * gauge.value(iterate.x);
+    Norm norm = gauge.tangentAt(iterate.x);
+    double weighted = lambda * norm.value(iterate.x);
     double misalignment = Math.abs(weighted - Vectors.dot(iterate.x, iterate.z));
     for (int j = 0; j < errors.length; j++) {
       misalignment -= errors[j] * Math.abs(iterate.x[j]);
     }
-    double excess = gauge.polar(Rounding.atBest(iterate.z, errors)) / lambda - 1;
+    double excess = norm.polar(Rounding.atBest(iterate.z, errors)) / lambda - 1;
     return Math.max(excess, misalignment > 0 ? misalignment / weighted : 0);
   }
 }

@@ -27,6 +27,7 @@ public final class BlockScan {
   private final Candidates candidates;
   private final double[] largest;
   private final List<ScoreBins> bins;
+  private final List<RunCollector> runs;
   private final @Nullable CopyDetector copies;
 
   /** At each residual, the panel that starts with it, once a block has asked for that. */
@@ -35,12 +36,15 @@ public final class BlockScan {
   private final double[][] correlations = new double[Panel.WIDEST][0];
   private double[] ranks = new double[0];
 
+  /** The scores of the residuals that the scoring joins. */
+  private double[] joint = new double[0];
+
   /** Prepares to keep units of up to so many columns in all. */
   public BlockScan(ScanRequest request, Factors factors, int limit) {
     this.request = request;
     this.factors = factors;
     residuals = request.residuals();
-    int count = residuals.length;
+    int count = request.floors().length;
     double lowestFloor = Math.max(Arrays.stream(request.floors()).min().orElse(0), 0);
     // Ranks are in units of the lowest floor, since a score over a tiny floor would overflow.
     shares =
@@ -52,7 +56,8 @@ public final class BlockScan {
     bins = Stream.generate(ScoreBins::new).limit(request.histograms() ? count : 0).toList();
     boolean signed = request.scoring().nonNegative();
     copies = request.distinct() ? new CopyDetector(residuals[0].length, signed) : null;
-    panels = new Panel[count];
+    panels = new Panel[residuals.length];
+    runs = Arrays.stream(request.runLevels()).mapToObj(RunCollector::new).toList();
   }
 
   public void add(ColumnBlock stored) {
@@ -60,29 +65,54 @@ public final class BlockScan {
     ColumnBlock block = factors.centred() ? stored.withoutOffsets() : stored;
     Members members = block.members();
     int[] known = members.locate(request.known());
-    if (residuals.length > 1) {
+    int tasks = request.scoring().tasks();
+    if (largest.length > 1) {
       ranks = ranks.length < members.units() ? new double[members.units()] : ranks;
       Arrays.fill(ranks, 0, members.units(), 0);
     }
     for (int first = 0, count; first < residuals.length; first += count) {
       count = Math.min(residuals.length - first, Panel.WIDEST);
       count = block.prefersPanel(count) ? count : 1;
-      if (count > 1 && !members.grouped() && !request.histograms()) {
+      if (count > 1
+          && !members.grouped()
+          && !request.histograms()
+          && runs.isEmpty()
+          && tasks == 1) {
         tallyBest(block, first, panel(first, count), scale, known);
         continue;
       }
       correlate(block, first, count);
       for (int i = 0; i < count; i++) {
-        toScores(correlations[i], members, scale, known);
-        tally(first + i, correlations[i], members.units());
+        toScores(first + i, correlations[i], members, scale, known);
+        if (tasks == 1) {
+          tally(first + i, correlations[i], members.units());
+        } else {
+          join(first + i, correlations[i], members.units());
+        }
       }
     }
-    offer(block, scale, residuals.length > 1 ? ranks : correlations[0]);
+    offer(block, scale, largest.length > 1 ? ranks : tasks > 1 ? joint : correlations[0]);
   }
 
   public PartialScan findings() {
     return new PartialScan(
-        candidates.best(), largest, bins.stream().map(ScoreBins::histogram).toList());
+        candidates.best(),
+        largest,
+        bins.stream().map(ScoreBins::histogram).toList(),
+        runs.stream().map(RunCollector::sums).toList());
+  }
+
+  /** Adds a residual's squared scores to its set's, and tallies their roots after the last. */
+  private void join(int residual, double[] scores, int units) {
+    int tasks = request.scoring().tasks();
+    joint = residual % tasks == 0 ? new double[units] : joint;
+    for (int j = 0; j < units; j++) {
+      joint[j] += scores[j] > 0 ? scores[j] * scores[j] : 0;
+    }
+    if (residual % tasks == tasks - 1) {
+      Arrays.setAll(joint, j -> Math.sqrt(joint[j]));
+      tally(residual / tasks, joint, units);
+    }
   }
 
   /**
@@ -166,9 +196,13 @@ public final class BlockScan {
   }
 
   /** Replaces the columns' correlations by the units' scores. A negative one stands for 0. */
-  private void toScores(double[] values, Members members, double @Nullable [] scale, int[] known) {
+  private void toScores(
+      int residual, double[] values, Members members, double @Nullable [] scale, int[] known) {
     if (scale != null) {
       KERNELS.times(scale, values, values, 0);
+    }
+    if (!runs.isEmpty()) {
+      runs.get(residual).add(members, values, known);
     }
     for (int column : known) {
       values[column] = 0;
@@ -196,7 +230,7 @@ public final class BlockScan {
     if (request.histograms()) {
       bins.get(residual).add(scores, units);
     }
-    if (residuals.length > 1) {
+    if (largest.length > 1) {
       double bar = bar(residual);
       unit = -1;
       while ((unit = firstAbove(scores, unit + 1, units, bar)) < units) {

@@ -3,10 +3,10 @@ package sparksmop.internal.matrix.scan;
 /**
  * A unit worth returning. The natural order puts the best first.
  *
- * @param likeness shared by copies of a column; 0 where copies are not looked for
+ * @param copyKey shared by copies of a column; 0 where copies are not looked for
  * @param ids of its columns, ascending
  */
-public record Candidate(double rank, long likeness, long[] ids) implements Comparable<Candidate> {
+public record Candidate(double rank, long copyKey, long[] ids) implements Comparable<Candidate> {
 
   @Override
   public int compareTo(Candidate other) {

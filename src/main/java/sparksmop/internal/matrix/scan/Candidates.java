@@ -11,7 +11,7 @@ final class Candidates {
   private int smallestUnit = Integer.MAX_VALUE;
   private double bar;
 
-  /** A hash table on the likeness, of places in kept plus 1. */
+  /** A hash table on the copy key, of places in kept plus 1. */
   private int[] places = new int[2 * kept.length];
 
   Candidates(int limit, double bar) {
@@ -26,8 +26,8 @@ final class Candidates {
 
   /** Of two copies the earlier column stays: a is a better answer than a³. */
   void offer(Candidate candidate) {
-    if (candidate.likeness() != 0) {
-      int slot = slot(candidate.likeness());
+    if (candidate.copyKey() != 0) {
+      int slot = slot(candidate.copyKey());
       if (places[slot] != 0) {
         if (candidate.ids()[0] < kept[places[slot] - 1].ids()[0]) {
           kept[places[slot] - 1] = candidate;
@@ -69,8 +69,8 @@ final class Candidates {
       places = new int[4 * Integer.highestOneBit(kept.length)];
     }
     for (int place = 0; place < count; place++) {
-      if (kept[place].likeness() != 0) {
-        places[slot(kept[place].likeness())] = place + 1;
+      if (kept[place].copyKey() != 0) {
+        places[slot(kept[place].copyKey())] = place + 1;
       }
     }
   }
@@ -94,10 +94,10 @@ final class Candidates {
     }
   }
 
-  private int slot(long likeness) {
+  private int slot(long copyKey) {
     int mask = places.length - 1;
-    int slot = (int) (likeness >>> 1) & mask;
-    while (places[slot] != 0 && kept[places[slot] - 1].likeness() != likeness) {
+    int slot = (int) (copyKey >>> 1) & mask;
+    while (places[slot] != 0 && kept[places[slot] - 1].copyKey() != copyKey) {
       slot = (slot + 1) & mask;
     }
     return slot;

@@ -4,13 +4,15 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import sparksmop.internal.matrix.Histogram;
+import sparksmop.internal.matrix.RunSums;
 
 /**
  * What a scan found in some of the blocks: a {@link ScanResult} whose columns are not yet copied.
  */
 public record PartialScan(
-    List<Candidate> candidates, double[] largest, List<Histogram> histograms) {
+    List<Candidate> candidates, double[] largest, List<Histogram> histograms, List<RunSums> runs) {
 
   /** The findings in all the parts, of which there is at least one. */
   public static PartialScan merge(List<PartialScan> parts, int limit) {
@@ -36,12 +38,16 @@ public record PartialScan(
       }
       histograms.add(bins.histogram());
     }
-    return new PartialScan(candidates.best(), largest, histograms);
+    List<RunSums> runs =
+        IntStream.range(0, first.runs.size())
+            .mapToObj(r -> RunSums.merge(parts.stream().map(part -> part.runs.get(r)).toList()))
+            .toList();
+    return new PartialScan(candidates.best(), largest, histograms, runs);
   }
 
   /** The same findings with the fewest best units that reach so many columns. */
   public PartialScan reaching(int columns) {
-    return new PartialScan(Candidates.reaching(candidates, columns), largest, histograms);
+    return new PartialScan(Candidates.reaching(candidates, columns), largest, histograms, runs);
   }
 
   /** The same findings up to the first unit that lacks one of these columns. */
@@ -49,7 +55,7 @@ public record PartialScan(
     for (int unit = 0; unit < candidates.size(); unit++) {
       for (long id : candidates.get(unit).ids()) {
         if (!ids.contains(id)) {
-          return new PartialScan(candidates.subList(0, unit), largest, histograms);
+          return new PartialScan(candidates.subList(0, unit), largest, histograms, runs);
         }
       }
     }

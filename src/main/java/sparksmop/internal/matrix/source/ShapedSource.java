@@ -84,7 +84,10 @@ public abstract class ShapedSource implements ColumnSource {
   /** The result of a scan, given the columns of its candidates. */
   protected static ScanResult result(PartialScan findings, Map<Long, Column> columns) {
     return new ScanResult(
-        inOrder(findings.ids(), columns), findings.largest(), findings.histograms());
+        inOrder(findings.ids(), columns),
+        findings.largest(),
+        findings.histograms(),
+        findings.runs());
   }
 
   private static List<Column> inOrder(long[] ids, Map<Long, Column> found) {

@@ -48,7 +48,7 @@ public final class ActiveSet {
     this.budget = budget;
     matrix = problem.matrix();
     norms = Arrays.stream(matrix.squaredNorms()).map(Math::sqrt).toArray();
-    ridge = Vectors.scaled(FaceSystem.RIDGE, matrix.squaredNorms());
+    ridge = FaceSystem.ridge(matrix);
     face = gauge.face(x);
     y = problem.residual(x);
   }
@@ -116,7 +116,8 @@ public final class ActiveSet {
 
   /** The objective's negative gradient, by direction. */
   private double[] negativeGradient(double[] z) {
-    return Vectors.plus(face.gather(z), -problem.lambda(), face.slopes());
+    double[] gradient = Vectors.plus(face.slopes(), face.ridge(), face.levels());
+    return Vectors.plus(face.gather(z), -problem.lambda(), gradient);
   }
 
   private static boolean isWithin(double[] descent, double[] allowed) {
@@ -135,7 +136,8 @@ public final class ActiveSet {
     while (face.size() > 0 && !budget.expired()) {
       budget.countNewtonStep();
       Damping damping = face.damping(ridge, 0);
-      double[] step = system.solveInColumns(matrix, face, damping, descent, 1e-3);
+      double[] step =
+          system.solveInColumns(matrix, face, face.damping(ridge, problem.lambda()), descent, 1e-3);
       double length = Math.min(1, lengthToBoundary(step));
       Vectors.add(length, face.spread(step, change.length), change);
       // VᵀV·step is descent − M·step, so the new descent needs no product with V.
@@ -164,12 +166,14 @@ public final class ActiveSet {
     double energy = 1;
     for (int i = 0; i < MOST_CONJUGATE_STEPS && !isWithin(descent, allowed); i++) {
       budget.countNewtonStep();
-      double[] preconditioned = system.solveOnFace(matrix, face, 0, descent, 1e-3);
+      double[] preconditioned = system.solveOnFace(matrix, face, problem.lambda(), descent, 1e-3);
       double previous = energy;
       energy = Vectors.dot(descent, preconditioned);
       step = Vectors.plus(preconditioned, energy / previous, step);
       double[] image = matrix.times(face.spread(step, norms.length));
-      double best = Vectors.dot(descent, step) / Vectors.dot(image, image);
+      double curvature =
+          Vectors.dot(image, image) + problem.lambda() * face.ridge() * Vectors.dot(step, step);
+      double best = Vectors.dot(descent, step) / curvature;
       double length = Math.min(best, lengthToBoundary(step));
       if (!(length >= 0 && Double.isFinite(length))) {
         break;
@@ -186,26 +190,26 @@ public final class ActiveSet {
 
   private double lengthToBoundary(double[] step) {
     double length = Double.POSITIVE_INFINITY;
-    for (int c = 0; c < step.length; c++) {
-      length = Math.min(length, lengthToBoundary(step, c));
+    for (int boundary = 0; boundary < face.boundaries(); boundary++) {
+      length = Math.min(length, lengthToBoundary(step, boundary));
     }
     return length;
   }
 
-  private double lengthToBoundary(double[] step, int c) {
-    double approach = -face.room(step, c);
+  private double lengthToBoundary(double[] step, int boundary) {
+    double approach = -face.room(step, boundary);
     return approach > 0
-        ? Math.max(0, face.room(face.levels(), c)) / approach
+        ? Math.max(0, face.room(face.levels(), boundary)) / approach
         : Double.POSITIVE_INFINITY;
   }
 
   private void move(double[] step, double length) {
-    boolean[] closed = new boolean[step.length];
-    double[] levels = Vectors.plus(face.levels(), length, step);
-    for (int c = 0; c < step.length; c++) {
-      closed[c] = lengthToBoundary(step, c) <= length;
-      levels[c] = Math.max(0, levels[c]);
+    boolean[] reached = new boolean[face.boundaries()];
+    for (int boundary = 0; boundary < reached.length; boundary++) {
+      reached[boundary] = lengthToBoundary(step, boundary) <= length;
     }
-    face = face.moved(levels, closed);
+    double[] levels = Vectors.plus(face.levels(), length, step);
+    Arrays.setAll(levels, c -> Math.max(0, levels[c]));
+    face = face.moved(levels, reached);
   }
 }

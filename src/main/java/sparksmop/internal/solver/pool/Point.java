@@ -3,6 +3,7 @@ package sparksmop.internal.solver.pool;
 import java.util.Arrays;
 import java.util.List;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.loss.LossFunction;
 import sparksmop.internal.solver.problem.ScaledProblem;
 import sparksmop.internal.solver.problem.Term;
 
@@ -29,14 +30,7 @@ public record Point(
   /** The model with no penalised column. */
   public static Point zero(double lambda, Pool pool) {
     return new Point(
-        lambda,
-        List.of(),
-        NONE,
-        0,
-        Vectors.norm(pool.problem().labels()),
-        0,
-        pool.emptyDual(),
-        NONE);
+        lambda, List.of(), NONE, 0, pool.problem().emptyNorm(), 0, pool.emptyDual(), NONE);
   }
 
   /** From coefficients on the whole pool. */
@@ -48,13 +42,15 @@ public record Point(
       double size = x[j] * pool.matrix().column(j).unprojectedNorm();
       squares += size * size;
     }
+    LossFunction.Residual fit = design.loss().at(pool.matrix().times(x));
+    double sensitivity = fit.norm() > 0 ? Vectors.norm(fit.dual()) / fit.norm() : 1;
     return new Point(
         lambda,
         Arrays.stream(support).mapToObj(pool::term).toList(),
         Vectors.gather(x, support),
         pool.gauge().value(x),
-        Vectors.norm(Vectors.plus(design.labels(), -1, pool.matrix().times(x))),
-        support.length == 0 ? 0 : 2 * Vectors.EPSILON * Math.sqrt(squares),
+        fit.norm(),
+        support.length == 0 ? 0 : 2 * Vectors.EPSILON * Math.sqrt(squares) * sensitivity,
         dual,
         NONE);
   }

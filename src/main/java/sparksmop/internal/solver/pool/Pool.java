@@ -16,6 +16,7 @@ import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.penalty.Gauge;
+import sparksmop.internal.penalty.Norm;
 import sparksmop.internal.solver.FaceSystem;
 import sparksmop.internal.solver.problem.Budget;
 import sparksmop.internal.solver.problem.Rounding;
@@ -29,6 +30,9 @@ import sparksmop.internal.solver.problem.Term;
 public final class Pool {
   /** Well below the 1 GB at which Spark, by default, refuses a job's results. */
   private static final long MOST_BYTES_AT_ONCE = 1 << 28;
+
+  /** A working set has so many columns beside the chosen ones, and half as many again as those. */
+  private static final int SPARE_COLUMNS = 100;
 
   private final ScaledProblem design;
   private final Budget budget;
@@ -128,6 +132,15 @@ public final class Pool {
     refresh();
   }
 
+  /** Fetches and adds those of these columns that are not held, the first ones if not all fit. */
+  public void collect(long[] wanted) {
+    if (wanted.length > 0 && !isComplete()) {
+      LongStream missing =
+          Arrays.stream(wanted).distinct().filter(id -> !positions.containsKey(id));
+      add(design.fetch(missing.limit(room()).sorted().toArray()));
+    }
+  }
+
   /**
    * Drops the units with the lowest scores, but no needed one, until about so many columns stay.
    */
@@ -172,8 +185,18 @@ public final class Pool {
     return x;
   }
 
-  /** The positions, ascending, of the marked columns and of the others in their units. */
-  public int[] wholeUnits(boolean[] marked) {
+  /** The positions, ascending, of the units that x uses and of those with the largest scores. */
+  public int[] workingSet(double[] x, double[] z) {
+    double[] scores = gauge.scores(z);
+    boolean[] marked = new boolean[scores.length];
+    int[] support = Vectors.support(x);
+    for (int j : support) {
+      marked[j] = true;
+      scores[j] = 0;
+    }
+    for (int j : Ranking.best(SPARE_COLUMNS + support.length / 2, scores)) {
+      marked[j] = true;
+    }
     int[] chosen = new int[size()];
     int count = 0;
     for (int from = 0, to = 0; from < size(); from = to) {
@@ -216,8 +239,9 @@ public final class Pool {
               .mapToObj(duals::get)
               .toList();
       ThinMatrix rest = from == 0 ? matrix : matrix.select(IntStream.range(from, size()).toArray());
-      for (Dual y : batch) {
-        System.arraycopy(rest.transposeTimes(y.vector()), 0, y.correlations, from, rest.size());
+      double[][] z = rest.transposeTimes(batch.stream().map(Dual::vector).toArray(double[][]::new));
+      for (int i = 0; i < z.length; i++) {
+        System.arraycopy(z[i], 0, batch.get(i).correlations, from, rest.size());
       }
     }
   }
@@ -241,13 +265,19 @@ public final class Pool {
     return gauge.polar(correlations(emptyDual));
   }
 
+  /** The norm whose polar proves a point: the penalty itself, unless that has a quadratic part. */
+  public Norm normAt(Point point) {
+    return gauge.ridge() == 0 ? gauge : gauge.tangentAt(spread(point.chosen(), point.values()));
+  }
+
   /** The polar of a point's correlations, with rounding in its favour. */
   public double polarAtBest(Point point) {
     double polar =
-        gauge.polar(
-            Rounding.atBest(
-                correlations(point.dual()),
-                Rounding.ofCorrelations(matrix, point.dual().vector())));
+        normAt(point)
+            .polar(
+                Rounding.atBest(
+                    correlations(point.dual()),
+                    Rounding.ofCorrelations(matrix, point.dual().vector())));
     return Math.max(polar, point.lambda());
   }
 

@@ -32,7 +32,8 @@ public final class Budget {
             .timeLimit()
             .map(limit -> limit.getSeconds() + 1e-9 * limit.getNano())
             .orElse(Double.POSITIVE_INFINITY),
-        Long.getLong(MEMORY_SETTING, Runtime.getRuntime().maxMemory() / 2),
+        Long.getLong(MEMORY_SETTING, Runtime.getRuntime().maxMemory() / 2)
+            / LabelledSource.fitsOn(source),
         new Spent());
   }
 

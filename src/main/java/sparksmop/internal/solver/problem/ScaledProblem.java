@@ -5,111 +5,92 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import sparksmop.InvalidInputException;
+import sparksmop.Loss;
 import sparksmop.Settings;
 import sparksmop.internal.linalg.DesignVector;
 import sparksmop.internal.linalg.Subspace;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.loss.LossFunction;
+import sparksmop.internal.loss.WeightedSpace;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Scaling;
-import sparksmop.internal.matrix.Scaling.Spread;
 import sparksmop.internal.matrix.ScanRequest;
 import sparksmop.internal.matrix.ScanResult;
-import sparksmop.internal.penalty.PenaltyType;
 
 /**
- * The problem in the form that the solver takes: the matrix PDAS and the labels PDb, where D holds
- * the roots of the row weights, S the columns' factors, and P projects out the intercept and the
- * unpenalised columns. None of these touches the stored matrix.
+ * The problem in the form that the solver takes: the matrix PDAS, where D holds the roots of the
+ * row weights, S the columns' factors, and P projects out the intercept and the unpenalised
+ * columns. None of these touches the stored matrix.
  */
 public final class ScaledProblem implements AutoCloseable {
+  /** A deviance below this share of the rows' weight is that of a perfect separation. */
+  private static final double SEPARATED = 1e-20;
+
   private final ColumnSource source;
+  private final ColumnOptions options;
+  private final Loss lossKind;
   private final Budget budget;
   private final Scaling scaling;
-  private final Scaling toUnitLength;
-  private final Options options;
-  private final double[] inputLabels;
-  private final double[] rowWeights;
-  private final double[] rootWeights;
-  private final boolean unweighted;
   private final List<Column> freeColumns;
-  private final Subspace free;
-  private final double[] labels;
+  private final WeightedSpace space;
+  private final LossFunction loss;
+  private final LossFunction.Residual empty;
   private final double weightedLabelNorm;
   private final double centredLabelNorm;
   private ColumnSource.@Nullable Scanner scanner;
 
-  /** What all the problems on one matrix share, whatever their labels and row weights. */
-  private record Options(
-      boolean intercept,
-      boolean standardize,
-      double @Nullable [] penaltyWeights,
-      List<Column> unpenalised) {}
-
   /** Fetches the columns with a penalty weight of 0, which are projected out. */
   public static ScaledProblem of(
       ColumnSource source, double[] rowWeights, Settings settings, Budget budget) {
-    double[] weights =
-        settings
-            .penaltyWeights()
-            .map(given -> PenaltyType.oneAColumn("penalty weights", given, source.columns()))
-            .orElse(null);
-    long[] ids = unpenalisedIds(weights);
-    long bytes = 3L * Double.BYTES * ids.length * source.rows();
-    if (bytes > budget.columnBytes()) {
-      throw budget.tooLarge(ids.length + " unpenalised columns", bytes);
-    }
-    List<Column> unpenalised = ids.length == 0 ? List.of() : budget.timed(() -> source.fetch(ids));
-    Options options =
-        new Options(settings.intercept(), settings.standardize(), weights, unpenalised);
-    return new ScaledProblem(source, options, source.labels(), rowWeights, budget);
+    ColumnOptions options = ColumnOptions.of(source, settings, budget);
+    return new ScaledProblem(source, options, settings.loss(), source.labels(), rowWeights, budget);
   }
 
   /** The same problem under other row weights, such as a fold's. Nothing is fetched. */
   public ScaledProblem withRowWeights(double[] weights, Budget share) {
-    return withLabels(inputLabels, weights, share);
+    return withLabels(inputLabels(), weights, share);
   }
 
   /** The same columns with other labels. Nothing is fetched. */
   public ScaledProblem withLabels(double[] others, double[] weights, Budget share) {
-    return new ScaledProblem(source, options, others, weights, share);
+    return new ScaledProblem(source, options, lossKind, others, weights, share);
   }
 
   private ScaledProblem(
       ColumnSource source,
-      Options options,
-      double[] inputLabels,
+      ColumnOptions options,
+      Loss lossKind,
+      double[] labels,
       double[] rowWeights,
       Budget budget) {
     this.source = source;
     this.options = options;
-    this.inputLabels = inputLabels;
-    this.rowWeights = rowWeights;
+    this.lossKind = lossKind;
     this.budget = budget;
-    boolean standardize = options.standardize;
-    double[] penaltyWeights = options.penaltyWeights;
-    scaling =
-        new Scaling(
-            standardize ? Spread.STANDARD_DEVIATION : Spread.ONE, rowWeights, penaltyWeights);
-    double[] inOrOut =
-        penaltyWeights == null
-            ? null
-            : Arrays.stream(penaltyWeights).map(w -> w > 0 && Double.isFinite(w) ? 1 : 0).toArray();
-    toUnitLength =
-        new Scaling(standardize ? Spread.NORM_UNLESS_CONSTANT : Spread.NORM, rowWeights, inOrOut);
-    rootWeights = Arrays.stream(rowWeights).map(Math::sqrt).toArray();
-    unweighted = Arrays.stream(rowWeights).allMatch(weight -> weight == 1);
-    freeColumns = options.unpenalised.stream().filter(this::hasSpread).toList();
-    List<double[]> spanning = new ArrayList<>(options.intercept ? List.of(rootWeights) : List.of());
-    labels = Vectors.times(rootWeights, inputLabels);
-    weightedLabelNorm = Vectors.norm(labels);
-    double[] centred = labels.clone();
-    new Subspace(spanning).absorb(centred);
-    centredLabelNorm = Vectors.norm(centred);
-    freeColumns.forEach(column -> spanning.add(weighted(column)));
-    free = new Subspace(spanning);
-    free.absorb(labels);
+    scaling = options.scaling(rowWeights);
+    freeColumns = options.unpenalised().stream().filter(this::hasSpread).toList();
+    List<double[]> free = new ArrayList<>(options.intercepts());
+    freeColumns.forEach(column -> free.add(dense(column, labels.length)));
+    space = new WeightedSpace(rowWeights, free);
+    loss = LossFunction.of(lossKind, labels, space);
+    double[] nothing = new double[labels.length];
+    empty = loss.at(nothing);
+    weightedLabelNorm = Vectors.norm(space.weighted(loss.labels()));
+    centredLabelNorm =
+        freeColumns.isEmpty()
+            ? empty.norm()
+            : LossFunction.of(lossKind, labels, new WeightedSpace(rowWeights, options.intercepts()))
+                .at(nothing)
+                .norm();
+    if (lossKind == Loss.LOGISTIC
+        && empty.norm() * empty.norm() < SEPARATED * Vectors.dot(space.roots(), space.roots())) {
+      throw new InvalidInputException(
+          "the logistic loss has no best model here: the rows used do not hold two classes, or the"
+              + " unpenalised columns alone separate them");
+    }
   }
 
   /** The ids of the columns whose penalty weight is 0. */
@@ -124,34 +105,51 @@ public final class ScaledProblem implements AutoCloseable {
 
   /** False for a constant column under standardising, which no model may use. */
   public boolean hasSpread(Column column) {
-    return scaling.spreadOf(column.rows(), column.values(), 0, column.values().length) > 0;
+    return scaling.spreadOf(options.stacking().unstack(column)) > 0;
   }
 
   public Budget budget() {
     return budget;
   }
 
-  /** b, as the input has it. Not to be written to. */
+  public ColumnOptions options() {
+    return options;
+  }
+
+  public WeightedSpace space() {
+    return space;
+  }
+
+  public LossFunction loss() {
+    return loss;
+  }
+
+  /** b, not weighted or projected; 0 and 1 under the logistic loss. Not to be written to. */
   public double[] inputLabels() {
-    return inputLabels;
+    return loss.labels();
   }
 
   /** Not to be written to. */
   public double[] rowWeights() {
-    return rowWeights;
+    return space.weights();
   }
 
   public int rows() {
-    return labels.length;
+    return inputLabels().length;
   }
 
   public long columns() {
     return source.columns();
   }
 
-  /** PDb. Not to be written to. */
+  /** The empty model's dual vector, which for least squares is PDb. Not to be written to. */
   public double[] labels() {
-    return labels;
+    return empty.dual();
+  }
+
+  /** The residual norm of the model with no penalised column. */
+  public double emptyNorm() {
+    return empty.norm();
   }
 
   /** ‖Db‖, which sets the size of rounding errors in a residual. */
@@ -164,71 +162,58 @@ public final class ScaledProblem implements AutoCloseable {
     return Subspace.MOST_ROUNDING * weightedLabelNorm;
   }
 
-  /** ‖b‖ after centring and weighting, of which rho may be given as a ratio. */
+  /**
+   * The residual norm of the intercept alone, or of no model, of which rho may be given as a ratio.
+   */
   public double centredLabelNorm() {
     return centredLabelNorm;
   }
 
   /** The dimension of the space that residuals lie in. */
   public int degreesOfFreedom() {
-    return Vectors.support(rootWeights).length - free.rank();
+    return space.degreesOfFreedom();
   }
 
-  /** Da as a dense vector. */
+  /** Da as a dense vector, less the column's offset. */
   public double[] weighted(Column column) {
-    double[] dense = new double[rows()];
-    Compensated.add(1, column, dense);
-    return Vectors.times(rootWeights, dense);
+    return space.weighted(dense(column, rows()));
+  }
+
+  private double[] dense(Column column, int rows) {
+    double[] dense = new double[rows];
+    Compensated.add(1, options.shifted(column), dense);
+    return dense;
   }
 
   /** Dr. */
   public double[] weighted(double[] residual) {
-    return Vectors.times(rootWeights, residual);
+    return space.weighted(residual);
   }
 
   /** Moves a vector of the weighted space into the space that residuals lie in. */
   public void confine(double[] y) {
-    for (int i = 0; i < y.length && !unweighted; i++) {
-      y[i] = rootWeights[i] > 0 ? y[i] : 0;
-    }
-    free.removeFrom(y);
+    space.confine(y);
   }
 
   /** A term's correlation with y + tail, from the input's own entries in twice the precision. */
   public double exactCorrelation(Term term, double[] y, double[] tail) {
-    return term.factor() * Compensated.correlation(term.column(), rootWeights, y, tail);
+    return term.factor()
+        * Compensated.correlation(options.shifted(term.column()), space.roots(), y, tail);
   }
 
   public List<Column> freeColumns() {
     return freeColumns;
   }
 
-  /** The intercept, or 0, and then the free columns' coefficients, that best explain a residual. */
-  public double[] fitFree(double[] residual) {
-    double[] fitted = free.fit(weighted(residual));
-    double[] all = new double[freeColumns.size() + 1];
-    System.arraycopy(fitted, 0, all, options.intercept ? 0 : 1, fitted.length);
-    return all;
-  }
-
   public ThinMatrix matrix(List<Term> terms) {
-    return new ThinMatrix(
-        rows(), terms.stream().map(Term::vector).toArray(DesignVector[]::new), free);
+    return space.matrix(terms.stream().map(Term::vector).toArray(DesignVector[]::new));
   }
 
   public Term term(Column column) {
-    double factor = scaling.factor(column);
-    int[] rows = column.rows();
-    double[] values = column.values();
-    if (factor != 1 || !unweighted) {
-      values = Vectors.scaled(factor, values);
-      for (int k = 0; k < values.length; k++) {
-        values[k] *= rootWeights[rows == null ? k : rows[k]];
-      }
-    }
-    DesignVector vector = DesignVector.of(rows(), rows, values, free);
-    long stored = (long) values.length * (Double.BYTES + (rows == null ? 0 : Integer.BYTES));
-    return new Term(column, factor, vector, stored + vector.bytesBeside(column.values()));
+    double factor = scaling.factor(options.stacking().unstack(column));
+    DesignVector vector = space.vector(options.shifted(column), factor);
+    long beside = column.coded() != null ? vector.bytes() : vector.bytesBeside(column.values());
+    return new Term(column, factor, vector, column.bytes() + beside);
   }
 
   public List<Column> fetch(long[] ids) {
@@ -255,7 +240,7 @@ public final class ScaledProblem implements AutoCloseable {
 
   /** One pass over the columns scaled to length 1, whose scores are then cosines. */
   public ScanResult scanCosines(ScanRequest request) {
-    try (ColumnSource.Scanner once = source.scanner(toUnitLength)) {
+    try (ColumnSource.Scanner once = source.scanner(options.toUnitLength(rowWeights()))) {
       return scan(once, request);
     }
   }

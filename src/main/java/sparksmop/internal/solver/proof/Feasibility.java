@@ -2,11 +2,13 @@ package sparksmop.internal.solver.proof;
 
 import java.util.Optional;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.loss.LogisticLoss;
 import sparksmop.internal.matrix.ScanRequest;
 import sparksmop.internal.matrix.ScanResult;
 import sparksmop.internal.matrix.Scoring;
 import sparksmop.internal.solver.Iterate;
 import sparksmop.internal.solver.activeset.LeastSquares;
+import sparksmop.internal.solver.logistic.ProximalNewton;
 import sparksmop.internal.solver.pool.Dual;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
@@ -32,22 +34,13 @@ public final class Feasibility {
     boolean nonNegative = pool.gauge().scoring().nonNegative();
     Point point = start;
     for (int scans = 0; scans < MOST_SCANS; scans++) {
-      Iterate shortest =
-          LeastSquares.solve(
-              pool.matrix(),
-              design.labels(),
-              pool.spread(point.chosen(), point.values()),
-              nonNegative,
-              reach,
-              pool.system(),
-              design.budget());
-      double[] y = shortest.y;
-      design.confine(y);
-      point = Point.of(0, shortest.x, new Dual(y), pool);
-      double length = Math.min(point.residualNorm(), Vectors.norm(y));
-      double disagreement =
-          Math.abs(point.residualNorm() - Vectors.dot(design.labels(), y) / Vectors.norm(y));
-      if (length <= reach + 4 * point.residualRounding()
+      point = shortest(reach, point, pool);
+      double[] y = point.dual().vector();
+      double proved = design.loss().leastNorm(y);
+      double length = Math.min(point.residualNorm(), proved);
+      double disagreement = Math.abs(point.residualNorm() - proved);
+      if (!(length > 0)
+          || length <= reach + 4 * point.residualRounding()
           || disagreement
               > AGREEMENT * length + Math.min(4 * point.residualRounding(), design.labelRounding())
           || Vectors.max(pool.cosines(point.dual())) > Rounding.ORTHOGONAL) {
@@ -56,7 +49,7 @@ public final class Feasibility {
       if (pool.isComplete()) {
         return Optional.of(point);
       }
-      double floor = Rounding.ORTHOGONAL * length;
+      double floor = Rounding.ORTHOGONAL * Vectors.norm(y);
       ScanResult rest =
           design.scanCosines(
               new ScanRequest(
@@ -73,5 +66,24 @@ public final class Feasibility {
       pool.add(rest.candidates());
     }
     return Optional.empty();
+  }
+
+  /** The best fit on the pool, or one whose residual is shorter than enough. */
+  private static Point shortest(double enough, Point start, Pool pool) {
+    ScaledProblem design = pool.problem();
+    if (design.loss() instanceof LogisticLoss logistic) {
+      return new ProximalNewton(pool, logistic).unpenalised(start, enough);
+    }
+    Iterate best =
+        LeastSquares.solve(
+            pool.matrix(),
+            design.labels(),
+            pool.spread(start.chosen(), start.values()),
+            pool.gauge().scoring().nonNegative(),
+            enough,
+            pool.system(),
+            design.budget());
+    design.confine(best.y);
+    return Point.of(0, best.x, new Dual(best.y), pool);
   }
 }

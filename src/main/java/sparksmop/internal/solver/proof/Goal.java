@@ -1,5 +1,6 @@
 package sparksmop.internal.solver.proof;
 
+import java.util.function.DoubleUnaryOperator;
 import sparksmop.internal.solver.pool.Point;
 
 /** A problem that is solved by the penalised solution at some lambda. */
@@ -33,6 +34,15 @@ public interface Goal {
 
   /** The lower bound that any vector y gives, from bᵀy, ‖y‖ and p°(Aᵀy). */
   double lowerBound(double alignment, double dualNorm, double polar);
+
+  /**
+   * The lower bound under another loss than least squares.
+   *
+   * @param dualValue for a scale s of at most 1, the least of loss(η) + s·yᵀη over all η
+   */
+  default double lowerBound(DoubleUnaryOperator dualValue, double polar) {
+    return 0;
+  }
 
   /** The longest residual that is feasible. */
   default double longestResidual() {
@@ -86,6 +96,11 @@ public interface Goal {
     @Override
     public double lowerBound(double alignment, double dualNorm, double polar) {
       return ratio(alignment - bound * dualNorm, polar);
+    }
+
+    @Override
+    public double lowerBound(DoubleUnaryOperator dualValue, double polar) {
+      return ratio(dualValue.applyAsDouble(1) - bound * bound / 2, polar);
     }
 
     @Override
@@ -161,6 +176,11 @@ public interface Goal {
       double scale =
           alignment > 0 ? Math.min(multiplier / polar, alignment / (dualNorm * dualNorm)) : 0;
       return scale * (alignment - scale * dualNorm * dualNorm / 2);
+    }
+
+    @Override
+    public double lowerBound(DoubleUnaryOperator dualValue, double polar) {
+      return dualValue.applyAsDouble(Math.min(1, multiplier / polar));
     }
   }
 

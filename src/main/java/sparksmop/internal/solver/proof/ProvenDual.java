@@ -4,8 +4,8 @@ import java.util.Arrays;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.penalty.Face;
-import sparksmop.internal.penalty.Gauge;
 import sparksmop.internal.penalty.L1;
+import sparksmop.internal.penalty.Norm;
 import sparksmop.internal.solver.FaceSystem;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
@@ -18,8 +18,10 @@ import sparksmop.internal.solver.problem.ScaledProblem;
  * <p>Where columns differ in length by many orders, no vector of doubles keeps the long columns'
  * correlations below lambda. Those are then computed in twice the precision, and the dual vector
  * gets a tail of further digits that steers them to where they belong.
+ *
+ * @param polarError what rounding may add to the polar of these correlations all the same
  */
-public record ProvenDual(Point point, double[] correlations) {
+public record ProvenDual(Point point, double[] correlations, double polarError) {
   private static final int MOST_CORRECTIONS = 8;
 
   /** A longer tail would change what the scan, which saw none, found for the other columns. */
@@ -29,20 +31,23 @@ public record ProvenDual(Point point, double[] correlations) {
   public static ProvenDual of(Point point, double share, Pool pool) {
     ScaledProblem design = pool.problem();
     double[] y = point.dual().vector();
-    Gauge gauge = pool.gauge();
+    Norm norm = pool.normAt(point);
     double[] z = pool.correlations(point.dual());
     double[] errors = Rounding.ofCorrelations(pool.matrix(), y);
     ProvenDual best =
-        new ProvenDual(point, Rounding.atWorst(z, errors, gauge.scoring().nonNegative()));
+        new ProvenDual(
+            point,
+            Rounding.atWorst(z, errors, norm.scoring().nonNegative()),
+            norm.polarError(errors));
     double[] wanted = Rounding.atBest(z, errors);
     double polar =
-        Math.max(gauge.polar(wanted), point.lambda() * (point.chosen().isEmpty() ? 0 : 1));
-    if (gauge.polar(best.correlations) <= polar * (1 + share)) {
+        Math.max(norm.polar(wanted), point.lambda() * (point.chosen().isEmpty() ? 0 : 1));
+    if (best.polarError > 0 || norm.polar(best.correlations) <= polar * (1 + share)) {
       return best;
     }
     double[] noisy =
         Arrays.stream(errors)
-            .map(error -> error > share * polar * gauge.entryLevel(0) / errors.length ? 1 : 0)
+            .map(error -> error > share * polar * norm.entryLevel(0) / errors.length ? 1 : 0)
             .toArray();
     double[] steered = new double[z.length];
     double[] tail = new double[design.rows()];
@@ -58,22 +63,21 @@ public record ProvenDual(Point point, double[] correlations) {
               exact,
               Vectors.scaled(
                   design.rows() * Vectors.EPSILON + Vectors.norm(tail) / Vectors.norm(y), errors),
-              gauge.scoring().nonNegative());
-      if (gauge.polar(exact) < gauge.polar(best.correlations)) {
-        best = new ProvenDual(round == 0 ? point : point.withTail(tail), exact);
+              norm.scoring().nonNegative());
+      if (norm.polar(exact) < norm.polar(best.correlations)) {
+        best = new ProvenDual(round == 0 ? point : point.withTail(tail), exact, 0);
       }
-      if (gauge.polar(exact) <= polar * (1 + share)) {
+      if (norm.polar(exact) <= polar * (1 + share)) {
         break;
       }
-      double[] scores = gauge.scores(exact);
-      double level =
-          polar * gauge.entryLevel(point.chosen().size() + Vectors.support(noisy).length);
+      double[] scores = norm.scores(exact);
+      double level = polar * norm.entryLevel(point.chosen().size() + Vectors.support(noisy).length);
       double[] change = Vectors.plus(wanted, -1, exact);
       for (int j : Vectors.support(noisy)) {
         boolean above =
-            gauge.scoring().ofColumn(exact[j])
-                > gauge.scoring().ofColumn(wanted[j])
-                    + share * polar * gauge.entryLevel(0) / errors.length;
+            norm.scoring().ofColumn(exact[j])
+                > norm.scoring().ofColumn(wanted[j])
+                    + share * polar * norm.entryLevel(0) / errors.length;
         steered[j] = scores[j] > level && above ? 1 : steered[j];
       }
       tail = Vectors.plus(tail, 1, shortestWith(change, steered, pool.matrix(), pool.system()));

@@ -1,7 +1,6 @@
 package sparksmop.internal.solver.root;
 
 import java.util.function.DoubleUnaryOperator;
-import sparksmop.internal.linalg.Ranking;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.penalty.Face;
@@ -14,6 +13,7 @@ import sparksmop.internal.solver.activeset.ActiveSet;
 import sparksmop.internal.solver.pool.Dual;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
+import sparksmop.internal.solver.pool.ValueFunction;
 import sparksmop.internal.solver.problem.Budget;
 import sparksmop.internal.solver.problem.ScaledProblem;
 import sparksmop.internal.solver.proof.ErrorBudget;
@@ -32,8 +32,6 @@ import sparksmop.internal.solver.ssnal.WorkingSets;
  * active-set method finishes.
  */
 public final class AdaptiveSieving implements ValueFunction, WorkingSets {
-  /** A working set has so many columns beside the chosen ones, and half as many again as those. */
-  private static final int SPARE_COLUMNS = 100;
 
   /** So small a change of lambda rarely calls for a column outside the working set. */
   private static final double SMALL_CHANGE = 0.03;
@@ -69,14 +67,13 @@ public final class AdaptiveSieving implements ValueFunction, WorkingSets {
   }
 
   @Override
-  public void startFrom(Point point) {
+  public void startFrom(Point point, boolean residualMatters) {
     lambda = point.lambda();
     state.x = pool.spread(point.chosen(), point.values());
     dual = point.dual();
     state.y = dual.vector();
     state.z = pool.correlations(dual);
-    sievedAt =
-        pool.gauge().polar(state.z) <= lambda * (1 + SMALL_CHANGE / 100) ? lambda : Double.NaN;
+    sievedAt = polar() <= lambda * (1 + SMALL_CHANGE / 100) ? lambda : Double.NaN;
   }
 
   @Override
@@ -118,28 +115,17 @@ public final class AdaptiveSieving implements ValueFunction, WorkingSets {
 
   @Override
   public boolean check(double accuracy) {
-    double before = pool.gauge().polar(state.z);
+    double before = polar();
     state.z = pool.correlations(dual);
     sieving = true;
-    boolean holds = pool.gauge().polar(state.z) <= Math.max(before, lambda) * (1 + accuracy);
+    boolean holds = polar() <= Math.max(before, lambda) * (1 + accuracy);
     sievedAt = holds ? lambda : Double.NaN;
     return holds;
   }
 
-  /** The chosen columns and the best of the others. */
   @Override
   public int[] choose(Iterate iterate) {
-    double[] scores = pool.gauge().scores(iterate.z);
-    boolean[] working = new boolean[scores.length];
-    int[] support = Vectors.support(iterate.x);
-    for (int j : support) {
-      working[j] = true;
-      scores[j] = 0;
-    }
-    for (int j : Ranking.best(SPARE_COLUMNS + support.length / 2, scores)) {
-      working[j] = true;
-    }
-    return pool.wholeUnits(working);
+    return pool.workingSet(iterate.x, iterate.z);
   }
 
   /** The working set keeps its own correlations, which new rounding would only unsettle. */
@@ -148,6 +134,10 @@ public final class AdaptiveSieving implements ValueFunction, WorkingSets {
     adopt(part.y);
     whole.z = whole.z.clone();
     Vectors.scatter(part.z, positions, whole.z);
+  }
+
+  private double polar() {
+    return pool.gauge().tangentAt(state.x).polar(state.z);
   }
 
   private void adopt(double[] y) {

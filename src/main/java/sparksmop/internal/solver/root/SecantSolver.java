@@ -4,8 +4,11 @@ import org.jspecify.annotations.Nullable;
 import sparksmop.RootFinder;
 import sparksmop.Settings;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.loss.LogisticLoss;
+import sparksmop.internal.solver.logistic.ProximalNewton;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
+import sparksmop.internal.solver.pool.ValueFunction;
 import sparksmop.internal.solver.problem.Budget;
 import sparksmop.internal.solver.proof.Certificate;
 import sparksmop.internal.solver.proof.ErrorBudget;
@@ -22,7 +25,8 @@ import sparksmop.internal.solver.sieve.PoolSolver;
  *   λ ← Algorithm 5.2 on log φ − log ρ against log λ              ({@link SafeguardedSecant})
  * </pre>
  *
- * <p>Another {@link Goal} puts its own mismatch in the place of log φ − log ρ.
+ * <p>Another {@link Goal} puts its own mismatch in the place of log φ − log ρ. Under the logistic
+ * loss φ² is the deviance, and {@link ProximalNewton} finds x(λ).
  */
 public final class SecantSolver implements PoolSolver {
   /** The error allowed in a solve at first, as a share of the mismatch. */
@@ -45,7 +49,10 @@ public final class SecantSolver implements PoolSolver {
 
   public SecantSolver(Pool pool, Settings settings) {
     this.pool = pool;
-    values = new AdaptiveSieving(pool, new ErrorBudget(settings.tolerance()));
+    values =
+        pool.problem().loss() instanceof LogisticLoss logistic
+            ? new ProximalNewton(pool, logistic)
+            : new AdaptiveSieving(pool, new ErrorBudget(settings.tolerance()));
     method = settings.rootFinder();
     budget = pool.problem().budget();
   }
@@ -66,7 +73,7 @@ public final class SecantSolver implements PoolSolver {
 
   private Reached search(Round round, Point start, double highest) {
     Goal goal = round.goal();
-    values.startFrom(start);
+    values.startFrom(start, goal.slope(0) != goal.slope(1));
     Point point = start;
     double lowest = Math.log(start.lambda() / round.descent());
     SafeguardedSecant secant = new SafeguardedSecant(method, highest, StepRules.LONGEST_STEP);

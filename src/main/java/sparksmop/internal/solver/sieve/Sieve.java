@@ -1,19 +1,24 @@
 package sparksmop.internal.solver.sieve;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.LongStream;
 import sparksmop.Settings;
 import sparksmop.internal.linalg.Ranking;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.ScanRequest;
 import sparksmop.internal.matrix.ScanResult;
+import sparksmop.internal.penalty.Norm;
+import sparksmop.internal.penalty.Screening;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.proof.Answer;
 import sparksmop.internal.solver.proof.Certificate;
 import sparksmop.internal.solver.proof.ErrorBudget;
 import sparksmop.internal.solver.proof.Goal;
+import sparksmop.internal.solver.proof.Polars;
 import sparksmop.internal.solver.proof.ProvenDual;
 
 /**
@@ -113,6 +118,10 @@ public final class Sieve {
    */
   public ScanRequest request(List<Search> open) {
     int chosen = open.stream().mapToInt(search -> search.point().chosen().size()).max().orElse(0);
+    if (Double.isNaN(lambdaMax) && pool.gauge().needsRuns() && !pool.isComplete()) {
+      double[][] empty = {pool.emptyDual().vector()};
+      lambdaMax = Polars.of(empty, pool.problem(), pool.gauge()).get(0).upper();
+    }
     List<Point> points = scannedPoints(open);
     double[] floors = Vectors.filled(points.size(), Double.MAX_VALUE);
     for (int i = 0; i < open.size(); i++) {
@@ -120,7 +129,11 @@ public final class Sieve {
     }
     int limit = pool.isComplete() ? 0 : Math.min(PoolPolicy.candidates(pool, chosen), pool.room());
     double[][] duals = points.stream().map(point -> point.dual().vector()).toArray(double[][]::new);
-    return pool.gauge().request(duals, floors, pool.known(), limit);
+    return pool.gauge().request(duals, floors, pool.known(), limit, i -> trialPolar(points.get(i)));
+  }
+
+  private double trialPolar(Point point) {
+    return point.dual().equals(pool.emptyDual()) ? lambdaMax : pool.polarAtBest(point);
   }
 
   /** Takes the result of {@link #request}, made for the same searches on the same pool. */
@@ -131,22 +144,31 @@ public final class Sieve {
       lambdaMax =
           pool.gauge().polar(pool.correlations(pool.emptyDual()), rest, points.size() - 1).lower();
     }
+    LongStream.Builder violators = LongStream.builder();
     for (int i = 0; i < open.size(); i++) {
-      judge(open.get(i), rest, i);
+      Arrays.stream(judge(open.get(i), rest, i)).forEach(violators);
     }
     pool.add(rest.candidates());
+    pool.collect(violators.build().toArray());
   }
 
-  private void judge(Search search, ScanResult rest, int residual) {
+  /** Returns the columns that the search needs beside the scan's candidates. */
+  private long[] judge(Search search, ScanResult rest, int residual) {
     ProvenDual dual = ProvenDual.of(search.point(), errors.polar(), pool);
     Point point = dual.point();
-    double polar = pool.gauge().polar(dual.correlations(), rest, residual).upper();
-    boolean lacksColumns = polar > pool.gauge().polar(dual.correlations()) * (1 + errors.polar());
+    Norm norm = pool.normAt(point);
+    Screening.Bounds polar = norm.polar(dual.correlations(), rest, residual);
+    boolean lacksColumns = polar.upper() > norm.polar(dual.correlations()) * (1 + errors.polar());
     boolean exhausted =
         pool.problem().budget().expired()
             || (point.lambda() > 0 && point.lambda() < LEAST_LAMBDA_RATIO * lambdaMax);
-    Certificate certificate = Certificate.of(search.goal(), point, pool, polar, errors.tolerance());
-    search.scanned(point, certificate, polar, lacksColumns, exhausted);
+    Certificate certificate =
+        Certificate.of(
+            search.goal(), point, pool, polar.upper() + dual.polarError(), errors.tolerance());
+    // Where runs of columns violate, the upper bound is sound but far too high to steer by.
+    double likely = polar.violators().length > 0 ? polar.lower() : polar.upper();
+    search.scanned(point, certificate, likely, lacksColumns, exhausted);
+    return polar.violators();
   }
 
   /** The searches' points. The first scan ends with the empty model, which gives lambdaMax. */

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.LongStream;
-import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.solver.pool.Dual;
 import sparksmop.internal.solver.pool.Point;
@@ -39,7 +38,7 @@ final class WarmStart {
               && pool.gauge().scoring().ofColumn(coefficients[found]) > 0;
       x[j] = usable ? coefficients[found] / term.factor() : 0;
     }
-    double[] residual = Vectors.plus(design.labels(), -1, pool.matrix().times(x));
+    double[] residual = design.loss().at(pool.matrix().times(x)).dual();
     design.confine(residual);
     return Point.of(lambda, x, new Dual(residual), pool);
   }

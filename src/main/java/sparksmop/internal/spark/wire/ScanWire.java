@@ -2,7 +2,13 @@ package sparksmop.internal.spark.wire;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import sparksmop.internal.matrix.Histogram;
+import sparksmop.internal.matrix.RunSums;
+import sparksmop.internal.matrix.RunSums.Piece;
+import sparksmop.internal.matrix.RunSums.Run;
 import sparksmop.internal.matrix.ScanRequest;
 import sparksmop.internal.matrix.Scoring;
 import sparksmop.internal.matrix.scan.Candidate;
@@ -19,16 +25,18 @@ public final class ScanWire {
         .putFlag(request.scoring().nonNegative())
         .putDouble(request.scoring().l1Ratio())
         .putFlag(request.scoring().unitWeights())
+        .putInt(request.scoring().tasks())
         .putLongs(request.known())
         .putInt(request.limit())
         .putFlag(request.distinct())
-        .putFlag(request.histograms());
+        .putFlag(request.histograms())
+        .putDoubles(request.runLevels());
   }
 
   public static Packer put(Packer out, PartialScan findings) {
     List<Candidate> units = findings.candidates();
     out.putDoubles(units.stream().mapToDouble(Candidate::rank).toArray())
-        .putLongs(units.stream().mapToLong(Candidate::likeness).toArray())
+        .putLongs(units.stream().mapToLong(Candidate::copyKey).toArray())
         .putInts(units.stream().mapToInt(unit -> unit.ids().length).toArray())
         .putLongs(findings.ids())
         .putDoubles(findings.largest())
@@ -39,31 +47,61 @@ public final class ScanWire {
           .putDoubles(bins.minima())
           .putDoubles(bins.maxima());
     }
+    out.putInt(findings.runs().size());
+    findings
+        .runs()
+        .forEach(sums -> put(put(out.putDouble(sums.level()), sums.positive()), sums.negative()));
     return out;
+  }
+
+  private static Packer put(Packer out, List<Piece> pieces) {
+    List<Run> runs =
+        pieces.stream()
+            .flatMap(
+                piece -> Stream.of(piece.whole(), piece.prefix(), piece.suffix(), piece.inner()))
+            .toList();
+    return out.putLongs(runs.stream().mapToLong(Run::first).toArray())
+        .putLongs(runs.stream().mapToLong(Run::last).toArray())
+        .putDoubles(runs.stream().mapToDouble(Run::sum).toArray());
   }
 
   public static ScanRequest request(Unpacker in) {
     return new ScanRequest(
         in.nextList(Unpacker::nextDoubles).toArray(double[][]::new),
         in.nextDoubles(),
-        new Scoring(in.nextFlag(), in.nextDouble(), in.nextFlag()),
+        new Scoring(in.nextFlag(), in.nextDouble(), in.nextFlag(), in.nextInt()),
         in.nextLongs(),
         in.nextInt(),
         in.nextFlag(),
-        in.nextFlag());
+        in.nextFlag(),
+        in.nextDoubles());
   }
 
   public static PartialScan findings(Unpacker in) {
     double[] ranks = in.nextDoubles();
-    long[] likenesses = in.nextLongs();
+    long[] copyKeys = in.nextLongs();
     int[] sizes = in.nextInts();
     long[] ids = in.nextLongs();
     Candidate[] units = new Candidate[ranks.length];
     for (int k = 0, at = 0; k < units.length; at += sizes[k++]) {
-      units[k] = new Candidate(ranks[k], likenesses[k], Arrays.copyOfRange(ids, at, at + sizes[k]));
+      units[k] = new Candidate(ranks[k], copyKeys[k], Arrays.copyOfRange(ids, at, at + sizes[k]));
     }
     return new PartialScan(
-        Arrays.asList(units), in.nextDoubles(), in.nextList(ScanWire::histogram));
+        Arrays.asList(units),
+        in.nextDoubles(),
+        in.nextList(ScanWire::histogram),
+        in.nextList(rest -> new RunSums(rest.nextDouble(), pieces(rest), pieces(rest))));
+  }
+
+  private static List<Piece> pieces(Unpacker in) {
+    long[] firsts = in.nextLongs();
+    long[] lasts = in.nextLongs();
+    double[] sums = in.nextDoubles();
+    IntFunction<Run> run = i -> new Run(firsts[i], lasts[i], sums[i]);
+    return IntStream.iterate(0, i -> i < sums.length, i -> i + 4)
+        .mapToObj(
+            i -> new Piece(run.apply(i), run.apply(i + 1), run.apply(i + 2), run.apply(i + 3)))
+        .toList();
   }
 
   private static Histogram histogram(Unpacker in) {

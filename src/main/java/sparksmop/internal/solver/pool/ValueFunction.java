@@ -1,12 +1,15 @@
-package sparksmop.internal.solver.root;
+package sparksmop.internal.solver.pool;
 
 import java.util.function.DoubleUnaryOperator;
-import sparksmop.internal.solver.pool.Point;
 
 /** The paper's φ(λ) on the pool: the penalised solution at one lambda after another. */
 public interface ValueFunction {
-  /** Goes on from a point. Must be called after the pool has changed. */
-  void startFrom(Point point);
+  /**
+   * Goes on from a point. Must be called after the pool has changed.
+   *
+   * @param residualMatters whether φ itself must be accurate, and not only the objective
+   */
+  void startFrom(Point point, boolean residualMatters);
 
   /**
    * The solution at a new lambda.

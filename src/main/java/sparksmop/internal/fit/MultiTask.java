@@ -1,0 +1,129 @@
+package sparksmop.internal.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import sparksmop.Groups;
+import sparksmop.InvalidInputException;
+import sparksmop.Loss;
+import sparksmop.Penalty;
+import sparksmop.Settings;
+import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.loss.LogisticLoss;
+import sparksmop.internal.matrix.ColumnSource;
+import sparksmop.internal.model.FitResult;
+import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.model.PathResult;
+import sparksmop.internal.solver.problem.LabelledSource;
+import sparksmop.internal.solver.problem.Stacking;
+
+/** The multi-task penalty as a group penalty on the {@link Stacking} of the labels. */
+final class MultiTask {
+  private final LabelledSource stacked;
+  private final Stacking stacking;
+
+  MultiTask(ColumnSource source, Loss loss) {
+    List<double[]> labels = new ArrayList<>();
+    for (double[] label : source.allLabels()) {
+      if (Arrays.stream(label).anyMatch(Double::isNaN)) {
+        throw new InvalidInputException(
+            "the multi-task penalty needs every label in every row, but label %s is missing in some;"
+                    .formatted(labels.size() + 1)
+                + " drop those rows, or choose another penalty, which fits each label on its own rows");
+      }
+      labels.add(loss == Loss.LOGISTIC ? LogisticLoss.classes(label) : label);
+    }
+    stacked = new LabelledSource(source, labels, Fit.rowWeights(source), null);
+    stacking = stacked.stacking();
+  }
+
+  ColumnSource source() {
+    return stacked;
+  }
+
+  /** The settings of the stacked problem, from a start for each label or for none. */
+  Settings settings(Settings given, List<FitResult> starts) {
+    Settings settings = given.withPenalty(Penalty.group(Groups.ofSize(stacking.tasks())));
+    return starts.isEmpty() ? settings : settings.withWarmStart(join(starts));
+  }
+
+  /** The labels' coefficients as a start for the stacked problem. */
+  FitResult join(List<FitResult> starts) {
+    Map<Long, Double> values = new TreeMap<>();
+    for (int task = 0; task < starts.size(); task++) {
+      long[] ids = starts.get(task).coefficients().indices();
+      double[] own = starts.get(task).coefficients().values();
+      for (int j = 0; j < ids.length; j++) {
+        values.put(stacking.id(ids[j], task), own[j]);
+      }
+    }
+    FitResult first = starts.get(0);
+    LinearModel model =
+        new LinearModel(
+            values.keySet().stream().mapToLong(id -> id).toArray(),
+            values.values().stream().mapToDouble(value -> value).toArray(),
+            0,
+            stacked.inputColumns(),
+            first.coefficients().polyDegree());
+    long[] near = Arrays.stream(first.warmStartColumns()).map(id -> stacking.id(id, 0)).toArray();
+    return FitResult.start(model, first.lambda(), near);
+  }
+
+  /** Each label's coefficients and part of the dual vector, with the figures of the joint proof. */
+  List<FitResult> split(FitResult joint) {
+    return IntStream.range(0, stacking.tasks()).mapToObj(task -> part(joint, task)).toList();
+  }
+
+  /** Each label's path, with the joint validation. */
+  List<PathResult> split(PathResult joint) {
+    FitResult tail = joint.tail();
+    return IntStream.range(0, stacking.tasks())
+        .mapToObj(
+            task ->
+                new PathResult(
+                    joint.results().stream().map(point -> part(point, task)).toList(),
+                    tail == null ? null : part(tail, task),
+                    joint.validated(),
+                    joint.foldErrors(),
+                    joint.stop(),
+                    joint.stopReason(),
+                    joint.warnings(),
+                    joint.passes(),
+                    joint.solveSeconds()))
+        .toList();
+  }
+
+  private FitResult part(FitResult joint, int task) {
+    LinearModel refitted = joint.refitted();
+    double[] tail = joint.proof().dualTail();
+    return new FitResult(
+        part(joint.coefficients(), task),
+        refitted == null ? null : part(refitted, task),
+        Arrays.stream(joint.warmStartColumns()).map(stacking::inputId).distinct().toArray(),
+        joint
+            .proof()
+            .withDual(
+                stacking.part(joint.proof().dual(), task),
+                tail.length == 0 ? tail : stacking.part(tail, task)),
+        joint.statistics());
+  }
+
+  private LinearModel part(LinearModel joint, int task) {
+    long[] ids = joint.indices();
+    double[] values = joint.values();
+    int[] own =
+        IntStream.range(0, ids.length)
+            .filter(j -> stacking.task(ids[j]) == task && ids[j] < stacked.columns())
+            .toArray();
+    int intercept = Arrays.binarySearch(ids, stacked.columns() + task);
+    return new LinearModel(
+        Arrays.stream(own).mapToLong(j -> stacking.inputId(ids[j])).toArray(),
+        Vectors.gather(values, own),
+        intercept >= 0 ? values[intercept] : 0,
+        joint.inputColumns(),
+        joint.polyDegree());
+  }
+}

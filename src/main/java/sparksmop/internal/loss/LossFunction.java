@@ -1,0 +1,39 @@
+package sparksmop.internal.loss;
+
+import sparksmop.Loss;
+
+/**
+ * A loss f on given labels and row weights. Its "residual norm" is √(2f): the length of the
+ * residual for least squares, and the root of the deviance in general.
+ */
+public interface LossFunction {
+  /** The register of losses. */
+  static LossFunction of(Loss loss, double[] labels, WeightedSpace space) {
+    return switch (loss) {
+      case SQUARED -> new SquaredLoss(labels, space);
+      case LOGISTIC -> new LogisticLoss(labels, space);
+    };
+  }
+
+  /** b, as the loss codes it. Not to be written to. */
+  double[] labels();
+
+  /** The fit of Wx, a weighted and projected prediction, with the best free coefficients. */
+  Residual at(double[] prediction);
+
+  /** The free coefficients that are best added to a model whose b − Ax is this. */
+  double[] fitFree(double[] residual);
+
+  /** The residual norm of a model whose b − Ax is this. */
+  double norm(double[] residual);
+
+  /** The residual norm that no model can beat, if y is orthogonal to every column. */
+  double leastNorm(double[] y);
+
+  /**
+   * How well a prediction fits.
+   *
+   * @param dual the loss's negative gradient in the weighted space
+   */
+  record Residual(double[] dual, double norm) {}
+}

@@ -1,0 +1,95 @@
+package sparksmop.internal.penalty;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.matrix.Scoring;
+
+/**
+ * p(x) = α Σ |x| + (1 − α) Σ x²/2, for α in (0, 1).
+ *
+ * <p>Its proof is that of a weighted l1 norm: since u²/2 ≥ |x||u| − x²/2 for any x, p(u) is at
+ * least Σ (α + (1 − α)|x|)·|u| − (1 − α)‖x‖²/2, with equality at u = x. A column outside the pool
+ * has the weight α, so the l1 scan serves.
+ */
+public record ElasticNet(double l1Ratio, L1 l1) implements PolyhedralGauge {
+  @Override
+  public Gauge on(long[] ids) {
+    return this;
+  }
+
+  @Override
+  public double ridge() {
+    return 1 - l1Ratio;
+  }
+
+  @Override
+  public double value(double[] x) {
+    return l1Ratio * l1.value(x) + ridge() * Vectors.dot(x, x) / 2;
+  }
+
+  @Override
+  public void prox(double[] v, double[] steps, double lambda, double[] u) {
+    l1.prox(v, steps, lambda * l1Ratio, u);
+    for (int j = 0; j < u.length; j++) {
+      u[j] /= 1 + lambda * ridge() * steps[j];
+    }
+  }
+
+  @Override
+  public Face face(double[] x) {
+    return l1.face(x).withRidge(l1Ratio, ridge());
+  }
+
+  @Override
+  public @Nullable Face widen(
+      Face face, double[] z, double lambda, double[] slack, double[] norms, int limit) {
+    Face wider = l1.widen(face, z, lambda * l1Ratio, slack, norms, limit);
+    return wider == null ? null : wider.withRidge(l1Ratio, ridge());
+  }
+
+  @Override
+  public double[] scores(double[] z) {
+    return l1.scores(z);
+  }
+
+  @Override
+  public Scoring scoring() {
+    return l1.scoring();
+  }
+
+  @Override
+  public double entryLevel(long chosen) {
+    return l1Ratio;
+  }
+
+  @Override
+  public Norm tangentAt(double[] x) {
+    double[] factors = new double[x.length];
+    Arrays.setAll(factors, j -> 1 + ridge() * Math.abs(x[j]) / l1Ratio);
+    return new Tangent(l1Ratio, l1, factors);
+  }
+
+  /** α Σ factor · |x|, where a column outside the pool has the factor 1. */
+  private record Tangent(double l1Ratio, L1 l1, double[] factors) implements Norm {
+    @Override
+    public double value(double[] x) {
+      return l1Ratio * l1.value(Vectors.times(factors, x));
+    }
+
+    @Override
+    public double[] scores(double[] z) {
+      return l1.scores(Vectors.over(z, factors));
+    }
+
+    @Override
+    public Scoring scoring() {
+      return l1.scoring();
+    }
+
+    @Override
+    public double entryLevel(long chosen) {
+      return l1Ratio;
+    }
+  }
+}

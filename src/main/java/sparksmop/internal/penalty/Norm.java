@@ -1,0 +1,31 @@
+package sparksmop.internal.penalty;
+
+import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.matrix.ScanResult;
+
+/** A norm p on a list of columns, as far as a proof needs it. */
+public interface Norm extends Screening {
+  double value(double[] x);
+
+  /** For each column, its unit's score: the larger, the sooner correlations z make it enter. */
+  double[] scores(double[] z);
+
+  /** p°(z), the largest zᵀx over p(x) ≤ 1. */
+  default double polar(double[] z) {
+    return Vectors.max(scores(z)) / entryLevel(0);
+  }
+
+  @Override
+  default Bounds polar(double[] z, ScanResult rest, int residual) {
+    double polar = Math.max(polar(z), rest.largest()[residual] / entryLevel(0));
+    return new Bounds(polar, polar);
+  }
+
+  /**
+   * How much errors in z can add to the polar once each correlation has been moved away from 0 by
+   * its error. Nothing, where the polar only grows with every magnitude.
+   */
+  default double polarError(double[] errors) {
+    return 0;
+  }
+}

@@ -1,0 +1,84 @@
+package sparksmop.internal.solver.problem;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+import sparksmop.Settings;
+import sparksmop.internal.matrix.Column;
+import sparksmop.internal.matrix.ColumnSource;
+import sparksmop.internal.matrix.Scaling;
+import sparksmop.internal.matrix.Scaling.Spread;
+import sparksmop.internal.penalty.PenaltyType;
+
+/**
+ * How the settings treat the columns, which is the same for any labels and row weights.
+ *
+ * @param penaltyWeights by input column
+ * @param unpenalised the columns whose penalty weight is 0
+ */
+public record ColumnOptions(
+    boolean intercept,
+    boolean standardize,
+    double @Nullable [] penaltyWeights,
+    List<Column> unpenalised,
+    Stacking stacking) {
+
+  static ColumnOptions of(ColumnSource source, Settings settings, Budget budget) {
+    Stacking stacking = Stacking.of(source);
+    int tasks = stacking.tasks();
+    double[] weights =
+        settings
+            .penaltyWeights()
+            .map(
+                given -> PenaltyType.oneAColumn("penalty weights", given, source.columns() / tasks))
+            .orElse(null);
+    long[] ids =
+        Arrays.stream(ScaledProblem.unpenalisedIds(weights))
+            .flatMap(id -> LongStream.range(stacking.id(id, 0), stacking.id(id + 1, 0)))
+            .toArray();
+    long bytes = 3L * Double.BYTES * ids.length * source.rows();
+    if (bytes > budget.columnBytes()) {
+      throw budget.tooLarge(ids.length + " unpenalised columns", bytes);
+    }
+    List<Column> unpenalised = ids.length == 0 ? List.of() : budget.timed(() -> source.fetch(ids));
+    return new ColumnOptions(
+        settings.intercept(), settings.standardize(), weights, unpenalised, stacking);
+  }
+
+  /** The factors that turn the penalty on the input's columns into a plain one. */
+  Scaling scaling(double[] rowWeights) {
+    Spread spread = standardize ? Spread.STANDARD_DEVIATION : Spread.ONE;
+    return new Scaling(spread, stacking.part(rowWeights, 0), penaltyWeights, intercept);
+  }
+
+  /** The factors that give each penalised column the length 1. */
+  Scaling toUnitLength(double[] rowWeights) {
+    double[] inOrOut =
+        penaltyWeights == null
+            ? null
+            : Arrays.stream(penaltyWeights).map(w -> w > 0 && Double.isFinite(w) ? 1 : 0).toArray();
+    Spread spread = standardize ? Spread.NORM_UNLESS_CONSTANT : Spread.NORM;
+    return new Scaling(spread, stacking.part(rowWeights, 0), inOrOut, intercept);
+  }
+
+  List<double[]> intercepts() {
+    return intercept ? stacking.intercepts() : List.of();
+  }
+
+  /** What the intercept takes over from a column far from 0, such as times since an epoch. */
+  public double offset(Column column) {
+    return intercept ? stacking.unstack(column).offset() : 0;
+  }
+
+  /** The column less its offset, which would drown every product with it in rounding. */
+  public Column shifted(Column column) {
+    double offset = offset(column);
+    return offset == 0
+        ? column
+        : new Column(
+            column.id(),
+            column.rows(),
+            Arrays.stream(column.values()).map(v -> v - offset).toArray());
+  }
+}

@@ -1,0 +1,165 @@
+package sparksmop.internal.solver.problem;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import sparksmop.internal.matrix.Column;
+import sparksmop.internal.matrix.ColumnSource;
+import sparksmop.internal.matrix.Scaling;
+import sparksmop.internal.matrix.ScanRequest;
+import sparksmop.internal.matrix.ScanResult;
+import sparksmop.internal.matrix.Scoring;
+
+/**
+ * A source's columns with other labels: one, or several in their {@link Stacking}. Its scanners
+ * take a scaling of the input's own rows and columns, and score the copies of a column as one
+ * group. Closing it leaves the source open.
+ */
+public final class LabelledSource implements ColumnSource {
+  private final ColumnSource source;
+  private final Stacking stacking;
+  private final double[] labels;
+  private final double[] weights;
+  private final @Nullable SharedScans shared;
+
+  /** It scans by itself, unless it is given scans to share. */
+  public LabelledSource(
+      ColumnSource source,
+      List<double[]> labels,
+      double[] rowWeights,
+      @Nullable SharedScans shared) {
+    this.source = source;
+    this.shared = shared;
+    stacking = new Stacking(labels.size(), source.rows());
+    this.labels = stacking.join(labels);
+    weights = stacking.join(Collections.nCopies(labels.size(), rowWeights));
+  }
+
+  public Stacking stacking() {
+    return stacking;
+  }
+
+  /** How many fits run at once on a source, and so share the driver's memory. */
+  static int fitsOn(ColumnSource source) {
+    return source instanceof LabelledSource labelled && labelled.shared != null
+        ? labelled.shared.fits()
+        : 1;
+  }
+
+  @Override
+  public int rows() {
+    return labels.length;
+  }
+
+  @Override
+  public long columns() {
+    return source.columns() * stacking.tasks();
+  }
+
+  @Override
+  public int inputColumns() {
+    return source.inputColumns();
+  }
+
+  @Override
+  public double[] labels() {
+    return labels;
+  }
+
+  @Override
+  public double[] rowWeights() {
+    return weights;
+  }
+
+  /** The copies of a row share a fold. */
+  @Override
+  public long @Nullable [] foldGroups() {
+    long[] given = source.foldGroups();
+    if (stacking.tasks() == 1) {
+      return given;
+    }
+    long[] groups = new long[rows()];
+    Arrays.setAll(groups, i -> given == null ? i % stacking.rows() : given[i % stacking.rows()]);
+    return groups;
+  }
+
+  @Override
+  public long fingerprint() {
+    return source.fingerprint() + Arrays.hashCode(labels);
+  }
+
+  @Override
+  public Scanner scanner(Scaling scaling) {
+    return new StackedScanner(source.scanner(scaling));
+  }
+
+  @Override
+  public List<ScanResult> scanTogether(List<Scanner> scanners, List<ScanRequest> requests) {
+    List<Scanner> inputs =
+        scanners.stream().map(scanner -> ((StackedScanner) scanner).input).toList();
+    List<ScanRequest> unstacked = requests.stream().map(this::unstack).toList();
+    List<ScanResult> results =
+        shared == null ? source.scanTogether(inputs, unstacked) : shared.scan(inputs, unstacked);
+    return results.stream().map(this::stack).toList();
+  }
+
+  @Override
+  public List<Column> fetch(long[] ids) {
+    return stack(source.fetch(inputIds(ids))).stream()
+        .filter(column -> Arrays.binarySearch(ids, column.id()) >= 0)
+        .toList();
+  }
+
+  @Override
+  public void checkCancelled() {
+    source.checkCancelled();
+  }
+
+  @Override
+  public void close() {}
+
+  private ScanRequest unstack(ScanRequest request) {
+    int tasks = stacking.tasks();
+    if (tasks == 1) {
+      return request;
+    }
+    double[][] residuals = new double[tasks * request.residuals().length][];
+    Arrays.setAll(residuals, r -> stacking.part(request.residuals()[r / tasks], r % tasks));
+    Scoring rowNorms = new Scoring(request.scoring().nonNegative(), 0, true, tasks);
+    int limit = Math.max(1, request.limit() / tasks);
+    return new ScanRequest(
+        residuals, request.floors(), rowNorms, inputIds(request.known()), limit, false, false);
+  }
+
+  private ScanResult stack(ScanResult result) {
+    return new ScanResult(
+        stack(result.candidates()), result.largest(), result.histograms(), result.runs());
+  }
+
+  private List<Column> stack(List<Column> columns) {
+    return columns.stream().flatMap(column -> stacking.stack(column).stream()).toList();
+  }
+
+  private long[] inputIds(long[] ids) {
+    return Arrays.stream(ids).map(stacking::inputId).distinct().toArray();
+  }
+
+  private final class StackedScanner implements Scanner {
+    private final Scanner input;
+
+    StackedScanner(Scanner input) {
+      this.input = input;
+    }
+
+    @Override
+    public ScanResult scan(ScanRequest request) {
+      return scanTogether(List.of(this), List.of(request)).get(0);
+    }
+
+    @Override
+    public void close() {
+      input.close();
+    }
+  }
+}

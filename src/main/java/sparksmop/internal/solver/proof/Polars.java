@@ -1,0 +1,46 @@
+package sparksmop.internal.solver.proof;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.matrix.ScanResult;
+import sparksmop.internal.penalty.Gauge;
+import sparksmop.internal.penalty.Screening;
+import sparksmop.internal.solver.problem.ScaledProblem;
+
+/** p°(Aᵀy) over all columns by scans alone, with no pool. */
+public final class Polars {
+  /** Each scan improves a trial value as Newton's method would, so few are needed. */
+  private static final int MOST_SCANS = 20;
+
+  /** A trial value that rises by less than this share is final. */
+  private static final double SETTLED = 1e-9;
+
+  private Polars() {}
+
+  /** For each dual vector, bounds on its polar. One scan is enough unless the gauge needs runs. */
+  public static List<Screening.Bounds> of(double[][] duals, ScaledProblem problem, Gauge gauge) {
+    Gauge none = gauge.on(new long[0]);
+    double[] nothingWanted = Vectors.filled(duals.length, Double.MAX_VALUE);
+    double[] trials = new double[duals.length];
+    for (int scans = 1; ; scans++) {
+      ScanResult result =
+          problem.scan(none.request(duals, nothingWanted, new long[0], 1, i -> trials[i]));
+      List<Screening.Bounds> bounds =
+          IntStream.range(0, duals.length)
+              .mapToObj(i -> none.polar(new double[0], result, i))
+              .toList();
+      boolean settled =
+          IntStream.range(0, duals.length)
+              .allMatch(i -> bounds.get(i).upper() <= trials[i] * (1 + SETTLED));
+      if (!none.needsRuns() || settled || scans == MOST_SCANS) {
+        return bounds;
+      }
+      // No run of one column costs more than 2, so half the largest score is a lower bound too.
+      Arrays.setAll(
+          trials,
+          i -> Math.max(Math.max(trials[i], bounds.get(i).lower()), result.largest()[i] / 2));
+    }
+  }
+}
