@@ -1,7 +1,9 @@
 package sparksmop.internal.cli;
 
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
+import sparksmop.internal.store.ResultTable;
 import sparksmop.internal.store.folder.Destination;
 
 /** Where a command writes. */
@@ -19,7 +21,17 @@ final class OutputFlags {
       description = "Replaces an earlier result of this command, and never anything else.")
   private boolean overwrite;
 
+  @Option(
+      names = "--output-table",
+      paramLabel = "NAME",
+      description = "Also writes proved coefficients, or predictions, to this catalog table.")
+  private @Nullable String table;
+
   Destination prepare(Session session, String kind) throws IOException {
-    return Destination.prepare(session.place("--output", output), kind, overwrite);
+    Destination folder = Destination.prepare(session.place("--output", output), kind, overwrite);
+    return table == null
+            || table.isEmpty() // A job's parameter cannot be left out, only left empty.
+        ? folder
+        : folder.withExport(ResultTable.prepare(session.spark(), table, kind, overwrite)::copyFrom);
   }
 }

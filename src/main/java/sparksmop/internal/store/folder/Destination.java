@@ -19,6 +19,11 @@ public final class Destination {
     void writeTo(Draft draft) throws IOException;
   }
 
+  /** Copies a finished folder elsewhere. It runs first, so that a new output proves both done. */
+  public interface Export {
+    void copyFrom(StoragePath folder) throws IOException;
+  }
+
   /** A try is lost to each other run that finishes at the same moment. */
   private static final int TRIES = 8;
 
@@ -26,12 +31,14 @@ public final class Destination {
   private final WorkArea area;
   private final String kind;
   private final boolean overwrite;
+  private final Export export;
 
-  private Destination(StoragePath output, String kind, boolean overwrite) {
+  private Destination(StoragePath output, String kind, boolean overwrite, Export export) {
     this.output = output;
     this.area = new WorkArea(output);
     this.kind = kind;
     this.overwrite = overwrite;
+    this.export = export;
   }
 
   /**
@@ -41,10 +48,14 @@ public final class Destination {
    */
   public static Destination prepare(StoragePath output, String kind, boolean overwrite)
       throws IOException {
-    Destination destination = new Destination(output, kind, overwrite);
+    Destination destination = new Destination(output, kind, overwrite, folder -> {});
     destination.requireRoom("");
     destination.area.probe();
     return destination;
+  }
+
+  public Destination withExport(Export export) {
+    return new Destination(output, kind, overwrite, export);
   }
 
   public StoragePath place() {
@@ -53,11 +64,17 @@ public final class Destination {
 
   public void commit(Contents contents) throws IOException {
     StoragePath draft = area.fresh(Role.NEW);
+    boolean exported = false;
     for (int tries = 1; ; tries++) {
       try {
         if (!Manifest.isWhole(draft)) {
           draft = area.fresh(Role.NEW);
           write(draft, contents);
+        }
+        requireRoom(". The files of this run are in " + draft);
+        if (!exported) {
+          export.copyFrom(draft);
+          exported = true;
         }
         publish(draft);
         return;
@@ -90,7 +107,6 @@ public final class Destination {
   }
 
   private void publish(StoragePath draft) throws IOException {
-    requireRoom(". The files of this run are in " + draft);
     try {
       if (overwrite && output.exists()) {
         output.moveTo(area.fresh(Role.OLD));

@@ -1,0 +1,93 @@
+package sparksmop.internal.cli;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import sparksmop.testing.TestSpark;
+
+class OutputTableTest {
+  private static final String SOLVE =
+      "solve --input {} --label y --intercept --output {} --output-table {} ";
+
+  private final SparkSession spark = TestSpark.session();
+  @TempDir Path scratch;
+  private Path data;
+
+  @BeforeEach
+  void makeASchemaAndData() throws IOException {
+    spark.sql("CREATE DATABASE results LOCATION '" + scratch.resolve("results") + "'");
+    data =
+        Files.writeString(
+            scratch.resolve("in.csv"),
+            "y,\"=a,\"\"b\"\"\",c\n3,1,0\n5,2,1\n8,3,0\n9,4,1\n12,5,1\n");
+  }
+
+  @AfterEach
+  void dropTheSchema() {
+    spark.sql("DROP DATABASE results CASCADE");
+  }
+
+  @Test
+  void aTableHasTheExactNamesAndNumbersAndOnlyAProvedFitReplacesIt() throws IOException {
+    Path fit = scratch.resolve("fit");
+    Run.of(SOLVE + "--rho-ratio 0.9", data, fit, "results.fit").exits(0);
+    Run.of(SOLVE + "--rho-ratio 0.5", data, scratch.resolve("other"), "results.fit")
+        .isRefused("Add --overwrite");
+    Run.of(SOLVE + "--rho-ratio 0.5 --overwrite", data, fit, "results.fit").exits(0);
+    List<Row> expected =
+        List.of(
+            RowFactory.create(null, "(intercept)", Run.summary(fit).get("intercept").asDouble()),
+            RowFactory.create(
+                0L, "=a,\"b\"", Run.numbers(fit.resolve("coefficients.csv"), "value")[0]));
+    assertEquals(expected, spark.table("results.fit").collectAsList());
+
+    Path predicted = scratch.resolve("predicted");
+    String predict = "predict --model {} --input {} --label y --output {} --output-table {}";
+    Run.of(predict, fit, data, predicted, "results.predicted").exits(0);
+    assertArrayEquals(
+        Run.numbers(predicted.resolve("predictions.csv"), "prediction"),
+        spark.table("results.predicted").collectAsList().stream()
+            .mapToDouble(row -> row.getDouble(1))
+            .toArray());
+    Run.of(predict + " --overwrite", fit, data, predicted, "results.fit")
+        .isRefused("only one that predict wrote");
+
+    Run.of(SOLVE + "--rho 0.001 --overwrite", data, fit, "results.fit").exits(3);
+    assertEquals(expected, spark.table("results.fit").collectAsList());
+  }
+
+  @Test
+  void aUsersTableAndABadNameAreRefusedBeforeTheWork() {
+    spark.sql("CREATE TABLE results.mine (x INT) USING parquet");
+    String solve = SOLVE + "--rho 1 --overwrite";
+    Path fit = scratch.resolve("fit");
+    Run.of(solve, "absent.csv", fit, "results.mine").isRefused("only one that solve wrote");
+    Run.of(solve, "absent.csv", fit, "absent.fit").isRefused("schema absent does not exist");
+    Run.of(solve, "absent.csv", fit, "x; DROP TABLE results.mine").isRefused("not a usable name");
+    assertTrue(spark.catalog().tableExists("results.mine"));
+  }
+
+  @Test
+  void ifTheTableFailsNoNewFolderClaimsSuccessAndTheFilesAreKept() throws IOException {
+    Files.writeString(Files.createDirectory(scratch.resolve("results/fit")).resolve("stray"), "x");
+    Path fit = scratch.resolve("fit");
+    Run run = Run.of(SOLVE + "--rho-ratio 0.5", data, fit, "results.fit").exits(1);
+    assertFalse(Files.exists(fit));
+    Path kept =
+        Path.of(run.says("cannot write the table").err().replaceAll("(?s).* are in |\\s+$", ""));
+    assertEquals("optimal", Run.summary(kept).get("status").asText());
+  }
+}
