@@ -20,7 +20,12 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import picocli.CommandLine;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.cli.InputFlags;
+import sparksmop.internal.io.Inputs;
+import sparksmop.internal.io.source.Input;
+import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.store.Results;
 import sparksmop.internal.store.StoredResult;
 import sparksmop.internal.store.folder.StoragePath;
@@ -108,6 +113,43 @@ class StorageTest {
     notebook.conf().set("fs.azure.account.key.example", "dummy");
     assertEquals("dummy", FileSystems.settings(notebook).get("fs.azure.account.key.example"));
     assertNull(FileSystems.settings(TestSpark.session()).get("fs.azure.account.key.example"));
+  }
+
+  @Test
+  void anUploadIsLeftOutWithANoteAndOtherUnfinishedTransfersAreRefused() throws IOException {
+    Files.writeString(root.resolve("a.csv"), "y,x\n1,2\n");
+    Files.writeString(root.resolve("b.csv._COPYING_"), "y,x\n3,4");
+    for (String input : new String[] {root.toString(), root + "/*"}) {
+      try (Input read = input(TestSpark.session(), input)) {
+        assertEquals(1, rows(read));
+        assertTrue(read.notes().toString().contains("b.csv._COPYING_"), input);
+      }
+    }
+    Files.writeString(root.resolve("c.csv.partial"), "y,x\n5,");
+    assertRefused("c.csv.partial", () -> input(TestSpark.session(), root.toString()));
+  }
+
+  @Test
+  void aTableIsFoundWhereItsNameIsRefusedAsAPath() {
+    SparkSession notebook = TestSpark.session().newSession();
+    notebook.range(3).selectExpr("id AS y", "id AS x").createOrReplaceTempView("train");
+    notebook.conf().set("fs.defaultFS", "dbfs:///");
+    notebook.conf().set("fs.dbfs.impl", RemoteFileSystem.class.getName());
+    notebook.conf().set("fs.dbfs.impl.disable.cache", "true");
+    notebook.conf().set(RemoteFileSystem.REFUSED + ".dbfs", "/train");
+    try (Input read = input(notebook, "train")) {
+      assertEquals(3, rows(read));
+    }
+  }
+
+  private static int rows(Input input) {
+    return input.rows().blocks().collect().stream().mapToInt(RowBlock::rows).sum();
+  }
+
+  private static Input input(SparkSession spark, String name) {
+    return Inputs.read(
+        spark,
+        CommandLine.populateCommand(new InputFlags(), "--input", name, "--label", "y").options());
   }
 
   private void databricks() {
