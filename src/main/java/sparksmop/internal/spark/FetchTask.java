@@ -13,8 +13,11 @@ import sparksmop.internal.spark.wire.Packer;
 final class FetchTask extends Task<ColumnBlock> {
   private static final long serialVersionUID = 1L;
 
-  /** Some 24 MB at most, well within the 64 MB that Kryo allows a task's result by default. */
-  private static final int ENTRIES = 1 << 21;
+  /** Well within the 64 MB that Kryo allows a task's result by default. */
+  private static final int MOST_BYTES = 24 << 20;
+
+  /** About what a column's id and lengths take. */
+  private static final int HEADER_BYTES = 20;
 
   /** Some columns, and whether they are all that were wanted and held. */
   record Copies(List<Column> columns, boolean complete) {}
@@ -33,16 +36,16 @@ final class FetchTask extends Task<ColumnBlock> {
 
   static Copies copy(Iterator<ColumnBlock> blocks, long[] ids) {
     List<Column> columns = new ArrayList<>();
-    long entries = 0;
+    long bytes = 0;
     while (blocks.hasNext()) {
       ColumnBlock block = blocks.next();
       for (int place : block.members().locate(ids)) {
-        if (entries > ENTRIES) {
+        if (bytes > MOST_BYTES) {
           return new Copies(columns, false);
         }
         Column column = block.column(place);
         columns.add(column);
-        entries += column.values().length + 1;
+        bytes += column.bytes() + HEADER_BYTES;
       }
     }
     return new Copies(columns, true);

@@ -36,7 +36,14 @@ abstract class RddSource extends ShapedSource {
   /** How many units the tasks of a pass may name in all: a few megabytes at the driver. */
   private static final int NAMED_UNITS = 1 << 17;
 
+  /** A core multiplies so many sparse entries in the millisecond that a task costs the driver. */
+  private static final double PRODUCTS_PER_TASK = 4e5;
+
+  /** Up to this many tasks cost too little to be worth saving. */
+  private static final int FEW_TASKS = 4;
+
   private final SparkContext context;
+  private final double entries;
   private final DistributedBlocks blocks;
   private final CancelWatch watch;
   private final Set<RddScanner> scanners = ConcurrentHashMap.newKeySet();
@@ -47,6 +54,7 @@ abstract class RddSource extends ShapedSource {
   RddSource(Shape shape, SparkContext context, DistributedBlocks blocks, CancelWatch watch) {
     super(shape);
     this.context = context;
+    entries = shape.entries();
     this.blocks = blocks;
     this.watch = watch;
   }
@@ -78,6 +86,7 @@ abstract class RddSource extends ShapedSource {
       byTask =
           run(
               "scan " + ++passes,
+              requests.stream().mapToInt(request -> request.residuals().length).sum(),
               tasks -> new ScanTask(sent, instructions(scannerOfEach, requests, tasks)),
               bytes -> {
                 Unpacker in = new Unpacker(bytes);
@@ -113,12 +122,16 @@ abstract class RddSource extends ShapedSource {
     }
   }
 
-  /** Runs a job on the blocks, as {@link DistributedBlocks#run} does, unless cancelled. */
+  /**
+   * Runs a job that reads the blocks about so many times, unless cancelled. With T tasks, the work
+   * W takes W / T and the driver's scheduling c·T, so more than √(W / c) tasks would be slower.
+   */
   final synchronized <R> List<R> run(
-      String name, IntFunction<Task<ColumnBlock>> task, Function<byte[], R> read) {
+      String name, int readings, IntFunction<Task<ColumnBlock>> task, Function<byte[], R> read) {
     checkCancelled();
     watch.renew();
-    List<R> answers = blocks.run(name, task, read);
+    int mostTasks = (int) Math.max(Math.sqrt(entries * readings / PRODUCTS_PER_TASK), FEW_TASKS);
+    List<R> answers = blocks.run(name, mostTasks, task, read);
     checkCancelled();
     return answers;
   }

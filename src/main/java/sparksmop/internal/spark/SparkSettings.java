@@ -8,6 +8,7 @@ import scala.Tuple2;
 import scala.collection.Iterator;
 import sparksmop.internal.matrix.Limit;
 import sparksmop.internal.matrix.Limits;
+import sparksmop.internal.matrix.Shape;
 import sparksmop.internal.spark.placement.Executor;
 
 /** The spark.smop settings, and their defaults for the cluster as it is now. */
@@ -21,6 +22,9 @@ final class SparkSettings {
   private static final double FEWEST_CELLS = 1 << 21;
 
   static final double MOST_CELLS = 1e11;
+
+  /** A narrower tile makes too little use of the table of suffixes that it reads. */
+  private static final double FEWEST_TILE_COLUMNS = 1 << 16;
 
   /** A cluster's task takes several partitions, so they may be this much smaller. */
   private static final int FINER_ON_A_CLUSTER = 4;
@@ -44,11 +48,17 @@ final class SparkSettings {
   }
 
   int partitionsForBytes(double bytes) {
-    return partitions(bytes / FEWEST_BYTES, bytes / MOST_BYTES);
+    double worthwhile = bytes / FEWEST_BYTES;
+    return partitions(bytes / MOST_BYTES, worthwhile, FINER_ON_A_CLUSTER * worthwhile);
   }
 
-  int partitionsForCells(double cells) {
-    return partitions(cells / FEWEST_CELLS, cells / MOST_CELLS);
+  int partitionsForTiles(Shape shape) {
+    double cells = (double) shape.rows() * shape.columns();
+    double worthwhile = cells / FEWEST_CELLS;
+    return partitions(
+        cells / MOST_CELLS,
+        worthwhile,
+        Math.min(worthwhile, shape.columns() / FEWEST_TILE_COLUMNS));
   }
 
   Limits limits() {
@@ -60,7 +70,7 @@ final class SparkSettings {
     return Limits.read(this::get, context.defaultParallelism(), SPILL * storage);
   }
 
-  /** A stored matrix below this size may be scanned on the driver. */
+  /** A matrix below this size may be scanned on the driver. */
   long maxCollectedBytes() {
     String key = "spark.smop.maxCollectedBytes";
     String text = get(key);
@@ -68,14 +78,21 @@ final class SparkSettings {
     return off ? 0 : Limit.read(this::get, key, COLLECTED_BYTES).value();
   }
 
-  /** The same number for each core, but no more than are worth having. */
-  private int partitions(double worthwhile, double needed) {
+  /**
+   * The same number for each core, if there is enough to go round.
+   *
+   * @param needed to keep each small enough
+   * @param worthwhile as tasks of their own
+   * @param finest as parts of a task, which a cluster can move between executors
+   */
+  private int partitions(double needed, double worthwhile, double finest) {
     int cores = Math.max(Executor.all(context).stream().mapToInt(Executor::slots).sum(), 1);
-    double most = Math.ceil(context.isLocal() ? worthwhile : FINER_ON_A_CLUSTER * worthwhile);
-    double fewest =
-        context.isLocal() ? needed : Math.max(needed, Math.max(2 * cores, FEWEST_ON_A_CLUSTER));
-    double each = Math.min(Math.ceil(fewest / cores), Math.floor(most / cores));
-    long chosen = (long) Math.max(each >= 1 ? each * cores : Math.min(most, cores), 1);
+    double movable =
+        context.isLocal() ? 0 : Math.min(finest, Math.max(2 * cores, FEWEST_ON_A_CLUSTER));
+    double wanted = Math.max(Math.max(needed, movable), Math.min(worthwhile, cores));
+    long chosen =
+        (long)
+            (wanted < cores ? Math.max(Math.ceil(wanted), 1) : cores * Math.ceil(wanted / cores));
     long set = Limit.read(this::get, "spark.smop.partitions", chosen).value();
     return (int) Math.min(set, MOST_PARTITIONS);
   }

@@ -3,7 +3,6 @@ package sparksmop.internal.spark;
 import java.util.List;
 import java.util.function.Supplier;
 import org.apache.spark.SparkContext;
-import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.rdd.RDD;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.Limits;
@@ -11,15 +10,12 @@ import sparksmop.internal.matrix.Shape;
 import sparksmop.internal.matrix.block.ColumnBlock;
 import sparksmop.internal.matrix.block.Transposition;
 import sparksmop.internal.matrix.poly.Expansion;
-import sparksmop.internal.matrix.poly.Tiling;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowSummary;
 import sparksmop.internal.matrix.source.ShapedSource;
 import sparksmop.internal.spark.job.CancelWatch;
-import sparksmop.internal.spark.job.Cleanup;
 import sparksmop.internal.spark.placement.DistributedBlocks;
 import sparksmop.internal.spark.placement.PlacedBlocks;
-import sparksmop.internal.spark.wire.SerializedValue;
 
 /** Loads a matrix onto the executors. Nothing stays cached if that throws. */
 public final class SparkSources {
@@ -93,17 +89,8 @@ public final class SparkSources {
   private static TileSource tiled(
       SparkContext context, List<RowBlock> rows, Layout layout, Limits limits, CancelWatch watch) {
     Shape shape = Shape.of(RowSummary.of(rows, layout.polyDegree()), layout, limits);
-    double cells = (double) shape.rows() * shape.columns();
-    int partitions = new SparkSettings(context).partitionsForCells(cells);
     Expansion expansion = Expansion.of(rows, shape, layout.polyDegree(), limits);
-    Tiling tiling = new Tiling(expansion, layout, partitions);
-    Broadcast<SerializedValue<Tiling>> broadcast = SerializedValue.broadcast(context, tiling);
-    DistributedBlocks tiles =
-        PlacedBlocks.computed(
-            new TileRdd(context, broadcast, partitions),
-            (int) Math.max(partitions * SparkSettings.MOST_CELLS / cells, 1),
-            () -> Cleanup.release(context, broadcast));
-    return new TileSource(shape, context, tiles, watch, tiling);
+    return TileSource.open(context, shape, expansion, layout, watch);
   }
 
   private static ShapedSource undoingOnFailure(Runnable undo, Supplier<ShapedSource> open) {

@@ -27,6 +27,9 @@ final class StoredSource extends RddSource {
   /** The driver receives at most this many times the columns that it asked for. */
   private static final int SURPLUS = 4;
 
+  /** This much of a list of winners is as good as all of it, and spares a second job. */
+  private static final double ENOUGH = 0.75;
+
   private final Shape shape;
   private final long storedBytes;
   private final long maxCollectedBytes;
@@ -63,6 +66,7 @@ final class StoredSource extends RddSource {
       List<ColumnBlock> blocks =
           run(
                   "collect the columns",
+                  1,
                   tasks -> new CollectBlocks(),
                   bytes -> (ColumnBlock[]) ObjectWire.fromBytes(bytes))
               .stream()
@@ -81,26 +85,29 @@ final class StoredSource extends RddSource {
   }
 
   /**
-   * A task's share of the winners, which the hash spreads evenly, and a standard deviation more; or
-   * all that is allowed, where tasks hold copies of the same winners. With many tasks even the
-   * shares would be too much, and the driver fetches the winners instead.
+   * A task's share of the winners, which the hash spreads evenly, and a standard deviation more. It
+   * is at least what the fullest task is likely to hold of the part of the list that must arrive,
+   * by Bernstein's inequality. Where tasks hold copies of the same winners it is all that is
+   * allowed. With very many tasks that would be too much, and the driver fetches the winners.
    */
   @Override
   int shipped(ScanRequest request, int tasks) {
     double share = (double) request.limit() / tasks;
     int allowed = (int) Math.min(SURPLUS * share, request.limit());
-    int fair = (int) Math.min(Math.ceil(share + Math.sqrt(share)), request.limit());
+    double mean = ENOUGH * share;
+    double fullest = mean + Math.sqrt(2 * mean * Math.log(tasks)) + Math.log(tasks) / 3;
+    int fair =
+        (int) Math.min(Math.ceil(Math.max(share + Math.sqrt(share), fullest)), request.limit());
     if (fair > allowed) {
       return 0;
     }
     return metCopies && request.distinct() ? allowed : fair;
   }
 
-  /** Three quarters of each list are as good as all of it, and spare a second job. */
   @Override
   List<PartialScan> complete(List<PartialScan> findings, Map<Long, Column> arrived) {
     if (findings.stream()
-        .allMatch(found -> 4L * found.within(arrived.keySet()).columns() >= 3L * found.columns())) {
+        .allMatch(found -> found.within(arrived.keySet()).columns() >= ENOUGH * found.columns())) {
       return findings.stream().map(found -> found.within(arrived.keySet())).toList();
     }
     metCopies = true;
@@ -116,6 +123,7 @@ final class StoredSource extends RddSource {
       List<Boolean> finished =
           run(
               "fetch " + missing.length + " columns",
+              1,
               tasks -> new FetchTask(missing),
               bytes -> {
                 Unpacker in = new Unpacker(bytes);

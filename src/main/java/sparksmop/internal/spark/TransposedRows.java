@@ -60,8 +60,8 @@ final class TransposedRows implements DistributedBlocks {
 
   @Override
   public <R> List<R> run(
-      String name, IntFunction<Task<ColumnBlock>> task, Function<byte[], R> read) {
-    return recovering(() -> blocks.run(name, task, read));
+      String name, int mostTasks, IntFunction<Task<ColumnBlock>> task, Function<byte[], R> read) {
+    return recovering(() -> blocks.run(name, mostTasks, task, read));
   }
 
   @Override

@@ -7,7 +7,9 @@ import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -49,12 +51,29 @@ class SparkSourcesTest extends SourceContract {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {2, 10, 100, 300})
+  void theTasksSharesSeldomLeaveColumnsToFetch(int tasks) {
+    TestMatrix matrix = TestMatrix.mixed(10, 40, 5);
+    Random random = new Random(tasks);
+    int fetches = 0;
+    try (StoredSource source = (StoredSource) open(matrix.blocks(4), PLAIN)) {
+      int shipped = source.shipped(best(matrix.b(), 1000), tasks);
+      assertTrue(shipped * tasks <= 4000);
+      for (int pass = 0; pass < 200; pass++) {
+        int[] held = new int[tasks];
+        random.ints(750, 0, tasks).forEach(task -> held[task]++);
+        fetches += Arrays.stream(held).anyMatch(winners -> winners > shipped) ? 1 : 0;
+      }
+    }
+    assertTrue(fetches <= 20, fetches + " of 200 passes");
+  }
+
   @Test
-  void manyTasksSendOnlyNames() {
+  void farMoreTasksThanWinnersSendOnlyNames() {
     TestMatrix matrix = TestMatrix.mixed(10, 40, 5);
     try (StoredSource source = (StoredSource) open(matrix.blocks(4), PLAIN)) {
       assertEquals(0, source.shipped(best(matrix.b(), 4), 20));
-      assertEquals(30, source.shipped(best(matrix.b(), 100), 4));
     }
   }
 
@@ -88,13 +107,14 @@ class SparkSourcesTest extends SourceContract {
     assertSame(results.get(0).candidates().get(0), results.get(2).candidates().get(0));
   }
 
-  @Test
-  void aSmallMatrixIsCollectedOnceAndThenNeedsNoJob() {
-    TestMatrix matrix = TestMatrix.mixed(10, 400, 5);
+  @ParameterizedTest
+  @CsvSource({"0, 1", "2, 0"})
+  void aSmallMatrixIsCollectedOnceAndThenNeedsNoJob(int degree, int jobsToCollect) {
+    TestMatrix matrix = TestMatrix.mixed(10, 40, 5);
     ScanRequest request = best(matrix.b(), 1);
-    try (ColumnSource source = open(matrix.blocks(4), PLAIN)) {
+    try (ColumnSource source = open(matrix.blocks(4), new Layout(null, degree, false))) {
       List<Long> expected = ids(scan(source, request));
-      assertEquals(1, tasksOfJobs(source::collectedIfSmall).size());
+      assertEquals(jobsToCollect, tasksOfJobs(source::collectedIfSmall).size());
       assertEquals(
           List.of(),
           tasksOfJobs(() -> assertEquals(expected, ids(scan(source.collectedIfSmall(), request)))));

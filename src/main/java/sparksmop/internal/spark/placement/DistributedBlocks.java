@@ -14,10 +14,12 @@ public interface DistributedBlocks extends AutoCloseable {
   /**
    * Runs a job whose tasks together see each block once, and returns their answers.
    *
+   * @param mostTasks worth scheduling for this job; each executor with blocks gets one in any case
    * @param task is given the number of tasks, which follows the cluster from job to job
    * @param read is called on this thread as each answer arrives
    */
-  <R> List<R> run(String name, IntFunction<Task<ColumnBlock>> task, Function<byte[], R> read);
+  <R> List<R> run(
+      String name, int mostTasks, IntFunction<Task<ColumnBlock>> task, Function<byte[], R> read);
 
   @Override
   void close();

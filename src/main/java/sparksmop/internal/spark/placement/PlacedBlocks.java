@@ -29,8 +29,8 @@ import sparksmop.internal.spark.wire.Unpacker;
 
 /**
  * Any RDD of blocks, kept spread over the executors as they come and go. Before each job it asks
- * Spark where the partitions are and makes a {@link Placement}. The job has one task for each slot,
- * however many partitions there are, so every task starts at once where its blocks are.
+ * Spark where the partitions are and makes a {@link Placement}. The job has at most one task for
+ * each slot, however many partitions there are, so every task starts at once where its blocks are.
  */
 public final class PlacedBlocks implements DistributedBlocks {
   /** An executor that is busy with other work never takes its share, so the tries are counted. */
@@ -90,8 +90,8 @@ public final class PlacedBlocks implements DistributedBlocks {
 
   @Override
   public <R> List<R> run(
-      String name, IntFunction<Task<ColumnBlock>> task, Function<byte[], R> read) {
-    List<Assignment> tasks = assign(SparkFailures.unwrapping(this::place));
+      String name, int mostTasks, IntFunction<Task<ColumnBlock>> task, Function<byte[], R> read) {
+    List<Assignment> tasks = assign(SparkFailures.unwrapping(this::place), mostTasks);
     return Jobs.run(new PlacedRdd(blocks, tasks), name, task.apply(tasks.size()), read);
   }
 
@@ -151,8 +151,10 @@ public final class PlacedBlocks implements DistributedBlocks {
         .toArray();
   }
 
-  /** Deals each executor's partitions to whole waves of its slots. */
-  private List<Assignment> assign(int[] homes) {
+  /**
+   * Deals each executor's partitions to whole waves of its slots, or to its share of fewer tasks.
+   */
+  private List<Assignment> assign(int[] homes, int mostTasks) {
     Map<Integer, List<Partition>> byExecutor =
         Arrays.stream(blocks.partitions())
             .collect(groupingBy(part -> homes[part.index()], TreeMap::new, Collectors.toList()));
@@ -161,7 +163,8 @@ public final class PlacedBlocks implements DistributedBlocks {
         (executor, own) -> {
           int slots = executor == Placement.NOWHERE ? own.size() : executors.get(executor).slots();
           int waves = (int) Math.ceil((double) own.size() / slots / mostPerTask);
-          int count = Math.min(waves * slots, own.size());
+          long worthwhile = Math.max(Math.round((double) mostTasks * own.size() / homes.length), 1);
+          int count = (int) Math.min(Math.min(waves * slots, own.size()), worthwhile);
           for (int first = 0; first < count; first++) {
             Partition[] dealt =
                 IntStream.iterate(first, k -> k < own.size(), k -> k + count)
