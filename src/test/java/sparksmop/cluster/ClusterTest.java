@@ -14,10 +14,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -27,6 +26,7 @@ import sparksmop.cluster.ExecutorKiller.Phase;
 import sparksmop.testing.SharedData;
 
 @Tag("slow")
+@ExtendWith(SharedCluster.class)
 class ClusterTest {
   private static final String JAVA = "org.apache.spark.serializer.JavaSerializer";
   private static final String KRYO = "org.apache.spark.serializer.KryoSerializer";
@@ -35,18 +35,11 @@ class ClusterTest {
   /** A residual within 1e-6 of rho moves the optimum by several times that. */
   private static final double TOLERANCE = 2e-5;
 
-  private static StandaloneCluster cluster;
+  private final StandaloneCluster cluster;
   @TempDir Path folder;
 
-  @BeforeAll
-  static void start(@TempDir Path home) throws Exception {
-    cluster = new StandaloneCluster(home);
-    cluster.start();
-  }
-
-  @AfterAll
-  static void stop() {
-    cluster.close();
+  ClusterTest(StandaloneCluster cluster) {
+    this.cluster = cluster;
   }
 
   @ParameterizedTest
@@ -90,7 +83,11 @@ class ClusterTest {
     long heap = 460L << 20;
     Problem large = new Problem(1000, 125_000, 0.3);
     assertTrue(large.bytes() > 2 * heap);
-    EventLog log = solveDataset(List.of("spark.executor.memory=" + (heap >> 20) + "m"), large);
+    EventLog log =
+        solveDataset(
+            List.of(
+                "spark.executor.memory=" + (heap >> 20) + "m", "spark.executor.extraJavaOptions="),
+            large);
     provenSolution(large);
     assertTrue(log.bytesOnDisk("SMOP columns") > large.bytes() / 2);
     assertEquals(List.of(), log.jobsThatLostAnExecutor());

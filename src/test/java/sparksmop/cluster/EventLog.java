@@ -79,6 +79,10 @@ record EventLog(List<JsonNode> events) {
         .sum();
   }
 
+  Set<String> hostsThatWorked() {
+    return tasks("Success").map(task -> task.at("/Task Info/Host").asText()).collect(toSet());
+  }
+
   private Stream<JsonNode> tasks(String reason) {
     return all("TaskEnd")
         .filter(task -> task.at("/Task End Reason/Reason").asText().equals(reason));

@@ -46,10 +46,8 @@ public final class ExecutorKiller implements SparkPlugin, ExecutorPlugin {
     return List.of(
         "spark.plugins=" + ExecutorKiller.class.getName(),
         FOLDER + "=" + folder,
-        // On one host, a survivor would read the victim's shuffle files, and nothing would be lost.
-        "spark.shuffle.readHostLocalDisk=false",
-        // Short-lived executors start sooner without the optimising compiler.
-        "spark.executor.extraJavaOptions=-XX:TieredStopAtLevel=1");
+        // A replacement on its host would read the victim's shuffle files, and nothing be lost.
+        "spark.shuffle.readHostLocalDisk=false");
   }
 
   @Override

@@ -1,15 +1,19 @@
 package sparksmop.cluster;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.io.IOException;
+import java.io.OutputStreamWriter;
 import java.io.Serializable;
+import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.zip.GZIPOutputStream;
 import sparksmop.Coefficients;
 import sparksmop.Data;
 import sparksmop.Settings;
@@ -43,11 +47,23 @@ record Problem(int rows, int columns, double rhoRatio) implements Serializable {
     }
   }
 
-  double objectiveWithoutSpark() {
+  /** One gzip file, which one task must read. */
+  void writeArchive(Path file) throws IOException {
+    try (Writer out =
+        new OutputStreamWriter(new GZIPOutputStream(Files.newOutputStream(file)), UTF_8)) {
+      for (int i = 0; i < rows; i++) {
+        out.append(line(i)).append('\n');
+      }
+    }
+  }
+
+  Data withoutSpark() {
     double[][] a = IntStream.range(0, rows).mapToObj(this::row).toArray(double[][]::new);
-    double[] b = Arrays.stream(a).mapToDouble(this::label).toArray();
-    return Smop.solve(Data.ofRows(a, b), Target.rhoRatio(rhoRatio), Settings.defaults())
-        .objective();
+    return Data.ofRows(a, Arrays.stream(a).mapToDouble(this::label).toArray());
+  }
+
+  double objectiveWithoutSpark() {
+    return Smop.solve(withoutSpark(), Target.rhoRatio(rhoRatio), Settings.defaults()).objective();
   }
 
   /** Recomputes the l1 certificate from the rows, with the residual as the dual vector. */

@@ -16,9 +16,13 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.apache.spark.launcher.JavaModuleOptions;
 
-/** A master and two one-core workers, each a process on loopback, run from Maven's Spark jars. */
+/**
+ * A master and three one-core workers, run from Maven's Spark jars. Each worker has a loopback
+ * address of its own, since Spark places tasks by host.
+ */
 final class StandaloneCluster implements AutoCloseable {
   private static final String HOST = "127.0.0.1";
+  static final List<String> WORKER_HOSTS = List.of("127.0.0.2", "127.0.0.3", "127.0.0.4");
   static final Path TEST_CLASSES = Path.of("target/test-classes").toAbsolutePath();
 
   private final Path home;
@@ -36,11 +40,11 @@ final class StandaloneCluster implements AutoCloseable {
   void start() throws IOException, InterruptedException {
     // A worker insists on this folder, though the jars come from SPARK_DIST_CLASSPATH.
     Files.createDirectory(home.resolve("jars"));
-    daemon("master", "master.Master", "--port", "" + port);
+    daemon(HOST, "master.Master", "--port", "" + port);
     awaitMaster();
-    for (String name : List.of("worker-1", "worker-2")) {
-      String work = home.resolve(name).toString();
-      daemon(name, "worker.Worker", "--cores", "1", "--memory", "2g", "--work-dir", work, url());
+    for (String host : WORKER_HOSTS) {
+      String work = home.resolve(host).toString();
+      daemon(host, "worker.Worker", "--cores", "1", "--memory", "2g", "--work-dir", work, url());
     }
   }
 
@@ -58,7 +62,8 @@ final class StandaloneCluster implements AutoCloseable {
   /** Runs a test's own driver program against the packaged jar. */
   EventLog submit(List<String> settings, Class<?> program, String... arguments) throws Exception {
     Path events = Files.createTempDirectory(home, "events");
-    List<String> command = java("org.apache.spark.deploy.SparkSubmit", "-Xmx2g");
+    List<String> command =
+        java("org.apache.spark.deploy.SparkSubmit", "-Xmx2g", "-XX:TieredStopAtLevel=1");
     command.addAll(options(events, settings));
     // The program is loaded beside Spark, so the product must be too.
     String classes = TEST_CLASSES + File.pathSeparator + jar();
@@ -85,6 +90,9 @@ final class StandaloneCluster implements AutoCloseable {
                 "spark.ui.enabled=false",
                 "spark.driver.host=" + HOST,
                 "spark.cores.max=2",
+                "spark.smop.maxCollectedBytes=0",
+                // Short-lived executors start sooner without the optimising compiler.
+                "spark.executor.extraJavaOptions=-XX:TieredStopAtLevel=1 -XX:+UseSerialGC",
                 "spark.scheduler.minRegisteredResourcesRatio=1",
                 // A killed executor never comes back, so waiting for its files is time lost.
                 "spark.shuffle.io.maxRetries=0",
@@ -101,27 +109,28 @@ final class StandaloneCluster implements AutoCloseable {
 
   private EventLog finish(List<String> command, Path events) throws Exception {
     Path log = Files.createTempFile(home, "driver", ".log");
-    Process driver = launch(new ProcessBuilder(command), log);
+    Process driver = launch(new ProcessBuilder(command), HOST, log);
     assertTrue(driver.waitFor(5, TimeUnit.MINUTES), "the driver hangs:\n" + Files.readString(log));
     assertEquals(0, driver.exitValue(), Files.readString(log));
     return EventLog.in(events);
   }
 
-  private void daemon(String name, String mainClass, String... arguments) throws IOException {
+  private void daemon(String host, String mainClass, String... arguments) throws IOException {
     List<String> command =
         java(
             "org.apache.spark.deploy." + mainClass,
             "-Xmx256m",
+            "-XX:+UseSerialGC",
             "-XX:TieredStopAtLevel=1",
             "-Dspark.master.rest.enabled=false");
-    command.addAll(List.of("--host", HOST, "--webui-port", "0"));
+    command.addAll(List.of("--host", host, "--webui-port", "0"));
     command.addAll(List.of(arguments));
     ProcessBuilder builder = new ProcessBuilder(command);
     builder.environment().put("SPARK_HOME", home.toString());
     builder.environment().put("SPARK_DIST_CLASSPATH", sparkJars);
     builder.environment().put("SPARK_SCALA_VERSION", "2.13");
     builder.environment().put("SPARK_LOCAL_DIRS", home.toString());
-    launch(builder, home.resolve(name + ".log"));
+    launch(builder, host, home.resolve(host + ".log"));
   }
 
   private List<String> java(String mainClass, String... options) {
@@ -133,8 +142,8 @@ final class StandaloneCluster implements AutoCloseable {
     return command;
   }
 
-  private Process launch(ProcessBuilder builder, Path log) throws IOException {
-    builder.environment().put("SPARK_LOCAL_IP", HOST);
+  private Process launch(ProcessBuilder builder, String host, Path log) throws IOException {
+    builder.environment().put("SPARK_LOCAL_IP", host);
     builder.directory(home.toFile()).redirectErrorStream(true).redirectOutput(log.toFile());
     Process process = builder.start();
     processes.add(process);
@@ -151,7 +160,7 @@ final class StandaloneCluster implements AutoCloseable {
         Thread.sleep(100);
       }
     }
-    throw new IOException("no master:\n" + Files.readString(home.resolve("master.log")));
+    throw new IOException("no master:\n" + Files.readString(home.resolve(HOST + ".log")));
   }
 
   private String url() {

@@ -60,8 +60,8 @@ class SessionTest {
   void nothingIsLeftBehind() throws InterruptedException {
     context.sc().removeSparkListener(listener);
     context.clearJobGroup();
-    // Spark removes blocks in the background.
-    for (int tries = 0; tries < 200 && !heldBefore.containsAll(held()); tries++) {
+    // Spark removes a block in the background, and only once a cancelled task has let go of it.
+    for (int tries = 0; tries < 1200 && !heldBefore.containsAll(held()); tries++) {
       Thread.sleep(50);
     }
     Set<Object> left = held();
