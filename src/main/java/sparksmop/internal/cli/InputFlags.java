@@ -7,7 +7,10 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.io.Inputs;
+import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.io.source.InputOptions;
+import sparksmop.internal.io.source.Missing;
+import sparksmop.internal.io.source.TableOptions;
 import sparksmop.internal.io.text.TextOptions;
 
 /** The flags that say what to read, for every command that reads data. */
@@ -31,14 +34,20 @@ public final class InputFlags {
   @Option(
       names = "--label",
       paramLabel = "COLUMN",
-      description = "The column that holds b. Default: label.")
-  private @Nullable String label;
+      description = "The column that holds b. Repeat it for several. Default: label.")
+  private List<String> label = new ArrayList<>();
 
   @Option(
       names = "--weight",
       paramLabel = "COLUMN",
       description = "The column of row weights. For LIBSVM and mtx, a file of one a line.")
   private @Nullable String weight;
+
+  @Option(
+      names = "--fold-by",
+      paramLabel = "COLUMN",
+      description = "Rows with one value here share a fold. For LIBSVM, a file of one a line.")
+  private @Nullable String foldBy;
 
   @Option(
       names = "--id",
@@ -56,6 +65,27 @@ public final class InputFlags {
   private List<String> ignoredColumns = new ArrayList<>();
 
   @Option(
+      names = "--categorical",
+      paramLabel = "A,B",
+      description = "Columns to take as categories, as those of text are anyway.")
+  private List<String> categorical = new ArrayList<>();
+
+  @Option(
+      names = "--covariates",
+      paramLabel = "A,B",
+      description = "Columns not to penalise. With --labels, they come from that table.")
+  private List<String> covariates = new ArrayList<>();
+
+  @Option(
+      names = "--missing",
+      paramLabel = "RULE",
+      description = "For missing numbers: refuse (default), drop the row, or use the mean.")
+  private @Nullable String missing;
+
+  @Option(names = "--transpose", description = "The file has a line for each feature.")
+  private boolean transpose;
+
+  @Option(
       names = "--long",
       paramLabel = "ROW,COLUMN,VALUE",
       description = "Reads a table of one entry a row, from these three columns.")
@@ -64,8 +94,20 @@ public final class InputFlags {
   @Option(
       names = "--labels",
       paramLabel = "PATH",
-      description = "Where b is, for Matrix Market and long tables.")
+      description = "Where b is, if not in the input: a table to join by id, or a list.")
   private @Nullable String labels;
+
+  @Option(
+      names = "--column-names",
+      paramLabel = "FILE",
+      description = "One name a line, for the columns of LIBSVM or mtx.")
+  private @Nullable String columnNames;
+
+  @Option(
+      names = "--row-names",
+      paramLabel = "FILE",
+      description = "One id a line, for the rows of mtx.")
+  private @Nullable String rowNames;
 
   @Option(names = "--zero-based", description = "LIBSVM indices count from 0.")
   private boolean zeroBased;
@@ -113,21 +155,30 @@ public final class InputFlags {
     return new InputOptions(
         input,
         formatName,
-        label,
+        List.copyOf(label),
         weight,
+        foldBy,
         id,
-        names(features),
-        names(ignoredColumns),
-        names(longColumns),
         labels,
+        columnNames,
+        rowNames,
         zeroBased,
+        new TableOptions(
+            names(features),
+            names(ignoredColumns),
+            names(categorical),
+            names(covariates),
+            names(longColumns),
+            missing == null ? null : Missing.named(missing),
+            transpose),
         new TextOptions(
             encoding,
             mark("--delimiter", delimiter),
             mark("--decimal", decimal),
             headerLine,
             maxLineLength,
-            multiline));
+            multiline),
+        Encoding.PLAIN);
   }
 
   private static List<String> names(List<String> lists) {

@@ -60,7 +60,9 @@ final class PredictJob implements Cli.Job {
     }
     LinearModel model = stored.model();
     ModelColumns columns = new ModelColumns(model.inputColumns(), stored.usedColumns());
-    try (PredictionInput data = Inputs.readForPrediction(session.spark(), options, columns)) {
+    try (PredictionInput data =
+        Inputs.readForPrediction(
+            session.spark(), options.remembering(stored.encoding()), columns)) {
       data.notes().forEach(console::note);
       JavaRDD<Predictions> predictions =
           data.blocks()

@@ -70,7 +70,7 @@ enum Format {
   }
 
   private static Source table(Reading reading, Location location) {
-    return reading.options().longColumns().isEmpty()
+    return reading.options().table().longColumns().isEmpty()
         ? new WideSource(reading, location)
         : new LongSource(reading, location);
   }

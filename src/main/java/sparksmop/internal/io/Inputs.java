@@ -8,7 +8,6 @@ import sparksmop.internal.io.source.ModelColumns;
 import sparksmop.internal.io.source.PredictionInput;
 import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.io.source.Source;
-import sparksmop.internal.spark.job.SparkFailures;
 
 /** Opens an input of any format. Text formats other than long tables never start Spark SQL. */
 public final class Inputs {
@@ -32,7 +31,7 @@ public final class Inputs {
     Reading reading = new Reading(spark, options);
     boolean opened = false;
     try {
-      T input = SparkFailures.unwrapping(() -> use.apply(Format.open(reading)));
+      T input = reading.explaining(() -> use.apply(Format.open(reading)));
       opened = true;
       return input;
     } finally {

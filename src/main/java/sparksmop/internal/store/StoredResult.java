@@ -20,6 +20,7 @@ import java.util.function.LongUnaryOperator;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.store.folder.Draft;
@@ -52,6 +53,11 @@ public record StoredResult(
       throw new IOException(result + " was replaced while it was being read; run again");
     }
     return stored;
+  }
+
+  /** How the model's data became numbers. */
+  public Encoding encoding() {
+    return terms.encoding();
   }
 
   /** The name of each input column that the model uses. */
@@ -192,11 +198,7 @@ public record StoredResult(
     if (Arrays.stream(used).anyMatch(term -> term < 0 || term >= count)) {
       throw columns.damaged("an index lies outside its " + count + " columns");
     }
-    Json names = columns.child("names");
-    return Terms.of(
-        shape,
-        Arrays.stream(used),
-        inputs -> Arrays.stream(inputs).mapToObj(i -> names.text(Integer.toString(i))).toList());
+    return Terms.read(columns, shape, Arrays.stream(used));
   }
 
   private static LinearModel model(

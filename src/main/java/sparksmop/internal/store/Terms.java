@@ -1,5 +1,6 @@
 package sparksmop.internal.store;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -8,14 +9,18 @@ import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.LongStream;
+import sparksmop.internal.io.source.ColumnNames;
+import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.matrix.poly.Monomials;
 import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.store.folder.Json;
 
 /** The names of some of a model's terms: input columns, or the monomials made of them. */
 public final class Terms {
   private final Shape shape;
   private final SortedMap<Integer, String> inputNames;
   private final boolean numbered;
+  private final Encoding encoding;
 
   /** How terms are numbered: by input column, or with a degree above 0 by monomial. */
   public record Shape(int inputColumns, int polyDegree) {
@@ -60,21 +65,58 @@ public final class Terms {
     }
   }
 
-  Terms(Shape shape, Map<Integer, String> inputNames) {
+  Terms(Shape shape, Map<Integer, String> inputNames, Encoding encoding) {
+    this.encoding = encoding;
     this.shape = shape;
     this.inputNames = new TreeMap<>(inputNames);
     numbered = inputNames.values().stream().allMatch(name -> name.matches("\\d+"));
   }
 
-  /** Looks up, in one call, the input columns behind these terms. */
+  /** Looks up, in one call, the input columns behind these terms, and how they were encoded. */
+  public static Terms of(Shape shape, LongStream terms, ColumnNames names) {
+    int[] columns = shape.inputs(terms);
+    return of(shape, columns, names.names(columns), names.encoding(columns));
+  }
+
+  /** The same for columns of plain numbers. */
   public static Terms of(Shape shape, LongStream terms, Function<int[], List<String>> lookUp) {
     int[] columns = shape.inputs(terms);
-    List<String> names = lookUp.apply(columns);
+    return of(shape, columns, lookUp.apply(columns), Encoding.PLAIN);
+  }
+
+  /** Reads what {@link #toJson} wrote, for these terms. */
+  static Terms read(Json json, Shape shape, LongStream terms) {
+    int[] columns = shape.inputs(terms);
+    Json names = json.child("names");
+    return of(
+        shape,
+        columns,
+        Arrays.stream(columns).mapToObj(i -> names.text(Integer.toString(i))).toList(),
+        EncodingJson.read(json));
+  }
+
+  private static Terms of(Shape shape, int[] columns, List<String> names, Encoding encoding) {
+
     Map<Integer, String> byColumn = new TreeMap<>();
     for (int i = 0; i < columns.length; i++) {
       byColumn.put(columns[i], names.get(i));
     }
-    return new Terms(shape, byColumn);
+    return new Terms(shape, byColumn, encoding);
+  }
+
+  /** What predict and a warm start need to know of the columns. */
+  ObjectNode toJson() {
+    ObjectNode json =
+        Json.object()
+            .put("inputColumns", shape.inputColumns())
+            .put("polyDegree", shape.polyDegree());
+    json.set("names", Json.tree(inputNames));
+    EncodingJson.write(encoding, json);
+    return json;
+  }
+
+  Encoding encoding() {
+    return encoding;
   }
 
   /** A column's own name, or a monomial such as a*b^2. The constant monomial is 1. */

@@ -49,7 +49,7 @@ class CsvTest extends InputTestBase {
         "# 1,2,1|'# 1'",
         "1,red,1|--ignore-columns",
         "1,2²,1|not a number",
-        "1,(2),1|not a number",
+        "1,(-2),1|not a number",
         "1,\"2,5\",1|--decimal",
         "1,\"2,1|not closed",
         "1,\"2\"3,1|after its closing quote",

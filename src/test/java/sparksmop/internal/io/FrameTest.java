@@ -81,7 +81,6 @@ class FrameTest extends InputTestBase {
     refused(() -> read(path, "--features", "nan"), "row 2", "'nan' is NaN");
     refused(() -> read(path, "--features", "ragged"), "row 2", "2 elements");
     refused(() -> read(path, "--features", "holed"), "row 2", "element 0");
-    refused(() -> read(path), "'word' holds string", "--ignore-columns");
   }
 
   @ParameterizedTest

@@ -80,7 +80,7 @@ class LibsvmTest extends InputTestBase {
     String file = write("train.svm", TEXT);
     Read read = read(file, "--weight", write("w.txt", "2\n0\n0.5\n")).is(CLEAN);
     assertArrayEquals(new double[] {2, 0, 0.5}, read.weights());
-    refused(() -> read(file, "--weight", write("w.txt", "2\n1\n")), "2 numbers", "3 rows");
+    refused(() -> read(file, "--weight", write("w.txt", "2\n1\n")), "2 values", "3 rows");
     refused(() -> read(file, "--weight", write("w.txt", "2\n-1\n1\n")), "line 2", "0 or more");
   }
 

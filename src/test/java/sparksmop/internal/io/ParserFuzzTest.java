@@ -34,10 +34,11 @@ import sparksmop.internal.io.side.SideFiles;
 import sparksmop.internal.io.source.ColumnNames;
 import sparksmop.internal.io.source.EntryBatcher;
 import sparksmop.internal.io.source.InputOptions;
+import sparksmop.internal.io.source.Label;
 import sparksmop.internal.io.source.NumberedNames;
-import sparksmop.internal.io.table.Feature;
-import sparksmop.internal.io.table.FeatureNames;
 import sparksmop.internal.io.table.Header;
+import sparksmop.internal.io.table.Roles;
+import sparksmop.internal.io.table.RowsWithLevels;
 import sparksmop.internal.io.table.Selection;
 import sparksmop.internal.io.text.LineParser;
 import sparksmop.internal.io.text.NumberParser;
@@ -182,16 +183,29 @@ class ParserFuzzTest extends InputTestBase {
     if (layout.dataOffset() < 0 || names.length < 2) {
       return List.of();
     }
-    List<Feature> features =
-        IntStream.range(2, names.length).mapToObj(f -> Feature.scalar(f, names[f])).toList();
-    Selection selection =
-        Selection.of(1, Header.ABSENT, 0, true)
-            .with(new FeatureNames(path, features), IntStream.range(0, features.size()).toArray());
+    List<Selection.Numeric> features =
+        IntStream.range(2, names.length)
+            .mapToObj(f -> new Selection.Numeric(f, f - 2, 1, false, Selection.OnGap.REFUSE, 0))
+            .toList();
+    Roles roles =
+        new Roles(
+            new int[] {1},
+            List.of(Label.numeric("y")),
+            Header.ABSENT,
+            Header.ABSENT,
+            0,
+            Roles.Unlabelled.REFUSED,
+            Double.NaN,
+            null);
+    Selection selection = new Selection(roles, features, List.of(), features.size());
     CsvParser.Dialect dialect = CsvTable.dialect(layout, new Header(path, layout.names()));
     return parse(
-        layout.file(),
-        !layout.multiline(),
-        split -> new CsvParser<>(dialect, names, selection.open()));
+            layout.file(),
+            !layout.multiline(),
+            split -> new CsvParser<>(dialect, names, selection.open()))
+        .stream()
+        .map(RowsWithLevels::rows)
+        .toList();
   }
 
   private void matrixMarket(String path) {

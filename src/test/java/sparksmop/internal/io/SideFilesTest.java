@@ -71,7 +71,7 @@ class SideFilesTest extends InputTestBase {
     assertArrayEquals(
         new double[] {1, 0, Double.POSITIVE_INFINITY, 2}, files().penaltyWeights(file, NAMES, 0));
     assertTrue(notes.toString().contains("3 of the 4 columns"), notes.toString());
-    refused(() -> files().penaltyWeights(file, NAMES, 2), "--poly-degree");
+
     refused(() -> files().penaltyWeights(write("w", "a,1\nz,1\n"), NAMES, 0), "line 2", "'z'");
     refused(() -> files().penaltyWeights(write("w", "a,1\nA,1\n"), NAMES, 0), "line 2", "twice");
     refused(() -> files().penaltyWeights(write("w", "1\n-1\n"), NAMES, 0), "line 2", "0 or more");

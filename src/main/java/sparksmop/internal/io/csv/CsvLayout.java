@@ -3,10 +3,13 @@ package sparksmop.internal.io.csv;
 import static sparksmop.internal.io.text.BadValue.quote;
 
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.io.file.Storage;
 import sparksmop.internal.io.text.DecimalMark;
@@ -19,6 +22,7 @@ import sparksmop.internal.io.text.TextFile;
  * @param names the header's cells up to the last that is filled
  * @param dataOffset where the first row of data begins; -1 where there is none
  * @param multiline whether a quoted cell near the top holds a line break
+ * @param withText the cells of a row that are not a plain number somewhere near the top
  */
 public record CsvLayout(
     TextFile file,
@@ -26,7 +30,8 @@ public record CsvLayout(
     char decimal,
     List<String> names,
     long dataOffset,
-    boolean multiline) {
+    boolean multiline,
+    BitSet withText) {
 
   /** Reads the top of a file. The header should hold one of the wanted, folded names. */
   public static CsvLayout of(
@@ -48,8 +53,12 @@ public record CsvLayout(
           "%s: the numbers on line %s are taken as names. If they are data, pass --header-line 0"
               .formatted(file.name(), top.headerLine));
     }
+    if (top.lacksFirstName()) {
+      top.names.add(0, "");
+    }
     char decimal = top.mark.decide(file, top.delimiter, notes);
-    return new CsvLayout(file, top.delimiter, decimal, top.names, top.dataOffset, top.multiline);
+    return new CsvLayout(
+        file, top.delimiter, decimal, top.names, top.dataOffset, top.multiline, top.withText);
   }
 
   /** A header cell's name. NumPy writes its header as a comment. */
@@ -61,6 +70,8 @@ public record CsvLayout(
   private static final class Top implements Predicate<Lines> {
     private static final int MOST_CELLS = 20_000;
     private static final int TITLE_BYTES = 200;
+    private static final Pattern PLAIN_NUMBER =
+        Pattern.compile("[-+]?\\d+([.,]\\d*)?([eE][-+]?\\d+)?");
 
     private final TextFile file;
     private final char delimiter;
@@ -71,6 +82,10 @@ public record CsvLayout(
     private long dataOffset = -1;
     private boolean multiline;
     private long sampled;
+    private final BitSet withText = new BitSet();
+    private final Set<String> firstCells = new HashSet<>();
+    private boolean couldNameRows = true;
+    private int widest;
 
     Top(TextFile file, char delimiter, long headerLine) {
       this.file = file;
@@ -112,10 +127,23 @@ public record CsvLayout(
         }
       }
       multiline |= cells.sawLineBreak();
-      for (int cell = 0; cell < filled; cell++) {
-        mark.observe(cells.lenientText(cell), line.number());
+      for (int cell = 0; cell < cells.count(); cell++) {
+        String text = cells.lenientText(cell);
+        mark.observe(text, line.number());
+        if (!PLAIN_NUMBER.matcher(text).matches()) {
+          withText.set(cell);
+        }
       }
+      String first = cells.lenientText(0);
+      couldNameRows &=
+          cells.count() > names.size() && firstCells.add(first) && !first.matches("-?\\d*[.,]\\d+");
+      widest = Math.max(widest, filled);
       sampled += filled;
+    }
+
+    /** R writes no cell above the rows' names. */
+    boolean lacksFirstName() {
+      return couldNameRows && widest == names.size() + 1;
     }
   }
 }

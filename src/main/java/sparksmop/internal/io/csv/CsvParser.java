@@ -11,7 +11,6 @@ import sparksmop.internal.io.text.Lines;
 import sparksmop.internal.io.text.NumberParser;
 import sparksmop.internal.io.text.TextFile;
 import sparksmop.internal.matrix.rows.Batches;
-import sparksmop.internal.matrix.rows.RowBlockBuilder;
 
 /** Hands the records of a CSV file to a collector. */
 public final class CsvParser<T> implements LineParser<T>, Table.Cursor {
@@ -72,34 +71,20 @@ public final class CsvParser<T> implements LineParser<T>, Table.Cursor {
   }
 
   @Override
-  public double number(int field) {
+  public double tryNumber(int field) {
     int cell = cell(field);
     double value = cells.scan(cell, numbers);
-    if (!Double.isNaN(value)) {
-      return value;
-    }
-    return numbers.parse(
-        cells.lenientText(cell),
-        "column " + quote(names[field]),
-        "Correct the cell, or leave a text column out with --ignore-columns");
+    return Double.isNaN(value) ? numbers.tryParseCell(cells.lenientText(cell)) : value;
   }
 
   @Override
-  public boolean isMissing(int field) {
-    return NumberParser.isMissing(cells.lenientText(cell(field)));
+  public String subject(int field) {
+    return "column " + quote(names[field]);
   }
 
   @Override
   public String text(int field) {
     return cells.text(cell(field));
-  }
-
-  @Override
-  public void addTo(RowBlockBuilder row, int field, int offset, int width) {
-    double value = number(field);
-    if (value != 0) {
-      row.add(offset, value);
-    }
   }
 
   private int cell(int field) {

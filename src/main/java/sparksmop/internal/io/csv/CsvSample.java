@@ -108,6 +108,9 @@ final class CsvSample {
     Comparator<Shape> merit =
         Comparator.comparing((Shape s) -> s.wanted && (s.filled > 1 || width == 1))
             .thenComparing(s -> s.words > 0 || s.counts)
+            .thenComparing(s -> s.filled >= width && !s.isLikeData(width) && 2 * s.words > width)
+            // R's header is a cell short.
+            .thenComparing(s -> s.filled == width - 1 && s.words == s.filled && width > 2)
             .thenComparing(s -> s.filled >= width && 2 * (s.words + s.numbers) > width)
             .thenComparing(s -> -s.line);
     Shape header = top.stream().max(merit).orElse(null);

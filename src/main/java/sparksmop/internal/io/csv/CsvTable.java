@@ -5,6 +5,7 @@ import static sparksmop.internal.io.text.BadValue.quote;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
@@ -27,6 +28,7 @@ public final class CsvTable implements Table {
   private final Header header;
   private final ArrayList<CsvParser.Dialect> dialects;
   private final Splits splits;
+  private final BitSet withText;
 
   public CsvTable(Reading reading, Location location, Collection<String> wanted) {
     Set<String> folded = wanted.stream().map(Header::fold).collect(toSet());
@@ -53,6 +55,7 @@ public final class CsvTable implements Table {
                     .map(layout -> dialect(layout, names)))
         .forEach(dialect -> dialect.ifPresent(dialects::add));
     header = names;
+    withText = first.withText();
     splits =
         new Splits(
             reading,
@@ -73,6 +76,11 @@ public final class CsvTable implements Table {
   @Override
   public boolean isNumeric(int field) {
     return true;
+  }
+
+  @Override
+  public boolean mayHoldText(int field) {
+    return withText.get(field);
   }
 
   @Override

@@ -3,6 +3,8 @@ package sparksmop.internal.io.frame;
 import static sparksmop.internal.io.text.BadValue.quote;
 
 import java.io.Serializable;
+import java.math.BigDecimal;
+import java.util.Arrays;
 import java.util.Iterator;
 import org.apache.spark.TaskContext;
 import org.apache.spark.ml.linalg.SparseVector;
@@ -12,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 import scala.collection.Seq;
 import sparksmop.internal.io.table.Table;
 import sparksmop.internal.io.text.BadValue;
+import sparksmop.internal.io.text.NumberParser;
+import sparksmop.internal.io.text.TextOptions;
 import sparksmop.internal.matrix.rows.RowBlockBuilder;
 
 /** Hands a DataFrame's rows to a collector. */
@@ -27,6 +31,7 @@ final class FrameCursor implements Table.Cursor {
       implements Serializable {}
 
   private final Layout layout;
+  private final NumberParser numbers = new NumberParser(TextOptions.DEFAULTS);
   private Row row = Row.empty();
   private String file = "";
   private long splitStart;
@@ -60,26 +65,66 @@ final class FrameCursor implements Table.Cursor {
   }
 
   @Override
-  public double number(int field) {
-    return finite(cell(field), field, -1);
+  public double tryNumber(int field) {
+    Object cell = cell(field);
+    if (cell instanceof Number value) {
+      return Double.isFinite(value.doubleValue()) ? value.doubleValue() : Double.NaN;
+    }
+    if (cell instanceof Boolean flag) {
+      return flag ? 1 : 0;
+    }
+    return cell instanceof String text ? numbers.tryParseCell(text) : Double.NaN;
   }
 
   @Override
   public boolean isMissing(int field) {
     Object cell = cell(field);
-    return cell == null || (cell instanceof Number value && Double.isNaN(value.doubleValue()));
+    if (cell instanceof Seq<?> array) {
+      scala.collection.Iterator<?> elements = array.iterator();
+      while (elements.hasNext()) {
+        Object element = elements.next();
+        if (element == null
+            || (element instanceof Number value && Double.isNaN(value.doubleValue()))) {
+          return true;
+        }
+      }
+      return false;
+    }
+    if (cell != null && isVector(cell)) {
+      return Arrays.stream(values(vector(cell))).anyMatch(Double::isNaN);
+    }
+    return Table.Cursor.super.isMissing(field);
   }
 
+  /** A large double is written out, as a text file would have it. */
   @Override
   public String text(int field) {
     Object cell = cell(field);
-    return cell == null ? "" : cell.toString();
+    if (cell instanceof Double value && Double.isFinite(value)) {
+      return BigDecimal.valueOf(value).toPlainString();
+    }
+    return cell == null ? "" : cell.toString().strip();
+  }
+
+  @Override
+  public String subject(int field) {
+    return subject(field, -1);
+  }
+
+  @Override
+  public String shown(int field) {
+    return cell(field) instanceof String
+        ? Table.Cursor.super.shown(field)
+        : String.valueOf(cell(field));
   }
 
   @Override
   public void addTo(RowBlockBuilder target, int field, int offset, int width) {
     Object cell = cell(field);
-    if (cell == null || cell instanceof Number || cell instanceof Boolean) {
+    if (cell == null) {
+      throw missing(null, field, -1);
+    }
+    if (!(cell instanceof Seq<?> || isVector(cell))) {
       add(target, offset, number(field));
       return;
     }
@@ -97,7 +142,7 @@ final class FrameCursor implements Table.Cursor {
     }
     Vector vector = vector(cell);
     int[] indices = vector instanceof SparseVector sparse ? sparse.indices() : null;
-    double[] values = vector instanceof SparseVector sparse ? sparse.values() : vector.toArray();
+    double[] values = values(vector);
     for (int entry = 0; entry < values.length; entry++) {
       int element = indices == null ? entry : indices[entry];
       if (!Double.isFinite(values[entry])) {
@@ -113,6 +158,14 @@ final class FrameCursor implements Table.Cursor {
     }
   }
 
+  private static boolean isVector(Object cell) {
+    return cell instanceof Vector || cell instanceof org.apache.spark.mllib.linalg.Vector;
+  }
+
+  private static double[] values(Vector vector) {
+    return vector instanceof SparseVector sparse ? sparse.values() : vector.toArray();
+  }
+
   private static Vector vector(Object cell) {
     return cell instanceof org.apache.spark.mllib.linalg.Vector old ? old.asML() : (Vector) cell;
   }
@@ -124,17 +177,12 @@ final class FrameCursor implements Table.Cursor {
     if (cell instanceof Boolean flag) {
       return flag ? 1 : 0;
     }
-    if (cell == null || cell instanceof Number) {
-      throw missing(cell, field, element);
-    }
-    throw new BadValue(
-        "%s is %s, which is not a number. Cast the column to a numeric type",
-        subject(field, element), quote(cell.toString()));
+    throw missing(cell, field, element);
   }
 
   private BadValue missing(@Nullable Object value, int field, int element) {
     return new BadValue(
-        "%s is %s. Fill in a finite number, or remove the row",
+        "%s is %s. Fill in a finite number, or leave out such rows with --missing drop",
         subject(field, element), String.valueOf(value));
   }
 

@@ -19,8 +19,12 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.BooleanType;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DateType;
 import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.TimestampNTZType;
+import org.apache.spark.sql.types.TimestampType;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.io.source.Location;
 import sparksmop.internal.io.source.Reading;
@@ -80,14 +84,23 @@ public final class FrameTable implements Table {
   }
 
   @Override
+  public boolean mayHoldText(int field) {
+    DataType type = fields[field].dataType();
+    return type instanceof StringType
+        || type instanceof DateType
+        || type instanceof TimestampType
+        || type instanceof TimestampNTZType;
+  }
+
+  @Override
   public Feature feature(int field) {
     StructField column = fields[field];
-    if (isNumber(column.dataType())) {
+    if (isNumber(column.dataType()) || mayHoldText(field)) {
       return Feature.scalar(field, column.name());
     }
     if (!isVector(field)) {
       throw new InvalidInputException(
-          "%s: column %s holds %s, not numbers. Convert it, or leave it out with --ignore-columns"
+          "%s: column %s holds %s, not numbers or text. Convert it, or leave it out with --ignore-columns"
               .formatted(location.name(), quote(column.name()), column.dataType().simpleString()));
     }
     if (column.dataType().equals(SQLDataTypes.VectorType())) {

@@ -4,10 +4,14 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.apache.spark.api.java.JavaRDD;
-import sparksmop.internal.io.side.RowWeights;
+import org.jspecify.annotations.Nullable;
+import sparksmop.InvalidInputException;
+import sparksmop.internal.io.side.NameFiles;
+import sparksmop.internal.io.side.RowLists;
 import sparksmop.internal.io.source.ColumnNames;
 import sparksmop.internal.io.source.Input;
 import sparksmop.internal.io.source.InputOptions;
+import sparksmop.internal.io.source.ListedNames;
 import sparksmop.internal.io.source.Location;
 import sparksmop.internal.io.source.ModelColumns;
 import sparksmop.internal.io.source.NumberedNames;
@@ -32,16 +36,19 @@ public final class LibsvmSource implements Source {
   private final Reading reading;
   private final InputOptions options;
   private final Splits splits;
+  private final @Nullable ColumnNames listed;
 
   public LibsvmSource(Reading reading, Location location) {
     this.reading = reading;
     this.options = reading.options();
-    options.allowOnly("LIBSVM", "--zero-based");
+    options.allowOnly("LIBSVM", "--zero-based", "--column-names");
     List<TextFile> files = location.textFiles();
     if (files.stream().noneMatch(this::hasRows)) {
       throw location.noRows();
     }
     this.splits = new Splits(reading, files);
+    String names = options.columnNames();
+    this.listed = names == null ? null : new ListedNames(NameFiles.read(reading, names));
   }
 
   public static boolean recognises(Location location) {
@@ -59,15 +66,14 @@ public final class LibsvmSource implements Source {
   public Input forFitting() {
     int first = options.zeroBased() ? 0 : 1;
     JavaRDD<RowBlock> blocks = blocks(first, true);
-    ColumnNames names =
-        new NumberedNames(
-            first,
-            () -> SparkFailures.unwrapping(() -> blocks.map(RowBlock::width).fold(0, Math::max)));
-    String weights = options.weight();
-    return new Input(
-        new Rows(weights == null ? blocks : RowWeights.attach(reading, blocks, weights), true),
-        names,
-        reading);
+    ColumnNames names = listed;
+    if (names == null) {
+      names =
+          new NumberedNames(
+              first,
+              () -> SparkFailures.unwrapping(() -> blocks.map(RowBlock::width).fold(0, Math::max)));
+    }
+    return new Input(new Rows(RowLists.attach(reading, blocks), true), names, reading);
   }
 
   @Override
@@ -78,12 +84,31 @@ public final class LibsvmSource implements Source {
       reading.note("indices count from 0, as they did in the data that the model was fitted to");
     }
     int first = options.zeroBased() || fittedFromZero ? 0 : 1;
-    Renumbering renumbering = Renumbering.ofNumbered(model, first, reading);
+    Renumbering renumbering =
+        listed == null
+            ? Renumbering.ofNumbered(model, first, reading)
+            : Renumbering.ofNamed(model, listed, reading);
     return new PredictionInput(blocks(first, false).map(renumbering::apply), false, reading);
   }
 
   private JavaRDD<RowBlock> blocks(int first, boolean labelRequired) {
-    return splits.parse(split -> new LibsvmParser(first, labelRequired, split.file().options()));
+    JavaRDD<RowBlock> blocks =
+        splits.parse(split -> new LibsvmParser(first, labelRequired, split.file().options()));
+    if (listed == null) {
+      return blocks;
+    }
+    int width = listed.count();
+    String input = options.input();
+    return blocks.map(
+        block -> {
+          if (block.width() > width) {
+            throw new InvalidInputException(
+                "%s has the index %s, but --column-names lists %s names. Give one for each column"
+                    .formatted(input, block.width() - 1 + first, width));
+          }
+          return new RowBlock(
+              block.facts(), block.starts(), block.columns(), block.values(), width);
+        });
   }
 
   private boolean hasRows(TextFile file) {

@@ -18,19 +18,24 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.apache.spark.sql.Row;
-import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
-import sparksmop.internal.io.side.TableFiles;
+import sparksmop.internal.io.side.LabelTable;
 import sparksmop.internal.io.source.InputOptions;
-import sparksmop.internal.io.source.Location;
+import sparksmop.internal.io.source.Label;
+import sparksmop.internal.io.source.ListedNames;
+import sparksmop.internal.io.source.ModelColumns;
 import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.io.table.Header;
-import sparksmop.internal.io.table.Selection;
+import sparksmop.internal.io.table.Roles;
 import sparksmop.internal.io.table.Table;
+import sparksmop.internal.io.text.CellText;
 import sparksmop.internal.matrix.rows.RowBlock;
+import sparksmop.internal.matrix.rows.RowBlockBuilder;
 import sparksmop.internal.matrix.rows.RowFacts;
 
-/** The rows of a long table in the order of their keys, with their labels and weights. */
+/**
+ * The rows of a long table in the order of their keys, with their labels, weights and fold groups.
+ */
 final class LongRows {
   static final String REPEATED = "is given again further on. Keep one, or their sum";
 
@@ -39,9 +44,8 @@ final class LongRows {
   private final Reading reading;
   private final LongTable table;
   private final boolean fitting;
-  private final Map<String, Double> labels = new HashMap<>();
-  private final Map<String, Double> weights = new HashMap<>();
   private final List<String> reservedKeys = new ArrayList<>();
+  private final List<Label> labels;
   private final RowFacts facts;
 
   LongRows(Reading reading, LongTable table, boolean fitting) {
@@ -49,32 +53,53 @@ final class LongRows {
     this.table = table;
     this.fitting = fitting;
     InputOptions options = reading.options();
-    String weight = fitting ? options.weight() : null;
-    if (options.labels() != null) {
-      readApart(options.labels(), weight);
+    RowBlock known;
+    if (options.labels() == null) {
+      labels = options.labelNames().stream().map(Label::numeric).toList();
+      known = readWithin();
     } else {
-      readWithin(options.labelOrDefault(), labels);
-      if (weight != null) {
-        readWithin(weight, weights);
+      Table apart = LabelTable.open(reading, List.of());
+      int id =
+          apart
+              .header()
+              .require(
+                  Objects.requireNonNullElse(options.id(), options.table().longColumns().get(0)),
+                  "--id");
+      if (fitting) {
+        LabelTable read =
+            LabelTable.read(
+                reading, apart, Roles.forFitting(options, apart.header(), id, options.weight()));
+        labels = read.namesAfter(new ListedNames(List.of())).encoding(new int[0]).labels();
+        known = read.rows();
+      } else {
+        labels = options.earlier().labels();
+        known =
+            LabelTable.read(
+                reading,
+                apart,
+                Roles.forPrediction(reading, apart.header(), id),
+                new ModelColumns(0, Map.of()));
       }
     }
-    Set<String> keys = new HashSet<>(labels.keySet());
+    Map<String, Integer> places = LabelTable.places(known, String.valueOf(options.labels()));
+    Set<String> keys = new HashSet<>(places.keySet());
     table.cells().select(ROW).distinct().collectAsList().forEach(row -> keys.add(row.getString(0)));
-    List<String> ids = sorted(keys);
-    if (fitting) {
-      requireAll(ids, labels, "label");
+    RowFacts.Builder ordered = new RowFacts.Builder();
+    for (String id : sorted(keys)) {
+      Integer place = places.get(id);
+      if (place != null) {
+        ordered.copy(known.facts(), place).endRow();
+      } else if (fitting) {
+        refuseRow(id, "label");
+      } else {
+        ordered.label(labels.size() - 1, Double.NaN).id(id).endRow();
+      }
     }
-    if (weight != null) {
-      requireAll(ids, weights, "weight");
-    }
-    facts =
-        new RowFacts(
-            new double[][] {
-              ids.stream().mapToDouble(id -> labels.getOrDefault(id, Double.NaN)).toArray()
-            },
-            weight == null ? null : ids.stream().mapToDouble(this::weight).toArray(),
-            null,
-            ids.toArray(String[]::new));
+    facts = ordered.take();
+  }
+
+  List<Label> labels() {
+    return labels;
   }
 
   RowFacts facts() {
@@ -85,7 +110,7 @@ final class LongRows {
     return Objects.requireNonNull(facts.ids());
   }
 
-  /** The column keys that hold labels or weights, and so no column of A. */
+  /** The column keys that hold labels, weights or fold groups, and so no column of A. */
   List<String> reservedKeys() {
     return reservedKeys;
   }
@@ -105,34 +130,38 @@ final class LongRows {
         .toList();
   }
 
-  private void readApart(String path, @Nullable String weight) {
+  /** The rows that have a label among the table's own entries. */
+  private RowBlock readWithin() {
     InputOptions options = reading.options();
-    String label = options.labelOrDefault();
-    Table apart = TableFiles.open(reading, new Location(reading, path, null), List.of(label));
-    Header header = apart.header();
-    Selection selection =
-        Selection.of(
-            header.require(label, "--label"),
-            weight == null ? Header.ABSENT : header.require(weight, "--weight"),
-            options.id() == null
-                ? header.require(options.longColumns().get(0), "--id")
-                : header.require(options.id(), "--id"),
-            fitting);
-    RowFacts found = RowFacts.concat(selection.read(apart, false).map(RowBlock::facts).collect());
-    for (int row = 0; row < found.rows(); row++) {
-      String id = Objects.requireNonNull(found.ids())[row];
-      if (id.isEmpty() || labels.put(id, found.labels().get(0)[row]) != null) {
-        throw new InvalidInputException(
-            "%s: the row key %s is empty or repeated. Give each row one label"
-                .formatted(path, quote(id)));
+    List<Map<String, Double>> values = options.labelNames().stream().map(this::entries).toList();
+    Map<String, Double> groups =
+        fitting && options.foldBy() != null ? entries(options.foldBy()) : null;
+    Map<String, Double> weights =
+        fitting && options.weight() != null ? entries(options.weight()) : null;
+    RowBlockBuilder rows = new RowBlockBuilder(0);
+    for (String id :
+        values.stream().flatMap(label -> label.keySet().stream()).distinct().sorted().toList()) {
+      for (int which = 0; which < values.size(); which++) {
+        rows.facts().label(which, values.get(which).getOrDefault(id, Double.NaN));
       }
-      if (weight != null) {
-        weights.put(id, Objects.requireNonNull(found.weights())[row]);
+      if (groups != null) {
+        rows.facts()
+            .foldGroup(
+                RowFacts.foldGroup(
+                    CellText.level(Double.toString(required(groups, id, "fold group")))));
       }
+      if (weights != null) {
+        rows.facts().weight(checkedWeight(required(weights, id, "weight"), id));
+      }
+      rows.facts().id(id);
+      rows.endRow();
     }
+    return rows.build(0);
   }
 
-  private void readWithin(String name, Map<String, Double> into) {
+  /** The entries under one column key, by row key. */
+  private Map<String, Double> entries(String name) {
+    Map<String, Double> into = new HashMap<>();
     List<Row> found =
         table.cells().where(lower(col(KEY)).equalTo(lower(lit(name)))).collectAsList();
     List<String> spellings = found.stream().map(row -> row.<String>getAs(KEY)).distinct().toList();
@@ -144,7 +173,7 @@ final class LongRows {
                     + " --weight, or give a table of them with --labels")
                 .formatted(reading.options().input(), quote(name)));
       }
-      return;
+      return into;
     }
     String key = spellings.get(match);
     reservedKeys.add(key);
@@ -154,20 +183,23 @@ final class LongRows {
         table.refuse((row, column) -> row.equals(id) && column.equals(key), REPEATED);
       }
     }
+    return into;
   }
 
-  private void requireAll(List<String> ids, Map<String, Double> given, String what) {
-    for (String id : ids) {
-      if (!given.containsKey(id)) {
-        table.refuse(
-            (row, column) -> row.equals(id),
-            "is in a row that has no %s. Give it one, or remove the row".formatted(what));
-      }
+  private double required(Map<String, Double> given, String id, String what) {
+    if (!given.containsKey(id)) {
+      refuseRow(id, what);
     }
+    return given.getOrDefault(id, Double.NaN);
   }
 
-  private double weight(String id) {
-    double weight = Objects.requireNonNull(weights.get(id));
+  private void refuseRow(String id, String lacking) {
+    table.refuse(
+        (row, column) -> row.equals(id),
+        "is in a row that has no %s. Give it one, or remove the row".formatted(lacking));
+  }
+
+  private double checkedWeight(double weight, String id) {
     if (weight < 0) {
       String key = reservedKeys.get(reservedKeys.size() - 1);
       table.refuse(

@@ -28,8 +28,11 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.storage.StorageLevel;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.io.file.Storage;
+import sparksmop.internal.io.source.EncodedNames;
+import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.io.source.EntryBatcher;
 import sparksmop.internal.io.source.Input;
+import sparksmop.internal.io.source.KeyNames;
 import sparksmop.internal.io.source.Location;
 import sparksmop.internal.io.source.ModelColumns;
 import sparksmop.internal.io.source.PredictionInput;
@@ -88,7 +91,9 @@ public final class LongSource implements Source {
             .createDataFrame(
                 numbered.map(key -> RowFactory.create(key._1(), key._2().intValue())), DICTIONARY);
     JavaRDD<RowBlock> blocks = blocks(rows, dictionary, (int) count, names::name);
-    return new Input(new Rows(blocks, true), names, reading);
+    Encoding encoding = Encoding.of(rows.labels(), false);
+    return new Input(
+        new Rows(blocks, true), new EncodedNames(List.of(names), encoding, Map.of()), reading);
   }
 
   @Override

@@ -4,7 +4,6 @@ import static org.apache.spark.sql.types.DataTypes.DoubleType;
 import static org.apache.spark.sql.types.DataTypes.StringType;
 
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiPredicate;
@@ -14,14 +13,13 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.storage.StorageLevel;
-import org.jspecify.annotations.Nullable;
 import sparksmop.internal.io.side.TableFiles;
 import sparksmop.internal.io.source.Location;
 import sparksmop.internal.io.source.ReadJobs;
 import sparksmop.internal.io.source.Reading;
+import sparksmop.internal.io.table.ListCollector;
 import sparksmop.internal.io.table.Table;
 import sparksmop.internal.io.text.BadValue;
-import sparksmop.internal.matrix.rows.Batches;
 
 /** The checked cells of a long table, and the way back from a cell to its line. */
 final class LongTable {
@@ -39,7 +37,7 @@ final class LongTable {
   private final Dataset<Row> cells;
 
   LongTable(Reading reading, Location location) {
-    List<String> columns = reading.options().longColumns();
+    List<String> columns = reading.options().table().longColumns();
     this.name = location.name();
     this.table = TableFiles.open(reading, location, columns);
     this.fields = columns.stream().mapToInt(c -> table.header().require(c, "--long")).toArray();
@@ -68,54 +66,22 @@ final class LongTable {
 
   private JavaRDD<List<Row>> read(Keys refused, String reason) {
     int[] roles = fields;
-    return table.collect(roles, false, () -> new Gatherer(roles, refused, reason));
+    return table.collect(
+        roles, false, () -> new ListCollector<>(record -> cell(record, roles, refused, reason)));
   }
 
-  private static final class Gatherer implements Table.Collector<List<Row>>, Batches<List<Row>> {
-    private static final int BATCH = 1024;
-
-    private final int[] fields;
-    private final Keys refused;
-    private final String reason;
-    private List<Row> rows = new ArrayList<>();
-
-    Gatherer(int[] fields, Keys refused, String reason) {
-      this.fields = fields;
-      this.refused = refused;
-      this.reason = reason;
+  private static Row cell(Table.Cursor record, int[] fields, Keys refused, String reason) {
+    String row = record.text(fields[0]);
+    String key = record.text(fields[1]);
+    if (row.isEmpty() || key.isEmpty()) {
+      throw new BadValue(
+          "the %s key is missing. Fill it in, or remove the entry",
+          row.isEmpty() ? "row" : "column");
     }
-
-    @Override
-    public void add(Table.Cursor record) {
-      String row = record.text(fields[0]);
-      String key = record.text(fields[1]);
-      if (row.isEmpty() || key.isEmpty()) {
-        throw new BadValue(
-            "the %s key is missing. Fill it in, or remove the entry",
-            row.isEmpty() ? "row" : "column");
-      }
-      if (refused.test(row, key)) {
-        throw new BadValue(
-            "the entry for row %s, column %s %s", BadValue.quote(row), BadValue.quote(key), reason);
-      }
-      rows.add(RowFactory.create(row, key, record.number(fields[2])));
+    if (refused.test(row, key)) {
+      throw new BadValue(
+          "the entry for row %s, column %s %s", BadValue.quote(row), BadValue.quote(key), reason);
     }
-
-    @Override
-    public Batches<List<Row>> batches() {
-      return this;
-    }
-
-    @Override
-    public boolean isFull() {
-      return rows.size() >= BATCH;
-    }
-
-    @Override
-    public @Nullable List<Row> take() {
-      List<Row> batch = rows;
-      rows = new ArrayList<>();
-      return batch.isEmpty() ? null : batch;
-    }
+    return RowFactory.create(row, key, record.number(fields[2]));
   }
 }

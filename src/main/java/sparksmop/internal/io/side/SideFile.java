@@ -14,6 +14,7 @@ import sparksmop.InvalidInputException;
 import sparksmop.internal.io.csv.Cells;
 import sparksmop.internal.io.file.Storage;
 import sparksmop.internal.io.text.BadValue;
+import sparksmop.internal.io.text.CellText;
 import sparksmop.internal.io.text.DecimalMark;
 import sparksmop.internal.io.text.Lines;
 import sparksmop.internal.io.text.NumberParser;
@@ -100,7 +101,8 @@ final class SideFile {
   }
 
   double number(String text, String subject) {
-    return numbers.parse(text, subject, "Correct it");
+    double value = numbers.tryParseCell(text);
+    return Double.isNaN(value) ? numbers.parse(text, subject, "Correct it") : value;
   }
 
   InvalidInputException at(long line, BadValue fault) {
@@ -111,6 +113,7 @@ final class SideFile {
   static boolean endsInWord(List<String> cells) {
     String last = cells.get(cells.size() - 1);
     return WORD.matcher(last).matches()
+        && !CellText.isBoolean(last)
         && !NumberParser.isMissing(last)
         && !NumberParser.isInfinity(last);
   }

@@ -4,7 +4,6 @@ import static sparksmop.internal.io.text.BadValue.quote;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +11,7 @@ import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 import sparksmop.Groups;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.io.source.ColumnNames;
@@ -24,6 +24,9 @@ import sparksmop.internal.io.text.TextFile;
 
 /** The small files that go with an input: weights, groups and labels. The driver reads them. */
 public final class SideFiles {
+  /** What --groups takes in place of a file, for a group of each categorical column's levels. */
+  private static final String LEVELS = "levels";
+
   private final Reading reading;
   private final Consumer<String> notes;
 
@@ -55,8 +58,27 @@ public final class SideFiles {
         });
   }
 
+  /** The weights in a file, if there is one, with 0 for covariates. Null where all would be 1. */
+  public double @Nullable [] penaltyWeights(
+      @Nullable String path, ColumnNames names, int polyDegree) {
+    int[] covariates = names.covariates();
+    if (covariates.length == 0) {
+      return path == null ? null : listedWeights(path, names, polyDegree);
+    }
+    MonomialNames columns = new MonomialNames(names, polyDegree);
+    double[] weights =
+        path == null ? ones(columns.count()) : listedWeights(path, names, polyDegree);
+    if (weights.length != columns.count()) {
+      throw new InvalidInputException(
+          "%s has %s weights, but there are %s columns, covariates included. Give one for each"
+              .formatted(path, weights.length, columns.count()));
+    }
+    Arrays.stream(columns.linear(covariates)).forEach(column -> weights[column] = 0);
+    return weights;
+  }
+
   /** One weight a line in column order, or {@code name,weight} pairs, where the rest get 1. */
-  public double[] penaltyWeights(String path, ColumnNames names, int polyDegree) {
+  private double[] listedWeights(String path, ColumnNames names, int polyDegree) {
     SideFile file = open(path, false);
     if (file.isList(2)) {
       return file.list(text -> penaltyWeight(file, text));
@@ -75,14 +97,11 @@ public final class SideFiles {
           named.add(cells.get(0), line);
           given.add(penaltyWeight(file, cells.get(1)));
         });
-    int[] columns = named.columns(names, polyDegree, "has weight 1");
+    MonomialNames all = new MonomialNames(names, polyDegree);
     double[] values = given.build().toArray();
-    double[] weights = new double[names.count()];
-    Arrays.fill(weights, 1);
-    for (int pair = 0; pair < columns.length; pair++) {
-      weights[columns[pair]] = values[pair];
-    }
-    return weights;
+    return Arrays.stream(named.lineOfColumn(all, "has weight 1"))
+        .mapToDouble(line -> line < 0 ? 1 : values[line])
+        .toArray();
   }
 
   /**
@@ -90,6 +109,9 @@ public final class SideFiles {
    * where any other column is a group of its own. Groups are numbered as they first appear.
    */
   public Groups groups(String path, ColumnNames names, int polyDegree) {
+    if (path.equals(LEVELS) && reading.storage().find(path).isEmpty()) {
+      return levelGroups(names, polyDegree);
+    }
     SideFile file = open(path, true);
     boolean list = file.isList(3);
     Named named = new Named(file);
@@ -116,19 +138,44 @@ public final class SideFiles {
     if (list) {
       return Groups.of(listed);
     }
-    int[] columns = named.columns(names, polyDegree, "is a group of its own");
-    int[] groupOfColumn = new int[names.count()];
-    Arrays.fill(groupOfColumn, -1);
-    for (int pair = 0; pair < columns.length; pair++) {
-      groupOfColumn[columns[pair]] = listed[pair];
+    int[] lines = named.lineOfColumn(new MonomialNames(names, polyDegree), "is a group of its own");
+    return completed(
+        Arrays.stream(lines).map(line -> line < 0 ? -1 : listed[line]).toArray(),
+        groups.numbers.size(),
+        groups.weights);
+  }
+
+  private static Groups levelGroups(ColumnNames names, int polyDegree) {
+    if (names.categories().isEmpty()) {
+      throw new InvalidInputException(
+          "--groups levels needs a categorical column, and the input has none. Name some with --categorical");
     }
-    int count = groups.numbers.size();
+    MonomialNames all = new MonomialNames(names, polyDegree);
+    int[] groupOfColumn = new int[all.count()];
+    Arrays.fill(groupOfColumn, -1);
+    int groups = 0;
+    for (ColumnNames.Span levels : names.categories().values()) {
+      for (int column : all.linear(levels.columns())) {
+        groupOfColumn[column] = groups;
+      }
+      groups++;
+    }
+    return completed(groupOfColumn, groups, Map.of());
+  }
+
+  /** Gives each column whose group is -1 a new group. */
+  private static Groups completed(int[] groupOfColumn, int groups, Map<Integer, Double> weights) {
+    int count = groups;
     for (int column = 0; column < groupOfColumn.length; column++) {
       groupOfColumn[column] = groupOfColumn[column] < 0 ? count++ : groupOfColumn[column];
     }
     return Groups.of(
         groupOfColumn,
-        IntStream.range(0, count).mapToDouble(g -> groups.weights.getOrDefault(g, 1.0)).toArray());
+        IntStream.range(0, count).mapToDouble(g -> weights.getOrDefault(g, 1.0)).toArray());
+  }
+
+  private static double[] ones(int count) {
+    return DoubleStream.generate(() -> 1).limit(count).toArray();
   }
 
   public double[] rowWeights(String path) {
@@ -170,30 +217,32 @@ public final class SideFiles {
       lines.add(line);
     }
 
-    int[] columns(ColumnNames names, int polyDegree, String fateOfOthers) {
-      if (polyDegree > 0) {
-        throw new InvalidInputException(
-            file.name() + " names columns. With --poly-degree, give one line for each monomial");
-      }
-      int[] columns = names.indices(listed);
-      BitSet seen = new BitSet();
-      for (int pair = 0; pair < columns.length; pair++) {
-        boolean known = columns[pair] >= 0 && columns[pair] < names.count();
-        if (!known || seen.get(columns[pair])) {
+    /** For each column, the place among the names of the one that stands for it, or -1. */
+    int[] lineOfColumn(MonomialNames all, String fateOfOthers) {
+      int[] places = new int[all.count()];
+      Arrays.fill(places, -1);
+      List<int[]> found = all.find(listed);
+      int named = 0;
+      for (int place = 0; place < found.size(); place++) {
+        int[] columns = found.get(place);
+        if (columns.length == 0 || Arrays.stream(columns).anyMatch(column -> places[column] >= 0)) {
           String fault =
-              known
+              columns.length > 0
                   ? "column %s is listed twice. Keep one"
                   : "the input has no feature %s. Correct it";
-          throw file.at(lines.get(pair), new BadValue(fault, quote(listed.get(pair))));
+          throw file.at(lines.get(place), new BadValue(fault, quote(listed.get(place))));
         }
-        seen.set(columns[pair]);
+        for (int column : columns) {
+          places[column] = place;
+        }
+        named += columns.length;
       }
-      if (columns.length < names.count()) {
+      if (named < places.length) {
         notes.accept(
             "%s names %s of the %s columns. Each of the others %s"
-                .formatted(file.name(), columns.length, names.count(), fateOfOthers));
+                .formatted(file.name(), named, places.length, fateOfOthers));
       }
-      return columns;
+      return places;
     }
   }
 

@@ -2,6 +2,8 @@ package sparksmop.internal.io.source;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 
 /** What the user calls the input's columns, which count from 0 here. */
 public interface ColumnNames {
@@ -17,4 +19,26 @@ public interface ColumnNames {
 
   /** The number of columns. For LIBSVM, which does not state it, the first call reads the input. */
   int count();
+
+  /** The indicators of each categorical column, which are neighbours. */
+  default Map<String, Span> categories() {
+    return Map.of();
+  }
+
+  /** The columns that are not to be penalised. */
+  default int[] covariates() {
+    return new int[0];
+  }
+
+  /** What a model that uses these columns must remember. */
+  default Encoding encoding(int[] used) {
+    return Encoding.PLAIN;
+  }
+
+  /** The columns from one up to, but not including, another. */
+  record Span(int from, int to) {
+    public int[] columns() {
+      return IntStream.range(from, to).toArray();
+    }
+  }
 }

@@ -22,6 +22,19 @@ public final class EntryBatcher implements Batches<long[]> {
     return (int) place;
   }
 
+  /** The place across the diagonal. */
+  public static long mirrored(long place) {
+    return place(column(place), row(place));
+  }
+
+  /** Moves a batch's entries across the diagonal, in place. */
+  public static long[] transposed(long[] batch) {
+    for (int at = 0; at < batch.length; at += 2) {
+      batch[at] = mirrored(batch[at]);
+    }
+    return batch;
+  }
+
   public void add(int row, int column, double value) {
     if (length == packed.length) {
       packed = Arrays.copyOf(packed, 2 * length);

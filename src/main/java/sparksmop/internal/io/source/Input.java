@@ -39,7 +39,12 @@ public final class Input implements AutoCloseable {
 
   /** Loads the matrix. The caller closes it, before this input. */
   public ColumnSource open(Layout layout) {
-    return loader.apply(layout);
+    return reading.explaining(() -> loader.apply(layout));
+  }
+
+  /** One for each vector b, in order. */
+  public List<Label> labels() {
+    return names.encoding(new int[0]).labels();
   }
 
   /** The rows of an input that is stored by rows. */

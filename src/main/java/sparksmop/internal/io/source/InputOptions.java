@@ -1,6 +1,9 @@
 package sparksmop.internal.io.source;
 
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.io.text.TextOptions;
@@ -11,61 +14,103 @@ import sparksmop.internal.io.text.TextOptions;
  * @param input a file, folder, glob or catalog table
  * @param format its name in lower case
  * @param weight a column; for LIBSVM and Matrix Market, a file of one weight a line
+ * @param foldBy a column; without a table, a file of one value a line
  * @param id a column that tells rows apart, and is no feature
- * @param longColumns the row key, column key and value of a long table
- * @param labels where b is, for Matrix Market and long tables
+ * @param labels where b is, if not in the input
+ * @param columnNames a file of one name a line
+ * @param rowNames the same for rows
+ * @param earlier that of the model which is to predict this input, or to start its fit
  */
 public record InputOptions(
     String input,
     @Nullable String format,
-    @Nullable String label,
+    List<String> labelColumns,
     @Nullable String weight,
+    @Nullable String foldBy,
     @Nullable String id,
-    List<String> features,
-    List<String> ignoredColumns,
-    List<String> longColumns,
     @Nullable String labels,
+    @Nullable String columnNames,
+    @Nullable String rowNames,
     boolean zeroBased,
-    TextOptions text) {
-
-  public InputOptions {
-    if (!longColumns.isEmpty() && longColumns.size() != 3) {
-      throw new InvalidInputException(
-          "--long takes three column names, ROW,COLUMN,VALUE, but was given " + longColumns);
-    }
-    features = List.copyOf(features);
-    ignoredColumns = List.copyOf(ignoredColumns);
-    longColumns = List.copyOf(longColumns);
-  }
+    TableOptions table,
+    TextOptions text,
+    Encoding earlier) {
 
   /** An input with every default. */
   public static InputOptions of(String input) {
-    List<String> none = List.of();
     return new InputOptions(
-        input, null, null, null, null, none, none, none, null, false, TextOptions.DEFAULTS);
+        input,
+        null,
+        List.of(),
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        false,
+        TableOptions.DEFAULTS,
+        TextOptions.DEFAULTS,
+        Encoding.PLAIN);
   }
 
-  public String labelOrDefault() {
-    return label == null ? "label" : label;
+  /** These options, with a model's way of reading wherever the user did not say. */
+  public InputOptions remembering(Encoding encoding) {
+    return new InputOptions(
+        input,
+        format,
+        labelColumns,
+        weight,
+        foldBy,
+        id,
+        labels,
+        columnNames,
+        rowNames,
+        zeroBased,
+        table,
+        text,
+        encoding);
+  }
+
+  /** The first label that the user named. */
+  public @Nullable String label() {
+    return labelColumns.isEmpty() ? null : labelColumns.get(0);
+  }
+
+  /** The labels to look for: those named, or else those of the earlier model. */
+  public List<String> labelNames() {
+    return labelColumns.isEmpty()
+        ? earlier.labels().stream().map(Label::name).toList()
+        : labelColumns;
+  }
+
+  public Missing missing() {
+    return Objects.requireNonNullElse(table.missing(), earlier.missing());
   }
 
   /** Refuses the flags that this kind of input would otherwise pass over in silence. */
   public void allowOnly(String kind, String... allowed) {
-    List<String> flags = List.of(allowed);
-    refuse("--label", label != null, flags, kind);
-    refuse("--id", id != null, flags, kind);
-    refuse("--features", !features.isEmpty(), flags, kind);
-    refuse("--ignore-columns", !ignoredColumns.isEmpty(), flags, kind);
-    refuse("--long", !longColumns.isEmpty(), flags, kind);
-    refuse("--labels", labels != null, flags, kind);
-    refuse("--zero-based", zeroBased, flags, kind);
-  }
-
-  private void refuse(String flag, boolean given, List<String> allowed, String kind) {
-    if (given && !allowed.contains(flag)) {
-      throw new InvalidInputException(
-          "%s does not apply to %s, which is read as %s. Leave it out, or correct --format"
-              .formatted(flag, input, kind));
-    }
+    Map<String, Boolean> given = new TreeMap<>();
+    given.put("--label", !labelColumns.isEmpty());
+    given.put("--id", id != null);
+    given.put("--labels", labels != null);
+    given.put("--column-names", columnNames != null);
+    given.put("--row-names", rowNames != null);
+    given.put("--zero-based", zeroBased);
+    given.put("--features", !table.features().isEmpty());
+    given.put("--ignore-columns", !table.ignoredColumns().isEmpty());
+    given.put("--categorical", !table.categorical().isEmpty());
+    given.put("--covariates", !table.covariates().isEmpty());
+    given.put("--long", !table.longColumns().isEmpty());
+    given.put("--missing", table.missing() != null);
+    given.put("--transpose", table.transpose());
+    given.forEach(
+        (flag, isGiven) -> {
+          if (isGiven && !List.of(allowed).contains(flag)) {
+            throw new InvalidInputException(
+                "%s does not apply to %s, which is read as %s. Leave it out, or correct --format"
+                    .formatted(flag, input, kind));
+          }
+        });
   }
 }

@@ -3,6 +3,7 @@ package sparksmop.internal.io.source;
 import java.util.Collections;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 
 /**
  * What a model needs of its input.
@@ -28,5 +29,17 @@ public record ModelColumns(int width, Map<Integer, String> used) {
         || isNumberedFrom(1)
         || used.entrySet().stream()
             .allMatch(column -> column.getValue().endsWith("[" + column.getKey() + "]"));
+  }
+
+  /** The used columns whose names pass a test. */
+  public ModelColumns only(Predicate<String> test) {
+    Map<Integer, String> kept = new TreeMap<>(used);
+    kept.values().removeIf(test.negate());
+    return new ModelColumns(width, kept);
+  }
+
+  /** Without the columns that come from the table of labels. */
+  public ModelColumns withoutCovariates(InputOptions options) {
+    return only(name -> !options.earlier().isCovariate(name));
   }
 }

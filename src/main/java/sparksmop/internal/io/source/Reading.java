@@ -4,10 +4,14 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.SparkSession;
+import sparksmop.InvalidInputException;
 import sparksmop.internal.io.file.Storage;
+import sparksmop.internal.spark.job.SparkFailures;
 
 /** One reading of an input: its surroundings, its notes, and what it must release. */
 public final class Reading {
@@ -19,6 +23,7 @@ public final class Reading {
   private final Storage storage;
   private final Set<String> notes = new LinkedHashSet<>();
   private final List<Runnable> releases = new ArrayList<>();
+  private final List<UnaryOperator<String>> explanations = new ArrayList<>();
 
   public Reading(SparkSession spark, InputOptions options) {
     this.spark = spark;
@@ -59,6 +64,27 @@ public final class Reading {
     Broadcast<T> shared = context().broadcast(value);
     onRelease(shared::destroy);
     return shared;
+  }
+
+  /** Lets a reader add to the message of a refusal what would cost a pass to know beforehand. */
+  public void onRefusal(UnaryOperator<String> explanation) {
+    explanations.add(explanation);
+  }
+
+  /** Does work that reads the input, and throws any bad input as such, fully explained. */
+  public <T> T explaining(Supplier<T> work) {
+    try {
+      return SparkFailures.unwrapping(work::get);
+    } catch (InvalidInputException refusal) {
+      String message = String.valueOf(refusal.getMessage());
+      for (UnaryOperator<String> explanation : explanations) {
+        String partial = message;
+        message = SparkFailures.unwrapping(() -> explanation.apply(partial));
+      }
+      throw message.equals(refusal.getMessage())
+          ? refusal
+          : new InvalidInputException(message, refusal);
+    }
   }
 
   public void onRelease(Runnable release) {

@@ -1,9 +1,13 @@
 package sparksmop.internal.io.source;
 
+import static sparksmop.internal.io.text.BadValue.quote;
+
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import sparksmop.InvalidInputException;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowBlockBuilder;
 
@@ -40,6 +44,30 @@ public record Renumbering(int[] sources, int[] targets, int width) implements Se
         .forEach(
             (index, name) ->
                 targets.put(byNumber ? NumberedNames.position(name, first) : index, index));
+    return of(targets, model.width());
+  }
+
+  /** For an input that names its columns. One that it lacks is all zeros. */
+  public static Renumbering ofNamed(ModelColumns model, ColumnNames names, Reading reading) {
+    int[] sources = names.indices(List.copyOf(model.used().values()));
+    Map<Integer, Integer> targets = new TreeMap<>();
+    int position = 0;
+    for (int index : model.used().keySet()) {
+      targets.put(sources[position++], index);
+    }
+    targets.remove(-1);
+    if (targets.isEmpty() && sources.length > 0) {
+      throw new InvalidInputException(
+          "%s names none of the columns that the model uses, such as %s"
+              .formatted(
+                  reading.options().columnNames(), quote(model.used().values().iterator().next())));
+    }
+    if (targets.size() < sources.length) {
+      reading.note(
+          "%s lacks %s of the %s columns that the model uses. They count as 0"
+              .formatted(
+                  reading.options().input(), sources.length - targets.size(), sources.length));
+    }
     return of(targets, model.width());
   }
 

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.io.text.BadValue;
 
@@ -33,6 +34,11 @@ public final class Header {
 
   public static String fold(String name) {
     return Normalizer.normalize(name, Normalizer.Form.NFKC).strip().toUpperCase(Locale.ROOT);
+  }
+
+  /** The file or table. */
+  public String owner() {
+    return owner;
   }
 
   public List<String> names() {
@@ -66,6 +72,11 @@ public final class Header {
               .formatted(owner, quote(name), flag, listed(names)));
     }
     return found;
+  }
+
+  /** The same for a flag that may not have been given, which gives ABSENT. */
+  public int optional(@Nullable String name, String flag) {
+    return name == null ? ABSENT : require(name, flag);
   }
 
   public static String listed(List<String> names) {

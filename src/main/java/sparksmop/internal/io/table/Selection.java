@@ -1,82 +1,143 @@
 package sparksmop.internal.io.table;
 
-import java.util.Arrays;
+import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
-import sparksmop.internal.io.text.NumberParser;
+import org.jspecify.annotations.Nullable;
+import sparksmop.internal.io.source.Encoding;
+import sparksmop.internal.io.text.BadValue;
+import sparksmop.internal.io.text.CellText;
 import sparksmop.internal.matrix.rows.Batches;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowBlockBuilder;
 
 /**
- * The fields of a table that make a row of A. A role that no field plays is Header.ABSENT.
+ * How a table's records become rows of A.
  *
- * @param fields the features, with the first column and the width of each
- * @param labelRequired if not, a missing label is NaN
+ * @param width the number of columns that the numeric fields are placed among
  */
-public record Selection(
-    int label,
-    int weight,
-    int id,
-    boolean labelRequired,
-    int[] fields,
-    int[] offsets,
-    int[] widths,
-    int width)
-    implements Table.Collector.Factory<RowBlock> {
+public record Selection(Roles roles, List<Numeric> numerics, List<Category> categories, int width)
+    implements Table.Collector.Factory<RowsWithLevels> {
 
-  /** Labels, weights and ids alone. */
-  public static Selection of(int label, int weight, int id, boolean labelRequired) {
-    int[] none = {};
-    return new Selection(label, weight, id, labelRequired, none, none, none, 0);
+  /** What becomes of a missing number. */
+  public enum OnGap {
+    REFUSE,
+    DROP_ROW,
+    /** The entry is the field's fill, which may be NaN. */
+    FILL,
+    /** New data has a gap, and the model has nothing to put there. */
+    REFUSE_TO_PREDICT
   }
 
-  /** This with the features at these places among the names. */
-  public Selection with(FeatureNames names, int[] chosen) {
-    List<Feature> features = names.features();
-    return new Selection(
-        label,
-        weight,
-        id,
-        labelRequired,
-        Arrays.stream(chosen).map(index -> features.get(index).field()).toArray(),
-        Arrays.stream(chosen).map(names::offset).toArray(),
-        Arrays.stream(chosen).map(index -> features.get(index).width()).toArray(),
-        names.count());
-  }
+  /** A number or a vector, at the columns from {@code offset} on. */
+  public record Numeric(int field, int offset, int width, boolean vector, OnGap onGap, double fill)
+      implements Serializable {}
 
-  public JavaRDD<RowBlock> read(Table table, boolean inOrder) {
-    IntStream roles = IntStream.of(label, weight, id).filter(field -> field != Header.ABSENT);
+  /** A categorical field, and the name that its indicators are called by. */
+  public record Category(int field, String name) implements Serializable {}
+
+  JavaRDD<RowsWithLevels> read(Table table, boolean inOrder) {
+    IntStream features =
+        IntStream.concat(
+            numerics.stream().mapToInt(Numeric::field),
+            categories.stream().mapToInt(Category::field));
     return table.collect(
-        IntStream.concat(roles, Arrays.stream(fields)).distinct().toArray(), inOrder, this);
+        IntStream.concat(roles.fields(), features).distinct().toArray(), inOrder, this);
   }
 
   @Override
-  public Table.Collector<RowBlock> open() {
-    RowBlockBuilder rows = new RowBlockBuilder(width);
-    return new Table.Collector<>() {
-      @Override
-      public void add(Table.Cursor record) {
-        boolean unlabelled = label == Header.ABSENT || (!labelRequired && record.isMissing(label));
-        double b = unlabelled ? Double.NaN : record.number(label);
-        for (int feature = 0; feature < fields.length; feature++) {
-          record.addTo(rows, fields[feature], offsets[feature], widths[feature]);
-        }
-        rows.facts().label(0, b);
-        if (weight != Header.ABSENT) {
-          rows.facts().weight(NumberParser.checkedWeight(record.number(weight)));
-        }
-        if (id != Header.ABSENT) {
-          rows.facts().id(record.text(id));
-        }
-        rows.endRow();
-      }
+  public Table.Collector<RowsWithLevels> open() {
+    return new Gatherer(this);
+  }
 
-      @Override
-      public Batches<RowBlock> batches() {
-        return rows;
+  private static final class Gatherer
+      implements Table.Collector<RowsWithLevels>, Batches<RowsWithLevels> {
+    /** Bounds a batch's text as {@link RowBlock#ENTRIES} bounds its numbers. */
+    private static final int MOST_CHARACTERS = 1 << 22;
+
+    private final Roles roles;
+    private final Numeric[] numerics;
+    private final List<Category> categories;
+    private final RowBlockBuilder rows;
+    private List<String> indicators = new ArrayList<>();
+    private long characters;
+
+    Gatherer(Selection selection) {
+      roles = selection.roles();
+      numerics = selection.numerics().toArray(Numeric[]::new);
+      categories = selection.categories();
+      rows = new RowBlockBuilder(selection.width());
+    }
+
+    @Override
+    public void add(Table.Cursor record) {
+      if (!roles.isWanted(record) || roles.skips(record)) {
+        return;
       }
-    };
+      roles.read(record, rows.facts());
+      for (Numeric numeric : numerics) {
+        double value = numeric.vector() ? Double.NaN : record.tryNumber(numeric.field());
+        if (Double.isNaN(value)) {
+          if (!addUnusual(record, numeric)) {
+            rows.abandonRow();
+            return;
+          }
+        } else if (value != 0) {
+          rows.add(numeric.offset(), value);
+        }
+      }
+      for (Category category : categories) {
+        String name =
+            Encoding.prefix(category.name()) + CellText.level(record.text(category.field()));
+        indicators.add(name);
+        characters += name.length();
+      }
+      rows.endRow();
+    }
+
+    /** Takes a vector, a gap or a mistake. Returns whether the row is kept. */
+    private boolean addUnusual(Table.Cursor record, Numeric numeric) {
+      int field = numeric.field();
+      boolean refusesItself = numeric.vector() && numeric.onGap() == OnGap.REFUSE;
+      if (refusesItself || !record.isMissing(field)) {
+        record.addTo(rows, field, numeric.offset(), numeric.width());
+        return true;
+      }
+      return switch (numeric.onGap()) {
+        case REFUSE -> throw Gaps.refusal(record, field);
+        case REFUSE_TO_PREDICT ->
+            throw new BadValue(
+                "%s is %s. Fill it in, or pass --missing drop to predict the other rows, or fit with --missing mean",
+                record.subject(field), record.shown(field));
+        case DROP_ROW -> false;
+        case FILL -> {
+          for (int element = 0; element < numeric.width(); element++) {
+            rows.add(numeric.offset() + element, numeric.fill());
+          }
+          yield true;
+        }
+      };
+    }
+
+    @Override
+    public Batches<RowsWithLevels> batches() {
+      return this;
+    }
+
+    @Override
+    public boolean isFull() {
+      return rows.isFull() || characters >= MOST_CHARACTERS;
+    }
+
+    @Override
+    public @Nullable RowsWithLevels take() {
+      RowBlock block = rows.take();
+      RowsWithLevels batch = block == null ? null : new RowsWithLevels(block, indicators);
+      indicators = new ArrayList<>();
+      characters = 0;
+      return batch;
+    }
   }
 }

@@ -1,7 +1,11 @@
 package sparksmop.internal.io.table;
 
+import static sparksmop.internal.io.text.BadValue.quote;
+
 import java.io.Serializable;
+import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
+import sparksmop.internal.io.text.NumberParser;
 import sparksmop.internal.matrix.rows.Batches;
 import sparksmop.internal.matrix.rows.RowBlockBuilder;
 
@@ -16,8 +20,19 @@ public interface Table {
   /** Whether the field's type lets it hold numbers. */
   boolean isNumeric(int field);
 
-  /** The columns of A that a field holds. A field that cannot hold numbers is refused. */
+  /**
+   * Whether the field's type, or the first records, show that it may hold other things than
+   * numbers.
+   */
+  boolean mayHoldText(int field);
+
+  /** The columns of A that a field holds if it is numeric. A type that has no use is refused. */
   Feature feature(int field);
+
+  /** Whether the file has a record for each of these fields. */
+  default boolean isTransposed() {
+    return false;
+  }
 
   /** Whether a recomputed partition holds the same records in the same order. */
   boolean stableOrder();
@@ -30,16 +45,49 @@ public interface Table {
    */
   <T> JavaRDD<T> collect(int[] fields, boolean inOrder, Collector.Factory<T> collectors);
 
+  /** Every record's text in one field, in batches and in order. */
+  default JavaRDD<List<String>> texts(int field) {
+    return collect(
+        new int[] {field}, true, () -> new ListCollector<>(record -> record.text(field)));
+  }
+
   /** The current record. Its methods throw BadValue. */
   interface Cursor {
-    double number(int field);
+    /** The field's number, or NaN where it holds none. */
+    double tryNumber(int field);
 
-    boolean isMissing(int field);
-
+    /** Empty for null. */
     String text(int field);
 
-    /** Adds a field's non-zeros to the current row, from column {@code offset} on. */
-    void addTo(RowBlockBuilder row, int field, int offset, int width);
+    /** What a message calls the field. */
+    String subject(int field);
+
+    /** What a message calls its value. */
+    default String shown(int field) {
+      return text(field).isEmpty() ? "empty" : quote(text(field));
+    }
+
+    default double number(int field) {
+      double value = tryNumber(field);
+      if (Double.isNaN(value)) {
+        throw NumberParser.fault(
+            text(field),
+            subject(field),
+            "Correct the cell. If the column is not one of numbers, name it in --categorical or --ignore-columns");
+      }
+      return value;
+    }
+
+    /** Whether the field, or an element of a vector, is a gap. */
+    default boolean isMissing(int field) {
+      return Double.isNaN(tryNumber(field))
+          && NumberParser.isMissing(NumberParser.plain(text(field)));
+    }
+
+    /** Adds a vector's non-zeros to the current row, from column {@code offset} on. */
+    default void addTo(RowBlockBuilder row, int field, int offset, int width) {
+      row.add(offset, number(field));
+    }
   }
 
   /** Turns records into batches. */

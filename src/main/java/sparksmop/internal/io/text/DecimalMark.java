@@ -12,6 +12,8 @@ public final class DecimalMark {
   private static final Pattern FRACTION = Pattern.compile("[-+]?\\d*[.,]\\d+([eE][-+]?\\d+)?");
   private static final Pattern LIKE_THOUSANDS = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
 
+  private static final Pattern GROUPED = Pattern.compile("[-+]?\\d{1,3}([.,]\\d{3})+[.,]\\d+");
+
   private boolean surePoint;
   private boolean sureComma;
   private @Nullable Doubt point;
@@ -28,7 +30,15 @@ public final class DecimalMark {
   }
 
   public void observe(String cell, long line) {
-    String text = NumberParser.plain(cell);
+    if (cell.length() > CellText.LONGEST_VALUE) {
+      return;
+    }
+    Amount amount = Amount.of(NumberParser.plain(cell));
+    String text = amount.digits();
+    if (amount.hasBothMarks() && GROUPED.matcher(text).matches()) {
+      sureComma |= text.lastIndexOf(',') > text.lastIndexOf('.');
+      surePoint |= text.lastIndexOf(',') < text.lastIndexOf('.');
+    }
     if (!FRACTION.matcher(text).matches()) {
       return;
     }
@@ -36,6 +46,9 @@ public final class DecimalMark {
     if (!LIKE_THOUSANDS.matcher(text).matches()) {
       sureComma |= hasComma;
       surePoint |= !hasComma;
+    } else if (hasComma && amount.money() && !cell.contains("€") && cell.matches(".*\\d\\)?")) {
+      // Those who put the sign first, as in $1,234, group thousands with a comma.
+      return;
     } else if (hasComma && comma == null) {
       comma = new Doubt(text, line);
     } else if (!hasComma && point == null) {

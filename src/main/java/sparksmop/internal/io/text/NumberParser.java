@@ -6,7 +6,6 @@ import static sparksmop.internal.io.text.BadValue.quote;
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.text.Normalizer;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /** Reads finite decimal numbers, correctly rounded. Not for sharing between threads. */
 public final class NumberParser {
@@ -19,22 +18,21 @@ public final class NumberParser {
     1e17, 1e18
   };
   private static final Pattern MISSING =
-      Pattern.compile("(?i)|[-+]?nan|n/?a|#.*|null|none|\\\\n|[-?.]");
+      Pattern.compile("(?i)|[-+]?nan|n/?a|#(n/?[av].*|\\S*[!?]|#*)|null|none|\\\\n|[-?.]");
   private static final Pattern INFINITE = Pattern.compile("(?i)\\+?(inf|infinity|∞)");
 
   private final byte mark;
-  private final @Nullable Pattern grouped;
+  private final boolean stated;
+  private final Pattern grouped;
   private int end;
 
-  /** Thousands may be grouped only where the user stated the decimal mark. */
+  /** Thousands may be grouped where the user stated the decimal mark, or an amount shows it. */
   public NumberParser(char mark, TextOptions options) {
     this.mark = (byte) mark;
     String separator = mark == '.' ? "[, ']" : "[. ']";
+    this.stated = options.decimal() != null;
     this.grouped =
-        options.decimal() == null
-            ? null
-            : Pattern.compile(
-                "[-+]?[1-9]\\d{0,2}(" + separator + "\\d{3}){1,9}([" + mark + "]\\d*)?");
+        Pattern.compile("[-+]?[1-9]\\d{0,2}(" + separator + "\\d{3}){1,9}([" + mark + "]\\d*)?");
   }
 
   /** Numbers with the stated decimal mark, or else a point. */
@@ -85,10 +83,34 @@ public final class NumberParser {
 
   /** The number that this text is, in any of the ways people write one; or NaN. */
   public double tryParse(String text) {
-    String plain = plain(text);
-    if (grouped != null && grouped.matcher(plain).matches()) {
-      plain = plain.replaceAll(mark == '.' ? "[, ']" : "[. ']", "");
+    return scanWhole(stated ? ungrouped(plain(text)) : plain(text));
+  }
+
+  /** The same for a table's cell, which may also be a boolean, a percentage or money. */
+  public double tryParseCell(String text) {
+    if (text.length() > CellText.LONGEST_VALUE) {
+      return text.charAt(0) > '9' ? Double.NaN : tryParse(text);
     }
+    String plain = plain(text);
+    if (CellText.isBoolean(plain)) {
+      return plain.equalsIgnoreCase("true") ? 1 : 0;
+    }
+    Amount amount = Amount.of(plain);
+    String digits =
+        stated || amount.money() || amount.hasBothMarks()
+            ? ungrouped(amount.digits())
+            : amount.digits();
+    // Dividing by 100 would round twice.
+    return scanWhole(amount.percent() ? digits + "e-2" : digits);
+  }
+
+  private String ungrouped(String plain) {
+    return grouped.matcher(plain).matches()
+        ? plain.replaceAll(mark == '.' ? "[, ']" : "[. ']", "")
+        : plain;
+  }
+
+  private double scanWhole(String plain) {
     byte[] bytes = (plain + "\n").getBytes(ISO_8859_1);
     double value = scan(bytes, 0);
     return end == bytes.length - 1 ? value : Double.NaN;
@@ -102,25 +124,29 @@ public final class NumberParser {
    */
   public double parse(String text, String subject, String textRemedy) {
     double value = tryParse(text);
-    if (!Double.isNaN(value)) {
-      return value;
+    if (Double.isNaN(value)) {
+      throw fault(text, subject, textRemedy);
     }
+    return value;
+  }
+
+  /** Says why this text is not a number. */
+  public static BadValue fault(String text, String subject, String textRemedy) {
     String plain = plain(text);
     if (isMissing(plain)) {
-      throw new BadValue(
+      return new BadValue(
           "%s is %s. Fill in the missing number, or remove the row",
           subject, plain.isEmpty() ? "empty" : quote(text));
     }
-    if (isInfinity(plain.replaceFirst("^-", ""))
-        || plain.matches("[-+]?[\\d" + (char) mark + "]+[eE]\\+?\\d+")) {
-      throw new BadValue(
+    if (isInfinity(plain.replaceFirst("^-", "")) || plain.matches("[-+]?[\\d.,]+[eE]\\+?\\d{3,}")) {
+      return new BadValue(
           "%s is %s, which is not finite. Correct it, or remove the row", subject, quote(text));
     }
     String remedy =
-        plain.matches("[-+]?\\d++[., '][\\d., ']*+([eE][-+]?\\d+)?")
+        Amount.of(plain).digits().matches("[-+]?\\d++[., '][\\d., ']*+([eE][-+]?\\d+)?")
             ? "State the decimal mark with --decimal comma or --decimal point, and use only that"
             : textRemedy;
-    throw new BadValue("%s is %s, which is not a number. %s", subject, quote(text), remedy);
+    return new BadValue("%s is %s, which is not a number. %s", subject, quote(text), remedy);
   }
 
   public static double checkedWeight(double weight) {

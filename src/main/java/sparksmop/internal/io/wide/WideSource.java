@@ -5,14 +5,15 @@ import static sparksmop.internal.io.text.BadValue.quote;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.io.side.LabelTable;
 import sparksmop.internal.io.side.TableFiles;
 import sparksmop.internal.io.source.Input;
 import sparksmop.internal.io.source.InputOptions;
@@ -20,15 +21,17 @@ import sparksmop.internal.io.source.Location;
 import sparksmop.internal.io.source.ModelColumns;
 import sparksmop.internal.io.source.PredictionInput;
 import sparksmop.internal.io.source.Reading;
-import sparksmop.internal.io.source.Renumbering;
 import sparksmop.internal.io.source.Source;
-import sparksmop.internal.io.table.FeatureNames;
+import sparksmop.internal.io.table.FittingTable;
 import sparksmop.internal.io.table.Header;
-import sparksmop.internal.io.table.Selection;
+import sparksmop.internal.io.table.PredictionTable;
+import sparksmop.internal.io.table.Roles;
 import sparksmop.internal.io.table.Table;
+import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.spark.Rows;
+import sparksmop.internal.spark.job.SparkFailures;
 
-/** A table with one record for each row of A. */
+/** A table with one record for each row of A, or with --transpose for each column. */
 public final class WideSource implements Source {
   private static final String VECTOR_NAME = "features";
 
@@ -36,114 +39,172 @@ public final class WideSource implements Source {
   private final InputOptions options;
   private final Location location;
 
+  /** What the file's own header has, which under --transpose are no fields of the table. */
+  private Header storedHeader = new Header("", List.of());
+
   public WideSource(Reading reading, Location location) {
     this.reading = reading;
     this.options = reading.options();
     this.location = location;
     options.allowOnly(
-        "a table of one record a row", "--label", "--id", "--features", "--ignore-columns");
+        "a table of one record a row",
+        "--label",
+        "--labels",
+        "--id",
+        "--features",
+        "--ignore-columns",
+        "--categorical",
+        "--covariates",
+        "--missing",
+        "--transpose");
   }
 
   @Override
   public Input forFitting() {
-    Table table = TableFiles.open(reading, location, List.of(options.labelOrDefault()));
-    Header header = table.header();
-    int label = header.require(options.labelOrDefault(), "--label");
-    int weight = optional(header, options.weight(), "--weight");
-    List<Integer> fields = featureFields(table, label, true);
-    if (fields.isEmpty() || fields.contains(label) || label == weight) {
-      throw new InvalidInputException(
-          "%s needs a label, and features and weights apart from it. Check --features, --weight and --delimiter. Its columns are %s"
-              .formatted(location.name(), Header.listed(header.names())));
+    if (options.labels() != null) {
+      return joinedToLabels();
     }
-    FeatureNames names = names(table, fields);
-    names.requireDistinct();
-    Selection selection =
-        Selection.of(label, weight, ABSENT, true)
-            .with(names, IntStream.range(0, fields.size()).toArray());
-    Rows rows = new Rows(selection.read(table, false), table.stableOrder());
-    return new Input(rows, names, reading);
+    try {
+      return withOwnLabels();
+    } catch (InvalidInputException refusal) {
+      throw !options.table().transpose() && hasLineNamedAsLabel()
+          ? new InvalidInputException(
+              "%s has no column %s, but a line that starts so. It looks transposed, with a line for each feature: pass --transpose"
+                  .formatted(location.name(), quote(options.labelNames().get(0))),
+              refusal)
+          : refusal;
+    }
   }
 
   @Override
   public PredictionInput forPrediction(ModelColumns model) {
-    List<String> needed = List.copyOf(model.used().values());
-    List<String> wanted = new ArrayList<>(needed);
-    wanted.add(options.labelOrDefault());
-    Table table = TableFiles.open(reading, location, wanted);
-    Header header = table.header();
-    int label = header.find(options.labelOrDefault());
-    if (label == ABSENT && options.label() != null) {
-      reading.note(location.name() + " has no label column " + quote(options.labelOrDefault()));
+    boolean joined = options.labels() != null;
+    ModelColumns own = joined ? model.withoutCovariates(options) : model;
+    List<String> wanted = new ArrayList<>(PredictionTable.needed(own, options.earlier()));
+    wanted.addAll(options.labelNames());
+    Table table = open(wanted);
+    int id = idField(table);
+    Roles roles =
+        joined ? Roles.idOnly(id, null) : Roles.forPrediction(reading, table.header(), id);
+    JavaRDD<RowBlock> blocks =
+        PredictionTable.read(reading, table, roles, featureFields(table, roles, false), own);
+    if (joined) {
+      blocks =
+          LabelTable.attach(
+              reading, blocks, LabelTable.forPrediction(reading, ids(table, id), model), 0);
     }
-    List<Integer> fields = featureFields(table, label, false);
-    FeatureNames names = names(table, fields);
-    int[] sources = match(model, names);
-    Map<Integer, Integer> targets = new HashMap<>();
-    int position = 0;
-    for (int index : model.used().keySet()) {
-      if (targets.put(sources[position], index) != null) {
-        throw lacking(List.of(needed.get(position)));
-      }
-      position++;
-    }
-    int id = optional(header, options.id(), "--id");
-    int[] chosen = Arrays.stream(sources).map(names::featureOf).distinct().sorted().toArray();
-    Selection selection = Selection.of(label, ABSENT, id, false).with(names, chosen);
-    Renumbering renumbering = Renumbering.of(targets, model.width());
-    return new PredictionInput(
-        selection.read(table, true).map(renumbering::apply), id != ABSENT, reading);
+    return new PredictionInput(blocks, id != ABSENT, reading);
   }
 
-  /** The input's column for each that the model uses. */
-  private int[] match(ModelColumns model, FeatureNames names) {
-    List<String> needed = List.copyOf(model.used().values());
-    int[] byName = names.indices(needed);
-    List<String> absent =
-        IntStream.range(0, byName.length).filter(i -> byName[i] < 0).mapToObj(needed::get).toList();
-    boolean headerless = Integer.valueOf(0).equals(options.text().headerLine());
-    boolean sameWidth = names.count() == model.width();
-    if (absent.isEmpty()
-        && names.hasNames()
-        && !(headerless && model.isPositional() && sameWidth)) {
-      return byName;
-    }
-    boolean nameless = model.isPositional() || headerless || !names.hasNames();
-    if (!nameless) {
-      throw lacking(absent);
-    }
-    if (!sameWidth) {
+  private Input withOwnLabels() {
+    Table table = open(options.labelNames());
+    Header header = table.header();
+    Roles roles = Roles.forFitting(options, header, idField(table), options.weight());
+    options.table().categorical().forEach(name -> header.require(name, "--categorical"));
+    List<Integer> covariates =
+        options.table().covariates().stream()
+            .map(name -> header.require(name, "--covariates"))
+            .toList();
+    List<Integer> fields =
+        Stream.concat(featureFields(table, roles, true).stream(), covariates.stream())
+            .distinct()
+            .toList();
+    if (fields.isEmpty()
+        || Arrays.stream(roles.labelFields())
+            .anyMatch(label -> fields.contains(label) || label == roles.weight())) {
       throw new InvalidInputException(
-          ("%s has %s features and the model %s, so they cannot be matched by position, and their"
-                  + " names differ. Say which are features with --label, --features or --ignore-columns")
-              .formatted(location.name(), names.count(), model.width()));
+          "%s needs a label, and features and weights apart from it. Check --features, --weight and --delimiter. Its columns are %s"
+              .formatted(location.name(), Header.listed(header.names())));
     }
-    if (absent.isEmpty() && !headerless) {
-      return byName;
-    }
-    reading.note("the columns of " + location.name() + " are matched to the model's by position");
-    return model.used().keySet().stream().mapToInt(Integer::intValue).toArray();
+    FittingTable fitted = new FittingTable(reading, table, roles, fields, covariates, false);
+    return new Input(new Rows(fitted.blocks(), table.stableOrder()), fitted.names(), reading);
   }
 
-  private InvalidInputException lacking(List<String> absent) {
-    return new InvalidInputException(
-        "%s lacks columns that the model uses: %s. Add or rename them"
-            .formatted(location.name(), Header.listed(absent)));
+  private Input joinedToLabels() {
+    Table table = open(options.id() == null ? List.of() : List.of(options.id()));
+    int id = idField(table);
+    LabelTable labels = LabelTable.forFitting(reading, ids(table, id), Double.NaN);
+    Roles roles =
+        Roles.idOnly(
+            id,
+            LabelTable.places(labels.rows(), location.name()).keySet().stream()
+                .collect(Collectors.toSet()));
+    FittingTable fitted =
+        new FittingTable(
+            reading, table, roles, featureFields(table, roles, true), List.of(), false);
+    JavaRDD<RowBlock> blocks =
+        LabelTable.attach(reading, fitted.blocks(), labels.rows(), fitted.names().count());
+    return new Input(
+        new Rows(blocks, table.stableOrder()), labels.namesAfter(fitted.names()), reading);
   }
 
-  /** The fields that hold A. In fitting, any that is left out unasked is noted. */
-  private List<Integer> featureFields(Table table, int label, boolean fitting) {
+  /**
+   * A model of a transposed file takes another for transposed, unless its header says otherwise.
+   */
+  private Table open(List<String> wanted) {
+    if (!options.table().transpose() && !options.earlier().transposed()) {
+      return TableFiles.open(reading, location, wanted);
+    }
+    Table stored = TableFiles.open(reading, location, List.of());
+    if (!options.table().transpose()
+        && wanted.stream().anyMatch(name -> stored.header().find(name) > 0)) {
+      return stored;
+    }
+    storedHeader = stored.header();
+    return new TransposedTable(reading, stored);
+  }
+
+  /** Looks only where the header lacks the label, and only at the first task's lines. */
+  private boolean hasLineNamedAsLabel() {
+    String label = options.labelNames().get(0);
+    try {
+      Table stored = TableFiles.open(reading, location, List.of());
+      return stored.header().find(label) == ABSENT
+          && stored.mayHoldText(0)
+          && SparkFailures.unwrapping(
+              () ->
+                  !stored
+                      .texts(0)
+                      .filter(names -> names.stream().anyMatch(label::equalsIgnoreCase))
+                      .collectPartitions(new int[] {0})[0]
+                      .isEmpty());
+    } catch (InvalidInputException unreadable) {
+      return false;
+    }
+  }
+
+  /** Under --transpose, --id names a column of the labels' table alone. */
+  private int idField(Table table) {
+    if (table.isTransposed() || (options.labels() != null && options.id() == null)) {
+      return 0;
+    }
+    return table.header().optional(options.id(), "--id");
+  }
+
+  private static List<String> ids(Table table, int id) {
+    return table.texts(id).collect().stream().flatMap(List::stream).toList();
+  }
+
+  /** The fields that hold A. Any that is left out unasked is noted. */
+  private List<Integer> featureFields(Table table, Roles roles, boolean fitting) {
     Header header = table.header();
-    Set<Integer> taken = new HashSet<>(List.of(label, optional(header, options.id(), "--id")));
-    List<String> leftOut = new ArrayList<>(options.ignoredColumns());
-    if (options.weight() != null) {
-      leftOut.add(options.weight());
+    Set<Integer> taken = roles.fields().boxed().collect(Collectors.toSet());
+    for (String name : options.table().ignoredColumns()) {
+      boolean required = fitting && storedHeader.find(name) == ABSENT;
+      taken.add(required ? header.require(name, "--ignore-columns") : header.find(name));
     }
-    for (String name : leftOut) {
-      taken.add(fitting ? header.require(name, "--ignore-columns") : header.find(name));
-    }
-    if (!options.features().isEmpty()) {
-      return options.features().stream().map(name -> header.require(name, "--features")).toList();
+    Stream.of(options.weight(), options.foldBy())
+        .filter(Objects::nonNull)
+        .map(header::find)
+        .forEach(taken::add);
+    if (!options.table().features().isEmpty()) {
+      List<String> names = options.table().features();
+      List<Integer> fields =
+          names.stream().map(name -> header.require(name, "--features")).toList();
+      if (Set.copyOf(fields).size() < fields.size()) {
+        throw new InvalidInputException("--features names a column twice: " + Header.listed(names));
+      }
+      return fields;
     }
     List<Integer> rest = new ArrayList<>();
     IntStream.range(0, header.names().size()).filter(f -> !taken.contains(f)).forEach(rest::add);
@@ -163,17 +224,6 @@ public final class WideSource implements Source {
               .formatted(
                   location.name(), Header.listed(rest.stream().map(header.names()::get).toList())));
     }
-    if (!vectors.isEmpty()) {
-      return vectors;
-    }
-    return fitting ? rest : rest.stream().filter(table::isNumeric).toList();
-  }
-
-  private FeatureNames names(Table table, List<Integer> fields) {
-    return new FeatureNames(location.name(), fields.stream().map(table::feature).toList());
-  }
-
-  private static int optional(Header header, @Nullable String name, String flag) {
-    return name == null ? ABSENT : header.require(name, flag);
+    return vectors.isEmpty() ? rest : vectors;
   }
 }

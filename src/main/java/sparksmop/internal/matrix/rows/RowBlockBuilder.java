@@ -73,6 +73,19 @@ public final class RowBlockBuilder implements Batches<RowBlock> {
     }
   }
 
+  /** Adds a whole row of another block. */
+  public void copyRow(RowBlock from, int row) {
+    addAll(from, row, 0);
+    facts.copy(from.facts(), row);
+    endRow();
+  }
+
+  /** Forgets the entries of the open row. */
+  public void abandonRow() {
+    entries = starts[rows];
+    lastColumn = -1;
+  }
+
   /** Closes a row that has one label. */
   public void endRow(double label, double weight) {
     if (!Double.isFinite(label)) {

@@ -1,4 +1,4 @@
-package sparksmop.internal.io.longtable;
+package sparksmop.internal.io.source;
 
 import java.util.Arrays;
 import java.util.HashMap;
@@ -10,19 +10,16 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.apache.spark.api.java.JavaPairRDD;
 import scala.Tuple2;
-import sparksmop.internal.io.source.ColumnNames;
 
-/**
- * A long table's column keys. Many stay on the executors, and are fetched as they are asked for.
- */
-final class KeyNames implements ColumnNames {
+/** Names that stay on the executors, and are fetched as they are asked for. */
+public final class KeyNames implements ColumnNames {
   private static final int MOST_FETCHED_AT_ONCE = 100_000;
 
   private final JavaPairRDD<String, Long> numbered;
   private final int count;
   private final Map<Integer, String> known = new HashMap<>();
 
-  KeyNames(JavaPairRDD<String, Long> numbered, int count) {
+  public KeyNames(JavaPairRDD<String, Long> numbered, int count) {
     this.numbered = numbered;
     this.count = count;
   }

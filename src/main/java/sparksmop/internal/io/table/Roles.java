@@ -1,0 +1,184 @@
+package sparksmop.internal.io.table;
+
+import static sparksmop.internal.io.table.Header.ABSENT;
+import static sparksmop.internal.io.text.BadValue.quote;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import sparksmop.InvalidInputException;
+import sparksmop.internal.io.source.InputOptions;
+import sparksmop.internal.io.source.Label;
+import sparksmop.internal.io.source.Missing;
+import sparksmop.internal.io.source.Reading;
+import sparksmop.internal.io.text.BadValue;
+import sparksmop.internal.io.text.CellText;
+import sparksmop.internal.io.text.NumberParser;
+import sparksmop.internal.matrix.rows.RowFacts;
+
+/**
+ * The fields of a table that give a row's facts. A role that no field plays is Header.ABSENT.
+ *
+ * @param labels what each of the label fields holds
+ * @param missingLabel a number that stands for a missing label, or NaN
+ * @param onlyIds the records to read; null for all
+ */
+public record Roles(
+    int[] labelFields,
+    List<Label> labels,
+    int weight,
+    int foldBy,
+    int id,
+    Unlabelled unlabelled,
+    double missingLabel,
+    @Nullable Set<String> onlyIds)
+    implements Serializable {
+
+  /** What becomes of a record that lacks every label, its weight or its fold group. */
+  public enum Unlabelled {
+    REFUSED,
+    SKIPPED,
+    /** Its labels are NaN. */
+    KEPT,
+    /** The same, and so is a label that cannot be read. */
+    KEPT_WHATEVER_IT_HOLDS
+  }
+
+  /** The roles that the flags name, in a table that is to be fitted. */
+  public static Roles forFitting(
+      InputOptions options, Header header, int id, @Nullable String weight) {
+    List<String> names = options.labelNames();
+    int[] fields = names.stream().mapToInt(name -> header.require(name, "--label")).toArray();
+    if (Arrays.stream(fields).distinct().count() < fields.length) {
+      throw new InvalidInputException("--label names a column twice: " + Header.listed(names));
+    }
+    return new Roles(
+        fields,
+        Arrays.stream(fields).mapToObj(field -> Label.numeric(header.names().get(field))).toList(),
+        header.optional(weight, "--weight"),
+        header.optional(options.foldBy(), "--fold-by"),
+        id,
+        options.missing() == Missing.REFUSE ? Unlabelled.REFUSED : Unlabelled.SKIPPED,
+        Double.NaN,
+        null);
+  }
+
+  /** Whichever of the model's labels the table has. */
+  public static Roles forPrediction(Reading reading, Header header, int id) {
+    InputOptions options = reading.options();
+    List<String> names = options.labelNames();
+    List<Label> fitted = options.earlier().labels();
+    if (names.size() != fitted.size()) {
+      throw new InvalidInputException(
+          "the model has %s labels. Give --label once for each, or not at all"
+              .formatted(fitted.size()));
+    }
+    boolean named = options.label() != null;
+    names.stream()
+        .filter(name -> named && header.find(name) == ABSENT)
+        .forEach(name -> reading.note(header.owner() + " has no label column " + quote(name)));
+    return new Roles(
+        names.stream().mapToInt(header::find).toArray(),
+        fitted,
+        ABSENT,
+        ABSENT,
+        id,
+        named ? Unlabelled.KEPT : Unlabelled.KEPT_WHATEVER_IT_HOLDS,
+        Double.NaN,
+        null);
+  }
+
+  /** For a table whose labels are elsewhere. */
+  public static Roles idOnly(int id, @Nullable Set<String> onlyIds) {
+    return new Roles(
+        new int[0], List.of(), ABSENT, ABSENT, id, Unlabelled.KEPT, Double.NaN, onlyIds);
+  }
+
+  /** These roles for the records of some ids. Any of those may lack its label. */
+  public Roles joinedTo(Set<String> ids, double missingNumber) {
+    Unlabelled rule = unlabelled == Unlabelled.REFUSED ? Unlabelled.SKIPPED : unlabelled;
+    return new Roles(labelFields, labels, weight, foldBy, id, rule, missingNumber, ids);
+  }
+
+  Roles with(List<Label> described) {
+    return new Roles(labelFields, described, weight, foldBy, id, unlabelled, missingLabel, onlyIds);
+  }
+
+  public IntStream fields() {
+    return IntStream.concat(Arrays.stream(labelFields), IntStream.of(weight, foldBy, id))
+        .filter(field -> field != ABSENT);
+  }
+
+  boolean isWanted(Table.Cursor record) {
+    return onlyIds == null || onlyIds.contains(record.text(id));
+  }
+
+  boolean skips(Table.Cursor record) {
+    if (unlabelled != Unlabelled.SKIPPED) {
+      return false;
+    }
+    return IntStream.range(0, labelFields.length).allMatch(which -> lacksLabel(record, which))
+        || (weight != ABSENT && record.isMissing(weight))
+        || (foldBy != ABSENT && foldValue(record).equals(CellText.MISSING_LEVEL));
+  }
+
+  void read(Table.Cursor record, RowFacts.Builder facts) {
+    for (int which = 0; which < labelFields.length; which++) {
+      facts.label(which, label(record, which));
+    }
+    if (weight != ABSENT) {
+      if (record.isMissing(weight)) {
+        throw Gaps.refusal(record, weight);
+      }
+      facts.weight(NumberParser.checkedWeight(record.number(weight)));
+    }
+    if (foldBy != ABSENT) {
+      String value = foldValue(record);
+      if (value.equals(CellText.MISSING_LEVEL)) {
+        throw Gaps.refusal(record, foldBy);
+      }
+      facts.foldGroup(RowFacts.foldGroup(value));
+    }
+    if (id != ABSENT) {
+      facts.id(record.text(id));
+    }
+  }
+
+  private String foldValue(Table.Cursor record) {
+    return CellText.level(record.text(foldBy));
+  }
+
+  private double label(Table.Cursor record, int which) {
+    int field = labelFields[which];
+    if (field == ABSENT || lacksLabel(record, which)) {
+      if (unlabelled == Unlabelled.REFUSED && labelFields.length == 1) {
+        throw Gaps.refusal(record, field);
+      }
+      return Double.NaN;
+    }
+    Label label = labels.get(which);
+    double value =
+        label.classes().isEmpty() ? record.tryNumber(field) : label.valueOf(record.text(field));
+    if (!Double.isNaN(value) || unlabelled == Unlabelled.KEPT_WHATEVER_IT_HOLDS) {
+      return value;
+    }
+    if (label.classes().isEmpty()) {
+      throw NumberParser.fault(record.text(field), record.subject(field), "Correct the label");
+    }
+    throw new BadValue(
+        "%s is %s, but its two classes are %s. Correct the label",
+        record.subject(field), record.shown(field), Header.listed(label.classes()));
+  }
+
+  private boolean lacksLabel(Table.Cursor record, int which) {
+    int field = labelFields[which];
+    double value = record.tryNumber(field);
+    return value == missingLabel
+        || (Double.isNaN(value)
+            && record.isMissing(field)
+            && Double.isNaN(labels.get(which).valueOf(record.text(field))));
+  }
+}
