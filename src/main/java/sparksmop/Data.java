@@ -3,6 +3,7 @@ package sparksmop;
 import breeze.linalg.Matrix;
 import breeze.linalg.Vector;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
@@ -10,26 +11,31 @@ import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.rows.LocalRows;
 import sparksmop.internal.matrix.rows.RowBlock;
+import sparksmop.internal.matrix.rows.RowFacts;
 import sparksmop.internal.matrix.source.LocalSources;
 import sparksmop.internal.spark.DatasetRows;
 import sparksmop.internal.spark.Rows;
 import sparksmop.internal.spark.SparkSources;
+import sparksmop.internal.spark.genotype.DatasetColumns;
 
 /**
  * The matrix A, the labels b and any row weights. A Dataset is read by each solve and scanned on
  * the executors. Arrays and Breeze matrices are copied here and solved with no Spark session.
  */
 public final class Data {
+  /** Rows that the driver holds: the whole matrix, or only the labels of {@link #byColumns}. */
   private final List<RowBlock> blocks;
-  private final @Nullable Distributed distributed;
 
-  private record Distributed(
+  private final @Nullable ByRows byRows;
+  private final @Nullable ByColumns byColumns;
+
+  private record ByRows(
       Dataset<Row> dataset,
       String features,
       List<String> labels,
       @Nullable String weight,
       @Nullable String foldBy) {
-    Distributed {
+    ByRows {
       DatasetRows.checkSchema(dataset, features, labels, weight, foldBy);
     }
 
@@ -38,20 +44,23 @@ public final class Data {
     }
   }
 
-  private Data(List<RowBlock> blocks, @Nullable Distributed distributed) {
+  private record ByColumns(Dataset<Row> dataset, String names, String values) {}
+
+  private Data(List<RowBlock> blocks, @Nullable ByRows byRows, @Nullable ByColumns byColumns) {
     this.blocks = blocks;
-    this.distributed = distributed;
+    this.byRows = byRows;
+    this.byColumns = byColumns;
   }
 
   /** A row of A in each vector or numeric array of one column, and b in a numeric column. */
   public static Data of(Dataset<Row> dataset, String featuresCol, String labelCol) {
-    return distributed(dataset, featuresCol, labelCol, null);
+    return distributed(new ByRows(dataset, featuresCol, List.of(labelCol), null, null));
   }
 
   /** The same, with each squared residual weighted by a column that is never negative. */
   public static Data of(
       Dataset<Row> dataset, String featuresCol, String labelCol, String weightCol) {
-    return distributed(dataset, featuresCol, labelCol, weightCol);
+    return distributed(new ByRows(dataset, featuresCol, List.of(labelCol), weightCol, null));
   }
 
   /** A dense or compressed Breeze matrix, and b. */
@@ -69,42 +78,83 @@ public final class Data {
     return local(LocalRows.of(a, b, weights));
   }
 
-  /** Keeps the rows of a Dataset that have one value in this column in one fold. */
-  public Data withFoldBy(String column) {
-    if (distributed == null) {
-      throw new InvalidInputException("arrays have no column '" + column + "'; use withFoldGroups");
-    }
+  /**
+   * A column of A in each row of a Dataset, as Glow keeps variants: its name, and an array with a
+   * number for each entry of b. See {@link #columnNames}.
+   */
+  public static Data ofColumns(Dataset<Row> dataset, String nameCol, String valuesCol, double[] b) {
+    DatasetColumns.checkSchema(dataset, nameCol, valuesCol);
     return new Data(
-        blocks,
-        new Distributed(
-            distributed.dataset(),
-            distributed.features(),
-            distributed.labels(),
-            distributed.weight(),
-            column));
+        LocalRows.of(new double[b.length][0], b, null),
+        null,
+        new ByColumns(dataset, nameCol, valuesCol));
   }
 
-  /** Keeps the rows of arrays or a Breeze matrix that have equal groups in one fold. */
-  public Data withFoldGroups(long[] groups) {
-    if (distributed != null) {
-      throw new InvalidInputException("a Dataset's rows have no order; use withFoldBy");
+  /** The names behind some coefficients' indices, for data made by {@link #ofColumns}. */
+  public List<String> columnNames(long[] indices) {
+    if (byColumns == null) {
+      throw new InvalidInputException("only the columns of Data.ofColumns have names");
     }
-    return local(LocalRows.withFoldGroups(blocks, groups));
+    return DatasetColumns.names(byColumns.dataset(), byColumns.names(), indices);
+  }
+
+  /** Adds a label from another column of the Dataset. Any label may then be null in some rows. */
+  public Data withLabel(String column) {
+    ByRows rows = withNamedColumns();
+    List<String> labels = Stream.concat(rows.labels().stream(), Stream.of(column)).toList();
+    return distributed(
+        new ByRows(rows.dataset(), rows.features(), labels, rows.weight(), rows.foldBy()));
+  }
+
+  /** Adds a label to data whose b is an array or a vector. It is NaN where it is missing. */
+  public Data withLabel(double[] b) {
+    return new Data(LocalRows.withLabel(withOrderedRows(), b), null, byColumns);
+  }
+
+  /** Keeps the rows of a Dataset that have one value in this column in one fold. */
+  public Data withFoldBy(String column) {
+    ByRows rows = withNamedColumns();
+    return distributed(
+        new ByRows(rows.dataset(), rows.features(), rows.labels(), rows.weight(), column));
+  }
+
+  /** Keeps rows that have equal groups in one fold, where b is an array or a vector. */
+  public Data withFoldGroups(long[] groups) {
+    return new Data(LocalRows.withFoldGroups(withOrderedRows(), groups), null, byColumns);
   }
 
   ColumnSource open(Layout layout) {
-    return distributed == null
+    if (byColumns != null) {
+      RowFacts facts = RowFacts.concat(blocks.stream().map(RowBlock::facts).toList());
+      return DatasetColumns.open(
+          byColumns.dataset(), byColumns.names(), byColumns.values(), facts, layout);
+    }
+    return byRows == null
         ? LocalSources.open(blocks, layout)
-        : SparkSources.open(distributed.rows(), layout);
+        : SparkSources.open(byRows.rows(), layout);
+  }
+
+  private ByRows withNamedColumns() {
+    if (byRows == null) {
+      throw new InvalidInputException(
+          "this data's rows are not a Dataset's; pass an array, not a column's name");
+    }
+    return byRows;
+  }
+
+  private List<RowBlock> withOrderedRows() {
+    if (byRows != null) {
+      throw new InvalidInputException(
+          "a Dataset's rows have no order; pass a column's name, not an array");
+    }
+    return blocks;
   }
 
   private static Data local(List<RowBlock> blocks) {
-    return new Data(blocks, null);
+    return new Data(blocks, null, null);
   }
 
-  private static Data distributed(
-      Dataset<Row> dataset, String featuresCol, String labelCol, @Nullable String weightCol) {
-    return new Data(
-        List.of(), new Distributed(dataset, featuresCol, List.of(labelCol), weightCol, null));
+  private static Data distributed(ByRows rows) {
+    return new Data(List.of(), rows, null);
   }
 }

@@ -15,6 +15,7 @@ import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.options.Choices;
 import sparksmop.internal.options.Option.Scope;
+import sparksmop.internal.options.Options;
 import sparksmop.internal.store.Checkpoints;
 import sparksmop.internal.store.StoredResult;
 import sparksmop.internal.store.Terms;
@@ -65,6 +66,7 @@ abstract class FitJob implements Cli.Job {
     fingerprint(chosen.choices());
     InputOptions options = input.options();
     flags.onlyWith(warmStart != null, "--warm-start", "--point");
+    flags.onlyWith(chosen.choices().isGiven(Options.FOLDS), "path --folds", "--fold-by");
     Require.nonNegative("--checkpoint-interval", checkpointInterval);
 
     Destination destination = output.prepare(session, command.name());
@@ -72,6 +74,9 @@ abstract class FitJob implements Cli.Job {
         warmStart == null
             ? null
             : StoredResult.read(session.place("--warm-start", warmStart), point, false);
+    if (earlier != null) {
+      options = options.startingFrom(earlier.encoding());
+    }
     try (InputLoader loader = new InputLoader(session, console, options, chosen)) {
       Checkpoints checkpoints =
           new Checkpoints(destination.place(), fingerprint(loader.readSideFiles()));

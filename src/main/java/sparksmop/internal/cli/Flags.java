@@ -2,6 +2,7 @@ package sparksmop.internal.cli;
 
 import java.util.Collection;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -37,6 +38,11 @@ final class Flags {
     Map<String, Object> values = new LinkedHashMap<>();
     for (OptionSpec option : command.options()) {
       Object value = option.getValue();
+      if (option.longestName().equals("--label")
+          && value instanceof List<?> one
+          && one.size() == 1) {
+        value = one.get(0);
+      }
       boolean empty = value == null || (value instanceof Collection<?> list && list.isEmpty());
       if (!empty && !option.usageHelp() && !option.versionHelp()) {
         String name =

@@ -28,7 +28,8 @@ public final class InputFlags {
   @Option(
       names = "--format",
       paramLabel = "NAME",
-      description = "libsvm, csv, tsv, parquet, orc, table or mtx. Recognised when not given.")
+      description =
+          "libsvm, csv, tsv, parquet, orc, table, mtx or plink. Recognised when not given.")
   private @Nullable String format;
 
   @Option(

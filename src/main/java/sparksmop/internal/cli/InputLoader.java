@@ -1,13 +1,13 @@
 package sparksmop.internal.cli;
 
 import java.io.IOException;
-import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.io.Inputs;
 import sparksmop.internal.io.side.SideFiles;
 import sparksmop.internal.io.source.Input;
 import sparksmop.internal.io.source.InputOptions;
+import sparksmop.internal.io.source.Label;
 import sparksmop.internal.linalg.Simd;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
@@ -54,8 +54,8 @@ final class InputLoader implements AutoCloseable {
     return new LoadedInput(
         source,
         input.names(),
-        List.of(options.labelOrDefault()),
-        List.of(),
+        input.labels().stream().map(Label::name).toList(),
+        input.labels().stream().map(Label::classes).toList(),
         flags.choices(),
         seconds);
   }

@@ -13,13 +13,13 @@ import sparksmop.internal.options.Choices;
  * A matrix on the executors, with the options that it was loaded under.
  *
  * @param labels the name of each label
- * @param classWords what a label of words calls 0 and 1; empty for a label of numbers
+ * @param classWords what each label of words calls 0 and 1; empty for a label of numbers
  */
 record LoadedInput(
     ColumnSource source,
     ColumnNames names,
     List<String> labels,
-    List<String> classWords,
+    List<List<String>> classWords,
     Choices choices,
     double seconds) {
   FitQuality quality(int label, LinearModel model) {
@@ -33,9 +33,9 @@ record LoadedInput(
     return Arrays.stream(FitQuality.classes(source.labels(), source.rowWeights()))
         .mapToObj(
             value ->
-                classWords.isEmpty()
+                classWords.get(label).isEmpty()
                     ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
-                    : classWords.get((int) value))
+                    : classWords.get(label).get((int) value))
         .toList();
   }
 }

@@ -77,12 +77,14 @@ final class OptionFlags {
         (option, file) -> {
           if (option == Options.SLOPE_WEIGHTS) {
             given.put(option, reader.slopeWeights(file));
-          } else if (option == Options.PENALTY_WEIGHTS) {
-            given.put(option, reader.penaltyWeights(file, names, degree));
-          } else {
+          } else if (option != Options.PENALTY_WEIGHTS) {
             put(reader.groups(file, names, degree));
           }
         });
+    double[] weights = reader.penaltyWeights(files.get(Options.PENALTY_WEIGHTS), names, degree);
+    if (weights != null) {
+      given.put(Options.PENALTY_WEIGHTS, weights);
+    }
   }
 
   private void put(Groups groups) {

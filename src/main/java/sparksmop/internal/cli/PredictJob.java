@@ -1,9 +1,14 @@
 package sparksmop.internal.cli;
 
+import static sparksmop.internal.io.text.BadValue.quote;
+
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -15,9 +20,10 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
-import sparksmop.internal.cli.Predictions.Totals;
 import sparksmop.internal.io.Inputs;
+import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.io.source.InputOptions;
+import sparksmop.internal.io.source.Label;
 import sparksmop.internal.io.source.ModelColumns;
 import sparksmop.internal.io.source.PredictionInput;
 import sparksmop.internal.model.LinearModel;
@@ -54,22 +60,31 @@ final class PredictJob implements Cli.Job {
   public ExitStatus run(Session session, Console console) throws IOException {
     InputOptions options = input.options();
     Destination destination = output.prepare(session, "predict");
-    StoredResult stored = StoredResult.read(session.place("--model", folder), point, refit);
-    if (!stored.status().equals("optimal")) {
-      console.note("the status of " + folder + " is " + stored.status());
+    List<StoredResult> stored =
+        StoredResult.readAll(session.place("--model", folder), point, refit);
+    Encoding encoding =
+        stored.stream().map(StoredResult::encoding).reduce(Encoding::plus).orElseThrow();
+    Map<Integer, String> used = new HashMap<>();
+    List<PredictedLabel> labels = new ArrayList<>();
+    for (StoredResult result : stored) {
+      if (!result.status().equals("optimal")) {
+        console.note("the status of " + folder + " is " + result.status());
+      }
+      used.putAll(result.usedColumns());
+      Label label = encoding.labels().get(Math.min(labels.size(), encoding.labels().size() - 1));
+      labels.add(new PredictedLabel(label, result.classes()));
     }
-    LinearModel model = stored.model();
-    ModelColumns columns = new ModelColumns(model.inputColumns(), stored.usedColumns());
+    List<LinearModel> models = stored.stream().map(StoredResult::model).toList();
+    ModelColumns columns = new ModelColumns(models.get(0).inputColumns(), used);
     try (PredictionInput data =
-        Inputs.readForPrediction(
-            session.spark(), options.remembering(stored.encoding()), columns)) {
+        Inputs.readForPrediction(session.spark(), options.remembering(encoding), columns)) {
       data.notes().forEach(console::note);
       JavaRDD<Predictions> predictions =
           data.blocks()
-              .map(block -> new Predictions(model, block))
+              .map(block -> new Predictions(models, block))
               .persist(StorageLevel.MEMORY_AND_DISK());
       try {
-        write(predictions, data.hasIds(), destination, console);
+        write(predictions, labels, data.hasIds(), destination, console);
       } finally {
         predictions.unpersist(false);
       }
@@ -79,35 +94,64 @@ final class PredictJob implements Cli.Job {
 
   /** The executors compute all at once; the driver then takes one partition at a time. */
   private void write(
-      JavaRDD<Predictions> predictions, boolean hasIds, Destination destination, Console console)
+      JavaRDD<Predictions> predictions,
+      List<PredictedLabel> labels,
+      boolean hasIds,
+      Destination destination,
+      Console console)
       throws IOException {
-    Totals totals = predictions.map(block -> block.totals).fold(new Totals(), Totals::plus);
-    Map<String, Object> summary = new LinkedHashMap<>(Map.of("rows", totals.rows()));
-    totals.rootMeanSquaredError().ifPresent(error -> summary.put("rootMeanSquaredError", error));
-    summary.put("settings", new Flags(Objects.requireNonNull(command)).values());
+    long count = predictions.map(block -> (long) block.facts.rows()).fold(0L, Long::sum);
+    boolean alone = labels.size() == 1;
+    List<String> header = new ArrayList<>(List.of(hasIds ? "id" : "row"));
+    labels.forEach(label -> header.addAll(label.titles(alone)));
+    Map<String, Map<String, Double>> figures = new LinkedHashMap<>();
     destination.commit(
         draft -> {
-          draft.summarise(summary);
           draft.table(
               "predictions.csv",
-              List.of(hasIds ? "id" : "row", "prediction"),
-              rows -> emit(predictions.toLocalIterator(), rows));
+              header,
+              rows -> emit(predictions.toLocalIterator(), labels, hasIds, rows));
+          labels.forEach(label -> figures.put(label.name(), label.figures()));
+          Map<String, Object> summary = new LinkedHashMap<>(Map.of("rows", count));
+          summary.putAll(alone ? figures.values().iterator().next() : Map.of("byLabel", figures));
+          summary.put("settings", new Flags(Objects.requireNonNull(command)).values());
+          draft.summarise(summary);
         });
-    console.result("predicted %,d rows", totals.rows());
-    totals
-        .rootMeanSquaredError()
-        .ifPresent(error -> console.result("  root mean squared error  %.6g", error));
+    long empty = labels.stream().mapToLong(PredictedLabel::empty).max().orElse(0);
+    if (empty > 0) {
+      console.note(
+          "%s of %s rows lack a value that the model needs, and their predictions are empty"
+              .formatted(empty, count));
+    }
+    console.result("predicted %,d rows", count);
+    figures.forEach(
+        (label, own) ->
+            own.forEach(
+                (figure, value) ->
+                    console.result(
+                        "  %s%s  %.6g",
+                        alone ? "" : quote(label) + ": ",
+                        figure.replaceAll("[A-Z]", " $0").toLowerCase(Locale.ROOT),
+                        value)));
     console.result("written to %s", destination.place());
   }
 
-  private static void emit(Iterator<Predictions> blocks, Consumer<List<?>> rows) {
+  private static void emit(
+      Iterator<Predictions> blocks,
+      List<PredictedLabel> labels,
+      boolean hasIds,
+      Consumer<List<?>> rows) {
     long row = 0;
     while (blocks.hasNext()) {
       Predictions block = blocks.next();
-      String[] ids = block.ids;
-      for (int i = 0; i < block.values.length; i++, row++) {
-        rows.accept(
-            List.of(ids == null ? Long.toString(row) : Draft.textCell(ids[i]), block.values[i]));
+      String[] ids = hasIds ? block.facts.ids() : null;
+      for (int i = 0; i < block.facts.rows(); i++, row++) {
+        List<Object> cells =
+            new ArrayList<>(List.of(ids == null ? Long.toString(row) : Draft.textCell(ids[i])));
+        for (int which = 0; which < labels.size(); which++) {
+          cells.addAll(labels.get(which).cells(block.scores[which][i], block.label(which, i)));
+        }
+        rows.accept(cells);
       }
     }
   }

@@ -2,70 +2,45 @@ package sparksmop.internal.cli;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.OptionalDouble;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 import sparksmop.internal.matrix.rows.RowBlock;
+import sparksmop.internal.matrix.rows.RowFacts;
 import sparksmop.internal.model.LinearModel;
 
-/** A model's values on consecutive rows. Not a record, which Spark's Kryo cannot write. */
+/** Each model's values on consecutive rows. Not a record, which Spark's Kryo cannot write. */
 final class Predictions implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  final double[] values;
-  final String @Nullable [] ids;
-  final Totals totals = new Totals();
+  /** Label by label; NaN in a row that lacks a number that the model needs. */
+  final double[][] scores;
 
-  /** Sums over rows. The error is weighted, and covers the rows that have a label. */
-  static final class Totals implements Serializable {
-    private static final long serialVersionUID = 1L;
+  final RowFacts facts;
 
-    private long rows;
-    private double weight;
-    private double squaredError;
-
-    Totals plus(Totals other) {
-      Totals sum = new Totals();
-      sum.rows = rows + other.rows;
-      sum.weight = weight + other.weight;
-      sum.squaredError = squaredError + other.squaredError;
-      return sum;
-    }
-
-    long rows() {
-      return rows;
-    }
-
-    OptionalDouble rootMeanSquaredError() {
-      return weight > 0
-          ? OptionalDouble.of(Math.sqrt(squaredError / weight))
-          : OptionalDouble.empty();
-    }
-
-    private void add(double error, double rowWeight) {
-      rows++;
-      if (!Double.isNaN(error)) {
-        weight += rowWeight;
-        squaredError += rowWeight * error * error;
-      }
-    }
+  Predictions(List<LinearModel> models, RowBlock rows) {
+    facts = rows.facts();
+    scores = models.stream().map(model -> scores(model, rows)).toArray(double[][]::new);
   }
 
-  Predictions(LinearModel model, RowBlock rows) {
-    double[] weights = rows.weights();
+  /** NaN where the input does not have it. */
+  double label(int which, int row) {
+    List<double[]> labels = facts.labels();
+    return which < labels.size() ? labels.get(which)[row] : Double.NaN;
+  }
+
+  private static double[] scores(LinearModel model, RowBlock rows) {
     int[][] factors = model.factors();
-    ids = rows.facts().ids();
-    values = new double[rows.rows()];
-    for (int row = 0; row < values.length; row++) {
+    double[] scores = new double[rows.rows()];
+    for (int row = 0; row < scores.length; row++) {
       int from = rows.starts()[row];
       int to = rows.starts()[row + 1];
-      values[row] =
+      scores[row] =
           model.predict(
               factors,
               column -> {
                 int entry = Arrays.binarySearch(rows.columns(), from, to, column);
                 return entry < 0 ? 0 : rows.values()[entry];
               });
-      totals.add(values[row] - rows.labels()[row], weights == null ? 1 : weights[row]);
     }
+    return scores;
   }
 }

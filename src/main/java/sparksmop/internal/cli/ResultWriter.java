@@ -1,5 +1,7 @@
 package sparksmop.internal.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.util.Collections;
 import java.util.Comparator;
@@ -18,6 +20,7 @@ import sparksmop.internal.store.PathFiles;
 import sparksmop.internal.store.ResultFiles;
 import sparksmop.internal.store.Terms;
 import sparksmop.internal.store.folder.Destination;
+import sparksmop.internal.store.folder.Draft;
 
 /**
  * Writes the folder of a solve or a path, and then shows the result.
@@ -40,13 +43,14 @@ record ResultWriter(
 
   private Part part(int label, FitResult result) {
     FitQuality quality = data.quality(label, result.coefficients());
-    Terms terms = ResultFiles.terms(List.of(result), data.names()::names);
+    Terms terms = ResultFiles.terms(List.of(result), data.names());
     String advice = result.status() == Status.NOT_CONVERGED ? data.choices().advice(result) : "";
     return new Part(
         result.status(),
         draft -> {
           draft.summarise(figures(label, quality));
           ResultFiles.write(draft, result, quality, terms);
+          writeModelFiles(draft, result);
           if (!advice.isEmpty()) {
             draft.summarise(Map.of("advice", advice));
           }
@@ -64,13 +68,14 @@ record ResultWriter(
           () -> ResultText.printEnding(console, path));
     }
     FitQuality quality = data.quality(label, PathFiles.chosen(path).coefficients());
-    Terms terms = ResultFiles.terms(all, data.names()::names);
+    Terms terms = ResultFiles.terms(all, data.names());
     boolean everyDual = !data.choices().path().targets().isEmpty();
     return new Part(
         PathFiles.status(path),
         draft -> {
           draft.summarise(figures(label, quality));
           PathFiles.write(draft, path, quality, terms, everyDual);
+          writeModelFiles(draft, PathFiles.chosen(path));
         },
         () -> new ResultText(console, terms, quality, classes(label, quality)).print(path));
   }
@@ -90,6 +95,13 @@ record ResultWriter(
     List<String> verdicts = parts.stream().map(part -> part.show().get()).toList();
     console.result("written to %s", destination.place());
     return ExitStatus.of(worst.status(), verdicts.get(parts.indexOf(worst)));
+  }
+
+  private void writeModelFiles(Draft draft, FitResult result) throws IOException {
+    for (Map.Entry<String, String> file :
+        data.names().modelFiles(result.coefficients()).entrySet()) {
+      draft.file(file.getKey(), out -> out.write(file.getValue().getBytes(UTF_8)));
+    }
   }
 
   /** What a summary begins with. */

@@ -60,7 +60,7 @@ final class EncodingJson {
         texts(json, "covariates"));
   }
 
-  private static List<String> texts(Json json, String field) {
+  static List<String> texts(Json json, String field) {
     List<String> texts = new ArrayList<>();
     json.array(field, JsonNode::isTextual).forEach(text -> texts.add(text.asText()));
     return texts;

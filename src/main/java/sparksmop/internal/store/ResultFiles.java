@@ -16,6 +16,7 @@ import java.util.function.LongFunction;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Status;
+import sparksmop.internal.io.source.ColumnNames;
 import sparksmop.internal.model.Explanation;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
@@ -33,18 +34,25 @@ public final class ResultFiles {
   private ResultFiles() {}
 
   /** The names that {@link #write} needs for these results. */
+  public static Terms terms(List<FitResult> results, ColumnNames names) {
+    return Terms.of(Terms.Shape.of(results.get(0).coefficients()), used(results), names);
+  }
+
+  /** The same for columns of plain numbers. */
   public static Terms terms(List<FitResult> results, Function<int[], List<String>> lookUp) {
-    LongStream all =
-        results.stream()
-            .flatMap(
-                result ->
-                    List.of(
-                        result.coefficients().indices(),
-                        result.refit().orElse(result.coefficients()).indices(),
-                        result.warmStartColumns())
-                        .stream())
-            .flatMapToLong(Arrays::stream);
-    return Terms.of(Terms.Shape.of(results.get(0).coefficients()), all, lookUp);
+    return Terms.of(Terms.Shape.of(results.get(0).coefficients()), used(results), lookUp);
+  }
+
+  private static LongStream used(List<FitResult> results) {
+    return results.stream()
+        .flatMap(
+            result ->
+                List.of(
+                    result.coefficients().indices(),
+                    result.refit().orElse(result.coefficients()).indices(),
+                    result.warmStartColumns())
+                    .stream())
+        .flatMapToLong(Arrays::stream);
   }
 
   public static void write(Draft draft, FitResult result, @Nullable FitQuality quality, Terms terms)
@@ -110,11 +118,7 @@ public final class ResultFiles {
     if (result.refitted() != null) {
       coefficients(draft, REFIT, result.refitted(), terms);
     }
-    ObjectNode columns =
-        Json.object()
-            .put("inputColumns", terms.shape().inputColumns())
-            .put("polyDegree", terms.shape().polyDegree());
-    columns.set("names", Json.tree(terms.inputNames()));
+    ObjectNode columns = terms.toJson();
     columns.set("workingSet", Json.tree(result.warmStartColumns()));
     draft.json(COLUMNS, columns);
   }

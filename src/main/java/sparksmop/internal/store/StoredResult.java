@@ -8,6 +8,7 @@ import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.NamedCsvRecord;
 import java.io.FileNotFoundException;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -28,18 +29,33 @@ import sparksmop.internal.store.folder.Json;
 import sparksmop.internal.store.folder.StoragePath;
 import sparksmop.internal.store.folder.WorkArea;
 
-/** One model read back from the folder of a solve or a path. */
+/**
+ * One label's model, read back from the folder of a solve or a path.
+ *
+ * @param classes the negative and the positive class of a logistic model; otherwise empty
+ */
 public record StoredResult(
-    String status, LinearModel model, double lambda, long[] warmStartColumns, Terms terms) {
+    String status,
+    LinearModel model,
+    double lambda,
+    long[] warmStartColumns,
+    Terms terms,
+    List<String> classes) {
+
+  /** The first of {@link #readAll}. */
+  public static StoredResult read(StoragePath result, @Nullable String point, boolean refit)
+      throws IOException {
+    return readAll(result, point, refit).get(0);
+  }
 
   /**
-   * Reads the folder, or the one that an interrupted --overwrite set aside.
+   * Reads each label's model from the folder, or the one that an interrupted --overwrite set aside.
    *
    * @param point of a path: min, 1se or a number; null for the chosen point
    * @param refit whether to take the least-squares coefficients
    */
-  public static StoredResult read(StoragePath result, @Nullable String point, boolean refit)
-      throws IOException {
+  public static List<StoredResult> readAll(
+      StoragePath result, @Nullable String point, boolean refit) throws IOException {
     StoragePath folder = new WorkArea(result).displaced().orElse(result);
     if (folder.isFile() || !folder.child(Draft.SUMMARY).exists()) {
       throw new InvalidInputException(
@@ -48,7 +64,24 @@ public record StoredResult(
               + " is no result of solve or path");
     }
     Json summary = Json.readVersioned(folder.child(Draft.SUMMARY));
-    StoredResult stored = read(folder, summary, point, refit);
+    String kind = summary.text("kind");
+    if (!kind.equals("solve") && !kind.equals("path")) {
+      throw new InvalidInputException(folder + " holds no model: it was written by " + kind);
+    }
+    if (point != null && !kind.equals("path")) {
+      throw new InvalidInputException("--point needs the folder of a path, unlike " + folder);
+    }
+    List<StoredResult> stored = new ArrayList<>();
+    if (summary.node().has("labels")) {
+      for (JsonNode entry :
+          summary.array("labels", part -> part.path("prefix").asText().matches("[\\w-]+"))) {
+        Json part = new Json(summary.file(), entry);
+        stored.add(read(folder, part, part.text("prefix"), point, refit));
+      }
+    }
+    if (stored.isEmpty()) {
+      stored.add(read(folder, summary, "", point, refit));
+    }
     if (!summary.equals(Json.read(summary.file()))) {
       throw new IOException(result + " was replaced while it was being read; run again");
     }
@@ -104,11 +137,8 @@ public record StoredResult(
   }
 
   private static StoredResult read(
-      StoragePath folder, Json summary, @Nullable String point, boolean refit) throws IOException {
-    String kind = summary.text("kind");
-    if (!kind.equals("solve") && !kind.equals("path")) {
-      throw new InvalidInputException(folder + " holds no model: it was written by " + kind);
-    }
+      StoragePath folder, Json summary, String prefix, @Nullable String point, boolean refit)
+      throws IOException {
     int number = point == null ? -1 : pointNumber(folder, summary, point);
     Json figures =
         number < 0 ? summary : new Json(summary.file(), summary.node().path("points").get(number));
@@ -118,7 +148,7 @@ public record StoredResult(
     Json counts = refit ? figures.child("refit") : figures;
     String single = refit ? ResultFiles.REFIT : ResultFiles.COEFFICIENTS;
     String every = refit ? PathFiles.REFIT : PathFiles.COEFFICIENTS;
-    StoragePath table = folder.child(number < 0 ? single : every);
+    StoragePath table = folder.child(prefix + (number < 0 ? single : every));
     SortedMap<Long, Double> coefficients = coefficients(table, number);
     if (coefficients.size() != counts.integer("nonZeros")) {
       throw new InvalidInputException(
@@ -126,7 +156,7 @@ public record StoredResult(
               .formatted(table, coefficients.size(), counts.integer("nonZeros")));
     }
 
-    Json columns = Json.read(folder.child(ResultFiles.COLUMNS));
+    Json columns = Json.read(folder.child(prefix + ResultFiles.COLUMNS));
     Terms.Shape shape =
         new Terms.Shape(columns.integer("inputColumns"), columns.integer("polyDegree"));
     LinearModel model = model(coefficients, counts.number("intercept"), shape);
@@ -139,13 +169,12 @@ public record StoredResult(
         model,
         figures.number("lambda"),
         warmStartColumns,
-        terms(columns, shape, used));
+        terms(columns, shape, used),
+        summary.node().has("classes") ? EncodingJson.texts(summary, "classes") : List.of());
   }
 
   private static int pointNumber(StoragePath folder, Json summary, String point) {
-    if (!summary.text("kind").equals("path")) {
-      throw new InvalidInputException("--point needs the folder of a path, unlike " + folder);
-    }
+
     int points = summary.array("points", JsonNode::isObject).size();
     int number = point.matches("\\d{1,9}") ? Integer.parseInt(point) : points;
     if (point.equals("min") || point.equals("1se")) {

@@ -21,6 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import sparksmop.InvalidInputException;
 import sparksmop.Status;
+import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.Proof;
@@ -158,7 +159,7 @@ class StoredResultTest {
   }
 
   private static List<String> monomials(String first, String second) {
-    Terms terms = new Terms(new Terms.Shape(2, 2), Map.of(0, first, 1, second));
+    Terms terms = new Terms(new Terms.Shape(2, 2), Map.of(0, first, 1, second), Encoding.PLAIN);
     return LongStream.range(0, 6).mapToObj(terms::name).toList();
   }
 }

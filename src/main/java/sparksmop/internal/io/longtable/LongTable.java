@@ -22,6 +22,7 @@ import sparksmop.internal.io.table.Table;
 import sparksmop.internal.io.text.BadValue;
 
 /** The checked cells of a long table, and the way back from a cell to its line. */
+@SuppressWarnings("serial") // javac takes any package named internal for one of the JDK's.
 final class LongTable {
   static final String ROW = "row";
   static final String KEY = "key";

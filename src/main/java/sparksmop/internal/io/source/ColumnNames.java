@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import sparksmop.internal.model.LinearModel;
 
 /** What the user calls the input's columns, which count from 0 here. */
 public interface ColumnNames {
@@ -32,7 +33,17 @@ public interface ColumnNames {
 
   /** What a model that uses these columns must remember. */
   default Encoding encoding(int[] used) {
-    return Encoding.PLAIN;
+    return Encoding.PLAIN.withMeans(means(used));
+  }
+
+  /** What was put in the gaps of these columns, by name. */
+  default Map<String, Double> means(int[] columns) {
+    return Map.of();
+  }
+
+  /** A model in the forms that this input's own tools take: the text of each file, by its name. */
+  default Map<String, String> modelFiles(LinearModel model) {
+    return Map.of();
   }
 
   /** The columns from one up to, but not including, another. */

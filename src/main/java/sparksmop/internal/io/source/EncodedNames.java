@@ -9,6 +9,7 @@ import java.util.NavigableSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import sparksmop.internal.model.LinearModel;
 
 /** The names of several runs of columns, laid side by side, and how their values were made. */
 public final class EncodedNames implements ColumnNames {
@@ -114,9 +115,12 @@ public final class EncodedNames implements ColumnNames {
             levels.put(name, levels(name, span));
           }
         });
-    Map<String, Double> means = new TreeMap<>();
+    ColumnNames first = parts.get(0);
+    Map<String, Double> means =
+        new TreeMap<>(
+            first.means(Arrays.stream(used).filter(column -> column < first.count()).toArray()));
     if (!encoding.means().isEmpty()) {
-      names(used).forEach(name -> means.compute(name, (key, none) -> encoding.means().get(key)));
+      names(used).forEach(name -> means.computeIfAbsent(name, encoding.means()::get));
     }
     return new Encoding(
         encoding.labels(),
@@ -125,6 +129,11 @@ public final class EncodedNames implements ColumnNames {
         levels,
         means,
         encoding.covariates());
+  }
+
+  @Override
+  public Map<String, String> modelFiles(LinearModel model) {
+    return parts.get(0).modelFiles(model);
   }
 
   private List<String> levels(String category, Span span) {

@@ -46,6 +46,10 @@ public record Encoding(
     return covariates.contains(Objects.requireNonNullElse(categoryOf(column), column));
   }
 
+  Encoding withMeans(Map<String, Double> others) {
+    return new Encoding(labels, missing, transposed, levels, others, covariates);
+  }
+
   /** This, with what another knows of other columns. */
   public Encoding plus(Encoding other) {
     Map<String, List<String>> allLevels = new TreeMap<>(other.levels);

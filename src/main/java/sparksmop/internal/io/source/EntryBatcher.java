@@ -24,7 +24,7 @@ public final class EntryBatcher implements Batches<long[]> {
 
   /** The place across the diagonal. */
   public static long mirrored(long place) {
-    return place(column(place), row(place));
+    return Long.rotateLeft(place, Integer.SIZE);
   }
 
   /** Moves a batch's entries across the diagonal, in place. */

@@ -72,6 +72,18 @@ public record InputOptions(
         encoding);
   }
 
+  /** The same for a new fit, whose labels are its own. */
+  public InputOptions startingFrom(Encoding encoding) {
+    return remembering(
+        new Encoding(
+            Encoding.PLAIN.labels(),
+            encoding.missing(),
+            encoding.transposed(),
+            encoding.levels(),
+            Map.of(),
+            List.of()));
+  }
+
   /** The first label that the user named. */
   public @Nullable String label() {
     return labelColumns.isEmpty() ? null : labelColumns.get(0);

@@ -10,6 +10,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.SparkSession;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.io.file.FileSystems;
 import sparksmop.internal.io.file.Storage;
 import sparksmop.internal.spark.job.SparkFailures;
 
@@ -28,7 +29,7 @@ public final class Reading {
   public Reading(SparkSession spark, InputOptions options) {
     this.spark = spark;
     this.options = options;
-    this.storage = new Storage(spark.sparkContext().hadoopConfiguration());
+    this.storage = new Storage(FileSystems.settings(spark));
   }
 
   public SparkSession spark() {

@@ -12,7 +12,7 @@ import sparksmop.internal.matrix.rows.RowBlockBuilder;
  */
 public record RowsWithLevels(RowBlock rows, List<String> indicators) {
   /** The rows with a 1 for each indicator that has a column. */
-  RowBlock encoded(Map<String, Integer> columns, int width) {
+  public RowBlock encoded(Map<String, Integer> columns, int width) {
     RowBlockBuilder encoded = new RowBlockBuilder(width);
     int categories = indicators.size() / rows.rows();
     for (int row = 0; row < rows.rows(); row++) {

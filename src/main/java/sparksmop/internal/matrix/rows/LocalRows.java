@@ -4,6 +4,7 @@ import breeze.linalg.CSCMatrix;
 import breeze.linalg.Matrix;
 import breeze.linalg.Vector;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.ObjIntConsumer;
@@ -52,17 +53,34 @@ public final class LocalRows {
 
   /** The same rows, of which those with equal groups share a fold. */
   public static List<RowBlock> withFoldGroups(List<RowBlock> blocks, long[] groups) {
-    checkLength("fold groups", groups.length, blocks.stream().mapToInt(RowBlock::rows).sum());
-    List<RowBlock> grouped = new ArrayList<>();
+    return amended(
+        blocks, "fold groups", groups.length, (facts, row) -> facts.foldGroup(groups[row]));
+  }
+
+  /** The same rows with one more label, which is NaN where it is missing. */
+  public static List<RowBlock> withLabel(List<RowBlock> blocks, double[] labels) {
+    if (Arrays.stream(labels).anyMatch(Double::isInfinite)) {
+      throw new InvalidInputException("a label is infinite; correct it, or make it NaN");
+    }
+    int which = blocks.isEmpty() ? 0 : blocks.get(0).facts().labels().size();
+    return amended(
+        blocks, "labels", labels.length, (facts, row) -> facts.label(which, labels[row]));
+  }
+
+  private static List<RowBlock> amended(
+      List<RowBlock> blocks, String what, int length, ObjIntConsumer<RowFacts.Builder> amend) {
+    checkLength(what, length, blocks.stream().mapToInt(RowBlock::rows).sum());
+    List<RowBlock> amended = new ArrayList<>();
     int next = 0;
     for (RowBlock block : blocks) {
       RowFacts.Builder facts = new RowFacts.Builder();
       for (int row = 0; row < block.rows(); row++) {
-        facts.copy(block.facts(), row).foldGroup(groups[next++]).endRow();
+        amend.accept(facts.copy(block.facts(), row), next++);
+        facts.endRow();
       }
-      grouped.add(block.withFacts(facts.take()));
+      amended.add(block.withFacts(facts.take()));
     }
-    return grouped;
+    return amended;
   }
 
   /** Sorts the stored entries by row, in time that does not grow with the zeros. */
