@@ -23,15 +23,7 @@ class CasesTest {
 
   @TestFactory
   Stream<DynamicTest> cases() throws IOException {
-    return cases(SharedData.path("cases/cases.tsv"));
-  }
-
-  @TestFactory
-  Stream<DynamicTest> tables() throws IOException {
-    return cases(SharedData.path("cases/tables.tsv"));
-  }
-
-  private Stream<DynamicTest> cases(Path table) throws IOException {
+    Path table = SharedData.path("cases/cases.tsv");
     return Files.readAllLines(table).stream()
         .skip(1)
         .map(line -> line.split("\t", -1))

@@ -65,7 +65,8 @@ class MatrixMarketTest extends InputTestBase {
     "coordinate complex general/3 3 0, line 1, real matrix",
     "array real general/3 3 9, line 2, size line",
     "array real general/3 9999999999, line 2, 2147483647",
-    "coordinate real general/4 3 0, 3 values, 4 rows"
+    "coordinate real general/4 3 0, 3 labels, --transpose",
+    "coordinate real general/4 2 0, 3 values, 4 rows"
   })
   void faultsAreNamed(String lines, String place, String cause) {
     splitEvery(20);
