@@ -20,6 +20,8 @@ from .store import Store
 def prepare(bench: Bench) -> None:
     """Does ahead of time what the other stages would do at first need."""
     stage_paths.prepare(bench)
+    stage_genotypes.prepare(bench)
+    stage_models.prepare(bench)
     stage_ours.prepare(bench)
 
 

@@ -36,4 +36,4 @@ def run(arguments: list[str], spark_options: list[str]) -> tuple[Record, Record]
 @cache
 def _rehearse() -> None:
     """The first start after a build prepares a class archive."""
-    subprocess.run([TOP / "submit.sh", "--version"], capture_output=True, check=True)
+    subprocess.run([TOP / "submit.sh", "--version"], capture_output=True)

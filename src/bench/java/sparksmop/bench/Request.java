@@ -55,7 +55,8 @@ record Request(
   Layout layout() {
     boolean explicit =
         degree > 0 ? engine != Engine.SPARK_IMPLICIT : engine == Engine.SPARK_DOUBLES;
-    return new Layout(settings().penalty().groups().orElse(null), degree, explicit);
+    Layout usual = Layout.of(settings());
+    return new Layout(usual.groups(), degree, explicit, usual.neighbours());
   }
 
   Target target() {

@@ -58,8 +58,8 @@ class Peer:
     name: str
     set_up: Callable[[Problem, Hints, float], Call]
     tunings: tuple[Tuning, ...]
-    scales: tuple[float, ...] = tuple(10 ** (2 - half / 2) for half in range(17))
-    first: int = 2
+    scales: tuple[float, ...] = tuple(10 ** (4 - half / 2) for half in range(21))
+    first: int = 6
     compiles: bool = False
 
     def usual_tuning(self, lambda_ratio: float) -> Tuning:

@@ -28,7 +28,7 @@ def aim(bench: Bench, instance: Instance) -> Record:
     return bench.prepared(instance.name, "aim", lambda: _find_aim(bench.worker, instance))
 
 
-def ratio_for(worker: Worker, fields: Record, non_zeros: int) -> float:
+def _ratio_for(worker: Worker, fields: Record, non_zeros: int) -> float:
     """A rho ratio that chooses about so many columns of the loaded matrix.
 
     It is found by the secant method on the logarithms of lambda and of the number of non-zeros.
@@ -48,7 +48,7 @@ def ratio_for(worker: Worker, fields: Record, non_zeros: int) -> float:
 
 def _find_aim(worker: Worker, instance: Instance) -> Record:
     worker.hold(instance.stored("SPARK"))
-    ratio = instance.rho_ratio or ratio_for(worker, instance.fields, instance.non_zeros or 1)
+    ratio = instance.rho_ratio or _ratio_for(worker, instance.fields, instance.non_zeros or 1)
     reply = worker.ask("solve", instance.fields, rhoRatio=ratio)
     if not reply["finished"]:
         raise RuntimeError(f"no optimal lambda was found at the rho ratio {ratio}")

@@ -18,6 +18,7 @@ from .prepare import aim
 
 # The goals, by the suffix that their measurements' names carry.
 GOALS = {"@1e-3": 1e-3, "@1e-6": TOLERANCE}
+LOOSEST_LEVEL = 0.5
 MLLIB_SCALES = (1e-3, 1e-6, 1e-9, 0.0)
 
 
@@ -62,8 +63,9 @@ def _python_peer(bench: Bench, instance: Instance, peer: Peer, goal: float) -> R
         return Run(result[0], problem.gap(result[1])) if result else None
 
     usual = peer.usual_tuning(problem.lam / lambda_max)
-    levels = [goal * scale for scale in peer.scales]
-    record = climb(partial(attempt, usual, bench.cap), levels, peer.first, goal)
+    levels = [goal * scale for scale in peer.scales if goal * scale < LOOSEST_LEVEL]
+    first = levels.index(goal * peer.scales[peer.first])
+    record = climb(partial(attempt, usual, bench.cap), levels, first, goal)
     if record["outcome"] != "certified":
         return record
     record["tuning"] = dataclasses.asdict(usual)

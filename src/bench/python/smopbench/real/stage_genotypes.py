@@ -2,9 +2,9 @@
 
 from contextlib import closing
 from functools import partial
+from pathlib import Path
 
 from ..bench import Bench, outcome, scalars
-from ..paper.prepare import ratio_for
 from ..store import Record
 from . import ours
 from .cases import Case
@@ -15,8 +15,15 @@ ENGINES = {"two-bit": "SPARK", "doubles": "SPARK_DOUBLES"}
 PEOPLE = 50_000
 COHORTS = {"cohort-tenth": 20_000, "cohort": 200_000}
 CAUSAL_VARIANTS = 1000
+# About as many columns are chosen here.
+COHORT_RATIO = 0.74
 COHORT_HEAP = "8g"
 COHORT_SETTINGS = {"intercept": True, "standardize": True}
+
+
+def prepare(bench: Bench) -> None:
+    for name in filter(bench.selects, COHORTS):
+        _generated(bench, name)
 
 
 def run(bench: Bench) -> None:
@@ -33,22 +40,20 @@ def _pass(bench: Bench, engine: str) -> Record:
     return ours.judged(design, reply, [PASS_RATIO])
 
 
-def _cohort(bench: Bench, name: str) -> Record:
-    """In a cold JVM of its own, which has the small heap."""
+def _generated(bench: Bench, name: str) -> Path:
     bed = bench.cache / f"{name}.bed"
-    matrix = COHORT_SETTINGS | {"file": str(bed)}
     # The .fam is written last.
     if not bed.with_suffix(".fam").exists():
         recipe = {"rows": PEOPLE, "columns": COHORTS[name], "terms": CAUSAL_VARIANTS}
         bench.worker.ask("generateCohort", file=str(bed), recipe=recipe)
+    return bed
 
-    def search() -> Record:
-        bench.worker.hold(matrix)
-        return {"rhoRatio": ratio_for(bench.worker, COHORT_SETTINGS, CAUSAL_VARIANTS)}
 
-    ratio = bench.prepared(name, "aim", search)["rhoRatio"]
+def _cohort(bench: Bench, name: str) -> Record:
+    """In a cold JVM of its own, which has the small heap."""
+    matrix = COHORT_SETTINGS | {"file": str(_generated(bench, name))}
     with closing(bench.worker.another(COHORT_HEAP)) as worker:
         loading = worker.hold(matrix)
-        reply = worker.ask("fit", COHORT_SETTINGS, rhoRatio=ratio)
+        reply = worker.ask("fit", COHORT_SETTINGS, rhoRatio=COHORT_RATIO)
     figures = {"loadSeconds": loading["seconds"], "heapBytes": loading["heapBytes"]}
-    return scalars(reply) | outcome(reply, passed=True) | figures | {"rhoRatio": ratio}
+    return scalars(reply) | outcome(reply, passed=True) | figures | {"rhoRatio": COHORT_RATIO}

@@ -18,6 +18,11 @@ FUSED_RATIO = 0.2
 MLLIB_WARM_UP_SECONDS = 5.0
 
 
+def prepare(bench: Bench) -> None:
+    if bench.selects(FUSED.name):
+        ours.design_of(bench, FUSED)
+
+
 def run(bench: Bench) -> None:
     for case in of_model("logistic"):
         bench.measure(case.name, "ours-solve", partial(_logistic, bench, case))
