@@ -7,8 +7,8 @@ public final class Main {
   private Main() {}
 
   /**
-   * Runs solve, path, predict or generate, and returns on success. Otherwise it exits with the
-   * documented code; or, in a JVM that already runs Spark, throws and names that code.
+   * Runs solve, path, predict, verify or generate, and returns on success. Otherwise it exits with
+   * the documented code; or, in a JVM that already runs Spark, throws and names that code.
    */
   public static void main(String[] args) {
     Cli.launch(args);

@@ -1,6 +1,9 @@
 package sparksmop;
 
+import java.util.List;
+import sparksmop.internal.fit.Combinations;
 import sparksmop.internal.fit.Fit;
+import sparksmop.internal.fit.SeveralLabels;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 
@@ -16,16 +19,42 @@ public final class Smop {
 
   /** Solves for one target. The answer's {@link Solution#status()} says what was proved. */
   public static Solution solve(Data data, Target target, Settings settings) {
+    Combinations.check(target, settings);
     try (ColumnSource source = open(data, settings)) {
-      return Fit.solve(source, target, settings, best -> {});
+      return Fit.solve(oneLabel(source, "solveAll"), target, settings, best -> {});
     }
   }
 
   /** Solves for falling values of rho, and cross-validates them if asked, on one loaded matrix. */
   public static SolutionPath path(Data data, PathSettings path, Settings settings) {
     try (ColumnSource source = open(data, settings)) {
-      return Fit.path(source, path, settings);
+      return Fit.path(oneLabel(source, "pathAll"), path, settings);
     }
+  }
+
+  /**
+   * An answer for each of the data's labels, which share every scan. Under the multi-task penalty
+   * they are one problem, and each answer has the figures of the joint proof.
+   */
+  public static List<Solution> solveAll(Data data, Target target, Settings settings) {
+    Combinations.check(target, settings);
+    try (ColumnSource source = open(data, settings)) {
+      return List.copyOf(SeveralLabels.solve(source, target, settings));
+    }
+  }
+
+  /** The same for paths. */
+  public static List<SolutionPath> pathAll(Data data, PathSettings path, Settings settings) {
+    try (ColumnSource source = open(data, settings)) {
+      return List.copyOf(SeveralLabels.path(source, path, settings));
+    }
+  }
+
+  private static ColumnSource oneLabel(ColumnSource source, String forSeveral) {
+    if (source.allLabels().size() > 1) {
+      throw new InvalidInputException("the data has several labels; use " + forSeveral);
+    }
+    return source;
   }
 
   private static ColumnSource open(Data data, Settings settings) {

@@ -124,3 +124,13 @@ class SmopRegressionParams(SmopParams):
     getSqrtLasso = _getter(sqrtLasso)
     getSqrtLassoMu = _getter(sqrtLassoMu)
     getRefit = _getter(refit)
+
+
+class SmopClassifierParams(SmopParams):
+    rawPredictionCol = _param("rawPredictionCol", TypeConverters.toString)
+    probabilityCol = _param("probabilityCol", TypeConverters.toString)
+    threshold = _param("threshold", TypeConverters.toFloat)
+
+    getRawPredictionCol = _getter(rawPredictionCol)
+    getProbabilityCol = _getter(probabilityCol)
+    getThreshold = _getter(threshold)

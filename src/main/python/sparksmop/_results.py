@@ -26,6 +26,17 @@ class RegressionEvaluation:
     meanAbsoluteError: float
 
 
+@dataclass(frozen=True)
+class ClassifierEvaluation:
+    """How well a model predicts some rows. `deviance` is a mean: twice MLlib's logLoss."""
+
+    predictions: DataFrame = field(repr=False)
+    numInstances: int
+    areaUnderROC: float
+    accuracy: float
+    deviance: float
+
+
 class Result(JavaWrapper):
     _java_obj: Any
 
@@ -126,6 +137,22 @@ class SmopRegressionSummary(SmopSummary):
     @property
     def rootMeanSquaredError(self) -> float:
         return float(self._java_obj.rootMeanSquaredError())
+
+
+class SmopClassifierSummary(SmopSummary):
+    """The summary of a classifier. `residualNorm` is the root of the total deviance."""
+
+    @property
+    def areaUnderROC(self) -> float:
+        return float(self._java_obj.areaUnderROC())
+
+    @property
+    def accuracy(self) -> float:
+        return float(self._java_obj.accuracy())
+
+    @property
+    def deviance(self) -> float:
+        return float(self._java_obj.deviance())
 
 
 def _numbers(java_array: Any) -> NDArray[np.float64]:

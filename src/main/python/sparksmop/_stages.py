@@ -142,24 +142,36 @@ class SmopEstimator(SmopParams, JavaEstimator[M], _Saved, Generic[M, P]):
         `points` and `minRhoRatio`. The estimator's own target plays no part.
         """
         self._require_frame(dataset)
-        if rhos is not None and rhoRatios is not None:
-            raise ValueError("give rhos or rhoRatios, not both")
-        options = {
-            "rhos": None if rhos is None else to_java(array("d", rhos)),
-            "rhoRatios": None if rhoRatios is None else to_java(array("d", rhoRatios)),
-            "points": None if points is None else int(points),
-            "minRhoRatio": None if minRhoRatio is None else float(minRhoRatio),
-            "maxNonZeros": None if maxNonZeros is None else int(maxNonZeros),
-            "numFolds": None if numFolds is None else int(numFolds),
-            "seed": None if numFolds is None else int(seed),
-        }
-        given = {name: value for name, value in options.items() if value is not None}
-        settings = java_class("internal.ml.ParamRules").path(given)
+        settings = _path_settings(
+            rhos=rhos,
+            rhoRatios=rhoRatios,
+            points=points,
+            minRhoRatio=minRhoRatio,
+            maxNonZeros=maxNonZeros,
+            numFolds=numFolds,
+            seed=seed,
+        )
         with interruptible():
-            path = self._path_class(self._to_java().fitPath(dataset._jdf, settings))
-        for warning in path.warnings or ([path.stopReason] if path.stop == "limit" else []):
-            warnings.warn(warning, ConvergenceWarning, stacklevel=2)
-        return path
+            return self._create_path(self._to_java().fitPath(dataset._jdf, settings))
+
+    def fitLabels(self, dataset: DataFrame, labelCols: Iterable[str]) -> list[M]:
+        """A model for each label, with one load and shared scans.
+
+        The `multi-task` penalty chooses their columns together. Each model's output columns end
+        in an underscore and its label.
+        """
+        self._require_frame(dataset)
+        with interruptible():
+            models = self._to_java().fitLabels(dataset._jdf, list(labelCols))
+        return [self._create_model(model) for model in models]
+
+    def fitPaths(self, dataset: DataFrame, labelCols: Iterable[str], **options: Any) -> list[P]:
+        """The same for paths, with the options of `fitPath`."""
+        self._require_frame(dataset)
+        settings = _path_settings(**options)
+        with interruptible():
+            paths = self._to_java().fitPaths(dataset._jdf, settings, list(labelCols))
+        return [self._create_path(path) for path in paths]
 
     def copy(self, extra: dict[Param[Any], Any] | None = None) -> Self:
         copied = super().copy(extra)
@@ -178,6 +190,12 @@ class SmopEstimator(SmopParams, JavaEstimator[M], _Saved, Generic[M, P]):
             warnings.warn(warning, ConvergenceWarning, stacklevel=4)
         model: M = self._model_class._from_java(java_model)
         return model
+
+    def _create_path(self, java_path: Any) -> P:
+        path = self._path_class(java_path)
+        for warning in path.warnings or ([path.stopReason] if path.stop == "limit" else []):
+            warnings.warn(warning, ConvergenceWarning, stacklevel=3)
+        return path
 
     def _require_frame(self, dataset: object) -> None:
         if not isinstance(dataset, DataFrame):
@@ -318,6 +336,20 @@ class SmopPath(Result, _Saved, Generic[M]):
     @classmethod
     def _from_java(cls, java_path: Any) -> Self:
         return cls(java_path)
+
+
+def _path_settings(**options: Any) -> Any:
+    given = {name: value for name, value in options.items() if value is not None}
+    if "rhos" in given and "rhoRatios" in given:
+        raise ValueError("give rhos or rhoRatios, not both")
+    if "numFolds" not in given:
+        given.pop("seed", None)
+    for name, value in given.items():
+        if name in ("rhos", "rhoRatios"):
+            given[name] = to_java(array("d", value))
+        else:
+            given[name] = float(value) if name == "minRhoRatio" else int(value)
+    return java_class("internal.ml.ParamRules").path(given)
 
 
 def _java_names(names: Iterable[str] | CountVectorizerModel) -> Any:

@@ -5,23 +5,35 @@ PySpark finds a saved stage by its Java class name, so the stages must be define
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from pyspark import keyword_only
+from pyspark.ml.linalg import Vector
 from pyspark.sql import DataFrame
 
-from sparksmop._params import SmopRegressionParams
+from sparksmop._params import SmopClassifierParams, SmopRegressionParams
 from sparksmop._report import Report
-from sparksmop._results import RegressionEvaluation, SmopRegressionSummary
+from sparksmop._results import (
+    ClassifierEvaluation,
+    RegressionEvaluation,
+    SmopClassifierSummary,
+    SmopRegressionSummary,
+)
 from sparksmop._stages import ConvergenceWarning, SmopEstimator, SmopModel, SmopPath, setter
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
 __all__ = [
+    "ClassifierEvaluation",
     "ConvergenceWarning",
     "RegressionEvaluation",
     "Report",
+    "SmopClassifier",
+    "SmopClassifierModel",
+    "SmopClassifierPath",
+    "SmopClassifierSummary",
     "SmopRegression",
     "SmopRegressionModel",
     "SmopRegressionPath",
@@ -107,3 +119,100 @@ class SmopRegression(SmopRegressionParams, SmopEstimator[SmopRegressionModel, Sm
     setSqrtLasso = setter(SmopRegressionParams.sqrtLasso)
     setSqrtLassoMu = setter(SmopRegressionParams.sqrtLassoMu)
     setRefit = setter(SmopRegressionParams.refit)
+
+
+class SmopClassifierModel(SmopClassifierParams, SmopModel):
+    """A sparse logistic model. Its coefficients give the log-odds of the positive class."""
+
+    _java_name = "ml.SmopClassifierModel"
+
+    @property
+    def classes(self) -> list[float]:
+        """The label's negative and positive value, in the order of the predicted vectors."""
+        return list(self._java_obj.classes())
+
+    @property
+    def summary(self) -> SmopClassifierSummary:
+        return SmopClassifierSummary(self._java_summary())
+
+    def evaluate(self, dataset: DataFrame) -> ClassifierEvaluation:
+        """Measures the model on labelled rows, which may be new ones."""
+        return ClassifierEvaluation(**self._evaluation(dataset, ClassifierEvaluation))
+
+    def predictRaw(self, features: Vector | Iterable[float]) -> Vector:
+        vector: Vector = self._on_row("predictRaw", features)
+        return vector
+
+    def predictProbability(self, features: Vector | Iterable[float]) -> Vector:
+        vector: Vector = self._on_row("predictProbability", features)
+        return vector
+
+    def setRawPredictionCol(self, value: str) -> SmopClassifierModel:
+        return self._set(rawPredictionCol=value)
+
+    def setProbabilityCol(self, value: str) -> SmopClassifierModel:
+        return self._set(probabilityCol=value)
+
+    def setThreshold(self, value: float) -> SmopClassifierModel:
+        return self._set(threshold=value)
+
+
+class SmopClassifierPath(SmopPath[SmopClassifierModel]):
+    """Classifiers for falling values of rho. Points are numbered from 0, the largest rho."""
+
+    _java_name = "ml.SmopClassifierPath"
+    _model_class = SmopClassifierModel
+
+
+class SmopClassifier(SmopClassifierParams, SmopEstimator[SmopClassifierModel, SmopClassifierPath]):
+    """Sparse logistic regression with a proof of optimality.
+
+    Minimises the penalty of the coefficients subject to a deviance of at most rho squared. The
+    label has any two values, and the larger is the positive class. Exactly one target says how
+    closely to fit: `rho`, `rhoRatio` or `lambdaValue`. `explainParams()` describes every Param.
+    """
+
+    _java_name = "ml.SmopClassifier"
+    _model_class = SmopClassifierModel
+    _path_class = SmopClassifierPath
+    _for_arrays = "SmopClassifier"
+
+    @keyword_only
+    def __init__(
+        self,
+        *,
+        featuresCol: str = "features",
+        labelCol: str = "label",
+        predictionCol: str = "prediction",
+        rawPredictionCol: str = "rawPrediction",
+        probabilityCol: str = "probability",
+        threshold: float = 0.5,
+        weightCol: str | None = None,
+        foldByCol: str | None = None,
+        rho: float | None = None,
+        rhoRatio: float | None = None,
+        lambdaValue: float | None = None,
+        penalty: str = "l1",
+        slopeSequence: str = "linear",
+        slopeQ: float = 0.1,
+        slopeSpread: float = 1.0,
+        slopeWeights: ArrayLike | None = None,
+        groupSize: int | None = None,
+        groups: ArrayLike | None = None,
+        groupWeights: ArrayLike | None = None,
+        l1Ratio: float = 0.5,
+        penaltyWeights: ArrayLike | None = None,
+        fitIntercept: bool = True,
+        standardization: bool = True,
+        nonNegative: bool = False,
+        polyDegree: int = 0,
+        tol: float = 1e-6,
+        maxIter: int = 100,
+        timeLimit: float | None = None,
+        rootFinder: str = "secant",
+    ) -> None:
+        super().__init__()
+
+    setRawPredictionCol = setter(SmopClassifierParams.rawPredictionCol)
+    setProbabilityCol = setter(SmopClassifierParams.probabilityCol)
+    setThreshold = setter(SmopClassifierParams.threshold)

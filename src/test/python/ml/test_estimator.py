@@ -14,14 +14,15 @@ from pyspark.ml.linalg import Vectors
 from pyspark.ml.tuning import CrossValidator, CrossValidatorModel, ParamGridBuilder
 from sklearn.linear_model import Lasso
 
-from sparksmop.ml import ConvergenceWarning, SmopRegression
+from sparksmop.ml import ConvergenceWarning, SmopClassifier, SmopRegression
 
 pytestmark = pytest.mark.usefixtures("spark")
 
 
-def test_the_wrapper_has_every_param_of_the_jvm_with_its_default():
-    estimator = SmopRegression()
-    arguments = inspect.signature(SmopRegression).parameters
+@pytest.mark.parametrize("kind", [SmopRegression, SmopClassifier])
+def test_the_wrapper_has_every_param_of_the_jvm_with_its_default(kind):
+    estimator = kind()
+    arguments = inspect.signature(kind).parameters
     assert set(arguments) == {param.name() for param in estimator._java_obj.params()}
     for name, argument in arguments.items():
         suffix = name[0].upper() + name[1:]

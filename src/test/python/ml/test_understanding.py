@@ -6,9 +6,16 @@ import numpy as np
 import pytest
 from pyspark.errors import IllegalArgumentException
 from pyspark.ml import Pipeline, PipelineModel
+from pyspark.ml.evaluation import BinaryClassificationEvaluator
 from pyspark.ml.feature import CountVectorizer
 
-from sparksmop.ml import ConvergenceWarning, SmopRegression, SmopRegressionPath
+from sparksmop.ml import (
+    ConvergenceWarning,
+    SmopClassifier,
+    SmopClassifierModel,
+    SmopRegression,
+    SmopRegressionPath,
+)
 
 pytestmark = pytest.mark.usefixtures("spark")
 
@@ -75,3 +82,26 @@ def test_a_path_that_runs_out_of_time_warns(data):
 def test_an_array_is_sent_to_the_scikit_learn_estimator(problem):
     with pytest.raises(TypeError, match=r"numpy\.ndarray.*sparksmop\.sklearn\.SmopRegressor"):
         SmopRegression(rhoRatio=0.3).fit(*problem[:2])
+
+
+def test_a_saved_classifier_works_with_the_evaluators_of_mllib(data, problem, tmp_path):
+    classes = data.selectExpr("features", "int(label > 9) AS label")
+    fitted = SmopClassifier(rhoRatio=0.8).fit(classes)
+    fitted.save(str(tmp_path / "model"))
+    model = SmopClassifierModel.load(str(tmp_path / "model"))
+    area = BinaryClassificationEvaluator().evaluate(model.transform(classes))
+    assert area == pytest.approx(fitted.summary.areaUnderROC)
+    assert area == pytest.approx(model.evaluate(classes).areaUnderROC)
+    row = problem[0][0]
+    odds = np.exp(model.coefficients.dot(row) + model.intercept)
+    assert model.predictProbability(row)[1] == pytest.approx(odds / (1 + odds))
+    assert [model.setThreshold(cut).predict(row) for cut in (1, 0)] == model.classes == [0, 1]
+
+
+def test_multi_task_models_choose_the_same_columns(data):
+    two = data.selectExpr("features", "label AS a", "label * weight AS b")
+    estimator = SmopRegression(rhoRatio=0.7, penalty="multi-task")
+    first, second = estimator.fitLabels(two, ["a", "b"])
+    assert list(first.coefficients.indices) == list(second.coefficients.indices) != []
+    paths = estimator.fitPaths(two, ["a", "b"], rhoRatios=[0.7])
+    assert paths[1].model(0).getPredictionCol() == "prediction_b"

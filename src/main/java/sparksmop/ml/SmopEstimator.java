@@ -1,6 +1,7 @@
 package sparksmop.ml;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
@@ -40,7 +41,18 @@ public abstract class SmopEstimator<M extends SmopModel<M>> extends Estimator<M>
   @Override
   public M fit(Dataset<?> dataset) {
     transformSchema(dataset.schema());
-    return model(training(dataset, getLabelCol()).solve().get(0));
+    return model(training(dataset, List.of(getLabelCol())).solve().get(0));
+  }
+
+  /**
+   * Fits a model for each of several labels, with one load and shared scans. The multi-task penalty
+   * chooses their columns together. Each model's output columns end in an underscore and its label.
+   */
+  public List<M> fitLabels(Dataset<?> dataset, List<String> labelCols) {
+    List<Trained> trained = training(dataset, labelCols).solve();
+    return IntStream.range(0, trained.size())
+        .mapToObj(i -> copy(forLabel(labelCols.get(i))).model(trained.get(i)))
+        .toList();
   }
 
   /** Also checks the Params, so that a Pipeline fails before its first stage runs. */
@@ -72,11 +84,18 @@ public abstract class SmopEstimator<M extends SmopModel<M>> extends Estimator<M>
     return copyValues(create(ModelData.of(trained), trained), ParamMap.empty()).setParent(this);
   }
 
-  Training training(Dataset<?> dataset, String... labelCols) {
+  ParamMap forLabel(String label) {
+    ParamMap columns = new ParamMap().put(labelCol(), label);
+    Columns.outputs(this)
+        .forEach(output -> columns.put(output, getOrDefault(output) + "_" + label));
+    return columns;
+  }
+
+  Training training(Dataset<?> dataset, List<String> labelCols) {
     return new Training(
         this,
         dataset,
-        List.of(labelCols),
+        List.copyOf(labelCols),
         warmStart == null ? null : warmStart.asStart(),
         featureNames);
   }

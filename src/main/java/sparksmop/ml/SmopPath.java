@@ -33,7 +33,7 @@ public abstract class SmopPath<M extends SmopModel<M>> implements MLWritable {
 
   /** One row for each point: its certificate, and its validation error or null. */
   public Dataset<Row> points() {
-    return Tables.points(trained.path());
+    return Tables.points(trained.path(), trained.classes().length > 0);
   }
 
   /** The point, rho, index, name and value of every coefficient that is not 0. */

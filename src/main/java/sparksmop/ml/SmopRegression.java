@@ -1,5 +1,7 @@
 package sparksmop.ml;
 
+import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.Identifiable$;
@@ -11,6 +13,7 @@ import sparksmop.internal.ml.ModelData;
 import sparksmop.internal.ml.ParamRules;
 import sparksmop.internal.ml.StageReader;
 import sparksmop.internal.ml.Trained;
+import sparksmop.internal.ml.TrainedPath;
 
 /**
  * Sparse linear regression with a proof of optimality. By default it solves
@@ -57,7 +60,17 @@ public final class SmopRegression extends SmopEstimator<SmopRegressionModel>
   /** Fits many values of rho on one cached matrix. The estimator's own target plays no part. */
   public SmopRegressionPath fitPath(Dataset<?> dataset, PathSettings pathSettings) {
     return new SmopRegressionPath(
-        training(dataset, getLabelCol()).path(pathSettings).get(0), copy(ParamMap.empty()));
+        training(dataset, List.of(getLabelCol())).path(pathSettings).get(0),
+        copy(ParamMap.empty()));
+  }
+
+  /** The same for each of several labels, with one load and shared scans. */
+  public List<SmopRegressionPath> fitPaths(
+      Dataset<?> dataset, PathSettings pathSettings, List<String> labelCols) {
+    List<TrainedPath> paths = training(dataset, labelCols).path(pathSettings);
+    return IntStream.range(0, paths.size())
+        .mapToObj(i -> new SmopRegressionPath(paths.get(i), copy(forLabel(labelCols.get(i)))))
+        .toList();
   }
 
   @Override

@@ -151,7 +151,7 @@ class ParamsTest {
             base.copy(new ParamMap().put(base.rho(), 1.0).put(base.noiseSd(), 1.0)),
             "rho and noiseSd exclude each other"),
         arguments(estimator().setRho(-1), "rho must be finite and 0 or more, but is -1"),
-        arguments(penalty("ridge"), "penalty must be l1, slope, group or sparse-group"),
+        arguments(penalty("ridge"), "penalty must be l1, slope, group, "),
         arguments(penalty("group"), "give one of groupSize, groups"),
         arguments(estimator().setGroupSize(2), "groupSize has a meaning only with penalty group"),
         arguments(

@@ -32,9 +32,16 @@ import picocli.CommandLine.UnmatchedArgumentException;
       "1:Any other failure",
       "2:Bad input or usage; nothing was written",
       "3:Infeasible: no coefficients reach rho",
-      "4:Not converged: a limit was reached, and the best iterate was written"
+      "4:Not converged: a limit was reached, and the best iterate was written",
+      "5:For verify: the data does not bear the result out"
     },
-    subcommands = {SolveJob.class, PathJob.class, PredictJob.class, GenerateJob.class})
+    subcommands = {
+      SolveJob.class,
+      PathJob.class,
+      PredictJob.class,
+      VerifyJob.class,
+      GenerateJob.class
+    })
 public final class Cli {
   /** A subcommand, with its flags set. */
   interface Job {
@@ -124,7 +131,8 @@ public final class Cli {
       return ExitStatus.SUCCESS;
     }
     if (!parsed.hasSubcommand()) {
-      throw new ParameterException(commandLine, "name a command: solve, path, predict or generate");
+      throw new ParameterException(
+          commandLine, "name a command: solve, path, predict, verify or generate");
     }
     return ((Job) parsed.subcommand().commandSpec().userObject()).run(session, console);
   }

@@ -15,6 +15,7 @@ record ExitStatus(int code, String message, @Nullable Throwable cause) {
   static final int BAD_INPUT = 2;
   static final int INFEASIBLE = 3;
   static final int NOT_CONVERGED = 4;
+  static final int NOT_VERIFIED = 5;
   static final ExitStatus SUCCESS = new ExitStatus(0, "", null);
 
   static ExitStatus of(Status status, String verdict) {

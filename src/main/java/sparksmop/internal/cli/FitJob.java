@@ -2,6 +2,7 @@ package sparksmop.internal.cli;
 
 import java.io.IOException;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -9,7 +10,6 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
-import sparksmop.Settings;
 import sparksmop.internal.Require;
 import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.model.FitResult;
@@ -55,8 +55,9 @@ abstract class FitJob implements Cli.Job {
   /** Checks the command's own options, and gives their {@link Fingerprint}. */
   abstract Map<String, String> fingerprint(Choices choices);
 
+  /** Solves and writes. There is a warm start for each label, or none. */
   abstract ExitStatus fit(
-      LoadedInput data, Settings settings, Resumption resumption, ResultWriter writer)
+      LoadedInput data, List<FitResult> starts, Resumption resumption, ResultWriter writer)
       throws IOException;
 
   @Override
@@ -70,33 +71,43 @@ abstract class FitJob implements Cli.Job {
     Require.nonNegative("--checkpoint-interval", checkpointInterval);
 
     Destination destination = output.prepare(session, command.name());
-    StoredResult earlier =
+    List<StoredResult> earlier =
         warmStart == null
-            ? null
-            : StoredResult.read(session.place("--warm-start", warmStart), point, false);
-    if (earlier != null) {
-      options = options.startingFrom(earlier.encoding());
+            ? List.of()
+            : StoredResult.readAll(session.place("--warm-start", warmStart), point, false);
+    if (!earlier.isEmpty()) {
+      options = options.startingFrom(earlier.get(0).encoding());
     }
     try (InputLoader loader = new InputLoader(session, console, options, chosen)) {
       Checkpoints checkpoints =
           new Checkpoints(destination.place(), fingerprint(loader.readSideFiles()));
       Resumption resumption = new Resumption(checkpoints, checkpointInterval, restart, console);
       LoadedInput data = loader.load();
-      Settings settings = data.choices().settings().withProgress(console::progress);
-      if (earlier != null) {
-        settings = warmStarted(settings, earlier, data, console);
+      List<FitResult> starts =
+          earlier.stream().map(result -> start(result, data, console)).toList();
+      if (starts.stream().allMatch(start -> start.coefficients().nonZeros() == 0)) {
+        starts = List.of();
       }
       Map<String, Object> facts = new LinkedHashMap<>();
       facts.put("resumed", resumption.resumes());
       facts.put("release", Cli.Version.number());
       facts.put("settings", flags.values());
-      return fit(data, settings, resumption, new ResultWriter(data, destination, facts, console));
+      return fit(data, starts, resumption, new ResultWriter(data, destination, facts, console));
     }
   }
 
-  private static Settings warmStarted(
-      Settings settings, StoredResult earlier, LoadedInput data, Console console) {
-    Terms.Shape shape = new Terms.Shape(data.source().inputColumns(), settings.polyDegree());
+  /** Opens the input that the flags name, for another command to check a result against. */
+  InputLoader loader(Session session, Console console, StoredResult result) throws IOException {
+    // A warm start passed its encoding of columns on to the result, and may be gone by now.
+    InputOptions options =
+        warmStart == null ? input.options() : input.options().startingFrom(result.encoding());
+    return new InputLoader(
+        session, console, options, new OptionFlags(Objects.requireNonNull(command), scope()));
+  }
+
+  private static FitResult start(StoredResult earlier, LoadedInput data, Console console) {
+    Terms.Shape shape =
+        new Terms.Shape(data.source().inputColumns(), data.choices().get(Options.POLY_DEGREE));
     FitResult start = earlier.startFor(shape, data.names()::indices);
     int had = earlier.model().nonZeros();
     int kept = start.coefficients().nonZeros();
@@ -105,6 +116,6 @@ abstract class FitJob implements Cli.Job {
           "%s of the warm start's %s coefficients name columns that this input lacks"
               .formatted(had - kept, had));
     }
-    return kept == 0 ? settings : settings.withWarmStart(start);
+    return start;
   }
 }

@@ -1,5 +1,7 @@
 package sparksmop.internal.cli;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -45,14 +47,32 @@ final class Flags {
       }
       boolean empty = value == null || (value instanceof Collection<?> list && list.isEmpty());
       if (!empty && !option.usageHelp() && !option.versionHelp()) {
-        String name =
-            WORD_BREAK
-                .matcher(option.longestName().substring(2))
-                .replaceAll(letter -> letter.group(1).toUpperCase(Locale.ROOT));
-        values.put(name, value instanceof Enum<?> choice ? spelling(choice) : value);
+        values.put(key(option), value instanceof Enum<?> choice ? spelling(choice) : value);
       }
     }
     return values;
+  }
+
+  /** The flags that give these {@link #values}. */
+  List<String> words(JsonNode values) {
+    List<String> words = new ArrayList<>();
+    for (OptionSpec option : command.options()) {
+      JsonNode value = values.path(key(option));
+      for (JsonNode item : value.isValueNode() ? List.of(value) : value) {
+        if (!item.isBoolean()) {
+          words.add(option.longestName() + "=" + item.asText());
+        } else if (item.asBoolean()) {
+          words.add(option.longestName());
+        }
+      }
+    }
+    return words;
+  }
+
+  private static String key(OptionSpec option) {
+    return WORD_BREAK
+        .matcher(option.longestName().substring(2))
+        .replaceAll(letter -> letter.group(1).toUpperCase(Locale.ROOT));
   }
 
   static String spelling(Enum<?> choice) {

@@ -24,13 +24,17 @@ record LoadedInput(
     double seconds) {
   FitQuality quality(int label, LinearModel model) {
     return FitQuality.of(
-            source, source.labels(), List.of(model), choices.settings().loss(), labels.get(label))
+            source,
+            source.allLabels().get(label),
+            List.of(model),
+            choices.settings().loss(),
+            labels.get(label))
         .get(0);
   }
 
   /** The negative and the positive class of a label, as the input spells them. */
   List<String> classes(int label) {
-    return Arrays.stream(FitQuality.classes(source.labels(), source.rowWeights()))
+    return Arrays.stream(FitQuality.classes(source.allLabels().get(label), source.rowWeights()))
         .mapToObj(
             value ->
                 classWords.get(label).isEmpty()

@@ -5,9 +5,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Command;
+import sparksmop.PathSettings;
 import sparksmop.Settings;
 import sparksmop.internal.fit.Fit;
+import sparksmop.internal.fit.SeveralLabels;
 import sparksmop.internal.matrix.ColumnSource;
+import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.PathCheckpoint;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.options.Choices;
@@ -34,9 +37,16 @@ final class PathJob extends FitJob {
   }
 
   @Override
-  ExitStatus fit(LoadedInput data, Settings settings, Resumption resumption, ResultWriter writer)
+  ExitStatus fit(
+      LoadedInput data, List<FitResult> starts, Resumption resumption, ResultWriter writer)
       throws IOException {
     ColumnSource source = data.source();
+    PathSettings grid = data.choices().path().withProgress(writer.console()::progress);
+    Settings cold = data.choices().settings();
+    Settings settings = starts.isEmpty() ? cold : cold.withWarmStart(starts.get(0));
+    if (data.labels().size() > 1) {
+      return writer.writePaths(SeveralLabels.path(source, grid, settings));
+    }
     // The folds and the dual vectors in a checkpoint go by row number, so the order counts too.
     long rows =
         source.fingerprint()
@@ -45,8 +55,8 @@ final class PathJob extends FitJob {
     PathResult path =
         Fit.path(
             source,
-            data.choices().path().withProgress(writer.console()::progress),
-            settings.withProgress(pass -> {}),
+            grid,
+            settings,
             resumption.begin(saved -> saved.resumePath(rows)).orElse(PathCheckpoint.NONE),
             done -> resumption.saveIfDue(files -> files.save(done, rows)));
     return writer.writePaths(List.of(path));

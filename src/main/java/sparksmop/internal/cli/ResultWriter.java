@@ -64,7 +64,10 @@ record ResultWriter(
     if (all.isEmpty()) {
       return new Part(
           Status.NOT_CONVERGED,
-          draft -> draft.summarise(PathFiles.ending(path)),
+          draft -> {
+            draft.summarise(Map.of("label", data.labels().get(label)));
+            draft.summarise(PathFiles.ending(path));
+          },
           () -> ResultText.printEnding(console, path));
     }
     FitQuality quality = data.quality(label, PathFiles.chosen(path).coefficients());
@@ -84,7 +87,14 @@ record ResultWriter(
     Part worst = Collections.max(parts, Comparator.comparing(Part::status));
     destination.commit(
         draft -> {
-          worst.files().writeTo(draft);
+          if (parts.size() == 1) {
+            worst.files().writeTo(draft);
+          } else {
+            draft.summarise(Map.of("status", ResultFiles.word(worst.status())));
+            for (int label = 0; label < parts.size(); label++) {
+              parts.get(label).files().writeTo(draft.part("label" + label + "-"));
+            }
+          }
           draft.summarise(Map.of("rows", data.source().rows()));
           draft.summarise(Map.of("columns", data.source().columns()));
           draft.summarise(Map.of("loadSeconds", data.seconds()));

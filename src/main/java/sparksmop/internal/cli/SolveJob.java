@@ -4,8 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Command;
-import sparksmop.Settings;
-import sparksmop.internal.fit.Fit;
+import sparksmop.internal.fit.SeveralLabels;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.options.Choices;
@@ -32,19 +31,19 @@ final class SolveJob extends FitJob {
   }
 
   @Override
-  ExitStatus fit(LoadedInput data, Settings settings, Resumption resumption, ResultWriter writer)
+  ExitStatus fit(
+      LoadedInput data, List<FitResult> starts, Resumption resumption, ResultWriter writer)
       throws IOException {
     ColumnSource source = data.source();
-    FitResult result =
-        Fit.solve(
+    return writer.writeSolves(
+        SeveralLabels.solve(
             source,
             data.choices().target(),
+            data.choices().settings().withProgress(writer.console()::progress),
             resumption
                 .begin(saved -> saved.resume(source.fingerprint(), source.inputColumns()))
-                .map(settings::withWarmStart)
-                .orElse(settings),
-            iterate ->
-                resumption.saveIfDue(files -> files.save(iterate.get(), source.fingerprint())));
-    return writer.writeSolves(List.of(result));
+                .orElse(starts),
+            iterates ->
+                resumption.saveIfDue(files -> files.save(iterates.get(), source.fingerprint()))));
   }
 }

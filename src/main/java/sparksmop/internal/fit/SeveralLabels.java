@@ -9,6 +9,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.Pass;
 import sparksmop.PathProgress;
@@ -121,7 +122,7 @@ public final class SeveralLabels {
   /**
    * One label. A row that lacks it gets the weight 0, and another row's label to hold its place.
    */
-  private static ColumnSource only(int label, ColumnSource source, SharedScans scans) {
+  static ColumnSource only(int label, ColumnSource source, @Nullable SharedScans scans) {
     double[] labels = source.allLabels().get(label).clone();
     double[] weights = Fit.rowWeights(source).clone();
     int used =

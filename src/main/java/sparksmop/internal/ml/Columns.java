@@ -2,7 +2,9 @@ package sparksmop.internal.ml;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.sql.Column;
@@ -17,6 +19,7 @@ import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
+import sparksmop.ml.SmopClassifierParams;
 import sparksmop.ml.SmopParams;
 
 /** Checks a schema against the column Params. */
@@ -25,6 +28,9 @@ public final class Columns {
 
   public static void checkForFitting(SmopParams params, List<String> labels, StructType schema) {
     checkFeatures(params, schema);
+    if (labels.isEmpty() || Set.copyOf(labels).size() < labels.size()) {
+      throw new InvalidInputException("name each label once, but the labels are " + labels);
+    }
     for (String label : labels) {
       check(
           "labelCol",
@@ -50,24 +56,32 @@ public final class Columns {
         "vectors or arrays of numbers, as VectorAssembler makes");
   }
 
-  /** The schema with the columns that a stage's transform adds. */
-  public static StructType withOutputs(SmopParams params, StructType schema) {
-    return with(params, params.predictionCol(), DataTypes.DoubleType, schema);
+  /** The Params that name the columns which a stage's transform adds. An empty name adds none. */
+  public static List<Param<String>> outputs(SmopParams params) {
+    Stream<Param<String>> all =
+        params instanceof SmopClassifierParams classifier
+            ? Stream.of(
+                classifier.rawPredictionCol(), classifier.probabilityCol(), params.predictionCol())
+            : Stream.of(params.predictionCol());
+    return all.filter(param -> optional(params, param) != null).toList();
   }
 
-  /** The schema with the column that a Param names. As in MLlib, an empty name adds none. */
-  private static StructType with(
-      SmopParams params, Param<String> param, DataType type, StructType schema) {
-    String name = optional(params, param);
-    if (name == null) {
-      return schema;
+  public static StructType withOutputs(SmopParams params, StructType schema) {
+    for (Param<String> param : outputs(params)) {
+      String name = params.getOrDefault(param);
+      // Spark would silently replace a column whose name differs only in case.
+      if (Arrays.stream(schema.fieldNames()).anyMatch(name::equalsIgnoreCase)) {
+        throw new InvalidInputException(
+            "the column '" + name + "' already exists; drop it or set another " + param.name());
+      }
+      schema =
+          schema.add(
+              name,
+              param.equals(params.predictionCol())
+                  ? DataTypes.DoubleType
+                  : SQLDataTypes.VectorType());
     }
-    // Spark would silently replace a column whose name differs only in case.
-    if (Arrays.stream(schema.fieldNames()).anyMatch(name::equalsIgnoreCase)) {
-      throw new InvalidInputException(
-          "the column '" + name + "' already exists; drop it or set another " + param.name());
-    }
-    return schema.add(name, type);
+    return schema;
   }
 
   /** Null where the Param is unset or empty. */

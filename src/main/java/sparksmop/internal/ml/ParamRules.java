@@ -18,6 +18,7 @@ import sparksmop.internal.options.Choices;
 import sparksmop.internal.options.Option;
 import sparksmop.internal.options.Option.Scope;
 import sparksmop.internal.options.Options;
+import sparksmop.ml.SmopClassifierParams;
 
 /** The declared options as Spark ML Params. */
 public final class ParamRules {
@@ -63,6 +64,9 @@ public final class ParamRules {
             given.put(option, stage.getOrDefault(param));
           }
         });
+    if (stage instanceof SmopClassifierParams) {
+      given.put(Options.LOSS, "logistic");
+    }
     // A loaded stage has the defaults of the release that saved it.
     return new Choices(
         given,

@@ -1,6 +1,7 @@
 package sparksmop.internal.ml;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
@@ -48,12 +49,19 @@ public final class Tables {
             .toList());
   }
 
-  public static Dataset<Row> points(PathResult path) {
+  public static Dataset<Row> points(PathResult path, boolean logistic) {
+    String figures =
+        logistic
+            ? "validationDeviance double, validationStandardError double, validationErrorRate double, validationAreaUnderRoc double"
+            : "validationMse double, validationStandardError double";
     return table(
         "point int, rho double, rhoRatio double, lambdaValue double, status string,"
             + " objective double, relativeGap double, residualNorm double, nonZeros int,"
-            + " intercept double, validationMse double, validationStandardError double",
-        IntStream.range(0, path.results().size()).mapToObj(i -> pointRow(path, i)).toList());
+            + " intercept double, "
+            + figures,
+        IntStream.range(0, path.results().size())
+            .mapToObj(i -> pointRow(path, i, logistic))
+            .toList());
   }
 
   private static List<Row> coefficientRows(LinearModel model, VectorNames names) {
@@ -65,22 +73,26 @@ public final class Tables {
         .toList();
   }
 
-  private static Row pointRow(PathResult path, int point) {
+  private static Row pointRow(PathResult path, int point, boolean logistic) {
     FitResult result = path.results().get(point);
     Validation validation = path.validated();
-    return RowFactory.create(
-        point,
-        result.rho(),
-        known(result.rhoRatio()),
-        result.lambda(),
-        ResultFiles.word(result.status()),
-        result.objective(),
-        result.relativeGap(),
-        result.residualNorm(),
-        result.coefficients().nonZeros(),
-        predicting(result).intercept(),
-        validation == null ? null : known(validation.meanSquaredErrors().get(point)),
-        validation == null ? null : known(validation.standardErrors().get(point)));
+    Object[] cells = {
+      point,
+      result.rho(),
+      known(result.rhoRatio()),
+      result.lambda(),
+      ResultFiles.word(result.status()),
+      result.objective(),
+      result.relativeGap(),
+      result.residualNorm(),
+      result.coefficients().nonZeros(),
+      predicting(result).intercept(),
+      validation == null ? null : known(validation.meanSquaredErrors().get(point)),
+      validation == null ? null : known(validation.standardErrors().get(point)),
+      validation == null || !logistic ? null : known(validation.errorRates().get(point)),
+      validation == null || !logistic ? null : known(validation.areasUnderRoc().get(point))
+    };
+    return RowFactory.create(logistic ? cells : Arrays.copyOf(cells, cells.length - 2));
   }
 
   private static LinearModel predicting(FitResult result) {

@@ -15,7 +15,7 @@ import sparksmop.Settings;
 import sparksmop.Solution;
 import sparksmop.Status;
 import sparksmop.Target;
-import sparksmop.internal.fit.Fit;
+import sparksmop.internal.fit.SeveralLabels;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.model.Explanation;
@@ -63,7 +63,7 @@ public final class Training {
   public List<Trained> solve() {
     Target target = choices.target();
     try (ColumnSource source = open(null)) {
-      List<FitResult> results = List.of(Fit.solve(source, target, settings, best -> {}));
+      List<FitResult> results = SeveralLabels.solve(source, target, settings);
       return IntStream.range(0, results.size())
           .mapToObj(label -> trained(source, label, results.get(label)))
           .toList();
@@ -77,7 +77,7 @@ public final class Training {
       throw new InvalidInputException("foldByCol has a meaning only with folds");
     }
     try (ColumnSource source = open(foldBy)) {
-      List<PathResult> paths = List.of(Fit.path(source, path, settings));
+      List<PathResult> paths = SeveralLabels.path(source, path, settings);
       return IntStream.range(0, paths.size())
           .mapToObj(label -> trained(source, label, paths.get(label)))
           .toList();

@@ -12,14 +12,16 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import sparksmop.Groups;
 import sparksmop.InvalidInputException;
+import sparksmop.Loss;
 import sparksmop.PathSettings;
 import sparksmop.Penalty;
 import sparksmop.Settings;
 import sparksmop.Solution;
 import sparksmop.Target;
-import sparksmop.internal.fit.Fit;
+import sparksmop.internal.fit.Combinations;
 import sparksmop.internal.model.Explanation;
 import sparksmop.internal.options.Option.Scope;
+import sparksmop.internal.penalty.PenaltyType;
 
 /** The options that a user gave, in any front end, and what they mean to the solver. */
 public final class Choices {
@@ -84,7 +86,16 @@ public final class Choices {
     if (isGiven(Options.SQRT_LASSO_MU)) {
       targets.remove(Options.SQRT_LASSO); // The two together are one target.
     }
-    return target(exactlyOne(targets));
+    Settings settings = settings();
+    if (settings.loss() == Loss.LOGISTIC) {
+      targets.removeIf(
+          option ->
+              !isGiven(option)
+                  && !List.of(Options.RHO, Options.RHO_RATIO, Options.LAMBDA).contains(option));
+    }
+    Target target = target(exactlyOne(targets));
+    Combinations.check(target, settings);
+    return target;
   }
 
   public Settings settings() {
@@ -93,7 +104,7 @@ public final class Choices {
     for (Option<?> option : Options.of(Scope.SETTINGS)) {
       settings = apply(option, settings);
     }
-    Fit.check(settings);
+    Combinations.check(settings);
     return settings;
   }
 
@@ -120,16 +131,15 @@ public final class Choices {
   }
 
   private Penalty penalty() {
-    return switch (get(Options.PENALTY)) {
-      case "slope" ->
-          isGiven(Options.SLOPE_WEIGHTS) ? Penalty.slope(get(Options.SLOPE_WEIGHTS)) : slope();
-      case "group" -> Penalty.group(groups());
-      case "sparse-group" -> Penalty.sparseGroup(groups(), get(Options.L1_RATIO));
-      default -> Penalty.l1();
-    };
+    PenaltyType type = PenaltyType.named(get(Options.PENALTY)).orElseThrow();
+    Groups groups = applies(Options.GROUPS) ? groups() : Groups.ofSize(1);
+    return type.create(new PenaltyType.Arguments(slope(), groups, get(Options.L1_RATIO)));
   }
 
   private Penalty slope() {
+    if (isGiven(Options.SLOPE_WEIGHTS)) {
+      return Penalty.slope(get(Options.SLOPE_WEIGHTS));
+    }
     return switch (get(Options.SLOPE_SEQUENCE)) {
       case "bh" -> Penalty.slopeBh(get(Options.SLOPE_Q));
       case "oscar" -> Penalty.slopeOscar(get(Options.SLOPE_SPREAD));

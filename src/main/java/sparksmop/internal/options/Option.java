@@ -15,7 +15,7 @@ import sparksmop.Target;
 public final class Option<T> {
   /** What an option is about, which decides the commands and stages that take it. */
   public enum Scope {
-    /** Names a column of the input. Its flag is among those that say what to read. */
+    /** About a column that is read or predicted. Any flag is among those that say what to read. */
     COLUMN,
     TARGET,
     SETTINGS,

@@ -5,12 +5,17 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.BiConsumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import sparksmop.InvalidInputException;
+import sparksmop.Loss;
 import sparksmop.RootFinder;
 import sparksmop.Settings;
 import sparksmop.Target;
 import sparksmop.internal.Require;
 import sparksmop.internal.options.Option.Scope;
+import sparksmop.internal.penalty.PenaltyType;
+import sparksmop.internal.penalty.PenaltyType.Parameter;
 
 /**
  * Every option. A declaration makes the flag and its help, the Spark ML Param, the entry in a
@@ -32,6 +37,18 @@ public final class Options {
 
   public static final Option<String> FOLD_BY_COL =
       column("foldByCol", String.class, "--fold-by", "Rows with one value here share a fold");
+
+  public static final Option<String> RAW_PREDICTION_COL =
+      column("rawPredictionCol", String.class, "", "The column for each class's log-odds")
+          .defaults("rawPrediction");
+  public static final Option<String> PROBABILITY_COL =
+      column("probabilityCol", String.class, "", "The column for each class's probability")
+          .defaults("probability");
+  public static final Option<Double> THRESHOLD =
+      column("threshold", Double.class, "", "The probability above which a row is positive")
+          .defaults(0.5)
+          .check(
+              (name, value) -> Require.check(value >= 0 && value <= 1, name, "from 0 to 1", value));
 
   public static final Option<Double> RHO =
       target("rho", Double.class, "--rho R", "The bound on ||Ax - b||; 0 fits exactly")
@@ -65,9 +82,14 @@ public final class Options {
       target("sqrtLassoMu", Double.class, "--sqrt-lasso", "Minimises ||Ax - b|| + MU * p(x)")
           .aims(Target::sqrtLasso);
 
+  public static final Option<String> LOSS =
+      setting("loss", String.class, "--loss NAME", "How the fit is measured")
+          .oneOf("squared", "logistic")
+          .sets((settings, name) -> settings.withLoss(Loss.valueOf(name.toUpperCase(Locale.ROOT))))
+          .changesAnswer(Settings::loss);
   public static final Option<String> PENALTY =
       setting("penalty", String.class, "--penalty NAME", "The function p(x)")
-          .oneOf("l1", "slope", "group", "sparse-group")
+          .oneOf(penalties(type -> true))
           .changesAnswer(Settings::penalty);
   public static final Option<double[]> SLOPE_WEIGHTS =
       setting(
@@ -75,11 +97,11 @@ public final class Options {
               double[].class,
               "--slope-weights linear|bh[:Q]|oscar[:SPREAD]|FILE",
               "A slope weight for each column, never rising")
-          .onlyWith(PENALTY, "slope");
+          .onlyWith(PENALTY, taking(Parameter.SLOPE_WEIGHTS));
   public static final Option<String> SLOPE_SEQUENCE =
       setting("slopeSequence", String.class, "--slope-weights", "A named sequence of slope weights")
           .oneOf("linear", "bh", "oscar")
-          .onlyWith(PENALTY, "slope")
+          .onlyWith(PENALTY, taking(Parameter.SLOPE_WEIGHTS))
           .unless(SLOPE_WEIGHTS);
   public static final Option<Double> SLOPE_Q =
       setting("slopeQ", Double.class, "--slope-weights", "bh's false discovery rate Q")
@@ -91,10 +113,10 @@ public final class Options {
           .onlyWith(SLOPE_SEQUENCE, "oscar");
   public static final Option<Integer> GROUP_SIZE =
       setting("groupSize", Integer.class, "--group-size K", "Groups are runs of this many columns")
-          .onlyWith(PENALTY, "group", "sparse-group");
+          .onlyWith(PENALTY, taking(Parameter.GROUPS));
   public static final Option<int[]> GROUPS =
       setting("groups", int[].class, "--groups FILE", "Each column's group")
-          .onlyWith(PENALTY, "group", "sparse-group")
+          .onlyWith(PENALTY, taking(Parameter.GROUPS))
           .changesAnswer(settings -> settings.penalty().groups());
   public static final Option<double[]> GROUP_WEIGHTS =
       setting("groupWeights", double[].class, "--groups", "Each group's weight, or else 1")
@@ -102,7 +124,7 @@ public final class Options {
   public static final Option<Double> L1_RATIO =
       setting("l1Ratio", Double.class, "--l1-ratio A", "The share of l1 in the penalty")
           .defaults(0.5)
-          .onlyWith(PENALTY, "sparse-group");
+          .onlyWith(PENALTY, taking(Parameter.L1_RATIO));
   public static final Option<double[]> PENALTY_WEIGHTS =
       setting(
               "penaltyWeights",
@@ -250,6 +272,17 @@ public final class Options {
   private static <T> Option<T> declare(Option<T> option) {
     DECLARED.add(option);
     return option;
+  }
+
+  private static String[] taking(Parameter parameter) {
+    return penalties(type -> type.takes(parameter));
+  }
+
+  private static String[] penalties(Predicate<PenaltyType> wanted) {
+    return Stream.of(PenaltyType.values())
+        .filter(wanted)
+        .map(PenaltyType::label)
+        .toArray(String[]::new);
   }
 
   private static BiConsumer<String, Integer> atLeast(int least) {

@@ -38,11 +38,19 @@ public final class Checkpoints {
       this.json = json;
     }
 
-    /** The point that a solve goes on from. */
-    public FitResult resume(long fingerprint, int inputColumns) {
-      FitResult start = read(fingerprint, this::iterate);
-      requireSameData(inputColumns == start.coefficients().inputColumns());
-      return start;
+    /** The point that a solve goes on from, for each label. */
+    public List<FitResult> resume(long fingerprint, int inputColumns) {
+      List<FitResult> starts =
+          read(
+              fingerprint,
+              () ->
+                  json.node().has("labels")
+                      ? ResultJson.each(
+                          json.node().get("labels"), node -> iterate(new Json(json.file(), node)))
+                      : List.of(iterate(json)));
+      requireSameData(
+          starts.stream().allMatch(start -> inputColumns == start.coefficients().inputColumns()));
+      return starts;
     }
 
     /** The points that a path goes on from. */
@@ -56,7 +64,7 @@ public final class Checkpoints {
                   ResultJson.each(node.required("foldErrors"), ResultJson::numbers)));
     }
 
-    private FitResult iterate() {
+    private static FitResult iterate(Json json) {
       LinearModel model =
           new LinearModel(
               json.longs("indices"),
@@ -120,18 +128,23 @@ public final class Checkpoints {
     }
   }
 
-  public void save(FitResult iterate, long fingerprint) throws IOException {
+  public void save(List<FitResult> iterates, long fingerprint) throws IOException {
+    ObjectNode json = header("checkpoint", fingerprint);
+    for (FitResult iterate : iterates) {
+      write(iterate, iterates.size() == 1 ? json : json.withArray("labels").addObject());
+    }
+    replace(json);
+  }
+
+  private static void write(FitResult iterate, ObjectNode json) {
     LinearModel model = iterate.coefficients();
-    ObjectNode json =
-        header("checkpoint", fingerprint)
-            .put("inputColumns", model.inputColumns())
-            .put("polyDegree", model.polyDegree())
-            .put("lambda", iterate.lambda())
-            .put("intercept", model.intercept());
+    json.put("inputColumns", model.inputColumns())
+        .put("polyDegree", model.polyDegree())
+        .put("lambda", iterate.lambda())
+        .put("intercept", model.intercept());
     json.set("indices", Json.tree(model.indices()));
     json.set("values", Json.tree(model.values()));
     json.set("workingSet", Json.tree(iterate.warmStartColumns()));
-    replace(json);
   }
 
   public void save(PathCheckpoint path, long fingerprint) throws IOException {

@@ -11,11 +11,14 @@ import java.lang.reflect.Method;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.apache.commons.lang3.StringUtils;
+import org.apache.spark.ml.param.Params;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import sparksmop.Settings;
@@ -23,6 +26,7 @@ import sparksmop.internal.options.Choices;
 import sparksmop.internal.options.Option;
 import sparksmop.internal.options.Option.Scope;
 import sparksmop.internal.options.Options;
+import sparksmop.ml.SmopClassifier;
 import sparksmop.ml.SmopRegression;
 
 /** Every declared option reaches every front end. The Python tests compare theirs with Spark ML. */
@@ -41,17 +45,28 @@ class OptionFlagsTest {
 
   @Test
   void everyOptionOfASolveHasItsParamWithGetterAndSetter() throws ReflectiveOperationException {
-    SmopRegression stage = new SmopRegression();
-    List<Option<?>> options = Options.of(Scope.COLUMN, Scope.TARGET, Scope.SETTINGS);
-    for (Option<?> option : options) {
-      String suffix = StringUtils.capitalize(option.name());
-      Method getter = SmopRegression.class.getMethod("get" + suffix);
-      Object value = sample(option);
-      SmopRegression.class.getMethod("set" + suffix, getter.getReturnType()).invoke(stage, value);
-      assertTrue(Objects.deepEquals(value, getter.invoke(stage)), option.name());
-      assertTrue(stage.isSet(stage.getParam(option.name())), option.name());
+    Set<String> found = new HashSet<>(Set.of("loss")); // The choice of estimator sets it.
+    for (Params stage : List.of(new SmopRegression(), new SmopClassifier())) {
+      for (Option<?> option : Options.ALL.stream().filter(o -> stage.hasParam(o.name())).toList()) {
+        String suffix = StringUtils.capitalize(option.name());
+        Method getter = stage.getClass().getMethod("get" + suffix);
+        Object value = sample(option);
+        stage.getClass().getMethod("set" + suffix, getter.getReturnType()).invoke(stage, value);
+        assertTrue(Objects.deepEquals(value, getter.invoke(stage)), option.name());
+        assertTrue(stage.isSet(stage.getParam(option.name())), option.name());
+        found.add(option.name());
+      }
     }
-    assertEquals(options.size(), stage.params().length);
+    assertEquals(
+        Options.of(Scope.COLUMN, Scope.TARGET, Scope.SETTINGS).stream()
+            .map(Option::name)
+            .collect(Collectors.toSet()),
+        found);
+    assertEquals(
+        Set.of("noiseSd", "sqrtLasso", "sqrtLassoMu", "refit", "loss"),
+        found.stream()
+            .filter(name -> !new SmopClassifier().hasParam(name))
+            .collect(Collectors.toSet()));
   }
 
   @Test
@@ -63,11 +78,13 @@ class OptionFlagsTest {
       }
     }
     values.put("rootFinder", "bisection");
-    Settings changed = named(values).settings();
+    values.put("loss", "squared");
+    Settings changed =
+        named(values).settings().withLoss(named(Map.of("loss", "logistic")).settings().loss());
     for (Method with : Settings.class.getMethods()) {
       String name = StringUtils.uncapitalize(with.getName().replaceFirst("^with", ""));
       if (with.getName().startsWith("with")
-          && !List.of("penalty", "loss", "warmStart", "progress").contains(name)) {
+          && !List.of("penalty", "warmStart", "progress").contains(name)) {
         Method getter = Settings.class.getMethod(name);
         assertNotEquals(getter.invoke(Settings.defaults()), getter.invoke(changed), name);
       }

@@ -37,6 +37,10 @@ class UsageTest {
           solve --rho 1 --penalty ridge                   | ridge
           solve --rho 1 --penalty slope --slope-weights bh:x | bh:Q
           solve --rho 1 --penalty slope --root-finder newton | newton
+          solve --noise-sd 1 --loss logistic              | no noise level
+          solve --rho 1 --loss logistic --refit           | refit does not work with the logistic
+          solve --rho 1 --penalty fused --poly-degree 2   | fused penalty does not work
+          path --max-non-zeros 0                          | --max-non-zeros
           solve --rho 1 --point min                       | --warm-start
           solve --rho 1 --time-limit -1                   | --time-limit
           solve --rho 1 --max-iter 0                      | --max-iter
@@ -68,7 +72,7 @@ class UsageTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"solve", "path", "predict", "generate"})
+  @ValueSource(strings = {"solve", "path", "predict", "verify", "generate"})
   void theManualHasEveryFlagOfTheHelp(String command) throws IOException {
     String help = Run.of(command + " --help").exits(0).says("-h, --help").out();
     StringBuilder manual = new StringBuilder();

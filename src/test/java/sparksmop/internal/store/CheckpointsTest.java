@@ -43,7 +43,8 @@ class CheckpointsTest {
   @BeforeEach
   void saveOne(@TempDir Path scratch) throws IOException {
     out = scratch.resolve("out");
-    new Checkpoints(sound(out), Fingerprint.of(TARGET, SETTINGS)).save(Results.marked(1), DATA);
+    new Checkpoints(sound(out), Fingerprint.of(TARGET, SETTINGS))
+        .save(List.of(Results.marked(1)), DATA);
   }
 
   @Test
@@ -85,7 +86,7 @@ class CheckpointsTest {
           Killed.class,
           () ->
               new Checkpoints(doomed, Fingerprint.of(TARGET, SETTINGS))
-                  .save(Results.marked(2), DATA));
+                  .save(List.of(Results.marked(2)), DATA));
       resumed.add(resume(TARGET, SETTINGS).lambda());
     }
     assertEquals(Set.of(1.0, 2.0), resumed);
@@ -122,7 +123,8 @@ class CheckpointsTest {
     return new Checkpoints(sound(out), Fingerprint.of(target, settings))
         .find()
         .orElseThrow()
-        .resume(DATA, 100);
+        .resume(DATA, 100)
+        .get(0);
   }
 
   private static void assertRefused(String words, Executable resume) {
