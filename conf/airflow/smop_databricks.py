@@ -10,21 +10,31 @@ from smop_refit import MAIN_CLASS, Refit, check_summary, daily
 
 BAD_INPUT = re.compile(r"exit code 2\b")
 
+# The same as the bundle's, in conf/databricks/databricks.yml, which gives the reasons.
+CLUSTER = {"data_security_mode": "SINGLE_USER", "runtime_engine": "STANDARD"}
+SPARK_CONF = {
+    "spark.broadcast.compress": "false",
+    "spark.task.maxDirectResultSize": "32m",
+    "spark.driver.extraJavaOptions": "--add-modules=jdk.incubator.vector",
+    "spark.executor.extraJavaOptions": "--add-modules=jdk.incubator.vector",
+}
+
 
 class SmopDatabricksOperator(DatabricksSubmitRunOperator):
     def execute(self, context: Context) -> None:
         refit = Refit.of(context)
+        if refit.results.startswith(("/Volumes/", "dbfs:", "file:/Volumes/")):
+            raise AirflowFailException(f"Airflow cannot read {refit.results}; use a bucket")
         arguments = refit.arguments()
         for argument in arguments:
             if "{{" in argument:
                 raise AirflowFailException(f"Databricks would expand the braces in {argument}")
-        # RDDs need dedicated access mode.
-        cluster = {"data_security_mode": "SINGLE_USER", "spark_conf": refit.spark_conf}
+        spark_conf = SPARK_CONF | refit.spark_conf | refit.new_cluster.get("spark_conf", {})
         self.run_name = f"spark-smop {refit.day}"
         self.tasks = [
             {
                 "task_key": "solve",
-                "new_cluster": cluster | refit.new_cluster,
+                "new_cluster": CLUSTER | refit.new_cluster | {"spark_conf": spark_conf},
                 "libraries": [{"jar": refit.jar}],
                 "spark_jar_task": {"main_class_name": MAIN_CLASS, "parameters": arguments},
             }

@@ -13,11 +13,14 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta, timezone
 from typing import Any
 
-from airflow.sdk import DAG, Context, ObjectStoragePath, Variable, get_current_context, task
+from airflow.sdk import DAG, Context, Variable, get_current_context, task
 from airflow.sdk.exceptions import AirflowFailException
+from smop_results import Results
 
 MAIN_CLASS = "sparksmop.Main"
 DATE = re.compile(r"\d{4}-\d\d-\d\d")
+# One of these asks for a single solve. Without any, cross-validation chooses among a path's points.
+TARGETS = {"--rho", "--rho-ratio", "--noise-sd", "--lambda", "--sqrt-lasso"}
 
 
 @dataclass(frozen=True)
@@ -29,7 +32,7 @@ class Refit:
     jar: str
     input: str
     results: str
-    options: list[str]
+    options: list[str] = field(default_factory=list)
     results_conn_id: str | None = None
     spark_conf: dict[str, str] = field(default_factory=dict)
     new_cluster: dict[str, Any] = field(default_factory=dict)
@@ -57,32 +60,32 @@ class Refit:
         return f"{self.results.rstrip('/')}/{day}"
 
     def summary(self, day: str) -> dict[str, Any] | None:
-        try:
-            text = (self._results_path() / day / "summary.json").read_text(encoding="utf-8")
-        except FileNotFoundError:
-            return None
-        return dict(json.loads(text))
+        return Results(self.results, self.results_conn_id).summary(day)
 
     def last_good_day(self) -> str | None:
         """The latest earlier date with a proven result, so a backfill never looks ahead."""
-        results = self._results_path()
-        days = [entry.name for entry in results.iterdir()] if results.exists() else []
+        days = Results(self.results, self.results_conn_id).names()
         for day in sorted(filter(DATE.fullmatch, days), reverse=True):
             if day < self.day and (self.summary(day) or {}).get("status") == "optimal":
                 return day
         return None
 
     def arguments(self) -> list[str]:
-        start = self.last_good_day()
+        options = [str(option) for option in self.options]
+        flags = {option.partition("=")[0] for option in options}
+        if flags & TARGETS:
+            start = self.last_good_day()
+            command = ["solve", *([f"--warm-start={self.folder(start)}"] if start else [])]
+        else:
+            command = ["path", *([] if "--folds" in flags else ["--folds=5"])]
         return [
-            "solve",
+            *command,
             f"--input={self.input.replace('{date}', self.day)}",
             f"--output={self.folder(self.day)}",
             "--overwrite",
             # A retry resumes its checkpoint. Before a fresh run, the data may have been mended.
             *([] if self.retrying else ["--restart"]),
-            *([f"--warm-start={self.folder(start)}"] if start else []),
-            *map(str, self.options),
+            *options,
         ]
 
     def solve(self, submit: Callable[[], object], bad_input: re.Pattern[str]) -> None:
@@ -103,9 +106,6 @@ class Refit:
             raise AirflowFailException(f"Bad input, which a retry would not mend: {failure}")
         raise failure or RuntimeError(f"The job wrote no result to {self.folder(self.day)}")
 
-    def _results_path(self) -> ObjectStoragePath:
-        return ObjectStoragePath(self.results, conn_id=self.results_conn_id)
-
 
 @task
 def check_summary() -> dict[str, Any]:
@@ -115,17 +115,18 @@ def check_summary() -> dict[str, Any]:
     summary = refit.summary(refit.day)
     if summary is None:
         raise FileNotFoundError(f"{folder} has no summary.json")
-    if summary["status"] == "infeasible":
+    if summary["status"] == "infeasible" and "smallestResidualNorm" in summary:
         raise AirflowFailException(
             f"rho = {summary['rho']} is out of reach: the smallest residual norm is "
             f"{summary['smallestResidualNorm']}. See {folder}"
         )
     if summary["status"] != "optimal":
         raise AirflowFailException(
-            f"Not converged: the relative gap is {summary['relativeGap']}. See {folder}"
+            f"The status is {summary['status']}, and the relative gap "
+            f"{summary.get('relativeGap')}. See {folder}"
         )
-    figures = ("objective", "relativeGap", "nonZeros", "passes")
-    return {"folder": folder} | {name: summary[name] for name in figures}
+    figures = ("objective", "relativeGap", "nonZeros", "passes", "rho", "chosenPoint")
+    return {"folder": folder} | {name: summary[name] for name in figures if name in summary}
 
 
 def daily(dag_id: str) -> DAG:

@@ -1,4 +1,5 @@
-# Builds the jar, uploads it and defines a job that runs `solve`. See docs/databricks.md.
+# Builds the jar, uploads it and defines a job that fits a cross-validated path.
+# See docs/databricks.md.
 bundle:
   name: spark-smop
 
@@ -15,7 +16,8 @@ variables:
     default: 17.3.x-scala2.13
 
 workspace:
-  artifact_path: ${var.volume}/${bundle.name}/${bundle.target}
+  # In development mode, the Databricks CLI refuses a path without the user's name.
+  artifact_path: ${var.volume}/${workspace.current_user.short_name}/${bundle.name}/${bundle.target}
 
 artifacts:
   spark_smop:
@@ -27,27 +29,34 @@ artifacts:
 
 resources:
   jobs:
-    solve:
-      name: spark-smop solve
+    fit:
+      name: spark-smop fit
       max_concurrent_runs: 1
       parameters:
         - name: input
-          default: ${var.volume}/train.svm
+          default: ${var.volume}/train.csv
+        - name: label
+          default: label
         - name: output
           default: ${var.volume}/result
-        - name: rho_ratio
-          default: "0.1"
+        # A catalog table for the coefficients, or empty for none.
+        - name: table
+          default: ""
       tasks:
-        - task_key: solve
-          # Bad input and an infeasible rho would only fail again.
+        - task_key: fit
+          # Bad input would only fail again.
           max_retries: 0
           spark_jar_task:
             main_class_name: sparksmop.Main
             parameters:
-              - solve
+              - path
+              - --folds=5
+              - --intercept
+              - --standardize
               - --input={{job.parameters.input}}
+              - --label={{job.parameters.label}}
               - --output={{job.parameters.output}}
-              - --rho-ratio={{job.parameters.rho_ratio}}
+              - --output-table={{job.parameters.table}}
               - --overwrite
           libraries:
             - jar: target/spark-smop.jar
@@ -62,7 +71,7 @@ resources:
             runtime_engine: STANDARD
             # The session exists before the jar starts, so conf/defaults.conf does not apply.
             spark_conf:
-              spark.locality.wait: 30s
+              spark.broadcast.compress: "false"
               spark.task.maxDirectResultSize: 32m
               spark.driver.extraJavaOptions: --add-modules=jdk.incubator.vector
               spark.executor.extraJavaOptions: --add-modules=jdk.incubator.vector

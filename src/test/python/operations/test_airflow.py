@@ -12,6 +12,7 @@ from pathlib import Path
 
 import pyspark
 import pytest
+import yaml
 from databricks.bundles.jobs import Task
 
 ROOT = Path(__file__).parents[4]
@@ -78,7 +79,7 @@ def settings(tmp_path):
         "input": str(tmp_path / "{date}.svm"),
         "results": str(tmp_path / "results"),
         "options": ["--rho-ratio", "0.05"],
-        "spark_conf": {"spark.ui.enabled": "false"},
+        "spark_conf": {"spark.driver.extraJavaOptions": "-XX:TieredStopAtLevel=1"},
     }
 
 
@@ -125,6 +126,24 @@ def test_a_rerun_replaces_its_day_and_later_days_start_from_the_last_good_one(
     assert days == ["2025-03-01", "2025-03-02", "2025-03-03"]
 
 
+def test_without_a_target_a_validated_path_is_fitted(airflow, settings, tmp_path):
+    del settings["options"]
+    write_problem(tmp_path / "2025-03-10.svm", columns=50)
+    assert airflow.run("smop_spark", "2025-03-10", settings)[0] == PROVEN
+    assert summary(settings, "2025-03-10")["validation"]["folds"] == 5
+
+
+def test_results_on_object_stores(airflow):
+    """In Airflow's own Python, which has no pytest."""
+    python = Path(airflow.executable).with_name("python")
+    checks = Path(__file__).with_name("airflow_results_checks.py")
+    subprocess.run(
+        [python, checks],
+        env=airflow.environment | {"PYTHONPATH": str(ROOT / "conf/airflow")},
+        check=True,
+    )
+
+
 def test_bad_input_is_not_retried(airflow, settings, tmp_path):
     (tmp_path / "2025-04-01.svm").write_text("1 1:1\n2 1:NaN\n")
     tasks, log = airflow.run("smop_spark", "2025-04-01", settings)
@@ -166,6 +185,8 @@ class RefusingWorkspace(BaseHTTPRequestHandler):
 
 def test_the_databricks_dag_submits_a_jar_task_and_does_not_retry_bad_input(airflow, settings):
     settings["new_cluster"] = {"spark_version": "17.3.x-scala2.13", "num_workers": 2}
+    settings["new_cluster"]["spark_conf"] = {"spark.speculation": "true"}
+    settings["spark_conf"] = {"spark.driver.maxResultSize": "8g"}
     with HTTPServer(("127.0.0.1", 0), RefusingWorkspace) as server:
         server.submitted = []
         threading.Thread(target=server.serve_forever, daemon=True).start()
@@ -179,3 +200,11 @@ def test_the_databricks_dag_submits_a_jar_task_and_does_not_retry_bad_input(airf
     task = Task.from_dict(request["tasks"][0])
     assert f"--output={settings['results']}/2025-06-01" in task.spark_jar_task.parameters
     assert task.libraries[0].jar == settings["jar"]
+
+    bundle = yaml.safe_load((ROOT / "conf/databricks/databricks.yml").read_text())
+    expected = bundle["resources"]["jobs"]["fit"]["tasks"][0]["new_cluster"]
+    cluster = request["tasks"][0]["new_cluster"]
+    users = settings["spark_conf"] | settings["new_cluster"]["spark_conf"]
+    assert cluster["spark_conf"] == expected["spark_conf"] | users
+    for key in ("data_security_mode", "runtime_engine"):
+        assert cluster[key] == expected[key]
