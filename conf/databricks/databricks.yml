@@ -63,7 +63,7 @@ resources:
           new_cluster:
             spark_version: ${var.runtime}
             node_type_id: ${var.node_type}
-            # A fixed size: a worker that autoscaling removes takes its part of the matrix along.
+            # A fixed size: the part of the matrix on a worker that leaves must be computed again.
             num_workers: ${var.workers}
             # Dedicated access mode, which RDDs need.
             data_security_mode: SINGLE_USER

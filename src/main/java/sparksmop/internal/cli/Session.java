@@ -21,9 +21,6 @@ import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.io.file.FileSystems;
 import sparksmop.internal.matrix.ColumnSource;
-import sparksmop.internal.matrix.Layout;
-import sparksmop.internal.spark.Rows;
-import sparksmop.internal.spark.SparkSources;
 import sparksmop.internal.store.folder.StoragePath;
 
 /** Spark, started when first needed. A session that was already running is left as it is. */
@@ -44,10 +41,6 @@ final class Session implements AutoCloseable {
       spark = owned ? start() : SparkSession.builder().getOrCreate();
     }
     return spark;
-  }
-
-  ColumnSource load(Rows rows, Layout layout) throws IOException {
-    return load(() -> SparkSources.open(rows, layout));
   }
 
   /** Loads a matrix onto the executors. */

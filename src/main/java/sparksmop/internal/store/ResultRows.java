@@ -11,6 +11,8 @@ import java.io.InputStreamReader;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
@@ -24,21 +26,29 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.TaskCompletionListener;
+import org.jspecify.annotations.Nullable;
 import sparksmop.internal.io.file.FileSystems;
 import sparksmop.internal.io.file.Storage;
 import sparksmop.internal.io.file.StoredFile;
+import sparksmop.internal.store.folder.Draft;
 import sparksmop.internal.store.folder.StoragePath;
 
 /** A result folder's coefficients or predictions as a DataFrame, with exact names and numbers. */
 final class ResultRows {
   private static final String INTERCEPT = "(intercept)";
+  private static final Pattern REFUSED_BY_DELTA = Pattern.compile("[ ,;{}()\\n\\t=]");
+  private static final StructType COEFFICIENTS =
+      new StructType()
+          .add("index", DataTypes.LongType)
+          .add("name", DataTypes.StringType)
+          .add("value", DataTypes.DoubleType);
 
   private ResultRows() {}
 
   static Dataset<Row> of(SparkSession spark, StoragePath folder, JsonNode summary)
       throws IOException {
     if (summary.path("kind").asText().equals("predict")) {
-      return read(spark, folder.child("predictions.csv"), 0);
+      return read(spark, folder.child("predictions.csv"), ResultRows::predictionSchema, 0);
     }
     if (!summary.has("labels")) {
       return coefficients(spark, folder, summary);
@@ -54,17 +64,21 @@ final class ResultRows {
   private static Dataset<Row> coefficients(SparkSession spark, StoragePath folder, JsonNode fit)
       throws IOException {
     StoragePath file = folder.child(fit.path("prefix").asText("") + ResultFiles.COEFFICIENTS);
-    return read(spark, file, fit.path("intercept").asDouble(0));
+    return read(spark, file, header -> COEFFICIENTS, fit.path("intercept").asDouble(0));
   }
 
   /** One task streams the file, so that the driver need not hold a prediction for every row. */
-  private static Dataset<Row> read(SparkSession spark, StoragePath source, double intercept)
+  private static Dataset<Row> read(
+      SparkSession spark,
+      StoragePath source,
+      Function<List<String>, StructType> schemaOf,
+      double intercept)
       throws IOException {
     Storage storage = new Storage(FileSystems.settings(spark));
     StoredFile file = StoredFile.of(source.system().getFileStatus(source.path()));
     StructType schema;
     try (CsvReader<CsvRecord> csv = open(storage, file)) {
-      schema = schema(csv.iterator().next().getFields());
+      schema = schemaOf.apply(csv.iterator().next().getFields());
     }
     JavaRDD<Row> rows =
         JavaSparkContext.fromSparkContext(spark.sparkContext())
@@ -79,30 +93,29 @@ final class ResultRows {
     public Iterator<Row> call(Integer unused) {
       Stream<CsvRecord> lines = open(storage, file).stream();
       TaskContext.get().addTaskCompletionListener((TaskCompletionListener) task -> lines.close());
-      Stream<Row> first = intercept == 0 ? Stream.of() : Stream.of(interceptRow(schema, intercept));
+      Stream<Row> first =
+          intercept == 0 ? Stream.of() : Stream.of(RowFactory.create(null, INTERCEPT, intercept));
       return Stream.concat(first, lines.skip(1).map(line -> row(line, schema))).iterator();
     }
   }
 
-  private static StructType schema(List<String> header) {
-    StructType schema = new StructType();
-    for (String column : header) {
-      DataType type =
-          switch (column) {
-            case "index", "row" -> DataTypes.LongType;
-            case "value", "prediction", "probability" -> DataTypes.DoubleType;
-            default -> DataTypes.StringType;
-          };
-      schema = schema.add(column, type);
+  /** After the first, a column of predictions holds numbers, or the class of the one before it. */
+  private static StructType predictionSchema(List<String> header) {
+    String key = header.get(0);
+    StructType schema =
+        new StructType().add(key, key.equals("row") ? DataTypes.LongType : DataTypes.StringType);
+    boolean oneLabel = header.get(1).equals("prediction");
+    for (int i = 1; i < header.size(); i++) {
+      String title = unguarded(header.get(i));
+      boolean isClass =
+          (oneLabel && title.equals("class"))
+              || (i > 1 && title.equals(unguarded(header.get(i - 1)) + " class"));
+      schema =
+          schema.add(
+              REFUSED_BY_DELTA.matcher(title).replaceAll("_"),
+              isClass ? DataTypes.StringType : DataTypes.DoubleType);
     }
     return schema;
-  }
-
-  private static Row interceptRow(StructType schema, double intercept) {
-    Object[] cells = new Object[schema.fields().length];
-    cells[schema.fieldIndex("name")] = INTERCEPT;
-    cells[schema.fieldIndex("value")] = intercept;
-    return RowFactory.create(cells);
   }
 
   private static Row row(CsvRecord line, StructType schema) {
@@ -113,14 +126,22 @@ final class ResultRows {
     return RowFactory.create(cells);
   }
 
-  private static Object cell(String text, DataType type) {
+  private static @Nullable Object cell(String text, DataType type) {
+    if (text.isEmpty()) {
+      return null;
+    }
     if (type.equals(DataTypes.StringType)) {
-      return text.startsWith("'") ? text.substring(1) : text; // Undoes Draft.textCell.
+      return unguarded(text);
     }
     if (type.equals(DataTypes.LongType)) {
       return Long.valueOf(text);
     }
     return Double.valueOf(text);
+  }
+
+  /** Undoes {@link Draft#textCell}. */
+  private static String unguarded(String text) {
+    return text.startsWith("'") ? text.substring(1) : text;
   }
 
   private static CsvReader<CsvRecord> open(Storage storage, StoredFile file) {

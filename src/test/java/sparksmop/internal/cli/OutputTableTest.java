@@ -9,6 +9,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
@@ -16,6 +18,11 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import sparksmop.internal.store.ResultTable;
+import sparksmop.internal.store.folder.Destination;
+import sparksmop.internal.store.folder.Draft;
+import sparksmop.internal.store.folder.FaultyFileSystem;
+import sparksmop.internal.store.folder.StoragePath;
 import sparksmop.testing.TestSpark;
 
 class OutputTableTest {
@@ -67,6 +74,55 @@ class OutputTableTest {
 
     Run.of(SOLVE + "--rho 0.001 --overwrite", data, fit, "results.fit").exits(3);
     assertEquals(expected, spark.table("results.fit").collectAsList());
+  }
+
+  @Test
+  void eachOfSeveralLabelsHasItsOwnRows() throws IOException {
+    ResultTable table = ResultTable.prepare(spark, "results.fit", "path", false);
+    Destination.prepare(FaultyFileSystem.sound(scratch.resolve("fit")), "path", false)
+        .withExport(table::copyFrom)
+        .commit(
+            draft -> {
+              for (int label = 0; label < 2; label++) {
+                Draft part = draft.part("label" + label + "-");
+                part.summarise(Map.of("label", "y" + label, "intercept", label));
+                List<?> row = List.of(label, "x", 0.5);
+                part.table(
+                    "coefficients.csv",
+                    List.of("index", "name", "value"),
+                    rows -> rows.accept(row));
+              }
+            });
+    assertEquals(
+        Set.of(
+            RowFactory.create(0L, "x", 0.5, "y0"),
+            RowFactory.create(null, "(intercept)", 1.0, "y1"),
+            RowFactory.create(1L, "x", 0.5, "y1")),
+        Set.copyOf(spark.table("results.fit").collectAsList()));
+  }
+
+  @Test
+  void classesAndEmptyPredictionsKeepTheirTypes() throws IOException {
+    StoragePath predicted = FaultyFileSystem.sound(scratch.resolve("predicted"));
+    ResultTable table = ResultTable.prepare(spark, "results.predicted", "predict", false);
+    Destination.prepare(predicted, "predict", false)
+        .withExport(table::copyFrom)
+        .commit(
+            draft ->
+                draft.table(
+                    "predictions.csv",
+                    List.of("id", "name", "is ill", "is ill class"),
+                    rows -> {
+                      rows.accept(List.of("007", 1.5, 0.25, "no"));
+                      rows.accept(List.of("'=1", "", "", ""));
+                    }));
+    assertArrayEquals(
+        new String[] {"id", "name", "is_ill", "is_ill_class"},
+        spark.table("results.predicted").columns());
+    assertEquals(
+        List.of(
+            RowFactory.create("007", 1.5, 0.25, "no"), RowFactory.create("=1", null, null, null)),
+        spark.table("results.predicted").collectAsList());
   }
 
   @Test

@@ -9,9 +9,9 @@ import sparksmop.internal.store.folder.WorkArea.Role;
 /**
  * An output folder, which appears whole or not at all.
  *
- * <p>The new folder is written in the {@link WorkArea}. Then the old one is renamed into that area,
- * the new one is renamed into place, and only then is anything deleted. A run killed between the
- * renames leaves the old folder aside, where readers find it and the next run restores it.
+ * <p>The new folder is written in the {@link WorkArea}. Then the old one is moved into that area,
+ * the new one is moved into place, and only then is anything deleted. A run killed between the
+ * moves leaves the old folder aside, where readers find it and the next run restores it.
  */
 public final class Destination {
   /** Writes a folder's files. It is called again if another run clears the draft away. */
@@ -71,8 +71,8 @@ public final class Destination {
           draft = area.fresh(Role.NEW);
           write(draft, contents);
         }
-        requireRoom(". The files of this run are in " + draft);
         if (!exported) {
+          requireRoomFor(draft);
           export.copyFrom(draft);
           exported = true;
         }
@@ -107,6 +107,7 @@ public final class Destination {
   }
 
   private void publish(StoragePath draft) throws IOException {
+    requireRoomFor(draft);
     try {
       if (overwrite && output.exists()) {
         output.moveTo(area.fresh(Role.OLD));
@@ -134,6 +135,10 @@ public final class Destination {
         throw e;
       }
     }
+  }
+
+  private void requireRoomFor(StoragePath draft) throws IOException {
+    requireRoom(". The files of this run are in " + draft);
   }
 
   private void requireRoom(String remark) throws IOException {
