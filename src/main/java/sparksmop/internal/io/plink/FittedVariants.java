@@ -56,6 +56,7 @@ final class FittedVariants implements ColumnNames {
   }
 
   /** What stands for a missing call of each of these variants, by name. */
+  @Override
   public Map<String, Double> means(int[] columns) {
     List<String> names = names(columns);
     List<Frequency> own = frequencies(columns);
@@ -70,7 +71,8 @@ final class FittedVariants implements ColumnNames {
    * The variants' coefficients for plink --score, and for --read-freq the frequencies with which
    * PLINK then fills in missing calls as the model does.
    */
-  Map<String, String> scoreFiles(LinearModel model) {
+  @Override
+  public Map<String, String> modelFiles(LinearModel model) {
     int[] columns =
         Arrays.stream(model.indices())
             .filter(index -> index < count())

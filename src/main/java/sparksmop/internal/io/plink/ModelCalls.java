@@ -5,7 +5,6 @@ import static sparksmop.internal.io.text.BadValue.quote;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
@@ -29,17 +28,8 @@ record ModelCalls(
     implements Serializable {
   private static final int MOST_NAMED = 5;
 
-  /**
-   * Finds the model's variants by name.
-   *
-   * @param means by name, what stands for a missing call; the mean in these files for any other
-   */
-  static ModelCalls read(
-      Reading reading,
-      FileSets files,
-      ModelColumns model,
-      Map<String, Double> means,
-      RowBlock rest) {
+  /** Finds the model's variants by name. A missing call is the model's mean, if it has one. */
+  static ModelCalls read(Reading reading, FileSets files, ModelColumns model, RowBlock rest) {
     List<String> names = List.copyOf(model.used().values());
     int[] numbers = files.variants().find(names);
     refuseAbsent(names, numbers, reading.options().input());
@@ -51,7 +41,7 @@ record ModelCalls(
     for (int k = 0; k < numbers.length; k++) {
       swapped[k] = isSwapped(variants.get(k), names.get(k), reading.options().input());
       swaps += swapped[k] ? 1 : 0;
-      Double mean = means.get(names.get(k));
+      Double mean = reading.options().earlier().means().get(names.get(k));
       if (mean != null) {
         calls.set(
             k,

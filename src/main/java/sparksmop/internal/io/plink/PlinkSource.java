@@ -2,12 +2,17 @@ package sparksmop.internal.io.plink;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.spark.SparkContext;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.io.file.StoredFile;
+import sparksmop.internal.io.side.LabelTable;
+import sparksmop.internal.io.source.ColumnNames;
+import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.io.source.Input;
+import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.io.source.Location;
 import sparksmop.internal.io.source.ModelColumns;
 import sparksmop.internal.io.source.PredictionInput;
@@ -27,11 +32,20 @@ public final class PlinkSource implements Source {
   /** The largest count of an allele. */
   private static final double MOST_COPIES = 2;
 
+  /** What --fold-by calls the first column of the .fam. */
+  private static final String FAMILY = "FID";
+
   private final Reading reading;
   private final FileSets files;
 
   public PlinkSource(Reading reading, Location location) {
-    reading.options().allowOnly("PLINK");
+    reading
+        .options()
+        .allowOnly(
+            "PLINK", "--labels", "--label", "--id", "--covariates", "--categorical", "--missing");
+    if (reading.options().labels() == null) {
+      refuseTableFlags(reading.options());
+    }
     this.reading = reading;
     files = FileSets.open(reading, location);
   }
@@ -44,36 +58,69 @@ public final class PlinkSource implements Source {
 
   @Override
   public Input forFitting() {
-    double[] labels = files.people().labels(reading::note);
+    People people = files.people();
+    if (reading.options().labels() != null) {
+      LabelTable table = LabelTable.forFitting(reading, people.idsToJoin(), People.MISSING);
+      return input(table.used(), table.rows(), table::namesAfter);
+    }
+    double[] labels = people.labels(reading::note);
     int[] used = IntStream.range(0, labels.length).filter(i -> !Double.isNaN(labels[i])).toArray();
     if (used.length == 0) {
       throw new InvalidInputException(
           "nobody in %s has a phenotype. Pass a table of them with --labels and --label"
-              .formatted(files.people().file()));
+              .formatted(people.file()));
     }
     if (used.length < labels.length) {
       reading.note(
           "%s of the %s people in %s have no phenotype, and are left out"
-              .formatted(labels.length - used.length, labels.length, files.people().file()));
+              .formatted(labels.length - used.length, labels.length, people.file()));
     }
-    RowBlock rest = ColumnRanges.withoutEntries(RowFacts.of(Vectors.gather(labels, used), null));
-    CallDecoder decoder = new CallDecoder(used);
-    FittedVariants variants = new FittedVariants(reading.storage(), files, decoder);
-    return new Input(layout -> load(layout, decoder, used, rest), variants, reading);
+    long[] families =
+        reading.options().foldBy() == null
+            ? null
+            : IntStream.of(used)
+                .mapToObj(people.families()::get)
+                .mapToLong(RowFacts::foldGroup)
+                .toArray();
+    RowFacts facts =
+        new RowFacts(new double[][] {Vectors.gather(labels, used)}, null, families, null);
+    return input(used, ColumnRanges.withoutEntries(facts), UnaryOperator.identity());
   }
 
+  /** The .fam's phenotype is taken for the label only if the model's came from no table. */
   @Override
   public PredictionInput forPrediction(ModelColumns model) {
+    InputOptions options = reading.options();
     People people = files.people();
-    RowBlock rest =
-        ColumnRanges.withoutEntries(
-            new RowFacts(
-                new double[][] {people.labels(reading::note)},
-                null,
-                null,
-                people.idsToShow().toArray(String[]::new)));
-    return new PredictionInput(
-        ModelCalls.read(reading, files, model, Map.of(), rest).rows(reading), true, reading);
+    List<String> ids = options.labels() == null ? people.idsToShow() : people.idsToJoin();
+    RowBlock rest = LabelTable.forPrediction(reading, ids, model);
+    if (options.labels() == null && options.earlier().labels().equals(Encoding.PLAIN.labels())) {
+      rest =
+          rest.withFacts(
+              new RowFacts(
+                  new double[][] {people.labels(reading::note)},
+                  null,
+                  null,
+                  ids.toArray(String[]::new)));
+    }
+    ModelCalls calls = ModelCalls.read(reading, files, model.withoutCovariates(options), rest);
+    return new PredictionInput(calls.rows(reading), true, reading);
+  }
+
+  private static void refuseTableFlags(InputOptions options) {
+    options.allowOnly("PLINK without --labels");
+    if (options.weight() != null
+        || !FAMILY.equals(Objects.requireNonNullElse(options.foldBy(), FAMILY))) {
+      throw new InvalidInputException(
+          "--weight and --fold-by name columns of the table that --labels gives. Without one, only --fold-by FID applies, which keeps each family in one fold");
+    }
+  }
+
+  /** The input of the people at these places, whose labels and covariates are the rest. */
+  private Input input(int[] used, RowBlock rest, UnaryOperator<ColumnNames> withCovariates) {
+    CallDecoder decoder = new CallDecoder(used);
+    ColumnNames names = withCovariates.apply(new FittedVariants(reading.storage(), files, decoder));
+    return new Input(layout -> load(layout, decoder, used, rest), names, reading);
   }
 
   private ColumnSource load(Layout layout, CallDecoder decoder, int[] used, RowBlock rest) {

@@ -63,11 +63,19 @@ public record TestCohort(int[][] calls, double[] trait) {
     return IntStream.range(0, trait.length).filter(i -> trait[i] != -9).toArray();
   }
 
-  /** A variant's values for these people, where a missing call is the mean of the used ones. */
+  /** A variant's mean over those of these people who have a call. */
+  public double mean(int variant, int[] people) {
+    return IntStream.of(people)
+        .map(i -> calls[variant][i])
+        .filter(call -> call >= 0)
+        .average()
+        .orElse(0);
+  }
+
+  /** A variant's values for these people, where a missing call is their mean. */
   public double[] values(int variant, int[] people) {
     int[] own = calls[variant];
-    double mean =
-        IntStream.of(used()).map(i -> own[i]).filter(call -> call >= 0).average().orElse(0);
+    double mean = mean(variant, people);
     return IntStream.of(people).mapToDouble(i -> own[i] < 0 ? mean : own[i]).toArray();
   }
 }
