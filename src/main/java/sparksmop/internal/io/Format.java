@@ -49,6 +49,9 @@ enum Format {
     String stated = reading.options().format();
     Format named = stated == null ? null : named(stated);
     Location location = new Location(reading, reading.options().input(), stated);
+    if (named == null) {
+      ForeignFormats.refuse(location);
+    }
     Format format =
         named != null
             ? named

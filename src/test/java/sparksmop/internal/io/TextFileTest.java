@@ -41,7 +41,7 @@ class TextFileTest extends InputTestBase {
   }
 
   @ParameterizedTest
-  @CsvSource({"gz,gz", "bzip2,bz2"})
+  @CsvSource({"gz,gz", "bzip2,bz2", "zstd,zst"})
   void archivesAreReadThroughEveryMemberAndNeverCutShort(String codec, String extension)
       throws Exception {
     ByteArrayOutputStream joined = new ByteArrayOutputStream();

@@ -237,12 +237,12 @@ public final class MatrixMarketSource implements Source {
   /** The entries above each split, by its start. This is also how a cut-off file is noticed. */
   private Map<Long, Long> countEntries(Splits splits) {
     MatrixMarketHeader matrix = header;
-    List<Long> counts = splits.countLines(matrix::isData);
+
     Map<Long, Long> before = new HashMap<>();
     long total = 0;
-    for (int split = 0; split < counts.size(); split++) {
-      before.put(splits.all().get(split).start(), total);
-      total += counts.get(split);
+    for (Map.Entry<Long, Long> split : splits.countLines(matrix::isData).entrySet()) {
+      before.put(split.getKey(), total);
+      total += split.getValue();
     }
     header.requireEntries(total, file);
     return before;

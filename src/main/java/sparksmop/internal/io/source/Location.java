@@ -65,6 +65,11 @@ public final class Location {
     return TextFile.head(reading.storage(), firstFile(), Compression.NONE);
   }
 
+  /** The same after any unpacking. */
+  public String unpackedHead() {
+    return TextFile.head(reading.storage(), firstFile(), Compression.of(head()));
+  }
+
   /** The starts of the first lines of text, of which there is at least one. */
   public List<String> firstLines() {
     if (firstLines == null) {

@@ -13,7 +13,8 @@ import org.apache.commons.compress.compressors.CompressorStreamFactory;
 public enum Compression {
   NONE(""),
   GZIP(CompressorStreamFactory.GZIP),
-  BZIP2(CompressorStreamFactory.BZIP2);
+  BZIP2(CompressorStreamFactory.BZIP2),
+  ZSTD(CompressorStreamFactory.ZSTANDARD);
 
   private static final int BUFFER_BYTES = 1 << 16;
 
@@ -24,9 +25,13 @@ public enum Compression {
   }
 
   /** Takes the first bytes as Latin-1 characters. */
-  static Compression of(String head) {
+  public static Compression of(String head) {
     if (head.startsWith("\u001f\u008b")) {
       return GZIP;
+    }
+    // pzstd begins with a frame that readers skip.
+    if (head.startsWith("(\u00b5/\u00fd") || head.startsWith("P*M\u0018")) {
+      return ZSTD;
     }
     return head.startsWith("BZh") ? BZIP2 : NONE;
   }

@@ -41,16 +41,23 @@ public final class Lines implements AutoCloseable {
   private long number;
   private long linesRead;
 
-  Lines(Storage storage, TextFile file, long rangeStart, long rangeEnd) {
+  /** The lines of a stream that begins a line, at this offset in the file. */
+  Lines(TextFile file, InputStream in, long offset, long rangeEnd) {
     this.file = file;
     this.charset = file.charset();
     this.rangeEnd = rangeEnd;
     this.limit = file.options().lineLimit();
+    this.bufferOffset = offset;
+    this.in = in;
+  }
+
+  static Lines open(Storage storage, TextFile file, long rangeStart, long rangeEnd) {
     // The line that holds the byte before the range belongs to an earlier range.
-    this.midLine = rangeStart > 0;
-    this.bufferOffset = Math.max(0, rangeStart - 1);
+    long offset = Math.max(0, rangeStart - 1);
     try {
-      this.in = file.open(storage, bufferOffset);
+      Lines lines = new Lines(file, file.open(storage, offset), offset, rangeEnd);
+      lines.midLine = rangeStart > 0;
+      return lines;
     } catch (IOException failure) {
       throw TextFile.damaged(failure, file.file());
     }
@@ -58,7 +65,7 @@ public final class Lines implements AutoCloseable {
 
   /** Shows a file's lines to a visitor until it returns false, and gives any fault its place. */
   public static void visit(Storage storage, TextFile file, Predicate<Lines> visitor) {
-    try (Lines lines = new Lines(storage, file, 0, Long.MAX_VALUE)) {
+    try (Lines lines = open(storage, file, 0, Long.MAX_VALUE)) {
       try {
         boolean more = true;
         while (more && lines.next()) {

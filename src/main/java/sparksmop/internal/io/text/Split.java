@@ -1,10 +1,12 @@
 package sparksmop.internal.io.text;
 
+import java.io.InputStream;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.function.Predicate;
 import org.apache.spark.TaskContext;
 import org.apache.spark.util.TaskCompletionListener;
+import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.io.file.Storage;
 
@@ -21,8 +23,13 @@ public record Split(TextFile file, int fileIndex, long start, long end) implemen
   public interface Filter extends Predicate<Lines>, Serializable {}
 
   public long countLines(Storage storage, Filter filter) {
+    return countLines(storage, null, filter);
+  }
+
+  /** The split's bytes are read from the file, unless another task has unpacked them. */
+  public long countLines(Storage storage, @Nullable InputStream unpacked, Filter filter) {
     long count = 0;
-    try (Lines lines = new Lines(storage, file, start, end)) {
+    try (Lines lines = lines(storage, unpacked)) {
       while (lines.next()) {
         count += filter.test(lines) ? 1 : 0;
       }
@@ -33,8 +40,14 @@ public record Split(TextFile file, int fileIndex, long start, long end) implemen
   }
 
   public <T> Iterator<T> read(Storage storage, LineParser.Factory<T> parsers) {
+    return read(storage, null, parsers);
+  }
+
+  /** The split's bytes are read from the file, unless another task has unpacked them. */
+  public <T> Iterator<T> read(
+      Storage storage, @Nullable InputStream unpacked, LineParser.Factory<T> parsers) {
     LineParser<T> parser = parsers.open(this);
-    Lines lines = new Lines(storage, file, start, end);
+    Lines lines = lines(storage, unpacked);
     TaskContext task = TaskContext.get();
     if (task != null) {
       task.addTaskCompletionListener((TaskCompletionListener) ended -> lines.close());
@@ -71,5 +84,11 @@ public record Split(TextFile file, int fileIndex, long start, long end) implemen
     return fault.at(
         "%s, after byte %s (if a quoted cell has a line break there, pass --multiline)"
             .formatted(file.name(), start));
+  }
+
+  private Lines lines(Storage storage, @Nullable InputStream unpacked) {
+    return unpacked == null
+        ? Lines.open(storage, file, start, end)
+        : new Lines(file, unpacked, start, end);
   }
 }

@@ -32,9 +32,8 @@ public record TextFile(
   private static final int HEAD_BYTES = 512;
   private static final int LINE_START_BYTES = 200;
 
-  /** A zero byte, or the mark of a zip or zstd archive. */
-  private static final Pattern BINARY =
-      Pattern.compile("\\x00|^PK\\x03\\x04|^\\x28\\xb5\\x2f\\xfd");
+  /** A zero byte, or the mark of a zip archive. */
+  private static final Pattern BINARY = Pattern.compile("\\x00|^PK\\x03\\x04");
 
   private static final String LEGACY = "windows-1252";
 
@@ -45,7 +44,7 @@ public record TextFile(
     Compression compression = Compression.of(head);
     if (compression != Compression.NONE) {
       head = head(storage, file, compression);
-    } else if (head.length() < 4 && file.name().matches("(?i).*\\.(gz|bz2)")) {
+    } else if (head.length() < 4 && file.name().matches("(?i).*\\.(gz|bz2|zst)")) {
       throw damaged(new IOException("it has " + head.length() + " bytes"), file);
     }
     String encoding = markedEncoding(head);
@@ -59,7 +58,7 @@ public record TextFile(
     if (encoding == null && BINARY.matcher(head).find()) {
       throw new InvalidInputException(
           file.name()
-              + " is not text. Unpack a zip, tar, xz or zstd archive, save a workbook as CSV, and keep"
+              + " is not text. Unpack a zip, tar or xz archive, save a workbook as CSV, and keep"
               + " one format in a folder");
     }
     return new TextFile(file, compression, encoding, options);
@@ -103,6 +102,11 @@ public record TextFile(
 
   public boolean isSplittable() {
     return compression == Compression.NONE && !isRecoded();
+  }
+
+  /** Whether {@link Unpacking} can cut it into parts. */
+  public boolean isPlainArchive() {
+    return compression != Compression.NONE && !isRecoded();
   }
 
   /** The encoding of the bytes that {@link #open} gives. */
