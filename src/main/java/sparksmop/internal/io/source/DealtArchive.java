@@ -78,7 +78,7 @@ final class DealtArchive extends ShuffledRDD<Long, byte[], byte[]> {
     }
     Tuple2<Long, byte[]> first = chunks.next();
     @SuppressWarnings("JdkObsolete") // SequenceInputStream takes nothing else.
-Enumeration<InputStream> rest =
+    Enumeration<InputStream> rest =
         new Enumeration<>() {
           @Override
           public boolean hasMoreElements() {

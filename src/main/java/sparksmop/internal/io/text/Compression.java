@@ -41,6 +41,9 @@ public enum Compression {
     if (this == NONE) {
       return packed;
     }
+    if (this == ZSTD) {
+      return new ZstdStream(packed);
+    }
     try {
       return new CompressorStreamFactory(true)
           .createCompressorInputStream(codec, new BufferedInputStream(packed, BUFFER_BYTES));
