@@ -173,6 +173,34 @@ class SmopEstimator(SmopParams, JavaEstimator[M], _Saved, Generic[M, P]):
             paths = self._to_java().fitPaths(dataset._jdf, settings, list(labelCols))
         return [self._create_path(path) for path in paths]
 
+    def fitColumns(
+        self, dataset: DataFrame, nameCol: str, valuesCol: str, labels: Iterable[float]
+    ) -> M:
+        """Fits a DataFrame that has a row for each feature, as Glow has for each variant.
+
+        A row holds the feature's name, and an array with a value for each of the labels.
+        """
+        self._require_frame(dataset)
+        b = to_java(array("d", labels))
+        with interruptible():
+            model = self._to_java().fitColumns(dataset._jdf, nameCol, valuesCol, b)
+        return self._create_model(model)
+
+    def fitColumnsPath(
+        self,
+        dataset: DataFrame,
+        nameCol: str,
+        valuesCol: str,
+        labels: Iterable[float],
+        **options: Any,
+    ) -> P:
+        """The same for a path, with the options of `fitPath`."""
+        self._require_frame(dataset)
+        b, settings = to_java(array("d", labels)), _path_settings(**options)
+        with interruptible():
+            path = self._to_java().fitColumnsPath(dataset._jdf, nameCol, valuesCol, b, settings)
+        return self._create_path(path)
+
     def copy(self, extra: dict[Param[Any], Any] | None = None) -> Self:
         copied = super().copy(extra)
         if extra:

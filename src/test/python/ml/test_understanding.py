@@ -105,3 +105,27 @@ def test_multi_task_models_choose_the_same_columns(data):
     assert list(first.coefficients.indices) == list(second.coefficients.indices) != []
     paths = estimator.fitPaths(two, ["a", "b"], rhoRatios=[0.7])
     assert paths[1].model(0).getPredictionCol() == "prediction_b"
+
+
+def test_a_row_for_each_feature_gives_the_same_model(spark, data, problem):
+    a, b, _ = problem
+    rows = [(f"features[{j}]", column.tolist()) for j, column in enumerate(a.T)]
+    columns = spark.createDataFrame(rows[::-1], ["id", "values"])
+    estimator = SmopRegression(rhoRatio=0.3)
+    path = estimator.fitColumnsPath(columns, "id", "values", b, rhoRatios=[0.3])
+    expected, *found = [
+        {row.name: row.value for row in model.coefficientTable.collect()}
+        for model in (estimator.fit(data), estimator.fitColumns(columns, "id", "values", b), path)
+    ]
+    assert found == [pytest.approx(expected, rel=1e-4)] * 2
+
+
+def test_folds_by_subject_do_not_flatter_a_noise_label(spark):
+    labels = np.random.default_rng(0).normal(size=12).tolist()
+    rows = [(np.eye(12)[s].tolist(), labels[s], f"s{s}") for s in range(12)] * 4
+    data = spark.createDataFrame(rows, ["features", "label", "subject"])
+    errors = [
+        min(row.validationMse for row in estimator.fitPath(data, numFolds=4).points.collect())
+        for estimator in (SmopRegression(), SmopRegression(foldByCol="subject"))
+    ]
+    assert errors[0] < 0.5 * np.var(labels) < errors[1]

@@ -66,6 +66,18 @@ public final class SmopClassifier extends SmopEstimator<SmopClassifierModel>
         .toList();
   }
 
+  /** The path for data as {@link #fitColumns} takes it. */
+  public SmopClassifierPath fitColumnsPath(
+      Dataset<?> dataset,
+      String nameCol,
+      String valuesCol,
+      double[] labels,
+      PathSettings pathSettings) {
+    return new SmopClassifierPath(
+        training(dataset, nameCol, valuesCol, labels).path(pathSettings).get(0),
+        copy(ParamMap.empty()));
+  }
+
   @Override
   public SmopClassifier copy(ParamMap extra) {
     return copyInto(new SmopClassifier(uid()), extra);

@@ -11,6 +11,8 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.ml.Columns;
+import sparksmop.internal.ml.FeaturesByColumn;
+import sparksmop.internal.ml.FeaturesByRow;
 import sparksmop.internal.ml.ModelData;
 import sparksmop.internal.ml.ParamRules;
 import sparksmop.internal.ml.StageWriter;
@@ -55,6 +57,14 @@ public abstract class SmopEstimator<M extends SmopModel<M>> extends Estimator<M>
         .toList();
   }
 
+  /**
+   * Fits a Dataset that has a row for each feature, as Glow has for each variant: its name, and an
+   * array with a value for each of the labels.
+   */
+  public M fitColumns(Dataset<?> dataset, String nameCol, String valuesCol, double[] labels) {
+    return model(training(dataset, nameCol, valuesCol, labels).solve().get(0));
+  }
+
   /** Also checks the Params, so that a Pipeline fails before its first stage runs. */
   @Override
   public StructType transformSchema(StructType schema) {
@@ -92,12 +102,15 @@ public abstract class SmopEstimator<M extends SmopModel<M>> extends Estimator<M>
   }
 
   Training training(Dataset<?> dataset, List<String> labelCols) {
-    return new Training(
-        this,
-        dataset,
-        List.copyOf(labelCols),
-        warmStart == null ? null : warmStart.asStart(),
-        featureNames);
+    return training(new FeaturesByRow(this, dataset.toDF(), List.copyOf(labelCols), featureNames));
+  }
+
+  Training training(Dataset<?> dataset, String nameCol, String valuesCol, double[] labels) {
+    return training(new FeaturesByColumn(this, dataset.toDF(), nameCol, valuesCol, labels));
+  }
+
+  private Training training(Training.TrainingData data) {
+    return new Training(this, data, warmStart == null ? null : warmStart.asStart());
   }
 
   <E extends SmopEstimator<M>> E copyInto(E fresh, ParamMap extra) {

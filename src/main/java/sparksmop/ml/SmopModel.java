@@ -122,13 +122,15 @@ public abstract class SmopModel<M extends SmopModel<M>> extends Model<M>
             predictor.column(dataset, getFeaturesCol()).as("score"),
             (weight == null ? functions.lit(1) : Columns.named(weight)).cast("double").as("weight"))
         .na()
-        .drop();
+        .drop()
+        .where("weight > 0");
   }
 
   static long count(Dataset<Row> scored) {
     long count = scored.count();
     if (count == 0) {
-      throw new InvalidInputException("no row has both a label and features to evaluate");
+      throw new InvalidInputException(
+          "no row has a label, features and a positive weight to evaluate");
     }
     return count;
   }

@@ -73,6 +73,18 @@ public final class SmopRegression extends SmopEstimator<SmopRegressionModel>
         .toList();
   }
 
+  /** The path for data as {@link #fitColumns} takes it. */
+  public SmopRegressionPath fitColumnsPath(
+      Dataset<?> dataset,
+      String nameCol,
+      String valuesCol,
+      double[] labels,
+      PathSettings pathSettings) {
+    return new SmopRegressionPath(
+        training(dataset, nameCol, valuesCol, labels).path(pathSettings).get(0),
+        copy(ParamMap.empty()));
+  }
+
   @Override
   public SmopRegression copy(ParamMap extra) {
     return copyInto(new SmopRegression(uid()), extra);

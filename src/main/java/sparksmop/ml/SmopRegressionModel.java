@@ -1,12 +1,11 @@
 package sparksmop.ml;
 
-import org.apache.spark.ml.evaluation.RegressionEvaluator;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.MLReader;
-import org.apache.spark.mllib.evaluation.RegressionMetrics;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.ml.Columns;
 import sparksmop.internal.ml.ModelData;
@@ -58,15 +57,23 @@ public final class SmopRegressionModel extends SmopModel<SmopRegressionModel>
   public RegressionEvaluation evaluate(Dataset<?> dataset) {
     Dataset<Row> rows = scored(dataset);
     long count = count(rows);
-    RegressionMetrics metrics =
-        new RegressionEvaluator().setPredictionCol("score").setWeightCol("weight").getMetrics(rows);
+    // Not MLlib's RegressionMetrics, whose r2 is slightly off under weights.
+    double centre = rows.selectExpr("sum(weight * label) / sum(weight)").first().getDouble(0);
+    Row means =
+        rows.withColumn("centre", functions.lit(centre))
+            .selectExpr(
+                "sum(weight * pow(label - centre, 2)) / sum(weight)",
+                "sum(weight * pow(label - score, 2)) / sum(weight)",
+                "sum(weight * abs(label - score)) / sum(weight)")
+            .first();
+    double error = means.getDouble(1);
     return new RegressionEvaluation(
         transform(dataset),
         count,
-        metrics.r2(),
-        metrics.rootMeanSquaredError(),
-        metrics.meanSquaredError(),
-        metrics.meanAbsoluteError());
+        1 - error / means.getDouble(0),
+        Math.sqrt(error),
+        error,
+        means.getDouble(2));
   }
 
   /**

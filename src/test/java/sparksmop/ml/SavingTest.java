@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import sparksmop.InvalidInputException;
 
 class SavingTest {
-  /** Written by release 0.1.0. Every later release must open these files as they are. */
+  /** Never regenerated. Every later release must open these files as they are. */
   private static final String VERSION_1 = "src/test/resources/saved-models/v1/";
 
   private static final double[] WEIGHTS = {1, 1, 1, 1, 1, 1, 1, 1, 1, Double.POSITIVE_INFINITY};
@@ -65,6 +65,16 @@ class SavingTest {
     assertArrayEquals(
         model(pipeline).coefficients().toArray(), warm.coefficients().toArray(), 1e-9);
     assertTrue(warm.summary().solution().passes() < cold.summary().solution().passes());
+  }
+
+  @Test
+  void aSavedClassifierAndItsPathStillOpen() {
+    SmopClassifierModel model = SmopClassifierModel.load(VERSION_1 + "classifier");
+    SmopClassifierPath path = SmopClassifierPath.load(VERSION_1 + "classifier-path");
+    assertEquals(model.coefficients(), path.model(1).coefficients());
+    assertArrayEquals(new double[] {1, 2}, model.classes());
+    assertEquals("heat", path.model(1).coefficientTable().first().getString(1));
+    assertEquals(2, path.solutionPath().validation().orElseThrow().areasUnderRoc().size());
   }
 
   @ParameterizedTest

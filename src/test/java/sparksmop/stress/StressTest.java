@@ -205,7 +205,7 @@ class StressTest {
     return new FitResult(all, null, new long[0], proof, first.statistics());
   }
 
-  private static RowBlock block(List<RandomData> tasks) {
+  static RowBlock block(List<RandomData> tasks) {
     RandomData data = tasks.get(0);
     int rows = data.labels().length;
     int width = data.columns().length;

@@ -11,12 +11,14 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 import sparksmop.internal.Require;
+import sparksmop.internal.cli.InputLoader.LoadedInput;
 import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.options.Choices;
 import sparksmop.internal.options.Option.Scope;
 import sparksmop.internal.options.Options;
 import sparksmop.internal.store.Checkpoints;
+import sparksmop.internal.store.Resumption;
 import sparksmop.internal.store.StoredResult;
 import sparksmop.internal.store.Terms;
 import sparksmop.internal.store.folder.Destination;
@@ -81,7 +83,8 @@ abstract class FitJob implements Cli.Job {
     try (InputLoader loader = new InputLoader(session, console, options, chosen)) {
       Checkpoints checkpoints =
           new Checkpoints(destination.place(), fingerprint(loader.readSideFiles()));
-      Resumption resumption = new Resumption(checkpoints, checkpointInterval, restart, console);
+      Resumption resumption =
+          new Resumption(checkpoints, checkpointInterval, restart, console::note);
       LoadedInput data = loader.load();
       List<FitResult> starts =
           earlier.stream().map(result -> start(result, data, console)).toList();

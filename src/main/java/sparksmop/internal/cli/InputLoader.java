@@ -1,16 +1,22 @@
 package sparksmop.internal.cli;
 
 import java.io.IOException;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.io.Inputs;
 import sparksmop.internal.io.side.SideFiles;
+import sparksmop.internal.io.source.ColumnNames;
 import sparksmop.internal.io.source.Input;
 import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.io.source.Label;
 import sparksmop.internal.linalg.Simd;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
+import sparksmop.internal.model.FitQuality;
+import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.options.Choices;
 
 /** Opens an input, then its side files, then loads the matrix. Closing releases all of it. */
@@ -22,6 +28,41 @@ final class InputLoader implements AutoCloseable {
   private final OptionFlags flags;
   private final Input input;
   private @Nullable ColumnSource source;
+
+  /**
+   * A matrix on the executors, with the options that it was loaded under.
+   *
+   * @param labels the name of each label
+   * @param classWords what each label of words calls 0 and 1; empty for a label of numbers
+   */
+  record LoadedInput(
+      ColumnSource source,
+      ColumnNames names,
+      List<String> labels,
+      List<List<String>> classWords,
+      Choices choices,
+      double seconds) {
+    FitQuality quality(int label, LinearModel model) {
+      return FitQuality.of(
+              source,
+              source.allLabels().get(label),
+              List.of(model),
+              choices.settings().loss(),
+              labels.get(label))
+          .get(0);
+    }
+
+    /** The negative and the positive class of a label, as the input spells them. */
+    List<String> classes(int label) {
+      return Arrays.stream(FitQuality.classes(source.allLabels().get(label), source.rowWeights()))
+          .mapToObj(
+              value ->
+                  classWords.get(label).isEmpty()
+                      ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
+                      : classWords.get(label).get((int) value))
+          .toList();
+    }
+  }
 
   InputLoader(Session session, Console console, InputOptions options, OptionFlags flags)
       throws IOException {

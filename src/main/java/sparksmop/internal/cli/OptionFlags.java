@@ -132,7 +132,9 @@ final class OptionFlags {
 
   private static String help(Option<?> option) {
     Optional<?> shown = option.byDefault().filter(value -> !value.equals(false));
-    return option.help() + "." + shown.map(value -> " Default: " + value + ".").orElse("");
+    return option.help()
+        + "."
+        + shown.map(value -> " Default: " + value.toString().replace(".0E", "e") + ".").orElse("");
   }
 
   private static double number(String flag, String text) {

@@ -7,6 +7,7 @@ import java.util.Map;
 import picocli.CommandLine.Command;
 import sparksmop.PathSettings;
 import sparksmop.Settings;
+import sparksmop.internal.cli.InputLoader.LoadedInput;
 import sparksmop.internal.fit.Fit;
 import sparksmop.internal.fit.SeveralLabels;
 import sparksmop.internal.matrix.ColumnSource;
@@ -16,6 +17,7 @@ import sparksmop.internal.model.PathResult;
 import sparksmop.internal.options.Choices;
 import sparksmop.internal.options.Fingerprint;
 import sparksmop.internal.options.Option.Scope;
+import sparksmop.internal.store.Resumption;
 
 @Command(
     name = "path",

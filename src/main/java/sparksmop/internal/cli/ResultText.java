@@ -20,8 +20,10 @@ import sparksmop.internal.store.Terms;
  * A result as a person reads it on the console: how well it fits, the model, and then the proof.
  *
  * @param classes the negative and the positive one; empty for least squares
+ * @param joint whether the validation error is that of several labels together
  */
-record ResultText(Console console, Terms terms, FitQuality quality, List<String> classes) {
+record ResultText(
+    Console console, Terms terms, FitQuality quality, List<String> classes, boolean joint) {
   /** With the figures around them, they fill a small terminal. */
   private static final int LARGEST_SHOWN = 10;
 
@@ -101,18 +103,17 @@ record ResultText(Console console, Terms terms, FitQuality quality, List<String>
   private void validated(Validation validation) {
     int best = validation.minimum();
     double error = validation.meanSquaredErrors().get(best);
+    String folds = "in " + validation.folds() + " folds" + (joint ? ", over all labels" : "");
     if (classes.isEmpty()) {
-      double variance = Metrics.variance(quality.observed(), quality.weights());
+      double variance =
+          joint ? Double.NaN : Metrics.variance(quality.observed(), quality.weights());
       console.result(
-          "  validated      RMSE %.5g%s, in %d folds",
-          Math.sqrt(error), rSquared(1 - error / variance), validation.folds());
+          "  validated      RMSE %.5g%s, %s",
+          Math.sqrt(error), rSquared(1 - error / variance), folds);
     } else {
       console.result(
-          "  validated      deviance %.4g, error rate %.4f, AUC %.4f, in %d folds",
-          error,
-          validation.errorRates().get(best),
-          validation.areasUnderRoc().get(best),
-          validation.folds());
+          "  validated      deviance %.4g, error rate %.4f, AUC %.4f, %s",
+          error, validation.errorRates().get(best), validation.areasUnderRoc().get(best), folds);
     }
   }
 

@@ -12,7 +12,9 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import sparksmop.Loss;
+import sparksmop.Penalty;
 import sparksmop.Status;
+import sparksmop.internal.cli.InputLoader.LoadedInput;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.PathResult;
@@ -55,8 +57,7 @@ record ResultWriter(
             draft.summarise(Map.of("advice", advice));
           }
         },
-        () ->
-            new ResultText(console, terms, quality, classes(label, quality)).print(result, advice));
+        () -> text(label, terms, quality).print(result, advice));
   }
 
   private Part part(int label, PathResult path) {
@@ -80,7 +81,7 @@ record ResultWriter(
           PathFiles.write(draft, path, quality, terms, everyDual);
           writeModelFiles(draft, PathFiles.chosen(path));
         },
-        () -> new ResultText(console, terms, quality, classes(label, quality)).print(path));
+        () -> text(label, terms, quality).print(path));
   }
 
   private ExitStatus write(List<Part> parts) throws IOException {
@@ -127,7 +128,9 @@ record ResultWriter(
     return figures;
   }
 
-  private List<String> classes(int label, FitQuality quality) {
-    return quality.loss() == Loss.LOGISTIC ? data.classes(label) : List.of();
+  private ResultText text(int label, Terms terms, FitQuality quality) {
+    List<String> classes = quality.loss() == Loss.LOGISTIC ? data.classes(label) : List.of();
+    boolean joint = data.choices().settings().penalty().kind() == Penalty.Kind.MULTI_TASK;
+    return new ResultText(console, terms, quality, classes, joint);
   }
 }

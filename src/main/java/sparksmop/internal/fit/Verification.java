@@ -41,7 +41,7 @@ import sparksmop.internal.solver.proof.Goal;
  * alone, solves nothing, and scans the matrix once unless that leaves the polar in doubt.
  */
 public final class Verification {
-  /** The polar of SLOPE or the fused lasso may be only bounded until more columns are at hand. */
+  /** A scan may only bound the polar, or blur it by rounding, until more columns are at hand. */
   private static final int MOST_SCANS = 8;
 
   private static final int CANDIDATES = 2000;
@@ -141,8 +141,8 @@ public final class Verification {
         certificate = new Certificate(Double.NaN, Double.NaN, goal.excess(norm));
       } else {
         long[] known =
-            LongStream.concat(
-                    Arrays.stream(model.indices()), Arrays.stream(answer.warmStartColumns()))
+            Stream.of(model.indices(), answer.warmStartColumns(), shortGaps(gauge, model))
+                .flatMapToLong(Arrays::stream)
                 .toArray();
         certificate = certificate(problem, gauge, goal, model, known, y, norm, rounding);
         checkFigures(certificate);
@@ -174,6 +174,7 @@ public final class Verification {
       double norm,
       double rounding) {
     double excess = goal.excess(Math.max(0, norm - rounding));
+    double[] tail = Arrays.copyOf(claim.dualTail(), y.length);
     for (int scans = 1; ; scans++) {
       known = whole.wholeUnits(Arrays.stream(known).distinct().sorted().toArray());
       List<Term> terms =
@@ -183,12 +184,15 @@ public final class Verification {
               .toList();
       Gauge gauge = whole.on(terms.stream().mapToLong(term -> term.column().id()).toArray());
       double[] x = scaledValues(problem, terms, model);
+      if (gauge.needsRuns()) {
+        bridge(gauge, terms, x);
+      }
+      // Exact sums take the raw columns, so they serve unless centring has moved the vector.
       double[] z =
-          claim.dualTail().length == 0
+          claim.dualTail().length == 0 && !Arrays.equals(y, claim.dual())
               ? problem.matrix(terms).transposeTimes(y)
               : terms.stream()
-                  .mapToDouble(
-                      term -> problem.exactCorrelation(term, claim.dual(), claim.dualTail()))
+                  .mapToDouble(term -> problem.exactCorrelation(term, claim.dual(), tail))
                   .toArray();
 
       Norm tangent = gauge.tangentAt(x);
@@ -206,7 +210,7 @@ public final class Verification {
               : Math.max(0, lowerBound(problem, goal, y, polar.upper()) - overstated);
       Certificate certificate = new Certificate(objective, bound, excess);
       if (certificate.relativeGap() <= settings.tolerance()
-          || polar.lower() == polar.upper()
+          || polar.upper() <= tangent.polar(z)
           || scans == MOST_SCANS
           || !faults.isEmpty()) {
         return certificate;
@@ -243,6 +247,44 @@ public final class Verification {
       }
     }
     return x;
+  }
+
+  /** The columns in those gaps of a fused model that could be cheaper to bridge than to leave. */
+  private long[] shortGaps(Gauge gauge, LinearModel model) {
+    long[] ends =
+        LongStream.concat(Arrays.stream(model.indices()), LongStream.of(-1, source.columns()))
+            .sorted()
+            .toArray();
+    // Each column of a bridge costs the l1 ratio, and the two steps that it saves less than 2.
+    return IntStream.range(1, gauge.needsRuns() ? ends.length : 0)
+        .filter(i -> (ends[i] - ends[i - 1] - 1) * gauge.entryLevel(0) < 2)
+        .mapToObj(i -> LongStream.range(ends[i - 1] + 1, ends[i]))
+        .flatMapToLong(gap -> gap)
+        .toArray();
+  }
+
+  /**
+   * A column that takes no part in the fit has no coefficient, but is still a link in the fused
+   * chain. A run of them takes the cheapest of 0 and its neighbours' values.
+   */
+  private static void bridge(Gauge gauge, List<Term> terms, double[] x) {
+    for (int from = 0, to = 1; from < x.length; from = to++) {
+      if (terms.get(from).factor() > 0) {
+        continue;
+      }
+      while (to < x.length
+          && terms.get(to).factor() == 0
+          && terms.get(to).column().id() == terms.get(to - 1).column().id() + 1) {
+        to++;
+      }
+      for (double value : new double[] {from > 0 ? x[from - 1] : 0, to < x.length ? x[to] : 0}) {
+        double[] trial = x.clone();
+        Arrays.fill(trial, from, to, value);
+        if (gauge.value(trial) < gauge.value(x)) {
+          Arrays.fill(x, from, to, value);
+        }
+      }
+    }
   }
 
   private void checkInfeasible(ScaledProblem problem, double[] y, double rho) {

@@ -3,8 +3,6 @@ package sparksmop.internal.ml;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -24,8 +22,6 @@ import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.options.Choices;
-import sparksmop.internal.spark.DatasetRows;
-import sparksmop.internal.spark.SparkSources;
 import sparksmop.ml.SmopParams;
 import sparksmop.ml.SmopRegression;
 
@@ -35,34 +31,32 @@ public final class Training {
   private static final Logger LOG = LoggerFactory.getLogger(SmopRegression.class);
 
   private final SmopParams stage;
-  private final Dataset<Row> dataset;
-  private final List<String> labels;
+  private final TrainingData data;
   private final Choices choices;
   private final Settings settings;
-  private final VectorNames names;
-  private final String @Nullable [] featureNames;
 
-  public Training(
-      SmopParams stage,
-      Dataset<?> dataset,
-      List<String> labels,
-      @Nullable Solution warmStart,
-      String @Nullable [] featureNames) {
+  /** The data to fit, whether the Dataset holds it by rows or by columns. */
+  public interface TrainingData {
+    List<String> labels();
+
+    ColumnSource open(@Nullable String foldBy, Layout layout);
+
+    /** The names of at least those features that the models use. */
+    VectorNames names(List<LinearModel> models);
+  }
+
+  public Training(SmopParams stage, TrainingData data, @Nullable Solution warmStart) {
     this.stage = stage;
-    this.dataset = dataset.toDF();
-    this.labels = labels;
-    this.featureNames = featureNames;
+    this.data = data;
     choices = ParamRules.choices(stage);
     Settings cold = choices.settings().withProgress(pass -> LOG.info("{}: {}", stage.uid(), pass));
     settings = warmStart == null ? cold : cold.withWarmStart(warmStart);
-    Columns.checkForFitting(stage, labels, dataset.schema());
-    names = VectorNames.of(dataset.schema(), stage.getFeaturesCol());
   }
 
   /** A model for each label. */
   public List<Trained> solve() {
     Target target = choices.target();
-    try (ColumnSource source = open(null)) {
+    try (ColumnSource source = data.open(null, Layout.of(settings))) {
       List<FitResult> results = SeveralLabels.solve(source, target, settings);
       return IntStream.range(0, results.size())
           .mapToObj(label -> trained(source, label, results.get(label)))
@@ -76,7 +70,7 @@ public final class Training {
     if (foldBy != null && path.folds() == 0) {
       throw new InvalidInputException("foldByCol has a meaning only with folds");
     }
-    try (ColumnSource source = open(foldBy)) {
+    try (ColumnSource source = data.open(foldBy, Layout.of(settings))) {
       List<PathResult> paths = SeveralLabels.path(source, path, settings);
       return IntStream.range(0, paths.size())
           .mapToObj(label -> trained(source, label, paths.get(label)))
@@ -93,13 +87,6 @@ public final class Training {
             ParamRules.choices(stage).advice(solution));
   }
 
-  private ColumnSource open(@Nullable String foldBy) {
-    String weight = Columns.optional(stage, stage.weightCol());
-    return SparkSources.open(
-        DatasetRows.of(dataset, stage.getFeaturesCol(), labels, weight, foldBy),
-        Layout.of(settings));
-  }
-
   private Trained trained(ColumnSource source, int label, FitResult result) {
     if (result.status() == Status.INFEASIBLE) {
       throw outOfReach(result);
@@ -109,7 +96,10 @@ public final class Training {
     }
     List<LinearModel> models = List.of(result.coefficients());
     return new Trained(
-        result, qualities(source, label, models).get(0), names(models), classes(source, label));
+        result,
+        qualities(source, label, models).get(0),
+        data.names(models),
+        classes(source, label));
   }
 
   private TrainedPath trained(ColumnSource source, int label, PathResult path) {
@@ -121,16 +111,12 @@ public final class Training {
     path.warnings().forEach(warning -> LOG.warn("{}: {}", stage.uid(), warning));
     List<LinearModel> models = path.results().stream().map(FitResult::coefficients).toList();
     return new TrainedPath(
-        path, qualities(source, label, models), names(models), classes(source, label));
+        path, qualities(source, label, models), data.names(models), classes(source, label));
   }
 
   private List<FitQuality> qualities(ColumnSource source, int label, List<LinearModel> models) {
     return FitQuality.of(
-        source, source.allLabels().get(label), models, settings.loss(), labels.get(label));
-  }
-
-  private VectorNames names(List<LinearModel> models) {
-    return featureNames == null ? names : names.replacedBy(featureNames, models);
+        source, source.allLabels().get(label), models, settings.loss(), data.labels().get(label));
   }
 
   private double[] classes(ColumnSource source, int label) {

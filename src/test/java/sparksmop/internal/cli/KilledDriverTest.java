@@ -28,6 +28,15 @@ class KilledDriverTest {
   }
 
   @Test
+  void inMidPathTheRerunResumes() throws Exception {
+    String path =
+        "path --input {} --label strength --poly-degree 6 --intercept --folds 2 --output {}";
+    kill(path, "rename checkpoint-", "");
+    Run.of(path, KILN, out()).exits(0);
+    assertTrue(Run.summary(out()).get("resumed").asBoolean());
+  }
+
+  @Test
   void whileWritingTheOldResultStays() throws Exception {
     String old = writeOld();
     killBefore("create dual.csv", "--overwrite");
@@ -57,10 +66,15 @@ class KilledDriverTest {
   }
 
   private void killBefore(String step, String flags) throws IOException, InterruptedException {
+    kill(SOLVE, step, flags);
+  }
+
+  private void kill(String command, String step, String flags)
+      throws IOException, InterruptedException {
     String[] words =
         Run.words(
             "--driver-class-path {} --conf {} --conf {} -- "
-                + SOLVE
+                + command
                 + " --checkpoint-interval 0 "
                 + flags,
             Path.of("target/test-classes").toAbsolutePath(),

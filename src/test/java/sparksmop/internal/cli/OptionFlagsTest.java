@@ -35,11 +35,7 @@ class OptionFlagsTest {
   void everyOptionHasItsFlag() {
     for (Option<?> option : Options.ALL) {
       String command = option.scope() == Scope.PATH ? "path" : "solve";
-      assertTrue(
-          option.flag().isEmpty()
-              || option == Options.FOLD_BY_COL
-              || flags(command).contains(option.flag()),
-          option.name());
+      assertTrue(option.flag().isEmpty() || flags(command).contains(option.flag()), option.name());
     }
   }
 

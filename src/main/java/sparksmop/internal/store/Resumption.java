@@ -1,52 +1,53 @@
-package sparksmop.internal.cli;
+package sparksmop.internal.store;
 
 import java.io.IOException;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
-import sparksmop.internal.store.Checkpoints;
 
 /** A run's checkpoints: the one that it found, and those that it saves at intervals. */
-final class Resumption {
-  interface Save {
+public final class Resumption {
+  public interface Save {
     void to(Checkpoints checkpoints) throws IOException;
   }
 
   private final Checkpoints checkpoints;
   private final double interval;
-  private final Console console;
+  private final Consumer<String> notes;
   private final Optional<Checkpoints.Saved> found;
   private long lastSave;
 
   /** Refuses a checkpoint of other settings, before the matrix is loaded. */
-  Resumption(Checkpoints checkpoints, double interval, boolean restart, Console console)
+  public Resumption(
+      Checkpoints checkpoints, double interval, boolean restart, Consumer<String> notes)
       throws IOException {
     this.checkpoints = checkpoints;
     this.interval = interval;
-    this.console = console;
+    this.notes = notes;
     if (restart) {
       checkpoints.discard();
     }
     found = restart ? Optional.empty() : checkpoints.find();
   }
 
-  boolean resumes() {
+  public boolean resumes() {
     return found.isPresent();
   }
 
   /** Reads what was found, and starts the first interval. */
-  <T> Optional<T> begin(Function<Checkpoints.Saved, T> read) {
+  public <T> Optional<T> begin(Function<Checkpoints.Saved, T> read) {
     Optional<T> start = found.map(read);
-    start.ifPresent(ignored -> console.note("resuming from the checkpoint of an unfinished run"));
+    start.ifPresent(ignored -> notes.accept("resuming from the checkpoint of an unfinished run"));
     lastSave = System.nanoTime();
     return start;
   }
 
-  void saveIfDue(Save save) {
+  public void saveIfDue(Save save) {
     if ((System.nanoTime() - lastSave) / 1e9 >= interval) {
       try {
         save.to(checkpoints);
       } catch (IOException e) {
-        console.note("going on without a new checkpoint: " + e.getMessage());
+        notes.accept("going on without a new checkpoint: " + e.getMessage());
       }
       lastSave = System.nanoTime();
     }

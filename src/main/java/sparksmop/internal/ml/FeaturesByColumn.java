@@ -1,0 +1,54 @@
+package sparksmop.internal.ml;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
+import sparksmop.InvalidInputException;
+import sparksmop.internal.matrix.ColumnSource;
+import sparksmop.internal.matrix.Layout;
+import sparksmop.internal.matrix.rows.LocalRows;
+import sparksmop.internal.matrix.rows.RowBlock;
+import sparksmop.internal.matrix.rows.RowFacts;
+import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.spark.genotype.DatasetColumns;
+import sparksmop.ml.SmopParams;
+
+/** A Dataset with a row for each feature: its name, and an array with a value for each label. */
+public record FeaturesByColumn(
+    SmopParams stage, Dataset<Row> dataset, String nameCol, String valuesCol, double[] b)
+    implements Training.TrainingData {
+  @Override
+  public List<String> labels() {
+    return List.of(stage.getLabelCol());
+  }
+
+  @Override
+  public ColumnSource open(@Nullable String foldBy, Layout layout) {
+    if (foldBy != null || Columns.optional(stage, stage.weightCol()) != null) {
+      throw new InvalidInputException(
+          "weightCol and foldByCol have no meaning where each row of the data is a feature");
+    }
+    List<RowBlock> labels = LocalRows.of(new double[b.length][0], b, null);
+    return DatasetColumns.open(
+        dataset,
+        nameCol,
+        valuesCol,
+        RowFacts.concat(labels.stream().map(RowBlock::facts).toList()),
+        layout);
+  }
+
+  @Override
+  public VectorNames names(List<LinearModel> models) {
+    long[] used =
+        models.stream().flatMapToLong(model -> Arrays.stream(model.indices())).distinct().toArray();
+    List<String> names = DatasetColumns.names(dataset, nameCol, used);
+    Map<Integer, String> byPlace = new HashMap<>();
+    IntStream.range(0, used.length).forEach(i -> byPlace.put((int) used[i], names.get(i)));
+    return new VectorNames(stage.getFeaturesCol(), byPlace);
+  }
+}

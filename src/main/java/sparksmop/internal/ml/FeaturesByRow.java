@@ -1,0 +1,36 @@
+package sparksmop.internal.ml;
+
+import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
+import sparksmop.internal.matrix.ColumnSource;
+import sparksmop.internal.matrix.Layout;
+import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.spark.DatasetRows;
+import sparksmop.internal.spark.SparkSources;
+import sparksmop.ml.SmopParams;
+
+/**
+ * A Dataset with a vector of features in each row.
+ *
+ * @param featureNames the user's own, in place of those in the column's attributes
+ */
+public record FeaturesByRow(
+    SmopParams stage, Dataset<Row> dataset, List<String> labels, String @Nullable [] featureNames)
+    implements Training.TrainingData {
+
+  @Override
+  public ColumnSource open(@Nullable String foldBy, Layout layout) {
+    Columns.checkForFitting(stage, labels, dataset.schema());
+    String weight = Columns.optional(stage, stage.weightCol());
+    return SparkSources.open(
+        DatasetRows.of(dataset, stage.getFeaturesCol(), labels, weight, foldBy), layout);
+  }
+
+  @Override
+  public VectorNames names(List<LinearModel> models) {
+    VectorNames attributes = VectorNames.of(dataset.schema(), stage.getFeaturesCol());
+    return featureNames == null ? attributes : attributes.replacedBy(featureNames, models);
+  }
+}

@@ -1,0 +1,78 @@
+package sparksmop.stress;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import sparksmop.InvalidInputException;
+import sparksmop.Settings;
+import sparksmop.Status;
+import sparksmop.internal.fit.SeveralLabels;
+import sparksmop.internal.fit.Verification;
+import sparksmop.internal.matrix.ColumnSource;
+import sparksmop.internal.matrix.Layout;
+import sparksmop.internal.matrix.source.LocalSources;
+import sparksmop.internal.model.FitResult;
+import sparksmop.internal.model.LinearModel;
+
+/** The check behind the verify command, on the stress run's random problems. */
+class VerificationTest {
+  private static final int PROBLEMS = Integer.getInteger("verification.count", 40);
+
+  @ParameterizedTest
+  @EnumSource(Family.class)
+  void confirmsEveryAnswerAndRefutesAScaledOne(Family family) {
+    List<String> wrong = new ArrayList<>();
+    int confirmed = 0;
+    for (int seed = 0; seed < PROBLEMS; seed++) {
+      RandomProblem problem = RandomProblem.of(family, seed);
+      Settings settings = problem.settings();
+      try (ColumnSource source =
+          LocalSources.open(List.of(StressTest.block(problem.data())), Layout.of(settings))) {
+        List<FitResult> answers = SeveralLabels.solve(source, problem.target(), settings);
+        List<String> faults = faults(source, problem, answers);
+        confirmed++;
+        if (!faults.isEmpty()) {
+          wrong.add(
+              seed + " " + answers.get(0).status() + ": " + faults + " " + problem.description());
+        }
+        boolean chooses =
+            answers.get(0).status() == Status.OPTIMAL
+                && answers.stream().anyMatch(answer -> answer.coefficients().nonZeros() > 0);
+        if (chooses
+            && faults(source, problem, answers.stream().map(VerificationTest::scaled).toList())
+                .isEmpty()) {
+          wrong.add(seed + ": a scaled answer passed " + problem.description());
+        }
+      } catch (InvalidInputException refused) {
+        // Some random problems are senseless on purpose.
+      }
+    }
+    assertEquals("", String.join("\n", wrong));
+    assertTrue(confirmed > PROBLEMS / 2);
+  }
+
+  private static List<String> faults(
+      ColumnSource source, RandomProblem problem, List<FitResult> answers) {
+    return Verification.of(source, problem.target(), problem.settings(), answers).stream()
+        .flatMap(figures -> figures.faults().stream())
+        .toList();
+  }
+
+  private static FitResult scaled(FitResult answer) {
+    LinearModel model = answer.coefficients();
+    LinearModel scaled =
+        new LinearModel(
+            model.indices(),
+            Arrays.stream(model.values()).map(value -> 1.5 * value).toArray(),
+            model.intercept(),
+            model.inputColumns(),
+            model.polyDegree());
+    return new FitResult(
+        scaled, null, answer.warmStartColumns(), answer.proof(), answer.statistics());
+  }
+}
