@@ -40,7 +40,8 @@ public record TestMatrix(double[][] a, double[] b, double[] weights) {
       for (int j = 0; j < columns; j++) {
         row[j] =
             switch (j % 5) {
-              case 0 -> random.nextInt(20) == 0 ? 0.5 + j * 1e-3 : random.nextInt(3);
+              case 0 ->
+                  random.nextInt(j % 2 == 0 ? 10 : 60) == 0 ? 0.5 + j * 1e-3 : random.nextInt(3);
               case 1 -> random.nextInt(3);
               case 2 -> 2 * random.nextInt(2) - 1;
               case 3 -> Math.log1p(random.nextInt(9));

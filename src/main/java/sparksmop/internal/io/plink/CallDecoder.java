@@ -55,7 +55,7 @@ final class CallDecoder implements Serializable {
       }
     }
     TwoBitVector counts = new TwoBitVector(words, 0, count, TwoBitVector.NO_OTHER);
-    return missing(counts) == 0 ? counts : new TwoBitVector(words, 0, count, mean(counts));
+    return counts.otherCount() == 0 ? counts : new TwoBitVector(words, 0, count, mean(counts));
   }
 
   /** The mean of the calls that are not missing; 0 if all are. */
@@ -64,15 +64,7 @@ final class CallDecoder implements Serializable {
     for (int w = 0; w < TwoBitVector.wordsFor(calls.length()); w++) {
       sum += Long.bitCount(calls.word(w)) + Long.bitCount(calls.word(w) & ~LOW_BITS);
     }
-    int missing = missing(calls);
+    int missing = calls.otherCount();
     return (sum - 3.0 * missing) / Math.max(calls.length() - missing, 1);
-  }
-
-  static int missing(TwoBitVector calls) {
-    int missing = 0;
-    for (int w = 0; w < TwoBitVector.wordsFor(calls.length()); w++) {
-      missing += Long.bitCount(calls.word(w) & (calls.word(w) >>> 1) & LOW_BITS);
-    }
-    return missing;
   }
 }

@@ -108,8 +108,7 @@ final class FittedVariants implements ColumnNames {
         if (!frequencies.containsKey(column)) {
           TwoBitVector calls = reader.read(column);
           frequencies.put(
-              column,
-              new Frequency(CallDecoder.mean(calls), calls.length() - CallDecoder.missing(calls)));
+              column, new Frequency(CallDecoder.mean(calls), calls.length() - calls.otherCount()));
         }
       }
     }

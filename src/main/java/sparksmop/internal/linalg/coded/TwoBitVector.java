@@ -2,6 +2,7 @@ package sparksmop.internal.linalg.coded;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -91,6 +92,28 @@ public final class TwoBitVector implements Serializable {
   /** A copy of the codes. */
   public long[] words() {
     return Arrays.copyOfRange(words, at, at + wordsFor(length));
+  }
+
+  /** How many entries have code 3. */
+  public int otherCount() {
+    int count = 0;
+    for (int w = 0; w < wordsFor(length); w++) {
+      count += Long.bitCount(otherBits(w));
+    }
+    return count;
+  }
+
+  /** Gives the places of those entries, ascending. */
+  public void forEachOther(IntConsumer place) {
+    for (int w = 0; w < wordsFor(length); w++) {
+      for (long bits = otherBits(w); bits != 0; bits &= bits - 1) {
+        place.accept(w * PER_WORD + Long.numberOfTrailingZeros(bits) / 2);
+      }
+    }
+  }
+
+  private long otherBits(int index) {
+    return word(index) & (word(index) >>> 1) & LOW_BITS;
   }
 
   public double get(int index) {

@@ -3,6 +3,7 @@ package sparksmop.internal.matrix.block;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import sparksmop.internal.linalg.coded.TwoBitVector;
 import sparksmop.internal.linalg.panel.Panel;
 import sparksmop.internal.matrix.Column;
@@ -12,11 +13,22 @@ import sparksmop.internal.matrix.Scaling;
 final class TwoBitBlock implements ColumnBlock, Serializable {
   private static final long serialVersionUID = 1L;
 
+  /** With at most one other value in so many cells, listing their rows halves a product's time. */
+  private static final int RARE = 32;
+
+  /** A smaller other value would lose two digits or more in 3 + (other − 3). */
+  private static final double SMALLEST_LISTED = 0.03;
+
   private final StoredMembers members;
   private final int rows;
   private final int wordsEach;
   private final long[] words;
   private final double[] others;
+
+  /** Column j's rows of code 3, if they are listed, are at [listStarts[j], listStarts[j + 1]). */
+  private final int[] listStarts;
+
+  private final int[] listedRows;
 
   /** Copies the columns. */
   TwoBitBlock(StoredMembers members, List<TwoBitVector> columns) {
@@ -25,13 +37,25 @@ final class TwoBitBlock implements ColumnBlock, Serializable {
     wordsEach = TwoBitVector.wordsFor(rows);
     words = new long[Math.multiplyExact(wordsEach, columns.size())];
     others = new double[columns.size()];
+    listStarts = new int[others.length + 1];
+    IntStream.Builder listed = IntStream.builder();
     for (int j = 0; j < others.length; j++) {
       TwoBitVector column = columns.get(j);
       others[j] = column.other();
       for (int w = 0; w < wordsEach; w++) {
         words[j * wordsEach + w] = column.word(w);
       }
+      int count = column.otherCount();
+      boolean lists =
+          others[j] != TwoBitVector.NO_OTHER
+              && Math.abs(others[j]) >= SMALLEST_LISTED
+              && count <= rows / RARE;
+      listStarts[j + 1] = listStarts[j] + (lists ? count : 0);
+      if (lists) {
+        column.forEachOther(listed);
+      }
     }
+    listedRows = listed.build().toArray();
   }
 
   @Override
@@ -43,13 +67,21 @@ final class TwoBitBlock implements ColumnBlock, Serializable {
   public void correlate(double[] vector, double[] out) {
     double[] padded = TwoBitVector.padded(vector);
     for (int j = 0; j < others.length; j++) {
-      out[j] = view(j).dot(padded);
+      out[j] = correlate(padded, j);
     }
   }
 
   @Override
   public double correlate(double[] vector, int column) {
-    return view(column).dot(vector);
+    if (listStarts[column] == listStarts[column + 1]) {
+      return view(column).dot(vector);
+    }
+    double listed = 0;
+    for (int k = listStarts[column]; k < listStarts[column + 1]; k++) {
+      listed += vector[listedRows[k]];
+    }
+    TwoBitVector codes = new TwoBitVector(words, column * wordsEach, rows, TwoBitVector.NO_OTHER);
+    return codes.dot(vector) + (others[column] - TwoBitVector.NO_OTHER) * listed;
   }
 
   @Override
@@ -73,7 +105,9 @@ final class TwoBitBlock implements ColumnBlock, Serializable {
 
   @Override
   public long bytes() {
-    return (long) Long.BYTES * words.length + (long) Double.BYTES * others.length;
+    return (long) Long.BYTES * words.length
+        + (long) Double.BYTES * others.length
+        + (long) Integer.BYTES * (listStarts.length + listedRows.length);
   }
 
   private TwoBitVector view(int column) {
