@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import sparksmop.Loss;
 import sparksmop.Penalty;
 import sparksmop.Status;
@@ -32,7 +33,7 @@ import sparksmop.internal.store.folder.Draft;
 record ResultWriter(
     LoadedInput data, Destination destination, Map<String, Object> facts, Console console) {
   /** The result of one label: its files, and what the terminal shows. */
-  private record Part(Status status, Destination.Contents files, Supplier<String> show) {}
+  private record Part(Status status, @Nullable FitResult chosen, Destination.Contents files, Supplier<String> show) {}
 
   ExitStatus writeSolves(List<FitResult> results) throws IOException {
     return write(
@@ -47,8 +48,7 @@ record ResultWriter(
     FitQuality quality = data.quality(label, result.coefficients());
     Terms terms = ResultFiles.terms(List.of(result), data.names());
     String advice = result.status() == Status.NOT_CONVERGED ? data.choices().advice(result) : "";
-    return new Part(
-        result.status(),
+    return new Part(result.status(), result,
         draft -> {
           draft.summarise(figures(label, quality));
           ResultFiles.write(draft, result, quality, terms);
@@ -63,8 +63,7 @@ record ResultWriter(
   private Part part(int label, PathResult path) {
     List<FitResult> all = PathFiles.withTail(path);
     if (all.isEmpty()) {
-      return new Part(
-          Status.NOT_CONVERGED,
+      return new Part(Status.NOT_CONVERGED, null,
           draft -> {
             draft.summarise(Map.of("label", data.labels().get(label)));
             draft.summarise(PathFiles.ending(path));
@@ -74,8 +73,7 @@ record ResultWriter(
     FitQuality quality = data.quality(label, PathFiles.chosen(path).coefficients());
     Terms terms = ResultFiles.terms(all, data.names());
     boolean everyDual = !data.choices().path().targets().isEmpty();
-    return new Part(
-        PathFiles.status(path),
+    return new Part(PathFiles.status(path), PathFiles.chosen(path),
         draft -> {
           draft.summarise(figures(label, quality));
           PathFiles.write(draft, path, quality, terms, everyDual);
@@ -92,6 +90,9 @@ record ResultWriter(
             worst.files().writeTo(draft);
           } else {
             draft.summarise(Map.of("status", ResultFiles.word(worst.status())));
+            if (isJoint() && worst.chosen() != null) {
+              draft.summarise(ResultFiles.jointFigures(worst.chosen()));
+            }
             for (int label = 0; label < parts.size(); label++) {
               parts.get(label).files().writeTo(draft.part("label" + label + "-"));
             }
@@ -130,7 +131,11 @@ record ResultWriter(
 
   private ResultText text(int label, Terms terms, FitQuality quality) {
     List<String> classes = quality.loss() == Loss.LOGISTIC ? data.classes(label) : List.of();
-    boolean joint = data.choices().settings().penalty().kind() == Penalty.Kind.MULTI_TASK;
-    return new ResultText(console, terms, quality, classes, joint);
+    
+    return new ResultText(console, terms, quality, classes, isJoint());
+  }
+
+  private boolean isJoint() {
+    return data.choices().settings().penalty().kind() == Penalty.Kind.MULTI_TASK;
   }
 }

@@ -141,7 +141,7 @@ public final class Verification {
         certificate = new Certificate(Double.NaN, Double.NaN, goal.excess(norm));
       } else {
         long[] known =
-            Stream.of(model.indices(), answer.warmStartColumns(), shortGaps(gauge, model))
+            Stream.of(model.indices(), answer.warmStartColumns(), FusedBridges.shortGaps(gauge, model, source.columns()))
                 .flatMapToLong(Arrays::stream)
                 .toArray();
         certificate = certificate(problem, gauge, goal, model, known, y, norm, rounding);
@@ -185,7 +185,7 @@ public final class Verification {
       Gauge gauge = whole.on(terms.stream().mapToLong(term -> term.column().id()).toArray());
       double[] x = scaledValues(problem, terms, model);
       if (gauge.needsRuns()) {
-        bridge(gauge, terms, x);
+        FusedBridges.bridge(gauge, terms, x);
       }
       // Exact sums take the raw columns, so they serve unless centring has moved the vector.
       double[] z =
@@ -201,7 +201,8 @@ public final class Verification {
           problem.scan(
               tangent.request(new double[][] {y}, floor, known, CANDIDATES, i -> tangent.polar(z)));
       Screening.Bounds polar = tangent.polar(z, rest, 0);
-      double objective = goal.objective(gauge.value(x), norm);
+      // Unpenalised columns that fit exactly leave only rounding.
+double objective = goal.objective(gauge.value(x), norm <= rounding && claim.objective() == 0 ? 0 : norm);
       // The tangent exceeds an elastic net by at most this.
       double overstated = goal.objective(gauge.ridge() * Vectors.dot(x, x) / 2, 0);
       double bound =
@@ -247,44 +248,6 @@ public final class Verification {
       }
     }
     return x;
-  }
-
-  /** The columns in those gaps of a fused model that could be cheaper to bridge than to leave. */
-  private long[] shortGaps(Gauge gauge, LinearModel model) {
-    long[] ends =
-        LongStream.concat(Arrays.stream(model.indices()), LongStream.of(-1, source.columns()))
-            .sorted()
-            .toArray();
-    // Each column of a bridge costs the l1 ratio, and the two steps that it saves less than 2.
-    return IntStream.range(1, gauge.needsRuns() ? ends.length : 0)
-        .filter(i -> (ends[i] - ends[i - 1] - 1) * gauge.entryLevel(0) < 2)
-        .mapToObj(i -> LongStream.range(ends[i - 1] + 1, ends[i]))
-        .flatMapToLong(gap -> gap)
-        .toArray();
-  }
-
-  /**
-   * A column that takes no part in the fit has no coefficient, but is still a link in the fused
-   * chain. A run of them takes the cheapest of 0 and its neighbours' values.
-   */
-  private static void bridge(Gauge gauge, List<Term> terms, double[] x) {
-    for (int from = 0, to = 1; from < x.length; from = to++) {
-      if (terms.get(from).factor() > 0) {
-        continue;
-      }
-      while (to < x.length
-          && terms.get(to).factor() == 0
-          && terms.get(to).column().id() == terms.get(to - 1).column().id() + 1) {
-        to++;
-      }
-      for (double value : new double[] {from > 0 ? x[from - 1] : 0, to < x.length ? x[to] : 0}) {
-        double[] trial = x.clone();
-        Arrays.fill(trial, from, to, value);
-        if (gauge.value(trial) < gauge.value(x)) {
-          Arrays.fill(x, from, to, value);
-        }
-      }
-    }
   }
 
   private void checkInfeasible(ScaledProblem problem, double[] y, double rho) {

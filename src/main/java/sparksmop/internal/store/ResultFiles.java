@@ -81,6 +81,13 @@ public final class ResultFiles {
     return status.name().toLowerCase(Locale.ROOT);
   }
 
+  /** The figures that the labels of a multi-task problem share. */
+  public static Map<String, Object> jointFigures(FitResult result) {
+    Map<String, Object> figures = figures(result);
+    figures.keySet().removeAll(List.of("status", "intercept", "nonZeros", "refit"));
+    return figures;
+  }
+
   static Map<String, Object> figures(FitResult result) {
     Map<String, Object> figures = new LinkedHashMap<>();
     figures.put("status", word(result.status()));

@@ -79,7 +79,8 @@ class VerifyTest {
             "a,b,y,strength\n1,0,2,1\n2,1,4,0\n0,1,1,3\n1,3,1,5\n2,2,5,2\n3,1,7,1\n");
     Run.of(command + " --label y" + FIT, data, out()).exits(0).says("y: ").says("strength: ");
     assertEquals("strength", Run.summary(out()).at("/labels/1/label").asText());
-    assertTrue(Files.exists(out().resolve("label1-coefficients.csv")));
+    assertEquals(command.contains("multi-task"), Run.summary(out()).has("objective"));
+assertTrue(Files.exists(out().resolve("label1-coefficients.csv")));
     Run.of("verify --model {}", out()).exits(0);
     Run.of(command + " --label y" + FIT + " --overwrite --warm-start {}", data, out(), out())
         .exits(0);
