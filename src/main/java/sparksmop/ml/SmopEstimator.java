@@ -53,7 +53,7 @@ public abstract class SmopEstimator<M extends SmopModel<M>> extends Estimator<M>
   public List<M> fitLabels(Dataset<?> dataset, List<String> labelCols) {
     List<Trained> trained = training(dataset, labelCols).solve();
     return IntStream.range(0, trained.size())
-        .mapToObj(i -> copy(forLabel(labelCols.get(i))).model(trained.get(i)))
+        .mapToObj(i -> copyWith(forLabel(labelCols.get(i))).model(trained.get(i)))
         .toList();
   }
 
@@ -76,9 +76,6 @@ public abstract class SmopEstimator<M extends SmopModel<M>> extends Estimator<M>
   }
 
   @Override
-  public abstract SmopEstimator<M> copy(ParamMap extra);
-
-  @Override
   public MLWriter write() {
     return new StageWriter(getClass(), this, null);
   }
@@ -92,6 +89,10 @@ public abstract class SmopEstimator<M extends SmopModel<M>> extends Estimator<M>
 
   M model(Trained trained) {
     return copyValues(create(ModelData.of(trained), trained), ParamMap.empty()).setParent(this);
+  }
+
+  SmopEstimator<M> copyWith(ParamMap extra) {
+    return (SmopEstimator<M>) copy(extra);
   }
 
   ParamMap forLabel(String label) {

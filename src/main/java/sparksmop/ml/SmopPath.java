@@ -44,7 +44,7 @@ public abstract class SmopPath<M extends SmopModel<M>> implements MLWritable {
   /** The model at a point, whose rho Param is that point's. */
   public M model(int point) {
     Trained chosen = trained.point(point);
-    SmopEstimator<M> copy = estimator.copy(ParamMap.empty());
+    SmopEstimator<M> copy = estimator.copyWith(ParamMap.empty());
     copy.choose(copy.rho(), chosen.result().rho());
     return copy.model(chosen);
   }

@@ -33,7 +33,11 @@ import sparksmop.internal.store.folder.Draft;
 record ResultWriter(
     LoadedInput data, Destination destination, Map<String, Object> facts, Console console) {
   /** The result of one label: its files, and what the terminal shows. */
-  private record Part(Status status, @Nullable FitResult chosen, Destination.Contents files, Supplier<String> show) {}
+  private record Part(
+      Status status,
+      @Nullable FitResult chosen,
+      Destination.Contents files,
+      Supplier<String> show) {}
 
   ExitStatus writeSolves(List<FitResult> results) throws IOException {
     return write(
@@ -48,7 +52,9 @@ record ResultWriter(
     FitQuality quality = data.quality(label, result.coefficients());
     Terms terms = ResultFiles.terms(List.of(result), data.names());
     String advice = result.status() == Status.NOT_CONVERGED ? data.choices().advice(result) : "";
-    return new Part(result.status(), result,
+    return new Part(
+        result.status(),
+        result,
         draft -> {
           draft.summarise(figures(label, quality));
           ResultFiles.write(draft, result, quality, terms);
@@ -63,7 +69,9 @@ record ResultWriter(
   private Part part(int label, PathResult path) {
     List<FitResult> all = PathFiles.withTail(path);
     if (all.isEmpty()) {
-      return new Part(Status.NOT_CONVERGED, null,
+      return new Part(
+          Status.NOT_CONVERGED,
+          null,
           draft -> {
             draft.summarise(Map.of("label", data.labels().get(label)));
             draft.summarise(PathFiles.ending(path));
@@ -73,7 +81,9 @@ record ResultWriter(
     FitQuality quality = data.quality(label, PathFiles.chosen(path).coefficients());
     Terms terms = ResultFiles.terms(all, data.names());
     boolean everyDual = !data.choices().path().targets().isEmpty();
-    return new Part(PathFiles.status(path), PathFiles.chosen(path),
+    return new Part(
+        PathFiles.status(path),
+        PathFiles.chosen(path),
         draft -> {
           draft.summarise(figures(label, quality));
           PathFiles.write(draft, path, quality, terms, everyDual);
@@ -131,7 +141,7 @@ record ResultWriter(
 
   private ResultText text(int label, Terms terms, FitQuality quality) {
     List<String> classes = quality.loss() == Loss.LOGISTIC ? data.classes(label) : List.of();
-    
+
     return new ResultText(console, terms, quality, classes, isJoint());
   }
 

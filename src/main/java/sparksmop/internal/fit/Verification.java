@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Loss;
@@ -141,7 +140,10 @@ public final class Verification {
         certificate = new Certificate(Double.NaN, Double.NaN, goal.excess(norm));
       } else {
         long[] known =
-            Stream.of(model.indices(), answer.warmStartColumns(), FusedBridges.shortGaps(gauge, model, source.columns()))
+            Stream.of(
+                    model.indices(),
+                    answer.warmStartColumns(),
+                    FusedBridges.shortGaps(gauge, model, source.columns()))
                 .flatMapToLong(Arrays::stream)
                 .toArray();
         certificate = certificate(problem, gauge, goal, model, known, y, norm, rounding);
@@ -202,7 +204,8 @@ public final class Verification {
               tangent.request(new double[][] {y}, floor, known, CANDIDATES, i -> tangent.polar(z)));
       Screening.Bounds polar = tangent.polar(z, rest, 0);
       // Unpenalised columns that fit exactly leave only rounding.
-double objective = goal.objective(gauge.value(x), norm <= rounding && claim.objective() == 0 ? 0 : norm);
+      double objective =
+          goal.objective(gauge.value(x), norm <= rounding && claim.objective() == 0 ? 0 : norm);
       // The tangent exceeds an elastic net by at most this.
       double overstated = goal.objective(gauge.ridge() * Vectors.dot(x, x) / 2, 0);
       double bound =

@@ -80,7 +80,7 @@ class VerifyTest {
     Run.of(command + " --label y" + FIT, data, out()).exits(0).says("y: ").says("strength: ");
     assertEquals("strength", Run.summary(out()).at("/labels/1/label").asText());
     assertEquals(command.contains("multi-task"), Run.summary(out()).has("objective"));
-assertTrue(Files.exists(out().resolve("label1-coefficients.csv")));
+    assertTrue(Files.exists(out().resolve("label1-coefficients.csv")));
     Run.of("verify --model {}", out()).exits(0);
     Run.of(command + " --label y" + FIT + " --overwrite --warm-start {}", data, out(), out())
         .exits(0);
