@@ -59,6 +59,16 @@ class MastersTest {
     assertPasses(yarn().set("spark.hadoop.yarn.resourcemanager.ha.enabled", "true"));
   }
 
+  @Test
+  void onlyAStartThatNoMasterAnsweredIsBlamedOnTheMaster() throws IOException {
+    SparkConf conf = master("spark://" + closed);
+    var stopped = new IllegalStateException("Cannot call methods on a stopped SparkContext.");
+    String message =
+        assertThrows(IOException.class, () -> Masters.explain(conf, stopped)).getMessage();
+    assertTrue(message.contains("did not accept"), message);
+    Masters.explain(conf, new IllegalArgumentException("Executor memory must be at least"));
+  }
+
   private SparkConf yarn() {
     return master("yarn").set("spark.hadoop.yarn.resourcemanager.address", closed);
   }
