@@ -13,7 +13,12 @@ import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import sparksmop.Data;
 import sparksmop.Groups;
+import sparksmop.Settings;
+import sparksmop.Smop;
+import sparksmop.Solution;
+import sparksmop.Target;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
@@ -57,6 +62,20 @@ class DatasetColumnsTest {
       TestSpark.session().conf().unset("spark.smop.partitions");
     }
     assertEquals(List.of("10", "0"), DatasetColumns.names(dataset, "name", new long[] {3, 0}));
+  }
+
+  @Test
+  void thePublicApiNamesTheChosenColumns() {
+    Data data =
+        Data.ofColumns(
+            dataset(row(70, 0.0, 1.0, 2.0), row(8, 1.0, 0.0, 1.0)),
+            "name",
+            "values",
+            new double[] {1, 3, 5});
+    Solution solution =
+        Smop.solve(data, Target.rhoRatio(0.5), Settings.defaults().withIntercept(true));
+    assertEquals(List.of("70"), data.columnNames(solution.coefficients().indices()));
+    assertArrayEquals(new double[] {1}, solution.coefficients().values(), 1e-5);
   }
 
   @Test
