@@ -17,6 +17,9 @@ PENALTIES = (
     "SLOPE_GIVEN",
     "GROUP",
     "SPARSE_GROUP",
+    "ELASTIC_NET",
+    "FUSED",
+    "MULTI_TASK",
 )
 TARGETS = ("rho", "ratio", "pursuit", "noise", "lambda", "sqrt", "pivotal")
 OPTIONS = (
@@ -30,6 +33,7 @@ OPTIONS = (
     "bisection",
 )
 FREE, EXCLUDED, CONSTANT = 1, 2, 3
+TASKS = 3
 
 
 @dataclass(frozen=True)
@@ -40,6 +44,16 @@ class Case:
 
     def __str__(self):
         return "-".join([self.penalty, self.target, *self.options])
+
+    def allowed(self):
+        """The case without the options that its model refuses."""
+        refused = {"poly"} if self.penalty == "FUSED" else set()
+        if self.penalty == "MULTI_TASK" and "penalty_weights" in self.options:
+            refused.add("non_negative")
+        if "logistic" in self.options:
+            refused.add("refit")
+        target = "sqrt" if (self.penalty, self.target) == ("ELASTIC_NET", "pivotal") else self.target
+        return Case(self.penalty, target, tuple(o for o in self.options if o not in refused))
 
 
 def cases():
@@ -55,7 +69,12 @@ def cases():
     for penalty, target in itertools.product(PENALTIES, TARGETS):
         mix = tuple(option for option in OPTIONS if random.random() < 0.5)
         found.append(Case(penalty, target, mix))
-    return list(dict.fromkeys(found))
+    for penalty, target in itertools.product(PENALTIES, ("ratio", "lambda")):
+        mix = tuple(option for option in OPTIONS if random.random() < 0.5)
+        found += [Case(penalty, target, ("logistic", *options)) for options in [(), mix]]
+    found += [Case("L1", "ratio", ("logistic", option)) for option in OPTIONS]
+    found += [Case("L1", "unreachable", ("logistic", "intercept"))]
+    return list(dict.fromkeys(case.allowed() for case in found))
 
 
 class Problem:
@@ -63,7 +82,9 @@ class Problem:
         self.case = case
         self.has = set(case.options)
         random = np.random.default_rng(zlib.crc32(str(case).encode()))
-        rows = 30 if case.target == "unreachable" else 12
+        self.logistic = "logistic" in self.has
+        rows = (200 if self.logistic else 30) if case.target == "unreachable" else 12
+        tasks = TASKS if case.penalty == "MULTI_TASK" else 1
         width = 4 if "poly" in self.has else 16
         self.inputs = random.normal(0.3, 1, (rows, width)) * random.uniform(0.3, 3, width)
         self.inputs[:, CONSTANT] = 1.5
@@ -76,21 +97,22 @@ class Problem:
             self.penalty_weights[[FREE, EXCLUDED]] = 0, np.inf
         self.groups = random.permutation(columns) // 3
         self.group_weights = random.uniform(0.5, 2, self.groups.max() + 1)
-        self.parameters = {"SLOPE_BH": [0.2], "SLOPE_OSCAR": [1.5], "SPARSE_GROUP": [0.4]}.get(
+        self.parameters = {"SLOPE_BH": [0.2], "SLOPE_OSCAR": [1.5], "SPARSE_GROUP": [0.4], "ELASTIC_NET": [0.6], "FUSED": [0.3]}.get(
             case.penalty, sorted(random.uniform(0.1, 2, columns), reverse=True)
         )
         self.costs = self._costs()
         # A non-negative mix of allowed columns, so that every target but one is within reach.
         allowed = np.isfinite(self.costs)
-        truth = random.exponential(size=columns) ** 3 * allowed
+        truth = random.exponential(size=(columns, tasks)) ** 3 * allowed[:, None]
         self.b = self.a @ truth + (5 if "intercept" in self.has else 0)
         if case.target == "unreachable":
-            self.b += self.b.std() * random.normal(size=rows)
-        centre = np.average(self.b, weights=self.w) if "intercept" in self.has else 0
-        self.norm = math.sqrt(self.w @ (self.b - centre) ** 2)
+            self.b += self.b.std() * random.normal(size=(rows, tasks))
+        if self.logistic:
+            self.b = 1.0 * (self.b > np.median(self.b, axis=0))
+        self.norm = self._empty_norm()
         self.kind, self.value = {
             "rho": ("RHO", 0.1 * self.norm),
-            "ratio": ("RHO_RATIO", 0.05),
+            "ratio": ("RHO_RATIO", 0.97 if self.logistic and "non_negative" in self.has else 0.3 if self.logistic else 0.05),
             "pursuit": ("RHO", 0),
             "unreachable": ("RHO_RATIO", 0.01),
             "noise": ("NOISE_SD", 0.03 * self.norm),
@@ -103,7 +125,7 @@ class Problem:
         finders = {"bisection", "newton"} & self.has
         return {
             "a": self.inputs.tolist(),
-            "b": self.b.tolist(),
+            "labels": self.b.T.tolist(),
             "rowWeights": self.w.tolist(),
             "penaltyWeights": self.penalty_weights.tolist(),
             "penalty": self.case.penalty,
@@ -120,29 +142,57 @@ class Problem:
     def rho(self):
         if self.kind == "NOISE_SD":
             fitted = ("intercept" in self.has) + np.count_nonzero(self.costs == 0)
-            return self.value * math.sqrt(stats.chi2.ppf(0.95, len(self.b) - fitted))
+            return self.value * math.sqrt(stats.chi2.ppf(0.95, self.b.size - self.b.shape[1] * fitted))
         return self.value * (self.norm if self.kind == "RHO_RATIO" else 1)
 
     def variables(self):
-        """x, the intercept, and the constraints that the options put on them."""
-        x, intercept = cp.Variable(len(self.costs)), cp.Variable()
+        """x and the intercept, with a column for each label, and the constraints that the options put on them."""
+        tasks = self.b.shape[1]
+        x, intercept = cp.Variable((len(self.costs), tasks)), cp.Variable((1, tasks))
         constraints = [x[j] == 0 for j in np.flatnonzero(np.isinf(self.costs))]
         constraints += [x >= 0] if "non_negative" in self.has else []
         constraints += [] if "intercept" in self.has else [intercept == 0]
         return x, intercept, constraints
 
     def residual(self, x, intercept):
-        return cp.multiply(np.sqrt(self.w), self.b - self.a @ x - intercept)
+        return np.diag(np.sqrt(self.w)) @ (self.b - self._scores(x, intercept))
+
+    def deviance(self, x, intercept):
+        if not self.logistic:
+            return cp.sum_squares(self.residual(x, intercept))
+        margins = cp.multiply(2 * self.b - 1, self._scores(x, intercept))
+        return 2 * cp.sum(self.w @ cp.logistic(-margins))
+
+    def _scores(self, x, intercept):
+        return self.a @ x + np.ones((len(self.a), 1)) @ intercept
+
+    def _empty_norm(self):
+        centre = np.average(self.b, axis=0, weights=self.w)
+        if "intercept" not in self.has:
+            centre = np.full_like(centre, 0.5 if self.logistic else 0)
+        if self.logistic:
+            return math.sqrt(2 * self.w.sum() * stats.bernoulli.entropy(centre).sum())
+        return math.sqrt(np.sum(self.w @ (self.b - centre) ** 2))
 
     def penalty(self, x):
-        u = cp.multiply(np.where(np.isinf(self.costs), 0, self.costs), x)
+        costs = np.where(np.isinf(self.costs), 0, self.costs)
+        if self.case.penalty == "MULTI_TASK":
+            return costs @ cp.norm(x, axis=1)
+        u = cp.multiply(costs, x[:, 0])
+        ratio = self.parameters[0]
+        if self.case.penalty == "ELASTIC_NET":
+            return ratio * cp.norm1(u) + (1 - ratio) * cp.sum_squares(u) / 2
+        if self.case.penalty == "FUSED":
+            # A column outside the penalty counts with whatever value is cheapest.
+            u += cp.multiply(costs == 0, cp.Variable(len(costs)))
+            return ratio * cp.norm1(u) + (1 - ratio) * cp.tv(u)
         if self.case.penalty == "L1":
             return cp.norm1(u)
         if self.case.penalty.startswith("SLOPE"):
             steps = -np.diff(self._slope_weights(), append=0)
             terms = [step * cp.sum_largest(cp.abs(u), k) for k, step in enumerate(steps[:-1], 1)]
             return sum(terms) + steps[-1] * cp.norm1(u)
-        ratio = self.parameters[0] if self.case.penalty == "SPARSE_GROUP" else 0
+        ratio = ratio if self.case.penalty == "SPARSE_GROUP" else 0
         norms = [w * cp.norm(u[self.groups == g]) for g, w in enumerate(self.group_weights)]
         return ratio * cp.norm1(u) + (1 - ratio) * sum(norms)
 
@@ -168,7 +218,8 @@ class Problem:
 
     def _costs(self):
         costs = self.penalty_weights.copy()
-        if self.has & {"intercept", "standardize"}:
+        # A constant adds nothing to an intercept, but may still join two fused runs.
+        if "standardize" in self.has or ("intercept" in self.has and self.case.penalty != "FUSED"):
             costs[np.ptp(self.a, axis=0) == 0] = np.inf
         if "standardize" in self.has:
             varied = np.isfinite(costs)

@@ -1,5 +1,15 @@
 package sparksmop.conic;
 
+import sparksmop.internal.matrix.ColumnSource;
+import sparksmop.internal.model.FitResult;
+import java.util.stream.IntStream;
+import sparksmop.internal.matrix.Layout;
+import java.util.List;
+import sparksmop.internal.matrix.source.LocalSources;
+import sparksmop.Loss;
+import sparksmop.internal.matrix.rows.RowBlock;
+import sparksmop.internal.matrix.rows.RowFacts;
+import sparksmop.internal.fit.SeveralLabels;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
@@ -19,14 +29,14 @@ import sparksmop.Solution;
 import sparksmop.Target;
 import sparksmop.internal.penalty.L1;
 
-/** Solves a JSON file of problems through the public API, for the comparison with Clarabel. */
+/** Solves a JSON file of problems for the comparisons with Clarabel and glmnet. */
 public final class ConicCases {
   private ConicCases() {}
 
   /** {@code parameters} are the penalty's, and {@code value} is the target's, or NaN for none. */
   record Case(
       double[][] a,
-      double[] b,
+      double[][] labels,
       double[] rowWeights,
       double[] penaltyWeights,
       Penalty.Kind penalty,
@@ -51,7 +61,7 @@ public final class ConicCases {
         Settings.defaults()
             .withPenalty(penalty(given))
             .withRootFinder(given.rootFinder())
-            .withPolyDegree(given.degree())
+            .withLoss(given.options().contains("logistic") ? Loss.LOGISTIC : Loss.SQUARED).withPolyDegree(given.degree())
             .withIntercept(given.options().contains("intercept"))
             .withStandardize(given.options().contains("standardize"))
             .withNonNegative(given.options().contains("non_negative"))
@@ -59,11 +69,11 @@ public final class ConicCases {
     if (given.options().contains("penalty_weights")) {
       settings = settings.withPenaltyWeights(given.penaltyWeights());
     }
-    Data data =
-        given.options().contains("row_weights")
-            ? Data.ofRows(given.a(), given.b(), given.rowWeights())
-            : Data.ofRows(given.a(), given.b());
-    Solution solution = Smop.solve(data, target(given), settings);
+    List<FitResult> results;
+    try (ColumnSource source = LocalSources.open(List.of(block(given)), Layout.of(settings))) {
+      results = SeveralLabels.solve(source, target(given), settings);
+    }
+    Solution solution = results.get(0);
     return Map.of(
         "status", solution.status(),
         "objective", solution.objective(),
@@ -71,8 +81,19 @@ public final class ConicCases {
         "residualNorm", solution.residualNorm(),
         "rho", solution.rho(),
         "lambda", solution.lambda(),
-        "model", describe(solution.coefficients()),
-        "refit", solution.refit().map(ConicCases::describe).orElse(Map.of()));
+        "models", results.stream().map(result -> describe(result.coefficients())).toList(),
+        "refits", results.stream().flatMap(result -> result.refit().stream()).map(ConicCases::describe).toList());
+  }
+
+  private static RowBlock block(Case given) {
+    int rows = given.a().length;
+    int width = given.a()[0].length;
+    return new RowBlock(
+        new RowFacts(given.labels(), given.rowWeights(), null, null),
+        IntStream.rangeClosed(0, rows).map(row -> row * width).toArray(),
+        IntStream.range(0, rows * width).map(entry -> entry % width).toArray(),
+        Arrays.stream(given.a()).flatMapToDouble(Arrays::stream).toArray(),
+        width);
   }
 
   private static Map<String, Object> describe(Coefficients model) {

@@ -105,6 +105,7 @@ record ReferencePenalty(Penalty penalty, int columns, boolean nonNegative) {
 
   /** By trying every run. */
   private double fusedPolar(double[] z) {
+ double ratio = l1Ratio();
     double polar = 0;
     for (int first = 0; first < columns; first++) {
       double sum = 0;
@@ -112,7 +113,7 @@ record ReferencePenalty(Penalty penalty, int columns, boolean nonNegative) {
         sum += z[last];
         int ends = (first > 0 ? 1 : 0) + (last < columns - 1 ? 1 : 0);
         polar =
-            Math.max(polar, size(sum) / (l1Ratio() * (last - first + 1) + (1 - l1Ratio()) * ends));
+            Math.max(polar, size(sum) / (ratio * (last - first + 1) + (1 - ratio) * ends));
       }
     }
     return polar;

@@ -182,7 +182,7 @@ class StressTest {
   }
 
   /** The labels' results as one, with the columns and rows in the model's order. */
-  private static Solution joined(List<FitResult> tasks, Model model) {
+  static Solution joined(List<FitResult> tasks, Model model) {
     FitResult first = tasks.get(0);
     if (tasks.size() == 1) {
       return first;

@@ -31,7 +31,9 @@ class GaugeTest {
             Penalty.slope(new double[] {3, 3, 2, 2, 2, 1, 1, 0.5, 0, 0, 0}),
             Penalty.group(Groups.ofSize(3)),
             Penalty.group(listed),
-            Penalty.sparseGroup(listed, 0.4))
+            Penalty.sparseGroup(listed, 0.4),
+ Penalty.elasticNet(0.4),
+ Penalty.fused(0.3))
         .flatMap(
             penalty ->
                 Stream.of(false, true)
@@ -53,8 +55,8 @@ class GaugeTest {
       double[] u = prox(gauge, v, steps);
       double[] z = new double[SIZE];
       Arrays.setAll(z, j -> (v[j] - u[j]) / steps[j]);
-      assertTrue(gauge.polar(z) <= LAMBDA * (1 + 1e-12));
-      assertEquals(LAMBDA * gauge.value(u), Vectors.dot(z, u), 1e-11);
+      assertTrue(gauge.tangentAt(u).polar(z) <= LAMBDA * (1 + 1e-12));
+      assertEquals(LAMBDA * gauge.tangentAt(u).value(u), Vectors.dot(z, u), 1e-11);
       assertTrue(!gauge.scoring().nonNegative() || Arrays.stream(u).allMatch(x -> x >= 0));
     }
   }
@@ -109,6 +111,26 @@ class GaugeTest {
     gauge.prox(new double[] {6, -8, 4}, Vectors.filled(3, 1), 5, u);
     assertArrayEquals(new double[] {3, -4, 0}, u, 1e-14);
     assertEquals(5, gauge.value(u), 1e-14);
+  }
+
+  @Test
+  void elasticNetThresholdsAndThenShrinks() {
+    Gauge gauge = on(Penalty.elasticNet(0.5), 2, false);
+    double[] u = new double[2];
+    gauge.prox(new double[] {-7, 0.5}, Vectors.filled(2, 1), 2, u);
+    assertArrayEquals(new double[] {-3, 0}, u);
+    assertEquals(1.5 + 2.25, gauge.value(u));
+  }
+
+  /** Of six columns it holds 4, 1 and 2, so each run has a 0 on both sides. */
+  @Test
+  void fusedCountsTheStepsToColumnsThatItDoesNotHold() {
+    Gauge gauge = PenaltyType.gauge(Penalty.fused(0.5), 6, false).on(new long[] {4, 1, 2});
+    double[] u = new double[3];
+    gauge.prox(new double[] {-4, 5, 6}, Vectors.filled(3, 1), 2, u);
+    assertArrayEquals(new double[] {-1, 3.5, 3.5}, u, 1e-14);
+    assertEquals(8 / 2.0 + 9 / 2.0, gauge.value(u), 1e-14);
+    assertEquals(11 / 2.0, gauge.polar(new double[] {-4, 5, 6}), 1e-14);
   }
 
   private static Gauge on(Penalty penalty, int size, boolean nonNegative) {
