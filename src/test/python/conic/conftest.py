@@ -18,7 +18,14 @@ def solve_in_java(tmp_path_factory):
         asked.write_text(json.dumps(cases))
         libraries = (TARGET / "spark.classpath").read_text().strip()
         parts = [f"{TARGET}/test-classes", f"{TARGET}/spark-smop.jar", libraries]
-        command = ["java", "-cp", os.pathsep.join(parts), "sparksmop.conic.ConicCases", asked, answered]
+        command = [
+            "java",
+            "-cp",
+            os.pathsep.join(parts),
+            "sparksmop.conic.ConicCases",
+            asked,
+            answered,
+        ]
         subprocess.run(command, check=True, timeout=300)
         return json.loads(answered.read_text())
 

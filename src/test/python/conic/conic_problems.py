@@ -52,7 +52,9 @@ class Case:
             refused.add("non_negative")
         if "logistic" in self.options:
             refused.add("refit")
-        target = "sqrt" if (self.penalty, self.target) == ("ELASTIC_NET", "pivotal") else self.target
+        target = (
+            "sqrt" if (self.penalty, self.target) == ("ELASTIC_NET", "pivotal") else self.target
+        )
         return Case(self.penalty, target, tuple(o for o in self.options if o not in refused))
 
 
@@ -97,9 +99,13 @@ class Problem:
             self.penalty_weights[[FREE, EXCLUDED]] = 0, np.inf
         self.groups = random.permutation(columns) // 3
         self.group_weights = random.uniform(0.5, 2, self.groups.max() + 1)
-        self.parameters = {"SLOPE_BH": [0.2], "SLOPE_OSCAR": [1.5], "SPARSE_GROUP": [0.4], "ELASTIC_NET": [0.6], "FUSED": [0.3]}.get(
-            case.penalty, sorted(random.uniform(0.1, 2, columns), reverse=True)
-        )
+        self.parameters = {
+            "SLOPE_BH": [0.2],
+            "SLOPE_OSCAR": [1.5],
+            "SPARSE_GROUP": [0.4],
+            "ELASTIC_NET": [0.6],
+            "FUSED": [0.3],
+        }.get(case.penalty, sorted(random.uniform(0.1, 2, columns), reverse=True))
         self.costs = self._costs()
         # A non-negative mix of allowed columns, so that every target but one is within reach.
         allowed = np.isfinite(self.costs)
@@ -112,7 +118,14 @@ class Problem:
         self.norm = self._empty_norm()
         self.kind, self.value = {
             "rho": ("RHO", 0.1 * self.norm),
-            "ratio": ("RHO_RATIO", 0.97 if self.logistic and "non_negative" in self.has else 0.3 if self.logistic else 0.05),
+            "ratio": (
+                "RHO_RATIO",
+                0.97
+                if self.logistic and "non_negative" in self.has
+                else 0.3
+                if self.logistic
+                else 0.05,
+            ),
             "pursuit": ("RHO", 0),
             "unreachable": ("RHO_RATIO", 0.01),
             "noise": ("NOISE_SD", 0.03 * self.norm),
@@ -142,11 +155,13 @@ class Problem:
     def rho(self):
         if self.kind == "NOISE_SD":
             fitted = ("intercept" in self.has) + np.count_nonzero(self.costs == 0)
-            return self.value * math.sqrt(stats.chi2.ppf(0.95, self.b.size - self.b.shape[1] * fitted))
+            return self.value * math.sqrt(
+                stats.chi2.ppf(0.95, self.b.size - self.b.shape[1] * fitted)
+            )
         return self.value * (self.norm if self.kind == "RHO_RATIO" else 1)
 
     def variables(self):
-        """x and the intercept, with a column for each label, and the constraints that the options put on them."""
+        """x and the intercept, a column for each label, and the options' constraints on them."""
         tasks = self.b.shape[1]
         x, intercept = cp.Variable((len(self.costs), tasks)), cp.Variable((1, tasks))
         constraints = [x[j] == 0 for j in np.flatnonzero(np.isinf(self.costs))]

@@ -39,7 +39,9 @@ def test_agrees_with_clarabel(case, answers):
     deviance = problem.deviance(x, intercept)
     if case.target == "unreachable":
         assert answer["status"] == "INFEASIBLE"
-        assert answer["residualNorm"] ** 2 == pytest.approx(minimum(deviance, constraints), rel=AGREEMENT)
+        assert answer["residualNorm"] ** 2 == pytest.approx(
+            minimum(deviance, constraints), rel=AGREEMENT
+        )
         return
 
     fit = []
@@ -69,7 +71,7 @@ def test_agrees_with_clarabel(case, answers):
         assert np.sqrt(deviance.value) <= (problem.rho() * (1 + 1e-6) or 1e-6 * problem.norm)
 
     if "refit" in case.options:
-        constraints += [cp.multiply((x.value == 0) & (problem.costs > 0)[:, None], x) == 0]
+        constraints += [cp.multiply(x.value == 0, x) == 0]
         shortest = minimum(length, constraints)
         assign(answer["refits"], x, intercept)
         assert all(constraint.value(tolerance=0) for constraint in constraints)

@@ -38,7 +38,11 @@ def test_the_converted_penalty_gives_the_same_model(options, solve_in_java):
     c = math.sqrt((rows - 1) / rows) if standardize else 1
     s = 1 if problem.logistic else problem.b.std()
     l1, l2 = rows * LAMBDA * ALPHA * c, rows * LAMBDA * (1 - ALPHA) * c**2 / s
-    case = problem.as_json() | {"target": "LAMBDA", "value": l1 + l2, "parameters": [l1 / (l1 + l2)]}
+    case = problem.as_json() | {
+        "target": "LAMBDA",
+        "value": l1 + l2,
+        "parameters": [l1 / (l1 + l2)],
+    }
 
     [model] = solve_in_java([case])[0]["models"]
 

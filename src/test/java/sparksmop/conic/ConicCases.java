@@ -1,32 +1,30 @@
 package sparksmop.conic;
 
-import sparksmop.internal.matrix.ColumnSource;
-import sparksmop.internal.model.FitResult;
-import java.util.stream.IntStream;
-import sparksmop.internal.matrix.Layout;
-import java.util.List;
-import sparksmop.internal.matrix.source.LocalSources;
-import sparksmop.Loss;
-import sparksmop.internal.matrix.rows.RowBlock;
-import sparksmop.internal.matrix.rows.RowFacts;
-import sparksmop.internal.fit.SeveralLabels;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.io.File;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import sparksmop.Coefficients;
-import sparksmop.Data;
 import sparksmop.Groups;
+import sparksmop.Loss;
 import sparksmop.Penalty;
 import sparksmop.RootFinder;
 import sparksmop.Settings;
-import sparksmop.Smop;
 import sparksmop.Solution;
 import sparksmop.Target;
+import sparksmop.internal.fit.SeveralLabels;
+import sparksmop.internal.matrix.ColumnSource;
+import sparksmop.internal.matrix.Layout;
+import sparksmop.internal.matrix.rows.RowBlock;
+import sparksmop.internal.matrix.rows.RowFacts;
+import sparksmop.internal.matrix.source.LocalSources;
+import sparksmop.internal.model.FitResult;
 import sparksmop.internal.penalty.L1;
 
 /** Solves a JSON file of problems for the comparisons with Clarabel and glmnet. */
@@ -61,7 +59,8 @@ public final class ConicCases {
         Settings.defaults()
             .withPenalty(penalty(given))
             .withRootFinder(given.rootFinder())
-            .withLoss(given.options().contains("logistic") ? Loss.LOGISTIC : Loss.SQUARED).withPolyDegree(given.degree())
+            .withLoss(given.options().contains("logistic") ? Loss.LOGISTIC : Loss.SQUARED)
+            .withPolyDegree(given.degree())
             .withIntercept(given.options().contains("intercept"))
             .withStandardize(given.options().contains("standardize"))
             .withNonNegative(given.options().contains("non_negative"))
@@ -82,7 +81,11 @@ public final class ConicCases {
         "rho", solution.rho(),
         "lambda", solution.lambda(),
         "models", results.stream().map(result -> describe(result.coefficients())).toList(),
-        "refits", results.stream().flatMap(result -> result.refit().stream()).map(ConicCases::describe).toList());
+        "refits",
+            results.stream()
+                .flatMap(result -> result.refit().stream())
+                .map(ConicCases::describe)
+                .toList());
   }
 
   private static RowBlock block(Case given) {

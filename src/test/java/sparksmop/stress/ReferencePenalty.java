@@ -105,15 +105,14 @@ record ReferencePenalty(Penalty penalty, int columns, boolean nonNegative) {
 
   /** By trying every run. */
   private double fusedPolar(double[] z) {
- double ratio = l1Ratio();
+    double ratio = l1Ratio();
     double polar = 0;
     for (int first = 0; first < columns; first++) {
       double sum = 0;
       for (int last = first; last < columns; last++) {
         sum += z[last];
         int ends = (first > 0 ? 1 : 0) + (last < columns - 1 ? 1 : 0);
-        polar =
-            Math.max(polar, size(sum) / (ratio * (last - first + 1) + (1 - ratio) * ends));
+        polar = Math.max(polar, size(sum) / (ratio * (last - first + 1) + (1 - ratio) * ends));
       }
     }
     return polar;

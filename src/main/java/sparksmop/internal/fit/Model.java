@@ -21,6 +21,9 @@ import sparksmop.internal.solver.problem.Term;
  */
 record Model(LinearModel coefficients, List<Column> columns, double[] residual) {
 
+  /** A share of a coefficient that is far below any tolerance. */
+  private static final double NEGLIGIBLE = 1e-9;
+
   /** Undoes the solver's scaling, and fits the intercept and the unpenalised columns. */
   static Model of(
       ColumnSource source,
@@ -53,6 +56,14 @@ record Model(LinearModel coefficients, List<Column> columns, double[] residual) 
             intercept,
             columns.subList(from, columns.size()),
             Arrays.copyOfRange(values, from, values.length));
+    if (intercepts.length == 1
+        && columns.stream().anyMatch(column -> options.offset(column) != 0)) {
+      double lacking = design.loss().fitFree(residual)[0];
+      double rounded = intercept + lacking;
+      absorb(lacking - (rounded - intercept), options, columns, values);
+      intercept = rounded;
+      residual = Compensated.residual(design.inputLabels(), intercept, columns, values);
+    }
     int[] order =
         IntStream.of(Vectors.support(values))
             .boxed()
@@ -65,6 +76,20 @@ record Model(LinearModel coefficients, List<Column> columns, double[] residual) 
             ids, Vectors.gather(values, order), intercept, source.inputColumns(), polyDegree),
         Arrays.stream(order).mapToObj(columns::get).toList(),
         residual);
+  }
+
+  /**
+   * Adds a constant that is too small for the intercept's digits through a column far from 0: the
+   * one with the finest digits among those whose coefficient it hardly changes.
+   */
+  private static void absorb(
+      double constant, ColumnOptions options, List<Column> columns, double[] values) {
+    double[] offsets = columns.stream().mapToDouble(options::offset).toArray();
+    IntStream.range(0, values.length)
+        .filter(j -> NEGLIGIBLE * Math.abs(values[j] * offsets[j]) > Math.abs(constant))
+        .boxed()
+        .min(Comparator.comparingDouble(j -> Math.abs(values[j] * offsets[j])))
+        .ifPresent(j -> values[j] += constant / offsets[j]);
   }
 
   /** Each label's intercept for the columns as they are, from that for the shifted ones. */

@@ -62,7 +62,13 @@ public final class LogisticLoss implements LossFunction {
   @Override
   public Residual at(double[] prediction) {
     double[] logOdds = logOdds(prediction);
-    double[] dual = space.weighted(residuals(logOdds));
+    double[] residuals = residuals(logOdds);
+    // Projected under the curvatures, a tiny residual changes only by a share of itself.
+    double[] curvatures = curvatures(residuals);
+    WeightedSpace curved = space.reweighted(curvatures);
+    double[] rest = curved.weighted(Vectors.over(residuals, curvatures));
+    curved.confine(rest);
+    double[] dual = space.weighted(Vectors.times(curvatures, curved.unweighted(rest)));
     space.confine(dual);
     return new Residual(dual, Math.sqrt(2 * value(logOdds)));
   }

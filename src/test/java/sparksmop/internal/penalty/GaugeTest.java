@@ -32,8 +32,8 @@ class GaugeTest {
             Penalty.group(Groups.ofSize(3)),
             Penalty.group(listed),
             Penalty.sparseGroup(listed, 0.4),
- Penalty.elasticNet(0.4),
- Penalty.fused(0.3))
+            Penalty.elasticNet(0.4),
+            Penalty.fused(0.3))
         .flatMap(
             penalty ->
                 Stream.of(false, true)

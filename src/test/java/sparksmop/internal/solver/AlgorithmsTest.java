@@ -1,36 +1,37 @@
 package sparksmop.internal.solver;
 
-import sparksmop.internal.solver.activeset.ActiveSet;
-import sparksmop.internal.solver.root.AdaptiveSieving;
-import sparksmop.internal.solver.proof.Answer;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.util.ArrayList;
-import sparksmop.internal.solver.problem.Budget;
-import sparksmop.internal.solver.pool.Dual;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import sparksmop.Loss;
+import sparksmop.RootFinder;
+import sparksmop.Settings;
+import sparksmop.Status;
+import sparksmop.internal.loss.LogisticLoss;
+import sparksmop.internal.penalty.L1;
+import sparksmop.internal.solver.activeset.ActiveSet;
+import sparksmop.internal.solver.logistic.ProximalNewton;
+import sparksmop.internal.solver.pool.Dual;
+import sparksmop.internal.solver.pool.Point;
+import sparksmop.internal.solver.pool.Pool;
+import sparksmop.internal.solver.problem.Budget;
+import sparksmop.internal.solver.proof.Answer;
 import sparksmop.internal.solver.proof.ErrorBudget;
 import sparksmop.internal.solver.proof.Feasibility;
 import sparksmop.internal.solver.proof.Goal;
-import sparksmop.internal.penalty.L1;
-import java.util.List;
-import sparksmop.internal.loss.LogisticLoss;
-import sparksmop.Loss;
-import org.junit.jupiter.params.ParameterizedTest;
-import sparksmop.internal.solver.pool.Point;
-import sparksmop.internal.solver.pool.Pool;
-import sparksmop.internal.solver.logistic.ProximalNewton;
-import sparksmop.RootFinder;
+import sparksmop.internal.solver.root.AdaptiveSieving;
 import sparksmop.internal.solver.root.SecantSolver;
-import sparksmop.Settings;
-import sparksmop.internal.solver.sieve.Sieve;
-import sparksmop.internal.solver.ssnal.Ssnal;
-import sparksmop.Status;
-import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertEquals;
 import sparksmop.internal.solver.sieve.PoolSolver.End;
 import sparksmop.internal.solver.sieve.PoolSolver.Reached;
 import sparksmop.internal.solver.sieve.PoolSolver.Round;
+import sparksmop.internal.solver.sieve.Sieve;
+import sparksmop.internal.solver.ssnal.Ssnal;
 
 /** Each algorithm by itself, on the problem of {@link HandWorked}. */
 class AlgorithmsTest {
@@ -39,8 +40,10 @@ class AlgorithmsTest {
 
   private final Pool pool = HandWorked.pool(LASSO, 0, 1, 2);
   private final Budget budget = pool.problem().budget();
-  private final Subproblem atOne = new Subproblem(pool.matrix(), pool.problem().labels(), pool.gauge(), 1);
-  private final Iterate iterate = new Iterate(new double[3], pool.problem().labels(), new double[] {6, -2, 0.5});
+  private final Subproblem atOne =
+      new Subproblem(pool.matrix(), pool.problem().labels(), pool.gauge(), 1);
+  private final Iterate iterate =
+      new Iterate(new double[3], pool.problem().labels(), new double[] {6, -2, 0.5});
 
   @Test
   void ssnalFindsTheSolutionAndItsResidual() {
@@ -52,7 +55,8 @@ class AlgorithmsTest {
   @Test
   void activeSetDropsWrongSignsAndAddsWhatIsMissing() {
     double[] wrong = {-1, 0, 3};
-    assertTrue(new ActiveSet(atOne, new L1(false), wrong, pool.system(), budget).solve(iterate, 1e-10));
+    assertTrue(
+        new ActiveSet(atOne, new L1(false), wrong, pool.system(), budget).solve(iterate, 1e-10));
     assertArrayEquals(HandWorked.SOLUTION, iterate.x, CLOSE);
   }
 
@@ -69,8 +73,10 @@ class AlgorithmsTest {
   @ParameterizedTest
   @EnumSource(RootFinder.class)
   void secantSolverFindsTheLambdaOfARho(RootFinder method) {
-    Round round = new Round(new Goal.Constrained(HandWorked.RHO, HandWorked.RHO), 1e-10, 1e3, 1, true);
-    Reached reached = new SecantSolver(pool, LASSO.withRootFinder(method)).solve(round, Point.zero(0, pool));
+    Round round =
+        new Round(new Goal.Constrained(HandWorked.RHO, HandWorked.RHO), 1e-10, 1e3, 1, true);
+    Reached reached =
+        new SecantSolver(pool, LASSO.withRootFinder(method)).solve(round, Point.zero(0, pool));
     assertEquals(End.MET, reached.end());
     assertEquals(1, reached.point().lambda(), CLOSE);
   }
@@ -81,7 +87,8 @@ class AlgorithmsTest {
     Pool partial = HandWorked.pool(LASSO, 0);
     Sieve sieve = new Sieve(partial, new SecantSolver(partial, LASSO), LASSO);
     List<Status> verdicts = new ArrayList<>();
-    Answer answer = sieve.solve(new Goal.Penalised(1), search -> verdicts.add(search.latest().status()));
+    Answer answer =
+        sieve.solve(new Goal.Penalised(1), search -> verdicts.add(search.latest().status()));
     assertEquals(List.of(Status.NOT_CONVERGED, Status.OPTIMAL), verdicts);
     assertArrayEquals(HandWorked.SOLUTION, HandWorked.coefficients(answer.point()), CLOSE);
     assertEquals(2.5 / 2 + 2.25, answer.certificate().lowerBound(), CLOSE);
@@ -100,12 +107,17 @@ class AlgorithmsTest {
   /** Row i alone decides x[i]: its entry times |b − probability| is λ = ¼. */
   @Test
   void proximalNewtonSolvesTheLogisticProblem() {
-    Pool classes = HandWorked.pool(new double[] {1, 0, 1, 0}, LASSO.withLoss(Loss.LOGISTIC), 0, 1, 2);
+    Pool classes =
+        HandWorked.pool(new double[] {1, 0, 1, 0}, LASSO.withLoss(Loss.LOGISTIC), 0, 1, 2);
     ProximalNewton phi = new ProximalNewton(classes, (LogisticLoss) classes.problem().loss());
     phi.startFrom(Point.zero(1, classes), true);
     Point point = phi.at(0.25, norm -> 1e-10);
-    assertArrayEquals(new double[] {Math.log(7) / 2, -Math.log(3), Math.log(3)}, HandWorked.coefficients(point), CLOSE);
-    assertEquals(Math.sqrt(-2 * Math.log(7.0 / 8 * 3 / 4 * 3 / 4 / 2)), point.residualNorm(), CLOSE);
+    assertArrayEquals(
+        new double[] {Math.log(7) / 2, -Math.log(3), Math.log(3)},
+        HandWorked.coefficients(point),
+        CLOSE);
+    assertEquals(
+        Math.sqrt(-2 * Math.log(7.0 / 8 * 3 / 4 * 3 / 4 / 2)), point.residualNorm(), CLOSE);
   }
 
   @Test

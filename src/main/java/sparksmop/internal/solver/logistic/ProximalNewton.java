@@ -6,7 +6,9 @@ import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.LogisticLoss;
+import sparksmop.internal.penalty.ElasticNet;
 import sparksmop.internal.penalty.Gauge;
+import sparksmop.internal.penalty.L1;
 import sparksmop.internal.penalty.PolyhedralGauge;
 import sparksmop.internal.solver.Iterate;
 import sparksmop.internal.solver.Subproblem;
@@ -38,7 +40,7 @@ public final class ProximalNewton implements ValueFunction {
   private static final int MOST_STEPS = 100;
 
   /** Curvatures are renewed once a step's drift is this share of the step. */
-  private static final double STALE = 0.15;
+  private static final double STALE = 0.3;
 
   /** A subproblem solved less closely than this may not give a direction of descent. */
   private static final double LOOSEST = 0.01;
@@ -48,6 +50,9 @@ public final class ProximalNewton implements ValueFunction {
 
   /** Without a penalty, a drift this small leaves a gap that is rounding. */
   private static final double UNPENALISED_ACCURACY = 1e-8;
+
+  /** The active-set method adds few columns at a time, so larger models stay with SSNAL. */
+  private static final int MOST_FOR_ACTIVE_SET = 500;
 
   private final Pool pool;
   private final LogisticLoss loss;
@@ -154,11 +159,19 @@ public final class ProximalNewton implements ValueFunction {
     }
     Subproblem problem = new Subproblem(matrix, labels, gauge, lambda);
     Iterate iterate = new Iterate(start, y, matrix.transposeTimes(y));
-    if (!ssnal.solve(problem, iterate, norm -> accuracy)
+    if ((isNearbyLasso(gauge, start) || !ssnal.solve(problem, iterate, norm -> accuracy))
         && gauge instanceof PolyhedralGauge polyhedral) {
       new ActiveSet(problem, polyhedral, iterate.x, pool.system(), budget).solve(iterate, accuracy);
     }
     return iterate;
+  }
+
+  /** From such a start the active-set method takes a third of the Newton steps that SSNAL does. */
+  private static boolean isNearbyLasso(Gauge gauge, double[] start) {
+    int chosen = Vectors.support(start).length;
+    return (gauge instanceof L1 || gauge instanceof ElasticNet)
+        && chosen > 0
+        && chosen <= MOST_FOR_ACTIVE_SET;
   }
 
   /** Halves the move until the objective rises by no more than the subproblem's error explains. */
