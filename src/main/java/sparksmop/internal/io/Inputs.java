@@ -1,13 +1,18 @@
 package sparksmop.internal.io;
 
+import static sparksmop.internal.io.text.BadValue.quote;
+
+import java.util.List;
 import java.util.function.Function;
 import org.apache.spark.sql.SparkSession;
+import sparksmop.InvalidInputException;
 import sparksmop.internal.io.source.Input;
 import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.io.source.ModelColumns;
 import sparksmop.internal.io.source.PredictionInput;
 import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.io.source.Source;
+import sparksmop.internal.io.table.Header;
 
 /** Opens an input of any format. Text formats other than long tables never start Spark SQL. */
 public final class Inputs {
@@ -19,7 +24,21 @@ public final class Inputs {
   }
 
   public static Input read(SparkSession spark, InputOptions options) {
-    return open(spark, options, Source::forFitting);
+    return open(spark, options, source -> requireCategories(source.forFitting(), options));
+  }
+
+  /** A misspelt name would leave a column numeric, unnoticed. It may be of either joined table. */
+  private static Input requireCategories(Input input, InputOptions options) {
+    Header categories =
+        new Header(options.input(), List.copyOf(input.names().categories().keySet()));
+    for (String name : options.table().categorical()) {
+      if (categories.find(name) == Header.ABSENT) {
+        throw new InvalidInputException(
+            "--categorical names %s, which is no feature or covariate of %s"
+                .formatted(quote(name), options.input()));
+      }
+    }
+    return input;
   }
 
   public static PredictionInput readForPrediction(

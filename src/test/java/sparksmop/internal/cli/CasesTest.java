@@ -23,7 +23,20 @@ class CasesTest {
 
   @TestFactory
   Stream<DynamicTest> cases() throws IOException {
-    Path table = SharedData.path("cases/cases.tsv");
+    return cases(SharedData.path("cases/cases.tsv"));
+  }
+
+  @TestFactory
+  Stream<DynamicTest> tables() throws IOException {
+    return cases(SharedData.path("cases/tables.tsv"));
+  }
+
+  @TestFactory
+  Stream<DynamicTest> models() throws IOException {
+    return cases(SharedData.path("cases/models.tsv"));
+  }
+
+  private Stream<DynamicTest> cases(Path table) throws IOException {
     return Files.readAllLines(table).stream()
         .skip(1)
         .map(line -> line.split("\t", -1))

@@ -42,6 +42,14 @@ class EncodingTest extends InputTestBase {
   }
 
   @Test
+  void whatMayBeAMistakeInTextIsNoted() {
+    String file = write("a.csv", "label,s\n1,caf\u00e9\n2,cafe\u0301\n3,x\n4,X\n10,Total\n");
+    read(file).named("s=Total", "s=X", "s=caf\u00e9", "s=x").noting("total").noting("letter case");
+    String labels = write("b.csv", "label,y\n1,5\n2,6\n");
+    refused(() -> read(file, "--labels", labels, "--label=y", "--categorical=t"), "'t'");
+  }
+
+  @Test
   void namesAndDatesAreLeftOutButAStrayWordIsAnError() {
     String text = "label,who,day,a\n1,Ann,2024-01-02,1\n2,Bo,2024-01-02,2\n3,Cy,3.1.2024,3\n";
     read(write("a.csv", text))

@@ -75,6 +75,10 @@ public final class FittingTable {
     List<Selection.Category> categories = new ArrayList<>();
     sort(fields, numeric, categories);
     explainGaps(numeric);
+    if (survey.hasTotalRow()) {
+      note(
+          "one row is marked as a total, and is fitted like the others. If it holds sums, remove it");
+    }
     FeatureNames numbers =
         new FeatureNames(header.owner(), numeric.stream().map(table::feature).toList());
     numbers.requireDistinct();

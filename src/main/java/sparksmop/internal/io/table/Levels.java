@@ -102,6 +102,7 @@ final class Levels {
     JavaRDD<RowsWithLevels> rows = selection.read(table, inOrder);
     if (width - first <= MOST_BROADCAST) {
       List<String> sorted = names.collect().stream().sorted().toList();
+      noteSpellings(sorted);
       Map<String, Integer> columns = new HashMap<>();
       sorted.forEach(name -> columns.put(name, first + columns.size()));
       Broadcast<Map<String, Integer>> shared = reading.share(columns);
@@ -117,6 +118,16 @@ final class Levels {
         joined(rows, numbered, first, width, table.header().owner()),
         new KeyNames(numbered, width - first),
         spans);
+  }
+
+  private void noteSpellings(List<String> names) {
+    Set<String> folded = new HashSet<>();
+    List<String> alike = names.stream().filter(name -> !folded.add(Header.fold(name))).toList();
+    if (!alike.isEmpty()) {
+      reading.note(
+          "levels that differ from another only in letter case are kept apart: "
+              + Header.listed(alike));
+    }
   }
 
   private long[] counts(int field) {

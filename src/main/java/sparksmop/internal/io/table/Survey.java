@@ -38,6 +38,7 @@ final class Survey implements Serializable {
   private final ArrayList<ArrayList<String>> labelWords = new ArrayList<>();
   private long rows;
   private long skipped;
+  private long totals;
 
   private Survey(int[] fields, int labels) {
     this.fields = fields;
@@ -105,6 +106,11 @@ final class Survey implements Serializable {
     return skipped;
   }
 
+  /** Whether just one cell says "Total", as in the last row of a spreadsheet. */
+  boolean hasTotalRow() {
+    return totals == 1;
+  }
+
   private Survey plus(Survey other) {
     for (int at = 0; at < fields.length; at++) {
       numbers[at] += other.numbers[at];
@@ -121,6 +127,7 @@ final class Survey implements Serializable {
     }
     rows += other.rows;
     skipped += other.skipped;
+    totals += other.totals;
     return this;
   }
 
@@ -133,6 +140,7 @@ final class Survey implements Serializable {
       gaps[at]++;
     } else {
       String text = record.text(fields[at]);
+      totals += CellText.isTotal(text) ? 1 : 0;
       (CellText.isDate(text) ? dates : CellText.isLikeNumber(text) ? numbers : words)[at]++;
     }
   }

@@ -1,5 +1,6 @@
 package sparksmop.internal.io.text;
 
+import java.text.Normalizer;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -17,6 +18,7 @@ public final class CellText {
   private static final Pattern LIKE_NUMBER =
       Pattern.compile(
           "(?i)[-+]?(inf|infinity|∞|(\\d*|\\d{1,3}([., ']\\d{2,3})*[., ']\\d{3})[.,]?\\d+(e[-+]?\\d+)?)");
+  private static final Pattern TOTAL = Pattern.compile("(?i)((grand )?totals?|sum):?");
   private static final String MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\\.?";
   private static final String TIME =
       "\\d\\d?:\\d\\d(:\\d\\d([.,]\\d+)?)? ?([ap]m)? ?(z|utc|gmt)?([-+]\\d\\d:?(\\d\\d)?)?";
@@ -36,7 +38,8 @@ public final class CellText {
    * A category's value, spelled alike whichever program wrote it: 2.0 is 2, and TRUE is true.
    * "None" and "-" are levels here, although they are gaps among numbers.
    */
-  public static String level(String text) {
+  public static String level(String written) {
+    String text = Normalizer.normalize(written, Normalizer.Form.NFC);
     if (text.length() > LONGEST_VALUE) {
       return text;
     }
@@ -48,6 +51,11 @@ public final class CellText {
       return zeros.group(zeros.group(1) == null ? 2 : 1);
     }
     return isBoolean(text) ? text.toLowerCase(Locale.ROOT) : text;
+  }
+
+  /** Whether the text is what a spreadsheet writes beside its sums. */
+  public static boolean isTotal(String text) {
+    return TOTAL.matcher(text).matches();
   }
 
   /** Whether the text is a date, a time of day, or both. */

@@ -18,7 +18,7 @@ public final class NumberParser {
     1e17, 1e18
   };
   private static final Pattern MISSING =
-      Pattern.compile("(?i)|[-+]?nan|n/?a|#(n/?[av].*|\\S*[!?]|#*)|null|none|\\\\n|[-?.]");
+      Pattern.compile("(?i)|[-+]?nan|n/?a|#(n/?[av]|\\S*[!?]|#*)|null|none|\\\\n|[-?.]");
   private static final Pattern INFINITE = Pattern.compile("(?i)\\+?(inf|infinity|∞)");
 
   private final byte mark;
