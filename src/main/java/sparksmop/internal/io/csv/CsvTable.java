@@ -18,7 +18,6 @@ import sparksmop.internal.io.source.Location;
 import sparksmop.internal.io.source.ReadJobs;
 import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.io.source.Splits;
-import sparksmop.internal.io.table.Feature;
 import sparksmop.internal.io.table.Header;
 import sparksmop.internal.io.table.Table;
 import sparksmop.internal.io.text.TextFile;
@@ -69,23 +68,8 @@ public final class CsvTable implements Table {
   }
 
   @Override
-  public boolean isVector(int field) {
-    return false;
-  }
-
-  @Override
-  public boolean isNumeric(int field) {
-    return true;
-  }
-
-  @Override
   public boolean mayHoldText(int field) {
     return withText.get(field);
-  }
-
-  @Override
-  public Feature feature(int field) {
-    return Feature.scalar(field, header.names().get(field));
   }
 
   @Override

@@ -15,10 +15,14 @@ public interface Table {
   Header header();
 
   /** Whether the field is a vector or an array. */
-  boolean isVector(int field);
+  default boolean isVector(int field) {
+    return false;
+  }
 
   /** Whether the field's type lets it hold numbers. */
-  boolean isNumeric(int field);
+  default boolean isNumeric(int field) {
+    return true;
+  }
 
   /**
    * Whether the field's type, or the first records, show that it may hold other things than
@@ -27,7 +31,9 @@ public interface Table {
   boolean mayHoldText(int field);
 
   /** The columns of A that a field holds if it is numeric. A type that has no use is refused. */
-  Feature feature(int field);
+  default Feature feature(int field) {
+    return Feature.scalar(field, header().names().get(field));
+  }
 
   /** Whether the file has a record for each of these fields. */
   default boolean isTransposed() {

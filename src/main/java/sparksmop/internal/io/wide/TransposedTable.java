@@ -22,7 +22,6 @@ import scala.Tuple2;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.io.file.Storage;
 import sparksmop.internal.io.source.Reading;
-import sparksmop.internal.io.table.Feature;
 import sparksmop.internal.io.table.Header;
 import sparksmop.internal.io.table.Table;
 import sparksmop.internal.io.text.BadValue;
@@ -88,23 +87,8 @@ final class TransposedTable implements Table {
   }
 
   @Override
-  public boolean isVector(int field) {
-    return false;
-  }
-
-  @Override
-  public boolean isNumeric(int field) {
-    return true;
-  }
-
-  @Override
   public boolean mayHoldText(int field) {
     return true;
-  }
-
-  @Override
-  public Feature feature(int field) {
-    return Feature.scalar(field, header.names().get(field));
   }
 
   @Override
