@@ -13,12 +13,13 @@ import pytest
 
 ROOT = Path(__file__).parents[4]
 NAMES = ["<img src=x>", "</script><b>bold</b>", "{a|b} &amp; {name}"]
-# Opens the tooltip of each coefficient path, and leaves what it saw in the page.
+# Opens the tooltip of each effect's path, and leaves what it saw in the page.
 PROBE = """<script>
 const plots = [...document.querySelectorAll("[data-chart]")].map(echarts.getInstanceByDom);
-const tooltips = plots[0].getOption().series.map((series, seriesIndex) => {
-  plots[0].dispatchAction({type: "showTip", seriesIndex, dataIndex: 4});
-  return {text: plots[0].getDom().textContent, tags: document.querySelectorAll("img, b").length};
+const paths = plots[2];
+const tooltips = paths.getOption().series.map((series, seriesIndex) => {
+  paths.dispatchAction({type: "showTip", seriesIndex, dataIndex: 4});
+  return {text: paths.getDom().textContent, tags: document.querySelectorAll("img, b").length};
 });
 document.title = JSON.stringify({drawn: document.querySelectorAll("canvas").length, tooltips});
 </script>"""
@@ -54,6 +55,6 @@ def test_plots_are_drawn_and_tooltips_show_names_as_text(tmp_path):
     )
 
     seen = json.loads(html.unescape(re.search("<title>(.*?)</title>", dom)[1]))
-    assert seen["drawn"] == 3
+    assert seen["drawn"] == 4
     assert sorted(tip["text"].split("\n")[0] for tip in seen["tooltips"]) == sorted(NAMES)
     assert [tip["tags"] for tip in seen["tooltips"]] == [0, 0, 0]

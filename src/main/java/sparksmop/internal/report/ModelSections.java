@@ -36,7 +36,7 @@ record ModelSections(FitResult result, @Nullable FitQuality quality, LongFunctio
                 howChosen));
   }
 
-  boolean isLogistic() {
+  private boolean isLogistic() {
     return quality != null && quality.loss() == Loss.LOGISTIC;
   }
 

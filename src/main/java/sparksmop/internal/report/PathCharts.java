@@ -22,17 +22,12 @@ record PathCharts(List<FitResult> points, int shown) {
   /** More would only blacken the plot and slow the browser. */
   private static final int DRAWN_PATHS = 40;
 
-  /** rho as a share of the empty model's residual norm. */
-  static double ratio(FitResult point) {
-    return point.rho() / point.proof().labelNorm();
-  }
-
   Chart effects(Effects effects, LongFunction<String> names) {
     List<Effects.Ranked> ranked = effects.rank(points.get(shown).coefficients());
     Chart chart =
         byRatio("The largest effects of the model above. Point at a line for its name.")
             .y("Effect", Scale.LINEAR)
-            .mark("this model", ratio(points.get(shown)));
+            .mark("this model", points.get(shown).rhoRatio());
     for (int rank = 0; rank < Math.min(DRAWN_PATHS, ranked.size()); rank++) {
       long column = ranked.get(rank).column();
       double[] values = each(point -> effects.of(column, value(point.coefficients(), column)));
@@ -58,14 +53,14 @@ record PathCharts(List<FitResult> points, int shown) {
             .line(measure, shifted(validation, 0))
             .faintLine("Plus one standard error", shifted(validation, 1))
             .faintLine("Minus one standard error", shifted(validation, -1))
-            .mark("least", ratio(points.get(validation.minimum())));
+            .mark("least", points.get(validation.minimum()).rhoRatio());
     return validation.oneStandardError() == validation.minimum()
         ? chart
-        : chart.mark("one standard error", ratio(points.get(validation.oneStandardError())));
+        : chart.mark("one standard error", points.get(validation.oneStandardError()).rhoRatio());
   }
 
   private Chart byRatio(String caption) {
-    double[] ratios = each(PathCharts::ratio);
+    double[] ratios = each(FitResult::rhoRatio);
     Scale scale = Arrays.stream(ratios).allMatch(ratio -> ratio > 0) ? Scale.LOG : Scale.LINEAR;
     return new Chart(caption).x("rho ratio", scale, ratios).falling();
   }

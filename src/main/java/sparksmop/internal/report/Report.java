@@ -25,14 +25,6 @@ import sparksmop.internal.report.Page.Figure;
 public final class Report {
   private Report() {}
 
-  public static String of(sparksmop.Solution result, LongFunction<String> names) {
-    return of((FitResult) result, null, names);
-  }
-
-  public static String of(PathResult path, LongFunction<String> names) {
-    return of(path, null, names);
-  }
-
   public static String of(
       FitResult result, @Nullable FitQuality quality, LongFunction<String> names) {
     ModelSections model = new ModelSections(result, quality, names);
@@ -70,16 +62,20 @@ public final class Report {
     PathCharts plots = new PathCharts(path.results(), shown);
     Verdict verdict = Verdict.of(path, result);
     Validation validation = path.validated();
-    String measure = model.isLogistic() ? "Deviance" : "Mean squared error";
+    boolean logistic = validation != null && !validation.errorRates().isEmpty();
+    String measure = logistic ? "Deviance" : "Mean squared error";
 
     List<Figure> figures = new ArrayList<>();
     List<Chart> charts = new ArrayList<>();
     if (validation != null) {
       double error = validation.meanSquaredErrors().get(shown);
       figures.add(
-          model.isLogistic()
+          logistic
               ? new Figure("Deviance, held-out rows", brief(error))
               : new Figure("RMSE, held-out rows", brief(Math.sqrt(error))));
+      if (!validation.areasUnderRoc().isEmpty()) {
+        figures.add(new Figure("AUC, held-out rows", brief(validation.areasUnderRoc().get(shown))));
+      }
       charts.add(plots.validation(validation, measure));
     }
     figures.addAll(model.qualityFigures());
@@ -128,12 +124,10 @@ public final class Report {
     if (validation.oneStandardError() == validation.minimum()) {
       return best;
     }
-    return "%s %s is within one standard error of it, with %s."
+    return "%s %s, with %s, is within one standard error of it."
         .formatted(
             best,
-            (shown == validation.minimum() ? "Ratio " : "This model, at ratio ")
-                + ratio(simplest)
-                + (shown == validation.minimum() ? "" : ","),
+            shown == validation.minimum() ? "Ratio " + ratio(simplest) : "This model",
             count(simplest.coefficients().nonZeros(), "column", "columns"));
   }
 
@@ -147,7 +141,7 @@ public final class Report {
           new ArrayList<>(
               List.of(
                   Integer.toString(rows.size()),
-                  precise(PathCharts.ratio(point)),
+                  precise(point.rhoRatio()),
                   precise(point.rho()),
                   brief(point.lambda()),
                   count(point.coefficients().nonZeros()),
@@ -159,6 +153,6 @@ public final class Report {
   }
 
   private static String ratio(FitResult point) {
-    return brief(PathCharts.ratio(point));
+    return brief(point.rhoRatio());
   }
 }

@@ -1,0 +1,95 @@
+package sparksmop.internal.bridge;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import sparksmop.PathSettings;
+import sparksmop.Settings;
+import sparksmop.Target;
+import sparksmop.internal.fit.SeveralLabels;
+import sparksmop.internal.matrix.ColumnSource;
+import sparksmop.internal.matrix.Layout;
+import sparksmop.internal.matrix.source.LocalSources;
+import sparksmop.internal.model.FitResult;
+import sparksmop.internal.model.PathResult;
+import sparksmop.internal.options.Choices;
+import sparksmop.internal.options.Option.Scope;
+import sparksmop.internal.options.Options;
+
+/** One request to fit. Its options are checked before its matrix is read. */
+final class ArrayFit {
+  private static final double DEFAULT_LAMBDA_RATIO = 0.1;
+
+  private final JsonNode header;
+  private final Frames frames;
+  private final Choices choices;
+  private final Settings settings;
+
+  ArrayFit(JsonNode header, Frames frames) throws IOException {
+    this.header = header;
+    this.frames = frames;
+    PythonOptions options = new PythonOptions();
+    for (Map.Entry<String, JsonNode> option : header.required("options").properties()) {
+      options.put(option.getKey(), option.getValue());
+    }
+    for (JsonNode name : header.required("arrayOptions")) {
+      options.put(name.asText(), frames.doubles());
+    }
+    choices = options.choices();
+    settings = choices.settings();
+  }
+
+  /** The reply for each label. */
+  List<Map<String, Object>> run() throws IOException {
+    if (header.required("command").asText().equals("path")) {
+      return path(choices.path());
+    }
+    boolean aimed = Options.of(Scope.TARGET).stream().anyMatch(choices::isGiven);
+    return solve(aimed ? choices.target() : null);
+  }
+
+  private List<Map<String, Object>> solve(@Nullable Target given) throws IOException {
+    try (ColumnSource source = load()) {
+      Target target = given == null ? defaultTarget(source) : given;
+      List<Map<String, Object>> replies = new ArrayList<>();
+      for (FitResult result : SeveralLabels.solve(source, target, settings)) {
+        replies.add(reply(source, replies.size()).of(result));
+      }
+      return replies;
+    }
+  }
+
+  private List<Map<String, Object>> path(PathSettings path) throws IOException {
+    boolean oneStandardError = header.required("point").asText().equals("1se");
+    try (ColumnSource source = load()) {
+      List<Map<String, Object>> replies = new ArrayList<>();
+      for (PathResult result : SeveralLabels.path(source, path, settings)) {
+        replies.add(reply(source, replies.size()).of(result, oneStandardError));
+      }
+      return replies;
+    }
+  }
+
+  /** scikit-learn fits with no arguments. This needs no units and, unlike a rho, is always met. */
+  private Target defaultTarget(ColumnSource source) {
+    Target empty = Target.rhoRatio(1);
+    double lambdaMax =
+        SeveralLabels.solve(source, empty, settings).stream()
+            .mapToDouble(FitResult::lambdaMax)
+            .max()
+            .orElseThrow();
+    return lambdaMax > 0 ? Target.lambda(DEFAULT_LAMBDA_RATIO * lambdaMax) : empty;
+  }
+
+  private ColumnSource load() throws IOException {
+    return LocalSources.open(ArrayRows.read(header, frames), Layout.of(settings));
+  }
+
+  private LabelReply reply(ColumnSource source, int label) {
+    String name = header.required("labels").get(label).asText();
+    return new LabelReply(source, settings, name, source.allLabels().get(label), frames);
+  }
+}

@@ -1,0 +1,85 @@
+package sparksmop.internal.bridge;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import sparksmop.internal.matrix.rows.RowBlock;
+import sparksmop.internal.matrix.rows.RowBlockBuilder;
+
+/**
+ * Reads a request's rows: the arrays that its "rowArrays" names, a vector for each label, and the
+ * matrix in slices of rows. A sparse slice is three arrays, as in CSR; a dense one is in row order.
+ */
+final class ArrayRows {
+  private final List<RowBlock> blocks = new ArrayList<>();
+  private final List<double[]> labels = new ArrayList<>();
+  private final double @Nullable [] weights;
+  private final double @Nullable [] foldGroups;
+  private final RowBlockBuilder builder;
+  private final int rows;
+  private final int width;
+  private int row;
+
+  private ArrayRows(JsonNode header, Frames frames) throws IOException {
+    Map<String, double[]> byRow = new HashMap<>();
+    for (JsonNode name : header.required("rowArrays")) {
+      byRow.put(name.asText(), frames.doubles());
+    }
+    while (labels.size() < header.required("labels").size()) {
+      labels.add(frames.doubles());
+    }
+    weights = byRow.get("weights");
+    foldGroups = byRow.get("foldGroups");
+    rows = labels.get(0).length;
+    width = header.required("columns").asInt();
+    builder = new RowBlockBuilder(weights != null, () -> "the row at index " + row);
+  }
+
+  static List<RowBlock> read(JsonNode header, Frames frames) throws IOException {
+    ArrayRows reader = new ArrayRows(header, frames);
+    while (reader.row < reader.rows) {
+      if (header.required("sparse").asBoolean()) {
+        reader.addSparse(frames.ints(), frames.ints(), frames.doubles());
+      } else {
+        reader.addDense(frames.doubles());
+      }
+    }
+    return reader.blocks;
+  }
+
+  private void addSparse(int[] starts, int[] columns, double[] values) {
+    for (int i = 1; i < starts.length; i++) {
+      for (int entry = starts[i - 1]; entry < starts[i]; entry++) {
+        builder.add(columns[entry], values[entry]);
+      }
+      endRow();
+    }
+  }
+
+  private void addDense(double[] values) {
+    for (int start = 0; start < values.length; start += width) {
+      for (int column = 0; column < width; column++) {
+        builder.add(column, values[start + column]);
+      }
+      endRow();
+    }
+  }
+
+  private void endRow() {
+    for (int label = 0; label < labels.size(); label++) {
+      builder.facts().label(label, labels.get(label)[row]);
+    }
+    if (foldGroups != null) {
+      builder.facts().foldGroup((long) foldGroups[row]);
+    }
+    builder.endRow(weights == null ? 1 : weights[row]);
+    row++;
+    if (builder.isFull() || row == rows) {
+      blocks.add(builder.build(width));
+    }
+  }
+}

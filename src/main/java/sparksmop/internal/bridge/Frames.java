@@ -1,0 +1,79 @@
+package sparksmop.internal.bridge;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+
+/**
+ * The wire to Python. A frame is a length and so many bytes, with all numbers little-endian. A
+ * message from Python is a frame of JSON, a frame for each array, and the length -1. A reply is one
+ * frame of JSON.
+ */
+final class Frames {
+  static final ObjectMapper JSON = new ObjectMapper();
+  private static final int END_OF_MESSAGE = -1;
+
+  private final DataInputStream in;
+  private final DataOutputStream out;
+  private boolean withinMessage;
+  private int unread;
+
+  Frames(InputStream in, OutputStream out) {
+    this.in = new DataInputStream(in);
+    this.out = new DataOutputStream(out);
+  }
+
+  /** Waits for the next message, and reads its JSON. */
+  JsonNode header() throws IOException {
+    return JSON.readTree(next().array());
+  }
+
+  double[] doubles() throws IOException {
+    ByteBuffer frame = next();
+    double[] numbers = new double[frame.remaining() / Double.BYTES];
+    frame.asDoubleBuffer().get(numbers);
+    return numbers;
+  }
+
+  int[] ints() throws IOException {
+    ByteBuffer frame = next();
+    int[] numbers = new int[frame.remaining() / Integer.BYTES];
+    frame.asIntBuffer().get(numbers);
+    return numbers;
+  }
+
+  void reply(Object reply) throws IOException {
+    // Python reads nothing until it has sent everything, even where its first row was refused.
+    while (withinMessage) {
+      in.readFully(new byte[unread]); // A pipe cannot skip.
+      readLength();
+    }
+    byte[] json = JSON.writeValueAsBytes(reply);
+    out.writeInt(Integer.reverseBytes(json.length));
+    out.write(json);
+    out.flush();
+  }
+
+  private ByteBuffer next() throws IOException {
+    readLength();
+    if (!withinMessage) {
+      throw new IllegalStateException("the message lacks an array");
+    }
+    byte[] frame = new byte[unread];
+    in.readFully(frame);
+    unread = 0;
+    return ByteBuffer.wrap(frame).order(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  private void readLength() throws IOException {
+    int length = Integer.reverseBytes(in.readInt());
+    withinMessage = length != END_OF_MESSAGE;
+    unread = Math.max(0, length);
+  }
+}

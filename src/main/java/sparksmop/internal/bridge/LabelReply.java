@@ -1,0 +1,178 @@
+package sparksmop.internal.bridge;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+import sparksmop.InvalidInputException;
+import sparksmop.Settings;
+import sparksmop.SolutionPath.Validation;
+import sparksmop.Status;
+import sparksmop.internal.matrix.ColumnSource;
+import sparksmop.internal.model.Explanation;
+import sparksmop.internal.model.FitQuality;
+import sparksmop.internal.model.FitResult;
+import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.model.PathResult;
+import sparksmop.internal.report.Effects;
+import sparksmop.internal.report.Report;
+import sparksmop.internal.store.Terms;
+
+/** What Python keeps of one label's fit. */
+record LabelReply(
+    ColumnSource source, Settings settings, String label, double[] labels, Frames frames) {
+
+  Map<String, Object> of(FitResult result) {
+    if (result.status() == Status.INFEASIBLE) {
+      throw outOfReach(result);
+    }
+    FitQuality quality = quality(result);
+    Terms terms = terms(result);
+    Map<String, Object> summary = figures(result);
+    Map<String, Object> reply = describe(result, quality, terms, summary);
+    summary.put("passes", result.passes());
+    summary.put("solve_seconds", result.solveSeconds());
+    reply.put("report", Report.of(result, quality, terms::name));
+    reply.put("warnings", result.status() == Status.OPTIMAL ? List.of() : List.of(advice(result)));
+    return reply;
+  }
+
+  Map<String, Object> of(PathResult path, boolean oneStandardError) {
+    Validation validation = path.validated();
+    if (validation == null) {
+      if (path.results().isEmpty() && path.tail() != null) {
+        throw outOfReach(path.tail());
+      }
+      throw new InvalidInputException(
+          "no point of the path was validated: %s %s"
+              .formatted(path.stopReason(), String.join(" ", path.warnings())));
+    }
+    int chosen = oneStandardError ? validation.oneStandardError() : validation.minimum();
+    FitResult result = path.results().get(chosen);
+    FitQuality quality = quality(result);
+    Terms terms = terms(result);
+    Map<String, Object> summary = figures(path, validation, chosen);
+    Map<String, Object> reply = describe(result, quality, terms, summary);
+    summary.put("passes", path.passes());
+    summary.put("solve_seconds", path.solveSeconds());
+    reply.put("report", Report.of(path, chosen, quality, terms::name));
+    reply.put("warnings", path.warnings());
+    reply.put("chosenPoint", chosen);
+    reply.put("stopReason", path.stopReason());
+    reply.put(
+        "points",
+        IntStream.range(0, path.results().size())
+            .mapToObj(point -> figures(path, validation, point))
+            .toList());
+    reply.put("pathModels", path.results().stream().map(LabelReply::numbers).toList());
+    return reply;
+  }
+
+  private static Map<String, Object> describe(
+      FitResult result, FitQuality quality, Terms terms, Map<String, Object> summary) {
+    summary.put("label", quality.label());
+    summary.put("rows", quality.rows());
+    summary.put("columns", quality.columns());
+    quality.metrics().byName().forEach((name, x) -> summary.put(PythonOptions.snakeCase(name), x));
+    summary.put("proof", Explanation.distance(result));
+    Map<String, Object> reply = new LinkedHashMap<>();
+    reply.put("summary", summary);
+    reply.put("model", numbers(result));
+    reply.put(
+        "terms",
+        new Effects(quality)
+            .rank(model(result)).stream()
+                .map(term -> List.of(terms.name(term.column()), term.coefficient()))
+                .toList());
+    return reply;
+  }
+
+  private static Map<String, Object> figures(PathResult path, Validation validation, int point) {
+    Map<String, Object> figures = figures(path.results().get(point));
+    figures.put("validation_error", finite(validation.meanSquaredErrors().get(point)));
+    figures.put("validation_standard_error", finite(validation.standardErrors().get(point)));
+    if (!validation.errorRates().isEmpty()) {
+      figures.put("validation_error_rate", finite(validation.errorRates().get(point)));
+      figures.put("validation_area_under_roc", finite(validation.areasUnderRoc().get(point)));
+    }
+    return figures;
+  }
+
+  private static Map<String, Object> figures(FitResult result) {
+    Map<String, Object> figures = new LinkedHashMap<>();
+    figures.put("status", result.status().name().toLowerCase(Locale.ROOT));
+    figures.put("non_zeros", model(result).nonZeros());
+    figures.put("intercept", model(result).intercept());
+    figures.put("rho_ratio", finite(result.rhoRatio()));
+    figures.put("rho", finite(result.rho()));
+    figures.put("lambda", finite(result.lambda()));
+    figures.put("residual_norm", finite(result.residualNorm()));
+    figures.put("objective", finite(result.objective()));
+    figures.put("lower_bound", finite(result.lowerBound()));
+    figures.put("relative_gap", finite(result.relativeGap()));
+    return figures;
+  }
+
+  private static Map<String, Object> numbers(FitResult result) {
+    LinearModel model = model(result);
+    return Map.of(
+        "indices", model.indices(), "values", model.values(), "intercept", model.intercept());
+  }
+
+  /** The model that predicts. */
+  private static LinearModel model(FitResult result) {
+    return result.refitted() == null ? result.coefficients() : result.refitted();
+  }
+
+  private FitQuality quality(FitResult result) {
+    return FitQuality.of(source, labels, List.of(model(result)), settings.loss(), label).get(0);
+  }
+
+  private Terms terms(FitResult result) {
+    LinearModel model = result.coefficients();
+    long[] refitted = model(result).indices();
+    return Terms.of(
+        Terms.Shape.of(model),
+        LongStream.concat(Arrays.stream(model.indices()), Arrays.stream(refitted)),
+        this::askForNames);
+  }
+
+  /** Python may hold millions of names, of which a model needs few. */
+  private List<String> askForNames(int[] columns) {
+    try {
+      frames.reply(Map.of("namesWanted", columns));
+      return List.of(Frames.JSON.convertValue(frames.header().required("names"), String[].class));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private String advice(FitResult result) {
+    return "The fit of %s did not converge. %s %s"
+        .formatted(
+            label,
+            Explanation.distance(result),
+            Explanation.advice(result, settings, PythonOptions::spell));
+  }
+
+  private InvalidInputException outOfReach(FitResult result) {
+    return new InvalidInputException(
+        String.format(
+            Locale.ROOT,
+            "rho is out of reach for %s. %s Ask for a rho_ratio above %.4g.",
+            label,
+            Explanation.distance(result),
+            result.residualNorm() / result.proof().labelNorm()));
+  }
+
+  /** JSON has no NaN. */
+  private static @Nullable Double finite(double value) {
+    return Double.isFinite(value) ? value : null;
+  }
+}

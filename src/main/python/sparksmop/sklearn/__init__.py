@@ -1,0 +1,15 @@
+"""scikit-learn estimators for NumPy, SciPy and pandas data.
+
+Fitting runs the Java solver in a JVM that starts by itself, with no Spark session. A fitted model
+needs no Java: it pickles, and predicts with NumPy.
+"""
+
+from sparksmop.sklearn._estimators import (
+    SmopClassifier,
+    SmopClassifierCV,
+    SmopRegressor,
+    SmopRegressorCV,
+)
+from sparksmop.sklearn._folder import load
+
+__all__ = ["SmopClassifier", "SmopClassifierCV", "SmopRegressor", "SmopRegressorCV", "load"]

@@ -1,0 +1,144 @@
+"""The two ways to fit: for one target, and along a cross-validated path."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from numbers import Integral
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import sparse
+from sklearn.model_selection import check_cv
+from sklearn.utils import check_random_state
+
+from sparksmop.sklearn._base import SmopEstimator, label_names
+
+One = TypeVar("One", bound="OneTarget")
+Path = TypeVar("Path", bound="ValidatedPath")
+
+
+class OneTarget(SmopEstimator):
+    def fit(
+        self: One,
+        X: Any,
+        y: ArrayLike,
+        sample_weight: ArrayLike | None = None,
+        *,
+        feature_names: Sequence[str] | None = None,
+    ) -> One:
+        """Fits the model. A rho that no model reaches is a ValueError.
+
+        :param feature_names: a name for each column, such as a vectoriser's
+        """
+        matrix, labels = self._labels(X, y)
+        self._solve(
+            self._options(),
+            matrix,
+            labels,
+            label_names=label_names(y, labels),
+            sample_weight=sample_weight,
+            feature_names=feature_names,
+            command="solve",
+        )
+        return self
+
+
+class ValidatedPath(SmopEstimator):
+    def fit(
+        self: Path,
+        X: Any,
+        y: ArrayLike,
+        sample_weight: ArrayLike | None = None,
+        *,
+        groups: ArrayLike | None = None,
+        feature_names: Sequence[str] | None = None,
+    ) -> Path:
+        """Fits a path from the empty model down, and keeps the point that validates best.
+
+        :param groups: a value for each row; rows with one value share a fold
+        :param feature_names: a name for each column, such as a vectoriser's
+        """
+        matrix, labels = self._labels(X, y)
+        options = self._options()
+        point = options.pop("point", None)
+        if point not in ("min", "1se"):
+            raise ValueError(f"point must be 'min' or '1se', but is {point!r}")
+        options["cv"], fold_groups = _folds(options.get("cv", 5), matrix, labels, groups)
+        if not isinstance(seed := options.get("random_state"), Integral):
+            options["random_state"] = check_random_state(seed).randint(2**31 - 1)
+        replies = self._solve(
+            options,
+            matrix,
+            labels,
+            label_names=label_names(y, labels),
+            sample_weight=sample_weight,
+            feature_names=feature_names,
+            fold_groups=fold_groups,
+            command="path",
+            point=point,
+        )
+        self._path_models = [reply["pathModels"] for reply in replies]
+        self.path_ = self._each([_table(reply["points"]) for reply in replies])
+        self.best_index_ = self._each([reply["chosenPoint"] for reply in replies])
+        self.rho_ratio_ = self._each([reply["summary"]["rho_ratio"] for reply in replies])
+        self.stop_reason_ = self._each([reply["stopReason"] for reply in replies])
+        return self
+
+    @property
+    def coef_path_(self) -> Any:
+        """A sparse matrix with a row of coefficients for each point of the path."""
+        count = self._fitted()[0].terms.count
+        return self._each([_stacked(models, count) for models in self._path_models])
+
+
+def _folds(cv: Any, matrix: Any, labels: Any, groups: Any) -> tuple[int, NDArray[Any] | None]:
+    """The number of folds, and a key for each row where the solver must not deal rows freely."""
+    rows = len(labels)
+    if groups is not None and np.shape(groups) != (rows,):
+        raise ValueError(f"groups has shape {np.shape(groups)}, but X has {rows} rows")
+    if isinstance(cv, Integral):
+        if rows < int(cv):
+            raise ValueError(f"cv={cv} needs as many rows, but n_samples={rows}")
+        return int(cv), None if groups is None else _keys(groups)
+
+    # Each of a splitter's test sets becomes a group, and so a fold.
+    folds = np.full(rows, -1)
+    for fold, (train, test) in enumerate(check_cv(cv).split(matrix, labels, groups)):
+        if (folds[test] >= 0).any() or len(np.setxor1d(train, test)) != rows:
+            raise ValueError(_NO_PARTITION)
+        folds[test] = fold
+    if (folds < 0).any():
+        raise ValueError(_NO_PARTITION)
+    return int(folds.max()) + 1, folds
+
+
+_NO_PARTITION = (
+    "cv must hold out each row once and train on all the others, as KFold and GroupKFold do. "
+    "For other splits, use GridSearchCV over rho_ratio."
+)
+
+
+def _keys(groups: Any) -> NDArray[np.int64]:
+    numbers: dict[Any, int] = {}
+    keys = []
+    for row, group in enumerate(np.asarray(groups).tolist()):
+        # NaN differs from itself, and pandas' NA is neither equal to itself nor different.
+        if group is None or (group == group) is not True:
+            raise ValueError(f"groups has no value for the row at index {row}")
+        keys.append(numbers.setdefault(group, len(numbers)))
+    return np.array(keys)
+
+
+def _table(points: list[dict[str, Any]]) -> dict[str, NDArray[Any]]:
+    return {
+        field: np.array([np.nan if point[field] is None else point[field] for point in points])
+        for field in points[0]
+    }
+
+
+def _stacked(models: list[dict[str, Any]], columns: int) -> Any:
+    values = np.concatenate([model["values"] for model in models])
+    indices = np.concatenate([np.array(model["indices"], dtype=np.int64) for model in models])
+    starts = np.cumsum([0, *(len(model["indices"]) for model in models)])
+    return sparse.csr_array((values, indices, starts), shape=(len(models), columns))
