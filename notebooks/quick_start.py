@@ -28,66 +28,52 @@ data = spark.createDataFrame(runs)
 
 # MAGIC %md
 # MAGIC ## Fit
-# MAGIC `polyDegree=3` offers 286 terms, more than there are rows. `sqrtLasso` decides how closely
-# MAGIC to fit without knowing the noise, and `refit` undoes the shrinkage of the chosen terms.
+# MAGIC `polyDegree=3` offers 286 terms, more than there are rows. The path goes from the empty
+# MAGIC model to ever closer fits, and stops once the error on held-out rows has turned.
 
 # COMMAND ----------
 
-from pyspark.ml import Pipeline
 from pyspark.ml.feature import VectorAssembler
 
 from sparksmop.ml import SmopRegression
 
 assembler = VectorAssembler(inputCols=names, outputCol="features")
-regression = SmopRegression(polyDegree=3, sqrtLasso=True, refit=True)
-pipeline = Pipeline(stages=[assembler, regression]).fit(data)
-model = pipeline.stages[-1]
+path = SmopRegression(polyDegree=3).fitPath(assembler.transform(data), numFolds=5)
+print(path.stopReason)
+displayHTML(path.report.html)
+
+# COMMAND ----------
+
+# MAGIC %md
+# MAGIC `bestModel` predicts best. `oneStandardErrorModel` is nearly as good, with fewer terms.
+
+# COMMAND ----------
+
+model = path.oneStandardErrorModel
 print(model.summary)
 display(model.coefficientTable)
 
 # COMMAND ----------
 
-displayHTML(model.summary.report.html)
-
-# COMMAND ----------
-
-# MAGIC %md
-# MAGIC ## Choose rho by cross-validation
-# MAGIC All points and folds share one cached matrix.
-
-# COMMAND ----------
-
-import matplotlib.pyplot as plt
-
-path = SmopRegression(polyDegree=3).fitPath(
-    assembler.transform(data), rhoRatios=np.geomspace(1, 0.07, 15), numFolds=5
-)
-points = path.points.toPandas()
-terms = path.coefficientTable.toPandas().pivot(index="point", columns="name", values="value")
-terms = terms.reindex(points.point).fillna(0)
-chosen = path.oneStandardErrorModel
-
-figure, (left, right) = plt.subplots(1, 2, figsize=(11, 4), sharex=True, layout="constrained")
-largest = terms.iloc[-1].abs().nlargest(3).index
-left.plot(points.rho, terms.drop(columns=largest), color="lightgrey")
-left.plot(points.rho, terms[largest], label=list(largest))
-left.set(xscale="log", xlabel="rho", ylabel="coefficient", title="Terms enter as rho falls")
-left.set_xticks([4, 8, 16, 32], labels=["4", "8", "16", "32"])
-left.set_xticks([], minor=True)
-left.invert_xaxis()
-left.legend()
-right.errorbar(points.rho, points.validationMse, points.validationStandardError, marker=".")
-right.axvline(chosen.getRho(), color="black", linestyle=":", label="one standard error")
-right.set(yscale="log", xlabel="rho", ylabel="mean squared error", title="Held-out error")
-right.legend()
-plt.show()
-
-# COMMAND ----------
-
 # MAGIC %md
 # MAGIC ## Predict
-# MAGIC The pipeline also saves and loads like any other: `pipeline.save("/Volumes/...")`.
+# MAGIC The pipeline saves and loads like any other: `pipeline.save("/Volumes/...")`.
 
 # COMMAND ----------
 
+from pyspark.ml import PipelineModel
+
+pipeline = PipelineModel([assembler, model])
 display(pipeline.transform(data).select("label", "prediction").limit(10))
+
+# COMMAND ----------
+
+# MAGIC %md
+# MAGIC ## Only the terms that stand out from the noise
+# MAGIC Validation keeps some small terms that do no harm. `sqrtLasso` is stricter, and needs no
+# MAGIC folds. `refit` undoes the shrinkage of the chosen terms.
+
+# COMMAND ----------
+
+strict = SmopRegression(polyDegree=3, sqrtLasso=True, refit=True).fit(assembler.transform(data))
+display(strict.coefficientTable)

@@ -17,23 +17,27 @@ val data = new VectorAssembler().setInputCols(names).setOutputCol("features").tr
 // COMMAND ----------
 
 // MAGIC %md
-// MAGIC Choose among all 84 terms of degree up to 3, then refit the chosen ones by least squares.
-
-// COMMAND ----------
-
-import sparksmop.ml.SmopRegression
-
-val model = new SmopRegression().setPolyDegree(3).setSqrtLasso(true).setRefit(true).fit(data)
-println(model.summary)
-display(model.coefficientTable)
-
-// COMMAND ----------
-
-displayHTML(model.summary.reportHtml)
+// MAGIC Choose among all 84 terms of degree up to 3, by cross-validation.
 
 // COMMAND ----------
 
 import sparksmop.PathSettings
+import sparksmop.ml.SmopRegression
 
-val path = new SmopRegression().setPolyDegree(3).fitPath(data, PathSettings.geometric(10, 0.12).withFolds(3, 1))
+val path = new SmopRegression().setPolyDegree(3).fitPath(data, PathSettings.adaptive().withFolds(5, 0))
 display(path.points)
+
+// COMMAND ----------
+
+displayHTML(path.reportHtml)
+
+// COMMAND ----------
+
+// MAGIC %md
+// MAGIC Or keep only the terms that stand out from the noise, and refit them by least squares.
+
+// COMMAND ----------
+
+val model = new SmopRegression().setPolyDegree(3).setSqrtLasso(true).setRefit(true).fit(data)
+println(model.summary)
+display(model.coefficientTable)

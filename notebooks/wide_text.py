@@ -54,8 +54,7 @@ counting = Pipeline(
         CountVectorizer(inputCol="terms", outputCol="features", binary=True, vocabSize=1 << 24),
     ]
 ).fit(train)
-vocabulary = counting.stages[-1].vocabulary
-print(f"{train.count():,} rows, {len(vocabulary):,} columns")
+vocabulary = counting.stages[-1]
 
 # COMMAND ----------
 
@@ -65,38 +64,15 @@ print(f"{train.count():,} rows, {len(vocabulary):,} columns")
 
 # COMMAND ----------
 
-from pyspark.ml.evaluation import RegressionEvaluator
-
 from sparksmop.ml import SmopRegression
 
-path = SmopRegression(standardization=False).fitPath(
-    counting.transform(train), rhoRatios=np.geomspace(0.7, 0.32, 10), numFolds=3
-)
+regression = SmopRegression(standardization=False).setFeatureNames(vocabulary)
+path = regression.fitPath(counting.transform(train), numFolds=5)
 model = path.oneStandardErrorModel
-rmse = RegressionEvaluator().evaluate(model.transform(counting.transform(test)))
-print(model.summary)
+rmse = model.evaluate(counting.transform(test)).rootMeanSquaredError
 print(f"test RMSE {rmse:.3f}; the noise alone gives 0.5")
+display(model.coefficientTable)
 
 # COMMAND ----------
 
-import matplotlib.pyplot as plt
-
-points = path.points.toPandas()
-terms = model.coefficientTable.toPandas()
-terms["name"] = [vocabulary[index] for index in terms["index"]]
-largest = terms.loc[terms["value"].abs().nlargest(10).index].sort_values("value")
-
-figure, (left, right) = plt.subplots(1, 2, figsize=(11, 4), layout="constrained")
-left.barh(largest["name"], largest["value"], color=np.where(largest["value"] > 0, "C0", "C3"))
-left.set(xlabel="effect on the score", title=f"The largest of {len(terms)} chosen terms")
-right.errorbar(points.rhoRatio, points.validationMse, points.validationStandardError, marker=".")
-right.axvline(
-    points.rhoRatio[points.rho == model.getRho()].item(),
-    color="black",
-    linestyle=":",
-    label="one standard error",
-)
-right.set(xlabel="rhoRatio", ylabel="mean squared error", title="Held-out error")
-right.invert_xaxis()
-right.legend()
-plt.show()
+displayHTML(path.report.html)

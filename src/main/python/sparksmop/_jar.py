@@ -10,7 +10,7 @@ _PACKAGE = Path(__file__).resolve().parent
 def jar_path() -> str:
     """The jar, for a session that you start yourself: `.config("spark.jars", jar_path())`."""
     spark_3 = _is_spark_3()
-    candidates = [_PACKAGE / "jars" / f"spark-smop_{'2.12' if spark_3 else '2.13'}.jar"]
+    candidates = [_PACKAGE / place_in_package()]
     if root := checkout():
         candidates.append(root / ("target-spark-3.5" if spark_3 else "target") / "spark-smop.jar")
     for jar in candidates:
@@ -21,6 +21,10 @@ def jar_path() -> str:
         f"sparksmop has no jar for Spark {'3.5' if spark_3 else '4'} at {candidates[-1]}. "
         f"In a checkout of spark-smop, run: {setting}pip install --force-reinstall --no-deps ."
     )
+
+
+def place_in_package() -> str:
+    return f"jars/spark-smop_{'2.12' if _is_spark_3() else '2.13'}.jar"
 
 
 def checkout() -> Path | None:

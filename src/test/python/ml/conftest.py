@@ -64,7 +64,7 @@ def data(spark, problem):
 
 @pytest.fixture
 def run(tmp_path, spark_home):
-    """Runs a command outside the checkout and requires it to succeed."""
+    """Runs a command outside the checkout and requires it to succeed. None unsets a variable."""
 
     def run(*command, stdin="", **variables):
         environment = os.environ | {
@@ -77,7 +77,11 @@ def run(tmp_path, spark_home):
         done = subprocess.run(
             [str(word) for word in command],
             cwd=tmp_path,
-            env=environment | variables,
+            env={
+                name: value
+                for name, value in (environment | variables).items()
+                if value is not None
+            },
             input=stdin,
             capture_output=True,
             text=True,

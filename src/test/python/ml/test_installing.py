@@ -1,6 +1,7 @@
 """The package and the jar as users get them, outside the checkout."""
 
 import json
+import re
 import sys
 
 import pytest
@@ -8,16 +9,23 @@ import pytest
 import sparksmop
 from sparksmop.ml import SmopRegression, SmopRegressionModel
 
-FIT = """
+FIT_IN_SPARK = """
 import sparksmop
-from pyspark.sql import SparkSession
 from sparksmop.ml import SmopRegression
 
-builder = SparkSession.builder.config("spark.jars", sparksmop.jar_path())
-spark = builder.master("local[1]").config("spark.ui.enabled", "false").getOrCreate()
+spark = sparksmop.session("local[1]", {"spark.driver.memory": "700m"})
 data = spark.sql("SELECT array(id, id % 2) AS features, 3 * id + 1 AS label FROM range(9)")
-print(sparksmop.jar_path())
 print(SmopRegression(rhoRatio=0.5).fit(data).coefficients[0])
+print(spark.sparkContext._jvm.java.lang.Runtime.getRuntime().maxMemory() >> 20)
+"""
+
+FIT_ARRAYS = """
+import pandas
+from sparksmop.sklearn import SmopRegressor, load
+
+rows = pandas.read_csv("rows.csv")
+print(SmopRegressor(rho_ratio=0.5).fit(rows[["a", "b"]], rows.label).terms_["a"])
+print(load("out").predict(rows)[4])
 """
 
 WITHOUT_JAR = """
@@ -47,11 +55,26 @@ def test_an_installed_package_fits_a_model(origin, project, run, tmp_path):
     site = tmp_path / "site"
     run(sys.executable, "-m", "pip", "install", "--no-deps", "--target", site, requirement)
 
-    jar, slope = run(sys.executable, "-c", FIT, PYTHONPATH=str(site)).stdout.splitlines()
-    assert jar == str(site / "sparksmop/jars/spark-smop_2.13.jar")
-    assert float(slope) == pytest.approx(1.5, rel=1e-5)
-    assert run(sys.executable, "-m", "sparksmop", PYTHONPATH=str(site)).stdout.strip() == jar
+    def installed(*command):
+        done = run(*command, PYTHONPATH=str(site), SPARK_HOME=None)
+        assert not re.search("WARN|INFO|incubator", done.stderr), done.stderr
+        return done.stdout.split()
+
+    jar = site / "sparksmop/jars/spark-smop_2.13.jar"
+    assert installed(sys.executable, "-m", "sparksmop") == [str(jar)]
     assert (site / "sparksmop/py.typed").is_file()
+
+    rows = "".join(f"{3 * a + 1},{a},{a % 2}\n" for a in range(9))
+    (tmp_path / "rows.csv").write_text("label,a,b\n" + rows)
+    solve = "solve --input rows.csv --intercept --rho-ratio 0.5 --output out"
+    installed(site / "bin/sparksmop", *solve.split())
+    slope, middle = map(float, installed(sys.executable, "-c", FIT_ARRAYS))
+    assert (slope, middle) == pytest.approx((1.5, 13), rel=1e-5)
+
+    if origin == "wheel":
+        slope, heap = map(float, installed(sys.executable, "-c", FIT_IN_SPARK))
+        assert slope == pytest.approx(1.5, rel=1e-5)
+        assert 600 < heap <= 700
 
 
 def test_the_jar_alone_solves_under_the_spark_submit_of_pypi(spark_home, run, tmp_path):

@@ -2,7 +2,6 @@
 
 import re
 
-import matplotlib.pyplot as plt
 import pytest
 
 import sparksmop
@@ -17,35 +16,36 @@ def cells(notebook, comment):
 
 
 @pytest.fixture
-def execute(project, spark, tmp_path, monkeypatch):
-    plt.switch_backend("agg")
-
+def execute(project, spark):
     def execute(name):
-        plot, pages = tmp_path / f"{name}.png", []
-        monkeypatch.setattr(plt, "show", lambda: (plt.savefig(plot), plt.close()))
+        pages = []
         scope = {"spark": spark, "display": lambda table: table.show(), "displayHTML": pages.append}
         for number, cell in enumerate(cells(project / "notebooks" / name, "#"), 1):
             exec(compile(cell, f"{name}, cell {number}", "exec"), scope)
-        assert plot.is_file()
         return scope, pages
 
     return execute
 
 
+def large_terms(model, least):
+    return {
+        row.name: row.value for row in model.coefficientTable.collect() if abs(row.value) > least
+    }
+
+
 def test_quick_start_finds_the_true_terms(execute):
     scope, pages = execute("quick_start.py")
-    found = {row.name: row.value for row in scope["model"].coefficientTable.collect()}
-    assert found == pytest.approx(TRUE_TERMS, abs=0.15)
-    assert set(scope["largest"]) == set(TRUE_TERMS)
+    assert large_terms(scope["strict"], 0) == pytest.approx(TRUE_TERMS, abs=0.15)
+    assert large_terms(scope["model"], 0.4).keys() == TRUE_TERMS.keys()
     assert "pressure*flow" in pages[0]
 
 
 def test_wide_text_finds_the_phrases_that_matter(execute):
-    scope, _ = execute("wide_text.py")
-    terms = scope["terms"]
-    assert len(scope["vocabulary"]) > 40_000
-    assert set(terms["name"][terms["value"].abs() > 0.4]) == set(scope["effects"])
+    scope, pages = execute("wide_text.py")
+    assert scope["model"].numFeatures > 40_000
+    assert large_terms(scope["model"], 0.4).keys() == scope["effects"].keys()
     assert scope["rmse"] < 0.6
+    assert "not good" in pages[0]
 
 
 def test_scala_quick_start_finds_the_true_terms(project, spark_home, run, tmp_path):
@@ -67,12 +67,12 @@ def test_scala_quick_start_finds_the_true_terms(project, spark_home, run, tmp_pa
     assert set((tmp_path / "found").read_text().split(",")) == set(TRUE_TERMS)
 
 
-def test_the_examples_of_the_manual_run(project, spark):
-    _, *examples = re.findall(
-        r"```python\n(.*?)```", (project / "docs/python.md").read_text("utf-8"), re.S
-    )
-    scope = {"spark": spark}
-    exec("".join(examples), scope)
-    assert "features[0]*features[1]" in {
-        row.name for row in scope["model"].coefficientTable.collect()
-    }
+@pytest.mark.usefixtures("spark")
+def test_the_examples_of_the_manual_run(project):
+    manual = (project / "docs/python.md").read_text("utf-8")
+    for_arrays, for_spark = re.findall(r"```python\n(.*?)```", manual, re.S)
+    scope = {}
+    exec(for_arrays, scope)
+    assert scope["model"].score(scope["X"], scope["y"]) > 0.99
+    exec(for_spark, scope)
+    assert large_terms(scope["model"], 0.5).keys() == {"features[0]*features[1]"}
