@@ -1,6 +1,7 @@
 package sparksmop.internal.solver.root;
 
 import org.jspecify.annotations.Nullable;
+import sparksmop.Loss;
 import sparksmop.RootFinder;
 import sparksmop.Settings;
 import sparksmop.internal.linalg.Vectors;
@@ -41,10 +42,17 @@ public final class SecantSolver implements PoolSolver {
   /** A residual at this cosine to every column may be the shortest there is. */
   private static final double NEARLY_ORTHOGONAL = 1e-5;
 
+  /** Where the logistic loss is nearly flat, a small change of lambda moves the deviance far. */
+  private static final double STEEPEST_DEVIANCE = 1e3;
+
   private final Pool pool;
   private final ValueFunction values;
   private final RootFinder method;
   private final Budget budget;
+
+  /** The largest slope of the mismatch, which is 1 for least squares. */
+  private final double steepest;
+
   private final StepRules rules = new StepRules();
 
   public SecantSolver(Pool pool, Settings settings) {
@@ -53,6 +61,7 @@ public final class SecantSolver implements PoolSolver {
         pool.problem().loss() instanceof LogisticLoss logistic
             ? new ProximalNewton(pool, logistic)
             : new AdaptiveSieving(pool, new ErrorBudget(settings.tolerance()));
+    steepest = settings.loss() == Loss.SQUARED ? 1 : STEEPEST_DEVIANCE;
     method = settings.rootFinder();
     budget = pool.problem().budget();
   }
@@ -104,9 +113,9 @@ public final class SecantSolver implements PoolSolver {
       double slope =
           method == RootFinder.NEWTON ? goal.slope(values.elasticity()) : rules.slope(goal);
       next = secant.next(at, mismatch, slope);
-      // No slope exceeds 1. So a bracket narrower than the mismatch, like a root without a proof,
+      // A bracket too narrow for the mismatch at the steepest slope, like a root without a proof,
       // shows that the solves were too loose: start again with closer ones.
-      if (secant.width() < Math.max(Math.abs(mismatch) / 2, FINEST)
+      if (secant.width() < Math.max(Math.abs(mismatch) / (2 * steepest), FINEST)
           || Math.abs(mismatch) < finest / 10) {
         if (finest < FINEST) {
           break;
