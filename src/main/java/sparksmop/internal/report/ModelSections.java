@@ -20,6 +20,8 @@ record ModelSections(FitResult result, @Nullable FitQuality quality, LongFunctio
   /** About half a screen; the result has them all. */
   private static final int LARGEST_SHOWN = 20;
 
+  private static final String OF_REFIT = " Figures on the fitted rows are those of the refit.";
+
   /** Starts the page. */
   Page page(String howChosen) {
     String chosen = count(result.coefficients().nonZeros());
@@ -33,7 +35,7 @@ record ModelSections(FitResult result, @Nullable FitQuality quality, LongFunctio
             .formatted(
                 isLogistic() ? "Logistic" : "Linear",
                 count(quality.rows(), "row", "rows"),
-                howChosen));
+                quality.model().equals(result.refitted()) ? howChosen + OF_REFIT : howChosen));
   }
 
   private boolean isLogistic() {

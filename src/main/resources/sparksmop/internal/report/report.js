@@ -3,7 +3,7 @@
   const COLOURS = ["#3b6fc4", "#d9730d", "#1a7f4b", "#b42318", "#7a4fb5", "#0e9aa7", "#c2409a",
                    "#8a6d1f", "#1d2430"];
   const GREY = "#b4bbc7";
-  const GRID = "#eef0f4";
+  const GRID = "rgba(88, 98, 115, 0.1)";
   const RULE = "#586273";
 
   function number(value, digits) {
@@ -50,7 +50,8 @@
   function rules(chart) {
     const ticks = (axis, key) => (axis.ticks ?? []).map((tick) => ({
       name: number(tick, 1), [key]: Math.log10(tick), lineStyle: {color: GRID, type: "solid"},
-      label: {position: "start", color: "#6e7079", distance: 8},
+      label: {position: key === "yAxis" && chart.falling ? "end" : "start", color: "#6e7079",
+              distance: 8},
     }));
     const marks = chart.marks.map((mark) => ({name: mark.label, xAxis: position(chart.x, mark.x)}));
     return [...ticks(chart.x, "xAxis"), ...ticks(chart.y, "yAxis"), ...marks];
