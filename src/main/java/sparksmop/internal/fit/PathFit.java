@@ -78,7 +78,7 @@ final class PathFit implements AutoCloseable {
     while (!points.hasStopped()) {
       int before = points.size();
       try {
-        round(Math.min(count, before + PathSieve.LONGEST_STRETCH));
+        round(points.horizon());
         points.collect(budget.expired());
       } catch (InvalidInputException refusal) {
         points.stopFor(refusal);

@@ -1,5 +1,6 @@
 package sparksmop.internal.fit;
 
+import sparksmop.internal.solver.path.PathSieve;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -23,7 +24,10 @@ final class PathPoints {
   /** A column at this cosine to the residual could shorten it by a millionth at most. */
   private static final double ORTHOGONAL = 1e-3;
 
-  private final PathSettings path;
+  /** With so many chosen columns, a point of all folds costs more than a pass. */
+private static final int DEAR = 200;
+
+private final PathSettings path;
   private final Settings settings;
   private final Folds folds;
   private final PathTrack whole;
@@ -62,6 +66,12 @@ final class PathPoints {
 
   int size() {
     return points.size();
+  }
+
+  /** The point before which the next round should end. */
+  int horizon() {
+    boolean dear = adaptive && folds.count() > 0 && size() > 0 && last().coefficients().nonZeros() > DEAR;
+    return Math.min(count, size() + (dear ? rules.pointsToVerdict() : PathSieve.LONGEST_STRETCH));
   }
 
   boolean hasStopped() {

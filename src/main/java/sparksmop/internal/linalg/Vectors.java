@@ -84,6 +84,14 @@ public final class Vectors {
     return Arrays.copyOf(positions, count);
   }
 
+  public static double sumOfMagnitudes(double[] x) {
+    double sum = 0;
+    for (double value : x) {
+      sum += Math.abs(value);
+    }
+    return sum;
+  }
+
   public static double largestMagnitude(double[] x) {
     double largest = 0;
     for (double value : x) {

@@ -1,5 +1,6 @@
 package sparksmop.internal.solver.lasso;
 
+import sparksmop.internal.linalg.ThinMatrix;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Loss;
 import sparksmop.Penalty;
@@ -36,7 +37,7 @@ public final class LassoSolver implements PoolSolver {
   /**
    * Sweeps win once the Cholesky factor has this many entries for each one of the chosen columns.
    */
-  private static final double FACTOR_ENTRIES = Double.parseDouble(System.getProperty("fe", "4"));
+  public static double FACTOR_ENTRIES = Double.parseDouble(System.getProperty("fe", "4"));
 
   /**
    * Two solutions whose lambdas differ by a smaller factor say little of the slope between them.
@@ -52,6 +53,11 @@ public final class LassoSolver implements PoolSolver {
   private @Nullable Point last;
 
   private @Nullable Point beforeLast;
+
+/** The pool as it was when last swept, and its packed copy. */
+private @Nullable ThinMatrix packedMatrix;
+
+private @Nullable PackedColumns packed;
 
   private LassoSolver(Pool pool, PoolSolver general, int fewestChosen) {
     this.pool = pool;
@@ -133,7 +139,7 @@ public final class LassoSolver implements PoolSolver {
               ? beforeLast
               : Point.zero(pool.lambdaMax(), pool);
       boolean onPath = start.equals(last) && !before.chosen().isEmpty();
-      found = CoordinateDescent.solve(problem, aim, onPool(start), onPool(before), onPath);
+      found = new CoordinateDescent(problem, packed(), aim).solve(onPool(start), onPool(before), onPath);
     } else {
       LassoPoint from = onPool(start);
       if (start.dual().equals(pool.emptyDual()) || start.equals(last)) {
@@ -151,6 +157,14 @@ public final class LassoSolver implements PoolSolver {
     return found == null
         ? null
         : Point.of(found.lambda(), found.x(), pool.dual(found.y(), found.z()), pool);
+  }
+
+  private PackedColumns packed() {
+    if (packed == null || !pool.matrix().equals(packedMatrix)) {
+      packedMatrix = pool.matrix();
+      packed = PackedColumns.of(packedMatrix);
+    }
+    return packed;
   }
 
   private boolean suitsSweeps(Point start) {

@@ -9,7 +9,7 @@ public final class LambdaGrid {
   /** Two decades at 50 points each, in which most paths end, and ten more at 20. */
   public static final int POINTS = 300;
 
-  private static final int DENSE_POINTS = 100;
+  static final int DENSE_POINTS = 100;
 
   private LambdaGrid() {}
 

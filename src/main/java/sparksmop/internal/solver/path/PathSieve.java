@@ -23,7 +23,7 @@ import sparksmop.internal.solver.sieve.Sieve;
  */
 public final class PathSieve {
   /** The most goals in one scan: as many residuals as the scan's kernels take at once. */
-  public static final int LONGEST_STRETCH = Integer.getInteger("ls", 24);
+  public static int LONGEST_STRETCH = 24;
 
   private static final int SHORTEST_STRETCH = 4;
 
@@ -31,7 +31,7 @@ public final class PathSieve {
   private static final int SCANNED_ENTRIES = 1 << 21;
 
   /** Lambda falls by at most this factor between scans, beyond which the pool lacks too much. */
-  private static final double REACH = Double.parseDouble(System.getProperty("reach", "2"));
+  public static double SURPLUS = 1, MOST_GROWTH = 3, BASE=0, REACH = 2;
 
   private final Sieve sieve;
   private final boolean asConstrained;
@@ -64,7 +64,7 @@ public final class PathSieve {
   public void solveOnPool(IntFunction<Goal> goals, int end) {
     Pool pool = sieve.pool();
     open = new ArrayList<>(searches.stream().filter(search -> !search.isFinished()).toList());
-    sieve.thinPool(front, open, false);
+    sieve.thinPool(front, open);
     double lowest = pool.isComplete() ? 0 : front.lambda() / REACH;
     for (Search search : open) {
       if (search.isMetOnPool()) {
@@ -80,7 +80,9 @@ public final class PathSieve {
       searches.add(search);
       open.add(search);
     }
+    double growth = (last().chosen().size() + 1.0) / (front.chosen().size() + 1);
     front = last();
+    sieve.expect((int) (BASE + SURPLUS * front.chosen().size() * Math.min(MOST_GROWTH, growth)));
   }
 
   private Point last() {

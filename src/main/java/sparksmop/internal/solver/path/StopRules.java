@@ -5,8 +5,8 @@ import java.util.List;
 
 /** Decides, point by point, whether the default path should go on. */
 public final class StopRules {
-  /** A trend must hold over so many points: at first, while lambda halves. */
-  private static final int WINDOW = 15;
+  /** A trend must hold over so many points: at first, while lambda falls by over a third. */
+private static final int WINDOW = 10;
 
   /** The residual ratio at which 99.9% of the label's variance is explained. */
   private static final double SATURATED = Math.sqrt(1e-3);
@@ -48,6 +48,14 @@ public final class StopRules {
     }
   }
 
+  /**
+   * How many more points may be needed before the error can have turned. Solving many more than
+   * that would be a waste where points are dear, and the last are the dearest.
+   */
+  public int pointsToVerdict() {
+    return Math.max(WINDOW / 2, WINDOW - (errors.size() - 1 - best));
+  }
+
   /** Whether the least error is a window behind, and the last is a standard error above it. */
   public boolean hasErrorTurned() {
     int last = errors.size() - 1;
@@ -55,21 +63,16 @@ public final class StopRules {
   }
 
   /**
-   * Whether nearly all is explained, and the rest looks like noise. A signal can be far cleaner
-   * than that, so the path goes on while the validation error falls or, without folds, while the
-   * model is far from having a column for every row.
+   * Whether further points could only fit noise. A signal can be far cleaner than 99.9%, so with
+   * folds the validation error must also have stopped falling. Without them the model must have a
+   * column for every second row, and then the end of the grid's dense part suffices too.
    */
   public boolean isSaturated() {
     int last = ratios.size() - 1;
-    if (ratios.get(last) > SATURATED) {
-      return false;
-    }
     double error = errors.get(last);
-    boolean improving =
-        Double.isNaN(error)
-            ? 2 * chosen < degreesOfFreedom
-            : error < (1 - ERROR_GAIN) * errors.get(Math.max(0, last - WINDOW));
-    return !improving || ratios.get(last) <= EXACT;
+    boolean explained = ratios.get(last) <= SATURATED;
+    boolean noise = Double.isNaN(error) ? 2 * chosen >= degreesOfFreedom && (explained || last >= LambdaGrid.DENSE_POINTS) : explained && error >= (1 - ERROR_GAIN) * errors.get(Math.max(0, last - WINDOW));
+    return noise || ratios.get(last) <= EXACT;
   }
 
   /** Whether the residual has stopped shrinking. Columns of a far smaller scale may yet enter. */

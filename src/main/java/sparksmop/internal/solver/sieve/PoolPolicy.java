@@ -36,8 +36,8 @@ final class PoolPolicy {
   }
 
   /** Drops the columns with the lowest scores at a point, but none that a search has chosen. */
-  static void thin(Pool pool, Point point, List<Search> open, boolean onlyForMemory) {
-    int keep = onlyForMemory ? pool.size() : KEPT_SCANS * candidates(pool, point.chosen().size());
+  static void thin(Pool pool, Point point, List<Search> open, int chosen) {
+    int keep = KEPT_SCANS * candidates(pool, chosen);
     if (pool.bytes() > pool.problem().budget().columnBytes() / 2) {
       keep = Math.min(keep, pool.size() / 2);
     }

@@ -44,6 +44,7 @@ public final class Sieve {
   private final ErrorBudget errors;
   private final int mostRounds;
   private Point start;
+private int expected;
 
   /** NaN until the empty model's dual vector has been scanned. */
   private double lambdaMax = Double.NaN;
@@ -68,7 +69,7 @@ public final class Sieve {
       search.startNear(start);
     }
     while (!search.isFinished()) {
-      thinPool(search.point(), List.of(), false);
+      thinPool(search.point(), List.of());
       advance(search);
       check(List.of(search));
       afterScan.accept(search);
@@ -117,11 +118,12 @@ public final class Sieve {
    * {@link ScanResult#empty} answers it.
    */
   public ScanRequest request(List<Search> open) {
-    int chosen = open.stream().mapToInt(search -> search.point().chosen().size()).max().orElse(0);
+int chosen = open.stream().mapToInt(search -> search.point().chosen().size()).reduce(expected, Math::max);
     if (Double.isNaN(lambdaMax) && pool.gauge().needsRuns() && !pool.isComplete()) {
       double[][] empty = {pool.emptyDual().vector()};
       lambdaMax = Polars.of(empty, pool.problem(), pool.gauge()).get(0).upper();
     }
+
     List<Point> points = scannedPoints(open);
     double[] floors = Vectors.filled(points.size(), Double.MAX_VALUE);
     for (int i = 0; i < open.size(); i++) {
@@ -180,9 +182,14 @@ public final class Sieve {
     return points;
   }
 
+  /** Sizes scans and the pool as for a model of so many columns, unless more are chosen. */
+  public void expect(int chosen) {
+    expected = chosen;
+  }
+
   /** Drops columns that have fallen far behind at a point, and only slow the work on the pool. */
-  public void thinPool(Point point, List<Search> open, boolean onlyForMemory) {
-    PoolPolicy.thin(pool, point, open, onlyForMemory);
+  public void thinPool(Point point, List<Search> open) {
+    PoolPolicy.thin(pool, point, open, Math.max(expected, point.chosen().size()));
   }
 
   /** The ids of the columns nearest to being chosen at a point, nearest first. */
