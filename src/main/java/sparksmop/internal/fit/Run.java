@@ -43,7 +43,7 @@ final class Run implements AutoCloseable {
   /**
    * A single solve leaves a start with fewer columns to the general solver, which strides further.
    */
-  private static final int MANY_CHOSEN = Integer.getInteger("many", 300);
+  public static int MANY_CHOSEN = 300;
 
   /** Adds its passes to the history given. */
   Run(

@@ -15,6 +15,7 @@ import java.io.Serializable;
  *     ones unless the scoring is non-negative; never set with groups
  * @param histograms whether to describe all the scores, not only the largest
  * @param runLevels for each residual, the level of its {@link RunSums}; empty if none are wanted
+ * @param held copies that are not worth returning, where columns are to be distinct
  */
 public record ScanRequest(
     double[][] residuals,
@@ -24,8 +25,16 @@ public record ScanRequest(
     int limit,
     boolean distinct,
     boolean histograms,
-    double[] runLevels)
-    implements Serializable {
+    double[] runLevels, HeldCopies held) implements Serializable {
+
+  public ScanRequest(double[][] residuals, double[] floors, Scoring scoring, long[] known, int limit, boolean distinct, boolean histograms, double[] runLevels) {
+    this(residuals, floors, scoring, known, limit, distinct, histograms, runLevels, HeldCopies.NONE);
+  }
+
+  public ScanRequest without(HeldCopies copies) {
+    return new ScanRequest(residuals, floors, scoring, known, limit, distinct, histograms, runLevels, copies);
+  }
+
 
   public ScanRequest(
       double[][] residuals,
@@ -39,6 +48,6 @@ public record ScanRequest(
   }
 
   public ScanRequest withResiduals(double[][] others) {
-    return new ScanRequest(others, floors, scoring, known, limit, distinct, histograms, runLevels);
+    return new ScanRequest(others, floors, scoring, known, limit, distinct, histograms, runLevels, held);
   }
 }

@@ -55,7 +55,7 @@ public final class BlockScan {
     largest = new double[count];
     bins = Stream.generate(ScoreBins::new).limit(request.histograms() ? count : 0).toList();
     boolean signed = request.scoring().nonNegative();
-    copies = request.distinct() ? new CopyDetector(residuals[0].length, signed) : null;
+    copies = request.distinct() ? new CopyDetector(residuals[0].length, signed, request.held()) : null;
     panels = new Panel[residuals.length];
     runs = Arrays.stream(request.runLevels()).mapToObj(RunCollector::new).toList();
   }
@@ -260,7 +260,9 @@ public final class BlockScan {
       double rank = unitRanks[unit];
       double factor = scale == null ? 1 : scale[start];
       long key = copies == null ? 0 : copies.of(block, start, factor, rank);
-      candidates.offer(new Candidate(rank, key, ids));
+      if (key != CopyDetector.HELD) {
+candidates.offer(new Candidate(rank, key, ids));
+}
     }
   }
 

@@ -1,5 +1,6 @@
 package sparksmop.internal.matrix.scan;
 
+import sparksmop.internal.matrix.HeldCopies;
 import java.util.SplittableRandom;
 import sparksmop.internal.matrix.block.ColumnBlock;
 import sparksmop.internal.matrix.rows.RowSummary;
@@ -16,7 +17,11 @@ final class CopyDetector {
   /** Keeps 16 bits of the rank, most of whose digits may have cancelled. */
   private static final int RANK_NOISE_BITS = 36;
 
-  private final double[] probe;
+  /** Stands for the key of a column that the driver holds a copy of. Real keys are odd. */
+static final long HELD = 2;
+
+private final HeldCopies held;
+private final double[] probe;
   private final boolean signed;
   private double[] products = new double[0];
   private boolean haveProducts;
@@ -27,13 +32,10 @@ final class CopyDetector {
    *
    * @param signed whether a column and its opposite differ
    */
-  CopyDetector(int rows, boolean signed) {
+  CopyDetector(int rows, boolean signed, HeldCopies held) {
     this.signed = signed;
-    probe = new double[rows];
-    SplittableRandom random = new SplittableRandom(rows);
-    for (int row = 0; row < rows; row++) {
-      probe[row] = random.nextDouble() - 0.5;
-    }
+    this.held = held;
+    probe = held.probe().length > 0 ? held.probe() : new SplittableRandom(rows).doubles(rows, -0.5, 0.5).toArray();
   }
 
   /** To be called before the first column of each block. */
@@ -51,7 +53,10 @@ final class CopyDetector {
       haveProducts = true;
     }
     double product = factor * (haveProducts ? products[column] : block.correlate(probe, column));
-    long bits = rounded(signed ? product : Math.abs(product), PRODUCT_NOISE_BITS);
+    if (held.includes(signed ? product : Math.abs(product))) {
+return HELD;
+}
+long bits = rounded(signed ? product : Math.abs(product), PRODUCT_NOISE_BITS);
     return (RowSummary.mix(bits) + 2 * rounded(rank, RANK_NOISE_BITS)) | 1;
   }
 

@@ -37,7 +37,7 @@ public final class LassoSolver implements PoolSolver {
   /**
    * Sweeps win once the Cholesky factor has this many entries for each one of the chosen columns.
    */
-  public static double FACTOR_ENTRIES = Double.parseDouble(System.getProperty("fe", "4"));
+  public static double FACTOR_ENTRIES = 4;
 
   /**
    * Two solutions whose lambdas differ by a smaller factor say little of the slope between them.

@@ -23,7 +23,7 @@ import sparksmop.internal.solver.sieve.Sieve;
  */
 public final class PathSieve {
   /** The most goals in one scan: as many residuals as the scan's kernels take at once. */
-  public static int LONGEST_STRETCH = 24;
+  public static final int LONGEST_STRETCH = 24;
 
   private static final int SHORTEST_STRETCH = 4;
 
@@ -31,7 +31,22 @@ public final class PathSieve {
   private static final int SCANNED_ENTRIES = 1 << 21;
 
   /** Lambda falls by at most this factor between scans, beyond which the pool lacks too much. */
-  public static double SURPLUS = 1, MOST_GROWTH = 3, BASE=0, REACH = 2;
+  private static final double REACH = 2;
+
+  /**
+   * A column that the pool lacks has the rest of its stretch solved twice. So scans bring this many
+   * times the columns that the next stretch should choose, and some spare ones unless they are long.
+   */
+  private static final double SURPLUS = 1.5;
+
+  private static final int SPARE_COLUMNS = 800;
+  private static final int SPARE_ENTRIES = 1 << 23;
+
+  /** The next stretch is expected to multiply the chosen columns as the last did, up to this factor. */
+  private static final double MOST_GROWTH = 3;
+
+  /** After so many rounds, a goal may be held up by the rounding in a copy's score, so they come. */
+  private static final int ROUNDS_WITHOUT_COPIES = 3;
 
   private final Sieve sieve;
   private final boolean asConstrained;
@@ -82,7 +97,8 @@ public final class PathSieve {
     }
     double growth = (last().chosen().size() + 1.0) / (front.chosen().size() + 1);
     front = last();
-    sieve.expect((int) (BASE + SURPLUS * front.chosen().size() * Math.min(MOST_GROWTH, growth)));
+    int spare = Math.min(SPARE_COLUMNS, SPARE_ENTRIES / pool.problem().rows());
+sieve.expect(spare + (int) (SURPLUS * front.chosen().size() * Math.min(MOST_GROWTH, growth)));
   }
 
   private Point last() {
@@ -105,7 +121,12 @@ public final class PathSieve {
   public @Nullable ScanRequest request() {
     open.forEach(sieve::testFeasibility);
     open = open.stream().filter(search -> !search.isFinished()).toList();
-    return open.isEmpty() ? null : sieve.request(open);
+    if (open.isEmpty()) {
+      return null;
+    }
+    ScanRequest request = sieve.request(open);
+    boolean passOverCopies = request.distinct() && !sieve.pool().isComplete() && open.get(0).rounds() <= ROUNDS_WITHOUT_COPIES;
+    return passOverCopies ? request.without(sieve.pool().heldCopies()) : request;
   }
 
   public void judge(ScanResult result) {

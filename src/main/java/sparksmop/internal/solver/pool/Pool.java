@@ -1,5 +1,7 @@
 package sparksmop.internal.solver.pool;
 
+import sparksmop.internal.matrix.HeldCopies;
+import java.util.SplittableRandom;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -40,6 +42,7 @@ public final class Pool {
   private final Map<Long, Integer> positions = new HashMap<>();
 
   private final Copies copies;
+private final SplittableRandom probes = new SplittableRandom(1);
   private final FaceSystem system;
   private final Dual emptyDual;
   private long[] ids = {};
@@ -102,6 +105,15 @@ public final class Pool {
     return LongStream.concat(Arrays.stream(ids), copies.ids().stream().mapToLong(id -> id))
         .sorted()
         .toArray();
+  }
+
+  /** For a scan that should return no copy of a held column. Each call draws a new probe. */
+  public HeldCopies heldCopies() {
+    double[] probe = probes.doubles(design.rows(), -1, 1).toArray();
+    design.confine(probe);
+    double[] z = matrix.transposeTimes(probe);
+    boolean signed = gauge.scoring().nonNegative();
+    return new HeldCopies(design.weighted(probe), Arrays.stream(z).map(score -> signed ? score : Math.abs(score)).sorted().toArray());
   }
 
   /** Whether a scan would have nothing left to look at. */

@@ -134,7 +134,11 @@ public final class Search {
     return new Answer(proved ? Status.OPTIMAL : Status.NOT_CONVERGED, other, point, certificate);
   }
 
-  /** Whether the last round met the goal on the pool. */
+  public int rounds() {
+return rounds;
+}
+
+/** Whether the last round met the goal on the pool. */
   public boolean isMetOnPool() {
     return reached.end() == End.MET;
   }

@@ -1,5 +1,6 @@
 package sparksmop.internal.spark.wire;
 
+import sparksmop.internal.matrix.HeldCopies;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -30,7 +31,7 @@ public final class ScanWire {
         .putInt(request.limit())
         .putFlag(request.distinct())
         .putFlag(request.histograms())
-        .putDoubles(request.runLevels());
+        .putDoubles(request.runLevels()).putDoubles(request.held().probe()).putDoubles(request.held().scores());
   }
 
   public static Packer put(Packer out, PartialScan findings) {
@@ -72,9 +73,7 @@ public final class ScanWire {
         new Scoring(in.nextFlag(), in.nextDouble(), in.nextFlag(), in.nextInt()),
         in.nextLongs(),
         in.nextInt(),
-        in.nextFlag(),
-        in.nextFlag(),
-        in.nextDoubles());
+        in.nextFlag(), in.nextFlag(), in.nextDoubles(), new HeldCopies(in.nextDoubles(), in.nextDoubles()));
   }
 
   public static PartialScan findings(Unpacker in) {
