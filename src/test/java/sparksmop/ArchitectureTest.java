@@ -16,15 +16,16 @@ class ArchitectureTest {
   /** A package may use those after it, never one before it. */
   private static final List<String> LAYERS =
       List.of(
-          "cli", "store", "report", "io", "spark", "fit", "solver", "penalty", "model", "matrix",
-          "linalg");
+          "cli", "store", "report", "io", "spark", "options", "fit", "solver", "loss", "penalty",
+          "model", "matrix", "linalg");
 
   @Test
   void theMathematicsImportsNoSpark() {
     noClasses()
         .that()
         .resideInAnyPackage(
-            internal(List.of("solver", "penalty", "linalg", "simd", "fit", "matrix", "model")))
+            internal(
+                List.of("solver", "loss", "penalty", "linalg", "simd", "fit", "matrix", "model")))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.spark..", "org.apache.hadoop..")

@@ -16,7 +16,6 @@ import sparksmop.internal.matrix.ScanResult;
 import sparksmop.internal.model.PathCheckpoint;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.solver.path.LambdaGrid;
-import sparksmop.internal.solver.path.PathSieve;
 import sparksmop.internal.solver.problem.Budget;
 import sparksmop.internal.solver.problem.ScaledProblem;
 

@@ -1,6 +1,5 @@
 package sparksmop.internal.fit;
 
-import sparksmop.internal.solver.path.PathSieve;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -16,6 +15,7 @@ import sparksmop.internal.fit.PathTrack.Step;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.PathCheckpoint;
 import sparksmop.internal.model.PathResult;
+import sparksmop.internal.solver.path.PathSieve;
 import sparksmop.internal.solver.path.StopRules;
 import sparksmop.internal.solver.problem.Budget;
 
@@ -25,9 +25,9 @@ final class PathPoints {
   private static final double ORTHOGONAL = 1e-3;
 
   /** With so many chosen columns, a point of all folds costs more than a pass. */
-private static final int DEAR = 200;
+  private static final int DEAR = 200;
 
-private final PathSettings path;
+  private final PathSettings path;
   private final Settings settings;
   private final Folds folds;
   private final PathTrack whole;
@@ -70,7 +70,8 @@ private final PathSettings path;
 
   /** The point before which the next round should end. */
   int horizon() {
-    boolean dear = adaptive && folds.count() > 0 && size() > 0 && last().coefficients().nonZeros() > DEAR;
+    boolean dear =
+        adaptive && folds.count() > 0 && size() > 0 && last().coefficients().nonZeros() > DEAR;
     return Math.min(count, size() + (dear ? rules.pointsToVerdict() : PathSieve.LONGEST_STRETCH));
   }
 

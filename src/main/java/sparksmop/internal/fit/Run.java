@@ -40,11 +40,6 @@ final class Run implements AutoCloseable {
   private final ScaledProblem design;
   private final List<Pass> history;
 
-  /**
-   * A single solve leaves a start with fewer columns to the general solver, which strides further.
-   */
-  public static int MANY_CHOSEN = 300;
-
   /** Adds its passes to the history given. */
   Run(
       ColumnSource source,
@@ -96,8 +91,7 @@ final class Run implements AutoCloseable {
   /** A sieve from the warm start, if there is one. */
   Sieve sieve(boolean forPath) {
     Pool pool = new Pool(design, gauge);
-    Sieve sieve =
-        new Sieve(pool, LassoSolver.orGeneral(pool, settings, forPath ? 0 : MANY_CHOSEN), settings);
+    Sieve sieve = new Sieve(pool, LassoSolver.orGeneral(pool, settings, forPath), settings);
     settings.warmStart().ifPresent(earlier -> warmStart(sieve, earlier));
     return sieve;
   }

@@ -1,7 +1,8 @@
 package sparksmop.internal.matrix;
 
-import java.util.Arrays;
 import java.io.Serializable;
+import java.util.Arrays;
+
 /**
  * Lets a scan pass over copies of the columns that the driver holds. Text has many copies of each
  * rare n-gram, and they would otherwise fill the list of candidates, as they score so well.

@@ -25,16 +25,27 @@ public record ScanRequest(
     int limit,
     boolean distinct,
     boolean histograms,
-    double[] runLevels, HeldCopies held) implements Serializable {
+    double[] runLevels,
+    HeldCopies held)
+    implements Serializable {
 
-  public ScanRequest(double[][] residuals, double[] floors, Scoring scoring, long[] known, int limit, boolean distinct, boolean histograms, double[] runLevels) {
-    this(residuals, floors, scoring, known, limit, distinct, histograms, runLevels, HeldCopies.NONE);
+  public ScanRequest(
+      double[][] residuals,
+      double[] floors,
+      Scoring scoring,
+      long[] known,
+      int limit,
+      boolean distinct,
+      boolean histograms,
+      double[] runLevels) {
+    this(
+        residuals, floors, scoring, known, limit, distinct, histograms, runLevels, HeldCopies.NONE);
   }
 
   public ScanRequest without(HeldCopies copies) {
-    return new ScanRequest(residuals, floors, scoring, known, limit, distinct, histograms, runLevels, copies);
+    return new ScanRequest(
+        residuals, floors, scoring, known, limit, distinct, histograms, runLevels, copies);
   }
-
 
   public ScanRequest(
       double[][] residuals,
@@ -48,6 +59,7 @@ public record ScanRequest(
   }
 
   public ScanRequest withResiduals(double[][] others) {
-    return new ScanRequest(others, floors, scoring, known, limit, distinct, histograms, runLevels, held);
+    return new ScanRequest(
+        others, floors, scoring, known, limit, distinct, histograms, runLevels, held);
   }
 }

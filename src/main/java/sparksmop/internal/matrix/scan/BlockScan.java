@@ -55,7 +55,8 @@ public final class BlockScan {
     largest = new double[count];
     bins = Stream.generate(ScoreBins::new).limit(request.histograms() ? count : 0).toList();
     boolean signed = request.scoring().nonNegative();
-    copies = request.distinct() ? new CopyDetector(residuals[0].length, signed, request.held()) : null;
+    copies =
+        request.distinct() ? new CopyDetector(residuals[0].length, signed, request.held()) : null;
     panels = new Panel[residuals.length];
     runs = Arrays.stream(request.runLevels()).mapToObj(RunCollector::new).toList();
   }
@@ -261,8 +262,8 @@ public final class BlockScan {
       double factor = scale == null ? 1 : scale[start];
       long key = copies == null ? 0 : copies.of(block, start, factor, rank);
       if (key != CopyDetector.HELD) {
-candidates.offer(new Candidate(rank, key, ids));
-}
+        candidates.offer(new Candidate(rank, key, ids));
+      }
     }
   }
 

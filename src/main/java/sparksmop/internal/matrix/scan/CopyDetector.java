@@ -1,7 +1,7 @@
 package sparksmop.internal.matrix.scan;
 
-import sparksmop.internal.matrix.HeldCopies;
 import java.util.SplittableRandom;
+import sparksmop.internal.matrix.HeldCopies;
 import sparksmop.internal.matrix.block.ColumnBlock;
 import sparksmop.internal.matrix.rows.RowSummary;
 
@@ -18,10 +18,10 @@ final class CopyDetector {
   private static final int RANK_NOISE_BITS = 36;
 
   /** Stands for the key of a column that the driver holds a copy of. Real keys are odd. */
-static final long HELD = 2;
+  static final long HELD = 2;
 
-private final HeldCopies held;
-private final double[] probe;
+  private final HeldCopies held;
+  private final double[] probe;
   private final boolean signed;
   private double[] products = new double[0];
   private boolean haveProducts;
@@ -35,7 +35,10 @@ private final double[] probe;
   CopyDetector(int rows, boolean signed, HeldCopies held) {
     this.signed = signed;
     this.held = held;
-    probe = held.probe().length > 0 ? held.probe() : new SplittableRandom(rows).doubles(rows, -0.5, 0.5).toArray();
+    probe =
+        held.probe().length > 0
+            ? held.probe()
+            : new SplittableRandom(rows).doubles(rows, -0.5, 0.5).toArray();
   }
 
   /** To be called before the first column of each block. */
@@ -54,9 +57,9 @@ private final double[] probe;
     }
     double product = factor * (haveProducts ? products[column] : block.correlate(probe, column));
     if (held.includes(signed ? product : Math.abs(product))) {
-return HELD;
-}
-long bits = rounded(signed ? product : Math.abs(product), PRODUCT_NOISE_BITS);
+      return HELD;
+    }
+    long bits = rounded(signed ? product : Math.abs(product), PRODUCT_NOISE_BITS);
     return (RowSummary.mix(bits) + 2 * rounded(rank, RANK_NOISE_BITS)) | 1;
   }
 

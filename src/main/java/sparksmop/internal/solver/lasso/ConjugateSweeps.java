@@ -1,6 +1,7 @@
 package sparksmop.internal.solver.lasso;
 
 import sparksmop.internal.linalg.Vectors;
+
 /**
  * Symmetric sweeps of coordinate descent, each followed by a move to the best point in the plane of
  * its step and the step before. While the signs hold, that is the conjugate gradient method with a
@@ -9,7 +10,7 @@ import sparksmop.internal.linalg.Vectors;
 final class ConjugateSweeps {
   private final PackedColumns columns;
   private final LassoProblem problem;
-  
+
   private final double[] x;
   private final double[] y;
 
@@ -22,10 +23,10 @@ final class ConjugateSweeps {
   private final double[] signs;
 
   /** Works on x, by the order of the packed columns, and on its residual y. */
-  ConjugateSweeps(PackedColumns columns, LassoProblem problem,  double[] x, double[] y) {
+  ConjugateSweeps(PackedColumns columns, LassoProblem problem, double[] x, double[] y) {
     this.columns = columns;
     this.problem = problem;
-    
+
     this.x = x;
     this.y = y;
     step = new double[x.length];
@@ -36,13 +37,13 @@ final class ConjugateSweeps {
   }
 
   /** One iteration. Returns the largest optimality error that it met, as a share of lambda. */
-double iterate(double lambda) {
+  double iterate(double lambda) {
     System.arraycopy(x, 0, step, 0, x.length);
     System.arraycopy(y, 0, residualStep, 0, y.length);
     double error = columns.sweep(lambda, problem.nonNegative(), x, y) / lambda;
     problem.pool().removed().removeFrom(y);
     measureSteps();
-moveInPlane(lambda);
+    moveInPlane(lambda);
     return error;
   }
 
@@ -73,7 +74,8 @@ moveInPlane(lambda);
     double coupling = Vectors.dot(residualStep, lastResidualStep);
     double determinant = curvature * lastCurvature - coupling * coupling;
     boolean plane = determinant > 1e-10 * curvature * lastCurvature;
-    double along = plane ? (gain * lastCurvature - lastGain * coupling) / determinant : gain / curvature;
+    double along =
+        plane ? (gain * lastCurvature - lastGain * coupling) / determinant : gain / curvature;
     double alongLast = plane ? (lastGain * curvature - gain * coupling) / determinant : 0;
     double[] move = Vectors.scaled(along, step);
     double[] residualMove = Vectors.scaled(along, residualStep);
@@ -86,7 +88,10 @@ moveInPlane(lambda);
       }
     }
     problem.pool().removed().removeFrom(residualMove);
-    double change = Vectors.dot(y, residualMove) + Vectors.dot(residualMove, residualMove) / 2 + lambda * Vectors.dot(signs, move);
+    double change =
+        Vectors.dot(y, residualMove)
+            + Vectors.dot(residualMove, residualMove) / 2
+            + lambda * Vectors.dot(signs, move);
     if (change < 0) {
       Vectors.add(1, move, x);
       Vectors.add(1, residualMove, y);

@@ -1,7 +1,8 @@
 package sparksmop.internal.solver.lasso;
 
-import sparksmop.internal.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
+import sparksmop.internal.linalg.Vectors;
+
 /**
  * Solves the lasso by {@link ConjugateSweeps} on a working set. It suits thousands of short sparse
  * columns, where a hundred sweeps cost less than updating a dense Cholesky factor.
@@ -19,27 +20,29 @@ final class CoordinateDescent {
   private static final double LATER_MARGIN = 0.025;
 
   /** Lambda is corrected whenever the error has shrunk by this factor. */
-private static final double PROGRESS = 30;
+  private static final double PROGRESS = 30;
 
   /** Lambda moves by at most this factor before the working set is chosen anew. */
-  private static final double LONGEST_STEP = 0.85;
-
-  /** Ten times what a nearly saturated model of ten thousand columns takes. */
-  private static final int MOST_ITERATIONS = 3_000;
+  private static final double LONGEST_STEP = 0.7;
 
   private final LassoProblem problem;
   private final PackedColumns pool;
   private final Aim aim;
   private double lambda;
   private double elasticity;
-  private int iterations;
+
+  /** The share by which lambda last moved. */
+  private double lastStep;
+
+  private int iterationsLeft;
 
   /** log(φ / rho) at the last correction of lambda, and the lambda before it. */
   private double lastMismatch = Double.NaN;
 
   private double lastLambda = Double.NaN;
 
-  CoordinateDescent(LassoProblem problem, PackedColumns pool, Aim aim) {
+  CoordinateDescent(LassoProblem problem, PackedColumns pool, Aim aim, int mostIterations) {
+    iterationsLeft = mostIterations;
     this.problem = problem;
     this.pool = pool;
     this.aim = aim;
@@ -53,7 +56,8 @@ private static final double PROGRESS = 30;
    */
   @Nullable LassoPoint solve(LassoPoint start, LassoPoint before, boolean onPath) {
     double norm = Vectors.norm(start.y());
-    double slope = Math.log(Vectors.norm(before.y()) / norm) / Math.log(before.lambda() / start.lambda());
+    double slope =
+        Math.log(Vectors.norm(before.y()) / norm) / Math.log(before.lambda() / start.lambda());
     lambda = start.lambda();
     elasticity = slope > 0 && slope < 1 ? slope : 1;
     moveLambda(norm, lambda, 0);
@@ -67,15 +71,17 @@ private static final double PROGRESS = 30;
   }
 
   private @Nullable LassoPoint run(double[] x, double[] predictedCorrelations) {
-    LassoPoint point = new LassoPoint(lambda, x, residual(x), predictedCorrelations);
+    LassoPoint point =
+        new LassoPoint(
+            lambda, x, problem.pool().subtractFrom(problem.labels(), x), predictedCorrelations);
     boolean rough = true;
-    while (iterations < MOST_ITERATIONS && !problem.budget().expired()) {
-      
+    while (iterationsLeft > 0 && !problem.budget().expired()) {
+
       double from = lambda;
       double level = lambda * (1 - (rough ? FIRST_MARGIN : LATER_MARGIN));
       double[] z = point.z();
       sweep(pool.select(j -> x[j] != 0 || problem.score(z[j]) > level), x, point.y(), rough);
-      double[] y = residual(x);
+      double[] y = point.y();
       point = new LassoPoint(lambda, x, y, pool.byPosition(pool.correlations(y)));
       if (isSolved(x, y, point.z())) {
         return point;
@@ -91,22 +97,26 @@ private static final double PROGRESS = 30;
   /** Sweeps until it is done with these columns, or lambda has moved too far for them. */
   private void sweep(PackedColumns columns, double[] x, double[] y, boolean rough) {
     double[] values = Vectors.gather(x, columns.positions());
-    
+
     ConjugateSweeps descent = new ConjugateSweeps(columns, problem, values, y);
-    double accuracy = Math.max(rough ? ROUGH : 0, problem.accuracy());
+    // On the way to a distant aim, the next step of lambda will disturb far more than this.
+    double accuracy = Math.max(rough ? Math.max(ROUGH, lastStep / 4) : 0, problem.accuracy());
     double from = lambda;
     double correctedAt = ROUGH;
-    while (iterations++ < MOST_ITERATIONS && Math.abs(lambda / from - 1) <= LATER_MARGIN) {
-      
+    while (iterationsLeft-- > 0
+        && !problem.budget().expired()
+        && Math.abs(lambda / from - 1) <= LATER_MARGIN) {
+
       double error = descent.iterate(lambda);
       // A sweep meets each error before the later columns move, so the true ones may be larger.
-if (error <= accuracy && (rough || isSolved(values, y, columns.correlations(y)))) {
+      if (error <= accuracy && (rough || isSolved(values, y, columns.correlations(y)))) {
         break;
       }
       // Each change of lambda disturbs the conjugate directions, so it waits for real progress.
-      if (!rough && (error < correctedAt / PROGRESS || (error <= accuracy && iterations % 4 == 0))) {
+      if (!rough
+          && (error < correctedAt / PROGRESS || (error <= accuracy && iterationsLeft % 4 == 0))) {
         moveLambda(Vectors.norm(y), from, correctedAt);
-        correctedAt = Math.max(error, Math.abs(lambda / lastLambda - 1));
+        correctedAt = Math.max(error, lastStep);
       }
     }
     Vectors.scatter(values, columns.positions(), x);
@@ -117,19 +127,16 @@ if (error <= accuracy && (rough || isSolved(values, y, columns.correlations(y)))
     double mismatch = Math.log(residualNorm / aim.rho());
     double slope = (mismatch - lastMismatch) / Math.log(lambda / lastLambda);
     // A correction that did little, or overshot, shows that the slope was wrong.
-    if (Math.abs(mismatch) > Math.abs(lastMismatch) / 4 && Math.abs(lastMismatch) > lastError * elasticity / 2 && slope > 0) {
+    if (Math.abs(mismatch) > Math.abs(lastMismatch) / 4
+        && Math.abs(lastMismatch) > lastError * elasticity / 2
+        && slope > 0) {
       elasticity = Math.min(1, Math.max(elasticity / 2, Math.min(2 * elasticity, slope)));
     }
     lastMismatch = mismatch;
     lastLambda = lambda;
     double wanted = Math.min(from / LONGEST_STEP, lambda * Math.exp(-mismatch / elasticity));
     lambda = Math.max(Math.max(aim.lowestLambda(), from * LONGEST_STEP), wanted);
-  }
-
-  private double[] residual(double[] x) {
-    double[] y = pool.residual(problem.labels(), x);
-    problem.pool().removed().removeFrom(y);
-    return y;
+    lastStep = Math.abs(lambda / lastLambda - 1);
   }
 
   /** The two errors add up to the duality gap, so together they get twice the room. */
@@ -140,6 +147,7 @@ if (error <= accuracy && (rough || isSolved(values, y, columns.correlations(y)))
     }
     double penalty = Vectors.sumOfMagnitudes(x);
     double shortfall = penalty > 0 ? lambda - Vectors.dot(x, z) / penalty : 0;
-    return excess + Math.abs(shortfall) <= 2 * problem.accuracy() * lambda && aim.isMet(lambda, Vectors.norm(y), penalty, problem.accuracy());
+    return excess + Math.abs(shortfall) <= 2 * problem.accuracy() * lambda
+        && aim.isMet(lambda, Vectors.norm(y), penalty, problem.accuracy());
   }
 }

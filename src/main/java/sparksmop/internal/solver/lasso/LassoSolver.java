@@ -1,11 +1,12 @@
 package sparksmop.internal.solver.lasso;
 
-import sparksmop.internal.linalg.ThinMatrix;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Loss;
 import sparksmop.Penalty;
 import sparksmop.RootFinder;
 import sparksmop.Settings;
+import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
@@ -34,10 +35,22 @@ public final class LassoSolver implements PoolSolver {
    */
   private static final double NEARLY_ORTHOGONAL = 1e-3;
 
+  /** Along a path, sweeps win once the factor has this many entries for each unit of work. */
+  private static final double FACTOR_ENTRIES = 2;
+
+  /** With this many, even slow sweeps win. */
+  private static final double HUGE_FACTOR = 20;
+
+  /** An eigenvalue of the correlation matrix above which sweeps are slow. */
+  private static final double SHARED_DIRECTION = 30;
+
   /**
-   * Sweeps win once the Cholesky factor has this many entries for each one of the chosen columns.
+   * A single solve is left to the general solver while the Gram matrix takes less work than this.
    */
-  public static double FACTOR_ENTRIES = 4;
+  private static final double CHEAP_GRAM = 1e8;
+
+  /** Ten times what a nearly saturated model of ten thousand short columns takes. */
+  private static final int MOST_ITERATIONS = 3_000;
 
   /**
    * Two solutions whose lambdas differ by a smaller factor say little of the slope between them.
@@ -46,7 +59,11 @@ public final class LassoSolver implements PoolSolver {
 
   private final Pool pool;
   private final PoolSolver general;
-  private final int fewestChosen;
+  private final boolean forPath;
+
+  /** Whether sweeps have cost more than a factor would, the sign of poor conditioning. */
+  private boolean sweepsFailed;
+
   private final ActiveSetNewton newton = new ActiveSetNewton();
 
   /** The last solution, and the last one at a clearly larger lambda. */
@@ -54,31 +71,35 @@ public final class LassoSolver implements PoolSolver {
 
   private @Nullable Point beforeLast;
 
-/** The pool as it was when last swept, and its packed copy. */
-private @Nullable ThinMatrix packedMatrix;
+  /** The pool as it was when last swept, and its packed copy. */
+  private @Nullable ThinMatrix packedMatrix;
 
-private @Nullable PackedColumns packed;
+  private @Nullable PackedColumns packed;
 
-  private LassoSolver(Pool pool, PoolSolver general, int fewestChosen) {
+  private LassoSolver(Pool pool, PoolSolver general, boolean forPath) {
     this.pool = pool;
     this.general = general;
-    this.fewestChosen = fewestChosen;
+    this.forPath = forPath;
   }
 
-  /** The best solver for the settings, using this one for starts with at least so many columns. */
-  public static PoolSolver orGeneral(Pool pool, Settings settings, int fewestChosen) {
+  /**
+   * The best solver for the settings.
+   *
+   * @param forPath whether many goals will share the cost of a factor
+   */
+  public static PoolSolver orGeneral(Pool pool, Settings settings, boolean forPath) {
     PoolSolver general = new SecantSolver(pool, settings);
     boolean applies =
         settings.penalty().kind() == Penalty.Kind.L1
             && settings.loss() == Loss.SQUARED
             && settings.rootFinder() == RootFinder.SECANT;
-    return applies ? new LassoSolver(pool, general, fewestChosen) : general;
+    return applies ? new LassoSolver(pool, general, forPath) : general;
   }
 
   @Override
   public Reached solve(Round round, Point given) {
     Point zero = Point.zero(pool.lambdaMax(), pool);
-    if (given.chosen().size() < fewestChosen
+    if ((!forPath && given.chosen().size() * work(given) <= CHEAP_GRAM)
         || zero.lambda() == 0
         || !(round.goal().mismatch(zero) > 0)) {
       return general.solve(round, given);
@@ -139,7 +160,10 @@ private @Nullable PackedColumns packed;
               ? beforeLast
               : Point.zero(pool.lambdaMax(), pool);
       boolean onPath = start.equals(last) && !before.chosen().isEmpty();
-      found = new CoordinateDescent(problem, packed(), aim).solve(onPool(start), onPool(before), onPath);
+      found =
+          new CoordinateDescent(problem, packed(), aim, iterationsWorthAFactor(start))
+              .solve(onPool(start), onPool(before), onPath);
+      sweepsFailed = found == null;
     } else {
       LassoPoint from = onPool(start);
       if (start.dual().equals(pool.emptyDual()) || start.equals(last)) {
@@ -168,12 +192,40 @@ private @Nullable PackedColumns packed;
   }
 
   private boolean suitsSweeps(Point start) {
+    double chosen = start.chosen().size();
+    double work = work(start) + pool.problem().rows();
+    boolean factorIsDear = !forPath || chosen * chosen / 2 > FACTOR_ENTRIES * work;
+    return !sweepsFailed
+        && factorIsDear
+        && (chosen * chosen / 2 > HUGE_FACTOR * work || !shareADirection(start));
+  }
+
+  /**
+   * Whether the chosen columns, at length 1, add up to far more than unrelated ones would, as
+   * counts do without an intercept. Each coefficient's move then disturbs all the others.
+   */
+  private boolean shareADirection(Point start) {
+    ThinMatrix chosen = pool.problem().matrix(start.chosen());
+    double[] sum =
+        chosen.times(
+            Arrays.stream(chosen.squaredNorms()).map(norm -> 1 / Math.sqrt(norm)).toArray());
+    return Vectors.dot(sum, sum) > SHARED_DIRECTION * chosen.size();
+  }
+
+  /** About twice as many as take the time of the Gram matrix and its factor. */
+  private static int iterationsWorthAFactor(Point start) {
+    double chosen = start.chosen().size();
+    return (int)
+        Math.min(MOST_ITERATIONS, 30 + chosen / 15 + chosen * chosen * chosen / (20 * work(start)));
+  }
+
+  /** The cost of one product with the chosen columns, in dense multiply-adds. */
+  private static double work(Point point) {
     long work = 0;
-    for (Term term : start.chosen()) {
+    for (Term term : point.chosen()) {
       work += term.vector().work();
     }
-    double chosen = start.chosen().size();
-    return chosen * chosen / 2 > FACTOR_ENTRIES * work + pool.problem().rows();
+    return (double) work;
   }
 
   private LassoPoint onPool(Point point) {

@@ -1,39 +1,48 @@
 package sparksmop.internal.solver.lasso;
 
-import java.util.function.IntPredicate;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
-import java.util.function.IntFunction;
-import java.util.Objects;
 import sparksmop.internal.linalg.DesignVector;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
-import java.util.function.IntUnaryOperator;
 
 /**
- * Columns laid end to end for coordinate descent, shortest first so that the processor predicts
- * where each one ends. They stay sparse. Within a sweep the first direction of the removed
- * subspace, mostly the intercept, is tracked by one coordinate; the others wait until its end.
+ * Columns in order of length for coordinate descent. The short sparse ones are laid end to end, so
+ * that the processor predicts where each ends and reads them as one stream.
+ *
+ * <p>None is projected. Within a sweep the first direction of the removed subspace, mostly the
+ * intercept, is tracked by one coordinate; the others wait until its end.
  */
 final class PackedColumns {
+  /** A longer column repays a visit to its own arrays. */
+  private static final int LONGEST_PACKED = 256;
+
+  private final ThinMatrix matrix;
   private final int[] positions;
+
+  /** Column j is at [starts[j], starts[j + 1]) of rows and values, or nowhere if it is long. */
   private final int[] starts;
+
   private final int[] rows;
   private final double[] values;
   private final double[] squaredNorms;
-  
-/** Each column's coordinate along that first direction, which its squared norm leaves out. */
+
+  /** Each column's coordinate along that first direction, which its squared norm leaves out. */
   private final double[] leftOut;
 
-  private PackedColumns(int[] positions, IntUnaryOperator length) {
-this.positions = positions;
-squaredNorms = new double[positions.length];
+  private PackedColumns(ThinMatrix matrix, int[] positions, IntUnaryOperator length) {
+    this.matrix = matrix;
+    this.positions = positions;
     starts = new int[positions.length + 1];
     for (int j = 0; j < positions.length; j++) {
       starts[j + 1] = Math.addExact(starts[j], length.applyAsInt(j));
     }
     rows = new int[starts[positions.length]];
     values = new double[rows.length];
+    squaredNorms = new double[positions.length];
     leftOut = new double[positions.length];
   }
 
@@ -42,34 +51,48 @@ squaredNorms = new double[positions.length];
     Arrays.setAll(byLength, j -> matrix.column(j).work() << 32 | j);
     Arrays.sort(byLength);
     int[] positions = Arrays.stream(byLength).mapToInt(key -> (int) key).toArray();
-    int[] everyRow = IntStream.range(0, matrix.rows()).toArray();
-    IntFunction<int[]> rowsOf = j -> Objects.requireNonNullElse(matrix.column(positions[j]).sparseRows(), everyRow);
-    PackedColumns packed = new PackedColumns(positions, j -> rowsOf.apply(j).length);
+    PackedColumns packed =
+        new PackedColumns(matrix, positions, j -> packedRows(matrix.column(positions[j])).length);
+    List<double[]> basis = matrix.removed().basis();
     for (int j = 0; j < positions.length; j++) {
       DesignVector column = matrix.column(positions[j]);
-      int[] own = rowsOf.apply(j);
-      double[] entries = column.sparseRows() == null ? new double[own.length] : column.sparseValues();
-      if (column.sparseRows() == null) {
-        column.addTo(1, entries);
-      }
+      int[] own = packedRows(column);
       System.arraycopy(own, 0, packed.rows, packed.starts[j], own.length);
-      System.arraycopy(entries, 0, packed.values, packed.starts[j], own.length);
-      packed.leftOut[j] = matrix.removed().rank() == 0 ? 0 : matrix.removed().coordinates(own, entries)[0];
-packed.squaredNorms[j] = Vectors.dot(entries, entries) - packed.leftOut[j] * packed.leftOut[j];
+      System.arraycopy(column.sparseValues(), 0, packed.values, packed.starts[j], own.length);
+      packed.squaredNorms[j] = column.squaredNorm();
+      for (int i = 0; i < basis.size() && !column.isProjected(); i++) {
+        double coordinate = column.dot(basis.get(i));
+        packed.leftOut[j] += i == 0 ? coordinate : 0;
+        packed.squaredNorms[j] += i == 0 ? 0 : coordinate * coordinate;
+      }
     }
     return packed;
   }
 
-  /** Those of the columns whose positions in the matrix are wanted. */
+  private static int[] packedRows(DesignVector column) {
+    int[] rows = column.sparseRows();
+    return rows == null || rows.length > LONGEST_PACKED ? new int[0] : rows;
+  }
+
+  /**
+   * Those of the columns whose positions in the matrix are wanted, unless nothing is left of them.
+   */
   PackedColumns select(IntPredicate wanted) {
-    int[] kept = IntStream.range(0, positions.length).filter(j -> wanted.test(positions[j])).toArray();
-    PackedColumns part = new PackedColumns(Arrays.stream(kept).map(j -> positions[j]).toArray(), j -> starts[kept[j] + 1] - starts[kept[j]]);
+    int[] kept =
+        IntStream.range(0, positions.length)
+            .filter(j -> squaredNorms[j] > 0 && wanted.test(positions[j]))
+            .toArray();
+    PackedColumns part =
+        new PackedColumns(
+            matrix,
+            Arrays.stream(kept).map(j -> positions[j]).toArray(),
+            j -> starts[kept[j] + 1] - starts[kept[j]]);
     for (int j = 0; j < kept.length; j++) {
       int length = part.starts[j + 1] - part.starts[j];
       System.arraycopy(rows, starts[kept[j]], part.rows, part.starts[j], length);
       System.arraycopy(values, starts[kept[j]], part.values, part.starts[j], length);
       part.leftOut[j] = leftOut[kept[j]];
-part.squaredNorms[j] = squaredNorms[kept[j]];
+      part.squaredNorms[j] = squaredNorms[kept[j]];
     }
     return part;
   }
@@ -89,28 +112,27 @@ part.squaredNorms[j] = squaredNorms[kept[j]];
   /** Wᵀy, for a y that is orthogonal to the subspace. */
   double[] correlations(double[] y) {
     double[] z = new double[positions.length];
-    for (int j = 0; j < z.length; j++) {
+    int packed = positions.length;
+    while (packed > 0 && starts[packed - 1] == starts[packed]) {
+      packed--;
+    }
+    for (int j = 0; j < packed; j++) {
       z[j] = dot(j, y);
     }
+    double[] rest =
+        matrix.select(Arrays.copyOfRange(positions, packed, z.length)).transposeTimes(y);
+    System.arraycopy(rest, 0, z, packed, rest.length);
     return z;
   }
 
-  /** b − Wx for an x by position, unprojected. */
-  double[] residual(double[] labels, double[] x) {
-    double[] y = labels.clone();
-    for (int j = 0; j < positions.length; j++) {
-      if (x[positions[j]] != 0) {
-        subtract(x[positions[j]], j, y);
-      }
-    }
-    return y;
-  }
-
   private double dot(int j, double[] y) {
-    double even = 0;
-    double odd = 0;
     int k = starts[j];
     int end = starts[j + 1];
+    if (k == end) {
+      return matrix.column(positions[j]).dot(y);
+    }
+    double even = 0;
+    double odd = 0;
     for (; k + 1 < end; k += 2) {
       even += values[k] * y[rows[k]];
       odd += values[k + 1] * y[rows[k + 1]];
@@ -120,7 +142,11 @@ part.squaredNorms[j] = squaredNorms[kept[j]];
 
   /** y −= multiple · column j, unprojected. */
   void subtract(double multiple, int j, double[] y) {
-    for (int k = starts[j], end = starts[j + 1]; k < end; k++) {
+    int end = starts[j + 1];
+    if (starts[j] == end) {
+      matrix.column(positions[j]).addTo(-multiple, y);
+    }
+    for (int k = starts[j]; k < end; k++) {
       y[rows[k]] -= multiple * values[k];
     }
   }

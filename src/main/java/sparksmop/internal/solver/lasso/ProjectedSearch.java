@@ -51,7 +51,7 @@ final class ProjectedSearch {
         break;
       }
       int j = order[next];
-      DesignVector column = columns.column(j);
+      DesignVector column = nearlyProjected(columns, j);
       double before = column.dot(moving);
       column.addTo(-direction[j], moving);
       double after = column.dot(moving);
@@ -68,5 +68,21 @@ final class ProjectedSearch {
     Vectors.add(-length, moving, y);
     Vectors.add(-1, held, y);
     return leaving;
+  }
+
+  /**
+   * A sparse column's small part in the removed subspace only overstates the curvature, which is
+   * safe. Of coded genotypes that part is most of the column.
+   */
+  private static DesignVector nearlyProjected(ThinMatrix columns, int j) {
+    DesignVector column = columns.column(j);
+    if (column.isProjected() || column.sparseRows() != null) {
+      return column;
+    }
+    return DesignVector.of(
+        columns.rows(),
+        null,
+        columns.select(new int[] {j}).times(new double[] {1}),
+        columns.removed());
   }
 }

@@ -35,17 +35,22 @@ public final class PathSieve {
 
   /**
    * A column that the pool lacks has the rest of its stretch solved twice. So scans bring this many
-   * times the columns that the next stretch should choose, and some spare ones unless they are long.
+   * times the columns that the next stretch should choose, and some spare ones unless they are
+   * long.
    */
   private static final double SURPLUS = 1.5;
 
   private static final int SPARE_COLUMNS = 800;
   private static final int SPARE_ENTRIES = 1 << 23;
 
-  /** The next stretch is expected to multiply the chosen columns as the last did, up to this factor. */
+  /**
+   * The next stretch is expected to multiply the chosen columns as the last did, up to this factor.
+   */
   private static final double MOST_GROWTH = 3;
 
-  /** After so many rounds, a goal may be held up by the rounding in a copy's score, so they come. */
+  /**
+   * After so many rounds, a goal may be held up by the rounding in a copy's score, so they come.
+   */
   private static final int ROUNDS_WITHOUT_COPIES = 3;
 
   private final Sieve sieve;
@@ -98,7 +103,7 @@ public final class PathSieve {
     double growth = (last().chosen().size() + 1.0) / (front.chosen().size() + 1);
     front = last();
     int spare = Math.min(SPARE_COLUMNS, SPARE_ENTRIES / pool.problem().rows());
-sieve.expect(spare + (int) (SURPLUS * front.chosen().size() * Math.min(MOST_GROWTH, growth)));
+    sieve.expect(spare + (int) (SURPLUS * front.chosen().size() * Math.min(MOST_GROWTH, growth)));
   }
 
   private Point last() {
@@ -125,7 +130,10 @@ sieve.expect(spare + (int) (SURPLUS * front.chosen().size() * Math.min(MOST_GROW
       return null;
     }
     ScanRequest request = sieve.request(open);
-    boolean passOverCopies = request.distinct() && !sieve.pool().isComplete() && open.get(0).rounds() <= ROUNDS_WITHOUT_COPIES;
+    boolean passOverCopies =
+        request.distinct()
+            && !sieve.pool().isComplete()
+            && open.get(0).rounds() <= ROUNDS_WITHOUT_COPIES;
     return passOverCopies ? request.without(sieve.pool().heldCopies()) : request;
   }
 

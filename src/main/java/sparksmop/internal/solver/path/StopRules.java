@@ -6,7 +6,7 @@ import java.util.List;
 /** Decides, point by point, whether the default path should go on. */
 public final class StopRules {
   /** A trend must hold over so many points: at first, while lambda falls by over a third. */
-private static final int WINDOW = 10;
+  private static final int WINDOW = 10;
 
   /** The residual ratio at which 99.9% of the label's variance is explained. */
   private static final double SATURATED = Math.sqrt(1e-3);
@@ -71,7 +71,10 @@ private static final int WINDOW = 10;
     int last = ratios.size() - 1;
     double error = errors.get(last);
     boolean explained = ratios.get(last) <= SATURATED;
-    boolean noise = Double.isNaN(error) ? 2 * chosen >= degreesOfFreedom && (explained || last >= LambdaGrid.DENSE_POINTS) : explained && error >= (1 - ERROR_GAIN) * errors.get(Math.max(0, last - WINDOW));
+    boolean noise =
+        Double.isNaN(error)
+            ? 2 * chosen >= degreesOfFreedom && (explained || last >= LambdaGrid.DENSE_POINTS)
+            : explained && error >= (1 - ERROR_GAIN) * errors.get(Math.max(0, last - WINDOW));
     return noise || ratios.get(last) <= EXACT;
   }
 

@@ -1,7 +1,5 @@
 package sparksmop.internal.solver.pool;
 
-import sparksmop.internal.matrix.HeldCopies;
-import java.util.SplittableRandom;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -11,12 +9,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import sparksmop.internal.linalg.Ranking;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.Column;
+import sparksmop.internal.matrix.HeldCopies;
 import sparksmop.internal.penalty.Gauge;
 import sparksmop.internal.penalty.Norm;
 import sparksmop.internal.solver.FaceSystem;
@@ -42,7 +42,7 @@ public final class Pool {
   private final Map<Long, Integer> positions = new HashMap<>();
 
   private final Copies copies;
-private final SplittableRandom probes = new SplittableRandom(1);
+  private final SplittableRandom probes = new SplittableRandom(1);
   private final FaceSystem system;
   private final Dual emptyDual;
   private long[] ids = {};
@@ -113,7 +113,9 @@ private final SplittableRandom probes = new SplittableRandom(1);
     design.confine(probe);
     double[] z = matrix.transposeTimes(probe);
     boolean signed = gauge.scoring().nonNegative();
-    return new HeldCopies(design.weighted(probe), Arrays.stream(z).map(score -> signed ? score : Math.abs(score)).sorted().toArray());
+    return new HeldCopies(
+        design.weighted(probe),
+        Arrays.stream(z).map(score -> signed ? score : Math.abs(score)).sorted().toArray());
   }
 
   /** Whether a scan would have nothing left to look at. */

@@ -135,10 +135,10 @@ public final class Search {
   }
 
   public int rounds() {
-return rounds;
-}
+    return rounds;
+  }
 
-/** Whether the last round met the goal on the pool. */
+  /** Whether the last round met the goal on the pool. */
   public boolean isMetOnPool() {
     return reached.end() == End.MET;
   }

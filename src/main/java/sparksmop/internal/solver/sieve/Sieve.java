@@ -44,7 +44,7 @@ public final class Sieve {
   private final ErrorBudget errors;
   private final int mostRounds;
   private Point start;
-private int expected;
+  private int expected;
 
   /** NaN until the empty model's dual vector has been scanned. */
   private double lambdaMax = Double.NaN;
@@ -118,7 +118,10 @@ private int expected;
    * {@link ScanResult#empty} answers it.
    */
   public ScanRequest request(List<Search> open) {
-int chosen = open.stream().mapToInt(search -> search.point().chosen().size()).reduce(expected, Math::max);
+    int chosen =
+        open.stream()
+            .mapToInt(search -> search.point().chosen().size())
+            .reduce(expected, Math::max);
     if (Double.isNaN(lambdaMax) && pool.gauge().needsRuns() && !pool.isComplete()) {
       double[][] empty = {pool.emptyDual().vector()};
       lambdaMax = Polars.of(empty, pool.problem(), pool.gauge()).get(0).upper();

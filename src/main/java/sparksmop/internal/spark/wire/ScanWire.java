@@ -1,11 +1,11 @@
 package sparksmop.internal.spark.wire;
 
-import sparksmop.internal.matrix.HeldCopies;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import sparksmop.internal.matrix.HeldCopies;
 import sparksmop.internal.matrix.Histogram;
 import sparksmop.internal.matrix.RunSums;
 import sparksmop.internal.matrix.RunSums.Piece;
@@ -31,7 +31,9 @@ public final class ScanWire {
         .putInt(request.limit())
         .putFlag(request.distinct())
         .putFlag(request.histograms())
-        .putDoubles(request.runLevels()).putDoubles(request.held().probe()).putDoubles(request.held().scores());
+        .putDoubles(request.runLevels())
+        .putDoubles(request.held().probe())
+        .putDoubles(request.held().scores());
   }
 
   public static Packer put(Packer out, PartialScan findings) {
@@ -73,7 +75,10 @@ public final class ScanWire {
         new Scoring(in.nextFlag(), in.nextDouble(), in.nextFlag(), in.nextInt()),
         in.nextLongs(),
         in.nextInt(),
-        in.nextFlag(), in.nextFlag(), in.nextDoubles(), new HeldCopies(in.nextDoubles(), in.nextDoubles()));
+        in.nextFlag(),
+        in.nextFlag(),
+        in.nextDoubles(),
+        new HeldCopies(in.nextDoubles(), in.nextDoubles()));
   }
 
   public static PartialScan findings(Unpacker in) {
