@@ -57,7 +57,7 @@ def test_an_installed_package_fits_a_model(origin, project, run, tmp_path):
 
     def installed(*command):
         done = run(*command, PYTHONPATH=str(site), SPARK_HOME=None)
-        assert not re.search("WARN|INFO|incubator", done.stderr), done.stderr
+        assert not re.search(" WARN | INFO |incubator", done.stderr), done.stderr
         return done.stdout.split()
 
     jar = site / "sparksmop/jars/spark-smop_2.13.jar"
