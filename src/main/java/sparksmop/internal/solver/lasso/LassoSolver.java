@@ -1,5 +1,6 @@
 package sparksmop.internal.solver.lasso;
 
+import sparksmop.internal.linalg.GramFactor;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Loss;
@@ -36,10 +37,7 @@ public final class LassoSolver implements PoolSolver {
   private static final double NEARLY_ORTHOGONAL = 1e-3;
 
   /** Along a path, sweeps win once the factor has this many entries for each unit of work. */
-  private static final double FACTOR_ENTRIES = 2;
-
-  /** With this many, even slow sweeps win. */
-  private static final double HUGE_FACTOR = 20;
+  private static final double FACTOR_ENTRIES = 12;
 
   /** An eigenvalue of the correlation matrix above which sweeps are slow. */
   private static final double SHARED_DIRECTION = 30;
@@ -153,7 +151,7 @@ public final class LassoSolver implements PoolSolver {
             pool.gauge().scoring().nonNegative(),
             accuracy,
             scaled.budget());
-    LassoPoint found;
+    LassoPoint found = null;
     if (suitsSweeps(start)) {
       Point before =
           beforeLast != null && beforeLast.lambda() > DISTINCT * start.lambda()
@@ -164,7 +162,8 @@ public final class LassoSolver implements PoolSolver {
           new CoordinateDescent(problem, packed(), aim, iterationsWorthAFactor(start))
               .solve(onPool(start), onPool(before), onPath);
       sweepsFailed = found == null;
-    } else {
+}
+if (found == null) {
       LassoPoint from = onPool(start);
       if (start.dual().equals(pool.emptyDual()) || start.equals(last)) {
         found = newton.solve(problem, aim, from);
@@ -194,10 +193,8 @@ public final class LassoSolver implements PoolSolver {
   private boolean suitsSweeps(Point start) {
     double chosen = start.chosen().size();
     double work = work(start) + pool.problem().rows();
-    boolean factorIsDear = !forPath || chosen * chosen / 2 > FACTOR_ENTRIES * work;
-    return !sweepsFailed
-        && factorIsDear
-        && (chosen * chosen / 2 > HUGE_FACTOR * work || !shareADirection(start));
+    boolean factorIsDear = chosen * chosen / 2 > FACTOR_ENTRIES * work || 2 * GramFactor.bytes(start.chosen().size()) > pool.problem().budget().factorBytes();
+    return !sweepsFailed && chosen > 0 && (factorIsDear || (!forPath && !shareADirection(start)));
   }
 
   /**

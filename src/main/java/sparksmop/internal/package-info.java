@@ -1,0 +1,2 @@
+/** Everything that is not public API, and so may change in any release. */
+package sparksmop.internal;

@@ -1,0 +1,2 @@
+/** The Java API: data, settings, targets, and the answers with their proofs. */
+package sparksmop;

@@ -1,0 +1,158 @@
+package sparksmop.internal.fit;
+
+import sparksmop.Smop;
+import sparksmop.internal.matrix.Layout;
+import sparksmop.Penalty;
+import java.util.Random;
+import sparksmop.PathSettings;
+import sparksmop.SolutionPath;
+import org.junit.jupiter.api.Test;
+import sparksmop.Settings;
+import sparksmop.Data;
+import sparksmop.internal.model.PathCheckpoint;
+import java.time.Duration;
+import sparksmop.internal.matrix.source.LocalSources;
+import sparksmop.Target;
+import sparksmop.internal.matrix.ColumnSource;
+import sparksmop.internal.model.PathResult;
+import java.util.List;
+import java.util.ArrayList;
+import sparksmop.Solution;
+import sparksmop.Groups;
+import sparksmop.internal.matrix.rows.LocalRows;
+import sparksmop.Status;
+import java.util.Arrays;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import sparksmop.SolutionPath.Stop;
+import sparksmop.SolutionPath.Validation;
+
+class AdaptivePathTest {
+  private static final Settings SCALED = Settings.defaults().withIntercept(true).withStandardize(true);
+  private static final PathSettings VALIDATED = PathSettings.adaptive().withFolds(5, 0);
+
+  /** The labels are signal · (x[0] − x[1]) and noise of this size. */
+  private static Sample sample(int height, int width, double signal, double noise, long seed) {
+    Random random = new Random(seed);
+    double[][] rows = new double[height][width];
+    double[] labels = new double[height];
+    for (int i = 0; i < height; i++) {
+      Arrays.setAll(rows[i], j -> random.nextGaussian());
+      labels[i] = signal * (rows[i][0] - rows[i][1]) + noise * random.nextGaussian();
+    }
+    return new Sample(rows, labels);
+  }
+
+  private static Solution best(SolutionPath path) {
+    return path.points().get(path.validation().orElseThrow().minimum());
+  }
+
+  private static double leastError(SolutionPath path) {
+    Validation validation = path.validation().orElseThrow();
+    return validation.meanSquaredErrors().get(validation.minimum());
+  }
+
+  @Test
+  void everyPointSolvesTheConstrainedProblemAtItsOwnRho() {
+    Data data = sample(50, 1500, 1, 1, 1).data();
+    for (Penalty penalty : List.of(Penalty.l1(), Penalty.slopeBh(0.1), Penalty.group(Groups.ofSize(3)))) {
+      Settings settings = SCALED.withPenalty(penalty);
+      List<Solution> points = Smop.path(data, PathSettings.adaptive(), settings).points();
+      assertEquals(0, points.get(0).coefficients().nonZeros());
+      for (int i = 1; i < points.size(); i += 20) {
+        double alone = Smop.solve(data, Target.rho(points.get(i).rho()), settings).objective();
+        assertEquals(Status.OPTIMAL, points.get(i).status());
+        assertEquals(alone, points.get(i).objective(), 1e-4 * alone);
+      }
+    }
+  }
+
+  @Test
+  void stopsSoonAfterTheErrorTurns() {
+    SolutionPath path = Smop.path(sample(200, 1000, 1, 1, 2).data(), VALIDATED, SCALED);
+    assertEquals(Stop.ERROR_TURNED, path.stop());
+    assertEquals(1, leastError(path), 0.3);
+    assertTrue(path.points().size() < path.validation().orElseThrow().minimum() + 30);
+    assertEquals(List.of(), path.warnings());
+  }
+
+  @Test
+  void findsAWeakSignalInTallDataAndEndsAtTheLeastResidual() {
+    Data data = sample(3000, 6, 0.1, 1, 3).data();
+    SolutionPath path = Smop.path(data, VALIDATED, SCALED);
+    assertArrayEquals(new long[] {0, 1}, Arrays.copyOf(best(path).coefficients().indices(), 2));
+    assertEquals(Stop.LEAST_RESIDUAL, path.stop());
+    double least = Smop.solve(data, Target.rho(1), SCALED).smallestResidualNorm().orElseThrow();
+    assertEquals(least, path.points().get(path.points().size() - 1).rho(), 1e-5 * least);
+  }
+
+  @Test
+  void followsANearlyExactSignalDownToItsNoise() {
+    assertTrue(leastError(Smop.path(sample(80, 300, 1, 1e-4, 4).data(), VALIDATED, SCALED)) < 3e-8);
+  }
+
+  @Test
+  void goesOnPastAPlateauToAColumnOfFarSmallerScale() {
+    Sample sample = sample(100, 2, 1, 0.01, 5);
+    Arrays.stream(sample.rows()).forEach(row -> row[1] *= 1e-6);
+    SolutionPath path = Smop.path(sample.data(), VALIDATED, SCALED.withStandardize(false));
+    assertEquals(-1e6, best(path).coefficients().values()[1], 1e4);
+  }
+
+  @Test
+  void withoutFoldsAWideProblemEndsSaturated() {
+    assertEquals(Stop.SATURATED, Smop.path(sample(40, 400, 1, 1, 6).data(), PathSettings.adaptive(), SCALED).stop());
+  }
+
+  @Test
+  void aConstantLabelGivesTheEmptyModelAlone() {
+    SolutionPath path = Smop.path(sample(20, 5, 0, 0, 7).data(), VALIDATED, SCALED);
+    assertEquals(1, path.points().size());
+    assertEquals(Status.OPTIMAL, best(path).status());
+  }
+
+  @Test
+  void endsBeforeTheFirstPointWithTooManyColumns() {
+    Data data = sample(60, 400, 1, 1, 8).data();
+    SolutionPath limited = Smop.path(data, PathSettings.adaptive().withMaxNonZeros(10), SCALED);
+    long allowed = Smop.path(data, PathSettings.adaptive(), SCALED).points().stream().takeWhile(point -> point.coefficients().nonZeros() <= 10).count();
+    assertEquals(Stop.MAX_NON_ZEROS, limited.stop());
+    assertEquals(allowed, limited.points().size());
+  }
+
+  @Test
+  void aTimeLimitKeepsOnlyProvedPointsAndSaysWhatIsMissing() {
+    SolutionPath path = Smop.path(sample(60, 400, 1, 1, 9).data(), PathSettings.geometric(30, 0.1), SCALED.withTimeLimit(Duration.ZERO));
+    assertEquals(Stop.LIMIT, path.stop());
+    assertEquals(List.of(Status.OPTIMAL), path.points().stream().map(Solution::status).toList());
+    assertEquals(List.of("no model for points 1 to 29: the time limit was reached"), path.warnings());
+  }
+
+  @Test
+  void aResumedPathHasTheSamePointsAndErrors() {
+    Sample sample = sample(100, 3000, 1, 0.5, 10);
+    try (ColumnSource source = LocalSources.open(LocalRows.of(sample.rows(), sample.labels(), null), Layout.of(SCALED))) {
+      List<PathCheckpoint> checkpoints = new ArrayList<>();
+      PathResult whole = Fit.path(source, VALIDATED, SCALED, PathCheckpoint.NONE, checkpoints::add);
+      PathResult resumed = Fit.path(source, VALIDATED, SCALED, checkpoints.get(1), done -> {});
+      assertTrue(checkpoints.get(1).points().size() < whole.points().size());
+      assertEquals(whole.points().size(), resumed.points().size());
+      for (int i = 0; i < whole.points().size(); i++) {
+        assertEquals(whole.points().get(i).rho(), resumed.points().get(i).rho(), 1e-6);
+        assertArrayEquals(whole.foldErrors().get(i), resumed.foldErrors().get(i), 1e-6);
+      }
+    }
+  }
+
+  @Test
+  void unpenalisedColumnsKeepTheirSignAlongAValidatedPath() {
+    Settings settings = SCALED.withNonNegative(true).withPenaltyWeights(new double[] {1, 0, 1, 1});
+    SolutionPath path = Smop.path(sample(40, 4, 1, 0.1, 11).data(), VALIDATED, settings);
+    assertEquals(0, best(path).coefficients().indices()[0]);
+    for (Solution point : path.points()) {
+      assertEquals(Status.OPTIMAL, point.status());
+      assertTrue(Arrays.stream(point.coefficients().values()).allMatch(value -> value > 0));
+    }
+  }
+}
