@@ -1,10 +1,18 @@
 package sparksmop;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -16,8 +24,8 @@ class ArchitectureTest {
   /** A package may use those after it, never one before it. */
   private static final List<String> LAYERS =
       List.of(
-          "cli", "store", "report", "io", "spark", "options", "fit", "solver", "loss", "penalty",
-          "model", "matrix", "linalg");
+          "bridge", "cli", "ml", "store", "report", "io", "spark", "options", "fit", "solver",
+          "loss", "penalty", "model", "matrix", "linalg");
 
   @Test
   void theMathematicsImportsNoSpark() {
@@ -42,6 +50,26 @@ class ArchitectureTest {
           .dependOnClassesThat()
           .resideInAnyPackage(internal(LAYERS.subList(0, layer)))
           .check(PRODUCT);
+    }
+  }
+
+  @Test
+  void packagesAreSmallAndSayTheirJobAndNoTwoFilesShareAName() throws IOException {
+    try (Stream<Path> tree = Files.walk(Path.of("src/main/java"))) {
+      Set<Path> names = new HashSet<>();
+      tree.filter(Files::isRegularFile)
+          .collect(Collectors.groupingBy(Path::getParent))
+          .forEach(
+              (folder, files) -> {
+                Path info = folder.resolve("package-info.java");
+                assertTrue(files.size() <= 20, folder + " has " + files.size() + " files");
+                assertTrue(files.contains(info), folder + " has no package-info");
+                files.forEach(
+                    file ->
+                        assertTrue(
+                            file.equals(info) || names.add(file.getFileName()),
+                            file + " has a namesake"));
+              });
     }
   }
 

@@ -1,6 +1,6 @@
 """The JVM that fits arrays. It starts at the first fit, and ends with this process.
 
-The two talk through its standard input and output; `internal.bridge.Frames` has the format.
+The two talk through its standard input and output; `internal.bridge.MessageFraming` has the format.
 """
 
 from __future__ import annotations

@@ -24,11 +24,11 @@ final class ArrayFit {
   private static final double DEFAULT_LAMBDA_RATIO = 0.1;
 
   private final JsonNode header;
-  private final Frames frames;
+  private final MessageFraming frames;
   private final Choices choices;
   private final Settings settings;
 
-  ArrayFit(JsonNode header, Frames frames) throws IOException {
+  ArrayFit(JsonNode header, MessageFraming frames) throws IOException {
     this.header = header;
     this.frames = frames;
     PythonOptions options = new PythonOptions();

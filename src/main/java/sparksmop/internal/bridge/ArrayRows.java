@@ -24,7 +24,7 @@ final class ArrayRows {
   private final int width;
   private int row;
 
-  private ArrayRows(JsonNode header, Frames frames) throws IOException {
+  private ArrayRows(JsonNode header, MessageFraming frames) throws IOException {
     Map<String, double[]> byRow = new HashMap<>();
     for (JsonNode name : header.required("rowArrays")) {
       byRow.put(name.asText(), frames.doubles());
@@ -39,7 +39,7 @@ final class ArrayRows {
     builder = new RowBlockBuilder(weights != null, () -> "the row at index " + row);
   }
 
-  static List<RowBlock> read(JsonNode header, Frames frames) throws IOException {
+  static List<RowBlock> read(JsonNode header, MessageFraming frames) throws IOException {
     ArrayRows reader = new ArrayRows(header, frames);
     while (reader.row < reader.rows) {
       if (header.required("sparse").asBoolean()) {

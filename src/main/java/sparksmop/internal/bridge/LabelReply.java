@@ -26,7 +26,7 @@ import sparksmop.internal.store.Terms;
 
 /** What Python keeps of one label's fit. */
 record LabelReply(
-    ColumnSource source, Settings settings, String label, double[] labels, Frames frames) {
+    ColumnSource source, Settings settings, String label, double[] labels, MessageFraming frames) {
 
   Map<String, Object> of(FitResult result) {
     if (result.status() == Status.INFEASIBLE) {
@@ -147,7 +147,8 @@ record LabelReply(
   private List<String> askForNames(int[] columns) {
     try {
       frames.reply(Map.of("namesWanted", columns));
-      return List.of(Frames.JSON.convertValue(frames.header().required("names"), String[].class));
+      return List.of(
+          MessageFraming.JSON.convertValue(frames.header().required("names"), String[].class));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

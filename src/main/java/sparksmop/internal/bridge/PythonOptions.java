@@ -46,7 +46,7 @@ final class PythonOptions {
     if (!suits) {
       throw wrongType(name, type, value.toString());
     }
-    given.put(option, Frames.JSON.convertValue(value, type));
+    given.put(option, MessageFraming.JSON.convertValue(value, type));
   }
 
   void put(String name, double[] values) {

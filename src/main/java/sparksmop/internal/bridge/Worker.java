@@ -28,7 +28,7 @@ public final class Worker {
   }
 
   private static void serve(InputStream requests, OutputStream replies) throws IOException {
-    Frames frames = new Frames(requests, replies);
+    MessageFraming frames = new MessageFraming(requests, replies);
     while (true) {
       try {
         frames.reply(answer(frames.header(), frames));
@@ -38,7 +38,7 @@ public final class Worker {
     }
   }
 
-  private static Object answer(JsonNode header, Frames frames) throws IOException {
+  private static Object answer(JsonNode header, MessageFraming frames) throws IOException {
     try {
       return header.path("command").asText().equals("options")
           ? PythonOptions.declared()

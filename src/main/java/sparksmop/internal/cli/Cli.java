@@ -15,6 +15,7 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
+import sparksmop.internal.cli.session.Session;
 
 /** The command line: parses it, runs one job, and turns how that ended into an exit code. */
 @Command(

@@ -10,8 +10,8 @@ import sparksmop.InvalidInputException;
 import sparksmop.Status;
 
 /** How a command ended: the exit code, and for any but 0 one message. */
-record ExitStatus(int code, String message, @Nullable Throwable cause) {
-  static final int FAILED = 1;
+public record ExitStatus(int code, String message, @Nullable Throwable cause) {
+  public static final int FAILED = 1;
   static final int BAD_INPUT = 2;
   static final int INFEASIBLE = 3;
   static final int NOT_CONVERGED = 4;
@@ -27,7 +27,7 @@ record ExitStatus(int code, String message, @Nullable Throwable cause) {
   }
 
   /** Looks through the whole chain, since Spark wraps what a task throws. */
-  static ExitStatus of(Throwable failure) {
+  public static ExitStatus of(Throwable failure) {
     List<Throwable> chain = ExceptionUtils.getThrowableList(failure);
     Optional<Throwable> invalid =
         chain.stream().filter(InvalidInputException.class::isInstance).findFirst();

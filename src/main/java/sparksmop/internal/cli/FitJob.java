@@ -12,6 +12,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 import sparksmop.internal.Require;
 import sparksmop.internal.cli.InputLoader.LoadedInput;
+import sparksmop.internal.cli.session.Session;
 import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.options.Choices;

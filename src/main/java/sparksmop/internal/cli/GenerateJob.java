@@ -11,6 +11,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
+import sparksmop.internal.cli.session.Session;
 import sparksmop.internal.generate.Cohort;
 import sparksmop.internal.generate.LibsvmWriter;
 import sparksmop.internal.generate.Problem;

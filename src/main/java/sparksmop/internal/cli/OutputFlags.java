@@ -3,6 +3,7 @@ package sparksmop.internal.cli;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
+import sparksmop.internal.cli.session.Session;
 import sparksmop.internal.store.ResultTable;
 import sparksmop.internal.store.folder.Destination;
 

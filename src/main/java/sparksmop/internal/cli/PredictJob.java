@@ -20,6 +20,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
+import sparksmop.internal.cli.session.Session;
 import sparksmop.internal.io.Inputs;
 import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.io.source.InputOptions;

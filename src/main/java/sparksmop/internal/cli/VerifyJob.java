@@ -12,6 +12,7 @@ import picocli.CommandLine.Unmatched;
 import sparksmop.Settings;
 import sparksmop.Status;
 import sparksmop.Target;
+import sparksmop.internal.cli.session.Session;
 import sparksmop.internal.fit.Verification;
 import sparksmop.internal.fit.Verification.Remeasured;
 import sparksmop.internal.matrix.ColumnSource;

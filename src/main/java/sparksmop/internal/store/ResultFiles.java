@@ -16,7 +16,7 @@ import java.util.function.LongFunction;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Status;
-import sparksmop.internal.io.source.ColumnNames;
+import sparksmop.internal.io.names.ColumnNames;
 import sparksmop.internal.model.Explanation;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;

@@ -9,7 +9,7 @@ import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.LongStream;
-import sparksmop.internal.io.source.ColumnNames;
+import sparksmop.internal.io.names.ColumnNames;
 import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.matrix.poly.Monomials;
 import sparksmop.internal.model.LinearModel;

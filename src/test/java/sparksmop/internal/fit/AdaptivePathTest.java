@@ -1,35 +1,37 @@
 package sparksmop.internal.fit;
 
-import sparksmop.Smop;
-import sparksmop.internal.matrix.Layout;
-import sparksmop.Penalty;
-import java.util.Random;
-import sparksmop.PathSettings;
-import sparksmop.SolutionPath;
-import org.junit.jupiter.api.Test;
-import sparksmop.Settings;
-import sparksmop.Data;
-import sparksmop.internal.model.PathCheckpoint;
-import java.time.Duration;
-import sparksmop.internal.matrix.source.LocalSources;
-import sparksmop.Target;
-import sparksmop.internal.matrix.ColumnSource;
-import sparksmop.internal.model.PathResult;
-import java.util.List;
-import java.util.ArrayList;
-import sparksmop.Solution;
-import sparksmop.Groups;
-import sparksmop.internal.matrix.rows.LocalRows;
-import sparksmop.Status;
-import java.util.Arrays;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import sparksmop.Data;
+import sparksmop.Groups;
+import sparksmop.PathSettings;
+import sparksmop.Penalty;
+import sparksmop.Settings;
+import sparksmop.Smop;
+import sparksmop.Solution;
+import sparksmop.SolutionPath;
 import sparksmop.SolutionPath.Stop;
 import sparksmop.SolutionPath.Validation;
+import sparksmop.Status;
+import sparksmop.Target;
+import sparksmop.internal.matrix.ColumnSource;
+import sparksmop.internal.matrix.Layout;
+import sparksmop.internal.matrix.rows.LocalRows;
+import sparksmop.internal.matrix.source.LocalSources;
+import sparksmop.internal.model.PathCheckpoint;
+import sparksmop.internal.model.PathResult;
 
 class AdaptivePathTest {
-  private static final Settings SCALED = Settings.defaults().withIntercept(true).withStandardize(true);
+  private static final Settings SCALED =
+      Settings.defaults().withIntercept(true).withStandardize(true);
   private static final PathSettings VALIDATED = PathSettings.adaptive().withFolds(5, 0);
 
   /** The labels are signal · (x[0] − x[1]) and noise of this size. */
@@ -56,7 +58,8 @@ class AdaptivePathTest {
   @Test
   void everyPointSolvesTheConstrainedProblemAtItsOwnRho() {
     Data data = sample(50, 1500, 1, 1, 1).data();
-    for (Penalty penalty : List.of(Penalty.l1(), Penalty.slopeBh(0.1), Penalty.group(Groups.ofSize(3)))) {
+    for (Penalty penalty :
+        List.of(Penalty.l1(), Penalty.slopeBh(0.1), Penalty.group(Groups.ofSize(3)))) {
       Settings settings = SCALED.withPenalty(penalty);
       List<Solution> points = Smop.path(data, PathSettings.adaptive(), settings).points();
       assertEquals(0, points.get(0).coefficients().nonZeros());
@@ -102,7 +105,9 @@ class AdaptivePathTest {
 
   @Test
   void withoutFoldsAWideProblemEndsSaturated() {
-    assertEquals(Stop.SATURATED, Smop.path(sample(40, 400, 1, 1, 6).data(), PathSettings.adaptive(), SCALED).stop());
+    assertEquals(
+        Stop.SATURATED,
+        Smop.path(sample(40, 400, 1, 1, 6).data(), PathSettings.adaptive(), SCALED).stop());
   }
 
   @Test
@@ -116,23 +121,32 @@ class AdaptivePathTest {
   void endsBeforeTheFirstPointWithTooManyColumns() {
     Data data = sample(60, 400, 1, 1, 8).data();
     SolutionPath limited = Smop.path(data, PathSettings.adaptive().withMaxNonZeros(10), SCALED);
-    long allowed = Smop.path(data, PathSettings.adaptive(), SCALED).points().stream().takeWhile(point -> point.coefficients().nonZeros() <= 10).count();
+    long allowed =
+        Smop.path(data, PathSettings.adaptive(), SCALED).points().stream()
+            .takeWhile(point -> point.coefficients().nonZeros() <= 10)
+            .count();
     assertEquals(Stop.MAX_NON_ZEROS, limited.stop());
     assertEquals(allowed, limited.points().size());
   }
 
   @Test
   void aTimeLimitKeepsOnlyProvedPointsAndSaysWhatIsMissing() {
-    SolutionPath path = Smop.path(sample(60, 400, 1, 1, 9).data(), PathSettings.geometric(30, 0.1), SCALED.withTimeLimit(Duration.ZERO));
+    SolutionPath path =
+        Smop.path(
+            sample(60, 400, 1, 1, 9).data(),
+            PathSettings.geometric(30, 0.1),
+            SCALED.withTimeLimit(Duration.ZERO));
     assertEquals(Stop.LIMIT, path.stop());
     assertEquals(List.of(Status.OPTIMAL), path.points().stream().map(Solution::status).toList());
-    assertEquals(List.of("no model for points 1 to 29: the time limit was reached"), path.warnings());
+    assertEquals(
+        List.of("no model for points 1 to 29: the time limit was reached"), path.warnings());
   }
 
   @Test
   void aResumedPathHasTheSamePointsAndErrors() {
     Sample sample = sample(100, 3000, 1, 0.5, 10);
-    try (ColumnSource source = LocalSources.open(LocalRows.of(sample.rows(), sample.labels(), null), Layout.of(SCALED))) {
+    try (ColumnSource source =
+        LocalSources.open(LocalRows.of(sample.rows(), sample.labels(), null), Layout.of(SCALED))) {
       List<PathCheckpoint> checkpoints = new ArrayList<>();
       PathResult whole = Fit.path(source, VALIDATED, SCALED, PathCheckpoint.NONE, checkpoints::add);
       PathResult resumed = Fit.path(source, VALIDATED, SCALED, checkpoints.get(1), done -> {});

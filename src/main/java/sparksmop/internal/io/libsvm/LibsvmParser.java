@@ -2,7 +2,7 @@ package sparksmop.internal.io.libsvm;
 
 import static sparksmop.internal.io.text.BadValue.quote;
 
-import sparksmop.internal.io.source.NumberedNames;
+import sparksmop.internal.io.names.NumberedNames;
 import sparksmop.internal.io.text.BadValue;
 import sparksmop.internal.io.text.LineParser;
 import sparksmop.internal.io.text.Lines;

@@ -28,7 +28,7 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.storage.StorageLevel;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.io.file.Storage;
-import sparksmop.internal.io.source.EncodedNames;
+import sparksmop.internal.io.names.EncodedNames;
 import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.io.source.EntryBatcher;
 import sparksmop.internal.io.source.Input;

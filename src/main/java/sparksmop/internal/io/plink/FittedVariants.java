@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sparksmop.internal.io.file.Storage;
-import sparksmop.internal.io.source.ColumnNames;
+import sparksmop.internal.io.names.ColumnNames;
 import sparksmop.internal.linalg.coded.TwoBitVector;
 import sparksmop.internal.model.LinearModel;
 

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
-import sparksmop.internal.io.source.ColumnNames;
+import sparksmop.internal.io.names.ColumnNames;
 import sparksmop.internal.matrix.poly.Monomials;
 
 /** Finds the columns of a polynomial expansion by the names that results give them, as a*b^2. */

@@ -14,7 +14,7 @@ import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Groups;
 import sparksmop.InvalidInputException;
-import sparksmop.internal.io.source.ColumnNames;
+import sparksmop.internal.io.names.ColumnNames;
 import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.io.source.Location;
 import sparksmop.internal.io.source.Reading;

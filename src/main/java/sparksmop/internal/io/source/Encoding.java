@@ -46,7 +46,7 @@ public record Encoding(
     return covariates.contains(Objects.requireNonNullElse(categoryOf(column), column));
   }
 
-  Encoding withMeans(Map<String, Double> others) {
+  public Encoding withMeans(Map<String, Double> others) {
     return new Encoding(labels, missing, transposed, levels, others, covariates);
   }
 

@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.apache.spark.api.java.JavaPairRDD;
 import scala.Tuple2;
+import sparksmop.internal.io.names.ColumnNames;
 
 /** Names that stay on the executors, and are fetched as they are asked for. */
 public final class KeyNames implements ColumnNames {

@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.io.names.ColumnNames;
+import sparksmop.internal.io.names.NumberedNames;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowBlockBuilder;
 

@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import sparksmop.InvalidInputException;
-import sparksmop.internal.io.source.ColumnNames;
-import sparksmop.internal.io.source.NumberedNames;
+import sparksmop.internal.io.names.ColumnNames;
+import sparksmop.internal.io.names.NumberedNames;
 
 /** The columns of a table's features, laid side by side. */
 public final class FeatureNames implements ColumnNames {

@@ -1,12 +1,12 @@
 package sparksmop.internal.solver.lasso;
 
-import sparksmop.internal.linalg.GramFactor;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Loss;
 import sparksmop.Penalty;
 import sparksmop.RootFinder;
 import sparksmop.Settings;
+import sparksmop.internal.linalg.GramFactor;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.solver.pool.Point;
@@ -162,8 +162,8 @@ public final class LassoSolver implements PoolSolver {
           new CoordinateDescent(problem, packed(), aim, iterationsWorthAFactor(start))
               .solve(onPool(start), onPool(before), onPath);
       sweepsFailed = found == null;
-}
-if (found == null) {
+    }
+    if (found == null) {
       LassoPoint from = onPool(start);
       if (start.dual().equals(pool.emptyDual()) || start.equals(last)) {
         found = newton.solve(problem, aim, from);
@@ -193,7 +193,9 @@ if (found == null) {
   private boolean suitsSweeps(Point start) {
     double chosen = start.chosen().size();
     double work = work(start) + pool.problem().rows();
-    boolean factorIsDear = chosen * chosen / 2 > FACTOR_ENTRIES * work || 2 * GramFactor.bytes(start.chosen().size()) > pool.problem().budget().factorBytes();
+    boolean factorIsDear =
+        chosen * chosen / 2 > FACTOR_ENTRIES * work
+            || 2 * GramFactor.bytes(start.chosen().size()) > pool.problem().budget().factorBytes();
     return !sweepsFailed && chosen > 0 && (factorIsDear || (!forPath && !shareADirection(start)));
   }
 

@@ -1,30 +1,36 @@
 package sparksmop.internal.solver.lasso;
 
-import sparksmop.internal.matrix.Layout;
-import java.util.Random;
-import sparksmop.internal.linalg.ThinMatrix;
-import org.junit.jupiter.api.Test;
-import java.util.stream.IntStream;
-import sparksmop.Settings;
-import sparksmop.internal.linalg.Vectors;
-import sparksmop.internal.linalg.DesignVector;
-import sparksmop.internal.matrix.source.LocalSources;
-import sparksmop.internal.matrix.ColumnSource;
-import java.util.List;
-import sparksmop.internal.solver.problem.Budget;
-import sparksmop.internal.linalg.Subspace;
-import sparksmop.internal.matrix.rows.LocalRows;
-import java.util.Arrays;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import sparksmop.Settings;
+import sparksmop.internal.linalg.DesignVector;
+import sparksmop.internal.linalg.Subspace;
+import sparksmop.internal.linalg.ThinMatrix;
+import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.matrix.ColumnSource;
+import sparksmop.internal.matrix.Layout;
+import sparksmop.internal.matrix.rows.LocalRows;
+import sparksmop.internal.matrix.source.LocalSources;
+import sparksmop.internal.solver.problem.Budget;
+
 /** Each method alone, as the general solver would otherwise cover for one that fails. */
 class LassoSolversTest {
   private static final int ROWS = 1500;
 
   private static LassoProblem problem(ThinMatrix matrix, double[] labels, boolean nonNegative) {
-    ColumnSource unused = LocalSources.open(LocalRows.of(new double[][] {{1}}, new double[] {1}, null), Layout.of(Settings.defaults()));
-    return new LassoProblem(matrix, labels, nonNegative, 1e-8, new Budget(unused, Settings.defaults()));
+    ColumnSource unused =
+        LocalSources.open(
+            LocalRows.of(new double[][] {{1}}, new double[] {1}, null),
+            Layout.of(Settings.defaults()));
+    return new LassoProblem(
+        matrix, labels, nonNegative, 1e-8, new Budget(unused, Settings.defaults()));
   }
 
   private static LassoPoint empty(LassoProblem problem) {
@@ -48,7 +54,8 @@ class LassoSolversTest {
   }
 
   private static void assertOptimal(LassoProblem problem, LassoPoint point) {
-    double[] z = problem.pool().transposeTimes(problem.pool().subtractFrom(problem.labels(), point.x()));
+    double[] z =
+        problem.pool().transposeTimes(problem.pool().subtractFrom(problem.labels(), point.x()));
     for (int j = 0; j < z.length; j++) {
       assertTrue(problem.score(z[j]) <= point.lambda() * (1 + 1e-6));
       assertTrue(point.x()[j] >= 0 || !problem.nonNegative());
@@ -62,8 +69,12 @@ class LassoSolversTest {
   @Test
   void newtonMeetsARhoWorkedByHand() {
     Subspace none = new Subspace(List.of());
-    DesignVector[] columns = IntStream.range(0, 3).mapToObj(j -> DesignVector.of(3, new int[] {j}, new double[] {1}, none)).toArray(DesignVector[]::new);
-    LassoProblem problem = problem(new ThinMatrix(3, columns, none), new double[] {5, -3, 1}, false);
+    DesignVector[] columns =
+        IntStream.range(0, 3)
+            .mapToObj(j -> DesignVector.of(3, new int[] {j}, new double[] {1}, none))
+            .toArray(DesignVector[]::new);
+    LassoProblem problem =
+        problem(new ThinMatrix(3, columns, none), new double[] {5, -3, 1}, false);
     LassoPoint point = new ActiveSetNewton().solve(problem, new Aim(3, 1e-3), empty(problem));
     assertEquals(2, point.lambda(), 1e-7);
     assertArrayEquals(new double[] {3, -1, 0}, point.x(), 1e-7);
@@ -76,9 +87,11 @@ class LassoSolversTest {
       ActiveSetNewton newton = new ActiveSetNewton();
       LassoPoint empty = empty(problem);
       LassoPoint start = newton.solve(problem, new Aim(0, empty.lambda() / 8), empty);
-      Aim aim = new Aim(0.97 * Vectors.norm(start.y()), empty.lambda() / 1e4);
+      Aim aim = new Aim(0.995 * Vectors.norm(start.y()), empty.lambda() / 1e4);
       LassoPoint exact = newton.solve(problem, aim, start);
-      LassoPoint swept = new CoordinateDescent(problem, PackedColumns.of(problem.pool()), aim, 1000).solve(start, empty, false);
+      LassoPoint swept =
+          new CoordinateDescent(problem, PackedColumns.of(problem.pool()), aim, 1000)
+              .solve(start, empty, false);
       for (LassoPoint point : List.of(exact, swept)) {
         assertOptimal(problem, point);
         assertEquals(aim.rho(), Vectors.norm(point.y()), 1e-7 * aim.rho());

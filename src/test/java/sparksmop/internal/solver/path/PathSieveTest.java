@@ -1,32 +1,38 @@
 package sparksmop.internal.solver.path;
 
-import sparksmop.internal.matrix.Layout;
-import sparksmop.internal.matrix.ScanResult;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import sparksmop.Settings;
+import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.matrix.Column;
+import sparksmop.internal.matrix.ColumnSource;
+import sparksmop.internal.matrix.Layout;
+import sparksmop.internal.matrix.ScanResult;
+import sparksmop.internal.matrix.rows.LocalRows;
+import sparksmop.internal.matrix.source.LocalSources;
+import sparksmop.internal.penalty.PenaltyType;
+import sparksmop.internal.solver.lasso.LassoSolver;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
-import sparksmop.internal.solver.problem.ScaledProblem;
-import sparksmop.internal.linalg.Vectors;
-import sparksmop.internal.penalty.PenaltyType;
-import sparksmop.internal.matrix.Column;
-import sparksmop.internal.matrix.source.LocalSources;
-import sparksmop.internal.matrix.ColumnSource;
-import java.util.List;
 import sparksmop.internal.solver.problem.Budget;
+import sparksmop.internal.solver.problem.ScaledProblem;
 import sparksmop.internal.solver.proof.Goal;
-import sparksmop.internal.solver.lasso.LassoSolver;
 import sparksmop.internal.solver.sieve.Sieve;
-import sparksmop.internal.matrix.rows.LocalRows;
-import static org.junit.jupiter.api.Assertions.assertEquals;
+
 class PathSieveTest {
   /** Without passing over copies, each scan would bring one more of every chosen column. */
   @Test
   void aScanPassesOverCopiesOfHeldColumns() {
     double[][] rows = {{1, 0, 1, -1, 0}, {0, 1, 0, 0, 1}, {0, 0, 0, 0, 1}};
     Settings settings = Settings.defaults();
-    try (ColumnSource source = LocalSources.open(LocalRows.of(rows, new double[] {9, 2, 1}, null), Layout.of(settings));
-        ScaledProblem problem = ScaledProblem.of(source, Vectors.filled(3, 1), settings, new Budget(source, settings))) {
+    try (ColumnSource source =
+            LocalSources.open(
+                LocalRows.of(rows, new double[] {9, 2, 1}, null), Layout.of(settings));
+        ScaledProblem problem =
+            ScaledProblem.of(
+                source, Vectors.filled(3, 1), settings, new Budget(source, settings))) {
       Pool pool = new Pool(problem, PenaltyType.gauge(settings.penalty(), 5, false));
       pool.add(problem.fetch(new long[] {0}));
       Sieve sieve = new Sieve(pool, LassoSolver.orGeneral(pool, settings, true), settings);

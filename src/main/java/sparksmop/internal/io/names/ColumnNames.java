@@ -1,9 +1,10 @@
-package sparksmop.internal.io.source;
+package sparksmop.internal.io.names;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.model.LinearModel;
 
 /** What the user calls the input's columns, which count from 0 here. */

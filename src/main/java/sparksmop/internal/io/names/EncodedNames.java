@@ -1,4 +1,4 @@
-package sparksmop.internal.io.source;
+package sparksmop.internal.io.names;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,6 +9,7 @@ import java.util.NavigableSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.model.LinearModel;
 
 /** The names of several runs of columns, laid side by side, and how their values were made. */

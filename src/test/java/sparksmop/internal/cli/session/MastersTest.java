@@ -1,4 +1,4 @@
-package sparksmop.internal.cli;
+package sparksmop.internal.cli.session;
 
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -16,6 +16,7 @@ import org.apache.spark.SparkConf;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import sparksmop.internal.cli.ExitStatus;
 
 class MastersTest {
   /** Holds a port without listening, so that no other program can be behind it. */

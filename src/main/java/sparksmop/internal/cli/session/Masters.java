@@ -1,4 +1,4 @@
-package sparksmop.internal.cli;
+package sparksmop.internal.cli.session;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;

@@ -1,4 +1,4 @@
-package sparksmop.internal.io.source;
+package sparksmop.internal.io.names;
 
 import java.util.List;
 import java.util.function.IntSupplier;

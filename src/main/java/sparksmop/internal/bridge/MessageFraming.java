@@ -15,7 +15,7 @@ import java.nio.ByteOrder;
  * message from Python is a frame of JSON, a frame for each array, and the length -1. A reply is one
  * frame of JSON.
  */
-final class Frames {
+final class MessageFraming {
   static final ObjectMapper JSON = new ObjectMapper();
   private static final int END_OF_MESSAGE = -1;
 
@@ -24,7 +24,7 @@ final class Frames {
   private boolean withinMessage;
   private int unread;
 
-  Frames(InputStream in, OutputStream out) {
+  MessageFraming(InputStream in, OutputStream out) {
     this.in = new DataInputStream(in);
     this.out = new DataOutputStream(out);
   }

@@ -1,4 +1,4 @@
-package sparksmop.internal.io.source;
+package sparksmop.internal.io.names;
 
 import java.util.HashMap;
 import java.util.List;

@@ -1,4 +1,4 @@
-package sparksmop.internal.cli;
+package sparksmop.internal.cli.session;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -24,18 +24,18 @@ import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.store.folder.StoragePath;
 
 /** Spark, started when first needed. A session that was already running is left as it is. */
-final class Session implements AutoCloseable {
+public final class Session implements AutoCloseable {
   /** Lets a master that was started together with this job open its port. */
   private static final Duration MASTER_GRACE = Duration.ofSeconds(10);
 
   private @Nullable SparkSession spark;
   private boolean owned;
 
-  static boolean sparkIsRunning() {
+  public static boolean sparkIsRunning() {
     return SparkEnv.get() != null;
   }
 
-  SparkSession spark() throws IOException {
+  public SparkSession spark() throws IOException {
     if (spark == null) {
       owned = !sparkIsRunning();
       spark = owned ? start() : SparkSession.builder().getOrCreate();
@@ -44,7 +44,7 @@ final class Session implements AutoCloseable {
   }
 
   /** Loads a matrix onto the executors. */
-  ColumnSource load(Supplier<ColumnSource> loader) throws IOException {
+  public ColumnSource load(Supplier<ColumnSource> loader) throws IOException {
     SparkSession session = spark();
     if (!owned) {
       return loader.get();
@@ -61,7 +61,7 @@ final class Session implements AutoCloseable {
   }
 
   /** The place that a flag names, under the session's Hadoop settings. */
-  StoragePath place(String flag, String location) throws IOException {
+  public StoragePath place(String flag, String location) throws IOException {
     return StoragePath.of(flag, location, FileSystems.settings(spark()));
   }
 
@@ -97,7 +97,7 @@ final class Session implements AutoCloseable {
   }
 
   /** Replaces only the logging that Spark falls back on when the user has configured none. */
-  static void quietenLogging() {
+  public static void quietenLogging() {
     // Otherwise Spark would set up its logging at its first message, and undo ours.
     new SparkConf(false).initializeLogIfNecessary(false, true);
     if (LogManager.getContext(false) instanceof LoggerContext context) {
