@@ -8,7 +8,10 @@ import sparksmop.internal.linalg.Vectors;
  * symmetric Gauss-Seidel preconditioner. The sweeps also change the signs, so no outer loop has to.
  */
 final class ConjugateSweeps {
-  private final PackedColumns columns;
+  /** A change of the objective by this share of ‖y‖² stands well clear of rounding. */
+private static final double MEASURABLE = 1e-14;
+
+private final PackedColumns columns;
   private final LassoProblem problem;
 
   private final double[] x;
@@ -40,11 +43,11 @@ final class ConjugateSweeps {
   double iterate(double lambda) {
     System.arraycopy(x, 0, step, 0, x.length);
     System.arraycopy(y, 0, residualStep, 0, y.length);
-    double error = columns.sweep(lambda, problem.nonNegative(), x, y) / lambda;
+    PackedColumns.Sweep sweep = columns.sweep(lambda, problem.nonNegative(), x, y);
     problem.pool().removed().removeFrom(y);
     measureSteps();
-    moveInPlane(lambda);
-    return error;
+    moveInPlane(lambda, sweep.decrease());
+return sweep.error() / lambda;
   }
 
   /** Takes out of both steps the coefficients that are now 0, since those should stay there. */
@@ -66,12 +69,15 @@ final class ConjugateSweeps {
     problem.pool().removed().removeFrom(lastResidualStep);
   }
 
-  private void moveInPlane(double lambda) {
-    double gain = -Vectors.dot(y, residualStep) - lambda * Vectors.dot(signs, step);
-    double lastGain = -Vectors.dot(y, lastResidualStep) - lambda * Vectors.dot(signs, lastStep);
-    double curvature = Vectors.dot(residualStep, residualStep);
+  private void moveInPlane(double lambda, double decrease) {
+double curvature = Vectors.dot(residualStep, residualStep);
     double lastCurvature = Vectors.dot(lastResidualStep, lastResidualStep);
     double coupling = Vectors.dot(residualStep, lastResidualStep);
+    // Measured slopes cancel to noise near the end. There they follow from the sweep's decrease,
+    // and from the last move having left no slope along its own step.
+    boolean measurable = decrease > MEASURABLE * Vectors.dot(y, y);
+    double gain = measurable ? -Vectors.dot(y, residualStep) - lambda * Vectors.dot(signs, step) : decrease - curvature / 2;
+    double lastGain = measurable ? -Vectors.dot(y, lastResidualStep) - lambda * Vectors.dot(signs, lastStep) : -coupling;
     double determinant = curvature * lastCurvature - coupling * coupling;
     boolean plane = determinant > 1e-10 * curvature * lastCurvature;
     double along =
@@ -92,7 +98,7 @@ final class ConjugateSweeps {
         Vectors.dot(y, residualMove)
             + Vectors.dot(residualMove, residualMove) / 2
             + lambda * Vectors.dot(signs, move);
-    if (change < 0) {
+    if (measurable ? change < 0 : change < MEASURABLE * Vectors.dot(y, y)) {
       Vectors.add(1, move, x);
       Vectors.add(1, residualMove, y);
       Vectors.add(1, move, step);

@@ -81,8 +81,8 @@ final class CoordinateDescent {
       double level = lambda * (1 - (rough ? FIRST_MARGIN : LATER_MARGIN));
       double[] z = point.z();
       sweep(pool.select(j -> x[j] != 0 || problem.score(z[j]) > level), x, point.y(), rough);
-      double[] y = point.y();
-      point = new LassoPoint(lambda, x, y, pool.byPosition(pool.correlations(y)));
+      double[] y = problem.pool().subtractFrom(problem.labels(), x);
+point = new LassoPoint(lambda, x, y, pool.byPosition(pool.correlations(y)));
       if (isSolved(x, y, point.z())) {
         return point;
       }

@@ -20,6 +20,14 @@ final class PackedColumns {
   /** A longer column repays a visit to its own arrays. */
   private static final int LONGEST_PACKED = 256;
 
+  /**
+   * What a sweep did.
+   *
+   * @param error the largest optimality error that it met
+   * @param decrease of the objective, if no sign changed
+   */
+  record Sweep(double error, double decrease) {}
+
   private final ThinMatrix matrix;
   private final int[] positions;
 
@@ -155,11 +163,11 @@ final class PackedColumns {
    * Moves each coefficient in turn to its own optimum, forwards and then backwards.
    *
    * @param y the residual, which must be orthogonal to the subspace, and is afterwards not
-   * @return the largest optimality error met
    */
-  double sweep(double lambda, boolean nonNegative, double[] x, double[] y) {
+Sweep sweep(double lambda, boolean nonNegative, double[] x, double[] y) {
     double strayed = 0;
     double error = 0;
+double decrease = 0;
     for (int visit = 0; visit < 2 * x.length - 1; visit++) {
       int j = visit < x.length ? visit : 2 * x.length - 2 - visit;
       double inverse = 1 / squaredNorms[j];
@@ -173,8 +181,9 @@ final class PackedColumns {
         strayed -= change * leftOut[j];
         double own = Math.abs(change) * squaredNorms[j];
         error = own > error ? own : error;
+decrease += own * Math.abs(change) / 2;
       }
     }
-    return error;
+    return new Sweep(error, decrease);
   }
 }

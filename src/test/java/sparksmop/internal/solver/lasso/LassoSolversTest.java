@@ -87,7 +87,7 @@ class LassoSolversTest {
       ActiveSetNewton newton = new ActiveSetNewton();
       LassoPoint empty = empty(problem);
       LassoPoint start = newton.solve(problem, new Aim(0, empty.lambda() / 8), empty);
-      Aim aim = new Aim(0.995 * Vectors.norm(start.y()), empty.lambda() / 1e4);
+      Aim aim = new Aim(0.97 * Vectors.norm(start.y()), empty.lambda() / 1e4);
       LassoPoint exact = newton.solve(problem, aim, start);
       LassoPoint swept =
           new CoordinateDescent(problem, PackedColumns.of(problem.pool()), aim, 1000)
