@@ -9,9 +9,9 @@ import sparksmop.internal.linalg.Vectors;
  */
 final class ConjugateSweeps {
   /** A change of the objective by this share of ‖y‖² stands well clear of rounding. */
-private static final double MEASURABLE = 1e-14;
+  private static final double MEASURABLE = 1e-14;
 
-private final PackedColumns columns;
+  private final PackedColumns columns;
   private final LassoProblem problem;
 
   private final double[] x;
@@ -47,7 +47,7 @@ private final PackedColumns columns;
     problem.pool().removed().removeFrom(y);
     measureSteps();
     moveInPlane(lambda, sweep.decrease());
-return sweep.error() / lambda;
+    return sweep.error() / lambda;
   }
 
   /** Takes out of both steps the coefficients that are now 0, since those should stay there. */
@@ -70,14 +70,20 @@ return sweep.error() / lambda;
   }
 
   private void moveInPlane(double lambda, double decrease) {
-double curvature = Vectors.dot(residualStep, residualStep);
+    double curvature = Vectors.dot(residualStep, residualStep);
     double lastCurvature = Vectors.dot(lastResidualStep, lastResidualStep);
     double coupling = Vectors.dot(residualStep, lastResidualStep);
     // Measured slopes cancel to noise near the end. There they follow from the sweep's decrease,
     // and from the last move having left no slope along its own step.
     boolean measurable = decrease > MEASURABLE * Vectors.dot(y, y);
-    double gain = measurable ? -Vectors.dot(y, residualStep) - lambda * Vectors.dot(signs, step) : decrease - curvature / 2;
-    double lastGain = measurable ? -Vectors.dot(y, lastResidualStep) - lambda * Vectors.dot(signs, lastStep) : -coupling;
+    double gain =
+        measurable
+            ? -Vectors.dot(y, residualStep) - lambda * Vectors.dot(signs, step)
+            : decrease - curvature / 2;
+    double lastGain =
+        measurable
+            ? -Vectors.dot(y, lastResidualStep) - lambda * Vectors.dot(signs, lastStep)
+            : -coupling;
     double determinant = curvature * lastCurvature - coupling * coupling;
     boolean plane = determinant > 1e-10 * curvature * lastCurvature;
     double along =

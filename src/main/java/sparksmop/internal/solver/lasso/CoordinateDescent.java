@@ -82,7 +82,7 @@ final class CoordinateDescent {
       double[] z = point.z();
       sweep(pool.select(j -> x[j] != 0 || problem.score(z[j]) > level), x, point.y(), rough);
       double[] y = problem.pool().subtractFrom(problem.labels(), x);
-point = new LassoPoint(lambda, x, y, pool.byPosition(pool.correlations(y)));
+      point = new LassoPoint(lambda, x, y, pool.byPosition(pool.correlations(y)));
       if (isSolved(x, y, point.z())) {
         return point;
       }

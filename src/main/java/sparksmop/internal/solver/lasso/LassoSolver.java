@@ -37,7 +37,7 @@ public final class LassoSolver implements PoolSolver {
   private static final double NEARLY_ORTHOGONAL = 1e-3;
 
   /** Along a path, sweeps win once the factor has this many entries for each unit of work. */
-  private static final double FACTOR_ENTRIES = 12;
+  private static final double FACTOR_ENTRIES = 6;
 
   /** An eigenvalue of the correlation matrix above which sweeps are slow. */
   private static final double SHARED_DIRECTION = 30;

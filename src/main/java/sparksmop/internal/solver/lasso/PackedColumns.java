@@ -164,10 +164,10 @@ final class PackedColumns {
    *
    * @param y the residual, which must be orthogonal to the subspace, and is afterwards not
    */
-Sweep sweep(double lambda, boolean nonNegative, double[] x, double[] y) {
+  Sweep sweep(double lambda, boolean nonNegative, double[] x, double[] y) {
     double strayed = 0;
     double error = 0;
-double decrease = 0;
+    double decrease = 0;
     for (int visit = 0; visit < 2 * x.length - 1; visit++) {
       int j = visit < x.length ? visit : 2 * x.length - 2 - visit;
       double inverse = 1 / squaredNorms[j];
@@ -181,7 +181,7 @@ double decrease = 0;
         strayed -= change * leftOut[j];
         double own = Math.abs(change) * squaredNorms[j];
         error = own > error ? own : error;
-decrease += own * Math.abs(change) / 2;
+        decrease += own * Math.abs(change) / 2;
       }
     }
     return new Sweep(error, decrease);
