@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.opentest4j.AssertionFailedError;
@@ -97,6 +98,12 @@ class StressTest {
             + unfinished;
     assertEquals(count, sound, tally::toString);
     assertTrue(unfinished * 1000L < count, tally::toString);
+  }
+
+  /** Its residual is a millionth of labels that are far from 0, and a path solves it twice. */
+  @Test
+  void aShortResidualOnAPathStaysOrthogonalToTheIntercept() {
+    assertEquals(new Verdict(Outcome.OPTIMAL, ""), attempt(RandomProblem.of(Family.NORMS, 714)));
   }
 
   private static Verdict attempt(RandomProblem problem) {

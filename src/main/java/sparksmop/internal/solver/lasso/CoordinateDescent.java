@@ -71,9 +71,7 @@ final class CoordinateDescent {
   }
 
   private @Nullable LassoPoint run(double[] x, double[] predictedCorrelations) {
-    LassoPoint point =
-        new LassoPoint(
-            lambda, x, problem.pool().subtractFrom(problem.labels(), x), predictedCorrelations);
+    LassoPoint point = new LassoPoint(lambda, x, problem.residual(x), predictedCorrelations);
     boolean rough = true;
     while (iterationsLeft > 0 && !problem.budget().expired()) {
 
@@ -81,7 +79,7 @@ final class CoordinateDescent {
       double level = lambda * (1 - (rough ? FIRST_MARGIN : LATER_MARGIN));
       double[] z = point.z();
       sweep(pool.select(j -> x[j] != 0 || problem.score(z[j]) > level), x, point.y(), rough);
-      double[] y = problem.pool().subtractFrom(problem.labels(), x);
+      double[] y = problem.residual(x);
       point = new LassoPoint(lambda, x, y, pool.byPosition(pool.correlations(y)));
       if (isSolved(x, y, point.z())) {
         return point;

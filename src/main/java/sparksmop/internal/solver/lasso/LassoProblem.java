@@ -14,4 +14,11 @@ record LassoProblem(
   double score(double correlation) {
     return nonNegative ? correlation : Math.abs(correlation);
   }
+
+  /** b − Wx, projected once more, as the rounding of b is not small beside a short residual. */
+  double[] residual(double[] x) {
+    double[] y = pool.subtractFrom(labels, x);
+    pool.removed().removeFrom(y);
+    return y;
+  }
 }

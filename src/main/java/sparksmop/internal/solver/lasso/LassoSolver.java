@@ -169,7 +169,7 @@ public final class LassoSolver implements PoolSolver {
         found = newton.solve(problem, aim, from);
       } else {
         // Another solver's dual vector is only near the residual, and this one builds on it.
-        double[] y = pool.matrix().subtractFrom(scaled.labels(), from.x());
+        double[] y = problem.residual(from.x());
         found =
             newton.solve(
                 problem,
