@@ -16,7 +16,7 @@ import sparksmop.internal.linalg.Vectors;
  * <p>H is the binary entropy in nats, and the two sides are equal at r = b − probability. The dual
  * vector is y = Dr.
  */
-public final class LogisticLoss implements LossFunction {
+public final class LogisticLoss implements CurvedLoss {
   /** Newton's method gains a unit of log-odds a step where the free columns separate some rows. */
   private static final int MOST_STEPS = 100;
 
@@ -31,6 +31,9 @@ public final class LogisticLoss implements LossFunction {
 
   /** The share of ‖y‖ by which rounding may push an entry out of the entropy's domain. */
   private static final double DOMAIN_ROUNDING = 1e-13;
+
+  /** A deviance below this share of the rows' weight is that of a perfect separation. */
+  private static final double SEPARATED = 1e-20;
 
   private final double[] labels;
   private final WeightedSpace space;
@@ -71,6 +74,11 @@ public final class LogisticLoss implements LossFunction {
     double[] dual = space.weighted(Vectors.times(curvatures, curved.unweighted(rest)));
     space.confine(dual);
     return new Residual(dual, Math.sqrt(2 * value(logOdds)));
+  }
+
+  @Override
+  public double[] predictor(double[] prediction) {
+    return logOdds(prediction);
   }
 
   /** η for a weighted and projected prediction, with the best free coefficients. */
@@ -124,7 +132,26 @@ public final class LogisticLoss implements LossFunction {
     return Math.sqrt(2 * Math.max(0, entropy(y, 1)));
   }
 
-  /** f(η). */
+  @Override
+  public double leastAlignment(double[] y, double rho) {
+    return dualValue(y, 1) - rho * rho / 2;
+  }
+
+  @Override
+  public double dualValue(double[] y, double largestScale) {
+    return entropy(y, Math.min(1, largestScale)) * (1 - 4 * Vectors.EPSILON);
+  }
+
+  @Override
+  public void requireMinimum(Residual empty) {
+    if (empty.norm() * empty.norm() < SEPARATED * Vectors.dot(space.roots(), space.roots())) {
+      throw new InvalidInputException(
+          "the logistic loss has no best model here: the rows used do not hold two classes, or the"
+              + " unpenalised columns alone separate them");
+    }
+  }
+
+  @Override
   public double value(double[] logOdds) {
     double sum = 0;
     for (int i = 0; i < labels.length; i++) {
@@ -135,10 +162,16 @@ public final class LogisticLoss implements LossFunction {
   }
 
   /** b − probability, without cancellation. */
+  @Override
   public double[] residuals(double[] logOdds) {
     double[] residuals = new double[labels.length];
     Arrays.setAll(residuals, i -> sign(i) / (1 + Math.exp(sign(i) * logOdds[i])));
     return residuals;
+  }
+
+  @Override
+  public double[] curvaturesAt(double[] residuals) {
+    return curvatures(residuals);
   }
 
   /** probability · (1 − probability) for each residual, kept away from 0. */
@@ -152,6 +185,7 @@ public final class LogisticLoss implements LossFunction {
   }
 
   /** Whether b − r lies in [0, 1], to rounding. */
+  @Override
   public boolean isInDomain(double[] y) {
     double slack = DOMAIN_ROUNDING * Vectors.norm(y);
     return IntStream.range(0, y.length)

@@ -30,6 +30,15 @@ public interface LossFunction {
   /** The residual norm that no model can beat, if y is orthogonal to every column. */
   double leastNorm(double[] y);
 
+  /** A lower bound on yᵀWx over every x whose residual norm is at most rho. */
+  double leastAlignment(double[] y, double rho);
+
+  /** A lower bound on f(Wx) + s·yᵀWx over every x, for a good scale s from 0 to the largest. */
+  double dualValue(double[] y, double largestScale);
+
+  /** Throws if the free vectors alone, whose fit this is, let the loss fall without a minimum. */
+  default void requireMinimum(Residual empty) {}
+
   /**
    * How well a prediction fits.
    *

@@ -8,10 +8,14 @@ public final class SquaredLoss implements LossFunction {
   private final WeightedSpace space;
   private final double[] projected;
 
+  /** The rounding error in bᵀy, for each unit of ‖y‖. */
+  private final double rounding;
+
   SquaredLoss(double[] labels, WeightedSpace space) {
     this.labels = labels;
     this.space = space;
     projected = space.projected(labels);
+    rounding = 2 * Vectors.EPSILON * Vectors.norm(space.weighted(labels));
   }
 
   @Override
@@ -38,5 +42,18 @@ public final class SquaredLoss implements LossFunction {
   @Override
   public double leastNorm(double[] y) {
     return Vectors.dot(projected, y) / Vectors.norm(y);
+  }
+
+  @Override
+  public double leastAlignment(double[] y, double rho) {
+    return Vectors.dot(projected, y) - (rounding + rho) * Vectors.norm(y);
+  }
+
+  @Override
+  public double dualValue(double[] y, double largestScale) {
+    double alignment = leastAlignment(y, 0);
+    double squaredNorm = Vectors.dot(y, y);
+    double scale = alignment > 0 ? Math.min(largestScale, alignment / squaredNorm) : 0;
+    return scale * (alignment - scale * squaredNorm / 2);
   }
 }

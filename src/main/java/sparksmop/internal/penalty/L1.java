@@ -19,11 +19,7 @@ public record L1(Scoring scoring) implements PolyhedralGauge {
 
   @Override
   public double value(double[] x) {
-    double sum = 0;
-    for (double coefficient : x) {
-      sum += Math.abs(coefficient);
-    }
-    return sum;
+    return Vectors.sumOfMagnitudes(x);
   }
 
   @Override

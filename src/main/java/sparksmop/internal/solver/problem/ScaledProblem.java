@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import sparksmop.InvalidInputException;
 import sparksmop.Loss;
 import sparksmop.Settings;
 import sparksmop.internal.linalg.DesignVector;
@@ -19,6 +18,7 @@ import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Scaling;
 import sparksmop.internal.matrix.ScanRequest;
 import sparksmop.internal.matrix.ScanResult;
+import sparksmop.internal.matrix.Scoring;
 
 /**
  * The problem in the form that the solver takes: the matrix PDAS, where D holds the roots of the
@@ -26,9 +26,6 @@ import sparksmop.internal.matrix.ScanResult;
  * columns. None of these touches the stored matrix.
  */
 public final class ScaledProblem implements AutoCloseable {
-  /** A deviance below this share of the rows' weight is that of a perfect separation. */
-  private static final double SEPARATED = 1e-20;
-
   private final ColumnSource source;
   private final ColumnOptions options;
   private final Loss lossKind;
@@ -85,12 +82,7 @@ public final class ScaledProblem implements AutoCloseable {
             : LossFunction.of(lossKind, labels, new WeightedSpace(rowWeights, options.intercepts()))
                 .at(nothing)
                 .norm();
-    if (lossKind == Loss.LOGISTIC
-        && empty.norm() * empty.norm() < SEPARATED * Vectors.dot(space.roots(), space.roots())) {
-      throw new InvalidInputException(
-          "the logistic loss has no best model here: the rows used do not hold two classes, or the"
-              + " unpenalised columns alone separate them");
-    }
+    loss.requireMinimum(empty);
   }
 
   /** The ids of the columns whose penalty weight is 0. */
@@ -238,7 +230,29 @@ public final class ScaledProblem implements AutoCloseable {
     return first.budget.timed(() -> first.source.scanTogether(scanners, weighted));
   }
 
-  /** One pass over the columns scaled to length 1, whose scores are then cosines. */
+  /**
+   * One pass for the largest cosine between y and a penalised column. Under non-negativity, only a
+   * positive one counts.
+   *
+   * @param known ascending ids of the columns to skip
+   */
+  public double largestCosine(double[] y, boolean nonNegative, long[] known) {
+    return scanCosines(y, nonNegative, known, Double.MAX_VALUE, 1, false).largest()[0]
+        / Vectors.norm(y);
+  }
+
+  /**
+   * One pass over the columns scaled to length 1, whose scores are then ‖y‖ times their cosines.
+   * See {@link ScanRequest} for the arguments.
+   */
+  public ScanResult scanCosines(
+      double[] y, boolean nonNegative, long[] known, double floor, int limit, boolean distinct) {
+    Scoring scoring = new Scoring(nonNegative, 0, true);
+    return scanCosines(
+        new ScanRequest(
+            new double[][] {y}, new double[] {floor}, scoring, known, limit, distinct, false));
+  }
+
   public ScanResult scanCosines(ScanRequest request) {
     try (ColumnSource.Scanner once = source.scanner(options.toUnitLength(rowWeights()))) {
       return scan(once, request);

@@ -1,10 +1,8 @@
 package sparksmop.internal.solver.proof;
 
 import sparksmop.internal.linalg.Vectors;
-import sparksmop.internal.loss.LogisticLoss;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
-import sparksmop.internal.solver.problem.ScaledProblem;
 
 /**
  * What a point's dual vector proves.
@@ -14,23 +12,13 @@ import sparksmop.internal.solver.problem.ScaledProblem;
 public record Certificate(double objective, double lowerBound, double excess) {
   /** From p°(Aᵀy) for the point's dual vector y, or from any upper bound on it. */
   public static Certificate of(Goal goal, Point point, Pool pool, double polar, double tolerance) {
-    double bound = lowerBound(goal, point.dual().vector(), pool.problem(), polar);
+    double bound = goal.lowerBound(pool.problem().loss(), point.dual().vector(), polar);
     // The polar is that of the penalty's tangent norm, which exceeds the penalty by at most this.
     double overstated = pool.gauge().ridge() * Vectors.dot(point.values(), point.values()) / 2;
     bound = Math.max(0, bound - goal.objective(overstated, 0));
     double objective = goal.objective(point.penalty(), point.residualNorm());
     double excess = goal.excess(point.residualNorm() + point.residualRounding());
     return new Certificate(objective, objective == 0 && excess <= tolerance ? 0 : bound, excess);
-  }
-
-  private static double lowerBound(Goal goal, double[] y, ScaledProblem design, double polar) {
-    if (design.loss() instanceof LogisticLoss logistic) {
-      return goal.lowerBound(
-          scale -> logistic.entropy(y, scale) * (1 - 4 * Vectors.EPSILON), polar);
-    }
-    double dualNorm = Vectors.norm(y);
-    double rounding = 2 * Vectors.EPSILON * design.weightedLabelNorm() * dualNorm;
-    return goal.lowerBound(Vectors.dot(design.labels(), y) - rounding, dualNorm, polar);
   }
 
   /** At x = 0 it is −1 if the bound shows that the optimum is above 0. */

@@ -3,9 +3,7 @@ package sparksmop.internal.solver.proof;
 import java.util.Optional;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.LogisticLoss;
-import sparksmop.internal.matrix.ScanRequest;
 import sparksmop.internal.matrix.ScanResult;
-import sparksmop.internal.matrix.Scoring;
 import sparksmop.internal.solver.Iterate;
 import sparksmop.internal.solver.activeset.LeastSquares;
 import sparksmop.internal.solver.logistic.ProximalNewton;
@@ -52,14 +50,12 @@ public final class Feasibility {
       double floor = Rounding.ORTHOGONAL * Vectors.norm(y);
       ScanResult rest =
           design.scanCosines(
-              new ScanRequest(
-                  new double[][] {y},
-                  new double[] {floor},
-                  new Scoring(nonNegative, 0, true),
-                  pool.known(),
-                  Math.min(CANDIDATES, pool.room()),
-                  pool.gauge().ignoresCopies(),
-                  false));
+              y,
+              nonNegative,
+              pool.known(),
+              floor,
+              Math.min(CANDIDATES, pool.room()),
+              pool.gauge().ignoresCopies());
       if (rest.largest()[0] <= floor) {
         return Optional.of(point);
       }

@@ -1,6 +1,8 @@
 package sparksmop.internal.solver.proof;
 
 import java.util.function.DoubleUnaryOperator;
+import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.loss.LossFunction;
 import sparksmop.internal.solver.pool.Point;
 
 /** A problem that is solved by the penalised solution at some lambda. */
@@ -31,6 +33,9 @@ public interface Goal {
   default double excess(double residualNorm) {
     return 0;
   }
+
+  /** The lower bound that any vector y gives, from p°(Aᵀy) or an upper bound on that. */
+  double lowerBound(LossFunction loss, double[] y, double polar);
 
   /** The lower bound that any vector y gives, from bᵀy, ‖y‖ and p°(Aᵀy). */
   double lowerBound(double alignment, double dualNorm, double polar);
@@ -94,6 +99,11 @@ public interface Goal {
     }
 
     @Override
+    public double lowerBound(LossFunction loss, double[] y, double polar) {
+      return ratio(loss.leastAlignment(y, bound), polar);
+    }
+
+    @Override
     public double lowerBound(double alignment, double dualNorm, double polar) {
       return ratio(alignment - bound * dualNorm, polar);
     }
@@ -139,6 +149,11 @@ public interface Goal {
     }
 
     @Override
+    public double lowerBound(LossFunction loss, double[] y, double polar) {
+      return ratio(loss.leastAlignment(y, 0), polar);
+    }
+
+    @Override
     public double lowerBound(double alignment, double dualNorm, double polar) {
       return ratio(alignment, polar);
     }
@@ -169,6 +184,11 @@ public interface Goal {
     @Override
     public double objective(double penalty, double residualNorm) {
       return residualNorm * residualNorm / 2 + multiplier * penalty;
+    }
+
+    @Override
+    public double lowerBound(LossFunction loss, double[] y, double polar) {
+      return loss.dualValue(y, multiplier / polar);
     }
 
     @Override
@@ -205,6 +225,11 @@ public interface Goal {
     @Override
     public double objective(double penalty, double residualNorm) {
       return residualNorm + multiplier * penalty;
+    }
+
+    @Override
+    public double lowerBound(LossFunction loss, double[] y, double polar) {
+      return ratio(loss.leastAlignment(y, 0), Math.max(Vectors.norm(y), polar / multiplier));
     }
 
     @Override
