@@ -1,6 +1,7 @@
 package sparksmop.stress;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Small, awkward data, held by column. */
 record RandomData(double[][] columns, double[] labels, double[] weights) {
@@ -74,6 +75,17 @@ record RandomData(double[][] columns, double[] labels, double[] weights) {
     double[] used = weights.clone();
     Arrays.fill(used, 0, 2, 1);
     return new RandomData(columns, classes, used);
+  }
+
+  /** Whether a class has only one row that counts, which some fold then lacks. */
+  boolean hasLoneClass() {
+    return IntStream.of(0, 1)
+        .anyMatch(
+            label ->
+                IntStream.range(0, labels.length)
+                        .filter(i -> weights[i] > 0 && labels[i] == label)
+                        .count()
+                    == 1);
   }
 
   /**

@@ -30,7 +30,11 @@ record RandomProblem(
   enum Route {
     DIRECT,
     WARM_START,
-    PATH
+    /** Three values of rho, among them the target's. */
+    PATH,
+    /** The points that the solver chooses, whatever the target. */
+    DEFAULT_PATH,
+    VALIDATED_PATH
   }
 
   private enum Aim {
@@ -80,6 +84,19 @@ record RandomProblem(
       route = Route.PATH;
     }
     return new RandomProblem(data, settings, model, target, route, dice.notes());
+  }
+
+  /** As a user asks for a path: with the default root finder, and folds if the rows allow. */
+  RandomProblem onDefaultPath(boolean validated) {
+    long rows = Arrays.stream(data.get(0).weights()).filter(weight -> weight > 0).count();
+    Route way = validated && rows >= 6 ? Route.VALIDATED_PATH : Route.DEFAULT_PATH;
+    return new RandomProblem(
+        data,
+        settings.withRootFinder(RootFinder.SECANT),
+        model,
+        target,
+        way,
+        way + ", " + description);
   }
 
   private static Settings forLogistic(Settings settings) {
