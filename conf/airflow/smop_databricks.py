@@ -2,6 +2,7 @@
 
 import re
 from functools import partial
+from typing import Any
 
 from airflow.providers.databricks.operators.databricks import DatabricksSubmitRunOperator
 from airflow.sdk import Context
@@ -30,11 +31,14 @@ class SmopDatabricksOperator(DatabricksSubmitRunOperator):
             if "{{" in argument:
                 raise AirflowFailException(f"Databricks would expand the braces in {argument}")
         spark_conf = SPARK_CONF | refit.spark_conf | refit.new_cluster.get("spark_conf", {})
+        cluster: dict[str, Any] = CLUSTER | refit.new_cluster | {"spark_conf": spark_conf}
+        if "-photon-" in cluster.get("spark_version", ""):
+            del cluster["runtime_engine"]  # Databricks refuses it beside such a version.
         self.run_name = f"spark-smop {refit.day}"
         self.tasks = [
             {
                 "task_key": "solve",
-                "new_cluster": CLUSTER | refit.new_cluster | {"spark_conf": spark_conf},
+                "new_cluster": cluster,
                 "libraries": [{"jar": refit.jar}],
                 "spark_jar_task": {"main_class_name": MAIN_CLASS, "parameters": arguments},
             }

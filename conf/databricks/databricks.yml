@@ -1,5 +1,5 @@
-# Builds the jar, uploads it and defines a job that fits a cross-validated path.
-# See docs/databricks.md.
+# Builds the jar, uploads it and defines two jobs: `fit` for a cross-validated path, and `solve` for
+# one rho. See docs/databricks.md.
 bundle:
   name: spark-smop
 
@@ -60,7 +60,7 @@ resources:
               - --overwrite
           libraries:
             - jar: target/spark-smop.jar
-          new_cluster:
+          new_cluster: &cluster
             spark_version: ${var.runtime}
             node_type_id: ${var.node_type}
             # A fixed size: the part of the matrix on a worker that leaves must be computed again.
@@ -75,6 +75,32 @@ resources:
               spark.task.maxDirectResultSize: 32m
               spark.driver.extraJavaOptions: --add-modules=jdk.incubator.vector
               spark.executor.extraJavaOptions: --add-modules=jdk.incubator.vector
+
+    solve:
+      name: spark-smop solve
+      max_concurrent_runs: 1
+      parameters:
+        - name: input
+          default: ${var.volume}/train.svm
+        - name: output
+          default: ${var.volume}/result
+        - name: rho_ratio
+          default: "0.1"
+      tasks:
+        - task_key: solve
+          # Bad input and an infeasible rho would only fail again.
+          max_retries: 0
+          spark_jar_task:
+            main_class_name: sparksmop.Main
+            parameters:
+              - solve
+              - --input={{job.parameters.input}}
+              - --output={{job.parameters.output}}
+              - --rho-ratio={{job.parameters.rho_ratio}}
+              - --overwrite
+          libraries:
+            - jar: target/spark-smop.jar
+          new_cluster: *cluster
 
 targets:
   dev:

@@ -183,10 +183,8 @@ class RefusingWorkspace(BaseHTTPRequestHandler):
         self.wfile.write(json.dumps(answer).encode())
 
 
-def test_the_databricks_dag_submits_a_jar_task_and_does_not_retry_bad_input(airflow, settings):
-    settings["new_cluster"] = {"spark_version": "17.3.x-scala2.13", "num_workers": 2}
-    settings["new_cluster"]["spark_conf"] = {"spark.speculation": "true"}
-    settings["spark_conf"] = {"spark.driver.maxResultSize": "8g"}
+def submitted_to_databricks(airflow, settings):
+    """The one request of a run, which is refused as bad input and so not retried."""
     with HTTPServer(("127.0.0.1", 0), RefusingWorkspace) as server:
         server.submitted = []
         threading.Thread(target=server.serve_forever, daemon=True).start()
@@ -197,6 +195,14 @@ def test_the_databricks_dag_submits_a_jar_task_and_does_not_retry_bad_input(airf
         server.shutdown()
     assert tasks == REFUSED
     [request] = server.submitted
+    return request
+
+
+def test_the_databricks_dag_submits_a_jar_task_and_does_not_retry_bad_input(airflow, settings):
+    settings["new_cluster"] = {"spark_version": "17.3.x-scala2.13", "num_workers": 2}
+    settings["new_cluster"]["spark_conf"] = {"spark.speculation": "true"}
+    settings["spark_conf"] = {"spark.driver.maxResultSize": "8g"}
+    request = submitted_to_databricks(airflow, settings)
     task = Task.from_dict(request["tasks"][0])
     assert f"--output={settings['results']}/2025-06-01" in task.spark_jar_task.parameters
     assert task.libraries[0].jar == settings["jar"]
@@ -208,3 +214,9 @@ def test_the_databricks_dag_submits_a_jar_task_and_does_not_retry_bad_input(airf
     assert cluster["spark_conf"] == expected["spark_conf"] | users
     for key in ("data_security_mode", "runtime_engine"):
         assert cluster[key] == expected[key]
+
+
+def test_a_runtime_that_names_its_engine_gets_no_other(airflow, settings):
+    settings["new_cluster"] = {"spark_version": "17.3.x-photon-scala2.13", "num_workers": 2}
+    [task] = submitted_to_databricks(airflow, settings)["tasks"]
+    assert "runtime_engine" not in task["new_cluster"]
