@@ -1,26 +1,18 @@
 package sparksmop.internal.io.table;
 
-import static sparksmop.internal.io.text.BadValue.quote;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.io.names.EncodedNames;
 import sparksmop.internal.io.names.ListedNames;
 import sparksmop.internal.io.source.Encoding;
-import sparksmop.internal.io.source.InputOptions;
-import sparksmop.internal.io.source.Label;
 import sparksmop.internal.io.source.Missing;
 import sparksmop.internal.io.source.Reading;
-import sparksmop.internal.io.text.NumberParser;
 import sparksmop.internal.matrix.rows.RowBlock;
 
 /**
@@ -29,11 +21,11 @@ import sparksmop.internal.matrix.rows.RowBlock;
  */
 public final class FittingTable {
   private final Reading reading;
-  private final InputOptions options;
   private final Table table;
   private final Header header;
   private final Missing missing;
-  private final Set<Integer> stated = new HashSet<>();
+  private final TableNotes notes;
+  private final FieldKinds kinds;
   private final Survey survey;
   private final Roles roles;
   private final Map<String, Double> means = new HashMap<>();
@@ -41,7 +33,7 @@ public final class FittingTable {
   private final EncodedNames names;
 
   /**
-   * Decides what each of the fields is.
+   * Reads these fields as the columns of A.
    *
    * @param covariates those of the fields that are not to be penalised
    * @param inOrder whether to pay for the order in which the files hold the records
@@ -54,29 +46,18 @@ public final class FittingTable {
       List<Integer> covariates,
       boolean inOrder) {
     this.reading = reading;
-    this.options = reading.options();
     this.table = table;
     this.header = table.header();
-    this.missing = options.missing();
-    Stream.concat(
-            options.table().categorical().stream(), options.earlier().levels().keySet().stream())
-        .map(header::find)
-        .forEach(stated::add);
-    Survey first = survey(given, fields);
-    roles = given.with(labels(given, first));
-    // A class such as "none" was taken for a gap.
-    boolean misread =
-        roles.labels().stream()
-            .flatMap(label -> label.classes().stream())
-            .anyMatch(NumberParser::isMissing);
-    survey = misread ? survey(roles, fields) : first;
-
-    List<Integer> numeric = new ArrayList<>();
-    List<Selection.Category> categories = new ArrayList<>();
-    sort(fields, numeric, categories);
+    this.missing = reading.options().missing();
+    notes = new TableNotes(reading, header);
+    kinds = new FieldKinds(reading, table, given, fields);
+    roles = kinds.roles();
+    survey = kinds.survey();
+    List<Integer> numeric = kinds.numeric();
+    List<Selection.Category> categories = kinds.categories();
     explainGaps(numeric);
     if (survey.hasTotalRow()) {
-      note(
+      notes.add(
           "one row is marked as a total, and is fitted like the others. If it holds sums, remove it");
     }
     FeatureNames numbers =
@@ -88,11 +69,16 @@ public final class FittingTable {
     blocks = encoded.blocks();
     Map<String, List<String>> remembered = new HashMap<>();
     categories.stream()
-        .filter(c -> stated.contains(c.field()))
+        .filter(c -> kinds.isStatedCategory(c.field()))
         .forEach(c -> remembered.put(c.name(), List.of()));
     Encoding encoding =
         new Encoding(
-            roles.labels(), missing, table.isTransposed(), remembered, means, namesOf(covariates));
+            roles.labels(),
+            missing,
+            table.isTransposed(),
+            remembered,
+            means,
+            header.namesOf(covariates));
     names = new EncodedNames(List.of(numbers, encoded.names()), encoding, encoded.spans());
   }
 
@@ -102,87 +88,6 @@ public final class FittingTable {
 
   public EncodedNames names() {
     return names;
-  }
-
-  private Survey survey(Roles surveyed, List<Integer> fields) {
-    int[] doubtful =
-        fields.stream()
-            .mapToInt(field -> field)
-            .filter(
-                field ->
-                    !stated.contains(field)
-                        && (missing != Missing.REFUSE || table.mayHoldText(field)))
-            .toArray();
-    boolean needed =
-        doubtful.length > 0
-            || missing != Missing.REFUSE
-            || Arrays.stream(surveyed.labelFields()).anyMatch(table::mayHoldText);
-    return needed ? Survey.of(table, surveyed, doubtful) : Survey.none(surveyed);
-  }
-
-  private List<Label> labels(Roles given, Survey found) {
-    List<Label> labels = new ArrayList<>(given.labels());
-    for (int which = 0; which < labels.size(); which++) {
-      Survey.Kind kind = found.kind(given.labelFields()[which]);
-      if (kind != Survey.Kind.TEXT && kind != Survey.Kind.DATES) {
-        continue;
-      }
-      String name = labels.get(which).name();
-      List<String> words = found.labelWords(which);
-      if (words.size() > 2) {
-        words = words.stream().filter(word -> !NumberParser.isMissing(word)).toList();
-      }
-      if (words.size() != 2) {
-        throw new InvalidInputException(
-            "%s: the label %s holds text, such as %s. A label must be a number, or one of two classes"
-                .formatted(header.owner(), quote(name), Header.listed(words)));
-      }
-      Label label = Label.ofWords(name, words.get(0), words.get(1));
-      note(
-          "in the label %s, %s is 1 and %s is 0",
-          quote(name), quote(label.classes().get(1)), quote(label.classes().get(0)));
-      labels.set(which, label);
-    }
-    return labels;
-  }
-
-  /** Parts the fields into numbers, categories and those that are left out. */
-  private void sort(
-      List<Integer> fields, List<Integer> numeric, List<Selection.Category> categories) {
-    List<Integer> dates = new ArrayList<>();
-    List<Integer> empty = new ArrayList<>();
-    for (int field : fields) {
-      Survey.Kind kind =
-          stated.contains(field) && !table.isVector(field) ? Survey.Kind.TEXT : survey.kind(field);
-      if (kind == Survey.Kind.TEXT) {
-        // Refuses a type that is neither text nor a number, and a name that is repeated.
-        categories.add(
-            new Selection.Category(
-                header.require(table.feature(field).fieldName(), "--features"),
-                header.names().get(field)));
-      } else if (kind == Survey.Kind.DATES) {
-        dates.add(field);
-      } else {
-        (kind == Survey.Kind.EMPTY && missing != Missing.REFUSE ? empty : numeric).add(field);
-      }
-    }
-    noteFields(dates, "dates and times are left out: %s");
-    noteFields(empty, "columns with no value are left out: %s");
-    if (!categories.isEmpty()) {
-      requireUnlikeIndicators(fields, categories);
-    }
-  }
-
-  private void requireUnlikeIndicators(List<Integer> fields, List<Selection.Category> categories) {
-    for (String name : namesOf(fields).stream().filter(name -> name.contains("=")).toList()) {
-      for (Selection.Category category : categories) {
-        if (name.startsWith(Encoding.prefix(category.name()))) {
-          throw new InvalidInputException(
-              "%s: column %s is named like a level of the categorical column %s. Rename one, or leave it out with --ignore-columns"
-                  .formatted(header.owner(), quote(name), quote(category.name())));
-        }
-      }
-    }
   }
 
   private List<Selection.Numeric> numerics(FeatureNames numbers) {
@@ -232,7 +137,7 @@ public final class FittingTable {
             .toList();
     long kept = survey.rows();
     if (missing == Missing.MEAN) {
-      noteFields(holed, "missing cells take their column's mean in %s");
+      notes.addFields(holed, "missing cells take their column's mean in %s");
     } else if (!holed.isEmpty()) {
       kept =
           gapsOnly(selection, List.of())
@@ -247,7 +152,7 @@ public final class FittingTable {
               .formatted(header.owner(), all));
     }
     if (kept < all) {
-      note("%s of %s rows are left out, since they have missing cells", all - kept, all);
+      notes.add("%s of %s rows are left out, since they have missing cells", all - kept, all);
     }
   }
 
@@ -271,36 +176,22 @@ public final class FittingTable {
     List<Selection.Category> kept = new ArrayList<>();
     List<Integer> unique = new ArrayList<>();
     for (Selection.Category category : selection.categories()) {
-      if (!stated.contains(category.field()) && levels.differsInNearlyEveryRow(category.field())) {
+      if (!kinds.isStatedCategory(category.field())
+          && levels.differsInNearlyEveryRow(category.field())) {
         unique.add(category.field());
       } else {
         kept.add(category);
       }
     }
-    noteFields(
+    notes.addFields(
         unique,
         "text that differs in nearly every row is left out: %s. To keep it, use --categorical");
-    noteFields(
+    notes.addFields(
         kept.stream().map(Selection.Category::field).toList(),
         "categorical, with a column for each level ("
             + kept.stream().mapToLong(c -> levels.count(c.field())).sum()
             + " in all): %s");
     return levels.encode(
         table, new Selection(roles, selection.numerics(), kept, selection.width()), inOrder);
-  }
-
-  private List<String> namesOf(List<Integer> fields) {
-    return fields.stream().map(header.names()::get).toList();
-  }
-
-  private void noteFields(List<Integer> fields, String format) {
-    if (!fields.isEmpty()) {
-      note(format, Header.listed(namesOf(fields)));
-    }
-  }
-
-  @SuppressWarnings("AnnotateFormatMethod")
-  private void note(String format, Object... values) {
-    reading.note(header.owner() + ": " + format.formatted(values));
   }
 }

@@ -85,4 +85,8 @@ public final class Header {
         ? first
         : first + " and " + (names.size() - MOST_LISTED) + " more";
   }
+
+  List<String> namesOf(List<Integer> fields) {
+    return fields.stream().map(names()::get).toList();
+  }
 }
