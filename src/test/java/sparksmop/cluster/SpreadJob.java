@@ -124,7 +124,7 @@ public final class SpreadJob {
     context.setLocalProperty(ScanRecord.STEP, step);
     Scoring l1 = new Scoring(false, 0, false);
     ScanRequest request =
-        new ScanRequest(new double[][] {residual}, new double[1], l1, new long[0], 1, false, false);
+        ScanRequest.of(new double[][] {residual}, new double[1], l1, new long[0], 1);
     double[] products = new double[PROBLEM.columns()];
     for (int i = 0; i < residual.length; i++) {
       double[] row = PROBLEM.row(i);

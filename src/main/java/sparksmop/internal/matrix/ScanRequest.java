@@ -29,6 +29,38 @@ public record ScanRequest(
     HeldCopies held)
     implements Serializable {
 
+  /** A scan for the best units and the largest scores, and nothing more. */
+  public static ScanRequest of(
+      double[][] residuals, double[] floors, Scoring scoring, long[] known, int limit) {
+    return new ScanRequest(
+        residuals, floors, scoring, known, limit, false, false, new double[0], HeldCopies.NONE);
+  }
+
+  public ScanRequest withDistinct(boolean wanted) {
+    return new ScanRequest(
+        residuals, floors, scoring, known, limit, wanted, histograms, runLevels, held);
+  }
+
+  public ScanRequest withHistograms(boolean wanted) {
+    return new ScanRequest(
+        residuals, floors, scoring, known, limit, distinct, wanted, runLevels, held);
+  }
+
+  public ScanRequest withRunLevels(double[] levels) {
+    return new ScanRequest(
+        residuals, floors, scoring, known, limit, distinct, histograms, levels, held);
+  }
+
+  public ScanRequest without(HeldCopies copies) {
+    return new ScanRequest(
+        residuals, floors, scoring, known, limit, distinct, histograms, runLevels, copies);
+  }
+
+  public ScanRequest withResiduals(double[][] others) {
+    return new ScanRequest(
+        others, floors, scoring, known, limit, distinct, histograms, runLevels, held);
+  }
+
   public ScanRequest(
       double[][] residuals,
       double[] floors,
@@ -42,11 +74,6 @@ public record ScanRequest(
         residuals, floors, scoring, known, limit, distinct, histograms, runLevels, HeldCopies.NONE);
   }
 
-  public ScanRequest without(HeldCopies copies) {
-    return new ScanRequest(
-        residuals, floors, scoring, known, limit, distinct, histograms, runLevels, copies);
-  }
-
   public ScanRequest(
       double[][] residuals,
       double[] floors,
@@ -56,10 +83,5 @@ public record ScanRequest(
       boolean distinct,
       boolean histograms) {
     this(residuals, floors, scoring, known, limit, distinct, histograms, new double[0]);
-  }
-
-  public ScanRequest withResiduals(double[][] others) {
-    return new ScanRequest(
-        others, floors, scoring, known, limit, distinct, histograms, runLevels, held);
   }
 }

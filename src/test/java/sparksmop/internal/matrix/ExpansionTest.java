@@ -75,14 +75,13 @@ class ExpansionTest {
       ScanResult result =
           SourceContract.scan(
               source,
-              new ScanRequest(
-                  new double[][] {{1}},
-                  new double[] {10},
-                  new Scoring(false, 0, false),
-                  new long[] {count - 4},
-                  5,
-                  true,
-                  false));
+              ScanRequest.of(
+                      new double[][] {{1}},
+                      new double[] {10},
+                      new Scoring(false, 0, false),
+                      new long[] {count - 4},
+                      5)
+                  .withDistinct(true));
       assertEquals(18, result.largest()[0]);
       assertEquals(
           List.of(count - 3, count - 2), result.candidates().stream().map(Column::id).toList());
@@ -117,8 +116,8 @@ class ExpansionTest {
       Histogram all =
           SourceContract.scan(
                   source,
-                  new ScanRequest(
-                      new double[][] {{1}}, new double[1], l1, new long[0], 1, false, true))
+                  ScanRequest.of(new double[][] {{1}}, new double[1], l1, new long[0], 1)
+                      .withHistograms(true))
               .histograms()
               .get(0);
       assertEquals(source.columns(), Arrays.stream(all.counts()).sum());

@@ -31,8 +31,7 @@ public abstract class SourceContract {
   /** A request for the best columns against one residual. */
   public static ScanRequest best(double[] residual, int limit) {
     Scoring l1 = new Scoring(false, 0, false);
-    return new ScanRequest(
-        new double[][] {residual}, new double[1], l1, new long[0], limit, false, false);
+    return ScanRequest.of(new double[][] {residual}, new double[1], l1, new long[0], limit);
   }
 
   public static ScanResult scan(ColumnSource source, ScanRequest request) {
@@ -149,7 +148,8 @@ public abstract class SourceContract {
     TestMatrix matrix = new TestMatrix(a, new double[] {1, 0}, new double[] {1, 1});
     Scoring l1 = new Scoring(false, 0, false);
     ScanRequest request =
-        new ScanRequest(new double[][] {{1, 0}}, new double[1], l1, new long[0], 20, true, false);
+        ScanRequest.of(new double[][] {{1, 0}}, new double[1], l1, new long[0], 20)
+            .withDistinct(true);
     try (ColumnSource source = open(matrix.blocks(1), PLAIN)) {
       assertArrayEquals(
           LongStream.concat(LongStream.of(0), LongStream.range(590, 600)).toArray(),
@@ -239,7 +239,8 @@ public abstract class SourceContract {
             .toArray();
     int limit = new int[] {1, 10, 60, 4000}[random.nextInt(4)];
     boolean distinct = groups == null && random.nextBoolean();
-    return new ScanRequest(
-        residuals, floors, scoring, known, limit, distinct, random.nextBoolean());
+    return ScanRequest.of(residuals, floors, scoring, known, limit)
+        .withDistinct(distinct)
+        .withHistograms(random.nextBoolean());
   }
 }

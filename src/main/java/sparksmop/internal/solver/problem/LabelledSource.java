@@ -128,8 +128,7 @@ public final class LabelledSource implements ColumnSource {
     Arrays.setAll(residuals, r -> stacking.part(request.residuals()[r / tasks], r % tasks));
     Scoring rowNorms = new Scoring(request.scoring().nonNegative(), 0, true, tasks);
     int limit = Math.max(1, request.limit() / tasks);
-    return new ScanRequest(
-        residuals, request.floors(), rowNorms, inputIds(request.known()), limit, false, false);
+    return ScanRequest.of(residuals, request.floors(), rowNorms, inputIds(request.known()), limit);
   }
 
   private ScanResult stack(ScanResult result) {
