@@ -1,8 +1,10 @@
 package sparksmop;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.options.Options;
 
@@ -20,7 +22,7 @@ public final class Settings {
   private @Nullable Duration timeLimit;
   private RootFinder rootFinder = RootFinder.SECANT;
   private boolean refit;
-  private @Nullable Solution warmStart;
+  private List<Solution> warmStarts = List.of();
   private Consumer<Pass> progress = pass -> {};
 
   private Settings() {}
@@ -143,11 +145,21 @@ public final class Settings {
 
   /** Starts from an earlier answer on the same columns. The rows may differ. */
   public Settings withWarmStart(Solution warmStart) {
-    return with(copy -> copy.warmStart = warmStart);
+    return withWarmStarts(Stream.ofNullable(warmStart).toList());
   }
 
+  /** The first of {@link #warmStarts}. */
   public Optional<Solution> warmStart() {
-    return Optional.ofNullable(warmStart);
+    return warmStarts.stream().findFirst();
+  }
+
+  /** A start for each label, as {@link Smop#solveAll} returns them. A single one serves all. */
+  public Settings withWarmStarts(List<? extends Solution> warmStarts) {
+    return with(copy -> copy.warmStarts = List.copyOf(warmStarts));
+  }
+
+  public List<Solution> warmStarts() {
+    return warmStarts;
   }
 
   /** Is told of each scan, on the calling thread. */
@@ -191,7 +203,7 @@ public final class Settings {
     copy.timeLimit = timeLimit;
     copy.rootFinder = rootFinder;
     copy.refit = refit;
-    copy.warmStart = warmStart;
+    copy.warmStarts = warmStarts;
     copy.progress = progress;
     change.accept(copy);
     return copy;

@@ -85,7 +85,12 @@ public final class SmopClassifier extends SmopEstimator<SmopClassifierModel>
 
   /** Starts from an earlier model on the same columns, or null for none. Not saved. */
   public SmopClassifier setWarmStart(@Nullable SmopClassifierModel model) {
-    warmStart = model;
+    return setWarmStarts(model == null ? List.of() : List.of(model));
+  }
+
+  /** A start for each label, as {@link #fitLabels} returns them. Not saved. */
+  public SmopClassifier setWarmStarts(List<SmopClassifierModel> models) {
+    warmStarts = List.copyOf(models);
     return this;
   }
 

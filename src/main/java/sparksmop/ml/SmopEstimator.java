@@ -28,7 +28,7 @@ public abstract class SmopEstimator<M extends SmopModel<M>> extends Estimator<M>
   private static final long serialVersionUID = 1L;
 
   private final String uid;
-  @Nullable SmopModel<M> warmStart;
+  List<M> warmStarts = List.of();
   transient String @Nullable [] featureNames;
 
   SmopEstimator(String uid) {
@@ -111,12 +111,12 @@ public abstract class SmopEstimator<M extends SmopModel<M>> extends Estimator<M>
   }
 
   private Training training(Training.TrainingData data) {
-    return new Training(this, data, warmStart == null ? null : warmStart.asStart());
+    return new Training(this, data, warmStarts.stream().map(SmopModel::asStart).toList());
   }
 
   <E extends SmopEstimator<M>> E copyInto(E fresh, ParamMap extra) {
     ParamRules.clearDisplaced(copyValues(fresh, extra), extra);
-    fresh.warmStart = warmStart;
+    fresh.warmStarts = warmStarts;
     fresh.featureNames = featureNames;
     return fresh;
   }

@@ -92,7 +92,12 @@ public final class SmopRegression extends SmopEstimator<SmopRegressionModel>
 
   /** Starts from an earlier model on the same columns, or null for none. Not saved. */
   public SmopRegression setWarmStart(@Nullable SmopRegressionModel model) {
-    warmStart = model;
+    return setWarmStarts(model == null ? List.of() : List.of(model));
+  }
+
+  /** A start for each label, as {@link #fitLabels} returns them. Not saved. */
+  public SmopRegression setWarmStarts(List<SmopRegressionModel> models) {
+    warmStarts = List.copyOf(models);
     return this;
   }
 

@@ -58,7 +58,7 @@ abstract class FitJob implements Cli.Job {
   /** Checks the command's own options, and gives their {@link Fingerprint}. */
   abstract Map<String, String> fingerprint(Choices choices);
 
-  /** Solves and writes. There is a warm start for each label, or none. */
+  /** Solves and writes. There is a warm start for each label, one for all, or none. */
   abstract ExitStatus fit(
       LoadedInput data, List<FitResult> starts, Resumption resumption, ResultWriter writer)
       throws IOException;
@@ -79,7 +79,7 @@ abstract class FitJob implements Cli.Job {
             ? List.of()
             : StoredResult.readAll(session.place("--warm-start", warmStart), point, false);
     if (!earlier.isEmpty()) {
-      options = options.startingFrom(earlier.get(0).encoding());
+      options = options.startingFrom(StoredResult.encodingOf(earlier));
     }
     try (InputLoader loader = new InputLoader(session, console, options, chosen)) {
       Checkpoints checkpoints =
@@ -88,7 +88,9 @@ abstract class FitJob implements Cli.Job {
           new Resumption(checkpoints, checkpointInterval, restart, console::note);
       LoadedInput data = loader.load();
       List<FitResult> starts =
-          earlier.stream().map(result -> start(result, data, console)).toList();
+          StoredResult.inOrderOf(data.labels(), earlier).stream()
+              .map(result -> start(result, data, console))
+              .toList();
       if (starts.stream().allMatch(start -> start.coefficients().nonZeros() == 0)) {
         starts = List.of();
       }
@@ -101,10 +103,13 @@ abstract class FitJob implements Cli.Job {
   }
 
   /** Opens the input that the flags name, for another command to check a result against. */
-  InputLoader loader(Session session, Console console, StoredResult result) throws IOException {
+  InputLoader loader(Session session, Console console, List<StoredResult> results)
+      throws IOException {
     // A warm start passed its encoding of columns on to the result, and may be gone by now.
     InputOptions options =
-        warmStart == null ? input.options() : input.options().startingFrom(result.encoding());
+        warmStart == null
+            ? input.options()
+            : input.options().startingFrom(StoredResult.encodingOf(results));
     return new InputLoader(
         session, console, options, new OptionFlags(Objects.requireNonNull(command), scope()));
   }

@@ -1,22 +1,18 @@
 package sparksmop.internal.cli;
 
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Command;
 import sparksmop.PathSettings;
-import sparksmop.Settings;
 import sparksmop.internal.cli.InputLoader.LoadedInput;
-import sparksmop.internal.fit.Fit;
 import sparksmop.internal.fit.SeveralLabels;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.FitResult;
-import sparksmop.internal.model.PathCheckpoint;
-import sparksmop.internal.model.PathResult;
 import sparksmop.internal.options.Choices;
 import sparksmop.internal.options.Fingerprint;
 import sparksmop.internal.options.Option.Scope;
+import sparksmop.internal.store.Checkpoints;
 import sparksmop.internal.store.Resumption;
 
 @Command(
@@ -44,23 +40,13 @@ final class PathJob extends FitJob {
       throws IOException {
     ColumnSource source = data.source();
     PathSettings grid = data.choices().path().withProgress(writer.console()::progress);
-    Settings cold = data.choices().settings();
-    Settings settings = starts.isEmpty() ? cold : cold.withWarmStart(starts.get(0));
-    if (data.labels().size() > 1) {
-      return writer.writePaths(SeveralLabels.path(source, grid, settings));
-    }
-    // The folds and the dual vectors in a checkpoint go by row number, so the order counts too.
-    long rows =
-        source.fingerprint()
-            + 31L * Arrays.hashCode(source.labels())
-            + Arrays.hashCode(source.foldGroups());
-    PathResult path =
-        Fit.path(
+    long rows = Checkpoints.fingerprintInOrder(source);
+    return writer.writePaths(
+        SeveralLabels.path(
             source,
             grid,
-            settings,
-            resumption.begin(saved -> saved.resumePath(rows)).orElse(PathCheckpoint.NONE),
-            done -> resumption.saveIfDue(files -> files.save(done, rows)));
-    return writer.writePaths(List.of(path));
+            data.choices().settings().withWarmStarts(starts),
+            resumption.begin(saved -> saved.resumePaths(rows)).orElse(List.of()),
+            done -> resumption.saveIfDue(files -> files.savePaths(done, rows))));
   }
 }

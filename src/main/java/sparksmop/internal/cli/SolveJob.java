@@ -37,14 +37,15 @@ final class SolveJob extends FitJob {
       LoadedInput data, List<FitResult> starts, Resumption resumption, ResultWriter writer)
       throws IOException {
     ColumnSource source = data.source();
+    List<FitResult> from =
+        resumption
+            .begin(saved -> saved.resume(source.fingerprint(), source.inputColumns()))
+            .orElse(starts);
     return writer.writeSolves(
         SeveralLabels.solve(
             source,
             data.choices().target(),
-            data.choices().settings().withProgress(writer.console()::progress),
-            resumption
-                .begin(saved -> saved.resume(source.fingerprint(), source.inputColumns()))
-                .orElse(starts),
+            data.choices().settings().withWarmStarts(from).withProgress(writer.console()::progress),
             iterates ->
                 resumption.saveIfDue(files -> files.save(iterates.get(), source.fingerprint()))));
   }

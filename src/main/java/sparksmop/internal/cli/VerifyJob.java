@@ -54,7 +54,7 @@ final class VerifyJob implements Cli.Job {
     }
 
     FitJob job = commandOf(stored.summary());
-    try (InputLoader loader = job.loader(session, console, models.get(0))) {
+    try (InputLoader loader = job.loader(session, console, models)) {
       Choices choices = loader.readSideFiles();
       ColumnSource source = loader.load().source();
       if (!stored.isOfData(source.fingerprint()) || !hasShape(source, claims, choices.settings())) {

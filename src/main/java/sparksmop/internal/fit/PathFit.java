@@ -1,6 +1,7 @@
 package sparksmop.internal.fit;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
@@ -13,6 +14,8 @@ import sparksmop.Target;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.ScanRequest;
 import sparksmop.internal.matrix.ScanResult;
+import sparksmop.internal.model.FitResult;
+import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathCheckpoint;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.solver.path.LambdaGrid;
@@ -52,12 +55,24 @@ final class PathFit implements AutoCloseable {
     folds = new Folds(path.folds(), path.seed(), weights, given.foldGroups(), classes);
     budget = new Budget(given, settings).share(1 + folds.count());
     int done = earlier.points().size();
-    Settings from = done == 0 ? settings : settings.withWarmStart(earlier.points().get(done - 1));
+    Settings from =
+        done == 0 ? settings : settings.withWarmStart(start(earlier.points().get(done - 1), given));
     Run run = new Run(given.collectedIfSmall(), weights, from, budget, new ArrayList<>());
     tracks.add(new PathTrack(run, false, settings.refit(), done));
     for (int fold = 0; fold < folds.count(); fold++) {
       tracks.add(new PathTrack(run.forFold(folds.trainingWeights(fold)), true, false, done));
     }
+  }
+
+  /** A point without the intercepts of stacked labels, which follow the last column. */
+  private static FitResult start(FitResult point, ColumnSource source) {
+    LinearModel model = point.coefficients();
+    long[] ids = Arrays.stream(model.indices()).filter(id -> id < source.columns()).toArray();
+    double[] values = Arrays.copyOf(model.values(), ids.length);
+    return FitResult.start(
+        new LinearModel(ids, values, 0, model.inputColumns(), model.polyDegree()),
+        point.lambda(),
+        point.warmStartColumns());
   }
 
   PathResult solve(Consumer<PathCheckpoint> afterPass) {

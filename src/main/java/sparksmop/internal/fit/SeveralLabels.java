@@ -1,8 +1,10 @@
 package sparksmop.internal.fit;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
@@ -16,9 +18,11 @@ import sparksmop.PathProgress;
 import sparksmop.PathSettings;
 import sparksmop.Penalty;
 import sparksmop.Settings;
+import sparksmop.Solution;
 import sparksmop.Target;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.FitResult;
+import sparksmop.internal.model.PathCheckpoint;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.solver.problem.LabelledSource;
 import sparksmop.internal.solver.problem.SharedScans;
@@ -32,41 +36,39 @@ public final class SeveralLabels {
   private SeveralLabels() {}
 
   public static List<FitResult> solve(ColumnSource source, Target target, Settings settings) {
-    return solve(source, target, settings, List.of(), best -> {});
+    return solve(source, target, settings, best -> {});
   }
 
-  /**
-   * Solves for one target.
-   *
-   * @param starts a warm start for each label, or none
-   * @param afterPass is offered the best iterates, which cost only if they are taken
-   */
   public static List<FitResult> solve(
       ColumnSource source,
       Target target,
       Settings settings,
       List<FitResult> starts,
       Consumer<Supplier<List<FitResult>>> afterPass) {
+    return solve(
+        source, target, starts.isEmpty() ? settings : settings.withWarmStarts(starts), afterPass);
+  }
+
+  /** Solves for one target, offering the best iterates after each scan. They cost only if taken. */
+  public static List<FitResult> solve(
+      ColumnSource source,
+      Target target,
+      Settings settings,
+      Consumer<Supplier<List<FitResult>>> afterPass) {
     Combinations.check(target, settings);
     int labels = source.allLabels().size();
-    if (!starts.isEmpty() && starts.size() != labels) {
-      throw new InvalidInputException(
-          "the warm start has %s labels, but the data has %s".formatted(starts.size(), labels));
-    }
+    checkWarmStarts(settings, labels);
     if (labels == 1) {
-      Settings from = starts.isEmpty() ? settings : settings.withWarmStart(starts.get(0));
       return List.of(
-          Fit.solve(source, target, from, best -> afterPass.accept(() -> List.of(best.get()))));
+          Fit.solve(source, target, settings, best -> afterPass.accept(() -> List.of(best.get()))));
     }
     if (isJoint(settings)) {
       MultiTask joint = new MultiTask(source, settings.loss());
-      // One start serves every label, as it does where they are fitted apart.
-      List<FitResult> from = starts.isEmpty() ? sharedStart(settings, labels) : starts;
       return joint.split(
           Fit.solve(
               joint.source(),
               target,
-              joint.settings(settings, from),
+              joint.settings(settings, jointStarts(settings, labels)),
               best -> afterPass.accept(() -> joint.split(best.get()))));
     }
     SharedScans scans = new SharedScans(source, labels);
@@ -74,9 +76,12 @@ public final class SeveralLabels {
     Map<Integer, Supplier<FitResult>> bests = new ConcurrentSkipListMap<>();
     return scans.run(
         label -> {
-          Settings from = starts.isEmpty() ? reporting : reporting.withWarmStart(starts.get(label));
           FitResult result =
-              Fit.solve(only(label, source, scans), target, from, best -> bests.put(label, best));
+              Fit.solve(
+                  only(label, source, scans),
+                  target,
+                  startingAt(label, reporting),
+                  best -> bests.put(label, best));
           bests.put(label, () -> result);
           return result;
         },
@@ -87,11 +92,36 @@ public final class SeveralLabels {
         });
   }
 
-  public static List<PathResult> path(ColumnSource given, PathSettings path, Settings settings) {
+  public static List<PathResult> path(ColumnSource source, PathSettings path, Settings settings) {
+    return path(source, path, settings, List.of(), done -> {});
+  }
+
+  /**
+   * Solves the paths. Their checkpoints are one for each label, or one for a joint problem.
+   *
+   * @param earlier the checkpoints to go on from, or none
+   * @param afterPass is given the checkpoints on the calling thread, whenever one has grown
+   */
+  public static List<PathResult> path(
+      ColumnSource given,
+      PathSettings path,
+      Settings settings,
+      List<PathCheckpoint> earlier,
+      Consumer<List<PathCheckpoint>> afterPass) {
     Combinations.check(settings);
     int labels = given.allLabels().size();
+    checkWarmStarts(settings, labels);
+    int problems = isJoint(settings) ? 1 : labels;
+    List<PathCheckpoint> from =
+        earlier.isEmpty() ? Collections.nCopies(problems, PathCheckpoint.NONE) : earlier;
+    if (from.size() != problems) {
+      throw new InvalidInputException(
+          "the checkpoint has %s paths, not %s. Add --restart to discard it"
+              .formatted(from.size(), problems));
+    }
+    Consumer<PathCheckpoint> afterOnly = done -> afterPass.accept(List.of(done));
     if (labels == 1) {
-      return List.of(Fit.path(given, path, settings));
+      return List.of(Fit.path(given, path, settings, from.get(0), afterOnly));
     }
     ColumnSource source = given.collectedIfSmall();
     if (isJoint(settings)) {
@@ -101,22 +131,55 @@ public final class SeveralLabels {
           Fit.path(
               joint.source(),
               path.withMaxNonZeros((int) most),
-              joint.settings(settings, sharedStart(settings, labels))));
+              joint.settings(settings, jointStarts(settings, labels)),
+              from.get(0),
+              afterOnly));
     }
     SharedScans scans = new SharedScans(source, labels);
     Settings reporting = settings.withProgress(furthest(scans, settings.progress(), Pass::number));
     PathSettings shown = path.withProgress(furthest(scans, path.progress(), PathProgress::points));
-    return scans.run(label -> Fit.path(only(label, source, scans), shown, reporting), () -> {});
+    List<PathCheckpoint> latest = new ArrayList<>(from);
+    return scans.run(
+        label ->
+            Fit.path(
+                only(label, source, scans),
+                shown,
+                startingAt(label, reporting),
+                from.get(label),
+                done ->
+                    scans.onCallingThread(
+                        () -> {
+                          latest.set(label, done);
+                          afterPass.accept(List.copyOf(latest));
+                        })),
+        () -> {});
   }
 
-  private static boolean isJoint(Settings settings) {
+  /** Whether the labels are one problem, with one proof and one validation error. */
+  public static boolean isJoint(Settings settings) {
     return settings.penalty().kind() == Penalty.Kind.MULTI_TASK;
   }
 
-  private static List<FitResult> sharedStart(Settings settings, int labels) {
-    return settings.warmStart().orElse(null) instanceof FitResult start
-        ? Collections.nCopies(labels, start)
-        : List.of();
+  private static void checkWarmStarts(Settings settings, int labels) {
+    int starts = settings.warmStarts().size();
+    if (starts > 1 && starts != labels) {
+      throw new InvalidInputException(
+          "the warm start has %s labels, but the data has %s".formatted(starts, labels));
+    }
+  }
+
+  private static Settings startingAt(int label, Settings settings) {
+    List<Solution> starts = settings.warmStarts();
+    return starts.size() > 1 ? settings.withWarmStart(starts.get(label)) : settings;
+  }
+
+  private static List<FitResult> jointStarts(Settings settings, int labels) {
+    return IntStream.range(0, labels)
+        .mapToObj(label -> startingAt(label, settings).warmStart())
+        .flatMap(Optional::stream)
+        .filter(FitResult.class::isInstance)
+        .map(FitResult.class::cast)
+        .toList();
   }
 
   /**

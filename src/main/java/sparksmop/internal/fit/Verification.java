@@ -2,36 +2,24 @@ package sparksmop.internal.fit;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import sparksmop.Loss;
-import sparksmop.Penalty;
 import sparksmop.Settings;
 import sparksmop.Status;
 import sparksmop.Target;
 import sparksmop.internal.linalg.Vectors;
-import sparksmop.internal.loss.LogisticLoss;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.ColumnSource;
-import sparksmop.internal.matrix.ScanRequest;
-import sparksmop.internal.matrix.ScanResult;
-import sparksmop.internal.matrix.Scoring;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.Proof;
 import sparksmop.internal.penalty.Gauge;
-import sparksmop.internal.penalty.Norm;
 import sparksmop.internal.penalty.PenaltyType;
-import sparksmop.internal.penalty.Screening;
 import sparksmop.internal.solver.problem.Budget;
 import sparksmop.internal.solver.problem.Compensated;
 import sparksmop.internal.solver.problem.ScaledProblem;
-import sparksmop.internal.solver.problem.Term;
 import sparksmop.internal.solver.proof.Certificate;
 import sparksmop.internal.solver.proof.Goal;
 
@@ -40,11 +28,6 @@ import sparksmop.internal.solver.proof.Goal;
  * alone, solves nothing, and scans the matrix once unless that leaves the polar in doubt.
  */
 public final class Verification {
-  /** A scan may only bound the polar, or blur it by rounding, until more columns are at hand. */
-  private static final int MOST_SCANS = 8;
-
-  private static final int CANDIDATES = 2000;
-
   /** What sums taken in another order can add to a gap, an excess or a cosine. */
   private static final double ROUNDING = 1e-11;
 
@@ -76,18 +59,7 @@ public final class Verification {
    */
   public static List<Remeasured> of(
       ColumnSource source, @Nullable Target target, Settings settings, List<FitResult> answers) {
-    List<double[]> residuals = new ArrayList<>();
-    List<ColumnSource> labels = new ArrayList<>();
-    for (FitResult answer : answers) {
-      ColumnSource label = SeveralLabels.only(labels.size(), source, null);
-      LinearModel model = answer.coefficients();
-      double[] b =
-          settings.loss() == Loss.LOGISTIC ? LogisticLoss.classes(label.labels()) : label.labels();
-      List<Column> columns = model.nonZeros() == 0 ? List.of() : source.fetch(model.indices());
-      residuals.add(Compensated.residual(b, model.intercept(), columns, model.values()));
-      labels.add(label);
-    }
-    if (answers.size() > 1 && settings.penalty().kind() == Penalty.Kind.MULTI_TASK) {
+    if (answers.size() > 1 && SeveralLabels.isJoint(settings)) {
       MultiTask joint = new MultiTask(source, settings.loss());
       Proof proof =
           answers
@@ -98,17 +70,23 @@ public final class Verification {
                   concatenated(answers.stream().map(FitResult::dualTail)));
       return List.of(
           new Verification(joint.source(), joint.settings(settings, List.of()), proof)
-              .check(target, joint.join(answers), concatenated(residuals.stream())));
+              .check(target, joint.join(answers), source, answers));
     }
     return IntStream.range(0, answers.size())
         .mapToObj(
             i ->
-                new Verification(labels.get(i), settings, answers.get(i).proof())
-                    .check(target, answers.get(i), residuals.get(i)))
+                new Verification(
+                        SeveralLabels.only(i, source, null), settings, answers.get(i).proof())
+                    .check(target, answers.get(i), source, answers.subList(i, i + 1)))
         .toList();
   }
 
-  private Remeasured check(@Nullable Target target, FitResult answer, double[] residual) {
+  /**
+   * The answer is made of these parts, one for each of the problem's labels, on the input's
+   * columns.
+   */
+  private Remeasured check(
+      @Nullable Target target, FitResult answer, ColumnSource input, List<FitResult> parts) {
     LinearModel model = answer.coefficients();
     double tolerance = settings.tolerance();
     require(
@@ -125,7 +103,7 @@ public final class Verification {
               Goals.resolve(target == null ? Target.rho(claim.rho()) : target, asked, gauge),
               asked,
               tolerance);
-      double norm = problem.loss().norm(residual);
+      double norm = problem.loss().norm(residual(problem.inputLabels(), input, parts));
       double rounding = problem.labelRounding();
       require(
           Math.abs(norm - claim.residualNorm()) <= tolerance * norm + rounding,
@@ -139,18 +117,26 @@ public final class Verification {
         checkInfeasible(problem, y, goal.longestResidual());
         certificate = new Certificate(Double.NaN, Double.NaN, goal.excess(norm));
       } else {
-        long[] known =
-            Stream.of(
-                    model.indices(),
-                    answer.warmStartColumns(),
-                    FusedBridges.shortGaps(gauge, model, source.columns()))
-                .flatMapToLong(Arrays::stream)
-                .toArray();
-        certificate = certificate(problem, gauge, goal, model, known, y, norm, rounding);
+        certificate =
+            new RecomputedCertificate(problem, gauge, goal, claim, model, faults)
+                .measure(y, norm, answer.warmStartColumns(), source.columns(), tolerance);
         checkFigures(certificate);
       }
       return new Remeasured(certificate, norm, budget.passes(), faults);
     }
+  }
+
+  /** b − Ax for each label in turn. */
+  private static double[] residual(double[] labels, ColumnSource input, List<FitResult> parts) {
+    List<double[]> residuals = new ArrayList<>();
+    for (FitResult part : parts) {
+      LinearModel model = part.coefficients();
+      int from = residuals.size() * input.rows();
+      double[] b = Arrays.copyOfRange(labels, from, from + input.rows());
+      List<Column> columns = model.nonZeros() == 0 ? List.of() : input.fetch(model.indices());
+      residuals.add(Compensated.residual(b, model.intercept(), columns, model.values()));
+    }
+    return concatenated(residuals.stream());
   }
 
   private void checkFigures(Certificate found) {
@@ -166,102 +152,9 @@ public final class Verification {
     }
   }
 
-  private Certificate certificate(
-      ScaledProblem problem,
-      Gauge whole,
-      Goal goal,
-      LinearModel model,
-      long[] known,
-      double[] y,
-      double norm,
-      double rounding) {
-    double excess = goal.excess(Math.max(0, norm - rounding));
-    double[] tail = Arrays.copyOf(claim.dualTail(), y.length);
-    for (int scans = 1; ; scans++) {
-      known = whole.wholeUnits(Arrays.stream(known).distinct().sorted().toArray());
-      List<Term> terms =
-          problem.fetch(known).stream()
-              .sorted(Comparator.comparingLong(column -> whole.unitOf(column.id())))
-              .map(problem::term)
-              .toList();
-      Gauge gauge = whole.on(terms.stream().mapToLong(term -> term.column().id()).toArray());
-      double[] x = scaledValues(problem, terms, model);
-      if (gauge.needsRuns()) {
-        FusedBridges.bridge(gauge, terms, x);
-      }
-      // Exact sums take the raw columns, so they serve unless centring has moved the vector.
-      double[] z =
-          claim.dualTail().length == 0 && !Arrays.equals(y, claim.dual())
-              ? problem.matrix(terms).transposeTimes(y)
-              : terms.stream()
-                  .mapToDouble(term -> problem.exactCorrelation(term, claim.dual(), tail))
-                  .toArray();
-
-      Norm tangent = gauge.tangentAt(x);
-      double[] floor = {scans == 1 ? Double.MAX_VALUE : Double.MIN_NORMAL};
-      ScanResult rest =
-          problem.scan(
-              tangent.request(new double[][] {y}, floor, known, CANDIDATES, i -> tangent.polar(z)));
-      Screening.Bounds polar = tangent.polar(z, rest, 0);
-      // Unpenalised columns that fit exactly leave only rounding.
-      double objective =
-          goal.objective(gauge.value(x), norm <= rounding && claim.objective() == 0 ? 0 : norm);
-      // The tangent exceeds an elastic net by at most this.
-      double overstated = goal.objective(gauge.ridge() * Vectors.dot(x, x) / 2, 0);
-      double bound =
-          objective == 0
-              ? 0
-              : Math.max(0, lowerBound(problem, goal, y, polar.upper()) - overstated);
-      Certificate certificate = new Certificate(objective, bound, excess);
-      if (certificate.relativeGap() <= settings.tolerance()
-          || polar.upper() <= tangent.polar(z)
-          || scans == MOST_SCANS
-          || !faults.isEmpty()) {
-        return certificate;
-      }
-      known =
-          Stream.of(
-                  Arrays.stream(known),
-                  Arrays.stream(polar.violators()),
-                  rest.candidates().stream().mapToLong(Column::id))
-              .flatMapToLong(ids -> ids)
-              .toArray();
-    }
-  }
-
-  private static double lowerBound(ScaledProblem problem, Goal goal, double[] y, double polar) {
-    return problem.loss() instanceof LogisticLoss logistic
-        ? goal.lowerBound(scale -> logistic.entropy(y, scale), polar)
-        : goal.lowerBound(Vectors.dot(problem.labels(), y), Vectors.norm(y), polar);
-  }
-
-  /** The coefficients as the penalty sees them: 0 for an unpenalised column. */
-  private double[] scaledValues(ScaledProblem problem, List<Term> terms, LinearModel model) {
-    long[] ids = model.indices();
-    double[] values = model.values();
-    Set<Long> free = problem.freeColumns().stream().map(Column::id).collect(Collectors.toSet());
-    double[] x = new double[terms.size()];
-    for (int j = 0; j < x.length; j++) {
-      long id = terms.get(j).column().id();
-      int place = Arrays.binarySearch(ids, id);
-      if (place >= 0 && !free.contains(id)) {
-        require(
-            terms.get(j).factor() > 0, "it uses column " + id + ", which is excluded or constant");
-        x[j] = terms.get(j).factor() > 0 ? values[place] / terms.get(j).factor() : 0;
-      }
-    }
-    return x;
-  }
-
   private void checkInfeasible(ScaledProblem problem, double[] y, double rho) {
-    Scoring cosines = new Scoring(settings.nonNegative(), 0, true);
-    double[] nothingWanted = {Double.MAX_VALUE};
-    ScanResult scan =
-        problem.scanCosines(
-            new ScanRequest(
-                new double[][] {y}, nothingWanted, cosines, new long[0], 1, false, false));
     require(
-        scan.largest()[0] <= ROUNDING * Vectors.norm(y),
+        problem.largestCosine(y, settings.nonNegative(), new long[0]) <= ROUNDING,
         "the dual vector is not orthogonal to every column");
     require(
         problem.loss().leastNorm(y) > rho,

@@ -45,12 +45,12 @@ public final class Training {
     VectorNames names(List<LinearModel> models);
   }
 
-  public Training(SmopParams stage, TrainingData data, @Nullable Solution warmStart) {
+  public Training(SmopParams stage, TrainingData data, List<Solution> warmStarts) {
     this.stage = stage;
     this.data = data;
     choices = ParamRules.choices(stage);
     Settings cold = choices.settings().withProgress(pass -> LOG.info("{}: {}", stage.uid(), pass));
-    settings = warmStart == null ? cold : cold.withWarmStart(warmStart);
+    settings = cold.withWarmStarts(warmStarts);
   }
 
   /** A model for each label. */

@@ -1,15 +1,17 @@
 package sparksmop.internal.store;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathCheckpoint;
@@ -26,6 +28,9 @@ import sparksmop.internal.store.folder.WorkArea.Role;
 public final class Checkpoints {
   private static final String REMEDY = ". Add --restart to discard the checkpoint and start afresh";
 
+  /** Lists the parts of a checkpoint that has several. A single part stands at the top level. */
+  private static final String PARTS = "labels";
+
   private final StoragePath output;
   private final WorkArea area;
   private final Map<String, String> problem;
@@ -40,28 +45,20 @@ public final class Checkpoints {
 
     /** The point that a solve goes on from, for each label. */
     public List<FitResult> resume(long fingerprint, int inputColumns) {
-      List<FitResult> starts =
-          read(
-              fingerprint,
-              () ->
-                  json.node().has("labels")
-                      ? ResultJson.each(
-                          json.node().get("labels"), node -> iterate(new Json(json.file(), node)))
-                      : List.of(iterate(json)));
+      List<FitResult> starts = read(fingerprint, Saved::iterate);
       requireSameData(
           starts.stream().allMatch(start -> inputColumns == start.coefficients().inputColumns()));
       return starts;
     }
 
-    /** The points that a path goes on from. */
-    public PathCheckpoint resumePath(long fingerprint) {
-      JsonNode node = json.node();
+    /** The points that each path goes on from. */
+    public List<PathCheckpoint> resumePaths(long fingerprint) {
       return read(
           fingerprint,
-          () ->
+          part ->
               new PathCheckpoint(
-                  ResultJson.each(node.required("points"), ResultJson::result),
-                  ResultJson.each(node.required("foldErrors"), ResultJson::numbers)));
+                  ResultJson.each(part.node().required("points"), ResultJson::result),
+                  ResultJson.each(part.node().required("foldErrors"), ResultJson::numbers)));
     }
 
     private static FitResult iterate(Json json) {
@@ -78,10 +75,13 @@ public final class Checkpoints {
       return FitResult.start(model, json.number("lambda"), json.longs("workingSet"));
     }
 
-    private <T> T read(long fingerprint, Supplier<T> contents) {
+    private <T> List<T> read(long fingerprint, Function<Json, T> part) {
       requireSameData(json.node().path("dataFingerprint").asText().equals(hex(fingerprint)));
       try {
-        return contents.get();
+        return json.node().has(PARTS)
+            ? ResultJson.each(
+                json.node().get(PARTS), node -> part.apply(new Json(json.file(), node)))
+            : List.of(part.apply(json));
       } catch (InvalidInputException e) {
         throw new InvalidInputException(e.getMessage() + REMEDY, e);
       } catch (IllegalArgumentException e) {
@@ -128,12 +128,17 @@ public final class Checkpoints {
     }
   }
 
-  public void save(List<FitResult> iterates, long fingerprint) throws IOException {
-    ObjectNode json = header("checkpoint", fingerprint);
-    for (FitResult iterate : iterates) {
-      write(iterate, iterates.size() == 1 ? json : json.withArray("labels").addObject());
+  /** The data's fingerprint for a path, whose folds and dual vectors go by row number. */
+  public static long fingerprintInOrder(ColumnSource source) {
+    long labels = 0;
+    for (double[] label : source.allLabels()) {
+      labels = 31 * (labels + Arrays.hashCode(label));
     }
-    replace(json);
+    return source.fingerprint() + labels + Arrays.hashCode(source.foldGroups());
+  }
+
+  public void save(List<FitResult> iterates, long fingerprint) throws IOException {
+    replace("checkpoint", iterates, Checkpoints::write, fingerprint);
   }
 
   private static void write(FitResult iterate, ObjectNode json) {
@@ -147,25 +152,28 @@ public final class Checkpoints {
     json.set("workingSet", Json.tree(iterate.warmStartColumns()));
   }
 
-  public void save(PathCheckpoint path, long fingerprint) throws IOException {
-    ObjectNode json = header("path-checkpoint", fingerprint);
+  public void savePaths(List<PathCheckpoint> paths, long fingerprint) throws IOException {
+    replace("path-checkpoint", paths, Checkpoints::writePath, fingerprint);
+  }
+
+  private static void writePath(PathCheckpoint path, ObjectNode json) {
     json.set("points", ResultJson.writeEach(path.points(), ResultJson::write));
     json.set("foldErrors", ResultJson.writeEach(path.foldErrors(), ResultJson::write));
-    replace(json);
   }
 
   public void discard() throws IOException {
     area.discard(area.entries(Role.CHECKPOINT));
   }
 
-  private ObjectNode header(String kind, long fingerprint) {
-    return Json.header(kind)
-        .put("dataFingerprint", hex(fingerprint))
-        .set("settings", Json.tree(problem));
-  }
-
   /** Writes a checkpoint whole, and only then removes the earlier ones. */
-  private void replace(ObjectNode json) throws IOException {
+  private <T> void replace(
+      String kind, List<T> parts, BiConsumer<T, ObjectNode> write, long fingerprint)
+      throws IOException {
+    ObjectNode json = Json.header(kind).put("dataFingerprint", hex(fingerprint));
+    json.set("settings", Json.tree(problem));
+    for (T part : parts) {
+      write.accept(part, parts.size() == 1 ? json : json.withArray(PARTS).addObject());
+    }
     List<StoragePath> earlier = area.entries(Role.CHECKPOINT);
     StoragePath draft = area.fresh(Role.TRASH);
     Json.write(draft, json);

@@ -22,6 +22,7 @@ import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.io.source.Encoding;
+import sparksmop.internal.io.source.Label;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.store.folder.Draft;
@@ -91,6 +92,22 @@ public record StoredResult(
   /** How the model's data became numbers. */
   public Encoding encoding() {
     return terms.encoding();
+  }
+
+  /** The same for all of a folder's models, each of which remembers only its own columns. */
+  public static Encoding encodingOf(List<StoredResult> results) {
+    return results.stream().map(StoredResult::encoding).reduce(Encoding::plus).orElseThrow();
+  }
+
+  /** The models of these labels, if a folder has them all by name; otherwise all that it has. */
+  public static List<StoredResult> inOrderOf(List<String> labels, List<StoredResult> results) {
+    if (results.size() < 2) {
+      return results;
+    }
+    List<String> names = results.get(0).encoding().labels().stream().map(Label::name).toList();
+    return names.size() == results.size() && names.containsAll(labels)
+        ? labels.stream().map(label -> results.get(names.indexOf(label))).toList()
+        : results;
   }
 
   /** The name of each input column that the model uses. */

@@ -105,9 +105,12 @@ class CheckpointsTest {
     assertRefused("target", files::find);
     double[] errors = new Random(1).doubles(70_000).toArray();
     errors[1] = Double.NaN;
-    files.save(new PathCheckpoint(List.of(Results.marked(3)), List.of(errors)), DATA);
+    PathCheckpoint saved = new PathCheckpoint(List.of(Results.marked(3)), List.of(errors));
+    files.savePaths(List.of(PathCheckpoint.NONE, saved), DATA);
 
-    PathCheckpoint found = files.find().orElseThrow().resumePath(DATA);
+    List<PathCheckpoint> paths = files.find().orElseThrow().resumePaths(DATA);
+    assertEquals(PathCheckpoint.NONE, paths.get(0));
+    PathCheckpoint found = paths.get(1);
     assertArrayEquals(errors, found.foldErrors().get(0));
     assertArrayEquals(new long[] {3}, found.points().get(0).coefficients().indices());
     assertEquals(3, found.points().get(0).lambda());
