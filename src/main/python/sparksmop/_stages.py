@@ -110,9 +110,13 @@ class SmopEstimator(SmopParams, JavaEstimator[M], _Saved, Generic[M, P]):
     setTimeLimit = setter(SmopParams.timeLimit)
     setRootFinder = setter(SmopParams.rootFinder)
 
-    def setWarmStart(self, model: M | None) -> Self:
-        """Starts from an earlier model on the same columns. Not saved with the estimator."""
-        self._java_obj.setWarmStart(None if model is None else model._java_obj)
+    def setWarmStart(self, model: M | Iterable[M] | None) -> Self:
+        """Starts from an earlier model on the same columns, or from one for each label.
+
+        Not saved with the estimator.
+        """
+        models = model if isinstance(model, Iterable) else [] if model is None else [model]
+        self._java_obj.setWarmStarts([each._java_obj for each in models])
         return self
 
     def setFeatureNames(self, names: Iterable[str] | CountVectorizerModel | None) -> Self:

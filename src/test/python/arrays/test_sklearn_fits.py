@@ -29,8 +29,8 @@ def test_every_declared_option_is_a_parameter_with_its_default():
     parameters = SmopRegressor().get_params() | SmopRegressorCV().get_params()
     # The estimator's class says the first, and rho_ratios the others.
     assert declared.keys() - parameters.keys() == {"loss", "points", "min_rho_ratio"}
-    assert parameters.keys() - declared.keys() == {"point"}
-    for name in parameters.keys() - {"cv", "point"}:
+    assert parameters.keys() - declared.keys() == {"point", "warm_start"}
+    for name in parameters.keys() - {"cv", "point", "warm_start"}:
         assert parameters[name] in (None, declared[name]), name
 
 

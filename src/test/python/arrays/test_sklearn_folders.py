@@ -28,16 +28,12 @@ def test_a_loaded_model_leaves_the_residual_that_was_stored(kind, point):
     assert model.summary_["non_zeros"] == len(model.terms_) == np.count_nonzero(model.coef_)
 
 
-def test_a_classifier_reads_categories_as_the_command_line_did(tmp_path):
+def test_a_classifier_of_two_labels_reads_categories_as_the_command_line_did():
     stored = STORED.with_name("results-v2")
-    with pytest.raises(ValueError, match="this result has several"):
-        load(stored / "labels")
-    copy = Path(shutil.copytree(stored / "labels", tmp_path / "copy"))
-    summary = json.loads((copy / "summary.json").read_text())
+    summary = json.loads((stored / "labels/summary.json").read_text())
     rows = pd.read_csv(stored / "data.csv")
-    for label in summary["labels"]:
-        (copy / "summary.json").write_text(json.dumps(summary | {"labels": [label]}))
-        chances = load(copy).predict_proba(rows)[:, 1]
+    predicted = load(stored / "labels").predict_proba(rows)
+    for label, chances in zip(summary["labels"], predicted.T, strict=True):
         right = np.where(rows[label["label"]] == "yes", chances, 1 - chances)
         assert -2 * np.log(right).mean() == pytest.approx(label["deviance"])
 

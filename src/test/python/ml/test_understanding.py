@@ -103,6 +103,12 @@ def test_multi_task_models_choose_the_same_columns(data):
     estimator = SmopRegression(rhoRatio=0.7, penalty="multi-task")
     first, second = estimator.fitLabels(two, ["a", "b"])
     assert list(first.coefficients.indices) == list(second.coefficients.indices) != []
+    estimator.setWarmStart([first, second])
+    assert estimator.fitLabels(two, ["a", "b"])[1].intercept == pytest.approx(
+        second.intercept, 1e-4
+    )
+    with pytest.raises(IllegalArgumentException, match="the warm start has 2 labels"):
+        estimator.fitLabels(two, ["a"])
     paths = estimator.fitPaths(two, ["a", "b"], rhoRatios=[0.7])
     assert paths[1].model(0).getPredictionCol() == "prediction_b"
 

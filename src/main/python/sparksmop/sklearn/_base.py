@@ -9,9 +9,10 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from scipy import sparse
 from sklearn.base import BaseEstimator
 from sklearn.exceptions import ConvergenceWarning
-from sklearn.utils import check_array
+from sklearn.utils import check_array, check_consistent_length
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from sparksmop._report import Report
@@ -69,6 +70,7 @@ class SmopEstimator(BaseEstimator):  # type: ignore[misc]
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
         tags.input_tags.sparse = True
+        tags.target_tags.multi_output = True
         return tags
 
     def __sklearn_is_fitted__(self) -> bool:
@@ -88,13 +90,22 @@ class SmopEstimator(BaseEstimator):  # type: ignore[misc]
         """X and y, checked, with y as numbers."""
         raise NotImplementedError
 
-    def _checked(self, X: Any, y: Any, **rules: Any) -> tuple[Any, NDArray[Any]]:
+    def _checked(self, X: Any, y: Any, *, numeric: bool) -> tuple[Any, NDArray[Any]]:
+        """X and y as arrays. Only one label among several may have gaps."""
         # A failed fit must not leave the last model to predict on the new columns.
         self.__dict__.pop("_fits", None)
         if hasattr(X, "sparkSession"):
             raise TypeError("X is a Spark DataFrame, which the estimators of sparksmop.ml fit")
-        checked: tuple[Any, NDArray[Any]] = validate_data(self, X, y, accept_sparse="csr", **rules)
-        return checked
+        y = y.toarray() if sparse.issparse(y) else y
+        shape = np.asarray(y).shape
+        if len(shape) == 2 and shape[1] > 1:
+            for_y = {"dtype": np.float64 if numeric else None, "ensure_all_finite": "allow-nan"}
+            rules: dict[str, Any] = {"validate_separately": ({"accept_sparse": "csr"}, for_y)}
+        else:
+            rules = {"accept_sparse": "csr", "y_numeric": numeric, "multi_output": numeric}
+        matrix, labels = validate_data(self, X, y, **rules)
+        check_consistent_length(matrix, labels)
+        return matrix, labels
 
     def _solve(
         self,
@@ -146,6 +157,11 @@ class SmopEstimator(BaseEstimator):  # type: ignore[misc]
             X = validate_data(self, X, accept_sparse=("csr", "csc"), reset=False)
             scores = [fit.terms.apply(X[:, fit.terms.inputs()]) for fit in fits]
         return np.column_stack(scores) if self._several else scores[0]
+
+
+def is_missing(value: Any) -> bool:
+    # NaN differs from itself, and pandas' NA is neither equal to itself nor different.
+    return value is None or (value == value) is not True
 
 
 def label_names(y: Any, labels: NDArray[Any]) -> list[str]:

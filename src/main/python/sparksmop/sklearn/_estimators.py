@@ -7,12 +7,11 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
 from scipy.special import expit, log_expit
 from sklearn.base import ClassifierMixin, RegressorMixin
 from sklearn.utils.multiclass import check_classification_targets
 
-from sparksmop.sklearn._base import SmopEstimator
+from sparksmop.sklearn._base import SmopEstimator, is_missing, label_names
 from sparksmop.sklearn._fitting import OneTarget, ValidatedPath
 from sparksmop.sklearn._options import ModelOptions, PathOptions, TargetOptions
 
@@ -22,52 +21,66 @@ class Regressor(RegressorMixin, SmopEstimator):  # type: ignore[misc]
         return self._scores(X)
 
     def _labels(self, X: Any, y: Any) -> tuple[Any, NDArray[Any]]:
-        matrix, labels = self._checked(X, y, y_numeric=True, multi_output=True)
-        return matrix, labels.toarray() if sparse.issparse(labels) else labels  # type: ignore[attr-defined]
-
-    def __sklearn_tags__(self) -> Any:
-        tags = super().__sklearn_tags__()
-        tags.target_tags.multi_output = True
-        return tags
+        return self._checked(X, y, numeric=True)
 
 
 class Classifier(ClassifierMixin, SmopEstimator):  # type: ignore[misc]
-    classes_: NDArray[Any]
+    """`label_classes_` holds each label's two classes.
+
+    With several labels, as in scikit-learn's multilabel classifiers, `classes_` numbers the labels,
+    and `predict_proba` has a column for each, with the probability of its second class.
+    """
+
+    label_classes_: list[NDArray[Any]]
+
+    @property
+    def classes_(self) -> NDArray[Any]:
+        pairs = self.label_classes_
+        return pairs[0] if len(pairs) == 1 else np.arange(len(pairs))
 
     @property
     def coef_(self) -> NDArray[np.float64]:
-        """One row of coefficients, which give the log-odds of `classes_[1]`."""
-        return super().coef_[np.newaxis]
+        """A row of coefficients for each label, which give the log-odds of its second class."""
+        return np.atleast_2d(super().coef_)
 
     @property
     def intercept_(self) -> NDArray[np.float64]:
-        return np.array([super().intercept_])
+        return np.atleast_1d(super().intercept_)
 
     def decision_function(self, X: Any) -> NDArray[np.float64]:
-        """The log-odds of `classes_[1]`."""
+        """The log-odds of each label's second class."""
         return self._scores(X)
 
     def predict(self, X: Any) -> NDArray[Any]:
-        positive = self._scores(X) > 0
-        return np.asarray(self.classes_[positive.astype(int)])
+        positive = np.atleast_2d(self._scores(X).T > 0).astype(int)
+        chosen = [pair[own] for pair, own in zip(self.label_classes_, positive, strict=True)]
+        # Beside a label of words, NumPy would turn numbers into words too.
+        mixed = len({own.dtype.kind for own in chosen}) > 1
+        return np.array(self._each(chosen), dtype=object if mixed else None).T
 
     def predict_proba(self, X: Any) -> NDArray[np.float64]:
-        return np.asarray(expit(np.outer(self._scores(X), [-1, 1])))
+        return np.asarray(expit(self._log_odds_by_column(X)))
 
     def predict_log_proba(self, X: Any) -> NDArray[np.float64]:
-        return np.asarray(log_expit(np.outer(self._scores(X), [-1, 1])))
+        return np.asarray(log_expit(self._log_odds_by_column(X)))
+
+    def _log_odds_by_column(self, X: Any) -> NDArray[np.float64]:
+        scores = self._scores(X)
+        return scores if self._several else np.outer(scores, [-1, 1])
 
     def _labels(self, X: Any, y: Any) -> tuple[Any, NDArray[Any]]:
-        matrix, labels = self._checked(X, y)
-        check_classification_targets(labels)
-        self.classes_, numbers = np.unique(labels, return_inverse=True)
-        if len(self.classes_) == 1:
-            raise ValueError("two classes are needed, but y has one class")
-        if len(self.classes_) > 2:
-            raise ValueError(
-                f"Only binary classification is supported. y has {len(self.classes_)} classes: "
-                "wrap this estimator in OneVsRestClassifier."
-            )
+        matrix, labels = self._checked(X, y, numeric=False)
+        if labels.ndim == 1:
+            classes, numbers = _two_classes(labels, "y")
+            self.label_classes_ = [classes]
+            return matrix, numbers
+        self.label_classes_, numbers = [], np.full(labels.shape, np.nan)
+        for k, name in enumerate(label_names(y, labels)):
+            values = labels[:, k].tolist()
+            present = [row for row, value in enumerate(values) if not is_missing(value)]
+            known = np.array([values[row] for row in present])
+            classes, numbers[present, k] = _two_classes(known, name)
+            self.label_classes_.append(classes)
         return matrix, numbers
 
     def _options(self) -> dict[str, Any]:
@@ -76,7 +89,23 @@ class Classifier(ClassifierMixin, SmopEstimator):  # type: ignore[misc]
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
         tags.classifier_tags.multi_class = False
+        tags.classifier_tags.multi_label = True
         return tags
+
+
+def _two_classes(label: NDArray[Any], name: str) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The classes, and 0 or 1 for each row."""
+    check_classification_targets(label)
+    classes, numbers = np.unique(label, return_inverse=True)
+    if len(classes) < 2:
+        found = "one class" if len(classes) else "no value"
+        raise ValueError(f"two classes are needed, but {name} has {found}")
+    if len(classes) > 2:
+        raise ValueError(
+            f"Only binary classification is supported. {name} has {len(classes)} classes: "
+            "wrap this estimator in OneVsRestClassifier."
+        )
+    return classes, numbers
 
 
 @dataclass(eq=False, repr=False, kw_only=True)

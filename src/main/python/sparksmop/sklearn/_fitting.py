@@ -12,7 +12,7 @@ from scipy import sparse
 from sklearn.model_selection import check_cv
 from sklearn.utils import check_random_state
 
-from sparksmop.sklearn._base import SmopEstimator, label_names
+from sparksmop.sklearn._base import LabelFit, SmopEstimator, is_missing, label_names
 
 One = TypeVar("One", bound="OneTarget")
 Path = TypeVar("Path", bound="ValidatedPath")
@@ -31,15 +31,18 @@ class OneTarget(SmopEstimator):
 
         :param feature_names: a name for each column, such as a vectoriser's
         """
+        options = self._options()
+        earlier = getattr(self, "_fits", []) if options.pop("warm_start", False) else []
         matrix, labels = self._labels(X, y)
         self._solve(
-            self._options(),
+            options,
             matrix,
             labels,
             label_names=label_names(y, labels),
             sample_weight=sample_weight,
             feature_names=feature_names,
             command="solve",
+            starts=_starts(earlier, matrix.shape[1], self.poly_degree, labels.size // len(labels)),
         )
         return self
 
@@ -92,6 +95,20 @@ class ValidatedPath(SmopEstimator):
         return self._each([_stacked(models, count) for models in self._path_models])
 
 
+def _starts(fits: list[LabelFit], width: int, degree: int, labels: int) -> list[dict[str, Any]]:
+    """The last fit's models, unless they were of other terms or another number of labels."""
+    if [(fit.terms.width, fit.terms.degree) for fit in fits] != [(width, degree)] * labels:
+        return []
+    return [
+        {
+            "indices": fit.terms.indices.tolist(),
+            "values": fit.terms.values.tolist(),
+            "lambda": fit.summary.get("lambda"),
+        }
+        for fit in fits
+    ]
+
+
 def _folds(cv: Any, matrix: Any, labels: Any, groups: Any) -> tuple[int, NDArray[Any] | None]:
     """The number of folds, and a key for each row where the solver must not deal rows freely."""
     rows = len(labels)
@@ -123,8 +140,7 @@ def _keys(groups: Any) -> NDArray[np.int64]:
     numbers: dict[Any, int] = {}
     keys = []
     for row, group in enumerate(np.asarray(groups).tolist()):
-        # NaN differs from itself, and pandas' NA is neither equal to itself nor different.
-        if group is None or (group == group) is not True:
+        if is_missing(group):
             raise ValueError(f"groups has no value for the row at index {row}")
         keys.append(numbers.setdefault(group, len(numbers)))
     return np.array(keys)

@@ -41,7 +41,7 @@ def load(
             raise ValueError(f"{folder} holds no model: it was written by {summary['kind']}")
         labels = summary.get("labels", [summary])
         fits = [_label_fit(folder, figures, point, refit) for figures in labels]
-        model = _estimator(summary, labels[0], refit)
+        model = _estimator(summary, labels, refit)
     except (KeyError, TypeError, json.JSONDecodeError) as error:
         raise ValueError(f"{folder} is damaged: {error!r}") from None
     model._fits, model._several = fits, len(fits) > 1
@@ -50,7 +50,7 @@ def load(
 
 
 def _estimator(
-    summary: dict[str, Any], first: dict[str, Any], refit: bool
+    summary: dict[str, Any], labels: list[dict[str, Any]], refit: bool
 ) -> SmopRegressor | SmopClassifier:
     settings = summary["settings"]
     options = {
@@ -58,12 +58,10 @@ def _estimator(
         "fit_intercept": settings.get("intercept", False),
         "standardize": settings.get("standardize", False),
     }
-    if (summary | first).get("loss") != "logistic":
+    if labels[0].get("loss") != "logistic":
         return SmopRegressor(refit=refit, **options)
-    if len(summary.get("labels", [])) > 1:
-        raise ValueError("a SmopClassifier has one label, but this result has several")
     model = SmopClassifier(**options)
-    model.classes_ = _classes((summary | first)["classes"])
+    model.label_classes_ = [_classes(label["classes"]) for label in labels]
     return model
 
 

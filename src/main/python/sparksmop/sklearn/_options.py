@@ -39,6 +39,7 @@ class TargetOptions:
     rho_ratio: float | None = None
     rho: float | None = None
     lambda_value: float | None = None
+    warm_start: bool = False
 
 
 @dataclass(eq=False, repr=False, kw_only=True)

@@ -14,10 +14,12 @@ import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.source.LocalSources;
 import sparksmop.internal.model.FitResult;
+import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.options.Choices;
 import sparksmop.internal.options.Option.Scope;
 import sparksmop.internal.options.Options;
+import sparksmop.internal.store.ResultJson;
 
 /** One request to fit. Its options are checked before its matrix is read. */
 final class ArrayFit {
@@ -39,7 +41,18 @@ final class ArrayFit {
       options.put(name.asText(), frames.doubles());
     }
     choices = options.choices();
-    settings = choices.settings();
+    settings =
+        choices.settings().withWarmStarts(ResultJson.each(header.path("starts"), this::start));
+  }
+
+  /** One label's model from the estimator's last fit. */
+  private FitResult start(JsonNode json) {
+    long[] indices = MessageFraming.JSON.convertValue(json.required("indices"), long[].class);
+    double[] values = MessageFraming.JSON.convertValue(json.required("values"), double[].class);
+    int width = header.required("columns").asInt();
+    LinearModel model =
+        new LinearModel(indices, values, 0, width, choices.get(Options.POLY_DEGREE));
+    return FitResult.start(model, json.required("lambda").asDouble(Double.NaN), indices);
   }
 
   /** The reply for each label. */
@@ -77,7 +90,7 @@ final class ArrayFit {
   private Target defaultTarget(ColumnSource source) {
     Target empty = Target.rhoRatio(1);
     double lambdaMax =
-        SeveralLabels.solve(source, empty, settings).stream()
+        SeveralLabels.solve(source, empty, settings.withWarmStarts(List.of())).stream()
             .mapToDouble(FitResult::lambdaMax)
             .max()
             .orElseThrow();
