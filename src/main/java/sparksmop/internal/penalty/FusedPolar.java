@@ -23,6 +23,9 @@ record FusedPolar(Chain chain, double l1Ratio, boolean nonNegative) {
   /** Violators named at once, unless the pool is larger. */
   private static final int FEWEST_VIOLATORS = 1000;
 
+  /** A run whose ratio is within this share of the trial value attains it. */
+  private static final double TIGHT = 1e-6;
+
   /** Over the runs within the chain, for correlations by place. */
   double of(double[] z) {
     double trial;
@@ -56,12 +59,16 @@ record FusedPolar(Chain chain, double l1Ratio, boolean nonNegative) {
     double own = of(z);
     // Sums that were taken at a lower trial value only overstate an excess.
     double trial = Math.max(own, rest.level() / l1Ratio);
-    List<Run> violated = violatedRuns(pieces(z, 1, trial, rest.positive()), trial);
+    List<Run> violated = bestRuns(pieces(z, 1, trial, rest.positive()), trial);
     if (!nonNegative) {
-      violated.addAll(violatedRuns(pieces(z, -1, trial, rest.negative()), trial));
+      violated.addAll(bestRuns(pieces(z, -1, trial, rest.negative()), trial));
     }
+    // At a trial value that is the polar itself no run has an excess, but the pool may lack the run
+    // that attains it. No score names its empty or excluded columns.
+    double least = Math.max(own, trial * (1 - TIGHT));
+    violated.removeIf(run -> run.last() < run.first() || run.sum() <= (least - trial) * cost(run));
     violated.sort(Comparator.comparingDouble(run -> -run.sum() / cost(run)));
-    double excess = violated.stream().mapToDouble(Run::sum).max().orElse(0);
+    double excess = violated.stream().mapToDouble(Run::sum).reduce(0, Math::max);
     double lower = violated.isEmpty() ? own : trial + violated.get(0).sum() / cost(violated.get(0));
     long[] violators =
         violated.stream()
@@ -110,8 +117,8 @@ record FusedPolar(Chain chain, double l1Ratio, boolean nonNegative) {
     return pieces;
   }
 
-  /** For each piece, the runs that end in it with the largest positive excess as their sum. */
-  private List<Run> violatedRuns(List<Piece> pieces, double trial) {
+  /** For each piece, the runs that end in it with the largest excess, which is their sum. */
+  private List<Run> bestRuns(List<Piece> pieces, double trial) {
     double end = trial * (1 - l1Ratio);
     List<Run> runs = new ArrayList<>();
     Run open = new Run(0, -1, 0);
@@ -120,7 +127,6 @@ record FusedPolar(Chain chain, double l1Ratio, boolean nonNegative) {
       open = Run.better(open.then(piece.whole()), piece.suffix().less(end));
     }
     runs.add(open);
-    runs.removeIf(run -> run.sum() <= 0);
     return runs;
   }
 }
