@@ -29,10 +29,7 @@ record RandomData(double[][] columns, double[] labels, double[] weights) {
   static RandomData draw(Dice dice, int rows, int width, double decades, Family family) {
     // Fusing the coefficients of columns in wildly different units means nothing.
     boolean mayMixScales = family != Family.FUSED;
-    Entries kind = dice.pick(Entries.class);
-    // Nearly dependent columns far from 0 call for an intercept with more digits than a double's.
-    boolean tooFine = family == Family.FAR_FROM_ZERO && kind == Entries.LOW_RANK;
-    double[][] columns = entries(dice, tooFine ? Entries.GAUSSIAN : kind, rows, width);
+    double[][] columns = entries(dice, dice.pick(Entries.class), rows, width);
     spoil(dice, columns);
     double[] labels = labels(dice, columns);
     Scales scales = dice.pick(Scales.class);

@@ -12,6 +12,7 @@ import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.solver.problem.ColumnOptions;
 import sparksmop.internal.solver.problem.Compensated;
+import sparksmop.internal.solver.problem.Intercepts;
 import sparksmop.internal.solver.problem.ScaledProblem;
 import sparksmop.internal.solver.problem.Term;
 
@@ -20,9 +21,6 @@ import sparksmop.internal.solver.problem.Term;
  * stacked, their intercepts are the coefficients of one more input column, after the last.
  */
 record Model(LinearModel coefficients, List<Column> columns, double[] residual) {
-
-  /** A share of a coefficient that is far below any tolerance. */
-  private static final double NEGLIGIBLE = 1e-9;
 
   /** Undoes the solver's scaling, and fits the intercept and the unpenalised columns. */
   static Model of(
@@ -42,7 +40,7 @@ record Model(LinearModel coefficients, List<Column> columns, double[] residual) 
     columns.addAll(design.freeColumns());
     double[] values = Arrays.copyOf(penalised, columns.size());
     System.arraycopy(free, free.length - freeCount, values, penalised.length, freeCount);
-    double[] intercepts = intercepts(options, free, columns, values);
+    double[] intercepts = Intercepts.unshifted(options, free, columns, values);
     double intercept = intercepts.length == 1 ? intercepts[0] : 0;
     if (intercepts.length > 1) {
       columns.addAll(options.stacking().ones(source.columns()));
@@ -56,14 +54,6 @@ record Model(LinearModel coefficients, List<Column> columns, double[] residual) 
             intercept,
             columns.subList(from, columns.size()),
             Arrays.copyOfRange(values, from, values.length));
-    if (intercepts.length == 1
-        && columns.stream().anyMatch(column -> options.offset(column) != 0)) {
-      double lacking = design.loss().fitFree(residual)[0];
-      double rounded = intercept + lacking;
-      absorb(lacking - (rounded - intercept), options, columns, values);
-      intercept = rounded;
-      residual = Compensated.residual(design.inputLabels(), intercept, columns, values);
-    }
     int[] order =
         IntStream.of(Vectors.support(values))
             .boxed()
@@ -76,30 +66,5 @@ record Model(LinearModel coefficients, List<Column> columns, double[] residual) 
             ids, Vectors.gather(values, order), intercept, source.inputColumns(), polyDegree),
         Arrays.stream(order).mapToObj(columns::get).toList(),
         residual);
-  }
-
-  /**
-   * Adds a constant that is too small for the intercept's digits through a column far from 0: the
-   * one with the finest digits among those whose coefficient it hardly changes.
-   */
-  private static void absorb(
-      double constant, ColumnOptions options, List<Column> columns, double[] values) {
-    double[] offsets = columns.stream().mapToDouble(options::offset).toArray();
-    IntStream.range(0, values.length)
-        .filter(j -> NEGLIGIBLE * Math.abs(values[j] * offsets[j]) > Math.abs(constant))
-        .boxed()
-        .min(Comparator.comparingDouble(j -> Math.abs(values[j] * offsets[j])))
-        .ifPresent(j -> values[j] += constant / offsets[j]);
-  }
-
-  /** Each label's intercept for the columns as they are, from that for the shifted ones. */
-  private static double[] intercepts(
-      ColumnOptions options, double[] free, List<Column> columns, double[] values) {
-    double[] intercepts = Arrays.copyOf(free, options.intercept() ? options.stacking().tasks() : 0);
-    for (int j = 0; j < values.length && options.intercept(); j++) {
-      Column column = columns.get(j);
-      intercepts[options.stacking().task(column.id())] -= values[j] * options.offset(column);
-    }
-    return intercepts;
   }
 }

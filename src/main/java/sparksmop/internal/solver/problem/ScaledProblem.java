@@ -151,7 +151,8 @@ public final class ScaledProblem implements AutoCloseable {
 
   /** The most that rounding can have left in a residual that no penalised column had a part in. */
   public double labelRounding() {
-    return Subspace.MOST_ROUNDING * weightedLabelNorm;
+    boolean far = freeColumns.stream().anyMatch(column -> options.offset(column) != 0);
+    return (far ? Intercepts.MOST_ROUNDING : Subspace.MOST_ROUNDING) * weightedLabelNorm;
   }
 
   /**

@@ -1,0 +1,108 @@
+package sparksmop.internal.solver.problem;
+
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.matrix.Column;
+
+/**
+ * Each label's intercept, for columns that the solver took less their offsets.
+ *
+ * <p>An intercept that carries offsets of 1e10 has a last digit of 1e-6. What that rounding leaves
+ * is a constant, and so, very nearly, is a column far from 0. So the last digits of one such
+ * column's coefficient and of the intercept are chosen together, as on a vernier scale.
+ */
+public final class Intercepts {
+  /** The share of the labels that this leaves in a residual, at offsets of 1e12 spreads. */
+  static final double MOST_ROUNDING = 2e-10;
+
+  /** A share of a coefficient that is far below any tolerance. */
+  private static final double NEGLIGIBLE = 1e-9;
+
+  /** So many trials gain five digits, after which the column's own spread undoes the gain. */
+  private static final int MOST_TRIALS = 1 << 17;
+
+  private final ColumnOptions options;
+  private final List<Column> columns;
+  private final double[] coefficients;
+  private final double[] offsets;
+  private final double[] values;
+
+  private Intercepts(
+      ColumnOptions options, double[] free, List<Column> columns, double[] coefficients) {
+    this.options = options;
+    this.columns = columns;
+    this.coefficients = coefficients;
+    offsets = columns.stream().mapToDouble(options::offset).toArray();
+    values = Arrays.copyOf(free, options.intercept() ? options.stacking().tasks() : 0);
+  }
+
+  /**
+   * One intercept for each label, or none, for the columns as the input has them.
+   *
+   * @param free the free vectors' coefficients under shifted columns, the intercepts first
+   * @param coefficients of the columns; one for each label may be changed in its last digits
+   */
+  public static double[] unshifted(
+      ColumnOptions options, double[] free, List<Column> columns, double[] coefficients) {
+    Intercepts intercepts = new Intercepts(options, free, columns, coefficients);
+    IntStream.range(0, intercepts.values.length).forEach(intercepts::takeOffsets);
+    return intercepts.values;
+  }
+
+  private void takeOffsets(int task) {
+    int[] far = IntStream.of(Vectors.support(offsets)).filter(j -> task(j) == task).toArray();
+    if (far.length == 0 || !Double.isFinite(values[task] + Vectors.sumOfMagnitudes(coefficients))) {
+      return;
+    }
+    BigDecimal exact = new BigDecimal(values[task]);
+    for (int j : far) {
+      exact = exact.subtract(new BigDecimal(coefficients[j]).multiply(new BigDecimal(offsets[j])));
+    }
+    values[task] = exact.doubleValue();
+    double rest = exact.subtract(new BigDecimal(values[task])).doubleValue();
+    // The finest digits are those of the smallest term that the rest hardly changes.
+    IntStream.of(far)
+        .filter(j -> NEGLIGIBLE * term(j) > Math.abs(rest))
+        .boxed()
+        .min(Comparator.comparingDouble(this::term))
+        .ifPresent(j -> addThrough(j, rest));
+  }
+
+  private void addThrough(int column, double constant) {
+    double coefficient = coefficients[column];
+    double intercept = values[task(column)];
+    double offset = offsets[column];
+    double[] shifted = options.shifted(columns.get(column)).values();
+    double spread = Vectors.norm(shifted) / Math.sqrt(shifted.length);
+    double stride = Math.max(Math.ulp(intercept), Math.ulp(coefficient) * Math.abs(offset));
+    double least = Math.abs(constant);
+    for (int trial = 0; trial < MOST_TRIALS; trial++) {
+      int strides = trial % 2 == 0 ? trial / 2 : -(trial + 1) / 2;
+      double moved = coefficient + (constant + strides * stride) / offset;
+      double change = Math.abs(moved - coefficient);
+      if (change * spread >= least || change > NEGLIGIBLE * Math.abs(coefficient)) {
+        break;
+      }
+      double rest = constant - (moved - coefficient) * offset;
+      double shift = (intercept + rest) - intercept;
+      double error = Math.abs(rest - shift) + change * spread;
+      if (error < least) {
+        least = error;
+        coefficients[column] = moved;
+        values[task(column)] = intercept + shift;
+      }
+    }
+  }
+
+  private double term(int column) {
+    return Math.abs(coefficients[column] * offsets[column]);
+  }
+
+  private int task(int column) {
+    return options.stacking().task(columns.get(column).id());
+  }
+}
