@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.function.LongFunction;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -61,12 +62,26 @@ class StressTest {
   @ParameterizedTest(name = "{2}")
   @CsvSource({
     "NORMS, 714, a short residual on a path stays orthogonal to the intercept",
+    "FAR_FROM_ZERO, 1630, an unpenalised column far from 0 fits exactly with the intercept",
+    "FAR_FROM_ZERO, 3969, a short residual needs more digits than the intercept has",
+    "LOGISTIC, 4395, an unpenalised column far from 0 separates some rows",
+    "FUSED, 471, the best run holds columns that no score names",
+    "FUSED, 651, the best run holds empty columns",
+    "ELASTIC_NET, 703, more columns are chosen than a dual tail can steer",
+    "ELASTIC_NET, 611, the long columns' rounding would set the polar of the tangent at x",
   })
   void provesAHardProblem(Family family, long seed, String difficulty) {
     assertEquals(
         new Verdict(Outcome.OPTIMAL, ""),
         new Trial(RandomProblem.of(family, seed), false).run(),
         difficulty);
+  }
+
+  /** The audit takes the multiplier from lambda, as a user must to check the objective. */
+  @Test
+  void aDefaultSquareRootLassoShowsItsMultiplierWhenNotConverged() {
+    assertEquals(
+        Outcome.NOT_CONVERGED, new Trial(RandomProblem.of(Family.FUSED, 793), false).run().outcome());
   }
 
   private static long[] seeds(int usualCount) {

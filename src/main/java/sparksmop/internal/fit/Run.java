@@ -149,7 +149,8 @@ final class Run implements AutoCloseable {
     if (answer.status() == Status.OPTIMAL && answer.goal() instanceof Goal.Penalised penalised) {
       return penalised.multiplier();
     }
-    if (answer.status() == Status.OPTIMAL && answer.goal() instanceof Goal.SquareRoot root) {
+    // Proved or not: a default multiplier, which the objective holds, is reported no other way.
+    if (answer.goal() instanceof Goal.SquareRoot root) {
       return root.multiplier() * residualNorm;
     }
     return point.chosen().isEmpty() && answer.status() != Status.INFEASIBLE

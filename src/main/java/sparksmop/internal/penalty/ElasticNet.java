@@ -67,11 +67,24 @@ public record ElasticNet(double l1Ratio, L1 l1) implements PolyhedralGauge {
   public Norm tangentAt(double[] x) {
     double[] factors = new double[x.length];
     Arrays.setAll(factors, j -> 1 + ridge() * Math.abs(x[j]) / l1Ratio);
-    return new Tangent(l1Ratio, l1, factors);
+    return new Tangent(l1Ratio, l1, factors, ridge() * Vectors.dot(x, x) / 2);
+  }
+
+  /**
+   * Where short columns need huge coefficients, the long columns' tiny ones add nothing to p, and
+   * yet their rounding sets the polar. A tangent further from 0 gives them far larger weights.
+   */
+  @Override
+  public Norm tangentFor(double[] x, double[] z, double share) {
+    double least = Math.sqrt(2 * share * value(x) / (ridge() * Math.max(1, x.length)));
+    Norm at = tangentAt(x);
+    Norm beyond = tangentAt(Arrays.stream(x).map(v -> Math.max(Math.abs(v), least)).toArray());
+    return beyond.polar(z) * (1 + share) < at.polar(z) ? beyond : at;
   }
 
   /** α Σ factor · |x|, where a column outside the pool has the factor 1. */
-  private record Tangent(double l1Ratio, L1 l1, double[] factors) implements Norm {
+  private record Tangent(double l1Ratio, L1 l1, double[] factors, double overstatement)
+      implements Norm {
     @Override
     public double value(double[] x) {
       return l1Ratio * l1.value(Vectors.times(factors, x));

@@ -26,8 +26,16 @@ public interface Gauge extends Norm {
     return 0;
   }
 
-  /** The norm with p's subgradients at x. It exceeds p by at most ridge · ‖x‖²/2 anywhere. */
+  /** The norm with p's subgradients at x. */
   default Norm tangentAt(double[] x) {
+    return this;
+  }
+
+  /**
+   * The tangent that proves x from correlations z: that at x, or one nearby that is far less
+   * sensitive to the rounding in z and overstates p by a further share of p(x).
+   */
+  default Norm tangentFor(double[] x, double[] z, double share) {
     return this;
   }
 

@@ -7,6 +7,11 @@ import sparksmop.internal.matrix.ScanResult;
 public interface Norm extends Screening {
   double value(double[] x);
 
+  /** The most by which this norm, as the tangent of a penalty, exceeds that penalty anywhere. */
+  default double overstatement() {
+    return 0;
+  }
+
   /** For each column, its unit's score: the larger, the sooner correlations z make it enter. */
   double[] scores(double[] z);
 

@@ -164,7 +164,7 @@ public final class PathSieve {
       if (asConstrained && search.goal() instanceof Goal.Penalised) {
         Point point = search.latest().point();
         double rho = Math.max(Double.MIN_NORMAL, point.residualNorm() + point.residualRounding());
-        answer = search.restated(new Goal.Constrained(rho, rho), sieve.pool());
+        answer = search.restated(new Goal.Constrained(rho, rho));
         if (answer.status() != Status.OPTIMAL && search.best().status() == Status.OPTIMAL) {
           // The penalised gap is relative to a larger objective, so it can be the looser proof.
           searches.add(0, sieve.search(answer.goal()));

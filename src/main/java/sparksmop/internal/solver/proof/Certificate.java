@@ -1,6 +1,7 @@
 package sparksmop.internal.solver.proof;
 
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.loss.LossFunction;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
 
@@ -12,10 +13,20 @@ import sparksmop.internal.solver.pool.Pool;
 public record Certificate(double objective, double lowerBound, double excess) {
   /** From p°(Aᵀy) for the point's dual vector y, or from any upper bound on it. */
   public static Certificate of(Goal goal, Point point, Pool pool, double polar, double tolerance) {
-    double bound = goal.lowerBound(pool.problem().loss(), point.dual().vector(), polar);
-    // The polar is that of the penalty's tangent norm, which exceeds the penalty by at most this.
-    double overstated = pool.gauge().ridge() * Vectors.dot(point.values(), point.values()) / 2;
-    bound = Math.max(0, bound - goal.objective(overstated, 0));
+    double overstatement = pool.gauge().ridge() * Vectors.dot(point.values(), point.values()) / 2;
+    return of(goal, point, pool.problem().loss(), polar, overstatement, tolerance);
+  }
+
+  /** The same from the polar of any tangent norm, which exceeds the penalty by at most so much. */
+  static Certificate of(
+      Goal goal,
+      Point point,
+      LossFunction loss,
+      double polar,
+      double overstatement,
+      double tolerance) {
+    double bound = goal.lowerBound(loss, point.dual().vector(), polar);
+    bound = Math.max(0, bound - goal.objective(overstatement, 0));
     double objective = goal.objective(point.penalty(), point.residualNorm());
     double excess = goal.excess(point.residualNorm() + point.residualRounding());
     return new Certificate(objective, objective == 0 && excess <= tolerance ? 0 : bound, excess);

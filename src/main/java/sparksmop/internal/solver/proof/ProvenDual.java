@@ -3,6 +3,7 @@ package sparksmop.internal.solver.proof;
 import java.util.Arrays;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.loss.LossFunction;
 import sparksmop.internal.penalty.Face;
 import sparksmop.internal.penalty.L1;
 import sparksmop.internal.penalty.Norm;
@@ -19,9 +20,10 @@ import sparksmop.internal.solver.problem.ScaledProblem;
  * correlations below lambda. Those are then computed in twice the precision, and the dual vector
  * gets a tail of further digits that steers them to where they belong.
  *
+ * @param norm whose polar the proof takes
  * @param polarError what rounding may add to the polar of these correlations all the same
  */
-public record ProvenDual(Point point, double[] correlations, double polarError) {
+public record ProvenDual(Point point, double[] correlations, Norm norm, double polarError) {
   private static final int MOST_CORRECTIONS = 8;
 
   /** A longer tail would change what the scan, which saw none, found for the other columns. */
@@ -31,14 +33,12 @@ public record ProvenDual(Point point, double[] correlations, double polarError) 
   public static ProvenDual of(Point point, double share, Pool pool) {
     ScaledProblem design = pool.problem();
     double[] y = point.dual().vector();
-    Norm norm = pool.normAt(point);
     double[] z = pool.correlations(point.dual());
     double[] errors = Rounding.ofCorrelations(pool.matrix(), y);
-    ProvenDual best =
-        new ProvenDual(
-            point,
-            Rounding.atWorst(z, errors, norm.scoring().nonNegative()),
-            norm.polarError(errors));
+    double[] worst = Rounding.atWorst(z, errors, pool.gauge().scoring().nonNegative());
+    Norm norm =
+        pool.gauge().tangentFor(pool.spread(point.chosen(), point.values()), worst, share / 2);
+    ProvenDual best = new ProvenDual(point, worst, norm, norm.polarError(errors));
     double[] wanted = Rounding.atBest(z, errors);
     double polar =
         Math.max(norm.polar(wanted), point.lambda() * (point.chosen().isEmpty() ? 0 : 1));
@@ -65,7 +65,7 @@ public record ProvenDual(Point point, double[] correlations, double polarError) 
                   design.rows() * Vectors.EPSILON + Vectors.norm(tail) / Vectors.norm(y), errors),
               norm.scoring().nonNegative());
       if (norm.polar(exact) < norm.polar(best.correlations)) {
-        best = new ProvenDual(round == 0 ? point : point.withTail(tail), exact, 0);
+        best = new ProvenDual(round == 0 ? point : point.withTail(tail), exact, norm, 0);
       }
       if (norm.polar(exact) <= polar * (1 + share)) {
         break;
@@ -78,11 +78,16 @@ public record ProvenDual(Point point, double[] correlations, double polarError) 
             norm.scoring().ofColumn(exact[j])
                 > norm.scoring().ofColumn(wanted[j])
                     + share * polar * norm.entryLevel(0) / errors.length;
-        steered[j] = scores[j] > level && above ? 1 : steered[j];
+        steered[j] = scores[j] > level * (1 + share / 2) && above ? 1 : steered[j];
       }
       tail = Vectors.plus(tail, 1, shortestWith(change, steered, pool.matrix(), pool.system()));
     }
     return best;
+  }
+
+  /** What this proves for a goal, given an upper bound on the norm's polar over all columns. */
+  public Certificate certificate(Goal goal, LossFunction loss, double polar, double tolerance) {
+    return Certificate.of(goal, point, loss, polar + polarError, norm.overstatement(), tolerance);
   }
 
   /** The shortest vector whose correlations with the marked columns are these. */

@@ -1,6 +1,7 @@
 package sparksmop.internal.solver.sieve;
 
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Status;
 import sparksmop.internal.solver.pool.Point;
@@ -47,8 +48,8 @@ public final class Search {
   private int rounds;
   private int stalls;
 
-  /** Over all columns, for the latest answer's dual vector. */
-  private double polar;
+  /** What the last scan proves of the latest point, for any goal. */
+  private @Nullable Function<Goal, Certificate> proof;
 
   private @Nullable Answer latest;
   private @Nullable Answer best;
@@ -99,14 +100,19 @@ public final class Search {
   /**
    * Takes what a scan proved of the last point.
    *
-   * @param polar over all columns
+   * @param polar over all columns, or an estimate to steer by
    * @param lacksColumns whether it is larger than over the pool
    * @param exhausted whether no further round is possible
    */
   void scanned(
-      Point point, Certificate certificate, double polar, boolean lacksColumns, boolean exhausted) {
+      Point point,
+      Function<Goal, Certificate> proof,
+      double polar,
+      boolean lacksColumns,
+      boolean exhausted) {
     expect(State.TO_SCAN);
-    this.polar = polar;
+    this.proof = proof;
+    Certificate certificate = proof.apply(goal);
     boolean proved = certificate.holds(errors.tolerance());
     latest = new Answer(proved ? Status.OPTIMAL : Status.NOT_CONVERGED, goal, point, certificate);
     if (best == null
@@ -127,9 +133,9 @@ public final class Search {
   }
 
   /** What the last scan proves of the latest point as the answer to another goal. */
-  public Answer restated(Goal other, Pool pool) {
+  public Answer restated(Goal other) {
     Point point = latest().point();
-    Certificate certificate = Certificate.of(other, point, pool, polar, errors.tolerance());
+    Certificate certificate = Objects.requireNonNull(proof).apply(other);
     boolean proved = certificate.holds(errors.tolerance());
     return new Answer(proved ? Status.OPTIMAL : Status.NOT_CONVERGED, other, point, certificate);
   }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.LongStream;
 import sparksmop.Settings;
 import sparksmop.internal.linalg.Ranking;
@@ -161,18 +162,17 @@ public final class Sieve {
   private long[] judge(Search search, ScanResult rest, int residual) {
     ProvenDual dual = ProvenDual.of(search.point(), errors.polar(), pool);
     Point point = dual.point();
-    Norm norm = pool.normAt(point);
+    Norm norm = dual.norm();
     Screening.Bounds polar = norm.polar(dual.correlations(), rest, residual);
     boolean lacksColumns = polar.upper() > norm.polar(dual.correlations()) * (1 + errors.polar());
     boolean exhausted =
         pool.problem().budget().expired()
             || (point.lambda() > 0 && point.lambda() < LEAST_LAMBDA_RATIO * lambdaMax);
-    Certificate certificate =
-        Certificate.of(
-            search.goal(), point, pool, polar.upper() + dual.polarError(), errors.tolerance());
+    Function<Goal, Certificate> proof =
+        goal -> dual.certificate(goal, pool.problem().loss(), polar.upper(), errors.tolerance());
     // Where runs of columns violate, the upper bound is sound but far too high to steer by.
     double likely = polar.violators().length > 0 ? polar.lower() : polar.upper();
-    search.scanned(point, certificate, likely, lacksColumns, exhausted);
+    search.scanned(point, proof, likely, lacksColumns, exhausted);
     return polar.violators();
   }
 
