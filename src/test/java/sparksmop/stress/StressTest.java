@@ -81,7 +81,8 @@ class StressTest {
   @Test
   void aDefaultSquareRootLassoShowsItsMultiplierWhenNotConverged() {
     assertEquals(
-        Outcome.NOT_CONVERGED, new Trial(RandomProblem.of(Family.FUSED, 793), false).run().outcome());
+        Outcome.NOT_CONVERGED,
+        new Trial(RandomProblem.of(Family.FUSED, 793), false).run().outcome());
   }
 
   private static long[] seeds(int usualCount) {

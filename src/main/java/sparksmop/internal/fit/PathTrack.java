@@ -12,7 +12,6 @@ import sparksmop.Target;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.ScanRequest;
 import sparksmop.internal.matrix.ScanResult;
-import sparksmop.internal.matrix.Scoring;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.solver.path.PathSieve;
 import sparksmop.internal.solver.pool.Dual;
@@ -181,17 +180,8 @@ final class PathTrack implements AutoCloseable {
     if (pool.isComplete()) {
       return held;
     }
-    Scoring scoring = new Scoring(pool.gauge().scoring().nonNegative(), 0, true);
-    ScanRequest request =
-        new ScanRequest(
-            new double[][] {dual},
-            new double[] {Double.MAX_VALUE},
-            scoring,
-            pool.known(),
-            1,
-            false,
-            false);
-    return Math.max(held, problem().scanCosines(request).largest()[0] / Vectors.norm(dual));
+    boolean nonNegative = pool.gauge().scoring().nonNegative();
+    return Math.max(held, problem().largestCosine(dual, nonNegative, pool.known()));
   }
 
   @Override

@@ -33,8 +33,10 @@ public interface Screening {
       double[][] duals, double[] floors, long[] known, int limit, IntToDoubleFunction trialPolars) {
     double[] levels = new double[needsRuns() ? duals.length : 0];
     Arrays.setAll(levels, i -> entryLevel(0) * trialPolars.applyAsDouble(i));
-    return new ScanRequest(
-        duals, floors, scoring(), known, limit, ignoresCopies(), needsHistograms(), levels);
+    return ScanRequest.of(duals, floors, scoring(), known, limit)
+        .withDistinct(ignoresCopies())
+        .withHistograms(needsHistograms())
+        .withRunLevels(levels);
   }
 
   /** Bounds on the polar over all columns, from the pool's correlations and a scan of the rest. */

@@ -249,12 +249,9 @@ public final class ScaledProblem implements AutoCloseable {
   public ScanResult scanCosines(
       double[] y, boolean nonNegative, long[] known, double floor, int limit, boolean distinct) {
     Scoring scoring = new Scoring(nonNegative, 0, true);
-    return scanCosines(
-        new ScanRequest(
-            new double[][] {y}, new double[] {floor}, scoring, known, limit, distinct, false));
-  }
-
-  public ScanResult scanCosines(ScanRequest request) {
+    ScanRequest request =
+        ScanRequest.of(new double[][] {y}, new double[] {floor}, scoring, known, limit)
+            .withDistinct(distinct);
     try (ColumnSource.Scanner once = source.scanner(options.toUnitLength(rowWeights()))) {
       return scan(once, request);
     }

@@ -1,6 +1,5 @@
 package sparksmop.internal.solver.proof;
 
-import java.util.function.DoubleUnaryOperator;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.LossFunction;
 import sparksmop.internal.solver.pool.Point;
@@ -36,18 +35,6 @@ public interface Goal {
 
   /** The lower bound that any vector y gives, from p°(Aᵀy) or an upper bound on that. */
   double lowerBound(LossFunction loss, double[] y, double polar);
-
-  /** The lower bound that any vector y gives, from bᵀy, ‖y‖ and p°(Aᵀy). */
-  double lowerBound(double alignment, double dualNorm, double polar);
-
-  /**
-   * The lower bound under another loss than least squares.
-   *
-   * @param dualValue for a scale s of at most 1, the least of loss(η) + s·yᵀη over all η
-   */
-  default double lowerBound(DoubleUnaryOperator dualValue, double polar) {
-    return 0;
-  }
 
   /** The longest residual that is feasible. */
   default double longestResidual() {
@@ -104,16 +91,6 @@ public interface Goal {
     }
 
     @Override
-    public double lowerBound(double alignment, double dualNorm, double polar) {
-      return ratio(alignment - bound * dualNorm, polar);
-    }
-
-    @Override
-    public double lowerBound(DoubleUnaryOperator dualValue, double polar) {
-      return ratio(dualValue.applyAsDouble(1) - bound * bound / 2, polar);
-    }
-
-    @Override
     public double longestResidual() {
       return bound;
     }
@@ -154,11 +131,6 @@ public interface Goal {
     }
 
     @Override
-    public double lowerBound(double alignment, double dualNorm, double polar) {
-      return ratio(alignment, polar);
-    }
-
-    @Override
     public double rho(double residualNorm) {
       return 0;
     }
@@ -190,18 +162,6 @@ public interface Goal {
     public double lowerBound(LossFunction loss, double[] y, double polar) {
       return loss.dualValue(y, multiplier / polar);
     }
-
-    @Override
-    public double lowerBound(double alignment, double dualNorm, double polar) {
-      double scale =
-          alignment > 0 ? Math.min(multiplier / polar, alignment / (dualNorm * dualNorm)) : 0;
-      return scale * (alignment - scale * dualNorm * dualNorm / 2);
-    }
-
-    @Override
-    public double lowerBound(DoubleUnaryOperator dualValue, double polar) {
-      return dualValue.applyAsDouble(Math.min(1, multiplier / polar));
-    }
   }
 
   /**
@@ -230,11 +190,6 @@ public interface Goal {
     @Override
     public double lowerBound(LossFunction loss, double[] y, double polar) {
       return ratio(loss.leastAlignment(y, 0), Math.max(Vectors.norm(y), polar / multiplier));
-    }
-
-    @Override
-    public double lowerBound(double alignment, double dualNorm, double polar) {
-      return ratio(alignment, Math.max(dualNorm, polar / multiplier));
     }
   }
 }
