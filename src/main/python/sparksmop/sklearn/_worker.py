@@ -10,6 +10,7 @@ import json
 import os
 import struct
 import subprocess
+import sys
 import tempfile
 import threading
 from collections.abc import Callable, Iterable, Mapping
@@ -24,6 +25,7 @@ from sparksmop._runtime import HEAP_OPTION, INCUBATOR_WARNING, java, spark_home
 
 _LENGTH = struct.Struct("<i")
 _END_OF_MESSAGE = -1
+_PIPE_BYTES = 1 << 20
 _JVM_OPTIONS = [
     HEAP_OPTION,
     "--add-modules=jdk.incubator.vector",
@@ -52,6 +54,7 @@ class _Worker:
         )
         self._requests = cast(IO[bytes], self.process.stdin)
         self._replies = cast(IO[bytes], self.process.stdout)
+        _widen(self._requests)
 
     def exchange(
         self, header: Mapping[str, Any], arrays: Iterable[NDArray[Any]], names: Names
@@ -129,6 +132,15 @@ def ask(
     if "failure" in reply:
         raise _FAILURES.get(reply["failure"], RuntimeError)(reply["message"])
     return reply
+
+
+def _widen(pipe: IO[bytes]) -> None:
+    """Lets Python write ahead of the JVM. Only Linux can, and it may refuse."""
+    if sys.platform == "linux":
+        import fcntl
+
+        with suppress(OSError):
+            fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
 
 
 def _classpath() -> str:

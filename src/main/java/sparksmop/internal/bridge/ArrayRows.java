@@ -51,13 +51,26 @@ final class ArrayRows {
     return reader.blocks;
   }
 
+  /** Python has put each row's columns in order, so most slices become a block with no copy. */
   private void addSparse(int[] starts, int[] columns, double[] values) {
+    boolean asItIs = areFiniteAndNotZero(values);
     for (int i = 1; i < starts.length; i++) {
-      for (int entry = starts[i - 1]; entry < starts[i]; entry++) {
+      for (int entry = starts[i - 1]; !asItIs && entry < starts[i]; entry++) {
         builder.add(columns[entry], values[entry]);
       }
       endRow();
     }
+    RowBlock built = builder.build(width);
+    blocks.add(asItIs ? new RowBlock(built.facts(), starts, columns, values, width) : built);
+  }
+
+  private static boolean areFiniteAndNotZero(double[] values) {
+    for (double value : values) {
+      if (value == 0 || !Double.isFinite(value)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private void addDense(double[] values) {
@@ -66,6 +79,9 @@ final class ArrayRows {
         builder.add(column, values[start + column]);
       }
       endRow();
+      if (builder.isFull() || row == rows) {
+        blocks.add(builder.build(width));
+      }
     }
   }
 
@@ -78,8 +94,5 @@ final class ArrayRows {
     }
     builder.endRow(weights == null ? 1 : weights[row]);
     row++;
-    if (builder.isFull() || row == rows) {
-      blocks.add(builder.build(width));
-    }
   }
 }

@@ -21,6 +21,7 @@ final class MessageFraming {
 
   private final DataInputStream in;
   private final DataOutputStream out;
+  private byte[] buffer = new byte[0];
   private boolean withinMessage;
   private int unread;
 
@@ -31,7 +32,8 @@ final class MessageFraming {
 
   /** Waits for the next message, and reads its JSON. */
   JsonNode header() throws IOException {
-    return JSON.readTree(next().array());
+    int length = next().limit();
+    return JSON.readTree(buffer, 0, length);
   }
 
   double[] doubles() throws IOException {
@@ -54,21 +56,26 @@ final class MessageFraming {
       in.readFully(new byte[unread]); // A pipe cannot skip.
       readLength();
     }
+    buffer = new byte[0];
     byte[] json = JSON.writeValueAsBytes(reply);
     out.writeInt(Integer.reverseBytes(json.length));
     out.write(json);
     out.flush();
   }
 
+  /** The next frame, which lasts until the one after it is read. */
   private ByteBuffer next() throws IOException {
     readLength();
     if (!withinMessage) {
       throw new IllegalStateException("the message lacks an array");
     }
-    byte[] frame = new byte[unread];
-    in.readFully(frame);
+    if (buffer.length < unread) {
+      buffer = new byte[unread];
+    }
+    ByteBuffer frame = ByteBuffer.wrap(buffer, 0, unread).order(ByteOrder.LITTLE_ENDIAN);
+    in.readFully(buffer, 0, unread);
     unread = 0;
-    return ByteBuffer.wrap(frame).order(ByteOrder.LITTLE_ENDIAN);
+    return frame;
   }
 
   private void readLength() throws IOException {

@@ -15,6 +15,7 @@ public final class Worker {
   private Worker() {}
 
   public static void main(String[] args) throws IOException {
+    WarmUp.start();
     // Python may be killed in the middle of a long solve, when nothing reads the input.
     ProcessHandle.current().parent().ifPresent(Worker::endWith);
     OutputStream replies = new BufferedOutputStream(System.out);

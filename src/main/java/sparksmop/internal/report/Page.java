@@ -12,8 +12,9 @@ import java.util.Objects;
 import org.apache.commons.text.StringEscapeUtils;
 
 /**
- * The report's markup. All text goes through {@link #add}, which escapes it. Chart data travels in
- * attributes, so the script blocks are the same on every page and never hold a user's text.
+ * The report's markup. All text goes through {@link #add}, which escapes it. Chart data travels,
+ * escaped, in attributes, so the script blocks are the same on every page and never hold a user's
+ * text.
  */
 final class Page {
   private static final String ECHARTS = "/META-INF/resources/webjars/echarts/5.3.1/";
@@ -74,7 +75,15 @@ final class Page {
   void charts(List<Chart> charts) {
     html.append("<div class=\"charts\">\n");
     for (Chart chart : charts) {
-      add("<figure><div data-chart=\"%s\"></div>", chart.json());
+      // Thousands of numbers, which the general escaper would look at one character at a time.
+      String json =
+          chart
+              .json()
+              .replace("&", "&amp;")
+              .replace("\"", "&quot;")
+              .replace("<", "&lt;")
+              .replace(">", "&gt;");
+      html.append("<figure><div data-chart=\"").append(json).append("\"></div>");
       add("<figcaption>%s</figcaption></figure>\n", chart.caption());
     }
     html.append("</div>\n");

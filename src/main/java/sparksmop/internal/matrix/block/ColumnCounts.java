@@ -1,7 +1,6 @@
 package sparksmop.internal.matrix.block;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,9 +43,8 @@ final class ColumnCounts {
 
   /** The columns met, ascending. Each must have a positive number. */
   int[] columns() {
-    int[] numbers = direct;
-    if (numbers != null) {
-      return IntStream.range(0, numbers.length).filter(column -> numbers[column] > 0).toArray();
+    if (direct != null) {
+      return positive(direct);
     }
     int[] columns = new int[size];
     int count = 0;
@@ -57,6 +55,27 @@ final class ColumnCounts {
     }
     Arrays.sort(columns);
     return columns;
+  }
+
+  /** Lays these columns out in turn. From here on a column's number is where it starts. */
+  int[] toStarts(int[] ids) {
+    int[] starts = new int[ids.length + 1];
+    for (int j = 0; j < ids.length; j++) {
+      int count = getAndAdd(ids[j], 0);
+      getAndAdd(ids[j], starts[j] - count);
+      starts[j + 1] = Math.addExact(starts[j], count);
+    }
+    return starts;
+  }
+
+  private static int[] positive(int[] numbers) {
+    int[] places = new int[numbers.length];
+    int count = 0;
+    for (int place = 0; place < numbers.length; place++) {
+      places[count] = place;
+      count += Integer.signum(numbers[place]);
+    }
+    return Arrays.copyOf(places, count);
   }
 
   private int place(int column) {

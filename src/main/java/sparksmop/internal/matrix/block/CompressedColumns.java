@@ -1,9 +1,9 @@
 package sparksmop.internal.matrix.block;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import sparksmop.internal.linalg.coded.TwoBitVector;
 import sparksmop.internal.linalg.panel.PanelKernels;
 import sparksmop.internal.matrix.Column;
@@ -62,6 +62,23 @@ record CompressedColumns(int height, int[] ids, int[] starts, int[] rows, double
     return words >= BLOCK_WORDS && (columns % PanelKernels.TILE == 0 || words >= 2 * BLOCK_WORDS);
   }
 
+  int[] lengths(int[] columns) {
+    int[] lengths = new int[columns.length];
+    for (int j = 0; j < lengths.length; j++) {
+      lengths[j] = starts[columns[j] + 1] - starts[columns[j]];
+    }
+    return lengths;
+  }
+
+  /** Copies a column's entries into two arrays, from a place on. */
+  void copy(int column, int[] toRows, double[] toValues, int place) {
+    // Most sparse columns have an entry or two, for which System.arraycopy is the slower.
+    for (int k = starts[column], to = place; k < starts[column + 1]; k++, to++) {
+      toRows[to] = rows[k];
+      toValues[to] = values[k];
+    }
+  }
+
   /** A column that is far from 0 must lose its offset, which only a dense block does. */
   private boolean fitTwoBits(int from, int to) {
     for (int j = from; j < to; j++) {
@@ -79,8 +96,11 @@ record CompressedColumns(int height, int[] ids, int[] starts, int[] rows, double
   }
 
   private StoredMembers members(int[] columns, Layout layout, Bucket bucket) {
-    return StoredMembers.of(
-        IntStream.of(columns).map(column -> ids[column]).toArray(), layout, bucket);
+    int[] members = new int[columns.length];
+    for (int j = 0; j < members.length; j++) {
+      members[j] = ids[columns[j]];
+    }
+    return StoredMembers.of(members, layout, bucket);
   }
 
   private ColumnBlock twoBit(StoredMembers members, int[] columns) {
@@ -108,7 +128,7 @@ record CompressedColumns(int height, int[] ids, int[] starts, int[] rows, double
   /** The columns of a block that is not yet full. */
   private static final class Pending {
     private final Consumer<int[]> store;
-    private IntStream.Builder columns = IntStream.builder();
+    private int[] columns = new int[64];
     private int size;
     private long words;
 
@@ -117,10 +137,12 @@ record CompressedColumns(int height, int[] ids, int[] starts, int[] rows, double
     }
 
     void add(int from, int to, long unitWords) {
-      for (int column = from; column < to; column++) {
-        columns.add(column);
+      if (size + to - from > columns.length) {
+        columns = Arrays.copyOf(columns, 2 * size + to - from);
       }
-      size += to - from;
+      for (int column = from; column < to; column++) {
+        columns[size++] = column;
+      }
       words += unitWords;
       if (isFull(words, size)) {
         flush();
@@ -129,9 +151,8 @@ record CompressedColumns(int height, int[] ids, int[] starts, int[] rows, double
 
     void flush() {
       if (size > 0) {
-        store.accept(columns.build().toArray());
+        store.accept(Arrays.copyOf(columns, size));
       }
-      columns = IntStream.builder();
       size = 0;
       words = 0;
     }

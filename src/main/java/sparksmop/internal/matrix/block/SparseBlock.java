@@ -19,31 +19,47 @@ final class SparseBlock implements ColumnBlock, Serializable {
   /** Copies these columns of the source. */
   SparseBlock(StoredMembers members, CompressedColumns source, int[] columns) {
     this.members = members;
-    int[] from = source.starts();
-    int size = columns.length;
-    long[] byLength = new long[size];
-    Arrays.setAll(byLength, j -> (long) (from[columns[j] + 1] - from[columns[j]]) << 32 | j);
-    Arrays.sort(byLength);
-    positionOf = new int[size];
-    columnAt = new int[size];
-    int[] starts = new int[size + 1];
-    for (int position = 0; position < size; position++) {
-      columnAt[position] = (int) byLength[position];
-      positionOf[columnAt[position]] = position;
-      starts[position + 1] = starts[position] + (int) (byLength[position] >>> 32);
+    int[] lengths = source.lengths(columns);
+    positionOf = ranks(lengths);
+    columnAt = inverse(positionOf);
+    int[] starts = new int[columns.length + 1];
+    for (int position = 0; position < columns.length; position++) {
+      starts[position + 1] = starts[position] + lengths[columnAt[position]];
     }
-    int[] rows = new int[starts[size]];
+    int[] rows = new int[starts[columns.length]];
     double[] values = new double[rows.length];
-    for (int j = 0; j < size; j++) {
-      int length = from[columns[j] + 1] - from[columns[j]];
-      System.arraycopy(source.rows(), from[columns[j]], rows, starts[positionOf[j]], length);
-      System.arraycopy(source.values(), from[columns[j]], values, starts[positionOf[j]], length);
+    for (int j = 0; j < columns.length; j++) {
+      source.copy(columns[j], rows, values, starts[positionOf[j]]);
     }
     ByteCodes coded = ByteCodes.of(values);
     stored =
         coded == null
             ? new SparseColumns(source.height(), starts, rows, null, values)
             : new SparseColumns(source.height(), starts, rows, coded.codes(), coded.levels());
+  }
+
+  /** Each length's place in a stable counting sort. */
+  private static int[] ranks(int[] lengths) {
+    int[] next = new int[Arrays.stream(lengths).max().orElse(0) + 2];
+    for (int length : lengths) {
+      next[length + 1]++;
+    }
+    for (int length = 1; length < next.length; length++) {
+      next[length] += next[length - 1];
+    }
+    int[] ranks = new int[lengths.length];
+    for (int j = 0; j < ranks.length; j++) {
+      ranks[j] = next[lengths[j]]++;
+    }
+    return ranks;
+  }
+
+  private static int[] inverse(int[] permutation) {
+    int[] inverse = new int[permutation.length];
+    for (int j = 0; j < inverse.length; j++) {
+      inverse[permutation[j]] = j;
+    }
+    return inverse;
   }
 
   @Override

@@ -36,44 +36,7 @@ public record Transposition(Layout layout, int rows, int columns, int buckets)
 
   /** The piece for each bucket, perhaps empty. */
   public byte[][] cut(NumberedRows numbered) {
-    RowBlock block = numbered.block();
-    int[] starts = block.starts();
-    int[] ids = block.columns();
-    double[] values = block.values();
-    int[] bucketOf = new int[values.length];
-    int[] sizes = new int[buckets];
-    int[] openRow = new int[buckets];
-    Arrays.fill(openRow, -1);
-    for (int row = 0; row < block.rows(); row++) {
-      for (int k = starts[row]; k < starts[row + 1]; k++) {
-        if (values[k] != 0) {
-          int bucket = bucketOf(ids[k]);
-          bucketOf[k] = bucket;
-          sizes[bucket] += openRow[bucket] == row ? ENTRY_BYTES : HEADER_BYTES + ENTRY_BYTES;
-          openRow[bucket] = row;
-        }
-      }
-    }
-    ByteBuffer[] pieces = new ByteBuffer[buckets];
-    Arrays.setAll(pieces, bucket -> view(new byte[sizes[bucket]]));
-    int[] countAt = new int[buckets];
-    Arrays.fill(openRow, -1);
-    for (int row = 0; row < block.rows(); row++) {
-      for (int k = starts[row]; k < starts[row + 1]; k++) {
-        if (values[k] != 0) {
-          int bucket = bucketOf[k];
-          ByteBuffer piece = pieces[bucket];
-          if (openRow[bucket] != row) {
-            openRow[bucket] = row;
-            countAt[bucket] = piece.putInt(numbered.numbers()[row]).position();
-            piece.putInt(0);
-          }
-          piece.putInt(countAt[bucket], piece.getInt(countAt[bucket]) + 1);
-          piece.putInt(ids[k]).putDouble(values[k]);
-        }
-      }
-    }
-    return Arrays.stream(pieces).map(ByteBuffer::array).toArray(byte[][]::new);
+    return new Cutter(numbered).cut();
   }
 
   /** The blocks of one bucket, from all its pieces. */
@@ -81,28 +44,12 @@ public record Transposition(Layout layout, int rows, int columns, int buckets)
     List<Segment> segments = segments(pieces);
     long bytes = pieces.stream().mapToLong(piece -> piece.length).sum();
     ColumnCounts counts = new ColumnCounts(columns, bytes / ENTRY_BYTES);
-    for (Segment segment : segments) {
-      for (int at = segment.from; at < segment.to; at += ENTRY_BYTES) {
-        counts.getAndAdd(segment.piece.getInt(at), 1);
-      }
-    }
+    segments.forEach(segment -> segment.count(counts));
     int[] ids = wholeUnits(bucket, counts.columns());
-    int[] starts = new int[ids.length + 1];
-    for (int j = 0; j < ids.length; j++) {
-      int count = counts.getAndAdd(ids[j], 0);
-      // From here on a column's number is where its next entry goes.
-      counts.getAndAdd(ids[j], starts[j] - count);
-      starts[j + 1] = Math.addExact(starts[j], count);
-    }
+    int[] starts = counts.toStarts(ids);
     int[] entryRows = new int[starts[ids.length]];
     double[] values = new double[entryRows.length];
-    for (Segment segment : segments) {
-      for (int at = segment.from; at < segment.to; at += ENTRY_BYTES) {
-        int place = counts.getAndAdd(segment.piece.getInt(at), 1);
-        entryRows[place] = segment.row;
-        values[place] = segment.piece.getDouble(at + Integer.BYTES);
-      }
-    }
+    segments.forEach(segment -> segment.scatter(counts, entryRows, values));
     return new CompressedColumns(rows, ids, starts, entryRows, values)
         .toBlocks(layout, new Bucket(bucket, buckets, layout));
   }
@@ -156,5 +103,98 @@ public record Transposition(Layout layout, int rows, int columns, int buckets)
     return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
   }
 
-  private record Segment(int row, ByteBuffer piece, int from, int to) {}
+  private record Segment(int row, ByteBuffer piece, int from, int to) {
+    void count(ColumnCounts counts) {
+      for (int at = from; at < to; at += ENTRY_BYTES) {
+        counts.getAndAdd(piece.getInt(at), 1);
+      }
+    }
+
+    /** Puts each entry at its column's next free place. */
+    void scatter(ColumnCounts places, int[] entryRows, double[] values) {
+      for (int at = from; at < to; at += ENTRY_BYTES) {
+        int place = places.getAndAdd(piece.getInt(at), 1);
+        entryRows[place] = row;
+        values[place] = piece.getDouble(at + Integer.BYTES);
+      }
+    }
+  }
+
+  /**
+   * Measures one block's pieces, and then fills them. Here and in {@link Segment} each inner loop
+   * is a small method, which a new JVM compiles several times sooner than nested loops.
+   */
+  private final class Cutter {
+    private final RowBlock block;
+    private final int[] numbers;
+    private final ByteBuffer[] pieces = new ByteBuffer[buckets];
+    private final int[] ends = new int[buckets];
+    private final int[] openRow = new int[buckets];
+    private final int[] countAt = new int[buckets];
+
+    Cutter(NumberedRows numbered) {
+      block = numbered.block();
+      numbers = numbered.numbers();
+    }
+
+    byte[][] cut() {
+      Arrays.fill(openRow, -1);
+      for (int row = 0; row < block.rows(); row++) {
+        measure(row);
+      }
+      Arrays.setAll(pieces, bucket -> view(new byte[ends[bucket]]));
+      Arrays.fill(ends, 0);
+      Arrays.fill(openRow, -1);
+      for (int row = 0; row < block.rows(); row++) {
+        write(row);
+      }
+      for (int bucket = 0; bucket < buckets; bucket++) {
+        closeSegment(bucket);
+      }
+      return Arrays.stream(pieces).map(ByteBuffer::array).toArray(byte[][]::new);
+    }
+
+    private void measure(int row) {
+      int[] ids = block.columns();
+      double[] values = block.values();
+      for (int k = block.starts()[row], end = block.starts()[row + 1]; k < end; k++) {
+        if (values[k] != 0) {
+          int bucket = bucketOf(ids[k]);
+          ends[bucket] += openRow[bucket] == row ? ENTRY_BYTES : HEADER_BYTES + ENTRY_BYTES;
+          openRow[bucket] = row;
+        }
+      }
+    }
+
+    private void write(int row) {
+      int[] ids = block.columns();
+      double[] values = block.values();
+      for (int k = block.starts()[row], end = block.starts()[row + 1]; k < end; k++) {
+        if (values[k] != 0) {
+          int bucket = bucketOf(ids[k]);
+          if (openRow[bucket] != row) {
+            closeSegment(bucket);
+            openSegment(bucket, row);
+          }
+          int at = ends[bucket];
+          pieces[bucket].putInt(at, ids[k]).putDouble(at + Integer.BYTES, values[k]);
+          ends[bucket] = at + ENTRY_BYTES;
+        }
+      }
+    }
+
+    private void openSegment(int bucket, int row) {
+      openRow[bucket] = row;
+      pieces[bucket].putInt(ends[bucket], numbers[row]);
+      countAt[bucket] = ends[bucket] + Integer.BYTES;
+      ends[bucket] += HEADER_BYTES;
+    }
+
+    private void closeSegment(int bucket) {
+      if (openRow[bucket] >= 0) {
+        int entries = (ends[bucket] - countAt[bucket] - Integer.BYTES) / ENTRY_BYTES;
+        pieces[bucket].putInt(countAt[bucket], entries);
+      }
+    }
+  }
 }

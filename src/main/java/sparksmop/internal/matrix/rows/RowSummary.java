@@ -34,7 +34,7 @@ public record RowSummary(
   }
 
   public static RowSummary of(List<RowBlock> blocks, int polyDegree) {
-    return concat(blocks.stream().map(block -> of(block, polyDegree)).toList());
+    return concat(blocks.parallelStream().map(block -> of(block, polyDegree)).toList());
   }
 
   /** The summary of all these rows, in order. */
