@@ -42,12 +42,14 @@ record CompressedColumns(int height, int[] ids, int[] starts, int[] rows, double
       }
       long entries = (long) starts[to] - starts[from];
       long cells = (long) height * (to - from);
+      boolean far = entries >= height && anyFarFromZero(from, to);
       if (!layout.explicit()
+          && !far
           && 4 * entries >= cells
           && cells < LONGEST_ARRAY
           && fitTwoBits(from, to)) {
         twoBit.add(from, to, (TwoBitVector.wordsFor(height) + 1L) * (to - from));
-      } else if (2 * entries >= cells && cells < LONGEST_ARRAY / 2) {
+      } else if ((far || 2 * entries >= cells) && cells < LONGEST_ARRAY / 2) {
         dense.add(from, to, cells);
       } else if (entries > 0) {
         sparse.add(from, to, entries + to - from);
@@ -80,11 +82,19 @@ record CompressedColumns(int height, int[] ids, int[] starts, int[] rows, double
   }
 
   /** A column that is far from 0 must lose its offset, which only a dense block does. */
-  private boolean fitTwoBits(int from, int to) {
+  private boolean anyFarFromZero(int from, int to) {
     for (int j = from; j < to; j++) {
       boolean full = starts[j + 1] - starts[j] == height;
-      if (Double.isNaN(other(j))
-          || (full && Column.offsetOf(values, starts[j], starts[j + 1]) != 0)) {
+      if (full && Column.offsetOf(values, starts[j], starts[j + 1]) != 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean fitTwoBits(int from, int to) {
+    for (int j = from; j < to; j++) {
+      if (Double.isNaN(other(j))) {
         return false;
       }
     }
