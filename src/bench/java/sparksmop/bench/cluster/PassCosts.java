@@ -108,7 +108,7 @@ public final class PassCosts {
     double[] floors = new double[residuals];
     Arrays.fill(floors, 1);
     Scoring l1 = new Scoring(false, 0, false);
-    return new ScanRequest(vectors, floors, l1, new long[0], COLUMNS_WANTED, false, false);
+    return ScanRequest.of(vectors, floors, l1, new long[0], COLUMNS_WANTED);
   }
 
   private void measure(Case one) throws IOException, TimeoutException {

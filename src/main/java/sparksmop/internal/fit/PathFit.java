@@ -78,13 +78,14 @@ final class PathFit implements AutoCloseable {
   PathResult solve(Consumer<PathCheckpoint> afterPass) {
     round(0);
     double lambdaMax = tracks.get(0).lambdaMax();
+    long tasks = tracks.get(0).problem().options().stacking().tasks();
+    int mostEntries = (int) Math.min(Integer.MAX_VALUE, tasks * path.maxNonZeros());
     for (int i = 0; i < tracks.size(); i++) {
       double share = i == 0 ? 1 : folds.trainingShare(i - 1);
       tracks
           .get(i)
           .follow(
-              point -> target(point, lambdaMax, share),
-              i == 0 ? path.maxNonZeros() : Integer.MAX_VALUE);
+              point -> target(point, lambdaMax, share), i == 0 ? mostEntries : Integer.MAX_VALUE);
     }
     int count =
         !path.targets().isEmpty() ? path.targets().size() : lambdaMax > 0 ? LambdaGrid.POINTS : 1;

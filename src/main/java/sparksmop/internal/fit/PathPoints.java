@@ -1,6 +1,7 @@
 package sparksmop.internal.fit;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -140,7 +141,9 @@ final class PathPoints {
   }
 
   private void add(FitResult point, double[] foldErrors) {
-    int chosen = whole.penalisedColumns(point);
+    long[] ids = whole.penalisedIds(point);
+    long chosen =
+        Arrays.stream(ids).map(whole.problem().options().stacking()::inputId).distinct().count();
     if (chosen > path.maxNonZeros() && size() > 0) {
       stop(
           Stop.MAX_NON_ZEROS,
@@ -156,7 +159,7 @@ final class PathPoints {
     double empty = points.get(0).residualNorm();
     rules.add(
         empty > 0 ? point.residualNorm() / empty : 0,
-        chosen,
+        ids.length,
         folds.mean(foldErrors, 0),
         folds.standardError(foldErrors));
     if (adaptive && rules.hasErrorTurned()) {

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import sparksmop.Status;
 import sparksmop.Target;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.ScanRequest;
 import sparksmop.internal.matrix.ScanResult;
 import sparksmop.internal.model.FitResult;
@@ -144,13 +145,12 @@ final class PathTrack implements AutoCloseable {
     add(new Step(result.status(), fitted.residual(), result));
   }
 
-  int penalisedColumns(FitResult result) {
-    long[] ids = result.coefficients().indices();
-    return ids.length
-        - (int)
-            problem().freeColumns().stream()
-                .filter(column -> Arrays.binarySearch(ids, column.id()) >= 0)
-                .count();
+  /** The penalised columns that a result uses. The intercepts of stacked labels are none. */
+  long[] penalisedIds(FitResult result) {
+    long[] free = problem().freeColumns().stream().mapToLong(Column::id).sorted().toArray();
+    return Arrays.stream(result.coefficients().indices())
+        .filter(id -> id < problem().columns() && Arrays.binarySearch(free, id) < 0)
+        .toArray();
   }
 
   private void add(Step step) {

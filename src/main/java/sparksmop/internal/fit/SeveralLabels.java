@@ -126,11 +126,10 @@ public final class SeveralLabels {
     ColumnSource source = given.collectedIfSmall();
     if (isJoint(settings)) {
       MultiTask joint = new MultiTask(source, settings.loss());
-      long most = Math.min(Integer.MAX_VALUE, (long) labels * path.maxNonZeros());
       return joint.split(
           Fit.path(
               joint.source(),
-              path.withMaxNonZeros((int) most),
+              path,
               joint.settings(settings, jointStarts(settings, labels)),
               from.get(0),
               afterOnly));

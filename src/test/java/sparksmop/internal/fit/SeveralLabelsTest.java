@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import sparksmop.Data;
@@ -72,6 +73,15 @@ class SeveralLabelsTest {
       assertArrayEquals(
           first.get(label).coefficients().values(), again.get(label).coefficients().values(), 1e-5);
     }
+  }
+
+  @Test
+  void theLimitOnColumnsOfAJointPathDoesNotCountTheIntercepts() {
+    List<Solution> points =
+        Smop.pathAll(DATA, PathSettings.adaptive().withMaxNonZeros(2), settings(true))
+            .get(0)
+            .points();
+    assertEquals(2, points.get(points.size() - 1).coefficients().nonZeros());
   }
 
   private static Settings settings(boolean joint) {
