@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.ScanResult;
 import sparksmop.internal.model.LinearModel;
@@ -17,6 +16,7 @@ import sparksmop.internal.penalty.Screening;
 import sparksmop.internal.solver.problem.ScaledProblem;
 import sparksmop.internal.solver.problem.Term;
 import sparksmop.internal.solver.proof.Certificate;
+import sparksmop.internal.solver.proof.ErrorBudget;
 import sparksmop.internal.solver.proof.Goal;
 
 /**
@@ -73,7 +73,7 @@ record RecomputedCertificate(
                   .mapToDouble(term -> problem.exactCorrelation(term, claim.dual(), tail))
                   .toArray();
 
-      Norm tangent = gauge.tangentAt(x);
+      Norm tangent = gauge.tangentFor(x, z, new ErrorBudget(tolerance).polar() / 2);
       double[] floor = {scans == 1 ? Double.MAX_VALUE : Double.MIN_NORMAL};
       ScanResult rest =
           problem.scan(
@@ -83,7 +83,7 @@ record RecomputedCertificate(
       double objective =
           goal.objective(gauge.value(x), norm <= rounding && claim.objective() == 0 ? 0 : norm);
       // The tangent exceeds an elastic net by at most this.
-      double overstated = goal.objective(gauge.ridge() * Vectors.dot(x, x) / 2, 0);
+      double overstated = goal.objective(tangent.overstatement(), 0);
       double bound =
           objective == 0
               ? 0

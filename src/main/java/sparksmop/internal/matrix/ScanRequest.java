@@ -60,28 +60,4 @@ public record ScanRequest(
     return new ScanRequest(
         others, floors, scoring, known, limit, distinct, histograms, runLevels, held);
   }
-
-  public ScanRequest(
-      double[][] residuals,
-      double[] floors,
-      Scoring scoring,
-      long[] known,
-      int limit,
-      boolean distinct,
-      boolean histograms,
-      double[] runLevels) {
-    this(
-        residuals, floors, scoring, known, limit, distinct, histograms, runLevels, HeldCopies.NONE);
-  }
-
-  public ScanRequest(
-      double[][] residuals,
-      double[] floors,
-      Scoring scoring,
-      long[] known,
-      int limit,
-      boolean distinct,
-      boolean histograms) {
-    this(residuals, floors, scoring, known, limit, distinct, histograms, new double[0]);
-  }
 }
