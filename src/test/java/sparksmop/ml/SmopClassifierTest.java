@@ -17,6 +17,8 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import sparksmop.InvalidInputException;
 import sparksmop.PathSettings;
 
@@ -91,5 +93,25 @@ class SmopClassifierTest {
     assertEquals(two.na().drop().count(), models.get(1).summary().numInstances());
     assertTrue(
         models.get(0).coefficients().apply(0) > 0 && models.get(1).coefficients().apply(0) < 0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"elastic-net", "fused", "multi-task"})
+  void validatedPathsOfSeveralLabelsReportAndStartAnotherFit(String penalty) {
+    Dataset<Row> two = data.selectExpr("features", "weight", "label AS a", "1 - label AS b");
+    List<String> labels = List.of("a", "b");
+    SmopClassifier estimator = new SmopClassifier().setPenalty(penalty).setWeightCol("weight");
+    List<SmopClassifierPath> paths =
+        estimator.fitPaths(two, PathSettings.ofRhoRatios(1, 0.93).withFolds(2, 0), labels);
+    assertTrue(paths.get(1).reportHtml().contains("Deviance"));
+
+    List<SmopClassifierModel> starts = paths.stream().map(path -> path.model(1)).toList();
+    // With no time to improve on it, the answer is the start.
+    estimator.setWarmStarts(starts).setRhoRatio(0.93).setTimeLimit(0);
+    assertTrue(starts.get(1).coefficients().apply(0) < 0);
+    assertArrayEquals(
+        starts.get(1).coefficients().toArray(),
+        estimator.fitLabels(two, labels).get(1).coefficients().toArray(),
+        1e-5);
   }
 }

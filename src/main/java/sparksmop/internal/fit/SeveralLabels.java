@@ -20,6 +20,8 @@ import sparksmop.Penalty;
 import sparksmop.Settings;
 import sparksmop.Solution;
 import sparksmop.Target;
+import sparksmop.internal.loss.LossFunction;
+import sparksmop.internal.loss.WeightedSpace;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.PathCheckpoint;
@@ -57,7 +59,7 @@ public final class SeveralLabels {
       Consumer<Supplier<List<FitResult>>> afterPass) {
     Combinations.check(target, settings);
     int labels = source.allLabels().size();
-    checkWarmStarts(settings, labels);
+    check(source, settings);
     if (labels == 1) {
       return List.of(
           Fit.solve(source, target, settings, best -> afterPass.accept(() -> List.of(best.get()))));
@@ -110,7 +112,7 @@ public final class SeveralLabels {
       Consumer<List<PathCheckpoint>> afterPass) {
     Combinations.check(settings);
     int labels = given.allLabels().size();
-    checkWarmStarts(settings, labels);
+    check(given, settings);
     int problems = isJoint(settings) ? 1 : labels;
     List<PathCheckpoint> from =
         earlier.isEmpty() ? Collections.nCopies(problems, PathCheckpoint.NONE) : earlier;
@@ -159,11 +161,23 @@ public final class SeveralLabels {
     return settings.penalty().kind() == Penalty.Kind.MULTI_TASK;
   }
 
-  private static void checkWarmStarts(Settings settings, int labels) {
+  /** Refuses warm starts of the wrong number, and names a label that the loss cannot take. */
+  private static void check(ColumnSource source, Settings settings) {
+    int labels = source.allLabels().size();
     int starts = settings.warmStarts().size();
     if (starts > 1 && starts != labels) {
       throw new InvalidInputException(
           "the warm start has %s labels, but the data has %s".formatted(starts, labels));
+    }
+    for (int label = 0; labels > 1 && label < labels; label++) {
+      ColumnSource own = only(label, source, null);
+      try {
+        LossFunction.of(
+            settings.loss(), own.labels(), new WeightedSpace(Fit.rowWeights(own), List.of()));
+      } catch (InvalidInputException refusal) {
+        throw new InvalidInputException(
+            "label %s: %s".formatted(label + 1, refusal.getMessage()), refusal);
+      }
     }
   }
 

@@ -2,6 +2,7 @@ package sparksmop.internal.fit;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.time.Duration;
@@ -12,6 +13,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import sparksmop.Data;
+import sparksmop.InvalidInputException;
+import sparksmop.Loss;
 import sparksmop.PathSettings;
 import sparksmop.Penalty;
 import sparksmop.Settings;
@@ -82,6 +85,20 @@ class SeveralLabelsTest {
             .get(0)
             .points();
     assertEquals(2, points.get(points.size() - 1).coefficients().nonZeros());
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void theLabelThatLacksTwoClassesIsNamed(boolean joint) {
+    double[] signs = Arrays.stream(SECOND).map(value -> value > 4 ? 1 : 0).toArray();
+    Data data = Data.ofRows(SAMPLE.rows(), signs).withLabel(SECOND);
+    Settings logistic = settings(joint).withLoss(Loss.LOGISTIC);
+    String message =
+        assertThrows(
+                InvalidInputException.class,
+                () -> Smop.solveAll(data, Target.rhoRatio(0.5), logistic))
+            .getMessage();
+    assertTrue(message.startsWith("label 2: ") && message.contains("two classes"), message);
   }
 
   private static Settings settings(boolean joint) {
