@@ -1,9 +1,9 @@
 package sparksmop.internal.penalty;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import sparksmop.Groups;
+import sparksmop.internal.matrix.GroupSpans;
 import sparksmop.internal.matrix.Scoring;
 
 /** p(x) = α Σ |x| + (1 − α) Σ weight · ‖x in a group‖. With α = 0 it is the group penalty. */
@@ -27,16 +27,9 @@ public final class SparseGroup implements Gauge {
     this.columns = columns;
     this.scoring = scoring;
     l1Ratio = scoring.l1Ratio();
-    starts =
-        IntStream.rangeClosed(0, ids.length)
-            .filter(
-                j ->
-                    j == 0
-                        || j == ids.length
-                        || groups.groupOf(ids[j]) != groups.groupOf(ids[j - 1]))
-            .toArray();
-    weights = new double[starts.length - 1];
-    Arrays.setAll(weights, g -> groups.weight(groups.groupOf(ids[starts[g]])));
+    GroupSpans spans = GroupSpans.of(groups, ids.length, j -> ids[j]);
+    starts = spans.starts();
+    weights = spans.weights();
   }
 
   @Override

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Groups;
+import sparksmop.internal.matrix.GroupSpans;
 import sparksmop.internal.matrix.Layout;
 
 /** The members of a stored block, listed one by one. */
@@ -31,17 +32,8 @@ final class StoredMembers implements Members, Serializable {
     if (groups == null) {
       return new StoredMembers(ids, null, null, bucket);
     }
-    int[] starts =
-        IntStream.rangeClosed(0, ids.length)
-            .filter(
-                j ->
-                    j == 0
-                        || j == ids.length
-                        || groups.groupOf(ids[j]) != groups.groupOf(ids[j - 1]))
-            .toArray();
-    double[] weights = new double[starts.length - 1];
-    Arrays.setAll(weights, unit -> groups.weight(groups.groupOf(ids[starts[unit]])));
-    return new StoredMembers(ids, starts, weights, bucket);
+    GroupSpans spans = GroupSpans.of(groups, ids.length, j -> ids[j]);
+    return new StoredMembers(ids, spans.starts(), spans.weights(), bucket);
   }
 
   @Override
