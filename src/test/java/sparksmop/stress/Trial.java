@@ -102,7 +102,7 @@ final class Trial {
 
   private List<Verdict> solveFrom(List<FitResult> starts, ColumnSource source) {
     List<FitResult> tasks =
-        SeveralLabels.solve(source, problem.target(), settings, starts, best -> {});
+        SeveralLabels.solve(source, problem.target(), settings.withWarmStarts(starts));
     return List.of(judge(problem.target(), StressTest.joined(tasks, problem.model())));
   }
 
