@@ -45,9 +45,9 @@ record RecomputedCertificate(
    * @param norm the model's residual norm
    * @param near the columns that are likely to decide the polar
    */
-  Certificate measure(double[] y, double norm, long[] near, long columns, double tolerance) {
+  Certificate measure(double[] y, double norm, long[] near, double tolerance) {
     long[] known =
-        Stream.of(model.indices(), near, FusedBridges.shortGaps(whole, model, columns))
+        Stream.of(model.indices(), near, whole.linksBetween(model.indices()))
             .flatMapToLong(Arrays::stream)
             .toArray();
     double rounding = problem.labelRounding();
@@ -62,9 +62,7 @@ record RecomputedCertificate(
               .toList();
       Gauge gauge = whole.on(terms.stream().mapToLong(term -> term.column().id()).toArray());
       double[] x = scaledValues(terms);
-      if (gauge.needsRuns()) {
-        FusedBridges.bridge(gauge, terms, x);
-      }
+      gauge.fillUnfitted(j -> terms.get(j).factor() == 0, x);
       // Exact sums take the raw columns, so they serve unless centring has moved the vector.
       double[] z =
           claim.dualTail().length == 0 && !Arrays.equals(y, claim.dual())

@@ -41,16 +41,6 @@ public final class SeveralLabels {
     return solve(source, target, settings, best -> {});
   }
 
-  public static List<FitResult> solve(
-      ColumnSource source,
-      Target target,
-      Settings settings,
-      List<FitResult> starts,
-      Consumer<Supplier<List<FitResult>>> afterPass) {
-    return solve(
-        source, target, starts.isEmpty() ? settings : settings.withWarmStarts(starts), afterPass);
-  }
-
   /** Solves for one target, offering the best iterates after each scan. They cost only if taken. */
   public static List<FitResult> solve(
       ColumnSource source,

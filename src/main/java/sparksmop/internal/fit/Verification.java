@@ -119,7 +119,7 @@ public final class Verification {
       } else {
         certificate =
             new RecomputedCertificate(problem, gauge, goal, claim, model, faults)
-                .measure(y, norm, answer.warmStartColumns(), source.columns(), tolerance);
+                .measure(y, norm, answer.warmStartColumns(), tolerance);
         checkFigures(certificate);
       }
       return new Remeasured(certificate, norm, budget.passes(), faults);

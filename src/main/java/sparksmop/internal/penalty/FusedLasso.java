@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.ScanResult;
@@ -167,6 +168,16 @@ public final class FusedLasso implements PolyhedralGauge {
   private double endCost(double[] values, int place, int side, int sign) {
     double difference = values[place] - chain.neighbour(values, place, side);
     return chain.hasNeighbour(place, side) ? (1 - l1Ratio) * sign * sign(difference, sign) : 0;
+  }
+
+  @Override
+  public long[] linksBetween(long[] chosen) {
+    return FusedBridges.shortGaps(chosen, chain.columns(), l1Ratio);
+  }
+
+  @Override
+  public void fillUnfitted(IntPredicate isUnfitted, double[] x) {
+    FusedBridges.bridge(this, chain, isUnfitted, x);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package sparksmop.internal.penalty;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import sparksmop.internal.linalg.Vectors;
 
 /**
@@ -38,6 +39,14 @@ public interface Gauge extends Norm {
   default Norm tangentFor(double[] x, double[] z, double share) {
     return this;
   }
+
+  /** The ids of the columns that {@link #fillUnfitted} may need beside these chosen ones. */
+  default long[] linksBetween(long[] chosen) {
+    return new long[0];
+  }
+
+  /** Gives the positions whose columns take no part in the fit the values that make p smallest. */
+  default void fillUnfitted(IntPredicate isUnfitted, double[] x) {}
 
   /** Steps for the prox that make the columns look equally long, as far as the penalty allows. */
   default double[] steps(double[] squaredNorms) {
