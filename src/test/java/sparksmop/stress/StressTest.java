@@ -65,6 +65,8 @@ class StressTest {
     "FAR_FROM_ZERO, 1630, an unpenalised column far from 0 fits exactly with the intercept",
     "FAR_FROM_ZERO, 3969, a short residual needs more digits than the intercept has",
     "LOGISTIC, 4395, an unpenalised column far from 0 separates some rows",
+    "FAR_FROM_ZERO, 402, a group holds a column far from 0 among sparse ones",
+    "FAR_FROM_ZERO, 9938, a long column is a copy of an unpenalised one",
     "FUSED, 471, the best run holds columns that no score names",
     "FUSED, 651, the best run holds empty columns",
     "ELASTIC_NET, 703, more columns are chosen than a dual tail can steer",

@@ -70,6 +70,19 @@ public final class Subspace {
     return multiples(removeFrom(x.clone()));
   }
 
+  /** The vector in the span whose products with the independent original vectors are these. */
+  public double[] withProducts(double[] products, int length) {
+    double[] x = new double[length];
+    double[] coordinates = new double[rank()];
+    for (int i = 0; i < coordinates.length; i++) {
+      double[] column = triangle.get(i);
+      coordinates[i] =
+          (products[spanning[i]] - Kernels.BEST.dot(column, coordinates, i)) / column[i];
+      Vectors.add(coordinates[i], basis.get(i), x);
+    }
+    return x;
+  }
+
   /**
    * As {@link #removeFrom}, but leaves exactly 0, and returns true, if x was in the span to
    * rounding.

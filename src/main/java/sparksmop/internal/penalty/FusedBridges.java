@@ -12,7 +12,9 @@ import java.util.stream.LongStream;
 final class FusedBridges {
   private FusedBridges() {}
 
-  /** The columns in those gaps between chosen ones that could be cheaper to bridge than to leave. */
+  /**
+   * The columns in those gaps between chosen ones that could be cheaper to bridge than to leave.
+   */
   static long[] shortGaps(long[] chosen, long columns, double l1Ratio) {
     long[] ends =
         LongStream.concat(Arrays.stream(chosen), LongStream.of(-1, columns)).sorted().toArray();

@@ -204,6 +204,22 @@ public final class FusedLasso implements PolyhedralGauge {
     return polar.of(chain.byPlace(z), rest.runs().get(residual));
   }
 
+  @Override
+  public double polarAtBest(double[] z, double[] errors) {
+    return polar.atBest(chain.byPlace(z), chain.byPlace(errors));
+  }
+
+  @Override
+  public double[] atBest(double[] z, double[] errors, double enough) {
+    double[] best = new double[z.length];
+    double least = Math.max(enough, polarAtBest(z, errors));
+    Vectors.scatter(
+        polar.nearestWithin(least, chain.byPlace(z), chain.byPlace(errors)),
+        chain.positions(),
+        best);
+    return best;
+  }
+
   /** Moving a correlation away from 0 lowers the sum of a run that has the other sign. */
   @Override
   public double polarError(double[] errors) {

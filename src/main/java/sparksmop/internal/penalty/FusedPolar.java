@@ -28,16 +28,62 @@ record FusedPolar(Chain chain, double l1Ratio, boolean nonNegative) {
 
   /** Over the runs within the chain, for correlations by place. */
   double of(double[] z) {
+    return atBest(z, new double[z.length]);
+  }
+
+  /** The same with each run's sum shrunk by its errors. Some one z within them has this polar. */
+  double atBest(double[] z, double[] errors) {
     double trial;
     double best = 0;
     do {
       trial = best;
-      best = Math.max(bestRatio(z, 1, trial), nonNegative ? 0 : bestRatio(z, -1, trial));
+      best =
+          Math.max(
+              bestRatio(z, errors, 1, trial), nonNegative ? 0 : bestRatio(z, errors, -1, trial));
     } while (best > trial);
     return trial;
   }
 
-  private double bestRatio(double[] z, int sign, double trial) {
+  /**
+   * Correlations within their errors of z whose polar is at most t, which {@link #atBest} must
+   * allow. That holds if flows f of at most t(1 − α) between neighbours leave |z[k] + f[k − 1] −
+   * f[k]| ≤ tα everywhere. A forward sweep finds the range of each flow; a backward one picks them.
+   */
+  double[] nearestWithin(double t, double[] z, double[] errors) {
+    double absorbed = t * l1Ratio;
+    double supplied = nonNegative ? Double.POSITIVE_INFINITY : absorbed;
+    double[] lowIn = new double[z.length];
+    double[] highIn = new double[z.length];
+    double[] lowOut = new double[z.length];
+    double[] highOut = new double[z.length];
+    for (int k = 0; k < z.length; k++) {
+      boolean joined = chain.holdsNeighbour(k, -1);
+      lowIn[k] = joined ? lowOut[k - 1] : -capacity(t, k, -1);
+      highIn[k] = joined ? highOut[k - 1] : capacity(t, k, -1);
+      double most = capacity(t, k, 1);
+      lowOut[k] = clamp(lowIn[k] + z[k] - errors[k] - absorbed, -most, most);
+      highOut[k] = clamp(highIn[k] + z[k] + errors[k] + supplied, -most, most);
+    }
+    double[] near = new double[z.length];
+    double out = 0;
+    for (int k = z.length - 1; k >= 0; k--) {
+      out = chain.holdsNeighbour(k, 1) ? out : clamp(z[k], lowOut[k], highOut[k]);
+      double in = clamp(out - z[k], lowIn[k], highIn[k]);
+      near[k] = clamp(z[k], out - in - supplied, out - in + absorbed);
+      out = in;
+    }
+    return near;
+  }
+
+  private double capacity(double t, int place, int side) {
+    return chain.hasNeighbour(place, side) ? t * (1 - l1Ratio) : 0;
+  }
+
+  private static double clamp(double value, double low, double high) {
+    return Math.max(low, Math.min(high, value));
+  }
+
+  private double bestRatio(double[] z, double[] errors, int sign, double trial) {
     double best = 0;
     double sum = 0;
     double cost = 0;
@@ -47,7 +93,7 @@ record FusedPolar(Chain chain, double l1Ratio, boolean nonNegative) {
         sum = 0;
         cost = opening;
       }
-      sum += sign * z[place];
+      sum += sign * z[place] - errors[place];
       cost += l1Ratio;
       best = Math.max(best, sum / (cost + (chain.hasNeighbour(place, 1) ? 1 - l1Ratio : 0)));
     }

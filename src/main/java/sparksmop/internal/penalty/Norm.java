@@ -27,6 +27,24 @@ public interface Norm extends Screening {
   }
 
   /**
+   * Correlations within their errors of z whose polar is the least, or else at most enough. Where
+   * the polar grows with every magnitude, each moves towards 0.
+   */
+  default double[] atBest(double[] z, double[] errors, double enough) {
+    double[] best = new double[z.length];
+    for (int j = 0; j < z.length; j++) {
+      double size = Math.abs(z[j]) - errors[j];
+      best[j] = size > 0 ? Math.copySign(size, z[j]) : 0;
+    }
+    return best;
+  }
+
+  /** The least polar of any correlations within their errors of z. */
+  default double polarAtBest(double[] z, double[] errors) {
+    return polar(atBest(z, errors, 0));
+  }
+
+  /**
    * How much errors in z can add to the polar once each correlation has been moved away from 0 by
    * its error. Nothing, where the polar only grows with every magnitude.
    */

@@ -22,7 +22,7 @@ public record Subproblem(ThinMatrix matrix, double[] labels, Gauge gauge, double
     for (int j = 0; j < errors.length; j++) {
       misalignment -= errors[j] * Math.abs(iterate.x[j]);
     }
-    double excess = norm.polar(Rounding.atBest(iterate.z, errors)) / lambda - 1;
+    double excess = norm.polarAtBest(iterate.z, errors) / lambda - 1;
     return Math.max(excess, misalignment > 0 ? misalignment / weighted : 0);
   }
 }

@@ -286,12 +286,8 @@ public final class Pool {
 
   /** The polar of a point's correlations, with rounding in its favour. */
   public double polarAtBest(Point point) {
-    double polar =
-        normAt(point)
-            .polar(
-                Rounding.atBest(
-                    correlations(point.dual()),
-                    Rounding.ofCorrelations(matrix, point.dual().vector())));
+    double[] errors = Rounding.ofCorrelations(matrix, point.dual().vector());
+    double polar = normAt(point).polarAtBest(correlations(point.dual()), errors);
     return Math.max(polar, point.lambda());
   }
 

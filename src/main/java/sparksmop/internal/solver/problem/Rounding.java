@@ -24,14 +24,14 @@ public final class Rounding {
     return Vectors.scaled(SHARE * Vectors.norm(y), matrix.unprojectedNorms());
   }
 
-  /** Each correlation moved towards 0 by its error. */
-  public static double[] atBest(double[] z, double[] errors) {
-    double[] best = new double[z.length];
-    for (int j = 0; j < z.length; j++) {
-      double size = Math.abs(z[j]) - errors[j];
-      best[j] = size > 0 ? Math.copySign(size, z[j]) : 0;
+  /** The error of taking as 0 the correlation of a column that the free vectors explain. */
+  public static double ofExplained(Term term, double[] y, ScaledProblem problem) {
+    if (term.factor() == 0 || term.column().values().length == 0) {
+      return 0;
     }
-    return best;
+    double length = term.factor() * Vectors.norm(problem.weighted(term.column()));
+    return Math.abs(problem.exactCorrelation(term, y, new double[y.length]))
+        + SHARE * length * Vectors.norm(y);
   }
 
   /** Each correlation moved by its error, the way that raises its score. */

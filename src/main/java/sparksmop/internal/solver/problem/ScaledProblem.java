@@ -32,6 +32,7 @@ public final class ScaledProblem implements AutoCloseable {
   private final Budget budget;
   private final Scaling scaling;
   private final List<Column> freeColumns;
+  private final List<double[]> free;
   private final WeightedSpace space;
   private final LossFunction loss;
   private final LossFunction.Residual empty;
@@ -69,7 +70,7 @@ public final class ScaledProblem implements AutoCloseable {
     this.budget = budget;
     scaling = options.scaling(rowWeights);
     freeColumns = options.unpenalised().stream().filter(this::hasSpread).toList();
-    List<double[]> free = new ArrayList<>(options.intercepts());
+    free = new ArrayList<>(options.intercepts());
     freeColumns.forEach(column -> free.add(dense(column, labels.length)));
     space = new WeightedSpace(rowWeights, free);
     loss = LossFunction.of(lossKind, labels, space);
@@ -192,6 +193,17 @@ public final class ScaledProblem implements AutoCloseable {
   public double exactCorrelation(Term term, double[] y, double[] tail) {
     return term.factor()
         * Compensated.correlation(options.shifted(term.column()), space.roots(), y, tail);
+  }
+
+  /** The tail that makes y orthogonal to the free vectors in twice the precision. */
+  public double[] tailAlongFreeVectors(double[] y) {
+    double[] none = new double[y.length];
+    double[] changes =
+        free.stream()
+            .mapToDouble(
+                v -> -Compensated.correlation(new Column(0, null, v), space.roots(), y, none))
+            .toArray();
+    return matrix(List.of()).removed().withProducts(changes, y.length);
   }
 
   public List<Column> freeColumns() {

@@ -1,0 +1,114 @@
+package sparksmop.internal.solver.proof;
+
+import java.util.stream.IntStream;
+import sparksmop.internal.linalg.ThinMatrix;
+import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.penalty.Face;
+import sparksmop.internal.penalty.L1;
+import sparksmop.internal.penalty.Norm;
+import sparksmop.internal.solver.pool.Point;
+import sparksmop.internal.solver.pool.Pool;
+import sparksmop.internal.solver.problem.Rounding;
+import sparksmop.internal.solver.problem.ScaledProblem;
+
+/**
+ * Where columns differ in length by many orders, no vector of doubles keeps the long columns'
+ * correlations below lambda. Those are then computed in twice the precision, and the dual vector
+ * gets a tail of further digits that steers them to where they belong.
+ */
+final class DualTail {
+  private static final int MOST_CORRECTIONS = 8;
+
+  /** A longer tail would change what the scan, which saw none, found for the other columns. */
+  private static final double LONGEST = 1e-9;
+
+  private final ProvenDual plain;
+  private final double[] errors;
+  private final Pool pool;
+  private final ScaledProblem problem;
+  private final Norm norm;
+  private final double[] y;
+
+  /** For a dual vector whose correlations in doubles have these errors. */
+  DualTail(ProvenDual plain, double[] errors, Pool pool) {
+    this.plain = plain;
+    this.errors = errors;
+    this.pool = pool;
+    problem = pool.problem();
+    norm = plain.norm();
+    y = plain.point().dual().vector();
+  }
+
+  /** The best proof found on the way to the wanted correlations, whose polar is at most this. */
+  ProvenDual steer(double[] wanted, double polar, double share) {
+    double negligible = share * polar * norm.entryLevel(0) / errors.length;
+    int[] noisy = IntStream.range(0, errors.length).filter(j -> errors[j] > negligible).toArray();
+    double[] lengths = pool.matrix().unprojectedNorms();
+    // Only a tail along the free vectors can steer a column that they explain.
+    double[] tail =
+        IntStream.of(noisy).anyMatch(j -> lengths[j] == 0)
+            ? problem.tailAlongFreeVectors(y)
+            : new double[y.length];
+    double level = polar * norm.entryLevel(plain.point().chosen().size() + noisy.length);
+    double[] steered = new double[errors.length];
+    ProvenDual best = plain;
+    for (int round = 0;
+        round < MOST_CORRECTIONS && Vectors.norm(tail) <= LONGEST * Vectors.norm(y);
+        round++) {
+      ProvenDual exact = measured(tail, noisy);
+      best = exact.polar() < best.polar() ? exact : best;
+      if (exact.polar() <= polar * (1 + share)) {
+        break;
+      }
+      double[] z = exact.correlations();
+      double[] scores = norm.scores(z);
+      for (int j : noisy) {
+        boolean misplaced =
+            norm.needsRuns()
+                ? Math.abs(z[j] - wanted[j]) > negligible * errors.length / 4
+                : scores[j] > level * (1 + share / 2)
+                    && norm.scoring().ofColumn(z[j])
+                        > norm.scoring().ofColumn(wanted[j]) + negligible;
+        steered[j] = misplaced && lengths[j] > 0 ? 1 : steered[j];
+      }
+      tail = Vectors.plus(tail, 1, shortestWith(Vectors.plus(wanted, -1, z), steered));
+    }
+    return best;
+  }
+
+  /** With the noisy columns' correlations from the input's own entries. */
+  private ProvenDual measured(double[] tail, int[] noisy) {
+    double[] z =
+        Vectors.plus(
+            pool.correlations(plain.point().dual()),
+            1,
+            pool.matrix().transposeTimes(confined(tail)));
+    double tailShare = Vectors.norm(tail) / Vectors.norm(y);
+    double[] left = errors.clone();
+    for (int j : noisy) {
+      z[j] = problem.exactCorrelation(pool.term(j), y, tail);
+      left[j] = (y.length * Vectors.EPSILON + tailShare) * errors[j];
+    }
+    Point point = tailShare == 0 ? plain.point() : plain.point().withTail(tail);
+    return new ProvenDual(
+        point,
+        Rounding.atWorst(z, left, norm.scoring().nonNegative()),
+        norm,
+        norm.polarError(left));
+  }
+
+  private double[] confined(double[] vector) {
+    double[] rest = vector.clone();
+    problem.confine(rest);
+    return rest;
+  }
+
+  /** The shortest vector whose correlations with the marked columns are these. */
+  private double[] shortestWith(double[] correlations, double[] marked) {
+    ThinMatrix matrix = pool.matrix();
+    Face face = new L1(false).face(marked);
+    double[] multiples =
+        pool.system().solveOnFace(matrix, face, 0, face.gather(correlations), 1e-9);
+    return matrix.times(face.spread(multiples, marked.length));
+  }
+}
