@@ -26,19 +26,14 @@ record RandomData(double[][] columns, double[] labels, double[] weights) {
   }
 
   /** Column scales span 10 to the power of ±decades. */
-  static RandomData draw(Dice dice, int rows, int width, double decades, Family family) {
-    // Fusing the coefficients of columns in wildly different units means nothing.
-    boolean mayMixScales = family != Family.FUSED;
+  static RandomData draw(Dice dice, int rows, int width, double decades) {
     double[][] columns = entries(dice, dice.pick(Entries.class), rows, width);
     spoil(dice, columns);
     double[] labels = labels(dice, columns);
     Scales scales = dice.pick(Scales.class);
     double overall = scales == Scales.UNIT_SCALE ? 1 : dice.powerOfTen(-decades, decades);
     for (int j = 0; j < width; j++) {
-      double scale =
-          scales == Scales.MIXED_SCALES && mayMixScales
-              ? dice.powerOfTen(-decades, decades)
-              : overall;
+      double scale = scales == Scales.MIXED_SCALES ? dice.powerOfTen(-decades, decades) : overall;
       columns[j] = scaled(scale, columns[j]);
     }
     if (dice.has("repeated columns", 3)) {

@@ -61,7 +61,7 @@ record RandomProblem(
     int width = dice.between(1, degree > 0 || dice.oneIn(10) ? 4 : 60);
     dice.note(rows + " x " + width + (degree > 0 ? " at degree " + degree : ""));
 
-    RandomData first = RandomData.draw(dice, rows, width, 8.0 / Math.max(1, degree), penalties);
+    RandomData first = RandomData.draw(dice, rows, width, 8.0 / Math.max(1, degree));
     int columns =
         degree == 0 ? width : (int) CombinatoricsUtils.binomialCoefficient(width + degree, degree);
     Settings drawn = settings(dice, columns, penalties).withPolyDegree(degree);

@@ -39,8 +39,11 @@ final class DualTail {
     y = plain.point().dual().vector();
   }
 
-  /** The best proof found on the way to the wanted correlations, whose polar is at most this. */
-  ProvenDual steer(double[] wanted, double polar, double share) {
+  /**
+   * The best proof found on the way to the correlations at their best, whose polar is at most this.
+   */
+  ProvenDual steer(double[] atBest, double polar, double share) {
+    double[] wanted = atBest;
     double negligible = share * polar * norm.entryLevel(0) / errors.length;
     int[] noisy = IntStream.range(0, errors.length).filter(j -> errors[j] > negligible).toArray();
     double[] lengths = pool.matrix().unprojectedNorms();
@@ -61,6 +64,8 @@ final class DualTail {
         break;
       }
       double[] z = exact.correlations();
+      // A run's correlations share one allowance, so those that must move change with each round.
+      wanted = norm.needsRuns() ? norm.atBest(z, errors, polar) : wanted;
       double[] scores = norm.scores(z);
       for (int j : noisy) {
         boolean misplaced =
