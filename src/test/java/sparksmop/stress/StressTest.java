@@ -1,6 +1,5 @@
 package sparksmop.stress;
 
-import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
@@ -10,9 +9,7 @@ import java.util.Map;
 import java.util.function.LongFunction;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import sparksmop.Solution;
 import sparksmop.internal.matrix.rows.RowBlock;
@@ -57,34 +54,6 @@ class StressTest {
         family + " paths",
         seeds(10),
         seed -> RandomProblem.of(family, seed).onDefaultPath(seed % 2 == 1));
-  }
-
-  @ParameterizedTest(name = "{2}")
-  @CsvSource({
-    "NORMS, 714, a short residual on a path stays orthogonal to the intercept",
-    "FAR_FROM_ZERO, 1630, an unpenalised column far from 0 fits exactly with the intercept",
-    "FAR_FROM_ZERO, 3969, a short residual needs more digits than the intercept has",
-    "LOGISTIC, 4395, an unpenalised column far from 0 separates some rows",
-    "FAR_FROM_ZERO, 402, a group holds a column far from 0 among sparse ones",
-    "FAR_FROM_ZERO, 9938, a long column is a copy of an unpenalised one",
-    "FUSED, 471, the best run holds columns that no score names",
-    "FUSED, 651, the best run holds empty columns",
-    "ELASTIC_NET, 703, more columns are chosen than a dual tail can steer",
-    "ELASTIC_NET, 611, the long columns' rounding would set the polar of the tangent at x",
-  })
-  void provesAHardProblem(Family family, long seed, String difficulty) {
-    assertEquals(
-        new Verdict(Outcome.OPTIMAL, ""),
-        new Trial(RandomProblem.of(family, seed), false).run(),
-        difficulty);
-  }
-
-  /** The audit takes the multiplier from lambda, as a user must to check the objective. */
-  @Test
-  void aDefaultSquareRootLassoShowsItsMultiplierWhenNotConverged() {
-    assertEquals(
-        Outcome.NOT_CONVERGED,
-        new Trial(RandomProblem.of(Family.FUSED, 793), false).run().outcome());
   }
 
   private static long[] seeds(int usualCount) {

@@ -22,6 +22,9 @@ import sparksmop.internal.solver.problem.Term;
  */
 record Model(LinearModel coefficients, List<Column> columns, double[] residual) {
 
+  /** A sum that later terms shrink by more than this factor has lost too many digits. */
+  private static final double MOST_CANCELLATION = 1e4;
+
   /** Undoes the solver's scaling, and fits the intercept and the unpenalised columns. */
   static Model of(
       ColumnSource source,
@@ -46,14 +49,19 @@ record Model(LinearModel coefficients, List<Column> columns, double[] residual) 
       columns.addAll(options.stacking().ones(source.columns()));
       values = DoubleStream.concat(Arrays.stream(values), Arrays.stream(intercepts)).toArray();
     }
-    // Without offsets, the penalised columns' part of the residual stands, and is not summed again.
-    int from = shifted.equals(columns.subList(0, penalised.length)) ? penalised.length : 0;
-    residual =
+    // The penalised columns' part stands, unless it lacks offsets or its rounding would show.
+    double[] rest =
         Compensated.residual(
-            from > 0 ? residual : design.inputLabels(),
+            residual,
             intercept,
-            columns.subList(from, columns.size()),
-            Arrays.copyOfRange(values, from, values.length));
+            columns.subList(penalised.length, columns.size()),
+            Arrays.copyOfRange(values, penalised.length, values.length));
+    boolean stands =
+        shifted.equals(columns.subList(0, penalised.length))
+            && Vectors.norm(design.weighted(residual))
+                <= MOST_CANCELLATION * Vectors.norm(design.weighted(rest));
+    residual =
+        stands ? rest : Compensated.residual(design.inputLabels(), intercept, columns, values);
     int[] order =
         IntStream.of(Vectors.support(values))
             .boxed()

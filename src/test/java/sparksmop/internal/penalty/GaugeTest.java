@@ -63,6 +63,25 @@ class GaugeTest {
 
   @ParameterizedTest
   @MethodSource("gauges")
+  void noCorrelationsWithinTheirErrorsBeatThoseAtTheirBest(Gauge gauge) {
+    Random random = new Random(5);
+    for (int trial = 0; trial < 200; trial++) {
+      double[] z = normal(random);
+      double[] errors = random.doubles(SIZE).map(u -> Math.pow(10, 1 - 4 * u)).toArray();
+      double least = gauge.polarAtBest(z, errors);
+      double[] best = gauge.atBest(z, errors, 0);
+      assertEquals(least, gauge.polar(best), 1e-12);
+      for (int j = 0; j < SIZE; j++) {
+        assertEquals(z[j], best[j], errors[j] + 1e-12);
+      }
+      double[] other =
+          Vectors.plus(z, 1, Vectors.times(errors, random.doubles(SIZE, -1, 1).toArray()));
+      assertTrue(gauge.polar(other) >= least - 1e-12);
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("gauges")
   void jacobianMatchesFiniteDifferences(Gauge gauge) {
     Random random = new Random(2);
     double h = 1e-7;
