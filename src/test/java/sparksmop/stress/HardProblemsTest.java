@@ -36,16 +36,13 @@ class HardProblemsTest {
     "ELASTIC_NET, 611, the long columns' rounding would set the polar of the tangent at x",
   })
   void provesAHardProblem(Family family, long seed, String difficulty) {
-    assertEquals(
-        new Verdict(Outcome.OPTIMAL, ""),
-        new Trial(RandomProblem.of(family, seed), false).run(),
-        difficulty);
+    assertEquals(new Verdict(Outcome.OPTIMAL, ""), verdict(family, seed), difficulty);
   }
 
   /** A fused run gives a huge coefficient to a copy of an unpenalised column, which cancels it. */
   @Test
   void theResidualIsThatOfTheCoefficientsHoweverTheyCancel() {
-    Outcome outcome = new Trial(RandomProblem.of(Family.FUSED, 7151), false).run().outcome();
+    Outcome outcome = verdict(Family.FUSED, 7151).outcome();
     assertTrue(outcome == Outcome.OPTIMAL || outcome == Outcome.NOT_CONVERGED, outcome::name);
   }
 
@@ -90,6 +87,10 @@ class HardProblemsTest {
         assertEquals(0, residual.value(), 1e-10);
       }
     }
+  }
+
+  private static Verdict verdict(Family family, long seed) {
+    return new Trial(RandomProblem.of(family, seed, RandomProblem.DECADES), false).run();
   }
 
   private static List<FitResult> solve(List<RandomData> data, Target target, Settings settings) {

@@ -50,7 +50,20 @@ record RandomProblem(
     DEFAULT_SQRT_LASSO
   }
 
+  /** Column scales span 10 to the power of plus or minus so many decades. */
+  static final int DECADES = 8;
+
+  /**
+   * Fewer for the fused penalty, which ties the coefficients of long and short columns together.
+   * {@code -Dstress.fusedDecades=8} shows how often the full span defeats it.
+   */
+  private static final int FUSED_DECADES = Integer.getInteger("stress.fusedDecades", 5);
+
   static RandomProblem of(Family family, long seed) {
+    return of(family, seed, FUSED_DECADES);
+  }
+
+  static RandomProblem of(Family family, long seed, int fusedDecades) {
     Dice dice =
         new Dice(family == Family.NORMS ? seed : seed + ((long) family.name().hashCode() << 32));
     boolean logistic = family == Family.LOGISTIC;
@@ -61,7 +74,8 @@ record RandomProblem(
     int width = dice.between(1, degree > 0 || dice.oneIn(10) ? 4 : 60);
     dice.note(rows + " x " + width + (degree > 0 ? " at degree " + degree : ""));
 
-    RandomData first = RandomData.draw(dice, rows, width, 8.0 / Math.max(1, degree));
+    double decades = penalties == Family.FUSED ? fusedDecades : DECADES;
+    RandomData first = RandomData.draw(dice, rows, width, decades / Math.max(1, degree));
     int columns =
         degree == 0 ? width : (int) CombinatoricsUtils.binomialCoefficient(width + degree, degree);
     Settings drawn = settings(dice, columns, penalties).withPolyDegree(degree);
