@@ -102,13 +102,27 @@ final class MultiTask {
     return new FitResult(
         part(joint.coefficients(), task),
         refitted == null ? null : part(refitted, task),
-        Arrays.stream(joint.warmStartColumns()).map(stacking::inputId).distinct().toArray(),
+        inputIds(joint.warmStartColumns()),
         joint
             .proof()
             .withDual(
                 stacking.part(joint.proof().dual(), task),
                 tail.length == 0 ? tail : stacking.part(tail, task)),
         joint.statistics());
+  }
+
+  /** Each input column once, from ids that list a column's copies together. */
+  private long[] inputIds(long[] ids) {
+    long[] found = new long[ids.length];
+    int count = 0;
+    for (long id : ids) {
+      if (count == 0
+          || id < stacking.id(found[count - 1], 0)
+          || id >= stacking.id(found[count - 1] + 1, 0)) {
+        found[count++] = stacking.inputId(id);
+      }
+    }
+    return Arrays.copyOf(found, count);
   }
 
   private LinearModel part(LinearModel joint, int task) {

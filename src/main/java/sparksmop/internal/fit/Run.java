@@ -20,7 +20,7 @@ import sparksmop.internal.model.Proof;
 import sparksmop.internal.model.Statistics;
 import sparksmop.internal.penalty.Gauge;
 import sparksmop.internal.penalty.PenaltyType;
-import sparksmop.internal.solver.lasso.LassoSolver;
+import sparksmop.internal.solver.PoolSolvers;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.problem.Budget;
@@ -91,7 +91,7 @@ final class Run implements AutoCloseable {
   /** A sieve from the warm start, if there is one. */
   Sieve sieve(boolean forPath) {
     Pool pool = new Pool(design, gauge);
-    Sieve sieve = new Sieve(pool, LassoSolver.orGeneral(pool, settings, forPath), settings);
+    Sieve sieve = new Sieve(pool, PoolSolvers.best(pool, settings, forPath), settings);
     settings.warmStart().ifPresent(earlier -> warmStart(sieve, earlier));
     return sieve;
   }

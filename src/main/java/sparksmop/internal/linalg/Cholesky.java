@@ -5,7 +5,7 @@ import static sparksmop.internal.linalg.Kernels.TILE;
 import java.util.Arrays;
 
 /** A factor L, with LLᵀ positive definite, whose rows can be appended and deleted. */
-final class Cholesky {
+public final class Cholesky {
   /** Rows are padded with zeros to a multiple of this, so that kernels need no scalar tail. */
   private static final int PADDING = 8;
 
@@ -16,7 +16,7 @@ final class Cholesky {
   private static final double LEAST_PIVOT = 4 * Vectors.EPSILON;
 
   /** Writes entries 0 to i of row i of the matrix being factored. */
-  interface RowSource {
+  public interface RowSource {
     void fill(int i, double[] row);
   }
 
@@ -24,7 +24,7 @@ final class Cholesky {
   private double[] inverseDiagonal = {};
   private int size;
 
-  int size() {
+  public int size() {
     return size;
   }
 
@@ -34,7 +34,7 @@ final class Cholesky {
   }
 
   /** Extends the factor to a matrix of the new size. A dependent row is damped, not refused. */
-  void extend(int newSize, RowSource source) {
+  public void extend(int newSize, RowSource source) {
     if (rows.length < newSize + TILE) {
       rows = Arrays.copyOf(rows, newSize * 3 / 2 + TILE);
       inverseDiagonal = Arrays.copyOf(inverseDiagonal, rows.length);
@@ -109,6 +109,15 @@ final class Cholesky {
             * inverseDiagonal[j + 3];
   }
 
+  /** Takes out the marked rows, last first, so that no rotation is spent on one that leaves. */
+  public void delete(boolean[] leaving) {
+    for (int i = size - 1; i >= 0; i--) {
+      if (leaving[i]) {
+        delete(i);
+      }
+    }
+  }
+
   /** Removes row and column i of the factored matrix, by Givens rotations. */
   void delete(int i) {
     size--;
@@ -172,30 +181,62 @@ final class Cholesky {
   }
 
   /** The x with LLᵀx = rhs. */
-  double[] solve(double[] rhs) {
+  public double[] solve(double[] rhs) {
     double[] x = new double[padded(size)];
     double[] dots = new double[TILE];
-    int tiled = size - size % TILE;
-    for (int j = 0; j < tiled; j += TILE) {
+    for (int j = 0; j + TILE <= size; j += TILE) {
       Kernels.BEST.dotFour(rows, j, x, padded(j), dots, 0);
       finishFour(x, rhs, j, dots, 0);
     }
-    for (int j = tiled; j < size; j++) {
-      x[j] = (rhs[j] - Kernels.BEST.dot(rows[j], x, j)) * inverseDiagonal[j];
+    finishSolve(new double[][] {x}, new double[][] {rhs});
+    return Arrays.copyOf(x, size);
+  }
+
+  /** The same for several right-hand sides, reading the factor once for all. */
+  public double[][] solve(double[][] rhs) {
+    double[][] xs = new double[(rhs.length + TILE - 1) / TILE * TILE][padded(size)];
+    double[] tile = new double[TILE * TILE];
+    for (int j = 0; j + TILE <= size; j += TILE) {
+      for (int k = 0; k < rhs.length; k++) {
+        if (k % TILE == 0) {
+          Kernels.BEST.dotTile(xs, k, rows, j, padded(j), tile);
+        }
+        finishFour(xs[k], rhs[k], j, tile, TILE * (k % TILE));
+      }
     }
+    finishSolve(xs, rhs);
+    double[][] solutions = new double[rhs.length][];
+    Arrays.setAll(solutions, k -> Arrays.copyOf(xs[k], size));
+    return solutions;
+  }
+
+  /** Forward substitution for the rows after the last whole tile, and then back substitution. */
+  private void finishSolve(double[][] xs, double[][] rhs) {
+    int tiled = size - size % TILE;
     double[] negated = new double[size];
-    for (int i = size - 1; i >= 0; i--) {
-      int corner = i >= tiled ? 0 : i - i % TILE;
+    for (int k = 0; k < rhs.length; k++) {
+      for (int j = tiled; j < size; j++) {
+        xs[k][j] = (rhs[k][j] - Kernels.BEST.dot(rows[j], xs[k], j)) * inverseDiagonal[j];
+      }
+      substituteBack(xs[k], tiled, size, 0, negated);
+    }
+    for (int corner = tiled - TILE; corner >= 0; corner -= TILE) {
+      for (int k = 0; k < rhs.length; k++) {
+        substituteBack(xs[k], corner, corner + TILE, corner, negated);
+        Kernels.BEST.axpyFour(negated, rows, corner, xs[k], corner);
+      }
+    }
+  }
+
+  /** Solves for entries [first, end), and takes them out of those from the corner on. */
+  private void substituteBack(double[] x, int first, int end, int corner, double[] negated) {
+    for (int i = end - 1; i >= first; i--) {
       x[i] *= inverseDiagonal[i];
       negated[i] = -x[i];
       for (int j = corner; j < i; j++) {
         x[j] += negated[i] * rows[i][j];
       }
-      if (i == corner && corner > 0) {
-        Kernels.BEST.axpyFour(negated, rows, corner, x, corner);
-      }
     }
-    return Arrays.copyOf(x, size);
   }
 
   private static int padded(int length) {

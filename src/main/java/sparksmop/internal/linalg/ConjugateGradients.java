@@ -1,54 +1,74 @@
 package sparksmop.internal.linalg;
 
+import java.util.function.BinaryOperator;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 
-/** Solves (M + G)w = rhs, preconditioned by M plus the diagonal of G. */
-final class ConjugateGradients {
-  private final UnaryOperator<double[]> gram;
-  private final Damping damping;
-  private final Damping preconditioner;
+/** Solves Aw = rhs for a positive definite A, from w = 0. */
+public final class ConjugateGradients {
+  /** Ad, from d and from Pd for the preconditioner P. */
+  private final BinaryOperator<double[]> matrix;
+
+  private final UnaryOperator<double[]> preconditioner;
   private final double[] solution;
   private final double[] residual;
   private int steps;
 
-  ConjugateGradients(
-      UnaryOperator<double[]> gram, double[] gramDiagonal, Damping damping, double[] rhs) {
-    this.gram = gram;
-    this.damping = damping;
-    preconditioner =
-        new Damping(Vectors.plus(gramDiagonal, 1, damping.diagonal()), damping.blocks());
+  /** From products with A, and with the inverse of a matrix P near it. */
+  public static ConjugateGradients of(
+      UnaryOperator<double[]> matrix, UnaryOperator<double[]> preconditioner, double[] rhs) {
+    return new ConjugateGradients((d, unused) -> matrix.apply(d), preconditioner, rhs);
+  }
+
+  /** For A = P + shift·I, which needs no product with A at all. */
+  public static ConjugateGradients ofShifted(
+      UnaryOperator<double[]> preconditioner, double shift, double[] rhs) {
+    return new ConjugateGradients(
+        (d, product) -> Vectors.plus(product, shift, d), preconditioner, rhs);
+  }
+
+  private ConjugateGradients(
+      BinaryOperator<double[]> matrix, UnaryOperator<double[]> preconditioner, double[] rhs) {
+    this.matrix = matrix;
+    this.preconditioner = preconditioner;
     solution = new double[rhs.length];
     residual = rhs.clone();
   }
 
-  /** Whether the weighted residual came down to the error within the limit. */
-  boolean run(double[] errorWeights, double error, int limit) {
-    double[] direction = preconditioner.solve(residual);
-    double energy = Vectors.dot(residual, direction);
-    for (; Vectors.norm(Vectors.times(errorWeights, residual)) > error; steps++) {
+  /** Whether the residual's norm came down to the error within so many steps. */
+  public boolean run(ToDoubleFunction<double[]> norm, double error, int limit) {
+    double[] direction = new double[residual.length];
+    double[] directionTimesP = new double[residual.length];
+    double energy = Double.POSITIVE_INFINITY;
+    for (; norm.applyAsDouble(residual) > error; steps++) {
       if (steps == limit) {
         return false;
       }
-      double[] image = Vectors.plus(gram.apply(direction), 1, damping.times(direction));
+      double[] preconditioned = preconditioner.apply(residual);
+      double previous = energy;
+      energy = Vectors.dot(residual, preconditioned);
+      direction = Vectors.plus(preconditioned, energy / previous, direction);
+      directionTimesP = Vectors.plus(residual, energy / previous, directionTimesP);
+      double[] image = matrix.apply(direction, directionTimesP);
       double length = energy / Vectors.dot(direction, image);
       if (!(length > 0 && Double.isFinite(length))) {
         return false;
       }
       Vectors.add(length, direction, solution);
       Vectors.add(-length, image, residual);
-      double[] preconditioned = preconditioner.solve(residual);
-      double previous = energy;
-      energy = Vectors.dot(residual, preconditioned);
-      direction = Vectors.plus(preconditioned, energy / previous, direction);
     }
     return true;
   }
 
-  double[] solution() {
+  public double residualNorm() {
+    return Vectors.norm(residual);
+  }
+
+  public double[] solution() {
     return solution;
   }
 
-  int steps() {
+  public int steps() {
     return steps;
   }
 }

@@ -93,12 +93,26 @@ public final class DesignVector {
       sparseAdd(1, rows, values, dense);
     }
     if (removed.rank() > 0) {
-      dense = dense.clone();
+      dense = rows == null ? dense.clone() : dense;
       if (removed.absorb(dense)) {
         return new DesignVector(new int[0], NOTHING, NOTHING, 0);
       }
     }
     return new DesignVector(null, dense, NOTHING, norm);
+  }
+
+  /**
+   * The same vector with each row multiplied by a factor, and another subspace removed, which must
+   * hold the present one under those factors.
+   *
+   * @param codeScales the factors times the scales that two-bit vectors share
+   */
+  public DesignVector withRowsScaled(double[] factors, double[] codeScales, Subspace removed) {
+    if (coded != null) {
+      return of(coded, factor, codeScales, removed);
+    }
+    double[] own = rows == null ? factors : Vectors.gather(factors, rows);
+    return of(factors.length, rows, Vectors.times(values, own), removed);
   }
 
   /** The sum of the vectors times their multiples. */

@@ -1,10 +1,12 @@
 package sparksmop.internal.linalg;
 
+import static sparksmop.internal.linalg.Kernels.TILE;
+
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 
 /** The products among recently used vectors, each computed when it is first needed. */
-final class GramCache {
+public final class GramCache {
   /** Unused vectors kept however few are in use: columns leave and return all the time. */
   private static final int SPARE = 256;
 
@@ -32,7 +34,7 @@ final class GramCache {
   }
 
   /** Computes what is missing among the columns. Returns their slots, valid until the next call. */
-  int[] admit(ThinMatrix matrix) {
+  public int[] admit(ThinMatrix matrix) {
     if (size > 2 * matrix.size() + SPARE) {
       keepOnly(matrix);
     }
@@ -108,7 +110,7 @@ final class GramCache {
     return found;
   }
 
-  double product(int slot, int other) {
+  public double product(int slot, int other) {
     return slot >= other ? lower[slot][other] : lower[other][slot];
   }
 
@@ -130,6 +132,53 @@ final class GramCache {
               return sum;
             });
     return Vectors.gather(product, used);
+  }
+
+  /** The same for several vectors, reading the products once for all. */
+  public double[][] times(int[] used, double[][] xs) {
+    double[][] spread = new double[(xs.length + TILE - 1) / TILE * TILE][size];
+    for (int k = 0; k < xs.length; k++) {
+      Vectors.scatter(xs[k], used, spread[k]);
+    }
+    int parts = Math.min(2, Parallel.parts((long) size * size * xs.length));
+    double[][][] sums = new double[parts][spread.length][size];
+    Parallel.forEach(
+        parts,
+        part -> {
+          for (int first = TILE * part; first < size; first += TILE * parts) {
+            addRows(first, Math.min(size, first + TILE), spread, sums[part]);
+          }
+        });
+    double[][] products = new double[xs.length][];
+    for (int k = 0; k < xs.length; k++) {
+      for (int part = 1; part < parts; part++) {
+        Vectors.add(1, sums[part][k], sums[0][k]);
+      }
+      products[k] = Vectors.gather(sums[0][k], used);
+    }
+    return products;
+  }
+
+  /** Adds what a tile's rows of the lower triangle, and their mirror images, give each product. */
+  private void addRows(int first, int end, double[][] xs, double[][] sums) {
+    int tiled = end - first == TILE ? first : 0;
+    double[] tile = new double[TILE * TILE];
+    for (int k = 0; k < xs.length; k++) {
+      if (tiled > 0) {
+        if (k % TILE == 0) {
+          Kernels.BEST.dotTile(xs, k, lower, first, tiled, tile);
+        }
+        Kernels.BEST.axpyFour(xs[k], lower, first, sums[k], tiled);
+      }
+      for (int i = first; i < end; i++) {
+        double sum = tile[TILE * (k % TILE) + i - first] + lower[i][i] * xs[k][i];
+        for (int j = tiled; j < i; j++) {
+          sum += lower[i][j] * xs[k][j];
+          sums[k][j] += lower[i][j] * xs[k][i];
+        }
+        sums[k][i] += sum;
+      }
+    }
   }
 
   private void keepOnly(ThinMatrix matrix) {

@@ -1,29 +1,49 @@
 package sparksmop.internal.linalg;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
-/** The Cholesky factor of the Gram matrix of a list of columns, updated as they come and go. */
+/** The Cholesky factor of a shifted Gram matrix, updated as its columns come and go. */
 public final class GramFactor {
   /**
    * Added to the diagonal, as a share of it. Well above the rounding of a factor that has been
    * updated thousands of times, so that a dependent column gives a long step and not a wild one.
    */
-  private static final double RIDGE = 1e-11;
+  public static final double RIDGE = 1e-11;
+
+  /** Only so many rows of the Gram matrix are held beside the factor. */
+  private static final int ROWS_AT_ONCE = 192;
 
   private final Cholesky factor = new Cholesky();
+  private final double shift;
+  private double[] damping = {};
+
+  /** For WᵀW + shift·I. */
+  public GramFactor(double shift) {
+    this.shift = shift;
+  }
+
+  public double shift() {
+    return shift;
+  }
+
+  /** What was added to the diagonal beside the shift. Not to be written to. */
+  public double[] damping() {
+    return damping;
+  }
 
   /** The memory that a factor of so many columns takes. */
   public static long bytes(int columns) {
     return (long) Double.BYTES * columns * columns / 2;
   }
 
-  /** Rows from one on of the Gram matrix, each at least as far as its diagonal. */
-  public static double[][] lowerGram(ThinMatrix matrix, int first) {
-    DesignVector[] columns = new DesignVector[matrix.size()];
+  /** Some rows of the Gram matrix, each at least as far as its diagonal. */
+  public static double[][] lowerGram(ThinMatrix matrix, int first, int end) {
+    DesignVector[] columns = new DesignVector[end];
     Arrays.setAll(columns, matrix::column);
-    double[][] rows = new double[columns.length - first][];
-    for (int from = first; from < columns.length; from += Products.BATCH) {
-      int to = Math.min(columns.length, from + Products.BATCH);
+    double[][] rows = new double[end - first][];
+    for (int from = first; from < end; from += Products.BATCH) {
+      int to = Math.min(end, from + Products.BATCH);
       double[][] batch =
           Products.of(
               Arrays.copyOfRange(columns, from, to), Arrays.copyOf(columns, to), matrix.rows());
@@ -34,25 +54,25 @@ public final class GramFactor {
 
   /** Appends those of the matrix's columns that come after the ones already factored. */
   public void extendTo(ThinMatrix matrix) {
-    int first = factor.size();
-    if (first < matrix.size()) {
-      double[][] gram = lowerGram(matrix, first);
+    damping = Arrays.copyOf(damping, matrix.size());
+    while (factor.size() < matrix.size()) {
+      int first = factor.size();
+      double[][] gram = lowerGram(matrix, first, Math.min(matrix.size(), first + ROWS_AT_ONCE));
       factor.extend(
-          matrix.size(),
+          first + gram.length,
           (i, row) -> {
             System.arraycopy(gram[i - first], 0, row, 0, i + 1);
-            row[i] *= 1 + RIDGE;
+            damping[i] = RIDGE * row[i];
+            row[i] += damping[i] + shift;
           });
     }
   }
 
-  /** Takes out the marked columns, last first, so that no rotation is spent on one that leaves. */
+  /** Takes out the marked columns. */
   public void remove(boolean[] leaving) {
-    for (int i = factor.size() - 1; i >= 0; i--) {
-      if (leaving[i]) {
-        factor.delete(i);
-      }
-    }
+    int[] staying = IntStream.range(0, factor.size()).filter(i -> !leaving[i]).toArray();
+    damping = Vectors.gather(damping, staying);
+    factor.delete(leaving);
   }
 
   public double[] solve(double[] rhs) {

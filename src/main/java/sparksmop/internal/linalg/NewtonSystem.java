@@ -101,8 +101,17 @@ public final class NewtonSystem {
       workWithoutGram -= gramCost;
       product = x -> gram.times(slots, x);
     }
-    ConjugateGradients search = new ConjugateGradients(product, v.squaredNorms(), damping, rhs);
-    boolean solved = search.run(errorWeights, error, (int) Math.min(allowance, MOST_STEPS));
+    UnaryOperator<double[]> gramTimes = product;
+    Damping diagonal =
+        new Damping(Vectors.plus(v.squaredNorms(), 1, damping.diagonal()), damping.blocks());
+    ConjugateGradients search =
+        ConjugateGradients.of(
+            w -> Vectors.plus(gramTimes.apply(w), 1, damping.times(w)), diagonal::solve, rhs);
+    boolean solved =
+        search.run(
+            rest -> Vectors.norm(Vectors.times(errorWeights, rest)),
+            error,
+            (int) Math.min(allowance, MOST_STEPS));
     workWithoutGram += useGram ? 0 : search.steps() * stepCost;
     if (solved || mustIterate) {
       failures = 0;

@@ -5,7 +5,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** Shares the driver's long loops among its cores, which are idle between scans. */
-final class Parallel {
+public final class Parallel {
   /** Multiply-adds that take several times as long as waking a thread. */
   private static final int WORTHWHILE = 1 << 19;
 
@@ -27,6 +27,18 @@ final class Parallel {
       Vectors.add(1, sums[index], sums[0]);
     }
     return sums[0];
+  }
+
+  /** Does independent items of so many multiply-adds each, on several cores if that pays. */
+  public static void forRange(int items, long work, IntConsumer item) {
+    int parts = Math.max(1, Math.min(items, parts(items * work)));
+    forEach(
+        parts,
+        part -> {
+          for (int i = part; i < items; i += parts) {
+            item.accept(i);
+          }
+        });
   }
 
   static void forEach(int parts, IntConsumer part) {

@@ -47,7 +47,9 @@ public final class Vectors {
   /** The quotient entry by entry. */
   public static double[] over(double[] x, double[] y) {
     double[] quotient = new double[x.length];
-    Arrays.setAll(quotient, i -> x[i] / y[i]);
+    for (int i = 0; i < x.length; i++) {
+      quotient[i] = x[i] / y[i];
+    }
     return quotient;
   }
 

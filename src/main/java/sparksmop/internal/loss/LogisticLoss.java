@@ -156,7 +156,7 @@ public final class LogisticLoss implements CurvedLoss {
     double sum = 0;
     for (int i = 0; i < labels.length; i++) {
       double margin = sign(i) * logOdds[i];
-      sum += space.weights()[i] * (Math.log1p(Math.exp(-Math.abs(margin))) + Math.max(0, -margin));
+      sum += space.weights()[i] * (log1p(Math.exp(-Math.abs(margin))) + Math.max(0, -margin));
     }
     return sum;
   }
@@ -165,7 +165,9 @@ public final class LogisticLoss implements CurvedLoss {
   @Override
   public double[] residuals(double[] logOdds) {
     double[] residuals = new double[labels.length];
-    Arrays.setAll(residuals, i -> sign(i) / (1 + Math.exp(sign(i) * logOdds[i])));
+    for (int i = 0; i < residuals.length; i++) {
+      residuals[i] = sign(i) / (1 + Math.exp(sign(i) * logOdds[i]));
+    }
     return residuals;
   }
 
@@ -202,10 +204,16 @@ public final class LogisticLoss implements CurvedLoss {
     for (int i = 0; i < y.length; i++) {
       double q = scale * sign(i) * residuals[i];
       if (q > 0 && q < 1) {
-        sum -= space.weights()[i] * (q * Math.log(q) + (1 - q) * Math.log1p(-q));
+        sum -= space.weights()[i] * (q * Math.log(q) + (1 - q) * log1p(-q));
       }
     }
     return sum;
+  }
+
+  /** Kahan's form, which is as exact as {@link Math#log1p} and needs no native call. */
+  private static double log1p(double x) {
+    double sum = 1 + x;
+    return sum == 1 ? x : Math.log(sum) * (x / (sum - 1));
   }
 
   private double sign(int row) {

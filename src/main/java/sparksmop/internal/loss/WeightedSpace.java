@@ -25,14 +25,24 @@ public final class WeightedSpace {
     this.weights = weights;
     this.free = free;
     roots = new double[weights.length];
-    Arrays.setAll(roots, i -> Math.sqrt(weights[i]));
-    unweighted = Arrays.stream(weights).allMatch(weight -> weight == 1);
+    boolean allOne = true;
+    for (int i = 0; i < roots.length; i++) {
+      roots[i] = Math.sqrt(weights[i]);
+      allOne &= weights[i] == 1;
+    }
+    unweighted = allOne;
     span = new Subspace(free.stream().map(this::weighted).toList());
   }
 
   /** The same free vectors, with each row's weight multiplied by a factor. */
   public WeightedSpace reweighted(double[] factors) {
     return new WeightedSpace(Vectors.times(weights, factors), free);
+  }
+
+  /** The space of the first so many rows, for free vectors that lie within them or beyond them. */
+  public WeightedSpace firstRows(int rows) {
+    return new WeightedSpace(
+        Arrays.copyOf(weights, rows), free.stream().map(one -> Arrays.copyOf(one, rows)).toList());
   }
 
   /** Not to be written to. */
@@ -58,7 +68,9 @@ public final class WeightedSpace {
   /** D⁻¹v, with 0 in rows of weight 0. */
   public double[] unweighted(double[] v) {
     double[] plain = new double[v.length];
-    Arrays.setAll(plain, i -> roots[i] > 0 ? v[i] / roots[i] : 0);
+    for (int i = 0; i < plain.length; i++) {
+      plain[i] = roots[i] > 0 ? v[i] / roots[i] : 0;
+    }
     return plain;
   }
 

@@ -2,6 +2,8 @@ package sparksmop.internal.solver.lasso;
 
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.solver.continuation.Aim;
+import sparksmop.internal.solver.continuation.PoolSolution;
 
 /**
  * Solves the lasso by {@link ConjugateSweeps} on a working set. It suits thousands of short sparse
@@ -54,7 +56,7 @@ final class CoordinateDescent {
    * @param before a solution at a clearly larger lambda than the start
    * @param onPath whether that solution and the start are neighbours on a path
    */
-  @Nullable LassoPoint solve(LassoPoint start, LassoPoint before, boolean onPath) {
+  @Nullable PoolSolution solve(PoolSolution start, PoolSolution before, boolean onPath) {
     double norm = Vectors.norm(start.y());
     double slope =
         Math.log(Vectors.norm(before.y()) / norm) / Math.log(before.lambda() / start.lambda());
@@ -70,8 +72,8 @@ final class CoordinateDescent {
     return run(x, Vectors.plus(start.z(), reach, Vectors.plus(start.z(), -1, before.z())));
   }
 
-  private @Nullable LassoPoint run(double[] x, double[] predictedCorrelations) {
-    LassoPoint point = new LassoPoint(lambda, x, problem.residual(x), predictedCorrelations);
+  private @Nullable PoolSolution run(double[] x, double[] predictedCorrelations) {
+    PoolSolution point = new PoolSolution(lambda, x, problem.residual(x), predictedCorrelations);
     boolean rough = true;
     while (iterationsLeft > 0 && !problem.budget().expired()) {
 
@@ -80,7 +82,7 @@ final class CoordinateDescent {
       double[] z = point.z();
       sweep(pool.select(j -> x[j] != 0 || problem.score(z[j]) > level), x, point.y(), rough);
       double[] y = problem.residual(x);
-      point = new LassoPoint(lambda, x, y, pool.byPosition(pool.correlations(y)));
+      point = new PoolSolution(lambda, x, y, pool.byPosition(pool.correlations(y)));
       if (isSolved(x, y, point.z())) {
         return point;
       }

@@ -4,13 +4,15 @@ import sparksmop.internal.linalg.DesignVector;
 import sparksmop.internal.linalg.Ranking;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.solver.continuation.Support;
 
 /**
  * Follows a direction d from x, holding each coefficient at 0 once it gets there, to the first
- * minimum of the lasso's objective. Many coefficients can so leave in one step.
+ * minimum of the objective's quadratic model. Many coefficients can so leave in one step.
  *
- * <p>At length t the fit has moved by t·v + u, where v is the image of the coefficients that still
- * move and u that of the ones held. The slope there is −gᵀd + t‖v‖² + vᵀu, over those that move.
+ * <p>At length t the scaled fit has moved by t·v + u, where v is the image of the coefficients that
+ * still move and u that of the ones held. The slope there is −gᵀd + t(‖v‖² + shift·‖d‖²) + vᵀu,
+ * over those that move.
  */
 final class ProjectedSearch {
   /** A Newton step has length 1, so breakpoints far beyond that are not worth sorting. */
@@ -19,26 +21,30 @@ final class ProjectedSearch {
   private ProjectedSearch() {}
 
   /**
-   * Moves x, and subtracts the change of the fit from the residual y.
+   * Where a search ends.
    *
-   * @param gradient Wᵀy − lambda · signs, which is the objective's negative gradient
-   * @return which coefficients were held at 0
+   * @param leaving which coefficients were held at 0
+   * @param fitChange scaled by the curvature, and not yet projected
    */
-  static boolean[] move(
-      ThinMatrix columns,
-      double[] signs,
-      double[] gradient,
-      double[] direction,
-      double[] x,
-      double[] y) {
+  record Step(double[] x, boolean[] leaving, double[] fitChange) {}
+
+  /**
+   * Searches from the support's coefficients.
+   *
+   * @param gradient the objective's negative gradient
+   */
+  static Step along(
+      double[] direction, Support support, double[] gradient, Curvature scaling, double shift) {
+    double[] x = support.values();
+    double[] signs = support.signs();
     double[] soonness = new double[x.length];
     for (int j = 0; j < x.length; j++) {
       soonness[j] = direction[j] * signs[j] < 0 ? Math.abs(direction[j] / x[j]) : 0;
     }
-    double[] moving = columns.times(direction);
-    double[] held = new double[y.length];
+    double[] moving = scaling.scale(support.columns().times(direction));
+    double[] held = new double[moving.length];
     double gain = Vectors.dot(gradient, direction);
-    double curvature = Vectors.dot(moving, moving);
+    double curvature = Vectors.dot(moving, moving) + shift * Vectors.dot(direction, direction);
     double coupling = 0;
     double length = 0;
     boolean[] leaving = new boolean[x.length];
@@ -51,38 +57,34 @@ final class ProjectedSearch {
         break;
       }
       int j = order[next];
-      DesignVector column = nearlyProjected(columns, j);
+      DesignVector column = nearlyProjected(support.columns(), j, scaling);
       double before = column.dot(moving);
       column.addTo(-direction[j], moving);
       double after = column.dot(moving);
-      curvature -= direction[j] * (before + after);
+      curvature -= direction[j] * (before + after + shift * direction[j]);
       coupling -= direction[j] * column.dot(held) + x[j] * after;
       column.addTo(-x[j], held);
       gain -= gradient[j] * direction[j];
       leaving[j] = true;
     }
+    double[] moved = Vectors.plus(x, length, direction);
     for (int j = 0; j < x.length; j++) {
-      double moved = x[j] + length * direction[j];
-      x[j] = leaving[j] || moved * signs[j] < 0 ? 0 : moved;
+      moved[j] = leaving[j] || moved[j] * signs[j] < 0 ? 0 : moved[j];
     }
-    Vectors.add(-length, moving, y);
-    Vectors.add(-1, held, y);
-    return leaving;
+    Vectors.add(length, moving, held);
+    return new Step(moved, leaving, held);
   }
 
   /**
    * A sparse column's small part in the removed subspace only overstates the curvature, which is
    * safe. Of coded genotypes that part is most of the column.
    */
-  private static DesignVector nearlyProjected(ThinMatrix columns, int j) {
-    DesignVector column = columns.column(j);
+  private static DesignVector nearlyProjected(ThinMatrix columns, int j, Curvature scaling) {
+    DesignVector column = scaling.scale(columns.column(j));
     if (column.isProjected() || column.sparseRows() != null) {
       return column;
     }
-    return DesignVector.of(
-        columns.rows(),
-        null,
-        columns.select(new int[] {j}).times(new double[] {1}),
-        columns.removed());
+    ThinMatrix alone = scaling.matrix(columns, new DesignVector[] {column});
+    return DesignVector.of(columns.rows(), null, alone.times(new double[] {1}), alone.removed());
   }
 }

@@ -1,2 +1,2 @@
-/** Fast solvers for the l1 penalty, where each solve starts near its answer, as along a path. */
+/** Continuation under the l1 penalty and the elastic net, for any loss. */
 package sparksmop.internal.solver.lasso;

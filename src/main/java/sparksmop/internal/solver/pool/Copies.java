@@ -11,20 +11,20 @@ import sparksmop.internal.linalg.DesignVector;
 import sparksmop.internal.solver.problem.Term;
 
 /** Recognises exact copies of the pool's columns, so that each is held and collected only once. */
-final class Copies {
+public final class Copies {
   private final Map<Double, List<DesignVector>> byFingerprint = new HashMap<>();
   private final Set<Long> ids = new HashSet<>();
   private final double[] probe;
   private final boolean signed;
 
   /** Unless signs matter, the opposite of a column counts as its copy. */
-  Copies(int rows, boolean signed) {
+  public Copies(int rows, boolean signed) {
     this.signed = signed;
     probe = new SplittableRandom(0).doubles(rows, -1, 1).toArray();
   }
 
   /** Notes a column, and returns whether it is the first of its kind. */
-  boolean add(Term term) {
+  public boolean add(Term term) {
     DesignVector vector = term.vector();
     List<DesignVector> alike =
         byFingerprint.computeIfAbsent(Math.abs(vector.dot(probe)), key -> new ArrayList<>());

@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import sparksmop.internal.linalg.Parallel;
 import sparksmop.internal.linalg.Ranking;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
@@ -35,6 +36,9 @@ public final class Pool {
 
   /** A working set has so many columns beside the chosen ones, and half as many again as those. */
   private static final int SPARE_COLUMNS = 100;
+
+  /** Scaling and projecting a column takes about so many multiply-adds for each row. */
+  private static final int TERM_WORK = 16;
 
   private final ScaledProblem design;
   private final Budget budget;
@@ -133,11 +137,13 @@ public final class Pool {
     for (Column column : columns) {
       units.computeIfAbsent(gauge.unitOf(column.id()), unit -> new ArrayList<>()).add(column);
     }
-    for (List<Column> unit : units.values()) {
-      for (Column column : unit) {
-        hold(design.term(column));
-      }
-    }
+    List<Column> ordered = units.values().stream().flatMap(List::stream).toList();
+    Term[] added = new Term[ordered.size()];
+    Parallel.forRange(
+        added.length,
+        (long) TERM_WORK * design.rows(),
+        j -> added[j] = design.term(ordered.get(j)));
+    Arrays.stream(added).forEach(this::hold);
     int before = arrivals.length;
     arrivals = Arrays.copyOf(arrivals, size());
     for (int j = before; j < size(); j++) {

@@ -74,7 +74,7 @@ public record Stacking(int tasks, int rows) {
         id(input.id(), task), used.map(row -> task * rows + row).toArray(), input.values());
   }
 
-  Column unstack(Column column) {
+  public Column unstack(Column column) {
     int[] stacked = column.rows();
     if (tasks == 1 || stacked == null) {
       return column;

@@ -9,6 +9,7 @@ import sparksmop.internal.matrix.Column;
  * @param factor turns the solver's coefficient into the input's
  */
 public record Term(Column column, double factor, DesignVector vector, long bytes) {
+
   public long id() {
     return column.id();
   }

@@ -18,6 +18,10 @@ import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.rows.LocalRows;
 import sparksmop.internal.matrix.source.LocalSources;
+import sparksmop.internal.solver.continuation.ActiveSetNewton;
+import sparksmop.internal.solver.continuation.Aim;
+import sparksmop.internal.solver.continuation.PoolSolution;
+import sparksmop.internal.solver.continuation.Support;
 import sparksmop.internal.solver.problem.Budget;
 
 /** Each method alone, as the general solver would otherwise cover for one that fails. */
@@ -30,13 +34,13 @@ class LassoSolversTest {
             LocalRows.of(new double[][] {{1}}, new double[] {1}, null),
             Layout.of(Settings.defaults()));
     return new LassoProblem(
-        matrix, labels, nonNegative, 1e-8, new Budget(unused, Settings.defaults()));
+        matrix, labels, 1, nonNegative, 1e-8, new Budget(unused, Settings.defaults()));
   }
 
-  private static LassoPoint empty(LassoProblem problem) {
+  private static PoolSolution empty(LassoProblem problem) {
     double[] z = problem.pool().transposeTimes(problem.labels());
     double lambdaMax = Arrays.stream(z).map(problem::score).max().orElseThrow();
-    return new LassoPoint(lambdaMax, new double[z.length], problem.labels(), z);
+    return new PoolSolution(lambdaMax, new double[z.length], problem.labels(), z);
   }
 
   /** Sparse columns of 1 to 600 entries, less an intercept and one covariate. */
@@ -53,7 +57,20 @@ class LassoSolversTest {
     return problem(new ThinMatrix(ROWS, columns, free), labels, nonNegative);
   }
 
-  private static void assertOptimal(LassoProblem problem, LassoPoint point) {
+  private static PoolSolution solve(LassoProblem problem, Aim aim, PoolSolution start) {
+    SupportSystem system = new SupportSystem(Long.MAX_VALUE);
+    Support support = new Support(1, system::remove);
+    LocalFit fit = new LocalFit.Squared(start.y().clone(), problem.pool().removed());
+    return new ActiveSetNewton(
+            support,
+            new LassoObjective(problem, fit, support, system),
+            aim,
+            problem.accuracy(),
+            problem.budget())
+        .solve(problem.pool(), start.lambda(), start.x(), start.z());
+  }
+
+  private static void assertOptimal(LassoProblem problem, PoolSolution point) {
     double[] z =
         problem.pool().transposeTimes(problem.pool().subtractFrom(problem.labels(), point.x()));
     for (int j = 0; j < z.length; j++) {
@@ -75,7 +92,7 @@ class LassoSolversTest {
             .toArray(DesignVector[]::new);
     LassoProblem problem =
         problem(new ThinMatrix(3, columns, none), new double[] {5, -3, 1}, false);
-    LassoPoint point = new ActiveSetNewton().solve(problem, new Aim(3, 1e-3), empty(problem));
+    PoolSolution point = solve(problem, new Aim(3, 1e-3), empty(problem));
     assertEquals(2, point.lambda(), 1e-7);
     assertArrayEquals(new double[] {3, -1, 0}, point.x(), 1e-7);
   }
@@ -84,15 +101,15 @@ class LassoSolversTest {
   void sweepsAndNewtonAgreeOnARho() {
     for (boolean nonNegative : new boolean[] {false, true}) {
       LassoProblem problem = text(nonNegative);
-      ActiveSetNewton newton = new ActiveSetNewton();
-      LassoPoint empty = empty(problem);
-      LassoPoint start = newton.solve(problem, new Aim(0, empty.lambda() / 8), empty);
+
+      PoolSolution empty = empty(problem);
+      PoolSolution start = solve(problem, new Aim(0, empty.lambda() / 8), empty);
       Aim aim = new Aim(0.97 * Vectors.norm(start.y()), empty.lambda() / 1e4);
-      LassoPoint exact = newton.solve(problem, aim, start);
-      LassoPoint swept =
+      PoolSolution exact = solve(problem, aim, start);
+      PoolSolution swept =
           new CoordinateDescent(problem, PackedColumns.of(problem.pool()), aim, 1000)
               .solve(start, empty, false);
-      for (LassoPoint point : List.of(exact, swept)) {
+      for (PoolSolution point : List.of(exact, swept)) {
         assertOptimal(problem, point);
         assertEquals(aim.rho(), Vectors.norm(point.y()), 1e-7 * aim.rho());
       }

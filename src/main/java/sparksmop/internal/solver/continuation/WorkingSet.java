@@ -1,4 +1,4 @@
-package sparksmop.internal.solver.lasso;
+package sparksmop.internal.solver.continuation;
 
 import java.util.Arrays;
 import sparksmop.internal.linalg.GramFactor;
@@ -26,16 +26,27 @@ final class WorkingSet {
    */
   private static final double ALIKE = 0.95;
 
-  private final LassoProblem problem;
+  private final ThinMatrix pool;
+  private final Support support;
+  private final SupportObjective objective;
+
+  /** By position in the pool, and out of date beyond the working set. */
   private double[] z;
+
+  /** The same, but 0 beyond the working set. */
+  private double[] scores;
+
   private int[] positions = {};
   private ThinMatrix columns;
   private boolean coversPool = true;
 
-  WorkingSet(LassoProblem problem, double[] correlations) {
-    this.problem = problem;
+  WorkingSet(ThinMatrix pool, Support support, SupportObjective objective, double[] correlations) {
+    this.pool = pool;
+    this.support = support;
+    this.objective = objective;
     z = correlations.clone();
-    columns = problem.pool();
+    scores = objective.scores(z, null);
+    columns = pool;
   }
 
   /** By position in the pool; out of date beyond the working set, unless it {@link #coversPool}. */
@@ -47,71 +58,70 @@ final class WorkingSet {
     return coversPool;
   }
 
-  void updateAll(double[] y) {
-    z = problem.pool().transposeTimes(y);
+  void updateAll() {
+    z = Interleaved.of(pool.transposeTimes(objective.duals()));
+    scores = objective.scores(z, null);
     coversPool = true;
   }
 
   /** After a step that took lambda from one value to another. */
-  void update(double[] y, double from, double to, int[] support) {
+  void update(double from, double to) {
     if (coversPool) {
       double level = to - Math.max(MARGIN * (from - to), LEAST_MARGIN * to);
-      double[] watched = new double[z.length];
-      for (int j = 0; j < z.length; j++) {
-        watched[j] = problem.score(z[j]) > level ? 1 : 0;
+      for (int j = 0; j < scores.length; j++) {
+        scores[j] = scores[j] > level ? 1 : 0;
       }
-      for (int j : support) {
-        watched[j] = 1;
+      for (int j : support.positions()) {
+        scores[j] = 1;
       }
-      positions = Vectors.support(watched);
-      columns = problem.pool().select(positions);
+      positions = Vectors.support(scores);
+      columns = pool.select(positions);
     }
-    if (2 * columns.work() > problem.pool().work()) {
-      updateAll(y);
+    if (2 * columns.work() > pool.work()) {
+      updateAll();
     } else {
-      Vectors.scatter(columns.transposeTimes(y), positions, z);
+      double[] part = Interleaved.of(columns.transposeTimes(objective.duals()));
+      Interleaved.scatter(part, positions, support.width(), z);
+      Vectors.scatter(objective.scores(part, positions), positions, scores);
       coversPool = false;
     }
   }
 
   /** By how much the strongest column outside the support exceeds lambda; 0 if none does. */
-  double violation(double lambda, int[] support) {
-    double largest = 0;
-    for (double violation : violations(lambda, support)) {
-      largest = violation > largest ? violation : largest;
+  double violation(double lambda) {
+    double largest = lambda;
+    for (double score : unchosenScores()) {
+      largest = score > largest ? score : largest;
     }
-    return largest;
+    return largest - lambda;
   }
 
-  /** The positions of the columns that should enter the support, the most promising first. */
-  int[] entering(double lambda, int[] support) {
-    double[] violations = violations(lambda, support);
-    int[] best = Ranking.above(problem.accuracy() * lambda / 2, violations);
-    best = Arrays.copyOf(best, Math.min(best.length, FEWEST_ENTERING + support.length / 4));
-    return withoutAlike(coversPool ? best : Arrays.stream(best).map(i -> positions[i]).toArray());
+  /** The positions of the columns with scores above a level, the most promising first. */
+  int[] entering(double level) {
+    int[] best = Ranking.above(level, unchosenScores());
+    best = Arrays.copyOf(best, Math.min(best.length, FEWEST_ENTERING + support.size() / 4));
+    int[] found = coversPool ? best : Arrays.stream(best).map(i -> positions[i]).toArray();
+    return objective.prefersOneOfAlike() ? withoutAlike(found) : found;
   }
 
   /**
    * By position in the pool where that is covered, and otherwise by position in the working set.
    */
-  private double[] violations(double lambda, int[] support) {
-    double[] chosen = Vectors.gather(z, support);
-    for (int j : support) {
-      z[j] = 0;
+  private double[] unchosenScores() {
+    double[] chosen = Vectors.gather(scores, support.positions());
+    for (int j : support.positions()) {
+      scores[j] = 0;
     }
-    double[] violations = coversPool ? z.clone() : Vectors.gather(z, positions);
-    Vectors.scatter(chosen, support, z);
-    for (int i = 0; i < violations.length; i++) {
-      violations[i] = problem.score(violations[i]) - lambda;
-    }
-    return violations;
+    double[] unchosen = coversPool ? scores.clone() : Vectors.gather(scores, positions);
+    Vectors.scatter(chosen, support.positions(), scores);
+    return unchosen;
   }
 
   private int[] withoutAlike(int[] candidates) {
     if (candidates.length < 2) {
       return candidates;
     }
-    double[][] gram = GramFactor.lowerGram(problem.pool().select(candidates), 0);
+    double[][] gram = GramFactor.lowerGram(pool.select(candidates), 0, candidates.length);
     int[] kept = new int[candidates.length];
     int count = 0;
     for (int i = 0; i < candidates.length; i++) {

@@ -1,0 +1,142 @@
+package sparksmop.internal.solver.continuation;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotNull;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.List;
+import java.util.Random;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import sparksmop.Groups;
+import sparksmop.Loss;
+import sparksmop.Penalty;
+import sparksmop.Settings;
+import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.matrix.ColumnSource;
+import sparksmop.internal.matrix.Layout;
+import sparksmop.internal.matrix.rows.LocalRows;
+import sparksmop.internal.matrix.source.LocalSources;
+import sparksmop.internal.penalty.Norm;
+import sparksmop.internal.penalty.PenaltyType;
+import sparksmop.internal.solver.lasso.LassoContinuation;
+import sparksmop.internal.solver.multitask.MultiTaskContinuation;
+import sparksmop.internal.solver.pool.Point;
+import sparksmop.internal.solver.pool.Pool;
+import sparksmop.internal.solver.problem.Budget;
+import sparksmop.internal.solver.problem.LabelledSource;
+import sparksmop.internal.solver.problem.ScaledProblem;
+
+/** Each continuation alone, as the general solver would otherwise cover for one that fails. */
+class ContinuationTest {
+  private static final double ACCURACY = 1e-8;
+
+  private enum Columns {
+    /** Each is close to its neighbour, and some are exact copies. */
+    CORRELATED(60, 150),
+    GENOTYPES(200, 150),
+    /** So many and so short that no factor is made. */
+    SHORT(900, 1500);
+
+    final int rows;
+    final int count;
+
+    Columns(int rows, int count) {
+      this.rows = rows;
+      this.count = count;
+    }
+
+    double entry(Random random, int j, double neighbour) {
+      return switch (this) {
+        case CORRELATED -> j % 10 == 9 ? neighbour : neighbour + 0.3 * random.nextGaussian();
+        case GENOTYPES -> random.nextDouble() < 0.7 ? neighbour : random.nextInt(3);
+        case SHORT -> random.nextInt(rows) < 4 ? 1 + random.nextDouble() : 0;
+      };
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "CORRELATED, SQUARED, 0.5, 1",
+    "CORRELATED, LOGISTIC, 1, 1",
+    "CORRELATED, LOGISTIC, 0.3, 1",
+    "CORRELATED, SQUARED, 1, 2",
+    "CORRELATED, SQUARED, 1, 5",
+    "GENOTYPES, SQUARED, 0.5, 1",
+    "GENOTYPES, LOGISTIC, 1, 1",
+    "GENOTYPES, SQUARED, 1, 4",
+    "SHORT, SQUARED, 0.5, 1",
+    "SHORT, LOGISTIC, 1, 1",
+    "SHORT, SQUARED, 1, 3",
+  })
+  void followsAPathOfRhosAndLambdas(Columns columns, Loss loss, double l1Ratio, int tasks) {
+    Random random = new Random(1);
+    double[][] rows = new double[columns.rows][columns.count];
+    for (double[] row : rows) {
+      for (int j = 0; j < row.length; j++) {
+        row[j] = columns.entry(random, j, j == 0 ? 0 : row[j - 1]);
+      }
+    }
+    List<double[]> labels =
+        Stream.generate(
+                () ->
+                    Stream.of(rows)
+                        .mapToDouble(row -> row[20] - row[70] + random.nextGaussian())
+                        .map(value -> loss == Loss.SQUARED ? value : value > 0 ? 1 : 0)
+                        .toArray())
+            .limit(tasks)
+            .toList();
+    double[] weights = random.ints(rows.length, 0, 8).asDoubleStream().map(Math::sqrt).toArray();
+    Penalty penalty =
+        tasks > 1
+            ? Penalty.group(Groups.ofSize(tasks))
+            : l1Ratio < 1 ? Penalty.elasticNet(l1Ratio) : Penalty.l1();
+    Settings settings =
+        Settings.defaults()
+            .withLoss(loss)
+            .withPenalty(penalty)
+            .withIntercept(true)
+            .withStandardize(true);
+    try (ColumnSource input =
+            LocalSources.open(
+                LocalRows.of(rows, labels.get(0), null), Layout.of(Settings.defaults()));
+        ColumnSource source = new LabelledSource(input, labels, weights, null);
+        ScaledProblem problem =
+            ScaledProblem.of(source, source.rowWeights(), settings, new Budget(source, settings))) {
+      Pool pool = new Pool(problem, PenaltyType.gauge(penalty, source.columns(), false));
+      pool.add(problem.fetch(LongStream.range(0, source.columns()).toArray()));
+      follow(tasks > 1 ? new MultiTaskContinuation(pool) : new LassoContinuation(pool, true), pool);
+    }
+  }
+
+  private static void follow(Continuation continuation, Pool pool) {
+    Point point = Point.zero(pool.lambdaMax(), pool);
+    for (int step = 1; step <= 16; step++) {
+      boolean byRho = step % 2 == 0;
+      Aim aim =
+          byRho
+              ? new Aim(0.93 * point.residualNorm(), point.lambda() / 1e3)
+              : new Aim(0, 0.9 * point.lambda());
+      point = continuation.reach(aim, ACCURACY, point, step % 3 > 0);
+      assertNotNull(point, "step " + step);
+      assertEquals(
+          1,
+          byRho ? point.residualNorm() / aim.rho() : point.lambda() / aim.lowestLambda(),
+          2 * ACCURACY);
+      assertOptimal(point, pool);
+    }
+    assertTrue(point.chosen().size() > 10);
+  }
+
+  /** From the coefficients alone: the penalty's tangent has the value xᵀz and the polar lambda. */
+  private static void assertOptimal(Point point, Pool pool) {
+    double[] x = pool.spread(point.chosen(), point.values());
+    double[] z =
+        pool.matrix().transposeTimes(pool.problem().loss().at(pool.matrix().times(x)).dual());
+    Norm tangent = pool.gauge().tangentAt(x);
+    assertEquals(1, tangent.polar(z) / point.lambda(), 3 * ACCURACY);
+    assertEquals(1, Vectors.dot(x, z) / tangent.value(x) / point.lambda(), 3 * ACCURACY);
+  }
+}
