@@ -25,6 +25,7 @@ class HardProblemsTest {
   @ParameterizedTest(name = "{2}")
   @CsvSource({
     "NORMS, 714, a short residual on a path stays orthogonal to the intercept",
+    "NORMS, 6892, long copies in two groups must trade their coefficients",
     "FAR_FROM_ZERO, 1630, an unpenalised column far from 0 fits exactly with the intercept",
     "FAR_FROM_ZERO, 3969, a short residual needs more digits than the intercept has",
     "LOGISTIC, 4395, an unpenalised column far from 0 separates some rows",

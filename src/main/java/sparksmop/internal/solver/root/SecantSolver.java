@@ -39,6 +39,9 @@ public final class SecantSolver implements PoolSolver {
   /** Bisection needs about 50 steps to reach rounding, and may start again a few times. */
   private static final int MOST_STEPS = 300;
 
+  /** In log(lambda), from the empty model: just beyond where the sieve gives up. */
+  private static final double DEEPEST = Math.log(1e51);
+
   /** A residual at this cosine to every column may be the shortest there is. */
   private static final double NEARLY_ORTHOGONAL = 1e-5;
 
@@ -84,7 +87,7 @@ public final class SecantSolver implements PoolSolver {
     Goal goal = round.goal();
     values.startFrom(start, goal.slope(0) != goal.slope(1));
     Point point = start;
-    double lowest = Math.log(start.lambda() / round.descent());
+    double lowest = Math.max(Math.log(start.lambda() / round.descent()), highest - DEEPEST);
     SafeguardedSecant secant = new SafeguardedSecant(method, highest, StepRules.LONGEST_STEP);
     double next = Math.min((Math.log(start.lambda()) + highest) / 2, rules.first(round, start));
     double finest = round.accuracy() / 2;

@@ -13,6 +13,9 @@ final class SigmaSchedule {
   /** Beyond this the Newton system in the columns cancels more digits than the step gains. */
   static final double LARGEST = 1e11;
 
+  /** Smaller cosines would allow a σ at which the system in the rows keeps no digit either. */
+  private static final double LEAST_COSINE = 1e-3;
+
   private static final double FIRST = 100;
   private static final double LEAST = 1e-2;
   private static final double MOST_GROWTH = 10;
@@ -33,19 +36,31 @@ final class SigmaSchedule {
   private double largest;
 
   /**
-   * The σ for a step from an iterate with this error. The shorter the residual, the larger σ must
-   * be to trade dependent columns against each other; a polyhedral penalty leaves that to the
-   * active-set method.
+   * The σ for a step from an iterate with this error. Trading dependent columns against each other
+   * needs the largest; a polyhedral penalty leaves that to the active-set method.
    */
   double next(Subproblem problem, Iterate iterate, double error) {
-    double shortness = Vectors.norm(problem.labels()) / Vectors.norm(iterate.y);
     largest =
-        problem.gauge() instanceof PolyhedralGauge ? LARGEST : LARGEST * Math.max(1, shortness);
+        problem.gauge() instanceof PolyhedralGauge ? LARGEST : LARGEST * headroom(problem, iterate);
     wanted = Math.max(LEAST, Math.min(Math.min(largest, growth * sigma), stride / error));
     if (wanted == largest || Math.max(wanted / sigma, sigma / wanted) > LEAST_CHANGE) {
       sigma = wanted;
     }
     return sigma;
+  }
+
+  /**
+   * A step moves the fit by σ‖y‖ times a column's cosine with y. So the shorter the residual, and
+   * the more nearly orthogonal to the chosen columns, the larger σ must be, and may be.
+   */
+  private static double headroom(Subproblem problem, Iterate iterate) {
+    double length = Vectors.norm(iterate.y);
+    double cosine = LEAST_COSINE;
+    for (int j : Vectors.support(iterate.x)) {
+      double most = length * Math.sqrt(problem.matrix().squaredNorms()[j]);
+      cosine = most > 0 ? Math.max(cosine, Math.abs(iterate.z[j]) / most) : cosine;
+    }
+    return Math.max(1, Vectors.norm(problem.labels()) / length) / Math.min(1, cosine);
   }
 
   /** Learns from a step that began with one error and left another on its working set. */
