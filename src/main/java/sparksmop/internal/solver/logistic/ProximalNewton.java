@@ -5,7 +5,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
-import sparksmop.internal.loss.LogisticLoss;
+import sparksmop.internal.loss.CurvedLoss;
 import sparksmop.internal.penalty.ElasticNet;
 import sparksmop.internal.penalty.Gauge;
 import sparksmop.internal.penalty.L1;
@@ -55,12 +55,12 @@ public final class ProximalNewton implements ValueFunction {
   private static final int MOST_FOR_ACTIVE_SET = 500;
 
   private final Pool pool;
-  private final LogisticLoss loss;
+  private final CurvedLoss loss;
   private final Budget budget;
   private final Ssnal ssnal;
   private @Nullable QuadraticModel model;
   private double[] x = {};
-  private double[] logOdds = {};
+  private double[] predictor = {};
   private double value;
   private Dual dual;
   private boolean residualMatters;
@@ -75,7 +75,7 @@ public final class ProximalNewton implements ValueFunction {
    */
   private record Step(boolean whole, double size, double drift, double scale) {}
 
-  public ProximalNewton(Pool pool, LogisticLoss loss) {
+  public ProximalNewton(Pool pool, CurvedLoss loss) {
     this.pool = pool;
     this.loss = loss;
     budget = pool.problem().budget();
@@ -87,8 +87,8 @@ public final class ProximalNewton implements ValueFunction {
   public void startFrom(Point point, boolean residualMatters) {
     this.residualMatters = residualMatters;
     x = pool.spread(point.chosen(), point.values());
-    logOdds = loss.logOdds(pool.matrix().times(x));
-    value = loss.value(logOdds);
+    predictor = loss.predictor(pool.matrix().times(x));
+    value = loss.value(predictor);
     dual = point.dual();
   }
 
@@ -128,8 +128,8 @@ public final class ProximalNewton implements ValueFunction {
   }
 
   private Step step(int[] positions, double lambda, double accuracy) {
-    double[] residuals = loss.residuals(logOdds);
-    QuadraticModel used = model == null ? new QuadraticModel(pool, residuals) : model;
+    double[] residuals = loss.residuals(predictor);
+    QuadraticModel used = model == null ? new QuadraticModel(pool, loss, residuals) : model;
     Iterate solved = minimise(used, residuals, positions, lambda, accuracy);
     double[] next = new double[x.length];
     Vectors.scatter(solved.x, positions, next);
@@ -141,7 +141,7 @@ public final class ProximalNewton implements ValueFunction {
     pool.problem().confine(y);
     dual = new Dual(y);
     double size = used.length(Vectors.plus(predicted, -1, residuals));
-    double drift = used.length(Vectors.plus(predicted, -1, loss.residuals(logOdds)));
+    double drift = used.length(Vectors.plus(predicted, -1, loss.residuals(predictor)));
     model = whole && drift <= STALE * size && loss.isInDomain(y) ? used : null;
     return new Step(whole, size, drift, used.length(predicted));
   }
@@ -180,11 +180,11 @@ public final class ProximalNewton implements ValueFunction {
     double highest = (value + penalty) * (1 + ROUNDING) + accuracy * penalty;
     for (double length = 1; length > ROUNDING; length /= 2) {
       double[] trial = length == 1 ? next : Vectors.plus(x, length, Vectors.plus(next, -1, x));
-      double[] trialLogOdds = Vectors.plus(logOdds, length, change);
-      double trialValue = loss.value(trialLogOdds);
+      double[] trialPredictor = Vectors.plus(predictor, length, change);
+      double trialValue = loss.value(trialPredictor);
       if (trialValue + lambda * pool.gauge().value(trial) <= highest) {
         x = trial;
-        logOdds = trialLogOdds;
+        predictor = trialPredictor;
         value = trialValue;
         return length == 1;
       }

@@ -7,13 +7,13 @@ import java.util.stream.Collectors;
 import sparksmop.internal.linalg.DesignVector;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
-import sparksmop.internal.loss.LogisticLoss;
+import sparksmop.internal.loss.CurvedLoss;
 import sparksmop.internal.loss.WeightedSpace;
 import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.problem.Term;
 
 /**
- * The logistic loss near log-odds η, as weighted least squares: ½ Σ weight · h · (r/h − Δη)², with
+ * A loss near the linear predictor η, as weighted least squares: ½ Σ weight · h · (r/h − Δη)², with
  * residuals r and curvatures h. The residuals are always those at η. The curvatures may be those of
  * an earlier point, so that the columns, their Gram matrix and its factor serve several steps.
  */
@@ -23,9 +23,9 @@ final class QuadraticModel {
   private final WeightedSpace space;
   private final Map<Long, DesignVector> vectors = new HashMap<>();
 
-  QuadraticModel(Pool pool, double[] residuals) {
+  QuadraticModel(Pool pool, CurvedLoss loss, double[] residuals) {
     this.pool = pool;
-    curvatures = LogisticLoss.curvatures(residuals);
+    curvatures = loss.curvaturesAt(residuals);
     space = pool.problem().space().reweighted(curvatures);
   }
 

@@ -2,7 +2,7 @@ package sparksmop.internal.solver.proof;
 
 import java.util.Optional;
 import sparksmop.internal.linalg.Vectors;
-import sparksmop.internal.loss.LogisticLoss;
+import sparksmop.internal.loss.CurvedLoss;
 import sparksmop.internal.matrix.ScanResult;
 import sparksmop.internal.solver.Iterate;
 import sparksmop.internal.solver.activeset.LeastSquares;
@@ -67,8 +67,8 @@ public final class Feasibility {
   /** The best fit on the pool, or one whose residual is shorter than enough. */
   private static Point shortest(double enough, Point start, Pool pool) {
     ScaledProblem design = pool.problem();
-    if (design.loss() instanceof LogisticLoss logistic) {
-      return new ProximalNewton(pool, logistic).unpenalised(start, enough);
+    if (design.loss() instanceof CurvedLoss curved) {
+      return new ProximalNewton(pool, curved).unpenalised(start, enough);
     }
     Iterate best =
         LeastSquares.solve(

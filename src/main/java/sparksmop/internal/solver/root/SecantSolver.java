@@ -1,11 +1,10 @@
 package sparksmop.internal.solver.root;
 
 import org.jspecify.annotations.Nullable;
-import sparksmop.Loss;
 import sparksmop.RootFinder;
 import sparksmop.Settings;
 import sparksmop.internal.linalg.Vectors;
-import sparksmop.internal.loss.LogisticLoss;
+import sparksmop.internal.loss.CurvedLoss;
 import sparksmop.internal.solver.logistic.ProximalNewton;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
@@ -61,10 +60,10 @@ public final class SecantSolver implements PoolSolver {
   public SecantSolver(Pool pool, Settings settings) {
     this.pool = pool;
     values =
-        pool.problem().loss() instanceof LogisticLoss logistic
-            ? new ProximalNewton(pool, logistic)
+        pool.problem().loss() instanceof CurvedLoss curved
+            ? new ProximalNewton(pool, curved)
             : new AdaptiveSieving(pool, new ErrorBudget(settings.tolerance()));
-    steepest = settings.loss() == Loss.SQUARED ? 1 : STEEPEST_DEVIANCE;
+    steepest = pool.problem().loss() instanceof CurvedLoss ? STEEPEST_DEVIANCE : 1;
     method = settings.rootFinder();
     budget = pool.problem().budget();
   }
