@@ -40,6 +40,12 @@ class HardProblemsTest {
     assertEquals(new Verdict(Outcome.OPTIMAL, ""), verdict(family, seed), difficulty);
   }
 
+  @Test
+  void aPathWithAnUnpenalisedColumnHeldAtZeroStopsAtTheLeastResidual() {
+    RandomProblem problem = RandomProblem.of(Family.NORMS, 255).onDefaultPath(false);
+    assertEquals(new Verdict(Outcome.OPTIMAL, ""), new Trial(problem, false).run());
+  }
+
   /** A fused run gives a huge coefficient to a copy of an unpenalised column, which cancels it. */
   @Test
   void theResidualIsThatOfTheCoefficientsHoweverTheyCancel() {

@@ -21,9 +21,10 @@ import sparksmop.stress.Trial.Outcome;
 import sparksmop.stress.Trial.Verdict;
 
 /**
- * Seeded awkward problems, each answer audited. {@code -Dstress.count=10000} runs more, {@code
- * -Dstress.family=FUSED} only one family, {@code -Dstress.first=N} starts at another seed, and
- * {@code -Dstress.seed=N,M} shows those solves' passes.
+ * Seeded awkward problems, each answer audited. {@code -Dstress.count=10000} runs more solves,
+ * {@code -Dstress.paths=500} more paths, {@code -Dstress.family=FUSED} only one family, {@code
+ * -Dstress.first=N} starts at another seed, and {@code -Dstress.seed=N,M} shows those seeds'
+ * passes.
  */
 class StressTest {
   /** A hung solve keeps its thread busy, so the run stops after a few. */
@@ -40,31 +41,36 @@ class StressTest {
   @ParameterizedTest
   @MethodSource("families")
   void solves(Family family) {
-    assertSoundAndNearlyAllConverged(
-        family.name(),
-        seeds(family == Family.NORMS ? 400 : 100),
-        seed -> RandomProblem.of(family, seed));
+    long[] seeds = seeds(Integer.getInteger("stress.count", family == Family.NORMS ? 400 : 100));
+    int unfinished = run(family.name(), seeds, seed -> RandomProblem.of(family, seed));
+    assertTrue(unfinished < 0.001 * seeds.length, unfinished + " are not converged");
   }
 
-  /** The same problems on the default path, which has solvers of its own. */
+  /**
+   * The same problems on the default path, which has solvers of its own. A path has about a hundred
+   * points, and is not converged if any one of them is not, on all rows or in a fold.
+   */
   @ParameterizedTest
   @MethodSource("families")
   void paths(Family family) {
-    assertSoundAndNearlyAllConverged(
-        family + " paths",
-        seeds(10),
-        seed -> RandomProblem.of(family, seed).onDefaultPath(seed % 2 == 1));
+    long[] seeds = seeds(Integer.getInteger("stress.paths", 10));
+    int unfinished =
+        run(
+            family + " paths",
+            seeds,
+            seed -> RandomProblem.of(family, seed).onDefaultPath(seed % 2 == 1));
+    assertTrue(unfinished <= 0.02 * seeds.length, unfinished + " are not converged");
   }
 
-  private static long[] seeds(int usualCount) {
+  private static long[] seeds(int count) {
     long first = Long.getLong("stress.first", 0);
     return SHOWN_SEEDS.isEmpty()
-        ? LongStream.range(first, first + Integer.getInteger("stress.count", usualCount)).toArray()
+        ? LongStream.range(first, first + count).toArray()
         : Arrays.stream(SHOWN_SEEDS.split(",")).mapToLong(Long::parseLong).toArray();
   }
 
-  private static void assertSoundAndNearlyAllConverged(
-      String name, long[] seeds, LongFunction<RandomProblem> problems) {
+  /** Fails at a false claim, a crash or a hang, and returns how many are not converged. */
+  private static int run(String name, long[] seeds, LongFunction<RandomProblem> problems) {
     Map<Outcome, Integer> tally = new EnumMap<>(Outcome.class);
     for (int i = 0; i < seeds.length && tally.getOrDefault(Outcome.HANG, 0) < MOST_HANGS; i++) {
       RandomProblem problem = problems.apply(seeds[i]);
@@ -80,8 +86,7 @@ class StressTest {
     assertTrue(
         tally.keySet().stream().allMatch(outcome -> outcome.compareTo(Outcome.NOT_CONVERGED) <= 0),
         tally::toString);
-    assertTrue(
-        tally.getOrDefault(Outcome.NOT_CONVERGED, 0) * 1000L < seeds.length, tally::toString);
+    return tally.getOrDefault(Outcome.NOT_CONVERGED, 0);
   }
 
   /** The labels' results as one, with the columns and rows in the model's order. */

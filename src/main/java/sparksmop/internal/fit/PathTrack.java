@@ -182,6 +182,10 @@ final class PathTrack implements AutoCloseable {
 
   /** The largest cosine between a dual vector and any column, for one pass. */
   double largestCosine(double[] dual) {
+    if (signs != null) {
+      // The pool's columns have every unpenalised one projected out, even those held at 0.
+      return problem().largestCosine(dual, true, new long[0]);
+    }
     Pool pool = sieve.pool();
     double held = Vectors.max(pool.cosines(new Dual(dual)));
     if (pool.isComplete()) {
