@@ -3,6 +3,7 @@ package sparksmop.stress;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import sparksmop.Solution;
 import sparksmop.Status;
 import sparksmop.Target;
@@ -31,6 +32,10 @@ final class Audit {
   private final double tolerance;
   private final double[] x;
   private final double[] y;
+
+  /** The dual vector and its tail, rounded to one vector. */
+  private final double[] whole;
+
   private final double dualNorm;
 
   /** yᵀDb. */
@@ -54,7 +59,9 @@ final class Audit {
       x[(int) indices[k]] = values[k];
     }
     y = solution.dual();
-    dualNorm = Exact.norm(y);
+    double[] tail = Arrays.copyOf(solution.dualTail(), y.length);
+    whole = IntStream.range(0, y.length).mapToDouble(i -> y[i] + tail[i]).toArray();
+    dualNorm = Exact.norm(whole);
     alignment = correlation(model.labels);
     double[] residuals = new double[y.length];
     double[] sizes = new double[y.length];
@@ -219,7 +226,7 @@ final class Audit {
     double sum = 0;
     for (int i = 0; i < y.length; i++) {
       double root = model.roots[i];
-      double size = model.labels[i] == 1 ? y[i] : -y[i];
+      double size = model.labels[i] == 1 ? whole[i] : -whole[i];
       if (Math.max(-size, size - root) > ORTHOGONAL * dualNorm) {
         return Double.NEGATIVE_INFINITY;
       }

@@ -22,6 +22,7 @@ import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.problem.Budget;
 import sparksmop.internal.solver.proof.Answer;
+import sparksmop.internal.solver.proof.Certificate;
 import sparksmop.internal.solver.proof.ErrorBudget;
 import sparksmop.internal.solver.proof.Feasibility;
 import sparksmop.internal.solver.proof.Goal;
@@ -93,6 +94,17 @@ class AlgorithmsTest {
     assertArrayEquals(HandWorked.SOLUTION, HandWorked.coefficients(answer.point()), CLOSE);
     assertEquals(2.5 / 2 + 2.25, answer.certificate().lowerBound(), CLOSE);
     assertEquals(6, sieve.lambdaMax(), CLOSE);
+  }
+
+  /** The vector and its tail add up to the residual, whose bound is the optimum ‖x‖₁ = 9/4. */
+  @Test
+  void theLowerBoundIsThatOfTheDualVectorWithItsTail() {
+    Pool whole = HandWorked.pool(LASSO, 0, 1, 2);
+    Point point =
+        Point.of(1, HandWorked.SOLUTION, new Dual(new double[] {0.25, -1, 0.5, 1}), whole)
+            .withTail(new double[] {0.25, 0, 0, 0});
+    Goal goal = new Goal.Constrained(HandWorked.RHO, HandWorked.RHO);
+    assertEquals(2.25, Certificate.of(goal, point, whole, 1, 1e-6).lowerBound(), CLOSE);
   }
 
   /** No column touches the last row, so no residual is shorter than 1. */

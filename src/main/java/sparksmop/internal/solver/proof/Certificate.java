@@ -25,7 +25,10 @@ public record Certificate(double objective, double lowerBound, double excess) {
       double polar,
       double overstatement,
       double tolerance) {
-    double bound = goal.lowerBound(loss, point.dual().vector(), polar);
+    // The bound is a small difference of large terms near the least residual, where a tail shows.
+    double[] y = point.dual().vector();
+    double[] tail = point.dualTail();
+    double bound = goal.lowerBound(loss, tail.length == 0 ? y : Vectors.plus(y, 1, tail), polar);
     bound = Math.max(0, bound - goal.objective(overstatement, 0));
     double objective = goal.objective(point.penalty(), point.residualNorm());
     double excess = goal.excess(point.residualNorm() + point.residualRounding());
