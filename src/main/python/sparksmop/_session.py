@@ -20,6 +20,8 @@ from sparksmop._runtime import HEAP_OPTION, INCUBATOR_WARNING, java, spark_home
 if TYPE_CHECKING:
     from pyspark.sql import SparkSession
 
+_GREETINGS = (INCUBATOR_WARNING, b"Setting default log level to", b"To adjust logging level use")
+
 
 def session(master: str | None = None, config: Mapping[str, object] | None = None) -> SparkSession:
     """A Spark session with the jar on it, or the one that is running if that has the jar.
@@ -74,7 +76,12 @@ def _start_context(settings: dict[str, str]) -> None:
 @contextmanager
 def _launch_environment(jar: str) -> Iterator[None]:
     """Spark ranks these below its own settings. PySpark takes no environment but this process's."""
-    options = ["--add-modules=jdk.incubator.vector", os.environ.get("SPARK_SUBMIT_OPTS", "")]
+    options = [
+        "--add-modules=jdk.incubator.vector",
+        # Spark takes PySpark for a shell, and would turn this on before our defaults apply.
+        "-Dspark.ui.showConsoleProgress=false",
+        os.environ.get("SPARK_SUBMIT_OPTS", ""),
+    ]
     if not _logging_is_configured():
         quiet = f"jar:{Path(jar).as_uri()}!/sparksmop/conf/log4j2.properties"
         options.insert(0, f"-Dlog4j2.configurationFile={quiet}")
@@ -108,14 +115,16 @@ def _default_heap() -> str:
 
 
 def _relay(errors: BufferedReader) -> None:
-    """Copies the JVM's standard error to ours, less its warning about the vector module."""
-    for line in errors:
-        if line.startswith(INCUBATOR_WARNING):
-            break
-        _show(line)
-    # Not by lines, since a progress bar has none.
+    """Copies the JVM's standard error to ours, less what it says at every start."""
+    rest = b""
     while chunk := errors.read1():
-        _show(chunk)
+        *lines, rest = (rest + chunk).split(b"\n")
+        _show(b"".join(line + b"\n" for line in lines if not line.startswith(_GREETINGS)))
+        # A progress bar never ends its line, so only what may become a greeting waits.
+        if not any(greeting.startswith(rest[: len(greeting)]) for greeting in _GREETINGS):
+            _show(rest)
+            rest = b""
+    _show(rest)
 
 
 def _show(output: bytes) -> None:

@@ -16,6 +16,7 @@ from sparksmop.ml import SmopRegression
 spark = sparksmop.session("local[1]", {"spark.driver.memory": "700m"})
 data = spark.sql("SELECT array(id, id % 2) AS features, 3 * id + 1 AS label FROM range(9)")
 print(SmopRegression(rhoRatio=0.5).fit(data).coefficients[0])
+assert spark.conf.get("spark.ui.showConsoleProgress") == "false"
 print(spark.sparkContext._jvm.java.lang.Runtime.getRuntime().maxMemory() >> 20)
 """
 
@@ -57,7 +58,9 @@ def test_an_installed_package_fits_a_model(origin, project, run, tmp_path):
 
     def installed(*command):
         done = run(*command, PYTHONPATH=str(site), SPARK_HOME=None)
-        assert not re.search(" WARN | INFO |incubator", done.stderr), done.stderr
+        assert not re.search(r" WARN | INFO |incubator|log\w* level|\[Stage", done.stderr), (
+            done.stderr
+        )
         return done.stdout.split()
 
     jar = site / "sparksmop/jars/spark-smop_2.13.jar"
