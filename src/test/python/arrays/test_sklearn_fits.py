@@ -176,6 +176,6 @@ def test_a_rho_out_of_reach_is_refused_and_leaves_no_model():
 
 
 def test_a_limit_warns_and_keeps_the_best_model():
-    with pytest.warns(ConvergenceWarning, match="time_limit"):
+    with pytest.warns(ConvergenceWarning, match="Raise time_limit; warm_start=True"):
         model = SmopRegressor(rho_ratio=0.01, time_limit=0).fit(X, Y)
     assert model.summary_["status"] == "not_converged"

@@ -131,7 +131,7 @@ record LabelReply(
   }
 
   private FitQuality quality(FitResult result) {
-    return FitQuality.of(source, labels, List.of(model(result)), settings.loss(), label).get(0);
+    return FitQuality.of(source, labels, List.of(model(result)), settings, label).get(0);
   }
 
   private Terms terms(FitResult result) {
@@ -159,7 +159,7 @@ record LabelReply(
         .formatted(
             label,
             Explanation.distance(result),
-            Explanation.advice(result, settings, PythonOptions::spell));
+            Explanation.advice(result, settings, PythonOptions::spell, "warm_start=True"));
   }
 
   private InvalidInputException outOfReach(FitResult result) {

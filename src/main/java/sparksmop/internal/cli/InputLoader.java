@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import sparksmop.Loss;
 import sparksmop.internal.cli.session.Session;
 import sparksmop.internal.io.Inputs;
 import sparksmop.internal.io.names.ColumnNames;
@@ -44,13 +45,17 @@ final class InputLoader implements AutoCloseable {
       Choices choices,
       double seconds) {
     FitQuality quality(int label, LinearModel model) {
-      return FitQuality.of(
-              source,
-              source.allLabels().get(label),
-              List.of(model),
-              choices.settings().loss(),
-              labels.get(label))
-          .get(0);
+      FitQuality quality =
+          FitQuality.of(
+                  source,
+                  source.allLabels().get(label),
+                  List.of(model),
+                  choices.settings(),
+                  labels.get(label))
+              .get(0);
+      return quality.loss() == Loss.LOGISTIC
+          ? quality.withPositiveClass(classes(label).get(1))
+          : quality;
     }
 
     /** The negative and the positive class of a label, as the input spells them. */

@@ -20,10 +20,8 @@ import sparksmop.internal.store.Terms;
  * A result as a person reads it on the console: how well it fits, the model, and then the proof.
  *
  * @param classes the negative and the positive one; empty for least squares
- * @param joint whether the validation error is that of several labels together
  */
-record ResultText(
-    Console console, Terms terms, FitQuality quality, List<String> classes, boolean joint) {
+record ResultText(Console console, Terms terms, FitQuality quality, List<String> classes) {
   /** With the figures around them, they fill a small terminal. */
   private static final int LARGEST_SHOWN = 10;
 
@@ -32,9 +30,11 @@ record ResultText(
 
   /** Returns the verdict. */
   String print(FitResult result, String advice) {
+    heading();
     fit();
     model();
-    String remedy = result.status() == Status.INFEASIBLE ? "Raise rho above that." : advice;
+    String remedy =
+        result.status() == Status.INFEASIBLE ? Explanation.reachableRatio(result) : advice;
     String verdict =
         ResultFiles.word(result.status())
             + ": "
@@ -43,7 +43,7 @@ record ResultText(
     if (result.status() != Status.INFEASIBLE) {
       console.result(
           "  objective  %.9g (lower bound %.9g over all columns)",
-          result.objective(), result.lowerBound());
+          result.objective(), Explanation.shownBound(result));
     }
     console.result("  residual   %.9g (rho %.9g)", result.residualNorm(), result.rho());
     console.result("  lambda     %.6g (lambdaMax %.6g)", result.lambda(), result.lambdaMax());
@@ -52,8 +52,9 @@ record ResultText(
   }
 
   String print(PathResult path) {
-    fit();
+    heading();
     path.validation().ifPresent(this::validated);
+    fit();
     model();
     if (!path.results().isEmpty()) {
       points(path);
@@ -67,11 +68,12 @@ record ResultText(
     String verdict =
         String.format(
             Locale.ROOT,
-            "%s: %s of %s points proved optimal, in %s passes and %.2f s",
+            "%s: %s of %s points proved optimal, in %s %s and %.2f s",
             ResultFiles.word(PathFiles.status(path)),
             proved,
             path.results().size(),
             path.passes(),
+            path.passes() == 1 ? "pass" : "passes",
             path.solveSeconds());
     console.result("%s", verdict);
     console.paragraph("stopped: " + path.stopReason());
@@ -79,7 +81,7 @@ record ResultText(
     return verdict + "; " + path.stopReason();
   }
 
-  private void fit() {
+  private void heading() {
     console.result(
         "%s%s: %,d of %,d columns chosen, on %,d rows",
         quality.label(),
@@ -89,6 +91,9 @@ record ResultText(
         quality.model().nonZeros(),
         quality.columns(),
         quality.rows());
+  }
+
+  private void fit() {
     Metrics fit = quality.metrics();
     if (classes.isEmpty()) {
       console.result(
@@ -103,13 +108,12 @@ record ResultText(
   private void validated(Validation validation) {
     int best = validation.minimum();
     double error = validation.meanSquaredErrors().get(best);
-    String folds = "in " + validation.folds() + " folds" + (joint ? ", over all labels" : "");
+    String folds =
+        "in " + validation.folds() + " folds" + (quality.isJoint() ? ", over all labels" : "");
     if (classes.isEmpty()) {
-      double variance =
-          joint ? Double.NaN : Metrics.variance(quality.observed(), quality.weights());
       console.result(
           "  validated      RMSE %.5g%s, %s",
-          Math.sqrt(error), rSquared(1 - error / variance), folds);
+          Math.sqrt(error), rSquared(quality.rSquaredOf(error)), folds);
     } else {
       console.result(
           "  validated      deviance %.4g, error rate %.4f, AUC %.4f, %s",
@@ -136,7 +140,7 @@ record ResultText(
         .forEachOrdered(
             i ->
                 console.result(
-                    "  %12.6g %14.4g  %s", values[i], effects[i], terms.name(indices[i])));
+                    "  %12.6g %14.5g  %s", values[i], effects[i], terms.name(indices[i])));
     if (values.length > LARGEST_SHOWN) {
       console.result("  %27s  and %,d of smaller effect", "", values.length - LARGEST_SHOWN);
     }

@@ -13,9 +13,9 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Loss;
-import sparksmop.Penalty;
 import sparksmop.Status;
 import sparksmop.internal.cli.InputLoader.LoadedInput;
+import sparksmop.internal.fit.SeveralLabels;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.PathResult;
@@ -100,7 +100,7 @@ record ResultWriter(
             worst.files().writeTo(draft);
           } else {
             draft.summarise(Map.of("status", ResultFiles.word(worst.status())));
-            if (isJoint() && worst.chosen() != null) {
+            if (SeveralLabels.isJoint(data.choices().settings()) && worst.chosen() != null) {
               draft.summarise(ResultFiles.jointFigures(worst.chosen()));
             }
             for (int label = 0; label < parts.size(); label++) {
@@ -141,11 +141,6 @@ record ResultWriter(
 
   private ResultText text(int label, Terms terms, FitQuality quality) {
     List<String> classes = quality.loss() == Loss.LOGISTIC ? data.classes(label) : List.of();
-
-    return new ResultText(console, terms, quality, classes, isJoint());
-  }
-
-  private boolean isJoint() {
-    return data.choices().settings().penalty().kind() == Penalty.Kind.MULTI_TASK;
+    return new ResultText(console, terms, quality, classes);
   }
 }

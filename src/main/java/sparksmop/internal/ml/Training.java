@@ -116,7 +116,7 @@ public final class Training {
 
   private List<FitQuality> qualities(ColumnSource source, int label, List<LinearModel> models) {
     return FitQuality.of(
-        source, source.allLabels().get(label), models, settings.loss(), data.labels().get(label));
+        source, source.allLabels().get(label), models, settings, data.labels().get(label));
   }
 
   private double[] classes(ColumnSource source, int label) {

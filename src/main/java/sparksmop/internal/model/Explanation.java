@@ -2,6 +2,8 @@ package sparksmop.internal.model;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.Locale;
 import java.util.function.UnaryOperator;
 import sparksmop.Settings;
 import sparksmop.Solution;
@@ -43,7 +45,7 @@ public final class Explanation {
             ? "has norm " + digits(residual, 3) + " where rho is 0"
             : residual >= FAR * rho
                 ? "is " + digits(residual / rho, 3) + " times rho"
-                : "is " + percent(residual / rho - 1) + " longer than rho";
+                : "is " + share(residual / rho - 1) + " longer than rho";
     return "The residual %s, so the model does not yet fit as closely as asked. One that does has an objective of at least %s; this one's is %s."
         .formatted(
             excess, digits(Math.max(0, solution.lowerBound()), 4), digits(solution.objective(), 4));
@@ -56,7 +58,13 @@ public final class Explanation {
    */
   public static String advice(
       Solution solution, Settings settings, UnaryOperator<String> spelling) {
-    String resume = "; a warm start from this result keeps the work done.";
+    return advice(solution, settings, spelling, "a warm start from this result");
+  }
+
+  /** The same, for a front end that has its own name for a warm start. */
+  public static String advice(
+      Solution solution, Settings settings, UnaryOperator<String> spelling, String warmStart) {
+    String resume = "; " + warmStart + " keeps the work done.";
     if (settings
         .timeLimit()
         .filter(limit -> solution.solveSeconds() >= limit.toNanos() / 1e9)
@@ -83,6 +91,25 @@ public final class Explanation {
                 + ".");
   }
 
+  /** What to do about a rho that is out of reach. The ratio is rounded up, and so can be met. */
+  public static String reachableRatio(FitResult infeasible) {
+    double least = infeasible.residualNorm() / infeasible.proof().labelNorm();
+    return Double.isFinite(least)
+        ? "Ask for a rho ratio of %s or more."
+            .formatted(new BigDecimal(least, new MathContext(4, RoundingMode.UP)).toPlainString())
+        : "Ask for a larger rho.";
+  }
+
+  /**
+   * The lower bound to print. A residual just over rho can put the objective below the bound in the
+   * last digits, which reads as a fault; any smaller number is a lower bound too.
+   */
+  public static double shownBound(Solution solution) {
+    return solution.status() == Status.OPTIMAL
+        ? Math.min(solution.lowerBound(), solution.objective())
+        : solution.lowerBound();
+  }
+
   private static String optimality(Solution solution, String rivals) {
     double gap = solution.relativeGap();
     if (!(gap < 1)) {
@@ -90,11 +117,20 @@ public final class Explanation {
     }
     return gap <= 0
         ? rivals + " has a smaller objective."
-        : rivals + " improves on the objective by more than " + percent(gap) + ".";
+        : rivals + " improves on the objective by more than " + share(gap) + ".";
   }
 
-  private static String percent(double share) {
-    return share < 1e-9 ? "0.0000001%" : digits(100 * share, 2) + "%";
+  /** A percentage, unless that would be a string of zeros to count. */
+  private static String share(double share) {
+    if (share >= 1e-5) {
+      return digits(100 * share, 2) + "%";
+    }
+    // Rounding the parts down keeps a bound true.
+    long parts =
+        new BigDecimal(Math.min(1 / share, 1e9), new MathContext(1, RoundingMode.DOWN)).longValue();
+    return parts < 1_000_000
+        ? String.format(Locale.ROOT, "1 part in %,d", parts)
+        : "1 part in " + (parts < 1_000_000_000 ? parts / 1_000_000 + " million" : "a billion");
   }
 
   private static String digits(double value, int digits) {

@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Loss;
+import sparksmop.Penalty;
+import sparksmop.Settings;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.ColumnSource;
@@ -18,6 +20,7 @@ import sparksmop.internal.matrix.Scaling;
  *
  * @param label the label's name
  * @param rows those of positive weight
+ * @param positiveClass as the input spells it, where that is known
  * @param observed each row's label; for the logistic loss, 0 or 1
  * @param fitted the model's value on each row; for the logistic loss, a probability
  * @param effects each coefficient times its column's standard deviation, which no unit changes
@@ -28,6 +31,8 @@ public record FitQuality(
     int rows,
     long columns,
     Loss loss,
+    Penalty.Kind penalty,
+    @Nullable String positiveClass,
     double[] observed,
     double[] fitted,
     double[] weights,
@@ -35,14 +40,17 @@ public record FitQuality(
     Metrics metrics)
     implements Serializable {
 
-  /** Fetches the model's columns, which is not a scan. */
-  public static FitQuality of(ColumnSource source, LinearModel model, Loss loss, String label) {
-    return of(source, source.labels(), List.of(model), loss, label).get(0);
-  }
-
-  /** For several models of one label, with one fetch. A row whose label is NaN takes no part. */
+  /**
+   * For models of one label. It fetches their columns once, which is not a scan. A row whose label
+   * is NaN takes no part.
+   */
   public static List<FitQuality> of(
-      ColumnSource source, double[] labels, List<LinearModel> models, Loss loss, String label) {
+      ColumnSource source,
+      double[] labels,
+      List<LinearModel> models,
+      Settings settings,
+      String label) {
+    Loss loss = settings.loss();
     double[] given = source.rowWeights();
     double[] weights = new double[labels.length];
     Arrays.setAll(weights, i -> Double.isNaN(labels[i]) ? 0 : given == null ? 1 : given[i]);
@@ -83,6 +91,8 @@ public record FitQuality(
               rows,
               source.columns(),
               loss,
+              settings.penalty().kind(),
+              null,
               observed,
               fitted,
               weights,
@@ -90,6 +100,22 @@ public record FitQuality(
               metrics));
     }
     return qualities;
+  }
+
+  public FitQuality withPositiveClass(String name) {
+    return new FitQuality(
+        label, model, rows, columns, loss, penalty, name, observed, fitted, weights, effects,
+        metrics);
+  }
+
+  /** Whether rho, the proof and the validation error are those of several labels together. */
+  public boolean isJoint() {
+    return penalty == Penalty.Kind.MULTI_TASK;
+  }
+
+  /** R squared for a mean squared error on held-out rows. NaN where that covers other labels. */
+  public double rSquaredOf(double validationError) {
+    return isJoint() ? Double.NaN : 1 - validationError / Metrics.variance(observed, weights);
   }
 
   /** The negative and the positive class: the least and the largest label of a row that counts. */

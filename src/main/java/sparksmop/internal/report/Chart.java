@@ -9,7 +9,7 @@ final class Chart {
   enum Scale {
     LINEAR,
     WHOLE,
-    /** Logarithmic where the values span more than a decade or so. */
+    /** Logarithmic where the values span a factor of four or more. */
     LOG
   }
 

@@ -5,8 +5,10 @@ import static sparksmop.internal.report.NumberText.count;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.LongToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import sparksmop.Loss;
 import sparksmop.Pass;
 import sparksmop.internal.linalg.Vectors;
@@ -27,6 +29,32 @@ final class FitCharts {
     return quality.loss() == Loss.LOGISTIC ? byClass(quality, rows) : scatter(quality, rows);
   }
 
+  /** For columns whose order means something. A run of equal values is drawn by its two ends. */
+  static Chart inColumnOrder(FitQuality quality) {
+    long[] chosen = quality.model().indices();
+    double[] values = quality.model().values();
+    LongToDoubleFunction coefficient =
+        column -> {
+          int place = Arrays.binarySearch(chosen, column);
+          return place < 0 ? 0 : values[place];
+        };
+    LongStream steps =
+        LongStream.of(chosen)
+            .flatMap(column -> LongStream.of(column - 1, column))
+            .filter(left -> coefficient.applyAsDouble(left) != coefficient.applyAsDouble(left + 1))
+            .flatMap(left -> LongStream.of(left, left + 1));
+    long[] ends =
+        LongStream.concat(steps, LongStream.of(0, quality.columns() - 1))
+            .filter(column -> column >= 0 && column < quality.columns())
+            .sorted()
+            .distinct()
+            .toArray();
+    return new Chart("The coefficients, in the order of the columns.")
+        .x("Column, from 0", Scale.WHOLE, LongStream.of(ends).asDoubleStream().toArray())
+        .y("Coefficient", Scale.LINEAR)
+        .line("Coefficient", LongStream.of(ends).mapToDouble(coefficient).toArray());
+  }
+
   static Chart accuracy(List<Pass> history) {
     return byPass("Distance from a proof, relative. A point at exactly 0 is left out.", history)
         .y("", Scale.LOG)
@@ -37,19 +65,19 @@ final class FitCharts {
   static Chart workingSet(List<Pass> history) {
     return byPass("Columns on the driver, and those of them in the model.", history)
         .y("", Scale.WHOLE)
-        .line("Working set", each(history, Pass::workingSet))
+        .line("On the driver", each(history, Pass::workingSet))
         .line("Chosen", each(history, Pass::nonZeros));
   }
 
   private static Chart scatter(FitQuality quality, int[] rows) {
     int[] drawn = rows;
-    String which = "the rows";
+    String which = "the fitted rows";
     if (rows.length > DRAWN_ROWS) {
       IntStream places = new SplittableRandom(0).ints(0, rows.length).distinct().limit(DRAWN_ROWS);
       drawn = places.map(place -> rows[place]).toArray();
-      which = count(DRAWN_ROWS) + " of the rows";
+      which = count(DRAWN_ROWS) + " of the fitted rows";
     }
-    return new Chart("Fitted against observed, on " + which + " that the model was fitted to.")
+    return new Chart("Fitted against observed, on " + which + ".")
         .x("Observed", Scale.LINEAR, at(quality.observed(), drawn))
         .y("Fitted", Scale.LINEAR)
         .dots("Fitted", at(quality.fitted(), drawn));
@@ -64,7 +92,7 @@ final class FitCharts {
     }
     double[] centres = new double[PROBABILITY_BINS];
     Arrays.setAll(centres, bin -> (bin + 0.5) / PROBABILITY_BINS);
-    return new Chart("Fitted probability by observed class, on the rows that were fitted.")
+    return new Chart("Fitted probability by observed class, on the fitted rows.")
         .x("Probability of the positive class", Scale.LINEAR, centres)
         .y("Rows", Scale.WHOLE)
         .bars("Positive", counts[1])

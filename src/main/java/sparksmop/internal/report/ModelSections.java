@@ -10,6 +10,10 @@ import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Coefficients;
 import sparksmop.Loss;
+import sparksmop.Penalty;
+import sparksmop.SolutionPath.Validation;
+import sparksmop.Status;
+import sparksmop.internal.model.Explanation;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.Metrics;
@@ -22,6 +26,8 @@ record ModelSections(FitResult result, @Nullable FitQuality quality, LongFunctio
 
   private static final String OF_REFIT = " Figures on the fitted rows are those of the refit.";
 
+  private static final String OF_ALL_LABELS = " The ratio and the proof cover all labels together.";
+
   /** Starts the page. */
   Page page(String howChosen) {
     String chosen = count(result.coefficients().nonZeros());
@@ -31,11 +37,45 @@ record ModelSections(FitResult result, @Nullable FitQuality quality, LongFunctio
     return new Page(
         "%s, from %s of %s"
             .formatted(quality.label(), chosen, count(quality.columns(), "column", "columns")),
-        "%s regression on %s. %s"
+        "%s regression with the %s penalty, on %s.%s %s%s%s"
             .formatted(
                 isLogistic() ? "Logistic" : "Linear",
+                name(quality.penalty()),
                 count(quality.rows(), "row", "rows"),
-                quality.model().equals(result.refitted()) ? howChosen + OF_REFIT : howChosen));
+                quality.positiveClass() == null
+                    ? ""
+                    : " The positive class is " + quality.positiveClass() + ".",
+                howChosen,
+                quality.isJoint() ? OF_ALL_LABELS : "",
+                quality.model().equals(result.refitted()) ? OF_REFIT : ""));
+  }
+
+  private static String name(Penalty.Kind penalty) {
+    return switch (penalty) {
+      case L1 -> "lasso";
+      case SLOPE_LINEAR, SLOPE_BH, SLOPE_OSCAR, SLOPE_GIVEN -> "SLOPE";
+      case GROUP -> "group lasso";
+      case SPARSE_GROUP -> "sparse group lasso";
+      case ELASTIC_NET -> "elastic net";
+      case FUSED -> "fused lasso";
+      case MULTI_TASK -> "multi-task";
+    };
+  }
+
+  List<Figure> validationFigures(Validation validation, int point) {
+    String rows =
+        ", held-out rows" + (quality != null && quality.isJoint() ? " of all labels" : "");
+    double error = validation.meanSquaredErrors().get(point);
+    if (!validation.areasUnderRoc().isEmpty()) {
+      return List.of(
+          new Figure("Deviance" + rows, brief(error)),
+          new Figure("AUC" + rows, brief(validation.areasUnderRoc().get(point))));
+    }
+    Figure rootError = new Figure("RMSE" + rows, brief(Math.sqrt(error)));
+    double explained = quality == null ? Double.NaN : quality.rSquaredOf(error);
+    return Double.isFinite(explained)
+        ? List.of(rootError, new Figure("R²" + rows, NumberText.share(explained)))
+        : List.of(rootError);
   }
 
   private boolean isLogistic() {
@@ -60,7 +100,13 @@ record ModelSections(FitResult result, @Nullable FitQuality quality, LongFunctio
   }
 
   List<Chart> qualityCharts() {
-    return quality == null ? List.of() : List.of(FitCharts.fittedAgainstObserved(quality));
+    if (quality == null) {
+      return List.of();
+    }
+    Chart fit = FitCharts.fittedAgainstObserved(quality);
+    return quality.penalty() == Penalty.Kind.FUSED
+        ? List.of(fit, FitCharts.inColumnOrder(quality))
+        : List.of(fit);
   }
 
   void effects(Page page) {
@@ -68,16 +114,21 @@ record ModelSections(FitResult result, @Nullable FitQuality quality, LongFunctio
     result.refit().ifPresent(refit -> effects(page, "Least-squares refit", refit));
   }
 
-  List<Figure> proofFigures(int passes, double seconds) {
-    return List.of(
-        new Figure("Objective", precise(result.objective())),
-        new Figure("Lower bound", precise(result.lowerBound())),
+  List<Figure> proofFigures() {
+    Figure residual =
         new Figure(
             isLogistic() ? "Root of the deviance" : "Residual norm",
-            precise(result.residualNorm())),
-        new Figure("rho", precise(result.rho())),
-        new Figure("lambda", precise(result.lambda())),
-        new Figure("Passes", count(passes) + " in " + brief(seconds) + " s"));
+            precise(result.residualNorm()));
+    Figure rho = new Figure("rho", precise(result.rho()));
+    if (result.status() == Status.INFEASIBLE) {
+      return List.of(residual, rho);
+    }
+    return List.of(
+        new Figure("Objective", precise(result.objective())),
+        new Figure("Lower bound", precise(Explanation.shownBound(result))),
+        residual,
+        rho,
+        new Figure("lambda", precise(result.lambda())));
   }
 
   private void effects(Page page, String title, Coefficients model) {

@@ -34,7 +34,7 @@ public final class Report {
     page.figures(model.qualityFigures());
     page.charts(model.qualityCharts());
     model.effects(page);
-    prove(page, verdict, model.proofFigures(result.passes(), result.solveSeconds()));
+    prove(page, verdict, model.proofFigures(), result.passes(), result.solveSeconds());
     if (result.history().size() > 1) {
       page.charts(
           List.of(FitCharts.accuracy(result.history()), FitCharts.workingSet(result.history())));
@@ -68,14 +68,7 @@ public final class Report {
     List<Figure> figures = new ArrayList<>();
     List<Chart> charts = new ArrayList<>();
     if (validation != null) {
-      double error = validation.meanSquaredErrors().get(shown);
-      figures.add(
-          logistic
-              ? new Figure("Deviance, held-out rows", brief(error))
-              : new Figure("RMSE, held-out rows", brief(Math.sqrt(error))));
-      if (!validation.areasUnderRoc().isEmpty()) {
-        figures.add(new Figure("AUC, held-out rows", brief(validation.areasUnderRoc().get(shown))));
-      }
+      figures.addAll(model.validationFigures(validation, shown));
       charts.add(plots.validation(validation, measure));
     }
     figures.addAll(model.qualityFigures());
@@ -91,7 +84,7 @@ public final class Report {
         result.coefficients().nonZeros() == 0
             ? List.of(plots.size())
             : List.of(plots.effects(new Effects(quality), names), plots.size()));
-    prove(page, verdict, model.proofFigures(path.passes(), path.solveSeconds()));
+    prove(page, verdict, model.proofFigures(), path.passes(), path.solveSeconds());
     pointTable(page, path, measure);
     return page.html();
   }
@@ -102,8 +95,12 @@ public final class Report {
     }
   }
 
-  private static void prove(Page page, Verdict verdict, List<Figure> figures) {
-    page.section("The proof", "One pass is one scan of every column.");
+  private static void prove(
+      Page page, Verdict verdict, List<Figure> figures, int passes, double seconds) {
+    page.section(
+        "The proof",
+        "The objective is the value minimised, and rho the longest residual allowed. Solving took %s s and %s over all columns."
+            .formatted(brief(seconds), count(passes, "pass", "passes")));
     if (verdict.status() == Status.OPTIMAL) {
       page.verdict(verdict);
     }

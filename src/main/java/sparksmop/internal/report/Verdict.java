@@ -4,15 +4,18 @@ import static sparksmop.internal.report.NumberText.count;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import sparksmop.Solution;
 import sparksmop.SolutionPath;
 import sparksmop.Status;
 import sparksmop.internal.model.Explanation;
+import sparksmop.internal.model.FitResult;
+import sparksmop.internal.model.PathResult;
 
 /** What was proved, in the words that the terminal uses. */
 record Verdict(Status status, String headline, List<String> paragraphs) {
 
-  static Verdict of(Solution solution) {
+  static Verdict of(FitResult solution) {
     String distance = Explanation.distance(solution);
     return switch (solution.status()) {
       case OPTIMAL ->
@@ -24,7 +27,7 @@ record Verdict(Status status, String headline, List<String> paragraphs) {
           new Verdict(
               Status.INFEASIBLE,
               "Infeasible: no model fits this closely",
-              List.of(distance, "Ask for a larger rho, or add columns."));
+              List.of(distance, Explanation.reachableRatio(solution)));
       case NOT_CONVERGED ->
           new Verdict(
               Status.NOT_CONVERGED,
@@ -34,8 +37,8 @@ record Verdict(Status status, String headline, List<String> paragraphs) {
   }
 
   /** For a path with no point. */
-  static Verdict ofEmpty(SolutionPath path) {
-    return path.infeasibleTail()
+  static Verdict ofEmpty(PathResult path) {
+    return Optional.ofNullable(path.tail())
         .map(Verdict::of)
         .orElse(new Verdict(Status.NOT_CONVERGED, "No point was solved", remarks(path)));
   }

@@ -18,9 +18,9 @@
     const positive = values.filter((value) => value > 0);
     const low = Math.min(...positive);
     const high = Math.max(...positive);
-    if (axis.scale !== "LOG" || !(high > 20 * low)) return;
+    if (axis.scale !== "LOG" || !(high > 4 * low)) return;
     const decades = Math.log10(high / low);
-    const steps = decades < 3 ? [1, 2, 5] : [1];
+    const steps = decades < 1.2 ? [1, 2, 3, 5, 7] : decades < 3 ? [1, 2, 5] : [1];
     axis.range = [Math.log10(low) - decades / 50, Math.log10(high) + decades / 50];
     axis.ticks = [];
     for (let power = Math.floor(axis.range[0]); power <= axis.range[1]; power++) {
@@ -53,7 +53,11 @@
       label: {position: key === "yAxis" && chart.falling ? "end" : "start", color: "#6e7079",
               distance: 8},
     }));
-    const marks = chart.marks.map((mark) => ({name: mark.label, xAxis: position(chart.x, mark.x)}));
+    // The first of two marks lies to the right, and has its label there, so that they never collide.
+    const marks = chart.marks.map((mark, i) => ({
+      name: mark.label, xAxis: position(chart.x, mark.x),
+      label: {position: i < chart.marks.length - 1 ? "insideEndBottom" : "insideEndTop"},
+    }));
     return [...ticks(chart.x, "xAxis"), ...ticks(chart.y, "yAxis"), ...marks];
   }
 

@@ -1,5 +1,6 @@
 package sparksmop.internal.model;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.time.Duration;
@@ -17,7 +18,9 @@ class ExplanationTest {
       textBlock =
           """
       OPTIMAL       | 1.0000002 | 1 | -2e-7  | within rho, to the tolerance. No model within rho has a smaller
-      OPTIMAL       | 0.9999999 | 1 | 3e-7   | by more than 0.00003%
+      OPTIMAL       | 0.9999999 | 1 | 3e-7   | by more than 1 part in 3 million
+      OPTIMAL       | 0.9999999 | 1 | 4e-6   | by more than 1 part in 200,000
+      OPTIMAL       | 0.9999999 | 1 | 1e-15  | by more than 1 part in a billion
       NOT_CONVERGED | 5         | 1 | -0.086 | is 5 times rho
       NOT_CONVERGED | 1.02      | 1 | -0.01  | is 2% longer than rho
       NOT_CONVERGED | 0.5       | 0 | -0.01  | has norm 0.5 where rho is 0
@@ -39,6 +42,14 @@ class ExplanationTest {
         "Raise maxIter", far, settings.withMaxIterations(4).withTimeLimit(Duration.ofSeconds(9)));
     assertAdvice("will not help. Ask for a looser fit", far, settings);
     assertAdvice("meets a tol of 1e-4", result(Status.NOT_CONVERGED, 1, 1, 3e-5), settings);
+  }
+
+  @Test
+  void theRatioThatIsAdvisedIsRoundedUp() {
+    // The label's norm is 9.
+    assertEquals(
+        "Ask for a rho ratio of 0.3334 or more.",
+        Explanation.reachableRatio(result(Status.INFEASIBLE, 3, 1, 0)));
   }
 
   private static void assertAdvice(String words, FitResult result, Settings settings) {

@@ -3,6 +3,7 @@ package sparksmop.internal.model;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import sparksmop.Loss;
@@ -42,7 +43,8 @@ class MetricsTest {
     try (ColumnSource source =
         LocalSources.open(
             LocalRows.of(a, new double[] {2, 4, 9}, null), Layout.of(Settings.defaults()))) {
-      FitQuality quality = FitQuality.of(source, model, Loss.SQUARED, "y");
+      FitQuality quality =
+          FitQuality.of(source, source.labels(), List.of(model), Settings.defaults(), "y").get(0);
       assertArrayEquals(new double[] {2, Math.sqrt(3)}, quality.effects(), 1e-12);
       assertArrayEquals(new double[] {2, 4, 9}, quality.fitted(), 1e-12);
     }

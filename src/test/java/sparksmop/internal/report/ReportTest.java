@@ -19,6 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import sparksmop.Loss;
 import sparksmop.Pass;
+import sparksmop.Penalty;
 import sparksmop.Settings;
 import sparksmop.SolutionPath;
 import sparksmop.SolutionPath.Validation;
@@ -58,7 +59,7 @@ class ReportTest {
     FitResult result = result(Status.OPTIMAL, 2, 0.5, 2);
     double[][] rows = {{10, 1}, {20, 0}, {30, 1}};
     String html =
-        Report.of(result, quality(result, Loss.SQUARED, rows, 7, 11, 17), ReportTest::name);
+        Report.of(result, quality(result, Settings.defaults(), rows, 7, 11, 17), ReportTest::name);
     assertEquals(List.of("x0", "x1"), found(html, BAR_NAME));
     assertEquals(List.of("&lt;y&gt;, from 2 of 2 columns"), found(html, "<h1>(.*)</h1>"));
     assertTrue(html.contains("<td>0.5</td><td>5</td>"));
@@ -72,8 +73,10 @@ class ReportTest {
   void aLogisticModelCountsEachClassByProbability() throws IOException {
     FitResult result = result(Status.OPTIMAL, 2, 100);
     double[][] rows = {{1}, {1}, {-1}};
-    String html =
-        Report.of(result, quality(result, Loss.LOGISTIC, rows, 2, 2, 1), ReportTest::name);
+    FitQuality quality =
+        quality(result, Settings.defaults().withLoss(Loss.LOGISTIC), rows, 2, 2, 1);
+    String html = Report.of(result, quality.withPositiveClass("<ill>"), ReportTest::name);
+    assertTrue(html.contains("The positive class is &lt;ill&gt;."));
     JsonNode chart = charts(html).get(0);
     assertEquals(2, chart.at("/lines/0/values/19").asInt());
     assertEquals(1, chart.at("/lines/1/values/0").asInt());
@@ -87,6 +90,27 @@ class ReportTest {
     List<String> names =
         found(Report.of(result(Status.OPTIMAL, 2, values), null, ReportTest::name), BAR_NAME);
     assertEquals(LongStream.range(0, 20).mapToObj(i -> name(499 - i)).toList(), names);
+  }
+
+  @Test
+  void aFusedModelIsDrawnAsRunsInTheOrderOfItsColumns() throws IOException {
+    FitResult result = result(Status.OPTIMAL, 2, 3, 3, 3, -1);
+    double[][] rows = {{1, 0, 0, 1, 5, 5}, {0, 1, 1, 0, 6, 7}};
+    Settings fused = Settings.defaults().withPenalty(Penalty.fused(0.5));
+    String html = Report.of(result, quality(result, fused, rows, 1, 2), ReportTest::name);
+    assertTrue(html.contains("with the fused lasso penalty"));
+    assertEquals("[0.0,2.0,3.0,4.0,5.0]", charts(html).get(1).at("/x/values").toString());
+    assertEquals("[3.0,3.0,-1.0,0.0,0.0]", charts(html).get(1).at("/lines/0/values").toString());
+  }
+
+  @Test
+  void aMultiTaskPathDoesNotPassTheJointErrorOffAsOneLabels() {
+    Settings joint = Settings.defaults().withPenalty(Penalty.multiTask());
+    double[][] rows = {{1, 0}, {0, 1}};
+    FitQuality quality = quality(path().results().get(1), joint, rows, 1, 2);
+    String html = Report.of(path(), quality, ReportTest::name);
+    assertTrue(html.contains("<dt>RMSE, held-out rows of all labels</dt>"));
+    assertFalse(html.contains("R&sup2;, held-out"));
   }
 
   @Test
@@ -171,10 +195,11 @@ class ReportTest {
   }
 
   private static FitQuality quality(
-      FitResult result, Loss loss, double[][] rows, double... labels) {
+      FitResult result, Settings settings, double[][] rows, double... labels) {
     Layout layout = Layout.of(Settings.defaults());
     try (ColumnSource source = LocalSources.open(LocalRows.of(rows, labels, null), layout)) {
-      return FitQuality.of(source, result.coefficients(), loss, "<y>");
+      return FitQuality.of(source, source.labels(), List.of(result.coefficients()), settings, "<y>")
+          .get(0);
     }
   }
 
