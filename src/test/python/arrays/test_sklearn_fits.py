@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import sparse
+from sklearn import config_context
 from sklearn.exceptions import ConvergenceWarning, NotFittedError
 from sklearn.linear_model import ElasticNet, Lasso, LogisticRegression, MultiTaskLasso
 from sklearn.model_selection import KFold, ShuffleSplit
@@ -179,3 +180,14 @@ def test_a_limit_warns_and_keeps_the_best_model():
     with pytest.warns(ConvergenceWarning, match="Raise time_limit; warm_start=True"):
         model = SmopRegressor(rho_ratio=0.01, time_limit=0).fit(X, Y)
     assert model.summary_["status"] == "not_converged"
+
+
+def test_stored_zeros_are_dropped_and_an_unchecked_nan_is_refused():
+    stored = sparse.csr_array(X)
+    stored.data[::3] = 0
+    model = SmopRegressor(rho_ratio=0.9)
+    assert model.fit(stored, Y).coef_ == pytest.approx(model.fit(stored.toarray(), Y).coef_)
+
+    stored.data[stored.indptr[2]] = np.nan
+    with config_context(assume_finite=True), pytest.raises(ValueError, match="row at index 2"):
+        model.fit(stored, Y)
