@@ -18,7 +18,7 @@ from .store import Record, Store
 QUIET_COMPILER = 0.15
 WARM_UP_SECONDS = 5.0
 SETTLE_SECONDS = 1.5
-# A run this long counts at once, since compiling is a small part of it.
+# A run this long counts at once, unless compiling was a large part of it.
 LONG_SECONDS = 4.0
 
 
@@ -70,12 +70,13 @@ class Bench:
         return kept.get(subject, what)
 
     def repeat(self, run: Callable[[], Record]) -> Record:
-        """The reply of median time, after unmeasured runs. A long run is made only once."""
+        """The reply of median time, after unmeasured runs. A long run may be the only one."""
         start, compiled = time.perf_counter(), self._compiled()
         first = run()
-        if not first["finished"] or first["seconds"] > LONG_SECONDS:
+        is_quiet = self._is_quiet(start, compiled)
+        if not first["finished"] or (first["seconds"] > LONG_SECONDS and is_quiet):
             return first | {"runs": 1}
-        if first["seconds"] < SETTLE_SECONDS and not self._is_quiet(start, compiled):
+        if first["seconds"] < SETTLE_SECONDS and not is_quiet:
             self.settle(run, SETTLE_SECONDS)
         replies: list[Record] = []
         while len(replies) < REPEATS and sum(one["seconds"] for one in replies) < REPEAT_SECONDS:
