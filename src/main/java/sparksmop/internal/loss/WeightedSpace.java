@@ -60,6 +60,11 @@ public final class WeightedSpace {
     return Vectors.support(roots).length - span.rank();
   }
 
+  /** Whether the one free vector is the column of ones. */
+  boolean hasOnlyIntercept() {
+    return free.size() == 1 && Arrays.stream(free.get(0)).allMatch(entry -> entry == 1);
+  }
+
   /** Dv. */
   public double[] weighted(double[] v) {
     return Vectors.times(roots, v);

@@ -51,6 +51,9 @@ public final class LassoContinuation implements Continuation {
 
   private @Nullable Point beforeLast;
 
+  /** A curved loss at the last solution, which is dear to set up again. */
+  private @Nullable LocalFit lastFit;
+
   /** The pool as it was when last swept, and its packed copy. */
   private @Nullable ThinMatrix packedMatrix;
 
@@ -115,16 +118,22 @@ public final class LassoContinuation implements Continuation {
       LassoProblem problem, Aim aim, Point start, boolean exact) {
     ThinMatrix matrix = pool.matrix();
     double[] x = pool.spread(start.chosen(), start.values());
-    LocalFit fit =
-        pool.problem().loss() instanceof CurvedLoss curved
+    LocalFit fit = lastFit != null && start.equals(last) ? lastFit : fitAt(x, problem, exact ? start : null);
+double[] z = exact ? pool.correlations(start.dual()) : matrix.transposeTimes(fit.dual());
+    LassoObjective objective = new LassoObjective(problem, fit, support, system);
+    PoolSolution found = new ActiveSetNewton(support, objective, aim, problem.accuracy(), problem.budget())
+        .solve(matrix, start.lambda(), x, z);
+ lastFit = found == null || isLeastSquares() ? null : fit;
+ return found; }
+
+ /** Given a point whose dual vector is the residual of x, that is not computed again. */
+ private LocalFit fitAt(double[] x, LassoProblem problem, @Nullable Point exact) {
+    ThinMatrix matrix = problem.pool();
+    return pool.problem().loss() instanceof CurvedLoss curved
             ? new CurvedFit(curved, pool.problem().space(), matrix.removed(), matrix.times(x))
             : new LocalFit.Squared(
-                exact ? start.dual().vector().clone() : problem.residual(x), matrix.removed());
-    double[] z = exact ? pool.correlations(start.dual()) : matrix.transposeTimes(fit.dual());
-    LassoObjective objective = new LassoObjective(problem, fit, support, system);
-    return new ActiveSetNewton(support, objective, aim, problem.accuracy(), problem.budget())
-        .solve(matrix, start.lambda(), x, z);
-  }
+                exact != null ? exact.dual().vector().clone() : problem.residual(x), matrix.removed());
+ }
 
   private PackedColumns packed() {
     if (packed == null || !pool.matrix().equals(packedMatrix)) {
