@@ -1,6 +1,7 @@
 package sparksmop.internal.loss;
 
 import java.util.OptionalDouble;
+
 /**
  * The best intercept for given log-odds, at which the two classes' residuals balance. The logarithm
  * of their ratio is nearly linear in it, so Newton's method on that takes few steps, and needs only

@@ -1,7 +1,7 @@
 package sparksmop.internal.loss;
 
-import java.util.OptionalDouble;
 import java.util.Arrays;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.linalg.Vectors;
@@ -37,11 +37,13 @@ public final class LogisticLoss implements CurvedLoss {
   private static final double SEPARATED = 1e-20;
 
   private final double[] labels;
-  private final WeightedSpace space; private final boolean hasOnlyIntercept;
+  private final WeightedSpace space;
+  private final boolean hasOnlyIntercept;
 
   LogisticLoss(double[] given, WeightedSpace space) {
     this.space = space;
-    labels = classes(given); hasOnlyIntercept = space.hasOnlyIntercept();
+    labels = classes(given);
+    hasOnlyIntercept = space.hasOnlyIntercept();
   }
 
   /** 1 for the larger of the labels' two values, and 0 for the smaller. */
@@ -101,9 +103,13 @@ public final class LogisticLoss implements CurvedLoss {
   /** Newton's method, which moves the log-odds and returns the coefficients that it added. */
   private double[] minimiseOverFree(double[] logOdds) {
     OptionalDouble intercept =
-        hasOnlyIntercept ? LogisticIntercept.best(logOdds, labels, space.weights()) : OptionalDouble.empty();
+        hasOnlyIntercept
+            ? LogisticIntercept.best(logOdds, labels, space.weights())
+            : OptionalDouble.empty();
     if (intercept.isPresent()) {
-      for (int i = 0; i < logOdds.length; i++) { logOdds[i] += intercept.getAsDouble(); }
+      for (int i = 0; i < logOdds.length; i++) {
+        logOdds[i] += intercept.getAsDouble();
+      }
       return new double[] {intercept.getAsDouble()};
     }
     double[] total = space.fit(new double[logOdds.length]);

@@ -118,22 +118,25 @@ public final class LassoContinuation implements Continuation {
       LassoProblem problem, Aim aim, Point start, boolean exact) {
     ThinMatrix matrix = pool.matrix();
     double[] x = pool.spread(start.chosen(), start.values());
-    LocalFit fit = lastFit != null && start.equals(last) ? lastFit : fitAt(x, problem, exact ? start : null);
-double[] z = exact ? pool.correlations(start.dual()) : matrix.transposeTimes(fit.dual());
+    LocalFit fit =
+        lastFit != null && start.equals(last) ? lastFit : fitAt(x, problem, exact ? start : null);
+    double[] z = exact ? pool.correlations(start.dual()) : matrix.transposeTimes(fit.dual());
     LassoObjective objective = new LassoObjective(problem, fit, support, system);
-    PoolSolution found = new ActiveSetNewton(support, objective, aim, problem.accuracy(), problem.budget())
-        .solve(matrix, start.lambda(), x, z);
- lastFit = found == null || isLeastSquares() ? null : fit;
- return found; }
+    PoolSolution found =
+        new ActiveSetNewton(support, objective, aim, problem.accuracy(), problem.budget())
+            .solve(matrix, start.lambda(), x, z);
+    lastFit = found == null || isLeastSquares() ? null : fit;
+    return found;
+  }
 
- /** Given a point whose dual vector is the residual of x, that is not computed again. */
- private LocalFit fitAt(double[] x, LassoProblem problem, @Nullable Point exact) {
+  /** Given a point whose dual vector is the residual of x, that is not computed again. */
+  private LocalFit fitAt(double[] x, LassoProblem problem, @Nullable Point exact) {
     ThinMatrix matrix = problem.pool();
     return pool.problem().loss() instanceof CurvedLoss curved
-            ? new CurvedFit(curved, pool.problem().space(), matrix.removed(), matrix.times(x))
-            : new LocalFit.Squared(
-                exact != null ? exact.dual().vector().clone() : problem.residual(x), matrix.removed());
- }
+        ? new CurvedFit(curved, pool.problem().space(), matrix.removed(), matrix.times(x))
+        : new LocalFit.Squared(
+            exact != null ? exact.dual().vector().clone() : problem.residual(x), matrix.removed());
+  }
 
   private PackedColumns packed() {
     if (packed == null || !pool.matrix().equals(packedMatrix)) {

@@ -10,8 +10,8 @@ import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
 
 /**
- * Columns in order of length for coordinate descent. The short sparse ones are laid end to end, so
- * that the processor predicts where each ends and reads them as one stream.
+ * Columns in order of length, for methods that visit them many times. The short sparse ones are
+ * laid end to end, so that the processor predicts where each ends and reads them as one stream.
  *
  * <p>None is projected. Within a sweep the first direction of the removed subspace, mostly the
  * intercept, is tracked by one coordinate; the others wait until its end.
@@ -115,6 +115,16 @@ final class PackedColumns {
     double[] placed = new double[figures.length];
     Vectors.scatter(figures, positions, placed);
     return placed;
+  }
+
+  /** Wx, for coefficients in this order. */
+  double[] times(double[] x) {
+    double[] sum = new double[matrix.rows()];
+    for (int j = 0; j < x.length; j++) {
+      subtract(-x[j], j, sum);
+    }
+    matrix.removed().removeFrom(sum);
+    return sum;
   }
 
   /** Wᵀy, for a y that is orthogonal to the subspace. */

@@ -8,7 +8,16 @@ import sparksmop.internal.linalg.Vectors;
 record SupportHessian(ThinMatrix columns, Curvature curvature, double shift) {
   /** The product with d, with some damping added to the diagonal. */
   double[] times(double[] d, double[] damping) {
-    double[] image = columns.transposeTimes(curvature.times(columns.times(d)));
+    return withDiagonal(columns.transposeTimes(curvature.times(columns.times(d))), d, damping);
+  }
+
+  /** The same through a packed copy of the columns, which repays its making after a few. */
+  double[] times(double[] d, double[] damping, PackedColumns packed) {
+    double[] fit = packed.times(Vectors.gather(d, packed.positions()));
+    return withDiagonal(packed.byPosition(packed.correlations(curvature.times(fit))), d, damping);
+  }
+
+  private double[] withDiagonal(double[] image, double[] d, double[] damping) {
     Vectors.add(shift, d, image);
     Vectors.add(1, Vectors.times(damping, d), image);
     return image;

@@ -61,9 +61,11 @@ final class SupportSystem {
       SupportHessian hessian, double[] rhs, double @Nullable [] guess, double errorShare) {
     double[] diagonal = hessian.diagonal();
     double[] damping = Vectors.scaled(GramFactor.RIDGE, diagonal);
+    PackedColumns packed = PackedColumns.of(hessian.columns());
     double[] rest = guess == null ? rhs : Vectors.plus(rhs, -1, hessian.times(guess, damping));
     ConjugateGradients search =
-        ConjugateGradients.of(d -> hessian.times(d, damping), r -> Vectors.over(r, diagonal), rest);
+        ConjugateGradients.of(
+            d -> hessian.times(d, damping, packed), r -> Vectors.over(r, diagonal), rest);
     search.run(Vectors::norm, errorShare * Vectors.norm(rhs), MOST_ITERATIONS);
 
     double withFactor = SUBSTITUTIONS * (hessian.substitutionWork() + hessian.productWork());
