@@ -64,16 +64,19 @@ final class Trial {
           .max(Comparator.comparing(Verdict::outcome))
           .orElseThrow();
     } catch (AssertionFailedError timeout) {
-      return new Verdict(Outcome.HANG, "no answer");
+      return new Verdict(Outcome.HANG, "no answer, in " + place(timeout.getCause()));
     } catch (RuntimeException e) {
       if (e instanceof InvalidInputException
           && e.getMessage().contains("separate")
           && maySeparate()) {
         return new Verdict(Outcome.REFUSED, "");
       }
-      return new Verdict(
-          Outcome.CRASH, e + " " + Arrays.stream(e.getStackTrace()).limit(4).toList());
+      return new Verdict(Outcome.CRASH, e + " in " + place(e));
     }
+  }
+
+  private static List<StackTraceElement> place(Throwable thrown) {
+    return Arrays.stream(thrown.getStackTrace()).limit(8).toList();
   }
 
   private boolean maySeparate() {

@@ -56,6 +56,9 @@ public final class ActiveSetNewton {
   private double lambda;
   private int rounds;
 
+  /** The lambda at which the count of rounds last started again. */
+  private double deepest = Double.POSITIVE_INFINITY;
+
   /** The lambda that meets rho lies between these, as far as optimal points have shown. */
   private double below;
 
@@ -149,7 +152,11 @@ public final class ActiveSetNewton {
       return false;
     }
     if (lambda <= from * LONGEST_STEP) {
-      rounds = 0;
+      // Only a descent to new ground renews the allowance: lambda may also swing up and down.
+      if (lambda <= deepest * LONGEST_STEP) {
+        deepest = lambda;
+        rounds = 0;
+      }
       working.updateAll();
     } else {
       working.update(from, lambda);
