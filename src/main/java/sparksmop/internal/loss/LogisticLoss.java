@@ -67,10 +67,10 @@ public final class LogisticLoss implements CurvedLoss {
 
   @Override
   public Residual at(double[] prediction) {
-    double[] logOdds = logOdds(prediction);
+    double[] logOdds = predictor(prediction);
     double[] residuals = residuals(logOdds);
     // Projected under the curvatures, a tiny residual changes only by a share of itself.
-    double[] curvatures = curvatures(residuals);
+    double[] curvatures = curvaturesAt(residuals);
     WeightedSpace curved = space.reweighted(curvatures);
     double[] rest = curved.weighted(Vectors.over(residuals, curvatures));
     curved.confine(rest);
@@ -81,11 +81,6 @@ public final class LogisticLoss implements CurvedLoss {
 
   @Override
   public double[] predictor(double[] prediction) {
-    return logOdds(prediction);
-  }
-
-  /** η for a weighted and projected prediction, with the best free coefficients. */
-  public double[] logOdds(double[] prediction) {
     double[] logOdds = space.unweighted(prediction);
     minimiseOverFree(logOdds);
     return logOdds;
@@ -116,7 +111,7 @@ public final class LogisticLoss implements CurvedLoss {
     double value = value(logOdds);
     for (int step = 0; step < MOST_STEPS && total.length > 0; step++) {
       double[] residuals = residuals(logOdds);
-      double[] curvatures = curvatures(residuals);
+      double[] curvatures = curvaturesAt(residuals);
       double[] move = space.reweighted(curvatures).fit(Vectors.over(residuals, curvatures));
       double[] change = space.combination(move);
       double length = 2;
@@ -184,13 +179,9 @@ public final class LogisticLoss implements CurvedLoss {
     return residuals;
   }
 
+  /** probability · (1 − probability) for each residual, kept away from 0. */
   @Override
   public double[] curvaturesAt(double[] residuals) {
-    return curvatures(residuals);
-  }
-
-  /** probability · (1 − probability) for each residual, kept away from 0. */
-  public static double[] curvatures(double[] residuals) {
     double[] curvatures = new double[residuals.length];
     for (int i = 0; i < curvatures.length; i++) {
       double size = Math.abs(residuals[i]);
