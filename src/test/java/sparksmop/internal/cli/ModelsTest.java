@@ -6,8 +6,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -21,7 +19,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import sparksmop.testing.TestSpark;
 
 /** Every model with every feature of the command line, on one weighted table. */
 class ModelsTest {
@@ -72,7 +69,7 @@ class ModelsTest {
     String path = "path --folds 3" + COMMON + model;
     Path out = scratch.resolve("out");
     Path fresh = scratch.resolve("fresh");
-    failOnceSaved(path, out);
+    FailingRun.leaveCheckpoint(out, path, data, out);
     Run.of(path, data, out).exits(0).says("resuming");
     Run.of(path, data, fresh).exits(0);
     for (JsonNode label : labels(fresh)) {
@@ -104,7 +101,7 @@ class ModelsTest {
   void theCheckpointOfSeveralLabelsNeedsTheSameLabelsAndRowsInTheSameOrder() throws IOException {
     String path = "path --folds 3" + COMMON;
     Path out = scratch.resolve("out");
-    failOnceSaved(path + "--label a --label b", out);
+    FailingRun.leaveCheckpoint(out, path + "--label a --label b", data, out);
     Run.of(path + "--label b --label a", data, out).isRefused("other data");
     List<String> lines = new ArrayList<>(Files.readAllLines(data));
     Collections.swap(lines, 1, 2);
@@ -130,29 +127,5 @@ class ModelsTest {
   private static Iterable<JsonNode> labels(Path folder) throws IOException {
     JsonNode summary = Run.summary(folder);
     return summary.has("labels") ? summary.get("labels") : List.of(summary);
-  }
-
-  /** Fails at the first line that is printed after a checkpoint. */
-  private void failOnceSaved(String command, Path out) {
-    TestSpark.session();
-    PrintWriter failing =
-        new PrintWriter(Writer.nullWriter()) {
-          private boolean failed;
-
-          @Override
-          public void println(String line) {
-            String[] saved =
-                scratch
-                    .resolve(".out.smop")
-                    .toFile()
-                    .list((folder, name) -> name.startsWith("checkpoint-"));
-            if (!failed && saved != null && saved.length > 0) {
-              failed = true;
-              throw new IllegalStateException("the cluster went away");
-            }
-          }
-        };
-    assertEquals(
-        1, Cli.run(failing, failing, Run.words(command + " --checkpoint-interval 0", data, out)));
   }
 }

@@ -8,8 +8,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -18,7 +16,6 @@ import java.util.Collections;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import sparksmop.testing.TestSpark;
 
 /** The default path, the ways in which it ends, and its checkpoints. */
 class PathLimitsTest {
@@ -63,7 +60,7 @@ class PathLimitsTest {
 
   @Test
   void aFailedPathResumesOnTheSameRowsInTheSameOrderOnly() throws IOException {
-    failAfterTheFirstCheckpoint();
+    FailingRun.leaveCheckpoint(out(), KILN, out());
     List<String> lines = new ArrayList<>(Files.readAllLines(Path.of("examples/kiln.csv")));
     Collections.swap(lines, 1, 2);
     Path swapped = Files.write(scratch.resolve("swapped.csv"), lines);
@@ -83,24 +80,5 @@ class PathLimitsTest {
 
   private Path out() {
     return scratch.resolve("out");
-  }
-
-  private void failAfterTheFirstCheckpoint() {
-    TestSpark.session();
-    PrintWriter failing =
-        new PrintWriter(Writer.nullWriter()) {
-          @Override
-          public void println(String line) {
-            String[] saved =
-                scratch
-                    .resolve(".out.smop")
-                    .toFile()
-                    .list((folder, name) -> name.startsWith("checkpoint-"));
-            if (line.startsWith("pass") && saved != null && saved.length > 0) {
-              throw new IllegalStateException("the cluster went away");
-            }
-          }
-        };
-    assertEquals(1, Cli.run(failing, failing, Run.words(KILN + " --checkpoint-interval 0", out())));
   }
 }
