@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.ScanResult;
 import sparksmop.internal.model.LinearModel;
@@ -85,7 +86,10 @@ record RecomputedCertificate(
       double bound =
           objective == 0
               ? 0
-              : Math.max(0, goal.lowerBound(problem.loss(), y, polar.upper()) - overstated);
+              : Math.max(
+                  0,
+                  goal.lowerBound(problem.loss(), Vectors.plus(y, 1, tail), polar.upper())
+                      - overstated);
       Certificate certificate = new Certificate(objective, bound, excess);
       if (certificate.relativeGap() <= tolerance
           || polar.upper() <= tangent.polar(z)
