@@ -113,23 +113,17 @@ final class PathTrack implements AutoCloseable {
       path.judge(scan);
     }
     List<Answer> answers = outOfReach ? List.of() : path.takeAnswers();
-    // The results only read the pool once their correlations are known, so they may be made at
-    // once.
+    List<Model> models = answers.parallelStream().map(answer -> run.model(answer.point())).toList();
     if (!isFold) {
+      // A result lists the columns nearest to entering, so it needs those that the scan brought.
       sieve.pool().correlate(answers.stream().map(one -> one.point().dual()).distinct().toList());
     }
-    for (Step step :
-        (refit ? answers.stream() : answers.parallelStream()).map(this::step).toList()) {
-      if (!outOfReach) {
-        add(step);
-      }
+    for (int i = 0; i < answers.size() && !outOfReach; i++) {
+      Answer answer = answers.get(i);
+      Model model = models.get(i);
+      FitResult result = isFold ? null : run.fitted(sieve, answer, model, refit).result();
+      add(new Step(result == null ? answer.status() : result.status(), model.residual(), result));
     }
-  }
-
-  private Step step(Answer answer) {
-    Model model = run.model(answer.point());
-    FitResult result = isFold ? null : run.fitted(sieve, answer, model, refit).result();
-    return new Step(result == null ? answer.status() : result.status(), model.residual(), result);
   }
 
   /** Tells the user's listener of the last scan. */
