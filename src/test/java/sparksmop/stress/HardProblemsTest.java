@@ -33,6 +33,7 @@ class HardProblemsTest {
     "FAR_FROM_ZERO, 9938, a long column is a copy of an unpenalised one",
     "FUSED, 345, the columns' lengths are many orders apart",
     "LOGISTIC, 3402, lambda swings up and down in the search for rho",
+    "LOGISTIC, 1751, a dual tail must spare the rows that are fitted beyond doubt",
     "FUSED, 651, the best run holds empty columns",
     "ELASTIC_NET, 703, more columns are chosen than a dual tail can steer",
     "ELASTIC_NET, 611, the long columns' rounding would set the polar of the tangent at x",

@@ -17,20 +17,20 @@ import sparksmop.internal.solver.problem.Term;
  * residuals r and curvatures h. The residuals are always those at η. The curvatures may be those of
  * an earlier point, so that the columns, their Gram matrix and its factor serve several steps.
  */
-final class QuadraticModel {
+public final class QuadraticModel {
   private final Pool pool;
   private final double[] curvatures;
   private final WeightedSpace space;
   private final Map<Long, DesignVector> vectors = new HashMap<>();
 
-  QuadraticModel(Pool pool, CurvedLoss loss, double[] residuals) {
+  public QuadraticModel(Pool pool, CurvedLoss loss, double[] residuals) {
     this.pool = pool;
     curvatures = loss.curvaturesAt(residuals);
     space = pool.problem().space().reweighted(curvatures);
   }
 
   /** The pool's columns at these positions, under the model's weights. */
-  ThinMatrix matrix(int[] positions) {
+  public ThinMatrix matrix(int[] positions) {
     if (vectors.size() > 2 * positions.length) {
       vectors
           .keySet()
@@ -61,7 +61,7 @@ final class QuadraticModel {
   }
 
   /** r − h·Δη, the residuals that the model predicts, from its least-squares residual. */
-  double[] predicted(double[] y) {
+  public double[] predicted(double[] y) {
     return Vectors.times(curvatures, space.unweighted(y));
   }
 

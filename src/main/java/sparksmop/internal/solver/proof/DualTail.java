@@ -3,9 +3,11 @@ package sparksmop.internal.solver.proof;
 import java.util.stream.IntStream;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.loss.CurvedLoss;
 import sparksmop.internal.penalty.Face;
 import sparksmop.internal.penalty.L1;
 import sparksmop.internal.penalty.Norm;
+import sparksmop.internal.solver.logistic.QuadraticModel;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.problem.Rounding;
@@ -108,12 +110,22 @@ final class DualTail {
     return rest;
   }
 
-  /** The shortest vector whose correlations with the marked columns are these. */
+  /**
+   * The shortest vector whose correlations with the marked columns are these. Under a curved loss a
+   * row fitted beyond doubt has no room in the dual's domain, so rows move by their curvatures.
+   */
   private double[] shortestWith(double[] correlations, double[] marked) {
-    ThinMatrix matrix = pool.matrix();
-    Face face = new L1(false).face(marked);
-    double[] multiples =
-        pool.system().solveOnFace(matrix, face, 0, face.gather(correlations), 1e-9);
-    return matrix.times(face.spread(multiples, marked.length));
+    int[] positions = Vectors.support(marked);
+    double[] wanted = Vectors.gather(correlations, positions);
+    if (problem.loss() instanceof CurvedLoss loss) {
+      QuadraticModel model = new QuadraticModel(pool, loss, problem.space().unweighted(y));
+      return problem.weighted(model.predicted(shortestWith(wanted, model.matrix(positions))));
+    }
+    return shortestWith(wanted, pool.matrix().select(positions));
+  }
+
+  private double[] shortestWith(double[] correlations, ThinMatrix columns) {
+    Face all = new L1(false).face(Vectors.filled(columns.size(), 1));
+    return columns.times(pool.system().solveOnFace(columns, all, 0, correlations, 1e-9));
   }
 }
