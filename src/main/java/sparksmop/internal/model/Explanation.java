@@ -30,6 +30,9 @@ public final class Explanation {
       return "rho = %s is out of reach: no coefficients give a residual norm below %s."
           .formatted(digits(rho, 7), digits(residual, 7));
     }
+    if (!Double.isFinite(residual) || Double.isNaN(rho)) {
+      return "The residual could not be measured against rho, so nothing is proved.";
+    }
     // A lambda or sqrt-lasso target sets no rho, and reports the residual in its place.
     if (residual == rho) {
       return optimality(solution, "No model that fits as closely");

@@ -80,7 +80,7 @@ class OptionFlagsTest {
     for (Method with : Settings.class.getMethods()) {
       String name = StringUtils.uncapitalize(with.getName().replaceFirst("^with", ""));
       if (with.getName().startsWith("with")
-          && !List.of("penalty", "warmStart", "progress").contains(name)) {
+          && !List.of("penalty", "warmStart", "warmStarts", "progress").contains(name)) {
         Method getter = Settings.class.getMethod(name);
         assertNotEquals(getter.invoke(Settings.defaults()), getter.invoke(changed), name);
       }

@@ -26,6 +26,8 @@ class ExplanationTest {
       NOT_CONVERGED | 0.5       | 0 | -0.01  | has norm 0.5 where rho is 0
       NOT_CONVERGED | 0.9       | 1 | 0.25   | by more than 25%
       NOT_CONVERGED | 0.9       | 1 | 1      | Nothing is proved
+      NOT_CONVERGED | NaN       | 1 | NaN    | could not be measured
+      NOT_CONVERGED | 2       | NaN | NaN    | could not be measured
       INFEASIBLE    | 2         | 1 | NaN    | residual norm below 2
       """)
   void theDistanceIsInWords(Status status, double residual, double rho, double gap, String words) {
