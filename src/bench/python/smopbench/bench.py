@@ -20,6 +20,8 @@ WARM_UP_SECONDS = 5.0
 SETTLE_SECONDS = 1.5
 # A run this long counts at once, unless compiling was a large part of it.
 LONG_SECONDS = 4.0
+# Now and then one run takes several times as long as the others, so a short one is never alone.
+FEWEST_RUNS = 3
 
 
 @cache
@@ -79,8 +81,11 @@ class Bench:
         if first["seconds"] < SETTLE_SECONDS and not is_quiet:
             self.settle(run, SETTLE_SECONDS)
         replies: list[Record] = []
-        while len(replies) < REPEATS and sum(one["seconds"] for one in replies) < REPEAT_SECONDS:
+        while len(replies) < REPEATS:
             replies.append(run())
+            spent = sum(one["seconds"] for one in replies)
+            if spent >= (REPEAT_SECONDS if len(replies) >= FEWEST_RUNS else LONG_SECONDS):
+                break
         replies.sort(key=lambda reply: reply["seconds"])
         return replies[len(replies) // 2] | {"runs": len(replies)}
 
