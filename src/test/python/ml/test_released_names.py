@@ -1,10 +1,16 @@
 import inspect
 import pkgutil
 
+import pytest
 
-def test_every_name_and_argument_of_the_first_release_remains(project):
-    for line in (project / "src/test/compatibility/python.txt").read_text().splitlines():
+
+@pytest.mark.parametrize("release", ["06f4452", "b45a59f"])
+def test_every_released_name_argument_and_default_remains(project, release):
+    listed = project / "src/test/compatibility" / release / "python.txt"
+    for line in listed.read_text().splitlines():
         name, *arguments = line.split()
         found = pkgutil.resolve_name(name)
         if arguments:
-            assert set(arguments) <= set(inspect.signature(found).parameters), name
+            taken = inspect.signature(found).parameters
+            spellings = {*taken, *(f"{key}={value.default!r}" for key, value in taken.items())}
+            assert set(arguments) <= spellings, name

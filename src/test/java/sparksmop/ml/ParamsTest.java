@@ -8,13 +8,13 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.regression.LinearRegression;
 import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Test;
@@ -28,6 +28,7 @@ import sparksmop.RootFinder;
 import sparksmop.Settings;
 import sparksmop.Target;
 import sparksmop.internal.ml.ParamRules;
+import sparksmop.testing.Releases;
 
 class ParamsTest {
   private static final StructType SCHEMA =
@@ -52,13 +53,15 @@ class ParamsTest {
   }
 
   @Test
-  void everyParamOfTheFirstReleaseRemainsWithItsDefault() throws IOException {
-    SmopRegression stage = new SmopRegression();
-    for (String line : Files.readAllLines(Path.of("src/test/compatibility/params.txt"))) {
-      Param<Object> param = stage.getParam(line.split(" ", 2)[0]);
+  void everyReleasedParamRemainsWithItsDefault() throws IOException {
+    Map<String, Params> stages =
+        Map.of("SmopRegression", new SmopRegression(), "SmopClassifier", new SmopClassifier());
+    for (String line : Releases.lines("params.txt")) {
+      String[] words = line.split(" ", 3);
+      Params stage = stages.get(words[0]);
+      Param<Object> param = stage.getParam(words[1]);
       assertEquals(
-          line,
-          param.name() + " " + (stage.hasDefault(param) ? stage.getOrDefault(param) : "none"));
+          words[2], stage.hasDefault(param) ? stage.getOrDefault(param).toString() : "none", line);
     }
   }
 

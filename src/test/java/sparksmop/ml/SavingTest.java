@@ -1,5 +1,7 @@
 package sparksmop.ml;
 
+import static org.apache.spark.ml.functions.vector_to_array;
+import static org.apache.spark.sql.functions.col;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -22,10 +24,13 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import sparksmop.InvalidInputException;
+import sparksmop.testing.TestSpark;
 
 class SavingTest {
   /** Never regenerated. Every later release must open these files as they are. */
   private static final String VERSION_1 = "src/test/resources/saved-models/v1/";
+
+  private static final String B45A59F = "src/test/resources/release-b45a59f/";
 
   private static final double[] WEIGHTS = {1, 1, 1, 1, 1, 1, 1, 1, 1, Double.POSITIVE_INFINITY};
 
@@ -77,6 +82,38 @@ class SavingTest {
     assertEquals(2, path.solutionPath().validation().orElseThrow().areasUnderRoc().size());
   }
 
+  @Test
+  void whatReleaseB45a59fSavedPredictsWhatItDid() {
+    String saved = B45A59F + "saved/";
+    Dataset<Row> table = csv(B45A59F + "table.csv");
+    PipelineModel pipeline = PipelineModel.load(saved + "pipeline");
+    Dataset<Row> rows = pipeline.stages()[0].transform(table);
+    assertStored("pipeline", pipeline.transform(table), "prediction", 1e-11);
+
+    SmopRegressionModel regression = SmopRegressionModel.load(saved + "regression-model");
+    assertStored("regression-model", regression.transform(rows), "prediction", 1e-11);
+    SmopRegressionModel joint = SmopRegressionModel.load(saved + "multi-task-model");
+    assertStored("multi-task-model", joint.transform(rows), "prediction_height", 1e-11);
+    SmopRegressionModel best = SmopRegressionPath.load(saved + "regression-path").bestModel();
+    assertStored("regression-path", best.transform(rows), "prediction", 1e-11);
+    SmopClassifierModel classifier = SmopClassifierModel.load(saved + "classifier-model");
+    assertClassifies("classifier-model", classifier, rows, 1e-11);
+    assertClassifies(
+        "classifier-path",
+        SmopClassifierPath.load(saved + "classifier-path").bestModel(),
+        rows,
+        1e-11);
+
+    SmopRegressionModel refitted =
+        SmopRegression.load(saved + "regression").setWarmStart(regression).fit(rows);
+    assertStored("regression-model", refitted.transform(rows), "prediction", 1e-3);
+    assertClassifies(
+        "classifier-model",
+        SmopClassifier.load(saved + "classifier").setWarmStart(classifier).fit(rows),
+        rows,
+        1e-3);
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -95,6 +132,26 @@ class SavingTest {
         assertThrows(InvalidInputException.class, () -> SmopRegression.load(folder.toString()))
             .getMessage();
     assertTrue(message.contains(folder.toString()) && message.contains(expected), message);
+  }
+
+  private static void assertClassifies(
+      String name, SmopClassifierModel model, Dataset<Row> rows, double tolerance) {
+    Dataset<Row> scored =
+        model
+            .transform(rows)
+            .withColumn("second", vector_to_array(col("probability"), "float64").getItem(1));
+    assertStored(name, scored, "prediction", 0);
+    assertStored(name + " probability", scored, "second", tolerance);
+  }
+
+  private static void assertStored(
+      String name, Dataset<Row> scored, String column, double tolerance) {
+    double[] stored = Sample.column(csv(B45A59F + "saved/predictions.csv"), name);
+    assertArrayEquals(stored, Sample.column(scored, column), tolerance, name);
+  }
+
+  private static Dataset<Row> csv(String file) {
+    return TestSpark.session().read().option("header", true).option("inferSchema", true).csv(file);
   }
 
   private void assertIsTheTrueModel(PipelineModel pipeline) {

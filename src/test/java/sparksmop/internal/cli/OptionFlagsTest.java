@@ -8,7 +8,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.lang.reflect.Method;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -28,6 +27,7 @@ import sparksmop.internal.options.Option.Scope;
 import sparksmop.internal.options.Options;
 import sparksmop.ml.SmopClassifier;
 import sparksmop.ml.SmopRegression;
+import sparksmop.testing.Releases;
 
 /** Every declared option reaches every front end. The Python tests compare theirs with Spark ML. */
 class OptionFlagsTest {
@@ -103,8 +103,8 @@ class OptionFlagsTest {
   }
 
   @Test
-  void everyFlagOfTheFirstReleaseRemains() throws IOException {
-    for (String line : Files.readAllLines(Path.of("src/test/compatibility/flags.txt"))) {
+  void everyReleasedFlagRemains() throws IOException {
+    for (String line : Releases.lines("flags.txt")) {
       String[] words = line.split(" ", 2);
       assertTrue(flags(words[0]).contains(words[1]), line);
     }
