@@ -38,6 +38,7 @@ class MatrixMarketTest extends InputTestBase {
   @ParameterizedTest
   @CsvSource({
     "array integer general/3 2/1/2/3/4/0/6, 1 4 2 0 3 6",
+    "coordinate unsigned-integer general/3 2 2/1 1 7/3 2 4294967296, 7 0 0 0 0 4294967296",
     "array real symmetric/3 3/1/2/3/4/5/6, 1 2 3 2 4 5 3 5 6",
     "array real skew-symmetric/3 3/1/2/3, 0 -1 -2 1 0 -3 2 3 0",
     "coordinate pattern symmetric/3 3 2/2 1/3 3, 0 1 0 1 0 0 0 0 1",

@@ -35,7 +35,8 @@ public record MatrixMarketHeader(
   private static final int LONGEST_LINE = 1024;
   private static final Pattern BANNER =
       Pattern.compile(
-          "%%?matrixmarket\\h+matrix\\h+(coordinate|array)\\h+(real|double|integer|pattern)"
+          "%%?matrixmarket\\h+matrix\\h+(coordinate|array)"
+              + "\\h+(real|double|integer|unsigned-integer|pattern)"
               + "\\h+(general|symmetric|skew-symmetric)");
 
   public static boolean isBanner(String line) {
