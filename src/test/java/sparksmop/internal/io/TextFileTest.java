@@ -5,11 +5,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static sparksmop.internal.io.LibsvmTest.TEXT;
 
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.Charset;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.stream.IntStream;
+import java.util.zip.GZIPOutputStream;
 import org.apache.commons.compress.compressors.CompressorStreamFactory;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -65,6 +71,17 @@ class TextFileTest extends InputTestBase {
   }
 
   @Test
+  void aBgzipFileNeedsItsEndMarker() throws IOException {
+    byte[] start = bgzipBlock("label,a\n1,2\n");
+    byte[] cut = ArrayUtils.addAll(start, bgzipBlock("3,4"));
+    byte[] whole = ArrayUtils.addAll(ArrayUtils.addAll(cut, bgzipBlock("5\n")), bgzipBlock(""));
+    read(write("whole.csv.bgz", whole)).is(new double[] {1, 2}, new double[] {3, 45});
+    refused(() -> read(write("cut.csv.gz", cut)), "cut.csv.gz is cut off", "BGZF end marker");
+    String weights = write("weights", bgzipBlock("1\n2\n3\n"));
+    refused(() -> read(write("a.svm", TEXT), "--weight", weights), "weights is cut off");
+  }
+
+  @Test
   void foldersAndGlobsAreReadInTheOrderOfNames() {
     write("my data, [1]/b/2.svm", "0.5 2:1250.5 3:4");
     write("my data, [1]/a.svm", "1.5 1:2 3:-0.25");
@@ -114,5 +131,20 @@ class TextFileTest extends InputTestBase {
       out.write(text.getBytes(UTF_8));
     }
     return into.size();
+  }
+
+  /** A gzip archive whose header is replaced by bgzip's, which states the block's size. */
+  private static byte[] bgzipBlock(String text) throws IOException {
+    ByteArrayOutputStream plain = new ByteArrayOutputStream();
+    try (OutputStream out = new GZIPOutputStream(plain)) {
+      out.write(text.getBytes(UTF_8));
+    }
+    int size = plain.size() + 8;
+    return ByteBuffer.allocate(size)
+        .order(ByteOrder.LITTLE_ENDIAN)
+        .put(HexFormat.of().parseHex("1f8b08040000000000ff060042430200"))
+        .putShort((short) (size - 1))
+        .put(plain.toByteArray(), 10, plain.size() - 10)
+        .array();
   }
 }

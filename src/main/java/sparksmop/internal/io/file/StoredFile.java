@@ -32,7 +32,7 @@ public record StoredFile(URI uri, long length, long modified) implements Seriali
 
   /** The extension in lower case, after any of a compressor. */
   public static String extension(String name) {
-    String plain = name.toLowerCase(Locale.ROOT).replaceFirst("\\.(gz|bz2|zst|zstd)$", "");
+    String plain = name.toLowerCase(Locale.ROOT).replaceFirst("\\.(gz|bgz|bz2|zst|zstd)$", "");
     return plain.contains(".") ? plain.substring(plain.lastIndexOf('.') + 1) : "";
   }
 }

@@ -43,8 +43,9 @@ public record TextFile(
     String head = head(storage, file, Compression.NONE);
     Compression compression = Compression.of(head);
     if (compression != Compression.NONE) {
+      Bgzip.requireWhole(storage, file, head);
       head = head(storage, file, compression);
-    } else if (head.length() < 4 && file.name().matches("(?i).*\\.(gz|bz2|zst)")) {
+    } else if (head.length() < 4 && file.name().matches("(?i).*\\.(b?gz|bz2|zst)")) {
       throw damaged(new IOException("it has " + head.length() + " bytes"), file);
     }
     String encoding = markedEncoding(head);
