@@ -93,11 +93,40 @@ class CsvTest extends InputTestBase {
     refused(() -> read(file), "line 3", "'1,234'", "--decimal");
     assertEquals(1.234, read(file, "--decimal", "comma").rows()[1][1]);
     assertEquals(1234, read(file, "--decimal", "point").rows()[1][1]);
-    String grouped = write("b.csv", "label;a\n0,5;1.234\n");
-    refused(() -> read(grouped), "line 2", "--decimal");
-    read(grouped, "--decimal", ",").is(new double[] {0.5, 1234});
+    refused(() -> read(write("b.csv", "label;a\n0,5;1.234\n0.5;1\n")), "line 2", "--decimal");
+    refused(() -> read(write("e.csv", "label;a\n1,234;1.234\n")), "line 2", "--decimal");
+    refused(() -> read(write("f.csv", "label;a\n0.5;1,234 567\n")), "line 2", "'1,234 567'");
     refused(() -> read(write("c.csv", "label;a\n1;1.234\n")), "line 2", "'1.234'", "--decimal");
     read(write("d.tsv", "label\ta\n1\t1.234\n")).noting("thousands");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      value = {
+        "475.0 | 3,449 | 475 | 3449",
+        "475,0 | -3.449 | 475 | -3449",
+        "1,234.5 | 3,449 | 1234.5 | 3449",
+        "1,234,567 | 3,449 | 1234567 | 3449",
+        "1.234.567 | 3.449 | 1234567 | 3449",
+        "12,34,567 | 0.5 | 1234567 | 0.5",
+        "1\u00a0234,567 | 3,449 | 1234.567 | 3.449",
+        "475 | 3\u202f449 | 475 | 3449",
+        "0.5 | 1\u2009234\u2009567.25 | 0.5 | 1234567.25",
+        "1'234.5 | 3’449 | 1234.5 | 3449"
+      })
+  void thousandsAreGroupedWhereACellShowsTheDecimalMark(
+      String label, String cell, double labelValue, double value) {
+    read(write("a.csv", "label;a\n" + label + ";" + cell + "\n"))
+        .is(new double[] {labelValue, value});
+  }
+
+  @Test
+  void aMarkThatIsTakenToGroupThousandsIsNoted() {
+    read(write("a.csv", "label,a\n1,\"3,449\"\n2,475.0\n"))
+        .is(new double[] {1, 3449}, new double[] {2, 475})
+        .noting("line 2: the comma in '3,449' is read as grouping thousands");
   }
 
   @Test

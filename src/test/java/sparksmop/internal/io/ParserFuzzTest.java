@@ -41,6 +41,7 @@ import sparksmop.internal.io.table.Roles;
 import sparksmop.internal.io.table.RowsWithLevels;
 import sparksmop.internal.io.table.Selection;
 import sparksmop.internal.io.text.LineParser;
+import sparksmop.internal.io.text.Notation;
 import sparksmop.internal.io.text.NumberParser;
 import sparksmop.internal.io.text.Split;
 import sparksmop.internal.io.text.TextFile;
@@ -59,8 +60,8 @@ class ParserFuzzTest extends InputTestBase {
 
   @Test
   void numbersAreRoundedAsTheJdkRoundsThem() {
-    NumberParser point = new NumberParser('.', TextOptions.DEFAULTS);
-    NumberParser comma = new NumberParser(',', TextOptions.DEFAULTS);
+    NumberParser point = new NumberParser(Notation.ASSUMED);
+    NumberParser comma = new NumberParser(new Notation(',', false));
     for (int round = 0; round < 200 * ROUNDS; round++) {
       String text = number();
       assertEquals(Double.parseDouble(text), point.tryParse(text), text);
@@ -70,7 +71,7 @@ class ParserFuzzTest extends InputTestBase {
 
   @Test
   void nothingButADecimalNumberIsAccepted() {
-    NumberParser numbers = new NumberParser('.', TextOptions.DEFAULTS);
+    NumberParser numbers = new NumberParser(Notation.ASSUMED);
     for (int round = 0; round < 200 * ROUNDS; round++) {
       String text = word("0159..+-eEdfx,", 7);
       boolean valid =

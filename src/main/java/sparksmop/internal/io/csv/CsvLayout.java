@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import sparksmop.internal.io.file.Storage;
 import sparksmop.internal.io.text.DecimalMark;
 import sparksmop.internal.io.text.Lines;
+import sparksmop.internal.io.text.Notation;
 import sparksmop.internal.io.text.TextFile;
 
 /**
@@ -27,7 +28,7 @@ import sparksmop.internal.io.text.TextFile;
 public record CsvLayout(
     TextFile file,
     char delimiter,
-    char decimal,
+    Notation notation,
     List<String> names,
     long dataOffset,
     boolean multiline,
@@ -56,9 +57,9 @@ public record CsvLayout(
     if (top.lacksFirstName()) {
       top.names.add(0, "");
     }
-    char decimal = top.mark.decide(file, top.delimiter, notes);
+    Notation notation = top.mark.decide(file, top.delimiter, notes);
     return new CsvLayout(
-        file, top.delimiter, decimal, top.names, top.dataOffset, top.multiline, top.withText);
+        file, top.delimiter, notation, top.names, top.dataOffset, top.multiline, top.withText);
   }
 
   /** A header cell's name. NumPy writes its header as a comment. */

@@ -8,6 +8,7 @@ import sparksmop.internal.io.table.Table;
 import sparksmop.internal.io.text.BadValue;
 import sparksmop.internal.io.text.LineParser;
 import sparksmop.internal.io.text.Lines;
+import sparksmop.internal.io.text.Notation;
 import sparksmop.internal.io.text.NumberParser;
 import sparksmop.internal.io.text.TextFile;
 import sparksmop.internal.matrix.rows.Batches;
@@ -22,7 +23,7 @@ public final class CsvParser<T> implements LineParser<T>, Table.Cursor {
   public record Dialect(
       TextFile file,
       char delimiter,
-      char decimal,
+      Notation notation,
       long dataOffset,
       boolean multiline,
       int @Nullable [] cellOfField)
@@ -38,7 +39,7 @@ public final class CsvParser<T> implements LineParser<T>, Table.Cursor {
     this.dialect = dialect;
     this.names = names;
     this.collector = collector;
-    this.numbers = new NumberParser(dialect.decimal(), dialect.file().options());
+    this.numbers = new NumberParser(dialect.notation());
     this.cells = new Cells(dialect.delimiter(), dialect.file().options());
   }
 

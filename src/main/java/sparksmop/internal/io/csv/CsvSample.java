@@ -151,7 +151,7 @@ final class CsvSample {
   }
 
   private Shape shape(long line, Cells cells, Set<String> wanted) {
-    NumberParser plain = new NumberParser('.', TextOptions.DEFAULTS);
+    NumberParser plain = new NumberParser(TextOptions.DEFAULTS);
     int words = 0;
     int numbers = 0;
     boolean hit = false;

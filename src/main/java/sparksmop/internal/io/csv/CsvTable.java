@@ -89,7 +89,7 @@ public final class CsvTable implements Table {
     return new CsvParser.Dialect(
         layout.file(),
         layout.delimiter(),
-        layout.decimal(),
+        layout.notation(),
         layout.dataOffset(),
         layout.multiline() || layout.file().options().multiline(),
         cellOfField(layout, header.names()));

@@ -93,7 +93,7 @@ record People(
 
   /** The phenotypes, with NaN where one is missing. */
   double[] labels(Consumer<String> notes) {
-    NumberParser parser = new NumberParser('.', TextOptions.DEFAULTS);
+    NumberParser parser = new NumberParser(TextOptions.DEFAULTS);
     double[] labels = new double[count()];
     for (int i = 0; i < labels.length; i++) {
       String text = phenotypes.get(i);

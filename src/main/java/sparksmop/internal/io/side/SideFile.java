@@ -56,7 +56,7 @@ final class SideFile {
         });
     this.lines = shape[0];
     this.width = shape[1];
-    this.numbers = new NumberParser(mark.decide(file, delimiter, notes), file.options());
+    this.numbers = new NumberParser(mark.decide(file, delimiter, notes));
   }
 
   String name() {

@@ -3,6 +3,7 @@ package sparksmop.internal.io.text;
 import static sparksmop.internal.io.text.BadValue.quote;
 
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
@@ -12,10 +13,18 @@ public final class DecimalMark {
   private static final Pattern FRACTION = Pattern.compile("[-+]?\\d*[.,]\\d+([eE][-+]?\\d+)?");
   private static final Pattern LIKE_THOUSANDS = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
 
-  private static final Pattern GROUPED = Pattern.compile("[-+]?\\d{1,3}([.,]\\d{3})+[.,]\\d+");
+  /** Thousands and then decimals, with two different marks. */
+  private static final Pattern GROUPED_FRACTION =
+      Pattern.compile("[-+]?\\d{1,3}([., '’])(?:\\d{2,3}\\1)*\\d{3}(?!\\1)([.,])\\d+");
+
+  /** A mark that occurs twice is not the decimal one. */
+  private static final Pattern GROUPED_TWICE =
+      Pattern.compile("[-+]?[1-9]\\d{0,2}([.,])(?:\\d{2,3}\\1)+\\d{3}");
 
   private boolean surePoint;
   private boolean sureComma;
+  private boolean pointsTwice;
+  private boolean commasTwice;
   private @Nullable Doubt point;
   private @Nullable Doubt comma;
 
@@ -35,9 +44,13 @@ public final class DecimalMark {
     }
     Amount amount = Amount.of(NumberParser.plain(cell));
     String text = amount.digits();
-    if (amount.hasBothMarks() && GROUPED.matcher(text).matches()) {
-      sureComma |= text.lastIndexOf(',') > text.lastIndexOf('.');
-      surePoint |= text.lastIndexOf(',') < text.lastIndexOf('.');
+    Matcher grouped = GROUPED_FRACTION.matcher(text);
+    if (grouped.matches()) {
+      sureComma |= grouped.group(2).equals(",");
+      surePoint |= grouped.group(2).equals(".");
+    } else if (GROUPED_TWICE.matcher(text).matches()) {
+      pointsTwice |= text.contains(".");
+      commasTwice |= text.contains(",");
     }
     if (!FRACTION.matcher(text).matches()) {
       return;
@@ -56,18 +69,20 @@ public final class DecimalMark {
     }
   }
 
-  /** Any cell with the other mark is refused when it is read. */
-  public char decide(TextFile file, char delimiter, Consumer<String> notes) {
-    Character stated = file.options().decimal();
-    if (stated != null) {
-      return stated;
+  /** A cell with the other mark is refused when it is read, unless that mark groups thousands. */
+  public Notation decide(TextFile file, char delimiter, Consumer<String> notes) {
+    if (file.options().decimal() != null) {
+      return Notation.of(file.options());
     }
-    if (surePoint) {
-      return '.';
+    if (surePoint && sureComma) {
+      return Notation.ASSUMED;
     }
-    if (sureComma) {
-      notes.accept(file.name() + " is read with decimal commas");
-      return ',';
+    if (surePoint || sureComma) {
+      return shown(sureComma, file, notes);
+    }
+    // Weaker evidence, since an address such as 192.168.100.200 looks the same.
+    if (commasTwice != pointsTwice && (commasTwice || point == null || delimiter == ';')) {
+      return shown(pointsTwice, file, notes);
     }
     if (comma != null) {
       throw comma.refusal(file);
@@ -81,6 +96,23 @@ public final class DecimalMark {
           "%s: the point in %s is read as a decimal mark. If it groups thousands, pass --decimal comma"
               .formatted(file.name(), point.cell));
     }
-    return '.';
+    return Notation.ASSUMED;
+  }
+
+  private Notation shown(boolean decimalComma, TextFile file, Consumer<String> notes) {
+    if (decimalComma) {
+      notes.accept(file.name() + " is read with decimal commas");
+    }
+    Doubt grouped = decimalComma ? point : comma;
+    if (grouped != null) {
+      notes.accept(
+          "%s, line %s: the %s in %s is read as grouping thousands, as the file's other numbers suggest"
+              .formatted(
+                  file.name(),
+                  grouped.line,
+                  decimalComma ? "point" : "comma",
+                  quote(grouped.cell)));
+    }
+    return new Notation(decimalComma ? ',' : '.', true);
   }
 }

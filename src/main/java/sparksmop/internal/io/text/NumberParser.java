@@ -5,6 +5,7 @@ import static sparksmop.internal.io.text.BadValue.quote;
 
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.text.Normalizer;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads finite decimal numbers, correctly rounded. Not for sharing between threads. */
@@ -21,23 +22,23 @@ public final class NumberParser {
       Pattern.compile("(?i)|[-+]?nan|n/?a|#(n/?[av]|\\S*[!?]|#*)|null|none|\\\\n|[-?.]");
   private static final Pattern INFINITE = Pattern.compile("(?i)\\+?(inf|infinity|∞)");
 
+  /** Digits in threes, or in India in twos before the last three, all parted by one mark. */
+  private static final Pattern GROUPED =
+      Pattern.compile(
+          "[-+]?[1-9]\\d{0,2}([., '’])(?:(?:\\d{3}\\1){0,8}|(?:\\d\\d\\1){1,8})\\d{3}([.,]\\d*)?");
+
   private final byte mark;
-  private final boolean stated;
-  private final Pattern grouped;
+  private final boolean certain;
   private int end;
 
-  /** Thousands may be grouped where the user stated the decimal mark, or an amount shows it. */
-  public NumberParser(char mark, TextOptions options) {
-    this.mark = (byte) mark;
-    String separator = mark == '.' ? "[, ']" : "[. ']";
-    this.stated = options.decimal() != null;
-    this.grouped =
-        Pattern.compile("[-+]?[1-9]\\d{0,2}(" + separator + "\\d{3}){1,9}([" + mark + "]\\d*)?");
+  public NumberParser(Notation notation) {
+    this.mark = (byte) notation.decimal();
+    this.certain = notation.certain();
   }
 
   /** Numbers with the stated decimal mark, or else a point. */
   public NumberParser(TextOptions options) {
-    this(options.decimal() == null ? '.' : options.decimal(), options);
+    this(Notation.of(options));
   }
 
   /**
@@ -83,7 +84,7 @@ public final class NumberParser {
 
   /** The number that this text is, in any of the ways people write one; or NaN. */
   public double tryParse(String text) {
-    return scanWhole(stated ? ungrouped(plain(text)) : plain(text));
+    return scanWhole(certain ? ungrouped(plain(text), true) : plain(text));
   }
 
   /** The same for a table's cell, which may also be a boolean, a percentage or money. */
@@ -96,18 +97,23 @@ public final class NumberParser {
       return plain.equalsIgnoreCase("true") ? 1 : 0;
     }
     Amount amount = Amount.of(plain);
-    String digits =
-        stated || amount.money() || amount.hasBothMarks()
-            ? ungrouped(amount.digits())
-            : amount.digits();
+    String digits = ungrouped(amount.digits(), certain || amount.money() || amount.hasBothMarks());
     // Dividing by 100 would round twice.
     return scanWhole(amount.percent() ? digits + "e-2" : digits);
   }
 
-  private String ungrouped(String plain) {
-    return grouped.matcher(plain).matches()
-        ? plain.replaceAll(mark == '.' ? "[, ']" : "[. ']", "")
-        : plain;
+  /** Blanks and apostrophes can only group thousands. A point or a comma needs more evidence. */
+  private String ungrouped(String plain, boolean marksToo) {
+    Matcher grouped = GROUPED.matcher(plain);
+    if (!grouped.matches()) {
+      return plain;
+    }
+    char separator = plain.charAt(grouped.start(1));
+    if (separator == mark || (!marksToo && (separator == '.' || separator == ','))) {
+      return plain;
+    }
+    int whole = grouped.group(2) == null ? plain.length() : grouped.start(2);
+    return plain.substring(0, whole).replace(grouped.group(1), "") + plain.substring(whole);
   }
 
   private double scanWhole(String plain) {
