@@ -24,6 +24,9 @@ class CsvTest extends InputTestBase {
         "Report, 2024\n\nmade by,me\ny,a,b,c\n" + ROWS,
         "Report,,,\nin,,out,out\ny,a,b,c\n" + ROWS,
         "# y,a,b,c\n# a comment, with a comma\n" + ROWS,
+        "y a b c\n1.5 2\t0\t-0.25\n-3 0\t0\t0\n0.5 0\t1250.5\t4\n",
+        "y\ta\tb\tc\n1.5 2 0 -0.25\n-3\t0\t\t0\t0\n0.5\t0 1250.5 \t4\n",
+        "y a\tb\tc\n1.5 2\t0\t-0.25\n-3 0\t0\t0\n0.5 0\t1250.5\t4\n",
         "sep=;\ny;a;b;c\n" + GERMAN_ROWS,
         "Werte, roh\n\ny;a;b;c;\n" + GERMAN_ROWS,
         "a\tb\tc\ty\r2\t0\t-0.25\t1.5\r0\t0\t0\t-3\r0\t1250.5\t4\t0.5",
@@ -58,6 +61,12 @@ class CsvTest extends InputTestBase {
   void faultsAreNamedWithTheirLine(String line, String cause) {
     String file = write("bad.csv", "Title\n\nlabel,a,b\n0.5,1,1\n" + line + "\n1,1,1\n");
     refused(() -> read(file, "--weight", "b"), "bad.csv, line 5", cause);
+  }
+
+  @Test
+  void aBlankInACellBetweenTabsPartsNothing() {
+    String file = write("a.txt", "label\tcity\tnote\n1\tNew York\t\n2\tSan Jose\t\n");
+    read(file, "--id", "city", "--categorical", "note").named("note=NA");
   }
 
   @Test

@@ -66,7 +66,9 @@ public final class CsvParser<T> implements LineParser<T>, Table.Cursor {
           names.length,
           filled > names.length
               ? "Name every column, and quote any cell that holds the delimiter"
-              : "Fill in the missing cells, or remove the line");
+              : dialect.delimiter() == '\t'
+                  ? "Fill in the missing cells, or if blanks part cells too, pass --delimiter space"
+                  : "Fill in the missing cells, or remove the line");
     }
     collector.add(this);
   }

@@ -33,10 +33,10 @@ final class CsvSample {
    *
    * @param filled its cells up to the last that is not empty
    * @param counts whether its numbers go up by one, as default column names do
-   * @param wanted whether one of its words is a name that the user needs
+   * @param wanted how many of its words are names that the user needs
    */
   private record Shape(
-      long line, int filled, int words, int numbers, boolean counts, boolean wanted) {
+      long line, int cells, int filled, int words, int numbers, boolean counts, int wanted) {
     boolean isLikeData(int width) {
       return filled >= width && numbers > words;
     }
@@ -89,6 +89,11 @@ final class CsvSample {
         best = other.agreement() > 0 && merit.compare(other, best) >= 0 ? other : best;
       }
     }
+    boolean spaced = first.stream().anyMatch(line -> line.indexOf(' ') >= 0);
+    if (spaced && (best.delimiter == '\t' || best.width == 1)) {
+      CsvSample blanks = new CsvSample(storage, file, ' ', wanted);
+      return blanks.outdoes(best) ? blanks : best;
+    }
     return best;
   }
 
@@ -106,7 +111,7 @@ final class CsvSample {
       }
     }
     Comparator<Shape> merit =
-        Comparator.comparing((Shape s) -> s.wanted && (s.filled > 1 || width == 1))
+        Comparator.comparing((Shape s) -> s.wanted > 0 && (s.filled > 1 || width == 1))
             .thenComparing(s -> s.words > 0 || s.counts)
             .thenComparing(s -> s.filled >= width && !s.isLikeData(width) && 2 * s.words > width)
             // R's header is a cell short.
@@ -117,7 +122,7 @@ final class CsvSample {
     if (header == null) {
       return 0;
     }
-    if (header.isLikeData(width) && !header.wanted && !header.counts) {
+    if (header.isLikeData(width) && header.wanted == 0 && !header.counts) {
       throw new InvalidInputException(
           ("%1$s, line %2$s: this looks like data, and no header with the label's name is above it."
                   + " Pass --header-line 0 to call the columns 1, 2, ..., or --header-line %2$s if"
@@ -128,7 +133,30 @@ final class CsvSample {
   }
 
   private boolean hasWanted() {
-    return shapes.stream().anyMatch(shape -> shape.wanted && shape.filled > 1);
+    return shapes.stream().anyMatch(shape -> shape.wanted > 0 && shape.filled > 1);
+  }
+
+  /**
+   * Whether blanks and tabs are mixed, as PLINK and awk allow: with any run of them as the
+   * delimiter every row fits the header, and with the other it does not, or the header has fewer
+   * wanted names.
+   */
+  private boolean outdoes(CsvSample other) {
+    List<Shape> own = fromHeader();
+    List<Shape> others = other.fromHeader();
+    if (own.size() < 2
+        || own.get(0).filled < 2
+        || own.stream().anyMatch(s -> s.filled != own.get(0).filled)) {
+      return false;
+    }
+    return others.isEmpty()
+        || others.get(0).wanted < own.get(0).wanted
+        || others.stream()
+            .anyMatch(s -> s.cells < others.get(0).filled || s.filled > others.get(0).filled);
+  }
+
+  private List<Shape> fromHeader() {
+    return shapes.stream().dropWhile(shape -> shape.wanted == 0).toList();
   }
 
   private long agreement() {
@@ -154,7 +182,7 @@ final class CsvSample {
     NumberParser plain = new NumberParser(TextOptions.DEFAULTS);
     int words = 0;
     int numbers = 0;
-    boolean hit = false;
+    int hits = 0;
     double previous = Double.NaN;
     boolean counts = true;
     for (int cell = 0; cell < cells.count(); cell++) {
@@ -165,9 +193,10 @@ final class CsvSample {
         previous = value;
       } else if (!text.isEmpty()) {
         words++;
-        hit |= wanted.contains(Header.fold(text));
+        hits += wanted.contains(Header.fold(text)) ? 1 : 0;
       }
     }
-    return new Shape(line, cells.filled(), words, numbers, counts && numbers > 3, hit);
+    return new Shape(
+        line, cells.count(), cells.filled(), words, numbers, counts && numbers > 3, hits);
   }
 }
