@@ -13,6 +13,7 @@ import picocli.CommandLine.Spec;
 import sparksmop.internal.Require;
 import sparksmop.internal.cli.InputLoader.LoadedInput;
 import sparksmop.internal.cli.session.Session;
+import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.options.Choices;
@@ -105,13 +106,15 @@ abstract class FitJob implements Cli.Job {
   /** Opens the input that the flags name, for another command to check a result against. */
   InputLoader loader(Session session, Console console, List<StoredResult> results)
       throws IOException {
+    Encoding stored = StoredResult.encodingOf(results);
     // A warm start passed its encoding of columns on to the result, and may be gone by now.
     InputOptions options =
-        warmStart == null
-            ? input.options()
-            : input.options().startingFrom(StoredResult.encodingOf(results));
+        warmStart == null ? input.options() : input.options().startingFrom(stored);
     return new InputLoader(
-        session, console, options, new OptionFlags(Objects.requireNonNull(command), scope()));
+        session,
+        console,
+        options.repeating(stored),
+        new OptionFlags(Objects.requireNonNull(command), scope()));
   }
 
   private static FitResult start(StoredResult earlier, LoadedInput data, Console console) {

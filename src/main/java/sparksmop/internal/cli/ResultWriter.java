@@ -16,6 +16,7 @@ import sparksmop.Loss;
 import sparksmop.Status;
 import sparksmop.internal.cli.InputLoader.LoadedInput;
 import sparksmop.internal.fit.SeveralLabels;
+import sparksmop.internal.io.names.ColumnNames;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.PathResult;
@@ -120,8 +121,9 @@ record ResultWriter(
   }
 
   private void writeModelFiles(Draft draft, FitResult result) throws IOException {
-    for (Map.Entry<String, String> file :
-        data.names().modelFiles(result.coefficients()).entrySet()) {
+    ColumnNames.Export export = data.names().export(result.coefficients());
+    export.notes().forEach(console::note);
+    for (Map.Entry<String, String> file : export.files().entrySet()) {
       draft.file(file.getKey(), out -> out.write(file.getValue().getBytes(UTF_8)));
     }
   }

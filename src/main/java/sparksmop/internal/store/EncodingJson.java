@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import sparksmop.internal.io.source.Encoding;
+import sparksmop.internal.io.source.Encoding.Genotypes;
 import sparksmop.internal.io.source.Label;
 import sparksmop.internal.io.source.Missing;
 import sparksmop.internal.store.folder.Json;
@@ -15,6 +16,10 @@ import sparksmop.internal.store.folder.Json;
 /** The field "encoding" of columns.json, which format version 1 did not have. */
 final class EncodingJson {
   private static final String FIELD = "encoding";
+
+  // Early results of format version 2 lack these.
+  private static final String GENOTYPES = "genotypes";
+  private static final String RULES = "rules";
 
   private EncodingJson() {}
 
@@ -26,11 +31,15 @@ final class EncodingJson {
     json.set("levels", Json.tree(encoding.levels()));
     json.set("means", Json.tree(encoding.means()));
     json.set("covariates", Json.tree(encoding.covariates()));
+    if (!encoding.genotypes().equals(Genotypes.NONE)) {
+      json.set(GENOTYPES, Json.tree(encoding.genotypes()));
+    }
+    json.put(RULES, encoding.rules());
   }
 
   static Encoding read(Json columns) {
     if (!columns.node().has(FIELD)) {
-      return Encoding.PLAIN;
+      return Encoding.PLAIN.withRules(Encoding.FIRST_RULES);
     }
     Json json = columns.child(FIELD);
     List<Label> labels = new ArrayList<>();
@@ -57,7 +66,16 @@ final class EncodingJson {
         json.node().path("transposed").asBoolean(),
         levels,
         means,
-        texts(json, "covariates"));
+        texts(json, "covariates"),
+        json.node().has(GENOTYPES) ? genotypes(json.child(GENOTYPES)) : Genotypes.NONE,
+        json.node().has(RULES) ? json.integer(RULES) : Encoding.FIRST_RULES);
+  }
+
+  private static Genotypes genotypes(Json json) {
+    Json stored = json.child("otherAlleles");
+    Map<String, String> alleles = new TreeMap<>();
+    stored.node().fieldNames().forEachRemaining(name -> alleles.put(name, stored.text(name)));
+    return new Genotypes(alleles, texts(json, "caseControl"));
   }
 
   static List<String> texts(Json json, String field) {

@@ -10,12 +10,19 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import sparksmop.internal.io.plink.TestCohort;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.testing.SharedData;
@@ -24,7 +31,11 @@ import sparksmop.testing.SharedData;
 class GenotypesTest {
   private static final TestCohort TRAINING = TestCohort.random(203, 40, 1);
   private static final TestCohort LATER = TestCohort.random(21, 40, 2);
-  private static final Path PLINK = Path.of("/usr/bin/plink1.9");
+  private static final String PREDICT = "predict --model {} --input {} --output {}";
+
+  /** As many as PLINK prints. */
+  private static final double SIX_DIGITS = 1e-5;
+
   private static final Path MICE = Path.of("/usr/share/doc/gemma/example/mouse_hs1940.bed.gz");
 
   @TempDir static Path folder;
@@ -60,39 +71,140 @@ class GenotypesTest {
   }
 
   @Test
-  void plinkScoresAsWePredict() throws Exception {
-    assumeInstalled(PLINK, "plink1.9");
-    Path scores = folder.resolve("scores");
-    String[] command =
-        Run.words(
-            "{} --bfile {} --score {} sum --read-freq {} --memory 64 --allow-no-sex --out {}",
-            PLINK,
-            folder.resolve("later"),
-            fit.resolve("score.txt"),
-            fit.resolve("score.frq"),
-            scores);
-    Process plink = new ProcessBuilder(command).redirectErrorStream(true).start();
-    String log = new String(plink.getInputStream().readAllBytes(), UTF_8);
-    assertEquals(0, plink.waitFor(), log);
-    double intercept = Run.summary(fit).get("intercept").asDouble();
-    double[] scored =
-        Files.readAllLines(Path.of(scores + ".profile")).stream()
-            .skip(1)
-            .mapToDouble(line -> intercept + Double.parseDouble(line.replaceFirst(".* ", "")))
-            .toArray();
-    // PLINK prints six digits.
-    assertArrayEquals(expectedPredictions(), scored, 1e-5);
+  void plinkScoresAutosomesAsTheyAre() throws Exception {
+    shell(
+        folder,
+        "plink --bfile later --score fit/score.txt sum --read-freq fit/score.frq --out scores");
+    assertArrayEquals(
+        expectedPredictions(), scores(fit, folder.resolve("scores.profile")), SIX_DIGITS);
+  }
+
+  @Test
+  void theRecipeScoresEveryVariantAsWePredict(@TempDir Path own) throws Exception {
+    List<String> chromosomes = List.of("2", "X", "chrY", "MT", "XY", "23", "0", "scaffold_7");
+    TRAINING.write(own, "training");
+    TestCohort cohort = TestCohort.random(21, 40, 2);
+    cohort.calls()[39] = IntStream.range(0, 21).map(person -> -(person % 2)).toArray();
+    cohort.write(own, "new", IntStream.range(0, 40).toArray(), true);
+    for (String name : List.of("training", "new")) {
+      edit(
+          own.resolve(name + ".bim"),
+          "(?m)^1\trs(\\d+)",
+          line -> chromosomes.get(Integer.parseInt(line.group(1)) / 5) + "\trs" + line.group(1));
+      edit(own.resolve(name + ".bim"), "\trs\\d*[12]\t", id -> "\t.\t");
+      edit(own.resolve(name + ".bim"), "(rs\\d*0\t0\t)\\d+", line -> "$1-9");
+      edit(own.resolve(name + ".fam"), "(p\\d*[0-4] 0 0) 2", line -> "$1 1");
+    }
+    edit(own.resolve("new.bim"), "(rs39\t.*)\tA", line -> "$1\t.");
+    Run.of(
+            "solve --input {} --intercept --lambda 3 --output {}",
+            own.resolve("training.bed"),
+            own.resolve("fit"))
+        .exits(0)
+        .says("on chromosome X, Y or MT and")
+        .says("with a negative position and")
+        .says("with a repeated id");
+    assertTheRecipeAgrees(own);
+  }
+
+  @Test
+  @Tag("slow")
+  void theRecipeScoresRealMiceAsWePredict(@TempDir Path own) throws Exception {
+    assumeInstalled(MICE, "gemma-doc");
+    shell(
+        own,
+        "for part in bed bim fam; do gzip -dc %s > new.$part; done"
+            .formatted(MICE.toString().replace(".bed", ".$part")));
+    Run.of(
+            "solve --input {} --intercept --standardize --rho-ratio 0.75 --output {}",
+            own.resolve("new.bed"),
+            own.resolve("fit"))
+        .exits(0)
+        .says("with a negative position");
+    assertTheRecipeAgrees(own);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"A, C", "C, A", "C, G", "., C", "0, T"})
+  void refusesAVariantWithAnotherAllele(String first, String second, @TempDir Path own)
+      throws IOException {
+    Path bed = LATER.write(own, "new");
+    edit(own.resolve("new.bim"), "(rs0\t.*)A\tG", line -> "$1" + first + "\t" + second);
+    Run.of(PREDICT, fit, bed, own.resolve("none"))
+        .isRefused(
+            "'rs0_A' of the alleles A/G, but in %s that variant has the alleles '%s' and '%s'"
+                .formatted(bed, first, second));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"., G, 0", "0, G, 0", "., A, 2", "0, A, 2"})
+  void anAlleleThatNobodyHasFitsAny(String first, String second, int copies, @TempDir Path own)
+      throws IOException {
+    TestCohort cohort = TestCohort.random(21, 40, 2);
+    Arrays.fill(cohort.calls()[0], copies);
+    double[] expected = predictions(fit, cohort.write(own, "both"));
+    Arrays.fill(cohort.calls()[0], 0);
+    Path bed = cohort.write(own, "one");
+    edit(own.resolve("one.bim"), "(rs0\t.*)A\tG", line -> "$1" + first + "\t" + second);
+    assertArrayEquals(expected, predictions(fit, bed));
+  }
+
+  @Test
+  void aRepeatedIdIsRefusedOnlyIfTheModelCannotTellWhichToUse(@TempDir Path own)
+      throws IOException {
+    int[] twice = IntStream.concat(IntStream.of(1, 2, 0), IntStream.range(0, 40)).toArray();
+    Path bed = LATER.write(own, "new", twice, false);
+    edit(own.resolve("new.bim"), "rs[12](\t0\t[12]\t)", line -> ".$1");
+    Run.of(PREDICT, fit, bed, own.resolve("none"))
+        .isRefused("'rs0_A', but that variant is repeated");
+    edit(own.resolve("new.bim"), "(rs0\t0\t3\t)A", line -> "$1C");
+    assertArrayEquals(expectedPredictions(), predictions(fit, bed), 1e-12);
+  }
+
+  @Test
+  void variantsWithoutAnIdAreNamedAndFoundBySite(@TempDir Path own) throws IOException {
+    Path bed = TRAINING.write(own, "training");
+    edit(own.resolve("training.bim"), "rs\\d+", id -> ".");
+    Path unnamed = own.resolve("fit");
+    Run.of("solve --input {} --intercept --standardize --rho-ratio 0.7 --output {}", bed, unnamed)
+        .exits(0)
+        .says("40 variants share their id");
+    assertEquals("1:1:G:A_A", Run.column(unnamed.resolve("coefficients.csv"), "name").get(0));
+    Path swapped = LATER.write(own, "new", IntStream.range(0, 40).toArray(), true);
+    assertArrayEquals(expectedPredictions(), predictions(unnamed, swapped), 1e-9);
+  }
+
+  @Test
+  void zeroInTheFamIsMissingForAModelOfCasesAndControls(@TempDir Path own) throws IOException {
+    double[] status =
+        IntStream.of(TRAINING.calls()[0]).mapToDouble(call -> call > 0 ? 2 : 1).toArray();
+    Path model = own.resolve("fit");
+    Run.of(
+            "solve --input {} --intercept --lambda 3 --output {}",
+            new TestCohort(TRAINING.calls(), status).write(own, "training"),
+            model)
+        .exits(0);
+    double[] oneCase = new double[21];
+    oneCase[4] = 2;
+    Path out = own.resolve("out");
+    Run.of(PREDICT, model, new TestCohort(LATER.calls(), oneCase).write(own, "new"), out)
+        .exits(0)
+        .says("0 is missing");
+    assertEquals(
+        Math.abs(2 - Run.numbers(out.resolve("predictions.csv"), "prediction")[4]),
+        Run.summary(out).get("rootMeanSquaredError").asDouble(),
+        1e-12);
   }
 
   @Test
   void refusesToPredictWithoutAVariantOrItsAllele() throws IOException {
-    String predict = "predict --model {} --input {} --output {}";
+
     Path fewer = LATER.write(folder, "fewer", IntStream.range(1, 40).toArray(), false);
-    Run.of(predict, fit, fewer, folder.resolve("none")).isRefused("variants: 'rs0_A'");
+    Run.of(PREDICT, fit, fewer, folder.resolve("none")).isRefused("variants: 'rs0_A'");
     Path flipped = LATER.write(folder, "flipped");
     Path bim = folder.resolve("flipped.bim");
     Files.writeString(bim, Files.readString(bim).replace("A\tG", "T\tC"));
-    Run.of(predict, fit, flipped, folder.resolve("none")).isRefused("has the alleles 'T' and 'C'");
+    Run.of(PREDICT, fit, flipped, folder.resolve("none")).isRefused("has the alleles 'T' and 'C'");
   }
 
   @Test
@@ -173,6 +285,54 @@ class GenotypesTest {
           expected);
     }
     return expected;
+  }
+
+  /** Runs the commands of the documentation on the result "fit" and the file set "new". */
+  private static void assertTheRecipeAgrees(Path place) throws Exception {
+    Matcher recipe =
+        Pattern.compile("```sh\n(awk .*?)```", Pattern.DOTALL)
+            .matcher(Files.readString(Path.of("docs/genotypes.md")));
+    assertTrue(recipe.find());
+    shell(place, recipe.group(1));
+    Path model = place.resolve("fit");
+    double[] expected = predictions(model, place.resolve("new.bed"));
+    assertArrayEquals(expected, scores(model, place.resolve("scores.profile")), SIX_DIGITS);
+    assertArrayEquals(expected, scores(model, place.resolve("scores.sscore")), SIX_DIGITS);
+  }
+
+  private static void shell(Path place, String commands) throws Exception {
+    assumeInstalled(Path.of("/usr/bin/plink1.9"), "plink1.9");
+    assumeInstalled(Path.of("/usr/bin/plink2"), "plink2");
+    String programs =
+        "plink() { plink1.9 --memory 64 \"$@\"; }; plink2() { command plink2 --memory 640 \"$@\"; }\n";
+    Process shell =
+        new ProcessBuilder("bash", "-ec", programs + commands)
+            .directory(place.toFile())
+            .redirectErrorStream(true)
+            .start();
+    String log = new String(shell.getInputStream().readAllBytes(), UTF_8);
+    assertEquals(0, shell.waitFor(), log);
+  }
+
+  /** The last column of PLINK's report, plus the intercept. */
+  private static double[] scores(Path model, Path report) throws IOException {
+    double intercept = Run.summary(model).get("intercept").asDouble();
+    return Files.readAllLines(report).stream()
+        .skip(1)
+        .mapToDouble(line -> intercept + Double.parseDouble(line.replaceFirst(".*\\s", "")))
+        .toArray();
+  }
+
+  private static double[] predictions(Path model, Path bed) throws IOException {
+    Path out = Path.of(bed + ".predicted");
+    Run.of(PREDICT, model, bed, out).exits(0);
+    return Run.numbers(out.resolve("predictions.csv"), "prediction");
+  }
+
+  private static void edit(Path file, String pattern, Function<MatchResult, String> replacement)
+      throws IOException {
+    Files.writeString(
+        file, Pattern.compile(pattern).matcher(Files.readString(file)).replaceAll(replacement));
   }
 
   private static void assumeInstalled(Path file, String debianPackage) {

@@ -196,7 +196,6 @@ class ParserFuzzTest extends InputTestBase {
             Header.ABSENT,
             0,
             Roles.Unlabelled.REFUSED,
-            Double.NaN,
             null);
     Selection selection = new Selection(roles, features, List.of(), features.size());
     CsvParser.Dialect dialect = CsvTable.dialect(layout, new Header(path, layout.names()));

@@ -83,7 +83,7 @@ public final class MatrixMarketSource implements Source {
       LabelTable table =
           options.rowNames() == null
               ? labelFile.inOrder()
-              : LabelTable.forFitting(reading, ids, Double.NaN, null);
+              : LabelTable.forFitting(reading, ids, null);
       JavaRDD<RowBlock> blocks =
           LabelTable.attach(
               reading, blocks(labelFile.missing(), weights, null), withIds(table.rows()), columns);

@@ -34,18 +34,21 @@ public interface ColumnNames {
 
   /** What a model that uses these columns must remember. */
   default Encoding encoding(int[] used) {
-    return Encoding.PLAIN.withMeans(means(used));
+    return Encoding.PLAIN;
   }
 
-  /** What was put in the gaps of these columns, by name. */
-  default Map<String, Double> means(int[] columns) {
-    return Map.of();
+  /** A model in the forms that this input's own tools take. */
+  default Export export(LinearModel model) {
+    return new Export(Map.of(), List.of());
   }
 
-  /** A model in the forms that this input's own tools take: the text of each file, by its name. */
-  default Map<String, String> modelFiles(LinearModel model) {
-    return Map.of();
-  }
+  /**
+   * Files for a result's folder.
+   *
+   * @param files the text of each, by its name
+   * @param notes what their user must know
+   */
+  record Export(Map<String, String> files, List<String> notes) {}
 
   /** The columns from one up to, but not including, another. */
   record Span(int from, int to) {

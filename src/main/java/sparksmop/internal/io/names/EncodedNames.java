@@ -34,7 +34,8 @@ public final class EncodedNames implements ColumnNames {
     Map<String, Span> all = new LinkedHashMap<>(first.categories());
     categories.forEach(
         (name, span) -> all.put(name, new Span(span.from() + shift, span.to() + shift)));
-    List<ColumnNames> joined = new ArrayList<>(List.of(first));
+    List<ColumnNames> joined =
+        new ArrayList<>(first instanceof EncodedNames table ? table.parts : List.of(first));
     joined.addAll(parts);
     return new EncodedNames(
         joined,
@@ -117,24 +118,25 @@ public final class EncodedNames implements ColumnNames {
           }
         });
     ColumnNames first = parts.get(0);
-    Map<String, Double> means =
-        new TreeMap<>(
-            first.means(Arrays.stream(used).filter(column -> column < first.count()).toArray()));
+    Encoding own =
+        first.encoding(Arrays.stream(used).filter(column -> column < first.count()).toArray());
+    Map<String, Double> means = new TreeMap<>(own.means());
     if (!encoding.means().isEmpty()) {
       names(used).forEach(name -> means.computeIfAbsent(name, encoding.means()::get));
     }
     return new Encoding(
-        encoding.labels(),
-        encoding.missing(),
-        encoding.transposed(),
-        levels,
-        means,
-        encoding.covariates());
+            encoding.labels(),
+            encoding.missing(),
+            encoding.transposed(),
+            levels,
+            means,
+            encoding.covariates())
+        .withGenotypes(own.genotypes());
   }
 
   @Override
-  public Map<String, String> modelFiles(LinearModel model) {
-    return parts.get(0).modelFiles(model);
+  public Export export(LinearModel model) {
+    return parts.get(0).export(model);
   }
 
   private List<String> levels(String category, Span span) {

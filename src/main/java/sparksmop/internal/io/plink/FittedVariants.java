@@ -2,30 +2,30 @@ package sparksmop.internal.io.plink;
 
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import sparksmop.internal.io.file.Storage;
 import sparksmop.internal.io.names.ColumnNames;
+import sparksmop.internal.io.plink.ScoreFiles.Frequency;
+import sparksmop.internal.io.source.Encoding;
+import sparksmop.internal.io.source.Encoding.Genotypes;
 import sparksmop.internal.linalg.coded.TwoBitVector;
 import sparksmop.internal.model.LinearModel;
 
-/** What a model must keep of the variants that it was fitted to: names, means and score files. */
+/** What a model must keep of the variants that it was fitted to: names, alleles and means. */
 final class FittedVariants implements ColumnNames {
   private final Storage storage;
   private final FileSets files;
   private final CallDecoder decoder;
+  private final List<String> caseControl;
   private final Map<Integer, Frequency> frequencies = new HashMap<>();
 
-  /** The mean count of the first allele, over so many calls. */
-  private record Frequency(double mean, int calls) {}
-
-  FittedVariants(Storage storage, FileSets files, CallDecoder decoder) {
+  /** The labels that hold only 1 and 2 are remembered with the variants. */
+  FittedVariants(Storage storage, FileSets files, CallDecoder decoder, List<String> caseControl) {
+    this.caseControl = caseControl;
     this.storage = storage;
     this.files = files;
     this.decoder = decoder;
@@ -44,10 +44,15 @@ final class FittedVariants implements ColumnNames {
   /** A name must have the allele that is counted here. */
   @Override
   public int[] indices(List<String> names) {
-    int[] numbers = files.variants().find(names);
-    Arrays.setAll(
-        numbers, k -> numbers[k] >= 0 && name(numbers[k]).equals(names.get(k)) ? numbers[k] : -1);
-    return numbers;
+    List<Variants.Candidates> candidates = files.variants().find(names);
+    return IntStream.range(0, names.size())
+        .map(
+            k ->
+                candidates.get(k).numbers().stream()
+                    .filter(number -> name(number).equals(names.get(k)))
+                    .findFirst()
+                    .orElse(-1))
+        .toArray();
   }
 
   @Override
@@ -55,51 +60,27 @@ final class FittedVariants implements ColumnNames {
     return files.variants().count();
   }
 
-  /** What stands for a missing call of each of these variants, by name. */
   @Override
-  public Map<String, Double> means(int[] columns) {
-    List<String> names = names(columns);
-    List<Frequency> own = frequencies(columns);
-    Map<String, Double> means = new LinkedHashMap<>();
-    for (int k = 0; k < columns.length; k++) {
-      means.put(names.get(k), own.get(k).mean);
+  public Encoding encoding(int[] used) {
+    List<Variant> variants = files.variants().get(used);
+    List<Frequency> own = frequencies(used);
+    Map<String, Double> means = new TreeMap<>();
+    Map<String, String> otherAlleles = new TreeMap<>();
+    for (int k = 0; k < used.length; k++) {
+      means.put(variants.get(k).name(), own.get(k).mean());
+      otherAlleles.put(variants.get(k).name(), variants.get(k).other());
     }
-    return means;
+    return Encoding.PLAIN.withMeans(means).withGenotypes(new Genotypes(otherAlleles, caseControl));
   }
 
-  /**
-   * The variants' coefficients for plink --score, and for --read-freq the frequencies with which
-   * PLINK then fills in missing calls as the model does.
-   */
   @Override
-  public Map<String, String> modelFiles(LinearModel model) {
+  public Export export(LinearModel model) {
     int[] columns =
         Arrays.stream(model.indices())
             .filter(index -> index < count())
             .mapToInt(Math::toIntExact)
             .toArray();
-    double[] coefficients = model.values();
-    List<Variant> variants = files.variants().get(columns);
-    List<Frequency> own = frequencies(columns);
-    StringBuilder scores = new StringBuilder();
-    StringBuilder report = new StringBuilder("CHR\tSNP\tA1\tA2\tMAF\tNCHROBS\n");
-    for (int k = 0; k < columns.length; k++) {
-      Variant variant = variants.get(k);
-      scores.append(line(variant.id(), variant.counted(), coefficients[k]));
-      report.append(
-          line(
-              variant.chromosome(),
-              variant.id(),
-              variant.counted(),
-              variant.other(),
-              own.get(k).mean / 2,
-              2L * own.get(k).calls));
-    }
-    return new TreeMap<>(Map.of("score.txt", scores.toString(), "score.frq", report.toString()));
-  }
-
-  private static String line(Object... fields) {
-    return Stream.of(fields).map(String::valueOf).collect(Collectors.joining("\t", "", "\n"));
+    return ScoreFiles.of(files.variants().get(columns), model.values(), frequencies(columns));
   }
 
   private List<Frequency> frequencies(int[] columns) {

@@ -9,6 +9,9 @@ import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.io.plink.Variant.Order;
+import sparksmop.internal.io.plink.Variants.Candidates;
+import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.io.source.ModelColumns;
 import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.linalg.coded.TwoBitVector;
@@ -28,18 +31,25 @@ record ModelCalls(
     implements Serializable {
   private static final int MOST_NAMED = 5;
 
+  private record Match(int number, boolean swapped) {}
+
   /** Finds the model's variants by name. A missing call is the model's mean, if it has one. */
   static ModelCalls read(Reading reading, FileSets files, ModelColumns model, RowBlock rest) {
     List<String> names = List.copyOf(model.used().values());
-    int[] numbers = files.variants().find(names);
-    refuseAbsent(names, numbers, reading.options().input());
-    List<Variant> variants = files.variants().get(numbers);
+    List<Candidates> candidates = files.variants().find(names);
+    refuseAbsent(names, candidates, reading.options().input());
+    List<Match> matches =
+        IntStream.range(0, names.size())
+            .mapToObj(
+                k -> match(names.get(k), candidates.get(k), files.variants(), reading.options()))
+            .toList();
+    int[] numbers = matches.stream().mapToInt(Match::number).toArray();
     CallDecoder everyone = new CallDecoder(IntStream.range(0, rest.rows()).toArray());
     List<TwoBitVector> calls = new ArrayList<>(files.calls(reading.storage(), everyone, numbers));
     boolean[] swapped = new boolean[numbers.length];
     int swaps = 0;
     for (int k = 0; k < numbers.length; k++) {
-      swapped[k] = isSwapped(variants.get(k), names.get(k), reading.options().input());
+      swapped[k] = matches.get(k).swapped;
       swaps += swapped[k] ? 1 : 0;
       Double mean = reading.options().earlier().means().get(names.get(k));
       if (mean != null) {
@@ -87,19 +97,47 @@ record ModelCalls(
     return builder.build(width);
   }
 
-  private static boolean isSwapped(Variant variant, String name, String input) {
-    if (!variant.countsFirst(name) && !variant.countsSecond(name)) {
-      throw new InvalidInputException(
-          "the model counts %s, but in %s that variant has the alleles %s and %s. If the strands differ, use plink --flip"
-              .formatted(quote(name), input, quote(variant.counted()), quote(variant.other())));
+  /** The one variant of this id that has the model's alleles. */
+  private static Match match(
+      String name, Candidates candidates, Variants variants, InputOptions options) {
+    String other = options.earlier().genotypes().otherAlleles().getOrDefault(name, Variant.UNSEEN);
+    int[] numbers = candidates.numbers().stream().mapToInt(Integer::intValue).toArray();
+    List<Variant> found = variants.get(numbers);
+    List<Match> matches = new ArrayList<>();
+    for (int k = 0; k < numbers.length; k++) {
+      Order order = found.get(k).orderFor(candidates.allele(), other);
+      if (order != Order.OTHER_ALLELES) {
+        matches.add(new Match(numbers[k], order == Order.SWAPPED));
+      }
     }
-    return !variant.countsFirst(name);
+    if (matches.isEmpty()) {
+      throw new InvalidInputException(
+          "the model counts %s%s, but in %s that variant has the alleles %s and %s. If the strands differ, use plink --flip. Otherwise fit to the variants that both cohorts have"
+              .formatted(
+                  quote(name),
+                  Variant.isUnseen(other)
+                      ? ""
+                      : " of the alleles " + candidates.allele() + "/" + other,
+                  options.input(),
+                  quote(found.get(0).counted()),
+                  quote(found.get(0).other())));
+    }
+    if (matches.size() > 1) {
+      throw new InvalidInputException(
+          "the model counts %s, but that variant is repeated in %s, as numbers %s and %s. Keep one, as plink2 --rm-dup does"
+              .formatted(
+                  quote(name),
+                  options.input(),
+                  matches.get(0).number + 1,
+                  matches.get(1).number + 1));
+    }
+    return matches.get(0);
   }
 
-  private static void refuseAbsent(List<String> names, int[] numbers, String input) {
+  private static void refuseAbsent(List<String> names, List<Candidates> candidates, String input) {
     List<String> absent =
-        IntStream.range(0, numbers.length)
-            .filter(k -> numbers[k] < 0)
+        IntStream.range(0, names.size())
+            .filter(k -> candidates.get(k).numbers().isEmpty())
             .mapToObj(k -> quote(names.get(k)))
             .toList();
     if (!absent.isEmpty()) {

@@ -3,13 +3,11 @@ package sparksmop.internal.io.plink;
 import static sparksmop.internal.io.text.BadValue.quote;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
@@ -26,9 +24,6 @@ import sparksmop.internal.io.text.TextOptions;
  */
 record People(
     String file, List<String> families, List<String> individuals, List<String> phenotypes) {
-  /** PLINK's phenotype for a person who has none. */
-  static final int MISSING = -9;
-
   private static final String MEANING = "family, person, father, mother, sex, phenotype";
 
   static People read(Storage storage, TextFile fam) {
@@ -73,17 +68,6 @@ record People(
     }
   }
 
-  /** The ids to join a table by: each person's own, which then must not repeat across families. */
-  List<String> idsToJoin() {
-    String repeated = repeatedIndividual();
-    if (repeated != null) {
-      throw new InvalidInputException(
-          "%s: the id %s is repeated in two families, so --labels cannot be joined by it. Rename people with plink --update-ids"
-              .formatted(file, quote(repeated)));
-    }
-    return individuals;
-  }
-
   /** The ids to show: each person's own, or family_person where those repeat. */
   List<String> idsToShow() {
     return repeatedIndividual() == null
@@ -91,31 +75,22 @@ record People(
         : IntStream.range(0, count()).mapToObj(this::fullId).toList();
   }
 
-  /** The phenotypes, with NaN where one is missing. */
-  double[] labels(Consumer<String> notes) {
+  /** The phenotypes, with NaN for NA and the like, and with PLINK's codes as they are. */
+  double[] labels() {
     NumberParser parser = new NumberParser(TextOptions.DEFAULTS);
     double[] labels = new double[count()];
     for (int i = 0; i < labels.length; i++) {
       String text = phenotypes.get(i);
       try {
-        double label =
+        labels[i] =
             NumberParser.isMissing(text)
                 ? Double.NaN
                 : parser.parse(
                     text, "the phenotype", "Write -9 or NA for a missing one, or pass --labels");
-        labels[i] = label == MISSING ? Double.NaN : label;
+
       } catch (BadValue fault) {
         throw fault.at("%s, person %s (%s)".formatted(file, i + 1, quote(individuals.get(i))));
       }
-    }
-    if (Arrays.equals(
-        Arrays.stream(labels).filter(Double::isFinite).distinct().sorted().toArray(),
-        new double[] {0, 1, 2})) {
-      notes.accept(
-          "the phenotypes in "
-              + file
-              + " are read as PLINK reads them: 1 is a control, 2 a case, and 0 is missing");
-      Arrays.setAll(labels, i -> labels[i] == 0 ? Double.NaN : labels[i]);
     }
     return labels;
   }
@@ -124,7 +99,7 @@ record People(
     return families.get(person) + "_" + individuals.get(person);
   }
 
-  private @Nullable String repeatedIndividual() {
+  @Nullable String repeatedIndividual() {
     Set<String> seen = new HashSet<>();
     return individuals.stream().filter(id -> !seen.add(id)).findFirst().orElse(null);
   }

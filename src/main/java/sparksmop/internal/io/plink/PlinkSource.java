@@ -13,6 +13,7 @@ import sparksmop.internal.io.side.LabelTable;
 import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.io.source.Input;
 import sparksmop.internal.io.source.InputOptions;
+import sparksmop.internal.io.source.Label;
 import sparksmop.internal.io.source.Location;
 import sparksmop.internal.io.source.ModelColumns;
 import sparksmop.internal.io.source.PredictionInput;
@@ -59,11 +60,17 @@ public final class PlinkSource implements Source {
   @Override
   public Input forFitting() {
     People people = files.people();
+    files.variants().checkRepeats(reading::note);
     if (reading.options().labels() != null) {
-      LabelTable table = LabelTable.forFitting(reading, people.idsToJoin(), People.MISSING);
-      return input(table.used(), table.rows(), table::namesAfter);
+      PhenotypeTable phenotypes = PhenotypeTable.forFitting(reading, people);
+      LabelTable table =
+          LabelTable.forFitting(
+              reading, phenotypes, phenotypes.idsToJoin(), reading.options().weight());
+      return input(table.used(), table.rows(), phenotypes.caseControl(), table::namesAfter);
     }
-    double[] labels = people.labels(reading::note);
+    double[] written = people.labels();
+    boolean caseControl = PhenotypeCodes.isCaseControl(written);
+    double[] labels = withoutCodes(written, caseControl);
     int[] used = IntStream.range(0, labels.length).filter(i -> !Double.isNaN(labels[i])).toArray();
     if (used.length == 0) {
       throw new InvalidInputException(
@@ -84,27 +91,54 @@ public final class PlinkSource implements Source {
                 .toArray();
     RowFacts facts =
         new RowFacts(new double[][] {Vectors.gather(labels, used)}, null, families, null);
-    return input(used, ColumnRanges.withoutEntries(facts), UnaryOperator.identity());
+    return input(
+        used,
+        ColumnRanges.withoutEntries(facts),
+        caseControl ? List.of(Label.DEFAULT_NAME) : List.of(),
+        UnaryOperator.identity());
+  }
+
+  @Override
+  public PredictionInput forPrediction(ModelColumns model) {
+    RowBlock rest = labelsAndCovariates(model);
+    RowFacts facts =
+        new RowFacts(
+            rest.facts().labels().toArray(double[][]::new),
+            null,
+            null,
+            files.people().idsToShow().toArray(String[]::new));
+    ModelCalls calls =
+        ModelCalls.read(
+            reading, files, model.withoutCovariates(reading.options()), rest.withFacts(facts));
+    return new PredictionInput(calls.rows(reading), true, reading);
   }
 
   /** The .fam's phenotype is taken for the label only if the model's came from no table. */
-  @Override
-  public PredictionInput forPrediction(ModelColumns model) {
+  private RowBlock labelsAndCovariates(ModelColumns model) {
     InputOptions options = reading.options();
     People people = files.people();
-    List<String> ids = options.labels() == null ? people.idsToShow() : people.idsToJoin();
-    RowBlock rest = LabelTable.forPrediction(reading, ids, model);
-    if (options.labels() == null && options.earlier().labels().equals(Encoding.PLAIN.labels())) {
-      rest =
-          rest.withFacts(
-              new RowFacts(
-                  new double[][] {people.labels(reading::note)},
-                  null,
-                  null,
-                  ids.toArray(String[]::new)));
+    if (options.labels() != null) {
+      PhenotypeTable table =
+          PhenotypeTable.forPrediction(reading, people, LabelTable.covariatesOf(model, options));
+      return LabelTable.forPrediction(reading, table, table.idsToJoin(), model);
     }
-    ModelCalls calls = ModelCalls.read(reading, files, model.withoutCovariates(options), rest);
-    return new PredictionInput(calls.rows(reading), true, reading);
+    RowBlock none = LabelTable.forPrediction(reading, people.idsToShow(), model);
+    if (!options.earlier().labels().equals(Encoding.PLAIN.labels())) {
+      return none;
+    }
+    double[] written = people.labels();
+    // Some programs write 0 for everybody where there is no phenotype.
+    boolean zeroIsMissing =
+        PhenotypeCodes.isCaseControl(written, options.earlier(), 0)
+            || Arrays.stream(written).allMatch(label -> label == 0);
+    return none.withFacts(RowFacts.of(withoutCodes(written, zeroIsMissing), null));
+  }
+
+  private double[] withoutCodes(double[] phenotypes, boolean caseControl) {
+    PhenotypeCodes.note(files.people().file(), phenotypes, caseControl, reading::note);
+    return Arrays.stream(phenotypes)
+        .map(value -> PhenotypeCodes.isMissing(value, caseControl) ? Double.NaN : value)
+        .toArray();
   }
 
   private static void refuseTableFlags(InputOptions options) {
@@ -117,9 +151,14 @@ public final class PlinkSource implements Source {
   }
 
   /** The input of the people at these places, whose labels and covariates are the rest. */
-  private Input input(int[] used, RowBlock rest, UnaryOperator<ColumnNames> withCovariates) {
+  private Input input(
+      int[] used,
+      RowBlock rest,
+      List<String> caseControl,
+      UnaryOperator<ColumnNames> withCovariates) {
     CallDecoder decoder = new CallDecoder(used);
-    ColumnNames names = withCovariates.apply(new FittedVariants(reading.storage(), files, decoder));
+    ColumnNames names =
+        withCovariates.apply(new FittedVariants(reading.storage(), files, decoder, caseControl));
     return new Input(layout -> load(layout, decoder, used, rest), names, reading);
   }
 

@@ -6,17 +6,33 @@ import java.util.stream.IntStream;
 /**
  * A line of a .bim file.
  *
+ * @param id its own, or its {@link #siteId} where its own is repeated
  * @param counted the first allele, of which a value counts the copies
+ * @param renamed whether the id is not the file's
  */
-record Variant(String chromosome, String id, String counted, String other) {
+record Variant(
+    String chromosome, String position, String id, String counted, String other, boolean renamed) {
   static final String MEANING = "chromosome, id, centimorgans, position, first and second allele";
   static final int ID_FIELD = 1;
 
-  /** PLINK's allele for one that nobody in the file has. */
-  private static final String UNSEEN = "0";
+  /** PLINK 1's allele for one that nobody in the file has. plink2 writes a point. */
+  static final String UNSEEN = "0";
+
+  /** How a variant's alleles stand to those of a model's column. */
+  enum Order {
+    SAME,
+    SWAPPED,
+    OTHER_ALLELES
+  }
 
   static Variant of(Fields fields) {
-    return new Variant(fields.text(0), fields.text(ID_FIELD), fields.text(4), fields.text(5));
+    return new Variant(
+        fields.text(0),
+        fields.text(3),
+        fields.text(ID_FIELD),
+        fields.text(4),
+        fields.text(5),
+        false);
   }
 
   /** The column's name, such as rs123_A, as plink --recode A writes it. */
@@ -24,14 +40,24 @@ record Variant(String chromosome, String id, String counted, String other) {
     return id + "_" + counted;
   }
 
-  /** Whether this name is that of a count of the first allele. */
-  boolean countsFirst(String name) {
-    return name.equals(name()) || (!countsSecond(name) && counted.equals(UNSEEN));
+  /** This variant under an id such as 1:5000:G:A, which plink2 --set-all-var-ids would give it. */
+  Variant namedBySite() {
+    return new Variant(chromosome, position, siteId(other, counted), counted, other, true);
   }
 
-  /** Whether this name is that of a count of the second allele: 2 less the value. */
-  boolean countsSecond(String name) {
-    return !name.equals(name()) && (name.equals(id + "_" + other) || other.equals(UNSEEN));
+  /** What a model of other files may call this variant, if they gave it no id of its own. */
+  List<String> siteIds() {
+    return List.of(siteId(other, counted), siteId(counted, other));
+  }
+
+  /** Compares with a model's two alleles. One that is unseen, on either side, fits any. */
+  Order orderFor(String modelCounted, String modelOther) {
+    int same = agreement(counted, modelCounted) + agreement(other, modelOther);
+    int swapped = agreement(counted, modelOther) + agreement(other, modelCounted);
+    if (Math.max(same, swapped) < 0) {
+      return Order.OTHER_ALLELES;
+    }
+    return same >= swapped ? Order.SAME : Order.SWAPPED;
   }
 
   /** The ids that a column's name may begin with. Both ids and alleles can hold underscores. */
@@ -40,5 +66,21 @@ record Variant(String chromosome, String id, String counted, String other) {
         .filter(at -> name.charAt(at) == '_')
         .mapToObj(at -> name.substring(0, at))
         .toList();
+  }
+
+  static boolean isUnseen(String allele) {
+    return allele.equals(UNSEEN) || allele.equals(".");
+  }
+
+  private String siteId(String reference, String alternative) {
+    return String.join(":", chromosome, position, reference, alternative);
+  }
+
+  /** A conflict outweighs a match of the other pair. */
+  private static int agreement(String allele, String modelAllele) {
+    if (isUnseen(allele) || isUnseen(modelAllele)) {
+      return 0;
+    }
+    return allele.equals(modelAllele) ? 1 : -2;
   }
 }

@@ -2,12 +2,15 @@ package sparksmop.internal.io.plink;
 
 import static sparksmop.internal.io.text.BadValue.quote;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -27,12 +30,25 @@ final class Variants {
    */
   private static final int MOST_HASHES = 1 << 23;
 
+  /** So many sites a file are held, to see whether a later file lists them again. */
+  private static final int MOST_SITES = 1000;
+
   private final Storage storage;
   private final List<TextFile> files;
   private final int[] counts;
   private final Map<Integer, Variant> known = new HashMap<>();
 
-  /** Counts the variants, and refuses a malformed line or a repeated id. */
+  /** The hashes of the ids that are repeated, ascending. */
+  private final long[] repeated;
+
+  /**
+   * The variants that a column's name may refer to, whichever allele it names.
+   *
+   * @param allele the rest of the name, after their id
+   */
+  record Candidates(String allele, List<Integer> numbers) {}
+
+  /** Counts the variants, and refuses a malformed line. */
   Variants(Storage storage, List<TextFile> files) {
     this.storage = storage;
     this.files = files;
@@ -55,9 +71,12 @@ final class Variants {
       }
     }
     int shares = (count() - 1) / MOST_HASHES + 1;
-    for (int share = 0; share < shares; share++) {
-      refuseRepeats((shares == 1 ? hashes.build() : hashes(share, shares)).sorted().toArray());
-    }
+    repeated =
+        IntStream.range(0, shares)
+            .mapToObj(share -> shares == 1 ? hashes.build() : hashes(share, shares))
+            .flatMapToLong(Variants::repeats)
+            .sorted()
+            .toArray();
   }
 
   int count() {
@@ -79,7 +98,7 @@ final class Variants {
       visit(
           (fields, number) -> {
             if (unknown.contains(number)) {
-              known.put(number, Variant.of(fields));
+              known.put(number, variant(fields));
             }
           });
     }
@@ -88,27 +107,82 @@ final class Variants {
         .toList();
   }
 
-  /**
-   * The number of the variant that each column's name refers to, whichever allele it names; or -1.
-   */
-  int[] find(List<String> names) {
-    Map<String, Integer> numbers = new HashMap<>();
-    names.forEach(name -> Variant.idsIn(name).forEach(id -> numbers.put(id, -1)));
+  /** Looks names up by id, or by site. */
+  List<Candidates> find(List<String> names) {
+    Map<String, List<Integer>> numbers = new HashMap<>();
+    names.forEach(name -> Variant.idsIn(name).forEach(id -> numbers.put(id, new ArrayList<>())));
+    boolean bySite = names.stream().anyMatch(name -> name.contains(":"));
     visit(
         (fields, number) -> {
-          if (numbers.replace(fields.text(Variant.ID_FIELD), number) != null) {
-            known.put(number, Variant.of(fields));
+          Set<String> ids = new HashSet<>(bySite ? Variant.of(fields).siteIds() : List.of());
+          ids.add(fields.text(Variant.ID_FIELD));
+          for (String id : ids) {
+            List<Integer> found = numbers.get(id);
+            if (found != null) {
+              found.add(number);
+              known.put(number, variant(fields));
+            }
           }
         });
-    return names.stream()
-        .mapToInt(
-            name ->
-                Variant.idsIn(name).stream()
-                    .mapToInt(id -> numbers.getOrDefault(id, -1))
-                    .filter(number -> number >= 0)
-                    .reduce((shorter, longer) -> longer)
-                    .orElse(-1))
-        .toArray();
+    return names.stream().map(name -> candidates(name, numbers)).toList();
+  }
+
+  /**
+   * Notes the variants that are named by their site. Refuses one that two files list, since that is
+   * the sign of a folder with two copies of the data.
+   */
+  void checkRepeats(Consumer<String> notes) {
+    if (repeated.length == 0) {
+      return;
+    }
+    Map<String, Integer> firstSites = new HashMap<>();
+    int[] renamed = {0};
+    for (int f = 0; f < files.size(); f++) {
+      int file = f;
+      Fields.visit(
+          storage,
+          files.get(f),
+          Variant.MEANING,
+          (fields, index) -> {
+            if (isRepeated(fields)) {
+              renamed[0]++;
+              String site = variant(fields).id();
+              int first = firstSites.getOrDefault(site, file);
+              if (first != file) {
+                throw new BadValue(
+                    "the variant id %s is repeated from %s, with its position and alleles. Pass file sets that do not overlap",
+                    quote(fields.text(Variant.ID_FIELD)), files.get(first).name());
+              }
+              if (firstSites.size() < MOST_SITES * (file + 1)) {
+                firstSites.put(site, file);
+              }
+            }
+          });
+    }
+    notes.accept(
+        "%s variants share their id with another, and are named chromosome:position:allele:allele instead"
+            .formatted(renamed[0]));
+  }
+
+  /** The longest id that the name begins with decides. */
+  private static Candidates candidates(String name, Map<String, List<Integer>> numbers) {
+    Candidates candidates = new Candidates("", List.of());
+    for (String id : Variant.idsIn(name)) {
+      List<Integer> found = numbers.getOrDefault(id, List.of());
+      if (!found.isEmpty()) {
+        candidates = new Candidates(name.substring(id.length() + 1), found);
+      }
+    }
+    return candidates;
+  }
+
+  private Variant variant(Fields fields) {
+    return isRepeated(fields) ? Variant.of(fields).namedBySite() : Variant.of(fields);
+  }
+
+  /** Two ids with one hash would pass for repeated, which only changes their names. */
+  private boolean isRepeated(Fields fields) {
+    return Arrays.binarySearch(repeated, fields.hash(Variant.ID_FIELD)) >= 0;
   }
 
   private LongStream hashes(int share, int shares) {
@@ -123,23 +197,11 @@ final class Variants {
     return hashes.build();
   }
 
-  /** Equal hashes are only a suspicion, which the ids themselves confirm. */
-  private void refuseRepeats(long[] sortedHashes) {
-    for (int k = 1; k < sortedHashes.length; k++) {
-      long hash = sortedHashes[k];
-      if (hash == sortedHashes[k - 1]) {
-        Set<String> seen = new HashSet<>();
-        visit(
-            (fields, number) -> {
-              if (fields.hash(Variant.ID_FIELD) == hash
-                  && !seen.add(fields.text(Variant.ID_FIELD))) {
-                throw new BadValue(
-                    "the variant id %s is repeated. A model names its variants, so give each an id of its own, as plink2 --set-all-var-ids does",
-                    quote(fields.text(Variant.ID_FIELD)));
-              }
-            });
-      }
-    }
+  private static LongStream repeats(LongStream hashes) {
+    long[] sorted = hashes.sorted().toArray();
+    return IntStream.range(1, sorted.length)
+        .filter(k -> sorted[k] == sorted[k - 1] && (k == 1 || sorted[k] != sorted[k - 2]))
+        .mapToLong(k -> sorted[k]);
   }
 
   private void visit(ObjIntConsumer<Fields> visitor) {

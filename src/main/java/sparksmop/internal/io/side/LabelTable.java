@@ -53,21 +53,19 @@ public final class LabelTable {
    * Joins the table by id. Rows of the input that get no label are left out, with a note.
    *
    * @param ids of the input's rows, in order
-   * @param missingLabel a number that stands for a missing label, or NaN
    */
-  public static LabelTable forFitting(Reading reading, List<String> ids, double missingLabel) {
-    return forFitting(reading, ids, missingLabel, reading.options().weight());
+  public static LabelTable forFitting(Reading reading, List<String> ids, @Nullable String weight) {
+    return forFitting(reading, open(reading, List.of()), ids, weight);
   }
 
-  /** The same, for an input whose --weight is not always a column. */
+  /** The same for a table that is open. */
   public static LabelTable forFitting(
-      Reading reading, List<String> ids, double missingLabel, @Nullable String weight) {
+      Reading reading, Table table, List<String> ids, @Nullable String weight) {
     InputOptions options = reading.options();
-    Table table = open(reading, List.of());
     int id = idField(options, table.header());
     Roles roles =
         Roles.forFitting(options, table.header(), id, weight)
-            .joinedTo(distinct(ids, options.input()), missingLabel);
+            .joinedTo(distinct(ids, options.input()));
     LabelTable found = read(reading, table, roles);
     Map<String, Integer> places = places(found.rows, table.header().owner());
     int[] used =
@@ -115,21 +113,35 @@ public final class LabelTable {
    */
   public static RowBlock forPrediction(Reading reading, List<String> ids, ModelColumns model) {
     InputOptions options = reading.options();
-    ModelColumns covariates = model.only(options.earlier()::isCovariate);
-    List<String> needed = PredictionTable.needed(covariates, options.earlier());
-    if (options.labels() == null && !needed.isEmpty()) {
+    List<String> needed = covariatesOf(model, options);
+    if (options.labels() != null) {
+      return forPrediction(reading, open(reading, needed), ids, model);
+    }
+    if (!needed.isEmpty()) {
       throw new InvalidInputException(
           "the model uses the covariates %s. Give their table with --labels"
               .formatted(Header.listed(needed)));
     }
-    RowBlock found = new RowBlockBuilder(0).build(0);
-    if (options.labels() != null) {
-      Table table = open(reading, needed);
-      Roles roles =
-          Roles.forPrediction(reading, table.header(), idField(options, table.header()))
-              .joinedTo(new HashSet<>(ids), Double.NaN);
-      found = read(reading, table, roles, model);
-    }
+    return inOrderOf(ids, new RowBlockBuilder(0).build(0), model, options);
+  }
+
+  /** The same for a table that is open. */
+  public static RowBlock forPrediction(
+      Reading reading, Table table, List<String> ids, ModelColumns model) {
+    Roles roles =
+        Roles.forPrediction(reading, table.header(), idField(reading.options(), table.header()))
+            .joinedTo(new HashSet<>(ids));
+    return inOrderOf(ids, read(reading, table, roles, model), model, reading.options());
+  }
+
+  /** The names of the table's columns that a model needs. */
+  public static List<String> covariatesOf(ModelColumns model, InputOptions options) {
+    return PredictionTable.needed(model.only(options.earlier()::isCovariate), options.earlier());
+  }
+
+  private static RowBlock inOrderOf(
+      List<String> ids, RowBlock found, ModelColumns model, InputOptions options) {
+    ModelColumns covariates = model.only(options.earlier()::isCovariate);
     Map<String, Integer> places = places(found, String.valueOf(options.labels()));
     RowBlockBuilder ordered = new RowBlockBuilder(0);
     for (String id : ids) {
@@ -231,7 +243,8 @@ public final class LabelTable {
     return seen;
   }
 
-  private static int idField(InputOptions options, Header header) {
+  /** The column that --id names, or one with a usual name, or the first. */
+  public static int idField(InputOptions options, Header header) {
     if (options.id() != null) {
       return header.require(options.id(), "--id");
     }

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param levels those of each categorical column; empty where there were too many to remember
  * @param means what a missing cell of each column was given
  * @param covariates the table's columns that were not penalised
+ * @param rules the edition of the rules by which it was read: {@link #FIRST_RULES} or later
  */
 public record Encoding(
     List<Label> labels,
@@ -19,9 +20,39 @@ public record Encoding(
     boolean transposed,
     Map<String, List<String>> levels,
     Map<String, Double> means,
-    List<String> covariates) {
+    List<String> covariates,
+    Genotypes genotypes,
+    int rules) {
+
+  /** These took pandas' index for a feature, and of PLINK's codes in a table only a label's -9. */
+  public static final int FIRST_RULES = 1;
+
+  /** Raised whenever an input that was read before comes to give other numbers. */
+  public static final int CURRENT_RULES = 2;
+
   /** Numbers that were taken as they are. */
   public static final Encoding PLAIN = of(List.of(Label.numeric(Label.DEFAULT_NAME)), false);
+
+  /**
+   * What a model of PLINK files remembers besides. It is empty under the first rules.
+   *
+   * @param otherAlleles the allele that each variant's column does not count, by the column's name
+   * @param caseControl the labels that held only 1 and 2, so that 0 is a missing one
+   */
+  public record Genotypes(Map<String, String> otherAlleles, List<String> caseControl) {
+    public static final Genotypes NONE = new Genotypes(Map.of(), List.of());
+  }
+
+  /** What the current rules make of an input that is not genotypes. */
+  public Encoding(
+      List<Label> labels,
+      Missing missing,
+      boolean transposed,
+      Map<String, List<String>> levels,
+      Map<String, Double> means,
+      List<String> covariates) {
+    this(labels, missing, transposed, levels, means, covariates, Genotypes.NONE, CURRENT_RULES);
+  }
 
   public static Encoding of(List<Label> labels, boolean transposed) {
     return new Encoding(labels, Missing.REFUSE, transposed, Map.of(), Map.of(), List.of());
@@ -47,7 +78,19 @@ public record Encoding(
   }
 
   public Encoding withMeans(Map<String, Double> others) {
-    return new Encoding(labels, missing, transposed, levels, others, covariates);
+    return new Encoding(labels, missing, transposed, levels, others, covariates, genotypes, rules);
+  }
+
+  public Encoding withGenotypes(Genotypes others) {
+    return new Encoding(labels, missing, transposed, levels, means, covariates, others, rules);
+  }
+
+  public Encoding withRules(int others) {
+    return new Encoding(labels, missing, transposed, levels, means, covariates, genotypes, others);
+  }
+
+  public Encoding withLabels(List<Label> others) {
+    return new Encoding(others, missing, transposed, levels, means, covariates, genotypes, rules);
   }
 
   /** This, with what another knows of other columns. */
@@ -56,7 +99,16 @@ public record Encoding(
     allLevels.putAll(levels);
     Map<String, Double> allMeans = new TreeMap<>(other.means);
     allMeans.putAll(means);
+    Map<String, String> allAlleles = new TreeMap<>(other.genotypes.otherAlleles);
+    allAlleles.putAll(genotypes.otherAlleles);
     return new Encoding(
-        labels, missing, transposed || other.transposed, allLevels, allMeans, covariates);
+        labels,
+        missing,
+        transposed || other.transposed,
+        allLevels,
+        allMeans,
+        covariates,
+        new Genotypes(allAlleles, genotypes.caseControl),
+        rules);
   }
 }

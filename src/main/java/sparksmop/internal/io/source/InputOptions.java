@@ -19,7 +19,8 @@ import sparksmop.internal.io.text.TextOptions;
  * @param labels where b is, if not in the input
  * @param columnNames a file of one name a line
  * @param rowNames the same for rows
- * @param earlier that of the model which is to predict this input, or to start its fit
+ * @param earlier that of the model which is to predict this input, start its fit, or be checked on
+ *     it
  */
 public record InputOptions(
     String input,
@@ -82,6 +83,11 @@ public record InputOptions(
             encoding.levels(),
             Map.of(),
             List.of()));
+  }
+
+  /** These options for reading a result's own data again: with its classes, and by its rules. */
+  public InputOptions repeating(Encoding stored) {
+    return remembering(earlier.withLabels(stored.labels()).withRules(stored.rules()));
   }
 
   /** The first label that the user named. */

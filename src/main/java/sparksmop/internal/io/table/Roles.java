@@ -23,7 +23,6 @@ import sparksmop.internal.matrix.rows.RowFacts;
  * The fields of a table that give a row's facts. A role that no field plays is Header.ABSENT.
  *
  * @param labels what each of the label fields holds
- * @param missingLabel a number that stands for a missing label, or NaN
  * @param onlyIds the records to read; null for all
  */
 public record Roles(
@@ -33,7 +32,6 @@ public record Roles(
     int foldBy,
     int id,
     Unlabelled unlabelled,
-    double missingLabel,
     @Nullable Set<String> onlyIds)
     implements Serializable {
 
@@ -62,7 +60,6 @@ public record Roles(
         header.optional(options.foldBy(), "--fold-by"),
         id,
         options.missing() == Missing.REFUSE ? Unlabelled.REFUSED : Unlabelled.SKIPPED,
-        Double.NaN,
         null);
   }
 
@@ -87,24 +84,22 @@ public record Roles(
         ABSENT,
         id,
         named ? Unlabelled.KEPT : Unlabelled.KEPT_WHATEVER_IT_HOLDS,
-        Double.NaN,
         null);
   }
 
   /** For a table whose labels are elsewhere. */
   public static Roles idOnly(int id, @Nullable Set<String> onlyIds) {
-    return new Roles(
-        new int[0], List.of(), ABSENT, ABSENT, id, Unlabelled.KEPT, Double.NaN, onlyIds);
+    return new Roles(new int[0], List.of(), ABSENT, ABSENT, id, Unlabelled.KEPT, onlyIds);
   }
 
   /** These roles for the records of some ids. Any of those may lack its label. */
-  public Roles joinedTo(Set<String> ids, double missingNumber) {
+  public Roles joinedTo(Set<String> ids) {
     Unlabelled rule = unlabelled == Unlabelled.REFUSED ? Unlabelled.SKIPPED : unlabelled;
-    return new Roles(labelFields, labels, weight, foldBy, id, rule, missingNumber, ids);
+    return new Roles(labelFields, labels, weight, foldBy, id, rule, ids);
   }
 
   Roles with(List<Label> described) {
-    return new Roles(labelFields, described, weight, foldBy, id, unlabelled, missingLabel, onlyIds);
+    return new Roles(labelFields, described, weight, foldBy, id, unlabelled, onlyIds);
   }
 
   public IntStream fields() {
@@ -175,10 +170,6 @@ public record Roles(
 
   private boolean lacksLabel(Table.Cursor record, int which) {
     int field = labelFields[which];
-    double value = record.tryNumber(field);
-    return value == missingLabel
-        || (Double.isNaN(value)
-            && record.isMissing(field)
-            && Double.isNaN(labels.get(which).valueOf(record.text(field))));
+    return record.isMissing(field) && Double.isNaN(labels.get(which).valueOf(record.text(field)));
   }
 }

@@ -18,7 +18,7 @@ public final class CellText {
   private static final Pattern LIKE_NUMBER =
       Pattern.compile(
           "(?i)[-+]?(inf|infinity|∞|\\d*[.,]?\\d+(e[-+]?\\d+)?"
- + "|\\d{1,3}([., '’]\\d{2,3})*[., '’]\\d{3}([.,]?\\d+(e[-+]?\\d+)?)?)");
+              + "|\\d{1,3}([., '’]\\d{2,3})*[., '’]\\d{3}([.,]?\\d+(e[-+]?\\d+)?)?)");
   private static final Pattern TOTAL = Pattern.compile("(?i)((grand )?totals?|sum):?");
   private static final String MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\\.?";
   private static final String TIME =

@@ -123,7 +123,7 @@ public final class WideSource implements Source {
   private Input joinedToLabels() {
     Table table = open(options.id() == null ? List.of() : List.of(options.id()));
     int id = idField(table);
-    LabelTable labels = LabelTable.forFitting(reading, ids(table, id), Double.NaN);
+    LabelTable labels = LabelTable.forFitting(reading, ids(table, id), options.weight());
     Roles roles =
         Roles.idOnly(
             id,

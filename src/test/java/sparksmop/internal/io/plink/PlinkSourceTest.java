@@ -86,7 +86,6 @@ class PlinkSourceTest {
       value = {
         "bim | 1\\trs149.*\\n | '' | the 149 variants of",
         "bim | \\tA\\tG\\n$ | '' | c.bim, line 150: the line has 4 of its six fields",
-        "bim | rs77 | rs3 | c.bim, line 78: the variant id 'rs3' is repeated",
         "bim | (?s).* | '' | lists no variants",
         "fam | f3 p9 .*\\n | '' | has calls for more people than the 9 of",
         "fam | \\z | f p 0 0 0 1 | has only padding for the last of the 11 people",
@@ -144,10 +143,11 @@ class PlinkSourceTest {
   private static void readAllCalls(Path place) {
     Reading reading = new Reading(TestSpark.session(), InputOptions.of(place.toString()));
     FileSets files = FileSets.open(reading, new Location(reading, place.toString(), null));
-    int[] people = IntStream.range(0, files.people().labels(note -> {}).length).toArray();
+    int[] people = IntStream.range(0, files.people().labels().length).toArray();
     int[] all = IntStream.range(0, files.variants().count()).toArray();
-    assertArrayEquals(
-        all, files.variants().find(files.variants().get(all).stream().map(Variant::name).toList()));
+    List<Variants.Candidates> found =
+        files.variants().find(files.variants().get(all).stream().map(Variant::name).toList());
+    IntStream.of(all).forEach(number -> assertTrue(found.get(number).numbers().contains(number)));
     for (TwoBitVector calls : files.calls(reading.storage(), new CallDecoder(people), all)) {
       assertTrue(Arrays.stream(calls.toArray()).allMatch(count -> count >= 0 && count <= 2));
     }

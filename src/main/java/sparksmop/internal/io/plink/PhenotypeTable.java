@@ -1,0 +1,297 @@
+package sparksmop.internal.io.plink;
+
+import static sparksmop.internal.io.table.Header.ABSENT;
+import static sparksmop.internal.io.text.BadValue.quote;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import sparksmop.InvalidInputException;
+import sparksmop.internal.io.side.LabelTable;
+import sparksmop.internal.io.source.Encoding;
+import sparksmop.internal.io.source.InputOptions;
+import sparksmop.internal.io.source.Reading;
+import sparksmop.internal.io.table.Feature;
+import sparksmop.internal.io.table.Header;
+import sparksmop.internal.io.table.ListCollector;
+import sparksmop.internal.io.table.Table;
+import sparksmop.internal.io.text.CellText;
+import sparksmop.internal.matrix.rows.Batches;
+import sparksmop.internal.matrix.rows.RowBlockBuilder;
+
+/**
+ * The table of --labels as PLINK reads it: its codes in labels and covariates are missing cells,
+ * and where ids repeat, a person is known by family and id.
+ */
+@SuppressWarnings("serial") // javac takes any package named internal for one of the JDK's.
+final class PhenotypeTable implements Table {
+  private static final List<String> FAMILY_NAMES = List.of("FID", "#FID");
+
+  private final Reading reading;
+  private final Table table;
+  private final People people;
+  private final int id;
+  private final int family;
+
+  /** The fields of the labels, ABSENT for any that the table lacks, and then of the covariates. */
+  private final int[] coded;
+
+  private final List<Line> lines = new ArrayList<>();
+  private final boolean byFamily;
+  private final BitSet withNines = new BitSet();
+  private final BitSet withZeros = new BitSet();
+  private final List<String> caseControl = new ArrayList<>();
+
+  /** A record's ids, and its numbers in the coded fields. Not a record, which Kryo cannot write. */
+  private static final class Line implements Serializable {
+    private final String family;
+    private final String id;
+    private final double[] values;
+
+    Line(Cursor record, int family, int id, int[] fields) {
+      this.family = family == ABSENT ? "" : record.text(family);
+      this.id = record.text(id);
+      values =
+          IntStream.of(fields)
+              .mapToDouble(field -> field == ABSENT ? Double.NaN : record.tryNumber(field))
+              .toArray();
+    }
+  }
+
+  static PhenotypeTable forFitting(Reading reading, People people) {
+    PhenotypeTable table =
+        new PhenotypeTable(reading, people, reading.options().table().covariates());
+    int labels = reading.options().labelNames().size();
+    boolean current = reading.options().earlier().rules() > Encoding.FIRST_RULES;
+    for (int k = 0; k < (current ? table.coded.length : labels); k++) {
+      table.hideCodes(k, current && k < labels && PhenotypeCodes.isCaseControl(table.values(k)));
+    }
+    return table;
+  }
+
+  /** The covariates are those that the model needs. */
+  static PhenotypeTable forPrediction(Reading reading, People people, List<String> covariates) {
+    Encoding model = reading.options().earlier();
+    // A model of the first rules may have -9 as a level.
+    List<String> coded =
+        covariates.stream()
+            .filter(name -> !model.levels().getOrDefault(name, List.of()).contains("-9"))
+            .toList();
+    PhenotypeTable table = new PhenotypeTable(reading, people, coded);
+    int labels = Math.min(reading.options().labelNames().size(), model.labels().size());
+    for (int k = 0; k < table.coded.length; k++) {
+      table.hideCodes(k, k < labels && PhenotypeCodes.isCaseControl(table.values(k), model, k));
+    }
+    return table;
+  }
+
+  private PhenotypeTable(Reading reading, People people, List<String> covariates) {
+    InputOptions options = reading.options();
+    this.reading = reading;
+    this.people = people;
+    table =
+        LabelTable.open(
+            reading, Stream.concat(covariates.stream(), Stream.of("IID", "#IID")).toList());
+    Header header = table.header();
+    id = LabelTable.idField(options, header);
+    family =
+        FAMILY_NAMES.stream()
+            .mapToInt(header::find)
+            .filter(f -> f != ABSENT && f != id)
+            .findFirst()
+            .orElse(ABSENT);
+    coded =
+        Stream.concat(options.labelNames().stream(), covariates.stream())
+            .mapToInt(header::find)
+            .toArray();
+    read(table, family, id, coded).forEach(lines::addAll);
+    byFamily =
+        family != ABSENT
+            && (people.repeatedIndividual() != null
+                || lines.stream().map(line -> line.id).distinct().count() < lines.size());
+    if (family != ABSENT && !byFamily) {
+      noteOtherFamilies();
+    }
+  }
+
+  /** The people's ids, as this table's column of ids gives them. */
+  List<String> idsToJoin() {
+    if (byFamily) {
+      return IntStream.range(0, people.count())
+          .mapToObj(i -> key(people.families().get(i), people.individuals().get(i)))
+          .toList();
+    }
+    String repeated = people.repeatedIndividual();
+    if (repeated != null) {
+      throw new InvalidInputException(
+          "%s: the id %s is repeated in two families, so %s cannot be joined by it alone. Give that table a column FID"
+              .formatted(people.file(), quote(repeated), header().owner()));
+    }
+    return people.individuals();
+  }
+
+  /** The names of the labels that are controls and cases. */
+  List<String> caseControl() {
+    return caseControl;
+  }
+
+  @Override
+  public Header header() {
+    return table.header();
+  }
+
+  @Override
+  public boolean isVector(int field) {
+    return table.isVector(field);
+  }
+
+  @Override
+  public boolean isNumeric(int field) {
+    return table.isNumeric(field);
+  }
+
+  @Override
+  public boolean mayHoldText(int field) {
+    return table.mayHoldText(field);
+  }
+
+  @Override
+  public Feature feature(int field) {
+    return table.feature(field);
+  }
+
+  @Override
+  public boolean stableOrder() {
+    return table.stableOrder();
+  }
+
+  @Override
+  public <T> JavaRDD<T> collect(int[] fields, boolean inOrder, Collector.Factory<T> collectors) {
+    View view = new View(withNines, withZeros, id, byFamily ? family : ABSENT);
+    int[] needed =
+        byFamily
+            ? IntStream.concat(IntStream.of(fields), IntStream.of(family)).distinct().toArray()
+            : fields;
+    return table.collect(needed, inOrder, () -> view.feeding(collectors.open()));
+  }
+
+  private static List<List<Line>> read(Table table, int family, int id, int[] coded) {
+    int[] fields =
+        IntStream.concat(IntStream.of(family, id), IntStream.of(coded))
+            .filter(field -> field != ABSENT)
+            .distinct()
+            .toArray();
+    return table
+        .collect(
+            fields, false, () -> new ListCollector<>(record -> new Line(record, family, id, coded)))
+        .collect();
+  }
+
+  private double[] values(int k) {
+    return lines.stream().mapToDouble(line -> line.values[k]).toArray();
+  }
+
+  private void hideCodes(int k, boolean isCaseControl) {
+    if (coded[k] == ABSENT) {
+      return;
+    }
+    String name = header().names().get(coded[k]);
+    PhenotypeCodes.note(
+        header().owner() + ", column " + quote(name), values(k), isCaseControl, reading::note);
+    withNines.set(coded[k]);
+    if (isCaseControl) {
+      withZeros.set(coded[k]);
+      caseControl.add(name);
+    }
+  }
+
+  /**
+   * PLINK would not join these. Tables often have a made-up FID, so they are joined all the same.
+   */
+  private void noteOtherFamilies() {
+    Map<String, String> families = new HashMap<>();
+    lines.forEach(line -> families.put(line.id, line.family));
+    long others =
+        IntStream.range(0, people.count())
+            .filter(
+                i -> {
+                  String own = people.families().get(i);
+                  return !families.getOrDefault(people.individuals().get(i), own).equals(own);
+                })
+            .count();
+    if (others > 0) {
+      reading.note(
+          "%s people have another family in %s than in %s, and are joined by their own ids alone"
+              .formatted(others, header().owner(), people.file()));
+    }
+  }
+
+  /** No id in a .fam holds a blank. */
+  private static String key(String family, String id) {
+    return family + " " + id;
+  }
+
+  /** What an executor changes in each record. */
+  private record View(BitSet withNines, BitSet withZeros, int id, int family)
+      implements Serializable {
+    <T> Collector<T> feeding(Collector<T> collector) {
+      return new Collector<>() {
+        @Override
+        public void add(Cursor record) {
+          collector.add(new Viewed(View.this, record));
+        }
+
+        @Override
+        public Batches<T> batches() {
+          return collector.batches();
+        }
+      };
+    }
+  }
+
+  private record Viewed(View view, Cursor record) implements Cursor {
+    @Override
+    public double tryNumber(int field) {
+      return isCode(field) ? Double.NaN : record.tryNumber(field);
+    }
+
+    @Override
+    public String text(int field) {
+      if (field == view.id && view.family != ABSENT) {
+        return key(record.text(view.family), record.text(field));
+      }
+      return isCode(field) ? CellText.MISSING_LEVEL : record.text(field);
+    }
+
+    @Override
+    public String subject(int field) {
+      return record.subject(field);
+    }
+
+    @Override
+    public String shown(int field) {
+      return record.shown(field) + (isCode(field) ? ", which PLINK takes for missing" : "");
+    }
+
+    @Override
+    public boolean isMissing(int field) {
+      return isCode(field) || record.isMissing(field);
+    }
+
+    @Override
+    public void addTo(RowBlockBuilder row, int field, int offset, int width) {
+      record.addTo(row, field, offset, width);
+    }
+
+    private boolean isCode(int field) {
+      return view.withNines.get(field)
+          && PhenotypeCodes.isMissing(record.tryNumber(field), view.withZeros.get(field));
+    }
+  }
+}
