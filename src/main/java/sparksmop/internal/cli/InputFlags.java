@@ -10,6 +10,7 @@ import sparksmop.internal.io.Inputs;
 import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.io.source.Missing;
+import sparksmop.internal.io.source.PositiveClasses;
 import sparksmop.internal.io.source.TableOptions;
 import sparksmop.internal.io.text.TextOptions;
 
@@ -37,6 +38,12 @@ public final class InputFlags {
       paramLabel = "COLUMN",
       description = "The column that holds b. Repeat it for several. Default: label.")
   private List<String> label = new ArrayList<>();
+
+  @Option(
+      names = "--positive-class",
+      paramLabel = "CLASS",
+      description = "The class that a fit counts as 1. Repeat it for several labels.")
+  private List<String> positiveClass = new ArrayList<>();
 
   @Option(
       names = "--weight",
@@ -157,6 +164,7 @@ public final class InputFlags {
         input,
         formatName,
         List.copyOf(label),
+        new PositiveClasses(List.copyOf(positiveClass)),
         weight,
         foldBy,
         id,

@@ -2,9 +2,11 @@ package sparksmop.internal.cli;
 
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Loss;
 import sparksmop.internal.cli.session.Session;
@@ -14,9 +16,11 @@ import sparksmop.internal.io.side.SideFiles;
 import sparksmop.internal.io.source.Input;
 import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.io.source.Label;
+import sparksmop.internal.io.source.PositiveClasses;
 import sparksmop.internal.linalg.Simd;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
+import sparksmop.internal.matrix.source.RelabelledSource;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.options.Choices;
@@ -35,7 +39,7 @@ final class InputLoader implements AutoCloseable {
    * A matrix on the executors, with the options that it was loaded under.
    *
    * @param labels the name of each label
-   * @param classWords what each label of words calls 0 and 1; empty for a label of numbers
+   * @param classWords what each label calls 0 and 1; empty for one whose numbers are as written
    */
   record LoadedInput(
       ColumnSource source,
@@ -56,6 +60,24 @@ final class InputLoader implements AutoCloseable {
       return quality.loss() == Loss.LOGISTIC
           ? quality.withPositiveClass(classes(label).get(1))
           : quality;
+    }
+
+    /** The values of a logistic label that is written as two numbers, ascending; or else none. */
+    private double[] twoNumbers(int label) {
+      if (choices.settings().loss() != Loss.LOGISTIC || !classWords.get(label).isEmpty()) {
+        return new double[0];
+      }
+      double[] all = source.allLabels().get(label);
+      double[] weights = source.rowWeights();
+      double[] values =
+          IntStream.range(0, all.length)
+              .filter(i -> !Double.isNaN(all[i]) && (weights == null || weights[i] > 0))
+              .mapToDouble(i -> all[i] + 0.0)
+              .distinct()
+              .limit(3)
+              .sorted()
+              .toArray();
+      return values.length == 2 ? values : new double[0];
     }
 
     /** The negative and the positive class of a label, as the input spells them. */
@@ -98,13 +120,55 @@ final class InputLoader implements AutoCloseable {
             source.columns(),
             seconds,
             Simd.describe()));
-    return new LoadedInput(
-        source,
-        input.names(),
-        input.labels().stream().map(Label::name).toList(),
-        input.labels().stream().map(Label::classes).toList(),
-        flags.choices(),
-        seconds);
+    return withPositiveClasses(
+        new LoadedInput(
+            source,
+            input.names(),
+            input.labels().stream().map(Label::name).toList(),
+            input.labels().stream().map(Label::classes).toList(),
+            flags.choices(),
+            seconds));
+  }
+
+  /**
+   * The logistic loss takes the larger of two numbers for positive, so a label whose smaller one is
+   * named becomes 0 and 1. Words were given their values as they were read.
+   */
+  private LoadedInput withPositiveClasses(LoadedInput data) {
+    PositiveClasses named = options.positiveClasses();
+    if (named.names().isEmpty()) {
+      return data;
+    }
+    List<double[]> labels = new ArrayList<>(data.source().allLabels());
+    List<List<String>> words = new ArrayList<>(data.classWords());
+    List<String> allClasses = new ArrayList<>();
+    for (int label = 0; label < labels.size(); label++) {
+      double[] values = data.twoNumbers(label);
+      if (values.length == 0) {
+        allClasses.addAll(words.get(label));
+        continue;
+      }
+      List<String> classes = data.classes(label);
+      allClasses.addAll(classes);
+      if (named.among(classes, label, labels.size()) == 0) {
+        words.set(label, List.of(classes.get(1), classes.get(0)));
+        labels.set(
+            label,
+            Arrays.stream(labels.get(label))
+                .map(b -> Double.isNaN(b) ? b : b == values[0] ? 1 : 0)
+                .toArray());
+      }
+    }
+    named.requireAmong(allClasses);
+    return words.equals(data.classWords())
+        ? data
+        : new LoadedInput(
+            new RelabelledSource(data.source(), labels),
+            data.names(),
+            data.labels(),
+            words,
+            data.choices(),
+            data.seconds());
   }
 
   @Override

@@ -43,6 +43,10 @@ public final class Inputs {
 
   public static PredictionInput readForPrediction(
       SparkSession spark, InputOptions options, ModelColumns model) {
+    if (!options.positiveClasses().names().isEmpty()) {
+      throw new InvalidInputException(
+          "--positive-class applies to a fit. A model keeps the classes that it was fitted with, so leave it out");
+    }
     return open(spark, options, source -> source.forPrediction(model));
   }
 

@@ -94,7 +94,7 @@ final class ScoreFiles {
     return causes.isEmpty()
         ? List.of()
         : List.of(
-            "plink --score would not agree with predict on the .bim as it is, since of the model's variants there are %s. Run the result's score.awk first, as its first lines show"
+            "plink --score would not agree with predict on the .bim as it is, since the model's variants include %s. Run the result's score.awk first, as its first lines show"
                 .formatted(String.join(" and ", causes)));
   }
 

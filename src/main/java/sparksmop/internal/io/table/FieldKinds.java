@@ -39,7 +39,7 @@ final class FieldKinds {
         .map(header::find)
         .forEach(stated::add);
     Survey first = survey(given, fields);
-    roles = given.with(labels(given, first));
+    roles = given.with(labels(given, first, options));
     // A class such as "none" was taken for a gap.
     boolean misread =
         roles.labels().stream()
@@ -87,7 +87,7 @@ final class FieldKinds {
     return needed ? Survey.of(table, surveyed, doubtful) : Survey.none(surveyed);
   }
 
-  private List<Label> labels(Roles given, Survey found) {
+  private List<Label> labels(Roles given, Survey found, InputOptions options) {
     List<Label> labels = new ArrayList<>(given.labels());
     for (int which = 0; which < labels.size(); which++) {
       Survey.Kind kind = found.kind(given.labelFields()[which]);
@@ -104,13 +104,30 @@ final class FieldKinds {
             "%s: the label %s holds text, such as %s. A label must be a number, or one of two classes"
                 .formatted(header.owner(), quote(name), Header.listed(words)));
       }
-      Label label = Label.ofWords(name, words.get(0), words.get(1));
+      Label label = new Label(name, classes(words, which, labels.size(), options));
       notes.add(
-          "in the label %s, %s is 1 and %s is 0",
-          quote(name), quote(label.classes().get(1)), quote(label.classes().get(0)));
+          "in the label %s, %s is 1 and %s is 0%s",
+          quote(name),
+          quote(label.classes().get(1)),
+          quote(label.classes().get(0)),
+          options.positiveClasses().names().isEmpty() ? ". To choose, pass --positive-class" : "");
       labels.set(which, label);
     }
     return labels;
+  }
+
+  /** The negative class and the positive: as a result stored them, as named, or as guessed. */
+  private static List<String> classes(
+      List<String> words, int label, int labels, InputOptions options) {
+    List<Label> stored = options.earlier().labels();
+    if (label < stored.size()
+        && words.stream().noneMatch(word -> Double.isNaN(stored.get(label).valueOf(word)))) {
+      return stored.get(label).classes();
+    }
+    List<String> guessed = ClassWords.ordered(words.get(0), words.get(1));
+    return options.positiveClasses().among(guessed, label, labels) == 0
+        ? List.of(guessed.get(1), guessed.get(0))
+        : guessed;
   }
 
   /** Parts the fields into numbers, categories and those that are left out. */
