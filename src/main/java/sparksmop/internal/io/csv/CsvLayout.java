@@ -12,6 +12,7 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.io.file.Storage;
+import sparksmop.internal.io.table.Header;
 import sparksmop.internal.io.text.DecimalMark;
 import sparksmop.internal.io.text.Lines;
 import sparksmop.internal.io.text.Notation;
@@ -112,7 +113,7 @@ public record CsvLayout(
       if (isHeader) {
         for (int cell = 0; cell < filled; cell++) {
           String name = nameOf(cells.text(cell), cell);
-          names.add(name.isEmpty() && cell > 0 ? "column " + (cell + 1) : name);
+          names.add(name.isEmpty() && cell > 0 ? Header.unnamed(cell) : name);
         }
       } else if (filled > 0) {
         sample(line, cells, filled);

@@ -4,7 +4,11 @@ import static sparksmop.internal.io.text.BadValue.quote;
 
 import java.io.Serializable;
 import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Iterator;
 import org.apache.spark.TaskContext;
 import org.apache.spark.ml.linalg.SparseVector;
@@ -14,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 import scala.collection.Seq;
 import sparksmop.internal.io.table.Table;
 import sparksmop.internal.io.text.BadValue;
+import sparksmop.internal.io.text.Notation;
 import sparksmop.internal.io.text.NumberParser;
-import sparksmop.internal.io.text.TextOptions;
 import sparksmop.internal.matrix.rows.RowBlockBuilder;
 
 /** Hands a DataFrame's rows to a collector. */
@@ -24,14 +28,23 @@ final class FrameCursor implements Table.Cursor {
    * What an executor needs to know of the rows.
    *
    * @param slots where each field is in a row
+   * @param nanoseconds the fields whose numbers are times, in nanoseconds since 1970
+   * @param notation of the numbers in strings
    * @param placed whether a row ends with its file and the start of its split
    * @param counted whether a partition starts where a split does, so that rows can be counted
    */
-  record Layout(String table, String[] names, int[] slots, boolean placed, boolean counted)
+  record Layout(
+      String table,
+      String[] names,
+      int[] slots,
+      BitSet nanoseconds,
+      Notation notation,
+      boolean placed,
+      boolean counted)
       implements Serializable {}
 
   private final Layout layout;
-  private final NumberParser numbers = new NumberParser(TextOptions.DEFAULTS);
+  private final NumberParser numbers;
   private Row row = Row.empty();
   private String file = "";
   private long splitStart;
@@ -39,6 +52,7 @@ final class FrameCursor implements Table.Cursor {
 
   FrameCursor(Layout layout) {
     this.layout = layout;
+    this.numbers = new NumberParser(layout.notation());
   }
 
   <T> Iterator<T> collect(Iterator<Row> rows, Table.Collector<T> collector) {
@@ -192,7 +206,10 @@ final class FrameCursor implements Table.Cursor {
   }
 
   private @Nullable Object cell(int field) {
-    return row.get(layout.slots()[field]);
+    Object cell = row.get(layout.slots()[field]);
+    return layout.nanoseconds().get(field) && cell instanceof Long nanoseconds
+        ? LocalDateTime.ofInstant(Instant.EPOCH.plusNanos(nanoseconds), ZoneOffset.UTC)
+        : cell;
   }
 
   private void moveTo(Row next) {

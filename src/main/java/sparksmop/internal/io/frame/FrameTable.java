@@ -6,6 +6,7 @@ import static sparksmop.internal.io.text.BadValue.quote;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
@@ -19,6 +20,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.BooleanType;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.DateType;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StringType;
@@ -31,14 +33,17 @@ import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.io.table.Feature;
 import sparksmop.internal.io.table.Header;
 import sparksmop.internal.io.table.Table;
+import sparksmop.internal.io.text.Notation;
 
 /** Parquet, ORC or a catalog table. Columns go by position, so no user's name is parsed as SQL. */
 @SuppressWarnings("serial") // javac takes any package named internal for one of the JDK's.
 public final class FrameTable implements Table {
   private final Location location;
+  private final ParquetFooters footers;
   private final StructField[] fields;
   private final Header header;
   private final boolean plainFiles;
+  private final Notation notation;
 
   /**
    * The table's fields and then, for plain files, each record's file and the start of its split.
@@ -46,9 +51,12 @@ public final class FrameTable implements Table {
   private final Dataset<Row> frame;
 
   public FrameTable(Reading reading, Location location) {
-    Dataset<Row> loaded = Frames.load(reading, location);
+    this.footers = Frames.footers(reading, location);
+    Dataset<Row> loaded = Frames.load(reading, location, footers);
     this.location = location;
-    this.fields = loaded.schema().fields();
+    this.notation = Notation.of(reading.options().text());
+    this.fields =
+        Arrays.stream(loaded.schema().fields()).map(this::asStored).toArray(StructField[]::new);
     this.header = new Header(location.name(), List.of(loaded.columns()));
     this.plainFiles = !location.places().isEmpty() && !Frames.isDelta(reading, location);
     Dataset<Row> placed =
@@ -121,6 +129,15 @@ public final class FrameTable implements Table {
   }
 
   @Override
+  public List<Integer> indexFields() {
+    List<Integer> byName = Table.super.indexFields();
+    return IntStream.range(0, fields.length)
+        .filter(field -> byName.contains(field) || footers.index().contains(fields[field].name()))
+        .boxed()
+        .toList();
+  }
+
+  @Override
   public boolean stableOrder() {
     return plainFiles;
   }
@@ -129,7 +146,9 @@ public final class FrameTable implements Table {
   public <T> JavaRDD<T> collect(int[] used, boolean inOrder, Collector.Factory<T> collectors) {
     List<Column> columns = new ArrayList<>();
     int[] slots = new int[fields.length];
+    BitSet nanoseconds = new BitSet();
     for (int field : used) {
+      nanoseconds.set(field, footers.nanoseconds().contains(fields[field].name()));
       slots[field] = columns.size();
       columns.add(col(alias(field)));
     }
@@ -149,12 +168,28 @@ public final class FrameTable implements Table {
             location.name(),
             header.names().toArray(String[]::new),
             slots,
+            nanoseconds,
+            notation,
             plainFiles,
             !inOrder || !plainFiles);
     return records
         .select(columns.toArray(Column[]::new))
         .javaRDD()
         .mapPartitions(rows -> new FrameCursor(layout).collect(rows, collectors.open()));
+  }
+
+  /** Timestamps in nanoseconds must not pass for numbers. */
+  private StructField asStored(StructField column) {
+    if (!footers.nanoseconds().contains(column.name())) {
+      return column;
+    }
+    DataType type = column.dataType();
+    if (isNumber(type)) {
+      type = DataTypes.TimestampNTZType;
+    } else if (type instanceof ArrayType array && isNumber(array.elementType())) {
+      type = DataTypes.createArrayType(DataTypes.TimestampNTZType);
+    }
+    return DataTypes.createStructField(column.name(), type, true);
   }
 
   /** The names that a vector's attributes give, if they tell its elements apart. */

@@ -13,6 +13,8 @@ import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import scala.Tuple2;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.io.file.Storage;
 import sparksmop.internal.io.file.StoredFile;
@@ -44,7 +46,15 @@ public final class Frames {
     return binary || location.extension().equals(format) ? format : "";
   }
 
-  static Dataset<Row> load(Reading reading, Location location) {
+  /** The footers of plain Parquet files; none for any other table. */
+  static ParquetFooters footers(Reading reading, Location location) {
+    return format(location).equals("parquet") && !isDelta(reading, location)
+        ? ParquetFooters.read(reading.storage(), location.files())
+        : ParquetFooters.NONE;
+  }
+
+  /** Timestamps in nanoseconds arrive as whole numbers. */
+  static Dataset<Row> load(Reading reading, Location location, ParquetFooters footers) {
     try {
       if (location.places().isEmpty()) {
         return reading.spark().table(location.name());
@@ -52,8 +62,9 @@ public final class Frames {
       if (isDelta(reading, location)) {
         return reading.spark().read().format("delta").load(path(location.places().get(0)));
       }
-      return reading
-          .spark()
+      SparkSession spark =
+          footers.nanoseconds().isEmpty() ? reading.spark() : withNanoseconds(reading.spark());
+      return spark
           .read()
           .format(format(location))
           // Spark's defaults and a cluster's settings could each drop data in silence.
@@ -78,6 +89,22 @@ public final class Frames {
       }
       throw failure;
     }
+  }
+
+  /** Spark reads this setting at every scan, and the session may be the user's, so it is copied. */
+  private static SparkSession withNanoseconds(SparkSession spark) {
+    SparkSession copy = spark.newSession();
+    scala.collection.Map<String, String> inherited = copy.conf().getAll();
+    scala.collection.Iterator<Tuple2<String, String>> settings = spark.conf().getAll().iterator();
+    while (settings.hasNext()) {
+      Tuple2<String, String> setting = settings.next();
+      // Those that may not be set are the same in every session.
+      if (!inherited.get(setting._1()).contains(setting._2())) {
+        copy.conf().set(setting._1(), setting._2());
+      }
+    }
+    copy.conf().set("spark.sql.legacy.parquet.nanosAsLong", true);
+    return copy;
   }
 
   /** A Delta table's folder also holds files of deleted rows, so it is not plain Parquet. */

@@ -36,6 +36,11 @@ public final class Header {
     return Normalizer.normalize(name, Normalizer.Form.NFKC).strip().toUpperCase(Locale.ROOT);
   }
 
+  /** The name of a column after the first whose header cell is empty. */
+  public static String unnamed(int column) {
+    return "column " + (column + 1);
+  }
+
   /** The file or table. */
   public String owner() {
     return owner;

@@ -35,6 +35,11 @@ public interface Table {
     return Feature.scalar(field, header().names().get(field));
   }
 
+  /** The fields that number or name the records, as pandas' index does. */
+  default List<Integer> indexFields() {
+    return IndexColumns.among(header().names());
+  }
+
   /** Whether the file has a record for each of these fields. */
   default boolean isTransposed() {
     return false;

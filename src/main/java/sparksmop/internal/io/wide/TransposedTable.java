@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.io.file.Storage;
+import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.io.table.Header;
 import sparksmop.internal.io.table.Table;
@@ -40,22 +41,39 @@ final class TransposedTable implements Table {
   private final Plan plan;
   private final JavaRDD<Tile> tiles;
 
-  /** Leaves out the file's columns that --ignore-columns names. */
+  /** Leaves out the file's columns that --ignore-columns names, and its index. */
   TransposedTable(Reading reading, Table stored) {
     Header columns = stored.header();
     Set<Integer> ignored =
         reading.options().table().ignoredColumns().stream()
             .map(columns::find)
             .collect(Collectors.toSet());
+    List<Integer> index =
+        reading.options().earlier().rules() > Encoding.FIRST_RULES
+            ? stored.indexFields()
+            : List.of();
+
+    int nameField = nameField(stored, index);
+    List<Integer> leftOut =
+        index.stream().filter(f -> f != nameField && !ignored.contains(f)).toList();
+    if (!leftOut.isEmpty()) {
+      reading.note(
+          "%s: the lines' index is left out: %s"
+              .formatted(
+                  columns.owner(),
+                  Header.listed(leftOut.stream().map(columns.names()::get).toList())));
+    }
     int[] sources =
-        IntStream.range(1, columns.names().size()).filter(f -> !ignored.contains(f)).toArray();
+        IntStream.range(0, columns.names().size())
+            .filter(f -> f != nameField && !ignored.contains(f) && !index.contains(f))
+            .toArray();
     if (sources.length == 0 || Arrays.stream(sources).anyMatch(stored::isVector)) {
       throw new InvalidInputException(
           columns.owner()
               + ": --transpose needs a column of names, and then a column for each row of A. Check --delimiter");
     }
     List<String> names = new ArrayList<>(List.of(""));
-    stored.texts(0).collect().forEach(names::addAll);
+    stored.texts(nameField).collect().forEach(names::addAll);
     Map<String, Integer> fields = new HashMap<>();
     for (String name : names) {
       if (fields.put(name, fields.size()) != null) {
@@ -73,12 +91,20 @@ final class TransposedTable implements Table {
     tiles =
         stored
             .collect(
-                IntStream.concat(IntStream.of(0), Arrays.stream(sources)).toArray(),
+                IntStream.concat(IntStream.of(nameField), Arrays.stream(sources)).toArray(),
                 false,
-                () -> new Cutter(owner, shared.value(), sources, perTask))
+                () -> new Cutter(owner, shared.value(), nameField, sources, perTask))
             .flatMapToPair(List::iterator)
             .partitionBy(new HashPartitioner((sources.length - 1) / perTask + 1))
             .values();
+  }
+
+  /** The first column, unless the names are pandas' index, which comes last in Parquet. */
+  private static int nameField(Table stored, List<Integer> index) {
+    if (stored.mayHoldText(0)) {
+      return 0;
+    }
+    return index.stream().filter(stored::mayHoldText).findFirst().orElse(0);
   }
 
   @Override
@@ -132,13 +158,16 @@ final class TransposedTable implements Table {
       implements Collector<List<Tuple2<Integer, Tile>>>, Batches<List<Tuple2<Integer, Tile>>> {
     private final String owner;
     private final Map<String, Integer> fieldOfName;
+    private final int nameField;
     private final int[] sources;
     private final int perTask;
     private final List<Integer> fields = new ArrayList<>();
     private final Map<Integer, DoubleStream.Builder> values = new HashMap<>();
     private final Map<Integer, List<String>> texts = new HashMap<>();
 
-    Cutter(String owner, Map<String, Integer> fieldOfName, int[] sources, int perTask) {
+    Cutter(
+        String owner, Map<String, Integer> fieldOfName, int nameField, int[] sources, int perTask) {
+      this.nameField = nameField;
       this.owner = owner;
       this.fieldOfName = fieldOfName;
       this.sources = sources;
@@ -147,7 +176,7 @@ final class TransposedTable implements Table {
 
     @Override
     public void add(Cursor record) {
-      Integer field = fieldOfName.get(record.text(0));
+      Integer field = fieldOfName.get(record.text(nameField));
       if (field == null) {
         throw Storage.changed(owner);
       }

@@ -15,6 +15,7 @@ import org.apache.spark.api.java.JavaRDD;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.io.side.LabelTable;
 import sparksmop.internal.io.side.TableFiles;
+import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.io.source.Input;
 import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.io.source.Location;
@@ -87,7 +88,8 @@ public final class WideSource implements Source {
     Roles roles =
         joined ? Roles.idOnly(id, null) : Roles.forPrediction(reading, table.header(), id);
     JavaRDD<RowBlock> blocks =
-        PredictionTable.read(reading, table, roles, featureFields(table, roles, false), own);
+        PredictionTable.read(
+            reading, table, roles, featureFields(table, roles, false, wanted), own);
     if (joined) {
       blocks =
           LabelTable.attach(
@@ -106,7 +108,9 @@ public final class WideSource implements Source {
             .map(name -> header.require(name, "--covariates"))
             .toList();
     List<Integer> fields =
-        Stream.concat(featureFields(table, roles, true).stream(), covariates.stream())
+        Stream.concat(
+                featureFields(table, roles, true, options.table().covariates()).stream(),
+                covariates.stream())
             .distinct()
             .toList();
     if (fields.isEmpty()
@@ -131,7 +135,7 @@ public final class WideSource implements Source {
                 .collect(Collectors.toSet()));
     FittingTable fitted =
         new FittingTable(
-            reading, table, roles, featureFields(table, roles, true), List.of(), false);
+            reading, table, roles, featureFields(table, roles, true, List.of()), List.of(), false);
     JavaRDD<RowBlock> blocks =
         LabelTable.attach(reading, fitted.blocks(), labels.rows(), fitted.names().count());
     return new Input(
@@ -185,8 +189,11 @@ public final class WideSource implements Source {
     return table.texts(id).collect().stream().flatMap(List::stream).toList();
   }
 
-  /** The fields that hold A. Any that is left out unasked is noted. */
-  private List<Integer> featureFields(Table table, Roles roles, boolean fitting) {
+  /**
+   * The fields that hold A, with any index that is wanted. Any that is left out unasked is noted.
+   */
+  private List<Integer> featureFields(
+      Table table, Roles roles, boolean fitting, List<String> wanted) {
     Header header = table.header();
     Set<Integer> taken = roles.fields().boxed().collect(Collectors.toSet());
     for (String name : options.table().ignoredColumns()) {
@@ -213,6 +220,9 @@ public final class WideSource implements Source {
       reading.note(
           location.name() + ": the first column has no name, and is left out as the rows' names");
     }
+    if (!table.isTransposed() && (!fitting || options.earlier().rules() > Encoding.FIRST_RULES)) {
+      leaveOutIndex(table, rest, wanted);
+    }
     List<Integer> vectors =
         rest.stream()
             .filter(f -> table.isVector(f) && header.names().get(f).equalsIgnoreCase(VECTOR_NAME))
@@ -225,5 +235,24 @@ public final class WideSource implements Source {
                   location.name(), Header.listed(rest.stream().map(header.names()::get).toList())));
     }
     return vectors.isEmpty() ? rest : vectors;
+  }
+
+  private void leaveOutIndex(Table table, List<Integer> fields, List<String> wanted) {
+    List<String> names = table.header().names();
+    Set<String> asked =
+        Stream.concat(wanted.stream(), options.table().categorical().stream())
+            .map(Header::fold)
+            .collect(Collectors.toSet());
+    List<Integer> index =
+        table.indexFields().stream()
+            .filter(
+                field -> fields.contains(field) && !asked.contains(Header.fold(names.get(field))))
+            .toList();
+    if (!index.isEmpty()) {
+      fields.removeAll(index);
+      reading.note(
+          "%s: the rows' index is left out: %s. To keep it, list it in --features"
+              .formatted(location.name(), Header.listed(index.stream().map(names::get).toList())));
+    }
   }
 }
