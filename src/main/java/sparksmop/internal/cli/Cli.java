@@ -6,6 +6,7 @@ import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Objects;
+import org.apache.hadoop.fs.FSError;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Help;
@@ -115,7 +116,7 @@ public final class Cli {
       outcome = dispatch(args, session, console);
     } catch (ParameterException e) {
       outcome = new ExitStatus(ExitStatus.BAD_INPUT, usageError(e), null);
-    } catch (Exception | OutOfMemoryError e) {
+    } catch (Exception | OutOfMemoryError | FSError e) {
       outcome = ExitStatus.of(e);
     }
     if (outcome.code() == ExitStatus.FAILED || outcome.code() == ExitStatus.BAD_INPUT) {

@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.hadoop.fs.FSError;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.Status;
@@ -17,6 +19,10 @@ public record ExitStatus(int code, String message, @Nullable Throwable cause) {
   static final int NOT_CONVERGED = 4;
   static final int NOT_VERIFIED = 5;
   static final ExitStatus SUCCESS = new ExitStatus(0, "", null);
+
+  /** The system's own words, which are all that Java and Spark pass on of the error. */
+  private static final Pattern FULL_DISK =
+      Pattern.compile("No space left on device|Disk quota exceeded");
 
   static ExitStatus of(Status status, String verdict) {
     return switch (status) {
@@ -43,10 +49,19 @@ public record ExitStatus(int code, String message, @Nullable Throwable cause) {
               .formatted(Runtime.getRuntime().maxMemory() >> 20, Cli.LAUNCHER),
           null);
     }
-    if (failure instanceof IOException || failure instanceof UncheckedIOException) {
+    if (failure instanceof IOException
+        || failure instanceof UncheckedIOException
+        || failure instanceof FSError) {
       Throwable root = chain.get(chain.size() - 1);
       String detail = chain.size() == 1 ? "" : " (" + root + ")";
       return new ExitStatus(FAILED, failure.getMessage() + detail, null);
+    }
+    if (chain.stream()
+        .anyMatch(cause -> FULL_DISK.matcher(String.valueOf(cause.getMessage())).find())) {
+      return new ExitStatus(
+          FAILED,
+          "a disk that Spark writes to is full. Free some space, or move its scratch files with --conf spark.local.dir=DIR",
+          null);
     }
     return new ExitStatus(FAILED, failure.toString(), failure);
   }

@@ -73,7 +73,8 @@ final class PredictJob implements Cli.Job {
       }
       used.putAll(result.usedColumns());
       Label label = encoding.labels().get(Math.min(labels.size(), encoding.labels().size() - 1));
-      labels.add(new PredictedLabel(label, result.classes()));
+      labels.add(
+          new PredictedLabel(labels.size(), label, result.classes(), options.label() != null));
     }
     List<LinearModel> models = stored.stream().map(StoredResult::model).toList();
     ModelColumns columns = new ModelColumns(models.get(0).inputColumns(), used);
@@ -112,9 +113,14 @@ final class PredictJob implements Cli.Job {
               "predictions.csv",
               header,
               rows -> emit(predictions.toLocalIterator(), labels, hasIds, rows));
-          labels.forEach(label -> figures.put(label.name(), label.figures()));
+          labels.forEach(label -> figures.put(label.name(), label.figures(predictions)));
           Map<String, Object> summary = new LinkedHashMap<>(Map.of("rows", count));
           summary.putAll(alone ? figures.values().iterator().next() : Map.of("byLabel", figures));
+          summary.put(
+              "scoredRows",
+              alone
+                  ? labels.get(0).scored()
+                  : labels.stream().map(PredictedLabel::scored).toList());
           summary.put("settings", new Flags(Objects.requireNonNull(command)).values());
           draft.summarise(summary);
         });
@@ -124,6 +130,7 @@ final class PredictJob implements Cli.Job {
           "%s of %s rows lack a value that the model needs, and their predictions are empty"
               .formatted(empty, count));
     }
+    labels.forEach(label -> label.note().ifPresent(console::note));
     console.result("predicted %,d rows", count);
     figures.forEach(
         (label, own) ->
@@ -149,8 +156,8 @@ final class PredictJob implements Cli.Job {
       for (int i = 0; i < block.facts.rows(); i++, row++) {
         List<Object> cells =
             new ArrayList<>(List.of(ids == null ? Long.toString(row) : Draft.textCell(ids[i])));
-        for (int which = 0; which < labels.size(); which++) {
-          cells.addAll(labels.get(which).cells(block.scores[which][i], block.label(which, i)));
+        for (PredictedLabel label : labels) {
+          cells.addAll(label.cells(block, i));
         }
         rows.accept(cells);
       }

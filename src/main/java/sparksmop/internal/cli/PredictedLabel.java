@@ -1,11 +1,17 @@
 package sparksmop.internal.cli;
 
+import static sparksmop.internal.io.text.BadValue.quote;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.DoubleStream;
+import java.util.Optional;
 import org.apache.commons.lang3.math.NumberUtils;
-import sparksmop.Loss;
+import org.apache.spark.api.java.JavaRDD;
+import org.jspecify.annotations.Nullable;
+import sparksmop.InvalidInputException;
 import sparksmop.internal.io.source.Label;
 import sparksmop.internal.model.Metrics;
 import sparksmop.internal.store.folder.Draft;
@@ -18,13 +24,23 @@ final class PredictedLabel {
   /** The numbers that the input has for those classes. */
   private final double[] codes;
 
-  private final DoubleStream.Builder labels = DoubleStream.builder();
-  private final DoubleStream.Builder scores = DoubleStream.builder();
-  private double squaredError;
-  private long compared;
-  private long empty;
+  /** Its place among the model's labels. */
+  private final int which;
 
-  PredictedLabel(Label label, List<String> classes) {
+  /** Whether the user named its column, so that a cell which is no label is an error. */
+  private final boolean named;
+
+  private final long[] scoredByClass = new long[2];
+  private double squaredError;
+  private long rows;
+  private long scored;
+  private long empty;
+  private long foreign;
+  private String firstForeign = "";
+
+  PredictedLabel(int which, Label label, List<String> classes, boolean named) {
+    this.which = which;
+    this.named = named;
     this.name = label.name();
     this.classes = classes;
     this.codes =
@@ -50,22 +66,16 @@ final class PredictedLabel {
   }
 
   /** Takes note of a row, and gives its value, or its probability and its likelier class. */
-  List<?> cells(double score, double label) {
+  List<?> cells(Predictions block, int row) {
+    double score = block.scores[which][row];
+    rows++;
     if (Double.isNaN(score)) {
       empty++;
       return Collections.nCopies(classes.isEmpty() ? 1 : 2, "");
     }
+    compare(score, block.label(which, row), block.facts.unreadLabel(which, row));
     if (classes.isEmpty()) {
-      if (!Double.isNaN(label)) {
-        compared++;
-        squaredError += (score - label) * (score - label);
-      }
       return List.of(score);
-    }
-    if (label == codes[0] || label == codes[1]) {
-      compared++;
-      labels.add(label == codes[1] ? 1 : 0);
-      scores.add(score);
     }
     String likelier = classes.get(score > 0 ? 1 : 0);
     return List.of(
@@ -73,14 +83,84 @@ final class PredictedLabel {
         likelier.matches("-?[\\d.]+") ? likelier : Draft.textCell(likelier));
   }
 
-  /** Over the rows that have a label. To be called once, after the last row. */
-  Map<String, Double> figures() {
-    if (compared == 0) {
+  private void compare(double score, double label, @Nullable String unread) {
+    if (Double.isNaN(label)) {
+      if (unread != null) {
+        countForeign(unread);
+      }
+    } else if (classes.isEmpty()) {
+      scored++;
+      squaredError += (score - label) * (score - label);
+    } else if (label == codes[0] || label == codes[1]) {
+      scored++;
+      scoredByClass[label == codes[1] ? 1 : 0]++;
+    } else {
+      countForeign(BigDecimal.valueOf(label).stripTrailingZeros().toPlainString());
+    }
+  }
+
+  private void countForeign(String cell) {
+    if (named) {
+      throw new InvalidInputException(
+          "row %s, counting from 0, has the label %s, which is %s. Code the label as it was in the fit"
+              .formatted(rows - 1, quote(cell), notALabel()));
+    }
+    firstForeign = foreign++ == 0 ? cell : firstForeign;
+  }
+
+  private String notALabel() {
+    return classes.isEmpty()
+        ? "no number"
+        : "neither of the model's classes %s and %s"
+            .formatted(quote(classes.get(0)), quote(classes.get(1)));
+  }
+
+  /** Labels coded 1 and 2 have a 1 too, but it is not the 1 of a model of 0 and 1. */
+  private boolean looksRecoded() {
+    return !classes.isEmpty() && foreign > 0 && (scoredByClass[0] == 0 || scoredByClass[1] == 0);
+  }
+
+  /** The rows that the figures cover. */
+  long scored() {
+    return looksRecoded() ? 0 : scored;
+  }
+
+  /** Why rows were not scored, unless all were or none has a label. After the last row. */
+  Optional<String> note() {
+    if (scored == rows || scored + foreign == 0) {
+      return Optional.empty();
+    }
+    List<String> reasons = new ArrayList<>();
+    if (foreign > 0) {
+      reasons.add(
+          "%s have a label that is %s, such as %s"
+              .formatted(foreign, notALabel(), quote(firstForeign)));
+    }
+    if (looksRecoded() && scored > 0) {
+      reasons.add("the others hold only one of those classes, so the label may be coded otherwise");
+    }
+    if (rows > scored + foreign + empty) {
+      reasons.add("%s have no label".formatted(rows - scored - foreign - empty));
+    }
+    if (empty > 0) {
+      reasons.add("%s have no prediction".formatted(empty));
+    }
+    return Optional.of(
+        "%s of %s rows are scored against %s: %s"
+            .formatted(scored(), rows, quote(name), String.join("; ", reasons)));
+  }
+
+  /** Over the rows that are scored. After the last row. */
+  Map<String, Double> figures(JavaRDD<Predictions> predictions) {
+    if (scored() == 0) {
       return Map.of();
     }
-    return classes.isEmpty()
-        ? Map.of("rootMeanSquaredError", Math.sqrt(squaredError / (double) compared))
-        : Metrics.of(Loss.LOGISTIC, labels.build().toArray(), scores.build().toArray(), null)
-            .byName();
+    if (classes.isEmpty()) {
+      return Map.of("rootMeanSquaredError", Math.sqrt(squaredError / (double) scored));
+    }
+    int label = which;
+    double[] values = codes;
+    return ClassFigures.of(predictions.map(block -> block.scoresByClass(label, values)), scored)
+        .byName();
   }
 }

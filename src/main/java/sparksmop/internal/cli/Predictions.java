@@ -3,6 +3,7 @@ package sparksmop.internal.cli;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowFacts;
 import sparksmop.internal.model.LinearModel;
@@ -25,6 +26,19 @@ final class Predictions implements Serializable {
   double label(int which, int row) {
     List<double[]> labels = facts.labels();
     return which < labels.size() ? labels.get(which)[row] : Double.NaN;
+  }
+
+  /** For each of these values of a label, the scores of the rows that have it and a score. */
+  double[][] scoresByClass(int which, double[] values) {
+    return Arrays.stream(values)
+        .mapToObj(
+            value ->
+                IntStream.range(0, facts.rows())
+                    .filter(row -> label(which, row) == value)
+                    .mapToDouble(row -> scores[which][row])
+                    .filter(score -> !Double.isNaN(score))
+                    .toArray())
+        .toArray(double[][]::new);
   }
 
   private static double[] scores(LinearModel model, RowBlock rows) {

@@ -1,10 +1,9 @@
 package sparksmop.internal.model;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Loss;
@@ -72,20 +71,21 @@ public record Metrics(
 
   /** The chance that a positive row scores above a negative one. A tie counts half. */
   private static double areaUnderRoc(double[] labels, double[] scores, double[] weights) {
-    SortedMap<Double, double[]> weightOfClass = new TreeMap<>();
+    // Adding 0 turns -0.0 into 0.0, which sorting would tell apart.
+    double[] sorted = Arrays.stream(scores).map(score -> score + 0.0).sorted().toArray();
+    double[][] weightOfClass = new double[2][sorted.length];
     for (int i = 0; i < labels.length; i++) {
-      // Adding 0 turns -0.0 into 0.0, which the map would tell apart.
-      weightOfClass
-              .computeIfAbsent(scores[i] + 0.0, score -> new double[2])[labels[i] > 0 ? 1 : 0] +=
+      // The search takes equal scores to one place.
+      weightOfClass[labels[i] > 0 ? 1 : 0][Arrays.binarySearch(sorted, scores[i] + 0.0)] +=
           weights[i];
     }
     double negatives = 0;
     double positives = 0;
     double ordered = 0;
-    for (double[] tied : weightOfClass.values()) {
-      ordered += tied[1] * (negatives + tied[0] / 2);
-      negatives += tied[0];
-      positives += tied[1];
+    for (int place = 0; place < sorted.length; place++) {
+      ordered += weightOfClass[1][place] * (negatives + weightOfClass[0][place] / 2);
+      negatives += weightOfClass[0][place];
+      positives += weightOfClass[1][place];
     }
     return ordered / (positives * negatives);
   }

@@ -122,7 +122,11 @@ public record Roles(
 
   void read(Table.Cursor record, RowFacts.Builder facts) {
     for (int which = 0; which < labelFields.length; which++) {
-      facts.label(which, label(record, which));
+      double label = label(record, which);
+      facts.label(which, label);
+      if (Double.isNaN(label) && labelFields[which] != ABSENT && !lacksLabel(record, which)) {
+        facts.unreadLabel(which, record.text(labelFields[which]));
+      }
     }
     if (weight != ABSENT) {
       if (record.isMissing(weight)) {

@@ -2,7 +2,9 @@ package sparksmop.internal.matrix.rows;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What rows have besides their entries. Not a record, which Spark's Kryo cannot write. */
@@ -13,6 +15,9 @@ public final class RowFacts implements Serializable {
   private final double @Nullable [] weights;
   private final long @Nullable [] foldGroups;
   private final String @Nullable [] ids;
+
+  /** For rows to predict: by row and label, the cells that hold something other than a label. */
+  private final HashMap<Long, String> unreadLabels = new HashMap<>();
 
   /**
    * Whatever the input lacks is null.
@@ -76,10 +81,20 @@ public final class RowFacts implements Serializable {
     return ids;
   }
 
+  /** What a cell holds in place of a label; null if it has a label, or nothing. */
+  public @Nullable String unreadLabel(int which, int row) {
+    return unreadLabels.isEmpty() ? null : unreadLabels.get(cell(which, row));
+  }
+
+  private static long cell(int which, int row) {
+    return (long) which << Integer.SIZE | row;
+  }
+
   /** Takes each row's facts in turn. A row that is given no label has NaN, and no weight, 1. */
   public static final class Builder {
     private int capacity = 16;
     private int rows;
+    private final Map<Long, String> unreadLabels = new HashMap<>();
     private double[][] labels = {filled(Double.NaN)};
     private double @Nullable [] weights;
     private long @Nullable [] foldGroups;
@@ -92,6 +107,11 @@ public final class RowFacts implements Serializable {
       }
       labels[which][rows] = label;
       return this;
+    }
+
+    public Builder unreadLabel(int which, String text) {
+      unreadLabels.put(cell(which, rows), text);
+      return label(which, Double.NaN);
     }
 
     public Builder weight(double weight) {
@@ -116,6 +136,10 @@ public final class RowFacts implements Serializable {
     public Builder copy(RowFacts from, int row) {
       for (int which = 0; which < from.labels.length; which++) {
         label(which, from.labels[which][row]);
+        String unread = from.unreadLabel(which, row);
+        if (unread != null) {
+          unreadLabel(which, unread);
+        }
       }
       if (from.weights != null) {
         weight(from.weights[row]);
@@ -152,6 +176,8 @@ public final class RowFacts implements Serializable {
               weights == null ? null : Arrays.copyOf(weights, rows),
               foldGroups == null ? null : Arrays.copyOf(foldGroups, rows),
               ids == null ? null : Arrays.copyOf(ids, rows));
+      facts.unreadLabels.putAll(unreadLabels);
+      unreadLabels.clear();
       rows = -1;
       endRow();
       return facts;

@@ -9,6 +9,7 @@ import java.util.Comparator;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataOutputStream;
+import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
@@ -54,7 +55,7 @@ public record StoragePath(FileSystem system, Path path) {
     return new StoragePath(system, path.getParent()).child(name);
   }
 
-  String name() {
+  public String name() {
     return path.getName();
   }
 
@@ -110,6 +111,9 @@ public record StoragePath(FileSystem system, Path path) {
       if (out.hasCapability(StreamCapabilities.HSYNC)) {
         out.hsync();
       }
+    } catch (FSError e) {
+      // Hadoop's local file system reports a full disk as an Error.
+      throw new IOException("cannot write " + this, e.getCause());
     }
   }
 
