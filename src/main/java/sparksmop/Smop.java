@@ -3,7 +3,6 @@ package sparksmop;
 import java.util.List;
 import sparksmop.internal.fit.Combinations;
 import sparksmop.internal.fit.Fit;
-import sparksmop.internal.fit.SeveralLabels;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 
@@ -21,14 +20,14 @@ public final class Smop {
   public static Solution solve(Data data, Target target, Settings settings) {
     Combinations.check(target, settings);
     try (ColumnSource source = open(data, settings)) {
-      return Fit.solve(oneLabel(source, "solveAll"), target, settings, best -> {});
+      return Fit.solve(oneLabel(source, "solveAll"), target, settings).get(0);
     }
   }
 
   /** Solves for falling values of rho, and cross-validates them if asked, on one loaded matrix. */
   public static SolutionPath path(Data data, PathSettings path, Settings settings) {
     try (ColumnSource source = open(data, settings)) {
-      return Fit.path(oneLabel(source, "pathAll"), path, settings);
+      return Fit.path(oneLabel(source, "pathAll"), path, settings).get(0);
     }
   }
 
@@ -39,14 +38,14 @@ public final class Smop {
   public static List<Solution> solveAll(Data data, Target target, Settings settings) {
     Combinations.check(target, settings);
     try (ColumnSource source = open(data, settings)) {
-      return List.copyOf(SeveralLabels.solve(source, target, settings));
+      return List.copyOf(Fit.solve(source, target, settings));
     }
   }
 
   /** The same for paths. */
   public static List<SolutionPath> pathAll(Data data, PathSettings path, Settings settings) {
     try (ColumnSource source = open(data, settings)) {
-      return List.copyOf(SeveralLabels.path(source, path, settings));
+      return List.copyOf(Fit.path(source, path, settings));
     }
   }
 
@@ -58,7 +57,7 @@ public final class Smop {
   }
 
   private static ColumnSource open(Data data, Settings settings) {
-    Fit.check(settings);
+    Combinations.check(settings);
     return data.open(Layout.of(settings));
   }
 }

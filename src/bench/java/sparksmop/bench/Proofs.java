@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import sparksmop.SolutionPath;
 import sparksmop.Status;
-import sparksmop.internal.fit.SeveralLabels;
+import sparksmop.internal.fit.Fit;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.PathResult;
@@ -20,7 +20,7 @@ final class Proofs {
 
   static Map<String, Object> path(ColumnSource source, Request request) {
     long start = System.nanoTime();
-    List<PathResult> paths = SeveralLabels.path(source, request.path(), request.settings());
+    List<PathResult> paths = Fit.path(source, request.path(), request.settings());
     double seconds = Stopwatch.secondsSince(start);
     PathResult first = paths.get(0);
     List<List<FitResult>> points =
@@ -35,7 +35,7 @@ final class Proofs {
 
   static Map<String, Object> fit(ColumnSource source, Request request) {
     long start = System.nanoTime();
-    List<FitResult> results = SeveralLabels.solve(source, request.target(), request.settings());
+    List<FitResult> results = Fit.solve(source, request.target(), request.settings());
     double seconds = Stopwatch.secondsSince(start);
     int passes = results.stream().mapToInt(FitResult::passes).max().orElseThrow();
     Map<String, Object> reply = reply(List.of(results), seconds, true, passes);

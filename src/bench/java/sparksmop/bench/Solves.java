@@ -112,7 +112,7 @@ final class Solves {
   }
 
   private static FitResult fit(ColumnSource source, Request request) {
-    return Fit.solve(source, request.target(), request.settings(), pass -> {});
+    return Fit.solve(source, request.target(), request.settings()).get(0);
   }
 
   private static Map<String, Object> timed(long start, boolean finished) {

@@ -18,7 +18,7 @@ import sparksmop.RootFinder;
 import sparksmop.Settings;
 import sparksmop.Solution;
 import sparksmop.Target;
-import sparksmop.internal.fit.SeveralLabels;
+import sparksmop.internal.fit.Fit;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.rows.RowBlock;
@@ -70,7 +70,7 @@ public final class ConicCases {
     }
     List<FitResult> results;
     try (ColumnSource source = LocalSources.open(List.of(block(given)), Layout.of(settings))) {
-      results = SeveralLabels.solve(source, target(given), settings);
+      results = Fit.solve(source, target(given), settings);
     }
     Solution solution = results.get(0);
     return Map.of(

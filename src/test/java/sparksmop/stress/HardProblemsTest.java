@@ -12,7 +12,7 @@ import sparksmop.Penalty;
 import sparksmop.Settings;
 import sparksmop.Status;
 import sparksmop.Target;
-import sparksmop.internal.fit.SeveralLabels;
+import sparksmop.internal.fit.Fit;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.source.LocalSources;
@@ -105,7 +105,7 @@ class HardProblemsTest {
   private static List<FitResult> solve(List<RandomData> data, Target target, Settings settings) {
     try (ColumnSource source =
         LocalSources.open(List.of(StressTest.block(data)), Layout.of(settings))) {
-      return SeveralLabels.solve(source, target, settings);
+      return Fit.solve(source, target, settings);
     }
   }
 }

@@ -16,7 +16,7 @@ import sparksmop.Settings;
 import sparksmop.Solution;
 import sparksmop.Status;
 import sparksmop.Target;
-import sparksmop.internal.fit.SeveralLabels;
+import sparksmop.internal.fit.Fit;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.source.LocalSources;
@@ -67,7 +67,7 @@ final class Trial {
       return new Verdict(Outcome.HANG, "no answer, in " + place(timeout.getCause()));
     } catch (RuntimeException e) {
       if (e instanceof InvalidInputException
-          && e.getMessage().contains("separate")
+          && e.getMessage().matches(".*(separate the classes|lack a class).*")
           && maySeparate()) {
         return new Verdict(Outcome.REFUSED, "");
       }
@@ -90,8 +90,7 @@ final class Trial {
         LocalSources.open(List.of(StressTest.block(problem.data())), Layout.of(settings))) {
       return switch (problem.route()) {
         case DIRECT -> solveFrom(List.of(), source);
-        case WARM_START ->
-            solveFrom(SeveralLabels.solve(source, Target.rhoRatio(0.3), settings), source);
+        case WARM_START -> solveFrom(Fit.solve(source, Target.rhoRatio(0.3), settings), source);
         case PATH -> {
           double rho = problem.target().value();
           double norm = problem.model().labelNorm();
@@ -104,13 +103,12 @@ final class Trial {
   }
 
   private List<Verdict> solveFrom(List<FitResult> starts, ColumnSource source) {
-    List<FitResult> tasks =
-        SeveralLabels.solve(source, problem.target(), settings.withWarmStarts(starts));
+    List<FitResult> tasks = Fit.solve(source, problem.target(), settings.withWarmStarts(starts));
     return List.of(judge(problem.target(), StressTest.joined(tasks, problem.model())));
   }
 
   private List<Verdict> follow(PathSettings grid, ColumnSource source) {
-    List<PathResult> paths = SeveralLabels.path(source, grid, settings);
+    List<PathResult> paths = Fit.path(source, grid, settings);
     List<List<FitResult>> tasks =
         paths.stream()
             .map(

@@ -26,7 +26,7 @@ import sparksmop.Solution;
 import sparksmop.Status;
 import sparksmop.Target;
 import sparksmop.internal.fit.Combinations;
-import sparksmop.internal.fit.SeveralLabels;
+import sparksmop.internal.fit.Fit;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
@@ -69,7 +69,7 @@ class WideModelsTest {
     List<RandomData> data =
         labels(settings.penalty().kind() == Penalty.Kind.MULTI_TASK ? 3 : 1, settings);
     try (ColumnSource source = open(data, settings)) {
-      List<FitResult> results = SeveralLabels.solve(source, TARGET, settings);
+      List<FitResult> results = Fit.solve(source, TARGET, settings);
       assertProved(data, settings, results);
       List<Pass> passes = results.get(0).history();
       assertTrue(passes.get(passes.size() - 1).workingSet() < WIDTH);
@@ -83,7 +83,7 @@ class WideModelsTest {
     List<RandomData> data = labels(fused ? 1 : 2, settings);
     Rows rows = new Rows(TestSpark.context().parallelize(List.of(StressTest.block(data))), true);
     try (ColumnSource source = SparkSources.open(rows, Layout.of(settings))) {
-      assertProved(data, settings, SeveralLabels.solve(source, TARGET, settings));
+      assertProved(data, settings, Fit.solve(source, TARGET, settings));
     }
   }
 
@@ -92,9 +92,7 @@ class WideModelsTest {
     Settings settings = BASE.withPenalty(Penalty.fused(0.1));
     try (ColumnSource source = open(labels(1, settings), settings)) {
       List<FitResult> points =
-          SeveralLabels.path(source, PathSettings.adaptive().withMaxNonZeros(60), settings)
-              .get(0)
-              .results();
+          Fit.path(source, PathSettings.adaptive().withMaxNonZeros(60), settings).get(0).results();
       double[] z =
           Arrays.stream(columns)
               .mapToDouble(column -> Vectors.dot(column, points.get(0).dual()))
@@ -118,13 +116,13 @@ class WideModelsTest {
     }
     AtomicInteger passes = new AtomicInteger();
     try (ColumnSource source = open(gappy, BASE)) {
-      List<FitResult> results = SeveralLabels.solve(counting(source, passes), TARGET, BASE);
+      List<FitResult> results = Fit.solve(counting(source, passes), TARGET, BASE);
       for (int label = 0; label < data.size(); label++) {
         assertProved(List.of(data.get(label)), BASE, List.of(results.get(label)));
       }
       assertEquals(results.stream().mapToInt(Solution::passes).max().orElseThrow(), passes.get());
       Settings joint = BASE.withPenalty(Penalty.multiTask());
-      assertRefused("label 1 is missing", () -> SeveralLabels.solve(source, TARGET, joint));
+      assertRefused("label 1 is missing", () -> Fit.solve(source, TARGET, joint));
     }
   }
 
@@ -133,8 +131,7 @@ class WideModelsTest {
     for (Settings settings : List.of(BASE, BASE.withPenalty(Penalty.multiTask()))) {
       try (ColumnSource source = open(labels(2, settings), settings)) {
         List<PathResult> paths =
-            SeveralLabels.path(
-                source, PathSettings.ofRhoRatios(0.9, 0.6).withFolds(2, 0), settings);
+            Fit.path(source, PathSettings.ofRhoRatios(0.9, 0.6).withFolds(2, 0), settings);
         assertEquals(
             List.of(2, 2),
             paths.stream()
@@ -155,7 +152,7 @@ class WideModelsTest {
         "polynomial",
         () -> Combinations.check(BASE.withPenalty(Penalty.fused(0.5)).withPolyDegree(2)));
     try (ColumnSource source = open(labels(2, BASE), BASE)) {
-      assertRefused("two classes", () -> SeveralLabels.solve(source, TARGET, logistic));
+      assertRefused("two classes", () -> Fit.solve(source, TARGET, logistic));
     }
   }
 

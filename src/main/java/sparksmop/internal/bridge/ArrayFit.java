@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import sparksmop.PathSettings;
 import sparksmop.Settings;
 import sparksmop.Target;
-import sparksmop.internal.fit.SeveralLabels;
+import sparksmop.internal.fit.Fit;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.source.LocalSources;
@@ -68,7 +68,7 @@ final class ArrayFit {
     try (ColumnSource source = load()) {
       Target target = given == null ? defaultTarget(source) : given;
       List<Map<String, Object>> replies = new ArrayList<>();
-      for (FitResult result : SeveralLabels.solve(source, target, settings)) {
+      for (FitResult result : Fit.solve(source, target, settings)) {
         replies.add(reply(source, replies.size()).of(result));
       }
       return replies;
@@ -79,7 +79,7 @@ final class ArrayFit {
     boolean oneStandardError = header.required("point").asText().equals("1se");
     try (ColumnSource source = load()) {
       List<Map<String, Object>> replies = new ArrayList<>();
-      for (PathResult result : SeveralLabels.path(source, path, settings)) {
+      for (PathResult result : Fit.path(source, path, settings)) {
         replies.add(reply(source, replies.size()).of(result, oneStandardError));
       }
       return replies;
@@ -90,7 +90,7 @@ final class ArrayFit {
   private Target defaultTarget(ColumnSource source) {
     Target empty = Target.rhoRatio(1);
     double lambdaMax =
-        SeveralLabels.solve(source, empty, settings.withWarmStarts(List.of())).stream()
+        Fit.solve(source, empty, settings.withWarmStarts(List.of())).stream()
             .mapToDouble(FitResult::lambdaMax)
             .max()
             .orElseThrow();

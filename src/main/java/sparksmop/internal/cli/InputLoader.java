@@ -4,8 +4,10 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Loss;
@@ -78,6 +80,26 @@ final class InputLoader implements AutoCloseable {
               .sorted()
               .toArray();
       return values.length == 2 ? values : new double[0];
+    }
+
+    /** What a label's summary begins with. */
+    Map<String, Object> figures(int label, FitQuality quality) {
+      Map<String, Object> figures = new LinkedHashMap<>(Map.of("label", quality.label()));
+      figures.put("loss", Flags.spelling(quality.loss()));
+      if (quality.loss() == Loss.LOGISTIC) {
+        figures.put("classes", classes(label));
+      }
+      figures.put("rows", quality.rows());
+      figures.put("columns", quality.columns());
+      figures.putAll(quality.metrics().byName());
+      return figures;
+    }
+
+    /** What the folder's summary says of the matrix. Its rows include those of weight 0. */
+    Map<String, Object> shape() {
+      Map<String, Object> shape = new LinkedHashMap<>(Map.of("rows", source.rows()));
+      shape.put("columns", source.columns());
+      return shape;
     }
 
     /** The negative and the positive class of a label, as the input spells them. */

@@ -6,7 +6,7 @@ import java.util.Map;
 import picocli.CommandLine.Command;
 import sparksmop.PathSettings;
 import sparksmop.internal.cli.InputLoader.LoadedInput;
-import sparksmop.internal.fit.SeveralLabels;
+import sparksmop.internal.fit.Fit;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.options.Choices;
@@ -42,11 +42,12 @@ final class PathJob extends FitJob {
     PathSettings grid = data.choices().path().withProgress(writer.console()::progress);
     long rows = Checkpoints.fingerprintInOrder(source);
     return writer.writePaths(
-        SeveralLabels.path(
+        Fit.path(
             source,
             grid,
             data.choices().settings().withWarmStarts(starts),
             resumption.begin(saved -> saved.resumePaths(rows)).orElse(List.of()),
+            writer::noteSeparation,
             done -> resumption.saveIfDue(files -> files.savePaths(done, rows))));
   }
 }

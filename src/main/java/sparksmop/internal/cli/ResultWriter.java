@@ -1,22 +1,27 @@
 package sparksmop.internal.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static sparksmop.internal.io.text.BadValue.quote;
 
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HexFormat;
-import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Loss;
 import sparksmop.Status;
 import sparksmop.internal.cli.InputLoader.LoadedInput;
-import sparksmop.internal.fit.SeveralLabels;
+import sparksmop.internal.fit.Fit;
+import sparksmop.internal.fit.SeparatedRows;
 import sparksmop.internal.io.names.ColumnNames;
+import sparksmop.internal.io.table.Header;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.PathResult;
@@ -45,6 +50,23 @@ record ResultWriter(
         IntStream.range(0, results.size()).mapToObj(i -> part(i, results.get(i))).toList());
   }
 
+  void noteSeparation(SeparatedRows separated) {
+    Terms.Shape shape =
+        new Terms.Shape(data.source().inputColumns(), data.choices().settings().polyDegree());
+    Terms terms = Terms.of(shape, Arrays.stream(separated.columns()), data.names());
+    boolean alone = data.labels().size() == 1 || Fit.isJoint(data.choices().settings());
+    console.note(
+        String.format(
+            Locale.ROOT,
+            "%s%s alone can tell the class of %,d %s. No finite coefficient is the best there, so we take one at which their loss is negligible",
+            alone ? "" : "for " + quote(data.labels().get(separated.label())) + ", ",
+            Header.listed(Arrays.stream(separated.columns()).mapToObj(terms::name).toList()),
+            separated.rows(),
+            separated.fold().isEmpty()
+                ? "rows"
+                : "training rows of fold " + separated.fold().getAsInt()));
+  }
+
   ExitStatus writePaths(List<PathResult> paths) throws IOException {
     return write(IntStream.range(0, paths.size()).mapToObj(i -> part(i, paths.get(i))).toList());
   }
@@ -57,7 +79,7 @@ record ResultWriter(
         result.status(),
         result,
         draft -> {
-          draft.summarise(figures(label, quality));
+          draft.summarise(data.figures(label, quality));
           ResultFiles.write(draft, result, quality, terms);
           writeModelFiles(draft, result);
           if (!advice.isEmpty()) {
@@ -86,7 +108,7 @@ record ResultWriter(
         PathFiles.status(path),
         PathFiles.chosen(path),
         draft -> {
-          draft.summarise(figures(label, quality));
+          draft.summarise(data.figures(label, quality));
           PathFiles.write(draft, path, quality, terms, everyDual);
           writeModelFiles(draft, PathFiles.chosen(path));
         },
@@ -101,15 +123,14 @@ record ResultWriter(
             worst.files().writeTo(draft);
           } else {
             draft.summarise(Map.of("status", ResultFiles.word(worst.status())));
-            if (SeveralLabels.isJoint(data.choices().settings()) && worst.chosen() != null) {
+            if (Fit.isJoint(data.choices().settings()) && worst.chosen() != null) {
               draft.summarise(ResultFiles.jointFigures(worst.chosen()));
             }
             for (int label = 0; label < parts.size(); label++) {
               parts.get(label).files().writeTo(draft.part("label" + label + "-"));
             }
           }
-          draft.summarise(Map.of("rows", data.source().rows()));
-          draft.summarise(Map.of("columns", data.source().columns()));
+          draft.summarise(data.shape());
           draft.summarise(Map.of("loadSeconds", data.seconds()));
           draft.summarise(
               Map.of("dataFingerprint", HexFormat.of().toHexDigits(data.source().fingerprint())));
@@ -123,22 +144,11 @@ record ResultWriter(
   private void writeModelFiles(Draft draft, FitResult result) throws IOException {
     ColumnNames.Export export = data.names().export(result.coefficients());
     export.notes().forEach(console::note);
-    for (Map.Entry<String, String> file : export.files().entrySet()) {
+    Map<String, String> files = new TreeMap<>(export.files());
+    files.putAll(export.scripts());
+    for (Map.Entry<String, String> file : files.entrySet()) {
       draft.file(file.getKey(), out -> out.write(file.getValue().getBytes(UTF_8)));
     }
-  }
-
-  /** What a summary begins with. */
-  private Map<String, Object> figures(int label, FitQuality quality) {
-    Map<String, Object> figures = new LinkedHashMap<>(Map.of("label", quality.label()));
-    figures.put("loss", Flags.spelling(quality.loss()));
-    if (quality.loss() == Loss.LOGISTIC) {
-      figures.put("classes", data.classes(label));
-    }
-    figures.put("rows", quality.rows());
-    figures.put("columns", quality.columns());
-    figures.putAll(quality.metrics().byName());
-    return figures;
   }
 
   private ResultText text(int label, Terms terms, FitQuality quality) {

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Command;
 import sparksmop.internal.cli.InputLoader.LoadedInput;
-import sparksmop.internal.fit.SeveralLabels;
+import sparksmop.internal.fit.Fit;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.options.Choices;
@@ -42,10 +42,11 @@ final class SolveJob extends FitJob {
             .begin(saved -> saved.resume(source.fingerprint(), source.inputColumns()))
             .orElse(starts);
     return writer.writeSolves(
-        SeveralLabels.solve(
+        Fit.solve(
             source,
             data.choices().target(),
             data.choices().settings().withWarmStarts(from).withProgress(writer.console()::progress),
+            writer::noteSeparation,
             iterates ->
                 resumption.saveIfDue(files -> files.save(iterates.get(), source.fingerprint()))));
   }

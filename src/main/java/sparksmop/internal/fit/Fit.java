@@ -1,64 +1,137 @@
 package sparksmop.internal.fit;
 
 import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
+import sparksmop.InvalidInputException;
+import sparksmop.Pass;
+import sparksmop.PathProgress;
 import sparksmop.PathSettings;
+import sparksmop.Penalty;
 import sparksmop.Settings;
 import sparksmop.Target;
-import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.fit.path.PathFit;
+import sparksmop.internal.fit.solve.Run;
+import sparksmop.internal.fit.solve.SharedScan;
+import sparksmop.internal.fit.solve.Solve;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.PathCheckpoint;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.solver.problem.Budget;
 
-/** The way in to the solver, for any source of columns. It never closes the source. */
+/**
+ * The way in to the solver, for any source of columns. It returns a result for each label. The fits
+ * of all labels and folds share each scan, the driver's cores and the time limit. It never closes
+ * the source, and calls listeners on the calling thread.
+ */
 public final class Fit {
   private Fit() {}
 
-  /** Refuses settings that make no sense together, which needs no data. */
-  public static void check(Settings settings) {
-    Combinations.check(settings);
+  public static List<FitResult> solve(ColumnSource source, Target target, Settings settings) {
+    return solve(source, target, settings, rows -> {}, best -> {});
   }
 
-  /** Solves for one target, offering the best iterate after each scan. It costs only if taken. */
-  public static FitResult solve(
+  /**
+   * Solves for one target.
+   *
+   * @param afterPass is offered the best iterates after each scan; they cost only if taken
+   */
+  public static List<FitResult> solve(
       ColumnSource source,
       Target target,
       Settings settings,
-      Consumer<Supplier<FitResult>> afterPass) {
+      Consumer<SeparatedRows> onSeparation,
+      Consumer<Supplier<List<FitResult>>> afterPass) {
     Combinations.check(target, settings);
     Budget budget = new Budget(source, settings);
-    try (Run run = new Run(source, rowWeights(source), settings, budget, new ArrayList<>())) {
-      SignConstraints signs = run.signConstraints();
-      return (signs == null
-              ? run.solve(target, afterPass)
-              : signs.solve(run.resolve(target), afterPass))
-          .result();
+    Problems problems = new Problems(source, settings);
+    Consumer<Pass> progress = furthest(problems, settings.progress(), Pass::number);
+    List<Run> runs = new ArrayList<>();
+    try {
+      for (int i = 0; i < problems.count(); i++) {
+        ColumnSource own = problems.source(i);
+        Settings reporting = problems.settings(i).withProgress(progress);
+        Budget share = budget.forLabel(problems.count());
+        runs.add(
+            problems.prepare(
+                i, () -> new Run(own, own.weights(), reporting, share, new ArrayList<>())));
+        SeparatedRows.of(i, List.of(runs.get(i))).forEach(onSeparation);
+      }
+      List<Solve> solves = runs.stream().map(run -> run.solve(target, false)).toList();
+      SharedScan.finish(
+          solves,
+          () ->
+              afterPass.accept(() -> problems.byLabel(solves.stream().map(Solve::best).toList())));
+      return problems.byLabel(
+          solves.parallelStream().map(solve -> solve.result().result()).toList());
+    } finally {
+      runs.forEach(Run::close);
     }
   }
 
-  public static PathResult path(ColumnSource source, PathSettings path, Settings settings) {
-    return path(source, path, settings, PathCheckpoint.NONE, done -> {});
+  public static List<PathResult> path(ColumnSource source, PathSettings path, Settings settings) {
+    return path(source, path, settings, List.of(), rows -> {}, done -> {});
   }
 
-  /** Goes on from the points of an earlier run, and offers all that are proved after each scan. */
-  public static PathResult path(
+  /**
+   * Solves the paths. Their checkpoints are one for each label, or one for a joint problem.
+   *
+   * @param earlier the checkpoints to go on from, or none
+   * @param afterPass is given the checkpoints whenever one has grown
+   */
+  public static List<PathResult> path(
       ColumnSource source,
       PathSettings path,
       Settings settings,
-      PathCheckpoint earlier,
-      Consumer<PathCheckpoint> afterPass) {
-    check(settings);
+      List<PathCheckpoint> earlier,
+      Consumer<SeparatedRows> onSeparation,
+      Consumer<List<PathCheckpoint>> afterPass) {
+    Combinations.check(settings);
     path.targets().forEach(target -> Combinations.check(target, settings));
-    try (PathFit fit = new PathFit(source, rowWeights(source), path, settings, earlier)) {
-      return fit.solve(afterPass);
+    Budget budget = new Budget(source, settings);
+    Problems problems = new Problems(source.collectedIfSmall(), settings);
+    if (!earlier.isEmpty() && earlier.size() != problems.count()) {
+      throw new InvalidInputException(
+          "the checkpoint has %s paths, not %s. Add --restart to discard it"
+              .formatted(earlier.size(), problems.count()));
+    }
+    Consumer<Pass> progress = furthest(problems, settings.progress(), Pass::number);
+    PathSettings shown =
+        path.withProgress(furthest(problems, path.progress(), PathProgress::points));
+    List<PathFit> fits = new ArrayList<>();
+    try {
+      for (int i = 0; i < problems.count(); i++) {
+        ColumnSource own = problems.source(i);
+        Settings reporting = problems.settings(i).withProgress(progress);
+        Budget share = budget.forLabel(problems.count());
+        PathCheckpoint from = earlier.isEmpty() ? PathCheckpoint.NONE : earlier.get(i);
+        fits.add(problems.prepare(i, () -> new PathFit(own, shown, reporting, share, from)));
+        SeparatedRows.of(i, fits.get(i).runs()).forEach(onSeparation);
+      }
+      return problems.pathsByLabel(PathFit.solve(fits, afterPass));
+    } finally {
+      fits.forEach(PathFit::close);
     }
   }
 
-  static double[] rowWeights(ColumnSource source) {
-    double[] weights = source.rowWeights();
-    return weights == null ? Vectors.filled(source.rows(), 1) : weights;
+  /** Whether the labels are one problem, with one proof and one validation error. */
+  public static boolean isJoint(Settings settings) {
+    return settings.penalty().kind() == Penalty.Kind.MULTI_TASK;
+  }
+
+  /** Of several problems, a listener hears only of the one that is first to get further. */
+  private static <T> Consumer<T> furthest(
+      Problems problems, Consumer<T> listener, ToIntFunction<T> count) {
+    AtomicInteger reached = new AtomicInteger(-1);
+    return event -> {
+      int now = count.applyAsInt(event);
+      if (reached.getAndAccumulate(now, Math::max) < now || problems.count() == 1) {
+        listener.accept(event);
+      }
+    };
   }
 }

@@ -36,7 +36,7 @@ final class MultiTask {
       }
       labels.add(loss == Loss.LOGISTIC ? LogisticLoss.classes(label) : label);
     }
-    stacked = new LabelledSource(source, labels, Fit.rowWeights(source), null);
+    stacked = new LabelledSource(source, labels, source.weights());
     stacking = stacked.stacking();
   }
 

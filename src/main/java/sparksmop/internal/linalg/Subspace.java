@@ -45,6 +45,11 @@ public final class Subspace {
     return basis.size();
   }
 
+  /** Whether an original vector is independent of those before it. */
+  public boolean isSpanning(int vector) {
+    return Arrays.binarySearch(spanning, 0, rank(), vector) >= 0;
+  }
+
   /** Makes x orthogonal to the span, and returns the coordinates of what was removed. */
   public double[] removeFrom(double[] x) {
     double[] coordinates = new double[rank()];

@@ -33,9 +33,6 @@ public final class LogisticLoss implements CurvedLoss {
   /** The share of ‖y‖ by which rounding may push an entry out of the entropy's domain. */
   private static final double DOMAIN_ROUNDING = 1e-13;
 
-  /** A deviance below this share of the rows' weight is that of a perfect separation. */
-  private static final double SEPARATED = 1e-20;
-
   private final double[] labels;
   private final WeightedSpace space;
   private final boolean hasOnlyIntercept;
@@ -151,12 +148,8 @@ public final class LogisticLoss implements CurvedLoss {
   }
 
   @Override
-  public void requireMinimum(Residual empty) {
-    if (empty.norm() * empty.norm() < SEPARATED * Vectors.dot(space.roots(), space.roots())) {
-      throw new InvalidInputException(
-          "the logistic loss has no best model here: the rows used do not hold two classes, or the"
-              + " unpenalised columns alone separate them");
-    }
+  public double[] dual(double[] residual) {
+    return space.weighted(residuals(Vectors.plus(labels, -1, residual)));
   }
 
   @Override

@@ -36,8 +36,8 @@ public interface LossFunction {
   /** A lower bound on f(Wx) + s·yᵀWx over every x, for a good scale s from 0 to the largest. */
   double dualValue(double[] y, double largestScale);
 
-  /** Throws if the free vectors alone, whose fit this is, let the loss fall without a minimum. */
-  default void requireMinimum(Residual empty) {}
+  /** The dual vector of a model whose b − Ax is this: the negative gradient, weighted. */
+  double[] dual(double[] residual);
 
   /**
    * How well a prediction fits.

@@ -56,4 +56,9 @@ public final class SquaredLoss implements LossFunction {
     double scale = alignment > 0 ? Math.min(largestScale, alignment / squaredNorm) : 0;
     return scale * (alignment - scale * squaredNorm / 2);
   }
+
+  @Override
+  public double[] dual(double[] residual) {
+    return space.weighted(residual);
+  }
 }

@@ -2,6 +2,7 @@ package sparksmop.internal.loss;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import sparksmop.internal.linalg.DesignVector;
 import sparksmop.internal.linalg.Subspace;
 import sparksmop.internal.linalg.ThinMatrix;
@@ -34,9 +35,26 @@ public final class WeightedSpace {
     span = new Subspace(free.stream().map(this::weighted).toList());
   }
 
-  /** The same free vectors, with each row's weight multiplied by a factor. */
+  /** The same free vectors, with each row's weight multiplied by a positive factor. */
   public WeightedSpace reweighted(double[] factors) {
-    return new WeightedSpace(Vectors.times(weights, factors), free);
+    // Under very unequal weights, rounding would make a dependent vector look independent.
+    List<double[]> independent =
+        IntStream.range(0, free.size())
+            .mapToObj(k -> span.isSpanning(k) ? free.get(k) : new double[weights.length])
+            .toList();
+    return new WeightedSpace(Vectors.times(weights, factors), independent);
+  }
+
+  /** The same free vectors, with the weight 0 in these rows. */
+  public WeightedSpace without(int[] rows) {
+    double[] rest = weights.clone();
+    Vectors.scatter(new double[rows.length], rows, rest);
+    return new WeightedSpace(rest, free);
+  }
+
+  /** The free vectors, not weighted. Not to be written to. */
+  public List<double[]> free() {
+    return free;
   }
 
   /** The space of the first so many rows, for free vectors that lie within them or beyond them. */

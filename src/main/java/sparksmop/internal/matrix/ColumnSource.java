@@ -3,6 +3,7 @@ package sparksmop.internal.matrix;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import sparksmop.internal.linalg.Vectors;
 
 /** The matrix A with its labels, as the solver sees it. Closing releases every cache. */
 public interface ColumnSource extends AutoCloseable {
@@ -24,6 +25,12 @@ public interface ColumnSource extends AutoCloseable {
 
   /** The rows' weights, none negative; null where all are 1. Not to be written to. */
   double @Nullable [] rowWeights();
+
+  /** The same, but never null. */
+  default double[] weights() {
+    double[] weights = rowWeights();
+    return weights == null ? Vectors.filled(rows(), 1) : weights;
+  }
 
   /** For each row a key, shared by rows that must share a fold; null where there are none. */
   default long @Nullable [] foldGroups() {

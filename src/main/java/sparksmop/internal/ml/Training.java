@@ -13,7 +13,7 @@ import sparksmop.Settings;
 import sparksmop.Solution;
 import sparksmop.Status;
 import sparksmop.Target;
-import sparksmop.internal.fit.SeveralLabels;
+import sparksmop.internal.fit.Fit;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.model.Explanation;
@@ -57,7 +57,7 @@ public final class Training {
   public List<Trained> solve() {
     Target target = choices.target();
     try (ColumnSource source = data.open(null, Layout.of(settings))) {
-      List<FitResult> results = SeveralLabels.solve(source, target, settings);
+      List<FitResult> results = Fit.solve(source, target, settings);
       return IntStream.range(0, results.size())
           .mapToObj(label -> trained(source, label, results.get(label)))
           .toList();
@@ -71,7 +71,7 @@ public final class Training {
       throw new InvalidInputException("foldByCol has a meaning only with folds");
     }
     try (ColumnSource source = data.open(foldBy, Layout.of(settings))) {
-      List<PathResult> paths = SeveralLabels.path(source, path, settings);
+      List<PathResult> paths = Fit.path(source, path, settings);
       return IntStream.range(0, paths.size())
           .mapToObj(label -> trained(source, label, paths.get(label)))
           .toList();

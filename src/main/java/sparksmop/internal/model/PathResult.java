@@ -1,7 +1,9 @@
 package sparksmop.internal.model;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Solution;
 import sparksmop.SolutionPath;
@@ -36,5 +38,30 @@ public record PathResult(
   @Override
   public Optional<Validation> validation() {
     return Optional.ofNullable(validated);
+  }
+
+  /** Chooses the points by their errors. Null if none has an error. */
+  public static @Nullable Validation validation(
+      int folds,
+      List<Double> errors,
+      List<Double> standardErrors,
+      List<Double> errorRates,
+      List<Double> areasUnderRoc) {
+    int minimum =
+        IntStream.range(0, errors.size())
+            .filter(point -> !errors.get(point).isNaN())
+            .boxed()
+            .min(Comparator.comparing(errors::get))
+            .orElse(-1);
+    if (minimum < 0) {
+      return null;
+    }
+    int simplest = 0;
+    while (simplest < minimum
+        && !(errors.get(simplest) <= errors.get(minimum) + standardErrors.get(minimum))) {
+      simplest++;
+    }
+    return new Validation(
+        folds, errors, standardErrors, minimum, simplest, errorRates, areasUnderRoc);
   }
 }

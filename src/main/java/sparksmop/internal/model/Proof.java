@@ -24,7 +24,7 @@ public record Proof(
     double[] dualTail)
     implements Serializable {
   /** Claims nothing, and knows only the lambda. */
-  static Proof none(double lambda) {
+  public static Proof none(double lambda) {
     double unknown = Double.NaN;
     double[] empty = {};
     return new Proof(

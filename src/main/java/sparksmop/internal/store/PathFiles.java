@@ -122,7 +122,7 @@ public final class PathFiles {
     ResultFiles.report(draft, Report.of(path, quality, terms::name));
   }
 
-  private static Map<String, Object> summary(PathResult path, FitResult chosen) {
+  static Map<String, Object> summary(PathResult path, FitResult chosen) {
     Map<String, Object> summary = validationFigures(path, chosenPoint(path));
     summary.putAll(ResultFiles.figures(chosen));
     summary.keySet().removeAll(List.of("rootSteps", "newtonSteps", "scanSeconds"));
@@ -149,7 +149,7 @@ public final class PathFiles {
     return summary;
   }
 
-  private static Map<String, Object> figures(PathResult path, int point) {
+  static Map<String, Object> figures(PathResult path, int point) {
     Map<String, Object> figures = new LinkedHashMap<>(Map.of("point", point));
     figures.putAll(ResultFiles.figures(path.results().get(point)));
     figures

@@ -1,80 +1,246 @@
 package sparksmop.internal.store;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.JsonNode;
-import de.siegmar.fastcsv.reader.CsvParseException;
-import de.siegmar.fastcsv.reader.CsvReader;
-import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.util.HexFormat;
-import java.util.NoSuchElementException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
+import sparksmop.SolutionPath.Stop;
+import sparksmop.SolutionPath.Validation;
 import sparksmop.Status;
+import sparksmop.Target;
+import sparksmop.internal.fit.verify.Claim;
 import sparksmop.internal.model.FitResult;
+import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.model.PathResult;
 import sparksmop.internal.model.Proof;
 import sparksmop.internal.model.Statistics;
+import sparksmop.internal.solver.proof.Certificate;
 import sparksmop.internal.store.folder.Draft;
 import sparksmop.internal.store.folder.Json;
 import sparksmop.internal.store.folder.StoragePath;
 import sparksmop.internal.store.folder.WorkArea;
 
-/** What the folder of a solve or a path claims, read back so that it can be checked. */
-public record StoredProof(StoragePath folder, Json summary) {
-  public static StoredProof read(StoragePath result) throws IOException {
-    StoragePath folder = new WorkArea(result).displaced().orElse(result);
-    return new StoredProof(folder, Json.readVersioned(folder.child(Draft.SUMMARY)));
-  }
+/** All that the folder of a solve or a path claims for one label, read back to be checked. */
+public final class StoredProof {
+  private final StoragePath folder;
+  private final Json summary;
+  private final String prefix;
+  private final StoredResult chosen;
+  private final Map<String, CoefficientTable> tables = new LinkedHashMap<>();
+  private final Map<String, double[]> duals;
+  private final Map<String, double[]> dualTails;
 
-  /** Whether the data has the numbers that it had. The first release stored no fingerprint. */
-  public boolean isOfData(long fingerprint) {
-    String hex = HexFormat.of().toHexDigits(fingerprint);
-    return summary.node().path("dataFingerprint").asText(hex).equals(hex);
-  }
+  /** The answer of a solve, or the points of a path. */
+  private final List<FitResult> answers = new ArrayList<>();
 
-  /** A label's model with its figures and dual vector; for a path, those of the chosen point. */
-  public FitResult claim(int label, StoredResult stored) throws IOException {
-    JsonNode labels = summary.node().path("labels");
-    Json figures = labels.isArray() ? new Json(summary.file(), labels.path(label)) : summary;
-    String prefix = figures.node().path("prefix").asText("");
-    String status = figures.text("status");
-    String column = "value";
-    if (figures.node().has("chosenPoint")) {
-      int point = figures.integer("chosenPoint");
-      column = "point" + point;
-      status = figures.node().path("points").path(point).path("status").asText();
-    } else if (summary.text("kind").equals("path")) {
-      column = "tail";
+  /** The end of a path that is out of reach. */
+  private @Nullable FitResult tail;
+
+  private StoredProof(StoragePath folder, Json summary, StoredResult chosen) throws IOException {
+    this.folder = folder;
+    this.summary = summary;
+    this.chosen = chosen;
+    prefix = summary.node().path("prefix").asText("");
+    duals = StoredCsv.numbers(file("dual.csv"));
+    dualTails =
+        file("dual-tail.csv").exists() ? StoredCsv.numbers(file("dual-tail.csv")) : Map.of();
+    if (!isPath()) {
+      answers.add(answer(summary, CoefficientTable.ONLY, "value"));
+      return;
     }
-    String word = status;
-    StoragePath tail = folder.child(prefix + "dual-tail.csv");
+    for (Json point : points()) {
+      answers.add(answer(point, answers.size(), "point" + answers.size()));
+    }
+    if (answers.isEmpty()) {
+      tail = answer(summary, CoefficientTable.ONLY, "tail");
+    } else if (summary.node().has("infeasibleTail")) {
+      tail = tailWithoutModel(summary.child("infeasibleTail"));
+    }
+  }
+
+  /** The folder's own summary. */
+  public static Json summary(StoragePath result) throws IOException {
+    return Json.readVersioned(folder(result).child(Draft.SUMMARY));
+  }
+
+  private static StoragePath folder(StoragePath result) throws IOException {
+    return new WorkArea(result).displaced().orElse(result);
+  }
+
+  /** For each label, given the folder's summary and the models that predict would take. */
+  public static List<StoredProof> read(StoragePath result, Json summary, List<StoredResult> models)
+      throws IOException {
+    JsonNode labels = summary.node().path("labels");
+    List<StoredProof> proofs = new ArrayList<>();
+    for (StoredResult model : models) {
+      Json own = labels.isEmpty() ? summary : new Json(summary.file(), labels.path(proofs.size()));
+      proofs.add(new StoredProof(folder(result), own, model));
+    }
+    return proofs;
+  }
+
+  /** The answers, and then any tail, each with the target that its number gives. */
+  public List<Claim> claims(IntFunction<@Nullable Target> targets) {
+    List<Claim> claims = new ArrayList<>();
+    answers.forEach(answer -> claims.add(new Claim(targets.apply(claims.size()), answer, true)));
+    if (tail != null) {
+      claims.add(new Claim(targets.apply(claims.size()), tail, answers.isEmpty()));
+    }
+    return claims;
+  }
+
+  /** The place among the {@link #claims} of the one that the summary describes. */
+  public int chosenClaim() {
+    int point = summary.node().path("chosenPoint").asInt(0);
+    if (point < 0 || point >= Math.max(1, answers.size())) {
+      throw summary.damaged("it has no point " + point + " to choose");
+    }
+    return point;
+  }
+
+  /** The model that predict takes by default. */
+  public StoredResult chosen() {
+    return chosen;
+  }
+
+  public boolean isPath() {
+    return summary.node().has("points");
+  }
+
+  FitResult solution() {
+    return answers.get(0);
+  }
+
+  /**
+   * The path that the points make, with its choices made anew from the stored validation errors.
+   */
+  PathResult path(int folds) {
+    boolean limited = summary.node().path("stop").asText().equals("limit");
+    Validation validation =
+        PathResult.validation(
+            folds,
+            each("validationError"),
+            each("validationStandardError"),
+            each("validationErrorRate"),
+            each("validationAreaUnderRoc"));
+    return new PathResult(
+        answers,
+        tail,
+        validation,
+        List.of(),
+        limited ? Stop.LIMIT : Stop.END_OF_GRID,
+        "",
+        List.of(),
+        0,
+        0);
+  }
+
+  /** A figure of every point; empty if the points do not have it. */
+  private List<Double> each(String figure) {
+    boolean present = points().stream().anyMatch(point -> point.node().has(figure));
+    return present ? points().stream().map(point -> point.number(figure)).toList() : List.of();
+  }
+
+  List<Json> points() {
+    return ResultJson.each(
+        summary.array("points", JsonNode::isObject), point -> new Json(summary.file(), point));
+  }
+
+  Json summary() {
+    return summary;
+  }
+
+  StoragePath file(String name) {
+    return folder.child(prefix + name);
+  }
+
+  /** The tables of coefficients that have been read. */
+  Collection<CoefficientTable> tables() {
+    return tables.values();
+  }
+
+  /** The model of a point, or with {@link CoefficientTable#ONLY} that of the summary's top. */
+  LinearModel model(Json figures, int point, boolean refit) throws IOException {
+    boolean single = point == CoefficientTable.ONLY;
+    String name = StoredResult.tableName(single, refit);
+    if (!tables.containsKey(name)) {
+      tables.put(name, CoefficientTable.read(file(name), !single));
+    }
+    CoefficientTable table = Objects.requireNonNull(tables.get(name));
+    Terms.Shape shape = Terms.Shape.of(chosen.model());
+    SortedMap<Long, Double> values = table.values(point);
+    if (!values.isEmpty() && (values.firstKey() < 0 || values.lastKey() >= shape.count())) {
+      throw new InvalidInputException(
+          table.file() + " is damaged: an index lies outside the columns");
+    }
+    return StoredResult.model(
+        values, (refit ? figures.child("refit") : figures).number("intercept"), shape);
+  }
+
+  private FitResult answer(Json figures, int point, String dual) throws IOException {
+    boolean described = point == CoefficientTable.ONLY || point == summary.integer("chosenPoint");
+    if (described && !duals.containsKey(dual)) {
+      throw new InvalidInputException(file("dual.csv") + " is damaged: it has no column " + dual);
+    }
+    String word = figures.text("status");
+    Status status =
+        Stream.of(Status.values())
+            .filter(known -> ResultFiles.word(known).equals(word))
+            .findAny()
+            .orElseThrow(() -> summary.damaged("it has the status " + word));
+    double objective = figures.number("objective");
+    double bound = figures.number("lowerBound");
     Proof proof =
         new Proof(
-            Stream.of(Status.values())
-                .filter(known -> ResultFiles.word(known).equals(word))
-                .findAny()
-                .orElseThrow(() -> summary.damaged("it has the status " + word)),
-            figures.number("objective"),
-            figures.number("lowerBound"),
-            figures.number("relativeGap"),
+            status,
+            objective,
+            bound,
+            status == Status.INFEASIBLE
+                ? Double.NaN
+                : bound == 0 && figures.number("relativeGap") == 1
+                    ? 1
+                    : new Certificate(objective, bound, 0).relativeGap(),
             figures.number("residualNorm"),
             figures.number("rho"),
             figures.number("lambda"),
-            figures.number("lambdaMax"),
-            figures.number("labelNorm"),
-            vector(folder.child(prefix + "dual.csv"), column),
-            tail.exists() ? vector(tail, column) : new double[0]);
-    return new FitResult(stored.model(), null, stored.warmStartColumns(), proof, Statistics.NONE);
+            described ? summary.number("lambdaMax") : Double.NaN,
+            summary.number("labelNorm"),
+            duals.getOrDefault(dual, new double[0]),
+            dualTails.getOrDefault(dual, new double[0]));
+    return new FitResult(
+        model(figures, point, false),
+        figures.node().has("refit") ? model(figures, point, true) : null,
+        described ? chosen.warmStartColumns() : new long[0],
+        proof,
+        Statistics.NONE);
   }
 
-  private static double[] vector(StoragePath table, String column) throws IOException {
-    try (var csv = CsvReader.builder().ofNamedCsvRecord(new String(table.read(), UTF_8))) {
-      return csv.stream().mapToDouble(row -> Double.parseDouble(row.getField(column))).toArray();
-    } catch (NumberFormatException | NoSuchElementException | CsvParseException e) {
-      throw new InvalidInputException(table + " is damaged: " + e.getMessage(), e);
-    } catch (FileNotFoundException e) {
-      throw new InvalidInputException(table + " is missing", e);
-    }
+  private FitResult tailWithoutModel(Json end) {
+    double unknown = Double.NaN;
+    Proof proof =
+        new Proof(
+            Status.INFEASIBLE,
+            unknown,
+            unknown,
+            unknown,
+            end.number("smallestResidualNorm"),
+            end.number("rho"),
+            unknown,
+            unknown,
+            summary.number("labelNorm"),
+            duals.getOrDefault("tail", new double[0]),
+            dualTails.getOrDefault("tail", new double[0]));
+    LinearModel none = StoredResult.model(new TreeMap<>(), 0, Terms.Shape.of(chosen.model()));
+    return new FitResult(none, null, new long[0], proof, Statistics.NONE);
   }
 }

@@ -1,19 +1,12 @@
 package sparksmop.internal.store;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.JsonNode;
-import de.siegmar.fastcsv.reader.CsvParseException;
-import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.NamedCsvRecord;
-import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NoSuchElementException;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -156,17 +149,15 @@ public record StoredResult(
   private static StoredResult read(
       StoragePath folder, Json summary, String prefix, @Nullable String point, boolean refit)
       throws IOException {
-    int number = point == null ? -1 : pointNumber(folder, summary, point);
+    int number = point == null ? CoefficientTable.ONLY : pointNumber(folder, summary, point);
     Json figures =
         number < 0 ? summary : new Json(summary.file(), summary.node().path("points").get(number));
     if (refit && !figures.node().has("refit")) {
       throw new InvalidInputException(folder + " has no refit; solve again with --refit");
     }
     Json counts = refit ? figures.child("refit") : figures;
-    String single = refit ? ResultFiles.REFIT : ResultFiles.COEFFICIENTS;
-    String every = refit ? PathFiles.REFIT : PathFiles.COEFFICIENTS;
-    StoragePath table = folder.child(prefix + (number < 0 ? single : every));
-    SortedMap<Long, Double> coefficients = coefficients(table, number);
+    StoragePath table = folder.child(prefix + tableName(number < 0, refit));
+    SortedMap<Long, Double> coefficients = CoefficientTable.read(table, number >= 0).values(number);
     if (coefficients.size() != counts.integer("nonZeros")) {
       throw new InvalidInputException(
           "%s is damaged: it has %s coefficients, but summary.json says %s"
@@ -190,6 +181,13 @@ public record StoredResult(
         summary.node().has("classes") ? EncodingJson.texts(summary, "classes") : List.of());
   }
 
+  static String tableName(boolean single, boolean refit) {
+    if (single) {
+      return refit ? ResultFiles.REFIT : ResultFiles.COEFFICIENTS;
+    }
+    return refit ? PathFiles.REFIT : PathFiles.COEFFICIENTS;
+  }
+
   private static int pointNumber(StoragePath folder, Json summary, String point) {
 
     int points = summary.array("points", JsonNode::isObject).size();
@@ -209,36 +207,6 @@ public record StoredResult(
     return number;
   }
 
-  /** The rows of one point, or with -1 those of a table that has no points. */
-  private static SortedMap<Long, Double> coefficients(StoragePath table, int point)
-      throws IOException {
-    SortedMap<Long, Double> coefficients = new TreeMap<>();
-    long line = 1;
-    try (var csv = CsvReader.builder().ofNamedCsvRecord(text(table))) {
-      for (NamedCsvRecord row : csv) {
-        line = row.getStartingLineNumber();
-        if (point < 0 || Integer.parseInt(row.getField("point")) == point) {
-          double value = Double.parseDouble(row.getField("value"));
-          if (!Double.isFinite(value)) {
-            throw new NumberFormatException("the value is " + value);
-          }
-          coefficients.put(Long.parseLong(row.getField("index")), value);
-        }
-      }
-    } catch (NumberFormatException | NoSuchElementException | CsvParseException e) {
-      throw new InvalidInputException(
-          "%s is damaged near line %s: %s".formatted(table, line, e.getMessage()), e);
-    } catch (FileNotFoundException e) {
-      throw new InvalidInputException(table + " is missing", e);
-    }
-    return coefficients;
-  }
-
-  /** Without the byte-order mark that a spreadsheet adds on saving. */
-  private static String text(StoragePath file) throws IOException {
-    return new String(file.read(), UTF_8).replaceFirst("^\uFEFF", "");
-  }
-
   private static Terms terms(Json columns, Terms.Shape shape, long[] used) {
     long count = shape.count();
     if (Arrays.stream(used).anyMatch(term -> term < 0 || term >= count)) {
@@ -247,7 +215,7 @@ public record StoredResult(
     return Terms.read(columns, shape, Arrays.stream(used));
   }
 
-  private static LinearModel model(
+  static LinearModel model(
       SortedMap<Long, Double> coefficients, double intercept, Terms.Shape shape) {
     return new LinearModel(
         coefficients.keySet().stream().mapToLong(Long::longValue).toArray(),

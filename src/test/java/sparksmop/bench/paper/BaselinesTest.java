@@ -82,7 +82,7 @@ class BaselinesTest {
   }
 
   private static FitResult certified(ColumnSource source, Settings settings) {
-    FitResult result = Fit.solve(source, Target.rhoRatio(0.1), settings, pass -> {});
+    FitResult result = Fit.solve(source, Target.rhoRatio(0.1), settings).get(0);
     assertEquals(Status.OPTIMAL, result.status());
     return result;
   }

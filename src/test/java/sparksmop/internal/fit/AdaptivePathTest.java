@@ -148,8 +148,11 @@ class AdaptivePathTest {
     try (ColumnSource source =
         LocalSources.open(LocalRows.of(sample.rows(), sample.labels(), null), Layout.of(SCALED))) {
       List<PathCheckpoint> checkpoints = new ArrayList<>();
-      PathResult whole = Fit.path(source, VALIDATED, SCALED, PathCheckpoint.NONE, checkpoints::add);
-      PathResult resumed = Fit.path(source, VALIDATED, SCALED, checkpoints.get(1), done -> {});
+      PathResult whole =
+          Fit.path(source, VALIDATED, SCALED, List.of(), rows -> {}, checkpoints::addAll).get(0);
+      PathResult resumed =
+          Fit.path(source, VALIDATED, SCALED, checkpoints.subList(1, 2), rows -> {}, done -> {})
+              .get(0);
       assertTrue(checkpoints.get(1).points().size() < whole.points().size());
       assertEquals(whole.points().size(), resumed.points().size());
       for (int i = 0; i < whole.points().size(); i++) {

@@ -47,11 +47,11 @@ class SeveralLabelsTest {
             LocalRows.withLabel(LocalRows.of(SAMPLE.rows(), SAMPLE.labels(), null), SECOND),
             Layout.of(settings))) {
       List<List<PathCheckpoint>> saved = new ArrayList<>();
-      List<PathResult> whole = SeveralLabels.path(source, grid, settings, List.of(), saved::add);
+      List<PathResult> whole = Fit.path(source, grid, settings, List.of(), rows -> {}, saved::add);
       List<PathCheckpoint> early = saved.get(0);
       assertEquals(joint ? 1 : 2, early.size());
 
-      List<PathResult> resumed = SeveralLabels.path(source, grid, settings, early, done -> {});
+      List<PathResult> resumed = Fit.path(source, grid, settings, early, rows -> {}, done -> {});
       for (int label = 0; label < 2; label++) {
         assertArrayEquals(residuals(whole.get(label)), residuals(resumed.get(label)), 1e-3);
         List<FitResult> kept = early.get(joint ? 0 : label).points();

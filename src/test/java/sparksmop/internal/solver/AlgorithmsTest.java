@@ -31,6 +31,7 @@ import sparksmop.internal.solver.root.SecantSolver;
 import sparksmop.internal.solver.sieve.PoolSolver.End;
 import sparksmop.internal.solver.sieve.PoolSolver.Reached;
 import sparksmop.internal.solver.sieve.PoolSolver.Round;
+import sparksmop.internal.solver.sieve.Search;
 import sparksmop.internal.solver.sieve.Sieve;
 import sparksmop.internal.solver.ssnal.Ssnal;
 
@@ -88,8 +89,14 @@ class AlgorithmsTest {
     Pool partial = HandWorked.pool(LASSO, 0);
     Sieve sieve = new Sieve(partial, new SecantSolver(partial, LASSO), LASSO);
     List<Status> verdicts = new ArrayList<>();
-    Answer answer =
-        sieve.solve(new Goal.Penalised(1), search -> verdicts.add(search.latest().status()));
+    Search search = sieve.search(new Goal.Penalised(1));
+    search.startNear(sieve.start());
+    while (!search.isFinished()) {
+      sieve.solveOnPool(search);
+      sieve.judge(List.of(search), partial.problem().scan(sieve.request(List.of(search))));
+      verdicts.add(search.latest().status());
+    }
+    Answer answer = search.best();
     assertEquals(List.of(Status.NOT_CONVERGED, Status.OPTIMAL), verdicts);
     assertArrayEquals(HandWorked.SOLUTION, HandWorked.coefficients(answer.point()), CLOSE);
     assertEquals(2.5 / 2 + 2.25, answer.certificate().lowerBound(), CLOSE);

@@ -39,16 +39,17 @@ public interface ColumnNames {
 
   /** A model in the forms that this input's own tools take. */
   default Export export(LinearModel model) {
-    return new Export(Map.of(), List.of());
+    return new Export(Map.of(), Map.of(), List.of());
   }
 
   /**
    * Files for a result's folder.
    *
-   * @param files the text of each, by its name
+   * @param files the text of each that holds the model, by its name
+   * @param scripts the same for those that are alike for every model
    * @param notes what their user must know
    */
-  record Export(Map<String, String> files, List<String> notes) {}
+  record Export(Map<String, String> files, Map<String, String> scripts, List<String> notes) {}
 
   /** The columns from one up to, but not including, another. */
   record Span(int from, int to) {

@@ -78,8 +78,8 @@ final class ScoreFiles {
               2L * frequencies.get(k).calls));
     }
     Map<String, String> files =
-        Map.of("score.txt", scores.toString(), "score.frq", report.toString(), "score.awk", SCRIPT);
-    return new Export(new TreeMap<>(files), notes(variants));
+        Map.of("score.txt", scores.toString(), "score.frq", report.toString());
+    return new Export(new TreeMap<>(files), Map.of("score.awk", SCRIPT), notes(variants));
   }
 
   private static List<String> notes(List<Variant> variants) {

@@ -1,5 +1,6 @@
 package sparksmop.internal.solver.problem;
 
+import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
@@ -18,11 +19,22 @@ public final class Budget {
   private final Spent spent;
 
   private static final class Spent {
-    final long started = System.nanoTime();
+    final long started;
+    final Thread caller;
     final AtomicInteger passes = new AtomicInteger();
     final AtomicInteger rootSteps = new AtomicInteger();
     final AtomicInteger newtonSteps = new AtomicInteger();
     final AtomicLong scanNanos = new AtomicLong();
+
+    Spent(long started, Thread caller) {
+      this.started = started;
+      this.caller = caller;
+    }
+  }
+
+  /** The cause of a refusal by {@link #tooLarge}. */
+  private static final class MemoryExceeded extends RuntimeException {
+    private static final long serialVersionUID = 1L;
   }
 
   public Budget(ColumnSource source, Settings settings) {
@@ -32,9 +44,8 @@ public final class Budget {
             .timeLimit()
             .map(limit -> limit.getSeconds() + 1e-9 * limit.getNano())
             .orElse(Double.POSITIVE_INFINITY),
-        Long.getLong(MEMORY_SETTING, Runtime.getRuntime().maxMemory() / 2)
-            / LabelledSource.fitsOn(source),
-        new Spent());
+        Long.getLong(MEMORY_SETTING, Runtime.getRuntime().maxMemory() / 2),
+        new Spent(System.nanoTime(), Thread.currentThread()));
   }
 
   private Budget(ColumnSource source, double secondsAllowed, long bytesAllowed, Spent spent) {
@@ -51,10 +62,16 @@ public final class Budget {
     return new Budget(source, secondsAllowed, bytesAllowed / solves, spent);
   }
 
+  /** For one of so many labels: a part of the memory, the same clock, and counts of its own. */
+  public Budget forLabel(int labels) {
+    return new Budget(
+        source, secondsAllowed, bytesAllowed / labels, new Spent(spent.started, spent.caller));
+  }
+
   /** Whether the time is up. Throws if the caller has cancelled. */
   public boolean expired() {
     source.checkCancelled();
-    if (Thread.currentThread().isInterrupted()) {
+    if (spent.caller.isInterrupted()) {
       throw new CancellationException("the solve was interrupted");
     }
     return seconds() >= secondsAllowed;
@@ -72,14 +89,15 @@ public final class Budget {
 
   /** Whether the refusal came from {@link #tooLarge}. */
   public static boolean isTooLarge(InvalidInputException refusal) {
-    return String.valueOf(refusal.getMessage()).contains(MEMORY_SETTING);
+    return refusal.getCause() instanceof MemoryExceeded;
   }
 
   public InvalidInputException tooLarge(String what, long bytes) {
     return new InvalidInputException(
         ("the driver's working set is too large: %s need %,d bytes, and %,d are allowed. Raise"
                 + " --driver-memory or the system property %s, or ask for a larger rho")
-            .formatted(what, bytes, columnBytes(), MEMORY_SETTING));
+            .formatted(what, bytes, columnBytes(), MEMORY_SETTING),
+        new MemoryExceeded());
   }
 
   public void countRootStep() {
@@ -90,15 +108,23 @@ public final class Budget {
     spent.newtonSteps.incrementAndGet();
   }
 
-  void countPass() {
-    spent.passes.incrementAndGet();
+  /** Runs a pass, and counts it once for each label whose fits take part. */
+  static <T> T pass(List<Budget> budgets, Supplier<T> scan) {
+    List<Spent> labels = budgets.stream().map(budget -> budget.spent).distinct().toList();
+    labels.forEach(spent -> spent.passes.incrementAndGet());
+    return timed(labels, scan);
   }
 
   /** Runs a request to the matrix, and counts its time as scan time. */
   <T> T timed(Supplier<T> request) {
+    return timed(List.of(spent), request);
+  }
+
+  private static <T> T timed(List<Spent> labels, Supplier<T> request) {
     long start = System.nanoTime();
     T result = request.get();
-    spent.scanNanos.addAndGet(System.nanoTime() - start);
+    long nanos = System.nanoTime() - start;
+    labels.forEach(spent -> spent.scanNanos.addAndGet(nanos));
     return result;
   }
 

@@ -17,7 +17,7 @@ import sparksmop.internal.matrix.Column;
  */
 public final class Intercepts {
   /** The share of the labels that this leaves in a residual, at offsets of 1e12 spreads. */
-  static final double MOST_ROUNDING = 2e-10;
+  public static final double MOST_ROUNDING = 2e-10;
 
   /** A share of a coefficient that is far below any tolerance. */
   private static final double NEGLIGIBLE = 1e-9;

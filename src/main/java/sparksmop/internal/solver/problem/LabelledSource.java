@@ -21,16 +21,10 @@ public final class LabelledSource implements ColumnSource {
   private final Stacking stacking;
   private final double[] labels;
   private final double[] weights;
-  private final @Nullable SharedScans shared;
 
-  /** It scans by itself, unless it is given scans to share. */
-  public LabelledSource(
-      ColumnSource source,
-      List<double[]> labels,
-      double[] rowWeights,
-      @Nullable SharedScans shared) {
+  public LabelledSource(ColumnSource source, List<double[]> labels, double[] rowWeights) {
     this.source = source;
-    this.shared = shared;
+
     stacking = new Stacking(labels.size(), source.rows());
     this.labels = stacking.join(labels);
     weights = stacking.join(Collections.nCopies(labels.size(), rowWeights));
@@ -38,13 +32,6 @@ public final class LabelledSource implements ColumnSource {
 
   public Stacking stacking() {
     return stacking;
-  }
-
-  /** How many fits run at once on a source, and so share the driver's memory. */
-  static int fitsOn(ColumnSource source) {
-    return source instanceof LabelledSource labelled && labelled.shared != null
-        ? labelled.shared.fits()
-        : 1;
   }
 
   @Override
@@ -99,8 +86,7 @@ public final class LabelledSource implements ColumnSource {
     List<Scanner> inputs =
         scanners.stream().map(scanner -> ((StackedScanner) scanner).input).toList();
     List<ScanRequest> unstacked = requests.stream().map(this::unstack).toList();
-    List<ScanResult> results =
-        shared == null ? source.scanTogether(inputs, unstacked) : shared.scan(inputs, unstacked);
+    List<ScanResult> results = source.scanTogether(inputs, unstacked);
     return results.stream().map(this::stack).toList();
   }
 

@@ -3,15 +3,17 @@ package sparksmop.internal.solver.problem;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import sparksmop.Loss;
+import sparksmop.InvalidInputException;
 import sparksmop.Settings;
 import sparksmop.internal.linalg.DesignVector;
 import sparksmop.internal.linalg.Subspace;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.LossFunction;
+import sparksmop.internal.loss.Separation;
 import sparksmop.internal.loss.WeightedSpace;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.ColumnSource;
@@ -23,16 +25,19 @@ import sparksmop.internal.matrix.Scoring;
 /**
  * The problem in the form that the solver takes: the matrix PDAS, where D holds the roots of the
  * row weights, S the columns' factors, and P projects out the intercept and the unpenalised
- * columns. None of these touches the stored matrix.
+ * columns. None of these touches the stored matrix. The rows of a {@link Separation} have the
+ * weight 0 in D.
  */
 public final class ScaledProblem implements AutoCloseable {
   private final ColumnSource source;
   private final ColumnOptions options;
-  private final Loss lossKind;
+  private final Settings settings;
   private final Budget budget;
   private final Scaling scaling;
   private final List<Column> freeColumns;
-  private final List<double[]> free;
+  private final WeightedSpace inputSpace;
+  private final LossFunction inputLoss;
+  private final Separation separation;
   private final WeightedSpace space;
   private final LossFunction loss;
   private final LossFunction.Residual empty;
@@ -44,46 +49,76 @@ public final class ScaledProblem implements AutoCloseable {
   public static ScaledProblem of(
       ColumnSource source, double[] rowWeights, Settings settings, Budget budget) {
     ColumnOptions options = ColumnOptions.of(source, settings, budget);
-    return new ScaledProblem(source, options, settings.loss(), source.labels(), rowWeights, budget);
+    return new ScaledProblem(
+        source, options, settings, source.labels(), rowWeights, "the rows used", budget);
   }
 
-  /** The same problem under other row weights, such as a fold's. Nothing is fetched. */
-  public ScaledProblem withRowWeights(double[] weights, Budget share) {
-    return withLabels(inputLabels(), weights, share);
-  }
-
-  /** The same columns with other labels. Nothing is fetched. */
-  public ScaledProblem withLabels(double[] others, double[] weights, Budget share) {
-    return new ScaledProblem(source, options, lossKind, others, weights, share);
+  /** The same problem on a fold's training rows. Nothing is fetched. */
+  public ScaledProblem forFold(int fold, double[] weights) {
+    return new ScaledProblem(
+        source,
+        options,
+        settings,
+        inputLabels(),
+        weights,
+        "the training rows of fold " + fold,
+        budget);
   }
 
   private ScaledProblem(
       ColumnSource source,
       ColumnOptions options,
-      Loss lossKind,
+      Settings settings,
       double[] labels,
       double[] rowWeights,
+      String rowsName,
       Budget budget) {
     this.source = source;
     this.options = options;
-    this.lossKind = lossKind;
+    this.settings = settings;
     this.budget = budget;
     scaling = options.scaling(rowWeights);
     freeColumns = options.unpenalised().stream().filter(this::hasSpread).toList();
-    free = new ArrayList<>(options.intercepts());
+    List<double[]> free = new ArrayList<>(options.intercepts());
     freeColumns.forEach(column -> free.add(dense(column, labels.length)));
-    space = new WeightedSpace(rowWeights, free);
-    loss = LossFunction.of(lossKind, labels, space);
+    Function<WeightedSpace, LossFunction> lossOn =
+        rows -> LossFunction.of(settings.loss(), labels, rows);
+    inputSpace = new WeightedSpace(rowWeights, free);
+    inputLoss = lossOn.apply(inputSpace);
+    separation = Separation.of(lossOn, inputSpace);
+    boolean separated = separation.rows().length > 0;
+    space = separated ? inputSpace.without(separation.rows()) : inputSpace;
+    loss = separated ? lossOn.apply(space) : inputLoss;
+    if (separated && Vectors.max(space.weights()) == 0) {
+      throw noMinimum(rowsName, Vectors.gather(labels, separation.rows()));
+    }
     double[] nothing = new double[labels.length];
     empty = loss.at(nothing);
     weightedLabelNorm = Vectors.norm(space.weighted(loss.labels()));
     centredLabelNorm =
         freeColumns.isEmpty()
             ? empty.norm()
-            : LossFunction.of(lossKind, labels, new WeightedSpace(rowWeights, options.intercepts()))
-                .at(nothing)
-                .norm();
-    loss.requireMinimum(empty);
+            : lossOn.apply(new WeightedSpace(rowWeights, options.intercepts())).at(nothing).norm();
+  }
+
+  private static InvalidInputException noMinimum(String rowsName, double[] labels) {
+    return new InvalidInputException(
+        Arrays.stream(labels).distinct().count() == 1
+            ? rowsName
+                + " lack a class. Both classes need rows of positive weight, and with folds in at least two of them"
+            : "the unpenalised columns alone separate the classes in "
+                + rowsName
+                + ", so no model is the best");
+  }
+
+  /** The ids of the unpenalised columns that grow to fit the separated rows. */
+  public long[] separatingColumns() {
+    int intercepts = space.free().size() - freeColumns.size();
+    return IntStream.of(Vectors.support(separation.direction()))
+        .filter(k -> k >= intercepts)
+        .mapToLong(k -> options.stacking().inputId(freeColumns.get(k - intercepts).id()))
+        .distinct()
+        .toArray();
   }
 
   /** The ids of the columns whose penalty weight is 0. */
@@ -117,6 +152,26 @@ public final class ScaledProblem implements AutoCloseable {
     return loss;
   }
 
+  /** The loss on every row, the separated ones too, by which a finished model is measured. */
+  public LossFunction inputLoss() {
+    return inputLoss;
+  }
+
+  public int separatedRows() {
+    return separation.rows().length;
+  }
+
+  /** The free coefficients to add to a model whose b − Ax is this, the intercepts first. */
+  public double[] fitFree(double[] residual, double separatedShare) {
+    double[] free = loss.fitFree(residual);
+    if (separation.rows().length > 0) {
+      double[] rest = Vectors.plus(residual, -1, space.combination(free));
+      double longest = loss.norm(rest) * (1 + separatedShare);
+      Vectors.add(separation.distance(rest, inputLoss, longest), separation.direction(), free);
+    }
+    return free;
+  }
+
   /** b, not weighted or projected; 0 and 1 under the logistic loss. Not to be written to. */
   public double[] inputLabels() {
     return loss.labels();
@@ -124,7 +179,7 @@ public final class ScaledProblem implements AutoCloseable {
 
   /** Not to be written to. */
   public double[] rowWeights() {
-    return space.weights();
+    return inputSpace.weights();
   }
 
   public int rows() {
@@ -170,7 +225,7 @@ public final class ScaledProblem implements AutoCloseable {
 
   /** Da as a dense vector, less the column's offset. */
   public double[] weighted(Column column) {
-    return space.weighted(dense(column, rows()));
+    return inputSpace.weighted(dense(column, rows()));
   }
 
   private double[] dense(Column column, int rows) {
@@ -199,7 +254,7 @@ public final class ScaledProblem implements AutoCloseable {
   public double[] tailAlongFreeVectors(double[] y) {
     double[] none = new double[y.length];
     double[] changes =
-        free.stream()
+        space.free().stream()
             .mapToDouble(
                 v -> -Compensated.correlation(new Column(0, null, v), space.roots(), y, none))
             .toArray();
@@ -214,8 +269,13 @@ public final class ScaledProblem implements AutoCloseable {
     return space.matrix(terms.stream().map(Term::vector).toArray(DesignVector[]::new));
   }
 
+  /** What a column is multiplied by: 0 if it is unpenalised, excluded or constant. */
+  public double factor(Column column) {
+    return scaling.factor(options.stacking().unstack(column));
+  }
+
   public Term term(Column column) {
-    double factor = scaling.factor(options.stacking().unstack(column));
+    double factor = factor(column);
     DesignVector vector = space.vector(options.shifted(column), factor);
     long beside = column.coded() != null ? vector.bytes() : vector.bytesBeside(column.values());
     return new Term(column, factor, vector, column.bytes() + beside);
@@ -230,7 +290,7 @@ public final class ScaledProblem implements AutoCloseable {
     return scan(scanner(), request);
   }
 
-  /** One pass for several problems on one source, which share a budget: a request for each. */
+  /** One pass for several problems on one matrix: a request for each. */
   public static List<ScanResult> scanTogether(
       List<ScaledProblem> problems, List<ScanRequest> requests) {
     ScaledProblem first = problems.get(0);
@@ -239,8 +299,9 @@ public final class ScaledProblem implements AutoCloseable {
         IntStream.range(0, problems.size())
             .mapToObj(i -> problems.get(i).weighted(requests.get(i)))
             .toList();
-    first.budget.countPass();
-    return first.budget.timed(() -> first.source.scanTogether(scanners, weighted));
+    return Budget.pass(
+        problems.stream().map(ScaledProblem::budget).toList(),
+        () -> first.source.scanTogether(scanners, weighted));
   }
 
   /**
@@ -270,8 +331,7 @@ public final class ScaledProblem implements AutoCloseable {
   }
 
   private ScanResult scan(ColumnSource.Scanner with, ScanRequest request) {
-    budget.countPass();
-    return budget.timed(() -> with.scan(weighted(request)));
+    return Budget.pass(List.of(budget), () -> with.scan(weighted(request)));
   }
 
   private ScanRequest weighted(ScanRequest request) {

@@ -33,6 +33,11 @@ public record ErrorBudget(double tolerance) {
     return tolerance / 8;
   }
 
+  /** The share by which rows that the free vectors separate may lengthen the residual. */
+  public double separatedRows() {
+    return tolerance / 256;
+  }
+
   /** The constraint has the tolerance to itself; a relaxed goal aims at this share beyond rho. */
   public double relaxation() {
     return tolerance / 2;

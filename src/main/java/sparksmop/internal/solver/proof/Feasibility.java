@@ -22,7 +22,7 @@ public final class Feasibility {
   private static final int CANDIDATES = 500;
 
   /** The residual reached and the one proved differ by more only if huge coefficients cancel. */
-  private static final double AGREEMENT = 1e-7;
+  public static final double AGREEMENT = 1e-7;
 
   private Feasibility() {}
 

@@ -3,7 +3,6 @@ package sparksmop.internal.solver.sieve;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.LongStream;
 import sparksmop.Settings;
@@ -15,7 +14,6 @@ import sparksmop.internal.penalty.Norm;
 import sparksmop.internal.penalty.Screening;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
-import sparksmop.internal.solver.proof.Answer;
 import sparksmop.internal.solver.proof.Certificate;
 import sparksmop.internal.solver.proof.ErrorBudget;
 import sparksmop.internal.solver.proof.Goal;
@@ -27,7 +25,7 @@ import sparksmop.internal.solver.proof.ProvenDual;
  *
  * <pre>
  * repeat
- *   meet the goal on the pool, which gives x and a dual vector y       ({@link #advance})
+ *   meet the goal on the pool, which gives x and a dual vector y       ({@link #solveOnPool})
  *   scan all other columns once, for p°(Aᵀy) and the worst violators   ({@link #request})
  *   stop if the lower bound from y proves x; add the violators         ({@link #judge})
  * </pre>
@@ -46,6 +44,7 @@ public final class Sieve {
   private final int mostRounds;
   private Point start;
   private int expected;
+  private long[] missing = {};
 
   /** NaN until the empty model's dual vector has been scanned. */
   private double lambdaMax = Double.NaN;
@@ -63,60 +62,27 @@ public final class Sieve {
     start = WarmStart.collect(ids, coefficients, lambda, near, pool);
   }
 
-  /** Solves for one goal, and shows the search after each scan. */
-  public Answer solve(Goal goal, Consumer<Search> afterScan) {
-    Search search = search(goal);
-    if (pool.size() > 0) {
-      search.startNear(start);
-    }
-    while (!search.isFinished()) {
-      thinPool(search.point(), List.of());
-      advance(search);
-      check(List.of(search));
-      afterScan.accept(search);
-    }
-    return search.best();
-  }
-
   /** A new search from {@link #start}. */
   public Search search(Goal goal) {
     // A first round on an empty pool only finds columns to start with, and does not count.
     return new Search(goal, start, errors, mostRounds + (pool.size() == 0 ? 1L : 0));
   }
 
-  /**
-   * Solves one round on the pool. Where the goal then looks out of reach, scans of its own test
-   * that, and may finish the search.
-   */
-  public void advance(Search search) {
-    solveOnPool(search);
-    testFeasibility(search);
-  }
-
-  /** The part of {@link #advance} that needs no scan, and so may run on any thread. */
+  /** Solves one round on the pool. It needs no scan, and so may run on any thread. */
   public void solveOnPool(Search search) {
     search.solve(solver, pool.isComplete());
   }
 
-  /** The rest of it. */
+  /** Where the goal looks out of reach, scans of its own test that, and may finish the search. */
   public void testFeasibility(Search search) {
     if (!Double.isNaN(lambdaMax)) {
       search.testFeasibility(pool);
     }
   }
 
-  /** Requests, scans and judges for those of the advanced searches that are not finished. */
-  public void check(List<Search> searches) {
-    List<Search> open = searches.stream().filter(search -> !search.isFinished()).toList();
-    if (!open.isEmpty()) {
-      ScanRequest request = request(open);
-      judge(open, pool.isComplete() ? ScanResult.empty(request) : pool.problem().scan(request));
-    }
-  }
-
   /**
-   * The scan that checks these searches, each advanced and not finished. If the pool is complete,
-   * {@link ScanResult#empty} answers it.
+   * The scan that checks these searches, each solved on the pool and not finished. If the pool is
+   * complete, {@link ScanResult#empty} answers it.
    */
   public ScanRequest request(List<Search> open) {
     int chosen =
@@ -142,7 +108,10 @@ public final class Sieve {
     return point.dual().equals(pool.emptyDual()) ? lambdaMax : pool.polarAtBest(point);
   }
 
-  /** Takes the result of {@link #request}, made for the same searches on the same pool. */
+  /**
+   * Takes the result of {@link #request}, made for the same searches on the same pool. Safe on any
+   * thread.
+   */
   public void judge(List<Search> open, ScanResult rest) {
     List<Point> points = scannedPoints(open);
     pool.correlate(points.stream().map(Point::dual).distinct().toList());
@@ -155,7 +124,13 @@ public final class Sieve {
       Arrays.stream(judge(open.get(i), rest, i)).forEach(violators);
     }
     pool.add(rest.candidates());
-    pool.collect(violators.build().toArray());
+    missing = violators.build().toArray();
+  }
+
+  /** Fetches the violators that the last scan named but did not bring. */
+  public void fetchMissing() {
+    pool.collect(missing);
+    missing = new long[0];
   }
 
   /** Returns the columns that the search needs beside the scan's candidates. */

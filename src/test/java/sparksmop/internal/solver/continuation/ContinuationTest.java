@@ -102,7 +102,7 @@ class ContinuationTest {
     try (ColumnSource input =
             LocalSources.open(
                 LocalRows.of(rows, labels.get(0), null), Layout.of(Settings.defaults()));
-        ColumnSource source = new LabelledSource(input, labels, weights, null);
+        ColumnSource source = new LabelledSource(input, labels, weights);
         ScaledProblem problem =
             ScaledProblem.of(source, source.rowWeights(), settings, new Budget(source, settings))) {
       Pool pool = new Pool(problem, PenaltyType.gauge(penalty, source.columns(), false));

@@ -1,4 +1,4 @@
-package sparksmop.internal.fit;
+package sparksmop.internal.fit.path;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,6 +16,7 @@ import sparksmop.Loss;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.model.Metrics;
+import sparksmop.internal.model.PathResult;
 
 /** Rows dealt into folds. A fold is held out by a weight of 0, so all share one matrix. */
 final class Folds {
@@ -151,23 +152,12 @@ final class Folds {
 
   /** From each point's errors by fold. Null if no point was solved in every fold. */
   @Nullable Validation validation(List<double[]> errors) {
-    List<Double> means = errors.stream().map(point -> mean(point, 0)).toList();
-    List<Double> standardErrors = errors.stream().map(this::standardError).toList();
-    int minimum =
-        IntStream.range(0, means.size())
-            .filter(point -> !means.get(point).isNaN())
-            .boxed()
-            .min(Comparator.comparing(means::get))
-            .orElse(-1);
-    if (minimum < 0) {
-      return null;
-    }
-    int simplest = 0;
-    while (!(means.get(simplest) <= means.get(minimum) + standardErrors.get(minimum))) {
-      simplest++;
-    }
-    return new Validation(
-        count(), means, standardErrors, minimum, simplest, further(errors, 1), further(errors, 2));
+    return PathResult.validation(
+        count(),
+        errors.stream().map(point -> mean(point, 0)).toList(),
+        errors.stream().map(this::standardError).toList(),
+        further(errors, 1),
+        further(errors, 2));
   }
 
   /** The means of the figures that follow the losses; empty where there are none. */

@@ -1,4 +1,4 @@
-package sparksmop.internal.fit;
+package sparksmop.internal.fit.solve;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -13,7 +13,7 @@ import sparksmop.internal.solver.proof.Goal;
 import sparksmop.internal.solver.proof.Polars;
 
 /** Works out the numbers that a user's target leaves to the data. */
-final class Goals {
+public final class Goals {
   /** How often noise of the stated size stays within rho. */
   private static final double COVERAGE = 0.95;
 
@@ -26,7 +26,7 @@ final class Goals {
   private Goals() {}
 
   /** The same target as a rho, a lambda or a stated square-root multiplier. */
-  static Target resolve(Target target, ScaledProblem design, Gauge gauge) {
+  public static Target resolve(Target target, ScaledProblem design, Gauge gauge) {
     double value = target.value();
     return switch (target.kind()) {
       case RHO, LAMBDA -> target;
@@ -42,7 +42,7 @@ final class Goals {
     };
   }
 
-  static Goal of(Target resolved, ScaledProblem design, double tolerance) {
+  public static Goal of(Target resolved, ScaledProblem design, double tolerance) {
     return switch (resolved.kind()) {
       case LAMBDA -> new Goal.Penalised(resolved.value());
       case SQRT_LASSO ->

@@ -1,10 +1,8 @@
-package sparksmop.internal.fit;
+package sparksmop.internal.fit.solve;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Coefficients;
 import sparksmop.InvalidInputException;
@@ -31,7 +29,7 @@ import sparksmop.internal.solver.proof.Goal;
 import sparksmop.internal.solver.sieve.Sieve;
 
 /** One sieve on one design, from the user's settings to results in the user's units. */
-final class Run implements AutoCloseable {
+public final class Run implements AutoCloseable {
   private final ColumnSource source;
   private final double[] rowWeights;
   private final Settings settings;
@@ -39,9 +37,10 @@ final class Run implements AutoCloseable {
   private final Gauge gauge;
   private final ScaledProblem design;
   private final List<Pass> history;
+  private @Nullable SignConstraints signs;
 
   /** Adds its passes to the history given. */
-  Run(
+  public Run(
       ColumnSource source,
       double[] rowWeights,
       Settings settings,
@@ -61,22 +60,29 @@ final class Run implements AutoCloseable {
   }
 
   /** The same problem on a fold's rows, which reports no progress. */
-  Run forFold(double[] weights) {
+  public Run forFold(int fold, double[] weights) {
     return new Run(
         source,
-        design.withRowWeights(weights, budget),
+        design.forFold(fold, weights),
         settings.withRefit(false).withProgress(pass -> {}),
         new ArrayList<>());
   }
 
-  /** Null unless some unpenalised columns must not be negative, which one sieve cannot do. */
-  @Nullable SignConstraints signConstraints() {
-    return settings.nonNegative() && !design.freeColumns().isEmpty()
-        ? new SignConstraints(source, rowWeights, settings, budget, design, history)
-        : null;
+  /** Whether some unpenalised columns must not be negative, which one sieve cannot do. */
+  public boolean hasSignConstraints() {
+    return settings.nonNegative() && !design.freeColumns().isEmpty();
   }
 
-  ScaledProblem design() {
+  /** The same rows under other settings, with the same budget and history. */
+  Run with(Settings others) {
+    return new Run(source, rowWeights, others, budget, history);
+  }
+
+  Settings settings() {
+    return settings;
+  }
+
+  public ScaledProblem design() {
     return design;
   }
 
@@ -84,7 +90,7 @@ final class Run implements AutoCloseable {
     return Goals.resolve(target, design, gauge);
   }
 
-  Goal goal(Target target) {
+  public Goal goal(Target target) {
     return Goals.of(resolve(target), design, settings.tolerance());
   }
 
@@ -96,18 +102,14 @@ final class Run implements AutoCloseable {
     return sieve;
   }
 
-  Fitted solve(Target target, Consumer<Supplier<FitResult>> afterPass) {
-    Goal goal = goal(target);
-    Sieve sieve = sieve(false);
-    Answer answer =
-        sieve.solve(
-            goal,
-            search -> {
-              Answer best = search.best();
-              record(sieve, search.latest());
-              afterPass.accept(() -> fitted(sieve, best, false).result());
-            });
-    return fitted(sieve, answer, settings.refit());
+  /** Begins a solve. A path takes over the sieve of its first one. */
+  public Solve solve(Target target, boolean forPath) {
+    if (!hasSignConstraints()) {
+      Goal goal = goal(target);
+      return new SievedSolve(this, sieve(forPath), goal);
+    }
+    signs = signs == null ? new SignConstraints(this) : signs;
+    return signs.towards(resolve(target));
   }
 
   private void warmStart(Sieve sieve, Solution earlier) {
@@ -127,7 +129,7 @@ final class Run implements AutoCloseable {
   }
 
   /** A round that needed no scan, as the driver held every column, updates the last pass's row. */
-  void record(Sieve sieve, Answer latest) {
+  public void record(Sieve sieve, Answer latest) {
     history.removeIf(pass -> pass.number() == budget.passes());
     Point point = latest.point();
     Pass pass =
@@ -159,18 +161,20 @@ final class Run implements AutoCloseable {
   }
 
   /** Safe on any thread. */
-  Model model(Point point) {
-    return Model.of(source, settings.polyDegree(), design, point.chosen(), point.values());
+  public Model model(Point point) {
+    return Model.of(source, settings, design, point.chosen(), point.values());
   }
 
-  private Fitted fitted(Sieve sieve, Answer solved, boolean refit) {
-    return fitted(sieve, solved, model(solved.point()), refit);
+  public Fitted fitted(Sieve sieve, Answer solved, boolean isFinal) {
+    return fitted(sieve, solved, model(solved.point()), isFinal);
   }
 
-  Fitted fitted(Sieve sieve, Answer solved, Model model, boolean refit) {
+  /** Only a final result gets the refit that the settings may ask for. */
+  public Fitted fitted(Sieve sieve, Answer solved, Model model, boolean isFinal) {
     Point point = solved.point();
-    double residualNorm = design.loss().norm(model.residual());
-    LinearModel refitted = refit ? Refit.of(model, source, rowWeights, settings) : null;
+    double residualNorm = design.inputLoss().norm(model.residual());
+    LinearModel refitted =
+        isFinal && settings.refit() ? Refit.of(model, source, rowWeights, settings) : null;
     Answer answer = solved.remeasured(residualNorm, design.labelRounding(), settings.tolerance());
     Certificate certificate = answer.certificate();
     FitResult result =
@@ -202,6 +206,10 @@ final class Run implements AutoCloseable {
 
   @Override
   public void close() {
-    design.close();
+    try (design) {
+      if (signs != null) {
+        signs.close();
+      }
+    }
   }
 }

@@ -1,4 +1,4 @@
-package sparksmop.internal.fit;
+package sparksmop.internal.fit.path;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,7 +12,7 @@ import sparksmop.PathSettings;
 import sparksmop.Settings;
 import sparksmop.SolutionPath.Stop;
 import sparksmop.Status;
-import sparksmop.internal.fit.PathTrack.Step;
+import sparksmop.internal.fit.path.PathTrack.Step;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.PathCheckpoint;
 import sparksmop.internal.model.PathResult;
@@ -188,7 +188,7 @@ final class PathPoints {
 
   /** Ends the path at the driver's memory limit. Without a point to keep, that is an error. */
   void stopFor(InvalidInputException refusal) {
-    if (size() == 0 || !Budget.isTooLarge(refusal)) {
+    if (size() == 0) {
       throw refusal;
     }
     stopAtLimit(String.valueOf(refusal.getMessage()));

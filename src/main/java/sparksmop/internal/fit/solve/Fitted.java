@@ -1,6 +1,6 @@
-package sparksmop.internal.fit;
+package sparksmop.internal.fit.solve;
 
 import sparksmop.internal.model.FitResult;
 
 /** A result, with its unweighted residual on every row, those of weight 0 too. */
-record Fitted(FitResult result, double[] residual) {}
+public record Fitted(FitResult result, double[] residual) {}

@@ -1,4 +1,4 @@
-package sparksmop.internal.fit;
+package sparksmop.internal.fit.solve;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import sparksmop.Settings;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.ColumnSource;
@@ -15,12 +16,13 @@ import sparksmop.internal.solver.problem.Compensated;
 import sparksmop.internal.solver.problem.Intercepts;
 import sparksmop.internal.solver.problem.ScaledProblem;
 import sparksmop.internal.solver.problem.Term;
+import sparksmop.internal.solver.proof.ErrorBudget;
 
 /**
  * Coefficients in the input's units, with b − Ax from the input's columns. Where labels are
  * stacked, their intercepts are the coefficients of one more input column, after the last.
  */
-record Model(LinearModel coefficients, List<Column> columns, double[] residual) {
+public record Model(LinearModel coefficients, List<Column> columns, double[] residual) {
 
   /** A sum that later terms shrink by more than this factor has lost too many digits. */
   private static final double MOST_CANCELLATION = 1e4;
@@ -28,7 +30,7 @@ record Model(LinearModel coefficients, List<Column> columns, double[] residual) 
   /** Undoes the solver's scaling, and fits the intercept and the unpenalised columns. */
   static Model of(
       ColumnSource source,
-      int polyDegree,
+      Settings settings,
       ScaledProblem design,
       List<Term> chosen,
       double[] scaled) {
@@ -38,7 +40,7 @@ record Model(LinearModel coefficients, List<Column> columns, double[] residual) 
     ColumnOptions options = design.options();
     List<Column> shifted = columns.stream().map(options::shifted).toList();
     double[] residual = Compensated.residual(design.inputLabels(), 0, shifted, penalised);
-    double[] free = design.loss().fitFree(residual);
+    double[] free = design.fitFree(residual, new ErrorBudget(settings.tolerance()).separatedRows());
     int freeCount = design.freeColumns().size();
     columns.addAll(design.freeColumns());
     double[] values = Arrays.copyOf(penalised, columns.size());
@@ -71,7 +73,11 @@ record Model(LinearModel coefficients, List<Column> columns, double[] residual) 
     long[] ids = Arrays.stream(order).mapToLong(j -> columns.get(j).id()).toArray();
     return new Model(
         new LinearModel(
-            ids, Vectors.gather(values, order), intercept, source.inputColumns(), polyDegree),
+            ids,
+            Vectors.gather(values, order),
+            intercept,
+            source.inputColumns(),
+            settings.polyDegree()),
         Arrays.stream(order).mapToObj(columns::get).toList(),
         residual);
   }

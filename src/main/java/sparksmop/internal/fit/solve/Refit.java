@@ -1,4 +1,4 @@
-package sparksmop.internal.fit;
+package sparksmop.internal.fit.solve;
 
 import java.util.Arrays;
 import java.util.List;
@@ -33,7 +33,7 @@ final class Refit {
               .toList();
       double[] start = Arrays.copyOf(model.coefficients().values(), terms.size());
       double[] values = LeastSquares.fit(plain, terms, start, settings.nonNegative(), unlimited);
-      return Model.of(source, settings.polyDegree(), plain, terms, values).coefficients();
+      return Model.of(source, settings, plain, terms, values).coefficients();
     }
   }
 }

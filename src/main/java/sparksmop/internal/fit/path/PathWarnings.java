@@ -1,4 +1,4 @@
-package sparksmop.internal.fit;
+package sparksmop.internal.fit.path;
 
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 
 /** Says which points and folds of a path are missing or unproved. Both count from 0. */
-final class PathWarnings {
+public final class PathWarnings {
   private final Map<String, BitSet> unproved = new LinkedHashMap<>();
   private final Map<String, BitSet> unvalidated = new LinkedHashMap<>();
   private final Map<String, BitSet> failedFolds = new HashMap<>();
@@ -63,7 +63,7 @@ final class PathWarnings {
   }
 
   /** Such as "points 3, 7 to 9". */
-  private static String listed(String noun, BitSet numbers) {
+  public static String listed(String noun, BitSet numbers) {
     List<String> runs = new ArrayList<>();
     for (int from = numbers.nextSetBit(0);
         from >= 0;

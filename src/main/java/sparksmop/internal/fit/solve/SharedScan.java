@@ -1,0 +1,89 @@
+package sparksmop.internal.fit.solve;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import sparksmop.InvalidInputException;
+import sparksmop.internal.matrix.ScanRequest;
+import sparksmop.internal.matrix.ScanResult;
+import sparksmop.internal.solver.problem.Budget;
+import sparksmop.internal.solver.problem.ScaledProblem;
+
+/**
+ * One round of several fits, such as those of labels and folds. They share the driver's cores, and
+ * one pass over the matrix.
+ */
+public final class SharedScan {
+  private final List<? extends Track> tracks;
+  private final Map<Track, ScanResult> results = new HashMap<>();
+  private final Map<Track, InvalidInputException> outOfMemory = new ConcurrentHashMap<>();
+
+  private SharedScan(List<? extends Track> tracks) {
+    this.tracks = tracks;
+  }
+
+  /** Runs a round. Returns the refusal of each fit that outgrew its memory, and so left it. */
+  public static Map<Track, InvalidInputException> round(List<? extends Track> tracks) {
+    SharedScan round = new SharedScan(tracks);
+    round.step(tracks.parallelStream(), Track::solveOnPool);
+    round.scan();
+    round.step(tracks.parallelStream(), track -> track.judge(round.results.get(track)));
+    round.step(tracks.stream(), track -> track.sieve().fetchMissing());
+    round.step(tracks.stream(), Track::endRound);
+    return round.outOfMemory;
+  }
+
+  /** Runs rounds until every solve is finished. */
+  public static void finish(List<Solve> solves, Runnable afterRound) {
+    List<Solve> open = solves;
+    while (!open.isEmpty()) {
+      for (InvalidInputException refusal : round(open).values()) {
+        throw refusal;
+      }
+      afterRound.run();
+      open = open.stream().filter(solve -> !solve.isFinished()).toList();
+    }
+  }
+
+  private void scan() {
+    List<Track> scanning = new ArrayList<>();
+    List<ScanRequest> requests = new ArrayList<>();
+    step(
+        tracks.stream(),
+        track -> {
+          ScanRequest request = track.request();
+          if (request != null && track.sieve().pool().isComplete()) {
+            results.put(track, ScanResult.empty(request));
+          } else if (request != null) {
+            scanning.add(track);
+            requests.add(request);
+          }
+        });
+    if (!requests.isEmpty()) {
+      List<ScaledProblem> problems =
+          scanning.stream().map(track -> track.sieve().pool().problem()).toList();
+      Iterator<ScanResult> found = ScaledProblem.scanTogether(problems, requests).iterator();
+      scanning.forEach(track -> results.put(track, found.next()));
+    }
+  }
+
+  private void step(Stream<? extends Track> all, Consumer<Track> step) {
+    all.filter(track -> !outOfMemory.containsKey(track))
+        .forEach(
+            track -> {
+              try {
+                step.accept(track);
+              } catch (InvalidInputException refusal) {
+                if (!Budget.isTooLarge(refusal)) {
+                  throw refusal;
+                }
+                outOfMemory.put(track, refusal);
+              }
+            });
+  }
+}

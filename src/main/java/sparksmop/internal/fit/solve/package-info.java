@@ -1,0 +1,2 @@
+/** One fit to one target, in the user's units, and the rounds in which fits share a scan. */
+package sparksmop.internal.fit.solve;

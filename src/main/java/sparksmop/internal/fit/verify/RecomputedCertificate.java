@@ -1,0 +1,177 @@
+package sparksmop.internal.fit.verify;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import sparksmop.Status;
+import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.matrix.Column;
+import sparksmop.internal.matrix.ScanRequest;
+import sparksmop.internal.matrix.ScanResult;
+import sparksmop.internal.model.FitResult;
+import sparksmop.internal.penalty.Gauge;
+import sparksmop.internal.penalty.Norm;
+import sparksmop.internal.penalty.Screening;
+import sparksmop.internal.solver.problem.ScaledProblem;
+import sparksmop.internal.solver.problem.Term;
+import sparksmop.internal.solver.proof.Certificate;
+import sparksmop.internal.solver.proof.ErrorBudget;
+import sparksmop.internal.solver.proof.Goal;
+
+/**
+ * The objective of a stored model and the bound that a dual vector proves, for {@link
+ * Verification}.
+ */
+final class RecomputedCertificate {
+  /** A scan may only bound the polar, or blur it by rounding, until more columns are at hand. */
+  private static final int MOST_SCANS = 8;
+
+  private static final int CANDIDATES = 2000;
+
+  private final ScaledProblem problem;
+  private final Goal goal;
+  private final FitResult claim;
+  private final double norm;
+  private final double tolerance;
+
+  /** The dual vector, made orthogonal to the intercept and the unpenalised columns. */
+  private final double[] y;
+
+  private final double[] tail;
+  private double objective;
+  private double lowerBound;
+  private Screening.Bounds polar = new Screening.Bounds(0, Double.POSITIVE_INFINITY, new long[0]);
+  private boolean settled;
+  private double longestColumn = 1;
+
+  /** The penalty's tangent at the model, and y's correlations, on the columns at hand. */
+  private record Tangent(Norm norm, double[] z) {}
+
+  /** For a model with this residual norm. */
+  RecomputedCertificate(
+      ScaledProblem problem, Goal goal, FitResult claim, double norm, double tolerance) {
+    this.problem = problem;
+    this.goal = goal;
+    this.claim = claim;
+    this.norm = norm;
+    this.tolerance = tolerance;
+    y = claim.dual();
+    problem.confine(y);
+    tail = Arrays.copyOf(claim.dualTail(), y.length);
+  }
+
+  /**
+   * Scans for all of one problem together, until each claim is borne out or its polar is known.
+   *
+   * @param whole the penalty on all columns
+   */
+  static void measure(
+      List<RecomputedCertificate> all, Gauge whole, Function<long[], List<Column>> fetch) {
+    ScaledProblem problem = all.get(0).problem;
+    Set<Long> wanted = new TreeSet<>();
+    for (RecomputedCertificate one : all) {
+      long[] chosen = one.claim.coefficients().indices();
+      Stream.of(chosen, one.claim.warmStartColumns(), whole.linksBetween(chosen))
+          .flatMapToLong(Arrays::stream)
+          .forEach(wanted::add);
+    }
+    List<RecomputedCertificate> open = all;
+    for (int scans = 0; scans < MOST_SCANS && !open.isEmpty(); scans++) {
+      long[] known = whole.wholeUnits(wanted.stream().mapToLong(id -> id).toArray());
+      List<Term> terms =
+          fetch.apply(known).stream()
+              .sorted(Comparator.comparingLong(column -> whole.unitOf(column.id())))
+              .map(problem::term)
+              .toList();
+      Gauge gauge = whole.on(terms.stream().mapToLong(Term::id).toArray());
+      List<Tangent> tangents = open.stream().map(one -> one.tangent(terms, gauge)).toList();
+      double[] floor = {scans == 0 ? Double.MAX_VALUE : Double.MIN_NORMAL};
+      List<ScanRequest> requests = new ArrayList<>();
+      for (Tangent tangent : tangents) {
+        double[][] dual = {open.get(requests.size()).y};
+        requests.add(
+            tangent.norm.request(
+                dual, floor, known, CANDIDATES / open.size(), i -> tangent.norm.polar(tangent.z)));
+      }
+      List<ScanResult> found =
+          ScaledProblem.scanTogether(Collections.nCopies(open.size(), problem), requests);
+      for (int i = 0; i < open.size(); i++) {
+        open.get(i).judge(tangents.get(i), found.get(i));
+        Arrays.stream(open.get(i).polar.violators()).forEach(wanted::add);
+        found.get(i).candidates().forEach(column -> wanted.add(column.id()));
+      }
+      open = open.stream().filter(one -> !one.settled).toList();
+    }
+  }
+
+  Certificate certificate() {
+    return new Certificate(
+        objective, lowerBound, goal.excess(Math.max(0, norm - problem.labelRounding())));
+  }
+
+  /** Bounds on p°(Aᵀy), which at a solution is its lambda. */
+  Screening.Bounds polar() {
+    return polar;
+  }
+
+  /** The polar that rounding alone could give the labels. */
+  double polarRounding() {
+    return problem.labelRounding() * longestColumn;
+  }
+
+  double[] dual() {
+    return y;
+  }
+
+  private Tangent tangent(List<Term> terms, Gauge gauge) {
+    longestColumn = Math.max(1, Vectors.max(problem.matrix(terms).unprojectedNorms()));
+    double[] x = scaledValues(terms);
+    gauge.fillUnfitted(j -> terms.get(j).factor() == 0, x);
+    // Unpenalised columns that fit exactly leave only rounding.
+    boolean exact = norm <= problem.labelRounding() && claim.objective() == 0;
+    objective = goal.objective(gauge.value(x), exact ? 0 : norm);
+    // Exact sums take the raw columns, so they serve unless centring has moved the vector.
+    double[] given = claim.dual();
+    double[] z =
+        claim.dualTail().length == 0 && !Arrays.equals(y, given)
+            ? problem.matrix(terms).transposeTimes(y)
+            : terms.stream()
+                .mapToDouble(term -> problem.exactCorrelation(term, given, tail))
+                .toArray();
+    return new Tangent(gauge.tangentFor(x, z, new ErrorBudget(tolerance).polar() / 2), z);
+  }
+
+  private void judge(Tangent tangent, ScanResult rest) {
+    polar = tangent.norm.polar(tangent.z, rest, 0);
+    // The tangent exceeds an elastic net by at most this.
+    double overstated = goal.objective(tangent.norm.overstatement(), 0);
+    double bound = goal.lowerBound(problem.loss(), Vectors.plus(y, 1, tail), polar.upper());
+    lowerBound =
+        objective == 0 && certificate().excess() <= tolerance ? 0 : Math.max(0, bound - overstated);
+    boolean borneOut =
+        !(lowerBound < claim.lowerBound() * (1 - tolerance))
+            && (claim.status() != Status.OPTIMAL || certificate().relativeGap() <= tolerance);
+    settled =
+        borneOut
+            || claim.status() == Status.INFEASIBLE
+            || polar.upper() <= tangent.norm.polar(tangent.z);
+  }
+
+  /** The coefficients as the penalty sees them: 0 for a column that is outside it. */
+  private double[] scaledValues(List<Term> terms) {
+    long[] ids = claim.coefficients().indices();
+    double[] values = claim.coefficients().values();
+    double[] x = new double[terms.size()];
+    for (int j = 0; j < x.length; j++) {
+      int place = Arrays.binarySearch(ids, terms.get(j).id());
+      x[j] = place >= 0 && terms.get(j).factor() > 0 ? values[place] / terms.get(j).factor() : 0;
+    }
+    return x;
+  }
+}

@@ -1,0 +1,2 @@
+/** Checks stored answers against the data, without solving. */
+package sparksmop.internal.fit.verify;
