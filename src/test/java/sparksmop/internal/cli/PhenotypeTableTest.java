@@ -52,6 +52,14 @@ class PhenotypeTableTest {
   }
 
   @Test
+  void strangersDoNotDecideTheCodingOrTheJoin() throws IOException {
+    Path table = write("FID IID cc", i -> "0 p" + i + " " + (i < 5 ? "0" : status(i)));
+    Files.writeString(table, "all total 83\n0 twin 1\n1 twin 2\n", StandardOpenOption.APPEND);
+    Path fit = solve(table, "--label cc", "60 people have another family");
+    assertEquals(55, Run.summary(fit).get("rows").asInt());
+  }
+
+  @Test
   void eachLabelHasItsOwnCoding() throws IOException {
     IntFunction<String> others = i -> " " + i % 2 + " " + i % 4;
     String labels = "--label cc --label binary --label count";

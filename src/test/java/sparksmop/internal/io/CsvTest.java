@@ -69,6 +69,14 @@ class CsvTest extends InputTestBase {
     read(file, "--id", "city", "--categorical", "note").named("note=NA");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"male.", "MALE", "**male**", "<b>male</b>", "ma\u200ble"})
+  void levelsThatLookAlikeAreNoted(String level) {
+    read(write("a.csv", "label,sex\n1,male\n2,male\n3," + level + "\n"))
+        .noting("kept apart")
+        .noting("'sex=male'");
+  }
+
   @Test
   void aTimeOfDayDoesNotMakeAFileLibsvm() {
     read(write("data", "label,at,a\n1,2024-01-02 12:30,3\n"), "--id", "at").is(new double[] {1, 3});

@@ -7,8 +7,10 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
@@ -43,6 +45,10 @@ final class PhenotypeTable implements Table {
   private final int[] coded;
 
   private final List<Line> lines = new ArrayList<>();
+
+  /** Those of people who are in the .fam. */
+  private final List<Line> joined;
+
   private final boolean byFamily;
   private final BitSet withNines = new BitSet();
   private final BitSet withZeros = new BitSet();
@@ -70,7 +76,12 @@ final class PhenotypeTable implements Table {
     int labels = reading.options().labelNames().size();
     boolean current = reading.options().earlier().rules() > Encoding.FIRST_RULES;
     for (int k = 0; k < (current ? table.coded.length : labels); k++) {
-      table.hideCodes(k, current && k < labels && PhenotypeCodes.isCaseControl(table.values(k)));
+      // A row of totals must not hide the coding, nor must a cohort that has no case.
+      boolean caseControl =
+          k < labels
+              && (PhenotypeCodes.isCaseControl(values(table.joined, k))
+                  || PhenotypeCodes.isCaseControl(values(table.lines, k)));
+      table.hideCodes(k, current && caseControl);
     }
     return table;
   }
@@ -86,7 +97,8 @@ final class PhenotypeTable implements Table {
     PhenotypeTable table = new PhenotypeTable(reading, people, coded);
     int labels = Math.min(reading.options().labelNames().size(), model.labels().size());
     for (int k = 0; k < table.coded.length; k++) {
-      table.hideCodes(k, k < labels && PhenotypeCodes.isCaseControl(table.values(k), model, k));
+      table.hideCodes(
+          k, k < labels && PhenotypeCodes.isCaseControl(values(table.joined, k), model, k));
     }
     return table;
   }
@@ -111,10 +123,17 @@ final class PhenotypeTable implements Table {
             .mapToInt(header::find)
             .toArray();
     read(table, family, id, coded).forEach(lines::addAll);
+    Set<String> individuals = new HashSet<>(people.individuals());
+    List<Line> known = lines.stream().filter(line -> individuals.contains(line.id)).toList();
     byFamily =
         family != ABSENT
             && (people.repeatedIndividual() != null
-                || lines.stream().map(line -> line.id).distinct().count() < lines.size());
+                || known.stream().map(line -> line.id).distinct().count() < known.size());
+    Set<String> keys = byFamily ? new HashSet<>(keys(people)) : Set.of();
+    joined =
+        known.stream()
+            .filter(line -> !byFamily || keys.contains(key(line.family, line.id)))
+            .toList();
     if (family != ABSENT && !byFamily) {
       noteOtherFamilies();
     }
@@ -123,9 +142,7 @@ final class PhenotypeTable implements Table {
   /** The people's ids, as this table's column of ids gives them. */
   List<String> idsToJoin() {
     if (byFamily) {
-      return IntStream.range(0, people.count())
-          .mapToObj(i -> key(people.families().get(i), people.individuals().get(i)))
-          .toList();
+      return keys(people);
     }
     String repeated = people.repeatedIndividual();
     if (repeated != null) {
@@ -193,7 +210,7 @@ final class PhenotypeTable implements Table {
         .collect();
   }
 
-  private double[] values(int k) {
+  private static double[] values(List<Line> lines, int k) {
     return lines.stream().mapToDouble(line -> line.values[k]).toArray();
   }
 
@@ -203,7 +220,10 @@ final class PhenotypeTable implements Table {
     }
     String name = header().names().get(coded[k]);
     PhenotypeCodes.note(
-        header().owner() + ", column " + quote(name), values(k), isCaseControl, reading::note);
+        header().owner() + ", column " + quote(name),
+        values(joined, k),
+        isCaseControl,
+        reading::note);
     withNines.set(coded[k]);
     if (isCaseControl) {
       withZeros.set(coded[k]);
@@ -216,7 +236,7 @@ final class PhenotypeTable implements Table {
    */
   private void noteOtherFamilies() {
     Map<String, String> families = new HashMap<>();
-    lines.forEach(line -> families.put(line.id, line.family));
+    joined.forEach(line -> families.put(line.id, line.family));
     long others =
         IntStream.range(0, people.count())
             .filter(
@@ -230,6 +250,12 @@ final class PhenotypeTable implements Table {
           "%s people have another family in %s than in %s, and are joined by their own ids alone"
               .formatted(others, header().owner(), people.file()));
     }
+  }
+
+  private static List<String> keys(People people) {
+    return IntStream.range(0, people.count())
+        .mapToObj(i -> key(people.families().get(i), people.individuals().get(i)))
+        .toList();
   }
 
   /** No id in a .fam holds a blank. */

@@ -8,10 +8,12 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.Spliterators;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.StreamSupport;
 import org.apache.spark.HashPartitioner;
@@ -42,6 +44,10 @@ final class Levels {
 
   /** Fewer levels than this may be rare ones, among missing cells. */
   private static final int FEW = 50;
+
+  /** Colour codes, tags, emphasis, spacing, and a mark that ends a sentence. Not the sign of A+. */
+  private static final Pattern DECORATION =
+      Pattern.compile("\\e\\[[\\d;]*m|</?\\p{Alpha}+>|[*_`'\"\\s\\h\\p{Cf}]|[.,;:!]$");
 
   private final Reading reading;
   private final JavaPairRDD<Tuple2<Integer, String>, Long> cellsPerLevel;
@@ -121,12 +127,18 @@ final class Levels {
   }
 
   private void noteSpellings(List<String> names) {
-    Set<String> folded = new HashSet<>();
-    List<String> alike = names.stream().filter(name -> !folded.add(Header.fold(name))).toList();
+    Map<String, String> firsts = new HashMap<>();
+    Set<String> alike = new LinkedHashSet<>();
+    for (String name : names) {
+      String first = firsts.putIfAbsent(Header.fold(DECORATION.matcher(name).replaceAll("")), name);
+      if (first != null) {
+        alike.addAll(List.of(first, name));
+      }
+    }
     if (!alike.isEmpty()) {
       reading.note(
-          "levels that differ from another only in letter case are kept apart: "
-              + Header.listed(alike));
+          "levels that differ from another only in letter case, spacing or punctuation are kept apart: "
+              + Header.listed(List.copyOf(alike)));
     }
   }
 
