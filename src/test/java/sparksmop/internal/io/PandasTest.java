@@ -45,6 +45,7 @@ class PandasTest extends InputTestBase {
   void whatIsNamedOrNoIndexIsKept() {
     String file = write("a.csv", "Unnamed: 0,label,a\n7,1,2\n");
     read(file, "--features", "a,Unnamed: 0").is(new double[] {1, 2, 7});
+    read(write("c.csv", "index,label\n7,1\n")).named("index").noting("If it numbers the rows");
     read(file, "--covariates", "Unnamed: 0").is(new double[] {1, 7, 2});
     read(file, "--categorical", "Unnamed: 0").named("a", "Unnamed: 0=7");
     predict(new ModelColumns(2, Map.of(0, "Unnamed: 0")), file).is(new double[] {1, 7, 0});
@@ -93,6 +94,16 @@ class PandasTest extends InputTestBase {
         .named("2023-11-15T12:00:00.000000005");
     assertEquals(settings, session.conf().getAll());
     assertSame(session, SparkSession.active());
+  }
+
+  @Test
+  void aTimeOfDayIsRefusedByItsColumn() throws IOException {
+    String file =
+        parquet(
+            "required double label; required int64 at (TIME(NANOS,false));",
+            "[]",
+            row -> row.append("label", 1.0).append("at", 5L));
+    refused(() -> read(file), "times of day in 'at'");
   }
 
   @SafeVarargs

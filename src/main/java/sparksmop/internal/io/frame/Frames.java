@@ -20,6 +20,7 @@ import sparksmop.internal.io.file.Storage;
 import sparksmop.internal.io.file.StoredFile;
 import sparksmop.internal.io.source.Location;
 import sparksmop.internal.io.source.Reading;
+import sparksmop.internal.io.table.Header;
 
 /** Loads what Spark SQL reads, and tells its complaints about the input from other failures. */
 public final class Frames {
@@ -76,6 +77,12 @@ public final class Frames {
     } catch (Exception failure) {
       // Spark's exceptions are checked, but Scala does not declare them.
       location.files().forEach(file -> requireWhole(reading.storage(), file, format(location)));
+      if (!footers.timesOfDay().isEmpty()) {
+        throw new InvalidInputException(
+            "%s has times of day in %s, and Spark cannot read such a Parquet file. Write it without them, or with them as text"
+                .formatted(location.name(), Header.listed(List.copyOf(footers.timesOfDay()))),
+            failure);
+      }
       for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
         String message = String.valueOf(cause.getMessage());
         if (cause instanceof AnalysisException || UNREADABLE.matcher(message).find()) {

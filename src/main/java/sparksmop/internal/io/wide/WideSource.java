@@ -223,6 +223,14 @@ public final class WideSource implements Source {
     if (!table.isTransposed() && (!fitting || options.earlier().rules() > Encoding.FIRST_RULES)) {
       leaveOutIndex(table, rest, wanted);
     }
+    // pandas' reset_index gives these names, but so may a user to a real feature.
+    if (fitting
+        && rest.contains(0)
+        && List.of("index", "level_0").contains(header.names().get(0))) {
+      reading.note(
+          "%s: column %s is a feature. If it numbers the rows, leave it out with --ignore-columns"
+              .formatted(location.name(), quote(header.names().get(0))));
+    }
     List<Integer> vectors =
         rest.stream()
             .filter(f -> table.isVector(f) && header.names().get(f).equalsIgnoreCase(VECTOR_NAME))
@@ -248,6 +256,7 @@ public final class WideSource implements Source {
             .filter(
                 field -> fields.contains(field) && !asked.contains(Header.fold(names.get(field))))
             .toList();
+
     if (!index.isEmpty()) {
       fields.removeAll(index);
       reading.note(
