@@ -29,6 +29,7 @@ def test_a_pickle_predicts_what_it_did_and_keeps_its_attributes(name):
         assert model.predict(rows) == pytest.approx(np.array(stored["predict"]))
         return
     assert model.predict(rows).tolist() == stored["predict"]
+    assert all(first < second for first, second in model.label_classes_)
     seconds = model.predict_proba(rows).T[-len(model.label_classes_) :]
     for (chosen, chances), classes, second in zip(
         stored["chances"].items(), model.label_classes_, seconds, strict=True

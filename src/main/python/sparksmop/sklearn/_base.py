@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -27,6 +27,7 @@ class LabelFit:
 
     :param named: each chosen term's coefficient by its name
     :param stored: for a model from a result folder, how to find its columns in a frame
+    :param swapped: whether the folder's positive class is the first of the sorted classes
     """
 
     terms: Terms
@@ -34,6 +35,22 @@ class LabelFit:
     summary: dict[str, Any]
     report: Report | None
     stored: StoredColumns | None = None
+    swapped: bool = False
+
+    def for_other_class(self) -> LabelFit:
+        """The same logistic model, as the log-odds of its other class."""
+        summary = _opposite_intercept(self.summary)
+        if "classes" in summary:
+            summary["classes"] = summary["classes"][::-1]
+        if "points" in summary:
+            summary["points"] = [_opposite_intercept(point) for point in summary["points"]]
+        return replace(
+            self,
+            terms=replace(self.terms, values=-self.terms.values, intercept=-self.terms.intercept),
+            named={name: -value for name, value in self.named.items()},
+            summary=summary,
+            swapped=not self.swapped,
+        )
 
 
 class SmopEstimator(BaseEstimator):  # type: ignore[misc]
@@ -169,6 +186,10 @@ def label_names(y: Any, labels: NDArray[Any]) -> list[str]:
         name = getattr(y, "name", None)
         return ["y" if name is None else str(name)]
     return [str(name) for name in getattr(y, "columns", [f"y{k}" for k in range(labels.shape[1])])]
+
+
+def _opposite_intercept(figures: dict[str, Any]) -> dict[str, Any]:
+    return figures | {"intercept": -figures["intercept"]}
 
 
 def _weights(sample_weight: Any, rows: int) -> NDArray[np.float64] | None:

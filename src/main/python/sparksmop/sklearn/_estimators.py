@@ -25,7 +25,7 @@ class Regressor(RegressorMixin, SmopEstimator):  # type: ignore[misc]
 
 
 class Classifier(ClassifierMixin, SmopEstimator):  # type: ignore[misc]
-    """`label_classes_` holds each label's two classes.
+    """`label_classes_` holds each label's two classes, sorted.
 
     With several labels, as in scikit-learn's multilabel classifiers, `classes_` numbers the labels,
     and `predict_proba` has a column for each, with the probability of its second class.
@@ -52,8 +52,12 @@ class Classifier(ClassifierMixin, SmopEstimator):  # type: ignore[misc]
         return self._scores(X)
 
     def predict(self, X: Any) -> NDArray[Any]:
-        positive = np.atleast_2d(self._scores(X).T > 0).astype(int)
-        chosen = [pair[own] for pair, own in zip(self.label_classes_, positive, strict=True)]
+        scores = np.atleast_2d(self._scores(X).T)
+        # At even odds, the class is the one that the command line predicts.
+        chosen = [
+            pair[(own >= 0 if fit.swapped else own > 0).astype(int)]
+            for pair, own, fit in zip(self.label_classes_, scores, self._fits, strict=True)
+        ]
         # Beside a label of words, NumPy would turn numbers into words too.
         mixed = len({own.dtype.kind for own in chosen}) > 1
         return np.array(self._each(chosen), dtype=object if mixed else None).T
@@ -63,6 +67,20 @@ class Classifier(ClassifierMixin, SmopEstimator):  # type: ignore[misc]
 
     def predict_log_proba(self, X: Any) -> NDArray[np.float64]:
         return np.asarray(log_expit(self._log_odds_by_column(X)))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__(state)
+        # Earlier releases pickled a loaded model with its classes in the folder's order.
+        if self.__sklearn_is_fitted__():
+            self._sort_classes()
+
+    def _sort_classes(self) -> None:
+        """scikit-learn's scorers take the larger class for the second, whatever `classes_` says."""
+        self._fits = [
+            fit.for_other_class() if pair[0] > pair[1] else fit
+            for fit, pair in zip(self._fits, self.label_classes_, strict=True)
+        ]
+        self.label_classes_ = [np.sort(pair) for pair in self.label_classes_]
 
     def _log_odds_by_column(self, X: Any) -> NDArray[np.float64]:
         scores = self._scores(X)

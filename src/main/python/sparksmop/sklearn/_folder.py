@@ -25,7 +25,8 @@ def load(
 ) -> SmopRegressor | SmopClassifier:
     """The model that `solve` or `path` wrote to a local folder, as a fitted estimator.
 
-    It takes a frame's columns by name, and an array's by their place in the input.
+    It takes a frame's columns by name, and an array's by their place in the input. A classifier's
+    classes are sorted, and its coefficients are for the second, whichever was positive.
 
     :param point: of a path: "min", "1se" or a number. By default, the one that the path chose
     :param refit: whether to take the least-squares coefficients
@@ -46,6 +47,8 @@ def load(
         raise ValueError(f"{folder} is damaged: {error!r}") from None
     model._fits, model._several = fits, len(fits) > 1
     model.poly_degree, model.n_features_in_ = fits[0].terms.degree, fits[0].terms.width
+    if isinstance(model, SmopClassifier):
+        model._sort_classes()
     return model
 
 
@@ -66,7 +69,9 @@ def _estimator(
 
 
 def _classes(words: list[str]) -> Any:
-    """Numbers where they are numbers, as pandas would read the label."""
+    """Numbers or booleans where they are such, as pandas would read the label."""
+    if {word.lower() for word in words} == {"false", "true"}:
+        return np.array([word.lower() == "true" for word in words])
     for kind in (int, float):
         try:
             return np.array([kind(word) for word in words])
