@@ -1,5 +1,6 @@
 package sparksmop;
 
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -8,6 +9,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -37,6 +39,28 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.spark..", "org.apache.hadoop..")
+        .check(PRODUCT);
+  }
+
+  /** Python starts the worker with our jar alone. Only the Java API takes Breeze's matrices. */
+  @Test
+  void whatFitsArraysUsesOnlyTheLibrariesInOurJar() {
+    List<String> used = new ArrayList<>(LAYERS.subList(LAYERS.indexOf("options"), LAYERS.size()));
+    used.addAll(List.of("bridge", "report", "simd"));
+    classes()
+        .that()
+        .resideInAnyPackage(internal(used))
+        .and()
+        .haveNameNotMatching(".*[.]LocalRows")
+        .should()
+        .onlyDependOnClassesThat()
+        .resideInAnyPackage(
+            "java..",
+            "jdk..",
+            "sparksmop..",
+            "org.jspecify..",
+            "com.fasterxml.jackson..",
+            "org.apache.commons.(lang3|math3|text)..")
         .check(PRODUCT);
   }
 

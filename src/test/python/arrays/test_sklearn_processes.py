@@ -46,6 +46,17 @@ model.fit(x, x[:, 0])
     assert b"needs Java 17 or later" in done.stderr
 
 
+def test_a_fit_needs_no_spark(tmp_path):
+    program = """
+import sys
+sys.modules["pyspark"] = None
+model = SmopRegressor(noise_sd=0.1, penalty="slope", slope_sequence="bh")
+print(model.fit([[0], [1], [2]], [0, 1, 2]).summary_["status"])
+"""
+    done = python(FIT + program, SPARK_HOME=str(tmp_path))
+    assert done.stdout == b"optimal\n", done.stderr
+
+
 def test_the_jvm_is_silent_outlives_a_forked_child_and_ends_with_python():
     program = """
 import os, sys

@@ -1,6 +1,6 @@
 """scikit-learn estimators for NumPy, SciPy and pandas data.
 
-Fitting runs the Java solver in a JVM that starts by itself, with no Spark session. A fitted model
+Fitting runs the Java solver in a JVM that starts by itself, with no Spark. A fitted model
 needs no Java: it pickles, and predicts with NumPy.
 """
 

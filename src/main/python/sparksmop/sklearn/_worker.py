@@ -20,8 +20,8 @@ from typing import IO, Any, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from sparksmop._jar import jar_path
-from sparksmop._runtime import HEAP_OPTION, INCUBATOR_WARNING, java, spark_home
+from sparksmop._jar import any_jar
+from sparksmop._runtime import HEAP_OPTION, INCUBATOR_WARNING, java
 
 _LENGTH = struct.Struct("<i")
 _END_OF_MESSAGE = -1
@@ -45,7 +45,7 @@ class _Worker:
     def __init__(self) -> None:
         self._log = tempfile.TemporaryFile()  # noqa: SIM115 - it lives as long as the JVM
         self.process = subprocess.Popen(
-            [java(), *_JVM_OPTIONS, "-cp", _classpath(), "sparksmop.internal.bridge.Worker"],
+            [java(), *_JVM_OPTIONS, "-cp", any_jar(), "sparksmop.internal.bridge.Worker"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._log,
@@ -141,18 +141,6 @@ def _widen(pipe: IO[bytes]) -> None:
 
         with suppress(OSError):
             fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
-
-
-def _classpath() -> str:
-    home = spark_home()
-    if home is None:
-        raise RuntimeError("fitting uses the libraries of Spark: run pip install pyspark")
-    if not (home / "jars").is_dir():
-        raise RuntimeError(f"SPARK_HOME is set, but there is no {home / 'jars'}")
-    # The jar leaves to Spark what Spark brings. Opening all of its jars would slow the start.
-    needed = ("jackson-", "commons-lang3-", "commons-math3-", "commons-text-")
-    libraries = sorted(jar for jar in home.glob("jars/*.jar") if jar.name.startswith(needed))
-    return os.pathsep.join([jar_path(), *map(str, libraries)])
 
 
 @atexit.register
