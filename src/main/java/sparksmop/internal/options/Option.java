@@ -73,6 +73,21 @@ public final class Option<T> {
     return choices.isEmpty() ? help : help + ": " + either(choices);
   }
 
+  /** Empty where any value of its type may do. */
+  public List<String> choices() {
+    return choices;
+  }
+
+  /** The option without which this one has no meaning. */
+  public Optional<Option<?>> parent() {
+    return Optional.ofNullable(parent);
+  }
+
+  /** The values that the parent must have; empty where it need only be given. */
+  public List<String> parentChoices() {
+    return parentChoices;
+  }
+
   public Optional<T> byDefault() {
     return Optional.ofNullable(byDefault);
   }
