@@ -1,10 +1,15 @@
-"""Several labels, and warm starts."""
+"""Several labels, their limits, and warm starts."""
+
+from itertools import count
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 import pytest
+from sklearn.exceptions import ConvergenceWarning
 
-from sparksmop.sklearn import SmopClassifier, SmopClassifierCV, SmopRegressor
+from sparksmop.sklearn import SmopClassifier, SmopClassifierCV, SmopRegressor, SmopRegressorCV
+from sparksmop.sklearn._warnings import gathered
 
 RANDOM = np.random.default_rng(5)
 X = RANDOM.normal(size=(70, 30))
@@ -53,3 +58,54 @@ def test_a_warm_start_begins_at_each_labels_last_model(penalty):
     assert not model.set_params(warm_start=False).fit(X, Y).coef_.any()
     model.set_params(warm_start=True, time_limit=None).fit(X, Y)
     assert model.fit(X[:, :4], Y[:, 0]).summary_["status"] == "optimal"
+
+
+@pytest.mark.parametrize(
+    "model",
+    [
+        SmopClassifier(rho_ratio=0.3, time_limit=0),
+        SmopClassifierCV(cv=2, time_limit=0),
+        SmopClassifierCV(cv=2, rho_ratios=[0.4, 0.3], time_limit=0),
+    ],
+    ids=["solve", "path", "grid"],
+)
+def test_labels_that_run_out_of_time_share_warnings_that_name_them(model):
+    labels = pd.DataFrame(X[:, :12] > 0).add_prefix("topic ")
+    with pytest.warns(ConvergenceWarning) as caught:
+        model.fit(X, labels)
+    assert len(caught) <= 4
+    assert all(", ".join(labels) in str(warning.message) for warning in caught)
+    assert all("time" in " ".join(summary["warnings"]) for summary in model.summary_)
+    assert model.predict(X).shape == labels.shape
+
+
+def test_warnings_are_alike_if_only_their_figures_differ():
+    messages = gathered(
+        [
+            ("a", ["no proof for point 3: time", "it stalled at 1.5e-07"]),
+            ("b", []),
+            ("c", ["no proof for points 1, 4 to 12: time", "no proof for point 3: memory"]),
+        ]
+    )
+    assert list(messages) == [
+        "For 2 labels (a, c), no proof for point 3: time. "
+        "The figures are those of a; summary_ has each label's own warnings.",
+        "For a, it stalled at 1.5e-07",
+        "For c, no proof for point 3: memory",
+    ]
+
+
+def test_a_label_with_no_validated_point_is_named():
+    labels = pd.DataFrame({"near": Y[:, 0], "far": RANDOM.normal(size=70)})
+    with pytest.raises(ValueError, match="out of reach for far"):
+        SmopRegressorCV(cv=2, rho_ratios=[0.5]).fit(X[:, :4], labels)
+
+
+@pytest.mark.parametrize("estimator", [SmopRegressor, SmopRegressorCV])
+def test_the_time_limit_counts_from_the_call_of_fit(estimator, monkeypatch):
+    clock = SimpleNamespace(monotonic=count(step=1000).__next__)
+    for module in ("_base", "_fitting"):
+        monkeypatch.setattr(f"sparksmop.sklearn.{module}.time", clock)
+    with pytest.warns(ConvergenceWarning, match="time"):
+        estimator(time_limit=999).fit(X, Y)
+    assert not any(each["warnings"] for each in estimator(time_limit=2000).fit(X, Y).summary_)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -19,6 +20,7 @@ from sparksmop._report import Report
 from sparksmop.sklearn._request import solve
 from sparksmop.sklearn._stored_columns import StoredColumns
 from sparksmop.sklearn._terms import Terms
+from sparksmop.sklearn._warnings import gathered
 
 
 @dataclass(frozen=True)
@@ -130,13 +132,17 @@ class SmopEstimator(BaseEstimator):  # type: ignore[misc]
         matrix: Any,
         labels: NDArray[Any],
         *,
+        started: float,
         label_names: list[str],
         sample_weight: ArrayLike | None,
         feature_names: Sequence[str] | None,
         fold_groups: NDArray[Any] | None = None,
         **facts: Any,
     ) -> list[dict[str, Any]]:
-        """Fits, keeps the models, and returns the solver's reply for each label."""
+        """Fits, keeps the models, and returns the solver's reply for each label.
+
+        :param started: when the fit began, by `time.monotonic`; the time limit counts from then
+        """
         width = matrix.shape[1]
         known = getattr(self, "feature_names_in_", None) if feature_names is None else feature_names
         if known is not None and len(known) != width:
@@ -147,7 +153,7 @@ class SmopEstimator(BaseEstimator):  # type: ignore[misc]
             matrix,
             labels.reshape(len(labels), -1),
             {"weights": _weights(sample_weight, len(labels)), "foldGroups": fold_groups},
-            {"labels": label_names, **facts},
+            {"labels": label_names, "secondsSpent": time.monotonic() - started, **facts},
             lambda columns: [f"x{c}" if by_place is None else str(by_place[c]) for c in columns],
         )["fits"]
         self._several = labels.ndim == 2
@@ -155,15 +161,15 @@ class SmopEstimator(BaseEstimator):  # type: ignore[misc]
             LabelFit(
                 Terms.of(reply["model"], width, self.poly_degree),
                 dict(reply["terms"]),
-                reply["summary"],
+                reply["summary"] | {"warnings": reply["warnings"]},
                 Report(reply["report"]),
             )
             for reply in replies
         ]
         self.n_iter_ = max(1, *(reply["summary"]["passes"] for reply in replies))
-        for reply in replies:
-            for warning in reply["warnings"]:
-                warnings.warn(warning, ConvergenceWarning, stacklevel=3)
+        by_label = zip(label_names, (reply["warnings"] for reply in replies), strict=True)
+        for warning in gathered(by_label):
+            warnings.warn(warning, ConvergenceWarning, stacklevel=3)
         return replies
 
     def _scores(self, X: Any) -> NDArray[np.float64]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Sequence
 from numbers import Integral
 from typing import Any, TypeVar
@@ -31,6 +32,7 @@ class OneTarget(SmopEstimator):
 
         :param feature_names: a name for each column, such as a vectoriser's
         """
+        started = time.monotonic()
         options = self._options()
         earlier = getattr(self, "_fits", []) if options.pop("warm_start", False) else []
         matrix, labels = self._labels(X, y)
@@ -38,6 +40,7 @@ class OneTarget(SmopEstimator):
             options,
             matrix,
             labels,
+            started=started,
             label_names=label_names(y, labels),
             sample_weight=sample_weight,
             feature_names=feature_names,
@@ -62,6 +65,7 @@ class ValidatedPath(SmopEstimator):
         :param groups: a value for each row; rows with one value share a fold
         :param feature_names: a name for each column, such as a vectoriser's
         """
+        started = time.monotonic()
         matrix, labels = self._labels(X, y)
         options = self._options()
         point = options.pop("point", None)
@@ -74,6 +78,7 @@ class ValidatedPath(SmopEstimator):
             options,
             matrix,
             labels,
+            started=started,
             label_names=label_names(y, labels),
             sample_weight=sample_weight,
             feature_names=feature_names,

@@ -2,6 +2,7 @@ package sparksmop.internal.bridge;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -30,9 +31,13 @@ final class ArrayFit {
   private final Choices choices;
   private final Settings settings;
 
+  /** When Python's fit began, by {@link System#nanoTime}. */
+  private final long started;
+
   ArrayFit(JsonNode header, MessageFraming frames) throws IOException {
     this.header = header;
     this.frames = frames;
+    started = System.nanoTime() - Math.round(1e9 * header.path("secondsSpent").asDouble());
     PythonOptions options = new PythonOptions();
     for (Map.Entry<String, JsonNode> option : header.required("options").properties()) {
       options.put(option.getKey(), option.getValue());
@@ -67,9 +72,10 @@ final class ArrayFit {
   private List<Map<String, Object>> solve(@Nullable Target given) throws IOException {
     try (ColumnSource source = load()) {
       Target target = given == null ? defaultTarget(source) : given;
+      Settings limited = withTimeLeft();
       List<Map<String, Object>> replies = new ArrayList<>();
-      for (FitResult result : Fit.solve(source, target, settings)) {
-        replies.add(reply(source, replies.size()).of(result));
+      for (FitResult result : Fit.solve(source, target, limited)) {
+        replies.add(reply(source, limited, replies.size()).of(result));
       }
       return replies;
     }
@@ -78,9 +84,10 @@ final class ArrayFit {
   private List<Map<String, Object>> path(PathSettings path) throws IOException {
     boolean oneStandardError = header.required("point").asText().equals("1se");
     try (ColumnSource source = load()) {
+      Settings limited = withTimeLeft();
       List<Map<String, Object>> replies = new ArrayList<>();
-      for (PathResult result : Fit.path(source, path, settings)) {
-        replies.add(reply(source, replies.size()).of(result, oneStandardError));
+      for (PathResult result : Fit.path(source, path, limited)) {
+        replies.add(reply(source, limited, replies.size()).of(result, oneStandardError));
       }
       return replies;
     }
@@ -90,19 +97,28 @@ final class ArrayFit {
   private Target defaultTarget(ColumnSource source) {
     Target empty = Target.rhoRatio(1);
     double lambdaMax =
-        Fit.solve(source, empty, settings.withWarmStarts(List.of())).stream()
+        Fit.solve(source, empty, withTimeLeft().withWarmStarts(List.of())).stream()
             .mapToDouble(FitResult::lambdaMax)
             .max()
             .orElseThrow();
     return lambdaMax > 0 ? Target.lambda(DEFAULT_LAMBDA_RATIO * lambdaMax) : empty;
   }
 
+  /** The solver starts its own clock, so each call to it gets what is left of the time limit. */
+  private Settings withTimeLeft() {
+    return settings
+        .timeLimit()
+        .map(limit -> limit.minusNanos(System.nanoTime() - started))
+        .map(left -> settings.withTimeLimit(left.isNegative() ? Duration.ZERO : left))
+        .orElse(settings);
+  }
+
   private ColumnSource load() throws IOException {
     return LocalSources.open(ArrayRows.read(header, frames), Layout.of(settings));
   }
 
-  private LabelReply reply(ColumnSource source, int label) {
+  private LabelReply reply(ColumnSource source, Settings used, int label) {
     String name = header.required("labels").get(label).asText();
-    return new LabelReply(source, settings, name, source.allLabels().get(label), frames);
+    return new LabelReply(source, used, name, source.allLabels().get(label), frames);
   }
 }

@@ -2,16 +2,21 @@ package sparksmop.internal.bridge;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
+import sparksmop.Loss;
 import sparksmop.Settings;
+import sparksmop.SolutionPath.Stop;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.Status;
 import sparksmop.internal.matrix.ColumnSource;
@@ -24,7 +29,7 @@ import sparksmop.internal.report.Effects;
 import sparksmop.internal.report.Report;
 import sparksmop.internal.store.Terms;
 
-/** What Python keeps of one label's fit. */
+/** What Python keeps of one label's fit. It gathers the warnings of all labels, and names them. */
 record LabelReply(
     ColumnSource source, Settings settings, String label, double[] labels, MessageFraming frames) {
 
@@ -45,31 +50,35 @@ record LabelReply(
 
   Map<String, Object> of(PathResult path, boolean oneStandardError) {
     Validation validation = path.validated();
-    if (validation == null) {
-      if (path.results().isEmpty() && path.tail() != null) {
-        throw outOfReach(path.tail());
-      }
+    List<String> warnings = new ArrayList<>(path.warnings());
+    int chosen = 0;
+    if (validation != null) {
+      chosen = oneStandardError ? validation.oneStandardError() : validation.minimum();
+    } else if (path.stop() == Stop.LIMIT && !path.results().isEmpty()) {
+      // One label that ran out of time must not cost the others their models.
+      warnings.add("no point was validated, so the model is that of the first");
+    } else if (path.results().isEmpty() && path.tail() != null) {
+      throw outOfReach(path.tail());
+    } else {
       throw new InvalidInputException(
-          "no point of the path was validated: %s %s"
-              .formatted(path.stopReason(), String.join(" ", path.warnings())));
+          "no point of the path of %s was validated: %s"
+              .formatted(
+                  label, warnings.isEmpty() ? path.stopReason() : String.join("; ", warnings)));
     }
-    int chosen = oneStandardError ? validation.oneStandardError() : validation.minimum();
     FitResult result = path.results().get(chosen);
     FitQuality quality = quality(result);
     Terms terms = terms(result);
-    Map<String, Object> summary = figures(path, validation, chosen);
+    Map<String, Object> summary = figures(path, chosen);
     Map<String, Object> reply = describe(result, quality, terms, summary);
     summary.put("passes", path.passes());
     summary.put("solve_seconds", path.solveSeconds());
     reply.put("report", Report.of(path, chosen, quality, terms::name));
-    reply.put("warnings", path.warnings());
+    reply.put("warnings", warnings);
     reply.put("chosenPoint", chosen);
     reply.put("stopReason", path.stopReason());
     reply.put(
         "points",
-        IntStream.range(0, path.results().size())
-            .mapToObj(point -> figures(path, validation, point))
-            .toList());
+        IntStream.range(0, path.results().size()).mapToObj(point -> figures(path, point)).toList());
     reply.put("pathModels", path.results().stream().map(LabelReply::numbers).toList());
     return reply;
   }
@@ -93,13 +102,18 @@ record LabelReply(
     return reply;
   }
 
-  private static Map<String, Object> figures(PathResult path, Validation validation, int point) {
+  private Map<String, Object> figures(PathResult path, int point) {
     Map<String, Object> figures = figures(path.results().get(point));
-    figures.put("validation_error", finite(validation.meanSquaredErrors().get(point)));
-    figures.put("validation_standard_error", finite(validation.standardErrors().get(point)));
-    if (!validation.errorRates().isEmpty()) {
-      figures.put("validation_error_rate", finite(validation.errorRates().get(point)));
-      figures.put("validation_area_under_roc", finite(validation.areasUnderRoc().get(point)));
+    BiConsumer<String, Function<Validation, List<Double>>> put =
+        (name, byPoint) ->
+            figures.put(
+                name,
+                path.validation().map(byPoint).map(all -> finite(all.get(point))).orElse(null));
+    put.accept("validation_error", Validation::meanSquaredErrors);
+    put.accept("validation_standard_error", Validation::standardErrors);
+    if (settings.loss() == Loss.LOGISTIC) {
+      put.accept("validation_error_rate", Validation::errorRates);
+      put.accept("validation_area_under_roc", Validation::areasUnderRoc);
     }
     return figures;
   }
@@ -155,9 +169,8 @@ record LabelReply(
   }
 
   private String advice(FitResult result) {
-    return "The fit of %s did not converge. %s %s"
+    return "the fit did not converge. %s %s"
         .formatted(
-            label,
             Explanation.distance(result),
             Explanation.advice(result, settings, PythonOptions::spell, "warm_start=True"));
   }
