@@ -6,9 +6,19 @@ from importlib.util import find_spec
 from pathlib import Path
 
 # As in submit.sh. The rest of the memory is for Python, the JVM's own needs and the file cache.
-HEAP_OPTION = "-XX:MaxRAMPercentage=60"
+_HEAP_PERCENT = 60
 # The JVM prints this as it starts, and has no switch to stop it.
 INCUBATOR_WARNING = b"WARNING: Using incubator modules"
+
+
+def heap_option(sharers: int = 1) -> str:
+    """For each of so many JVMs on this machine."""
+    return f"-XX:MaxRAMPercentage={_HEAP_PERCENT / sharers:.3f}"
+
+
+def under_spark_executor() -> bool:
+    """Whether this is a Python worker of Spark, or a process that one started."""
+    return any(name.startswith("PYTHON_WORKER_FACTORY_") for name in os.environ)
 
 
 def java() -> str:

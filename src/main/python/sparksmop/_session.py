@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from sparksmop._jar import jar_path
-from sparksmop._runtime import HEAP_OPTION, INCUBATOR_WARNING, java, spark_home
+from sparksmop._runtime import INCUBATOR_WARNING, heap_option, java, spark_home
 
 if TYPE_CHECKING:
     from pyspark.sql import SparkSession
@@ -106,7 +106,7 @@ def _logging_is_configured() -> bool:
 
 def _default_heap() -> str:
     # The JVM knows the memory of the machine or the container, on every system.
-    probe = [java(), HEAP_OPTION, "-XX:+PrintFlagsFinal", "-version"]
+    probe = [java(), heap_option(), "-XX:+PrintFlagsFinal", "-version"]
     flags = subprocess.run(probe, capture_output=True, text=True)
     heap = re.search(r"\sMaxHeapSize\s+:?=\s+(\d+)", flags.stdout)
     if heap is None:

@@ -77,6 +77,26 @@ print(jvm)
         os.kill(int(done.stdout), 0)
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere the pool's size is an estimate")
+def test_the_workers_of_n_jobs_share_the_memory_that_one_process_may_take():
+    program = """
+import joblib
+from sparksmop.sklearn import _worker
+
+def percent():
+    fit()
+    [option] = (word for word in _worker._worker.process.args if "MaxRAMPercentage" in word)
+    return float(option.partition("=")[2])
+
+print(percent())
+for pool in (joblib.Parallel(4, backend="multiprocessing"), joblib.Parallel(3)):
+    print(*pool([joblib.delayed(percent)()]))
+"""
+    # A user's own setting of the threads says nothing of the pool.
+    done = python(FIT + program, OMP_NUM_THREADS="1")
+    assert done.stdout.split() == [b"60.0", b"15.0", b"20.0"], done.stderr
+
+
 def test_too_little_memory_is_explained():
     program = "import numpy; SmopRegressor().fit(numpy.ones((3000, 3000)), range(3000))"
     done = python(FIT + program, JAVA_TOOL_OPTIONS="-Xmx48m")

@@ -21,13 +21,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sparksmop._jar import any_jar
-from sparksmop._runtime import HEAP_OPTION, INCUBATOR_WARNING, java
+from sparksmop._runtime import INCUBATOR_WARNING, java
+from sparksmop.sklearn._sharing import jvm_options
 
+_MAIN_CLASS = "sparksmop.internal.bridge.Worker"
 _LENGTH = struct.Struct("<i")
 _END_OF_MESSAGE = -1
 _PIPE_BYTES = 1 << 20
 _JVM_OPTIONS = [
-    HEAP_OPTION,
     "--add-modules=jdk.incubator.vector",
     # An idle JVM gives its memory back.
     "-XX:G1PeriodicGCInterval=20000",
@@ -45,7 +46,7 @@ class _Worker:
     def __init__(self) -> None:
         self._log = tempfile.TemporaryFile()  # noqa: SIM115 - it lives as long as the JVM
         self.process = subprocess.Popen(
-            [java(), *_JVM_OPTIONS, "-cp", any_jar(), "sparksmop.internal.bridge.Worker"],
+            [java(), *jvm_options(), *_JVM_OPTIONS, "-cp", any_jar(), _MAIN_CLASS],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._log,

@@ -50,7 +50,7 @@ public final class Worker {
       return failure(
           "memory",
           ("the solver's JVM ran out of its %s MiB. Raise that before the first fit, as in"
-                  + " JAVA_TOOL_OPTIONS=-Xmx16g, or fit on a cluster with sparksmop.ml")
+                  + " JAVA_TOOL_OPTIONS=-Xmx16g, lower any n_jobs, or fit on a cluster with sparksmop.ml")
               .formatted(Runtime.getRuntime().maxMemory() >> 20));
     } catch (RuntimeException e) {
       return failure("fault", "the solver failed: " + ExceptionUtils.getStackTrace(e));
