@@ -14,29 +14,42 @@ from pathlib import Path
 from typing import Any
 
 import mlflow
+from pandas import DataFrame
 
 from sparksmop._jar import jar_path, place_in_package
+from sparksmop._runtime import under_spark_executor
 from sparksmop._session import session
 
 __all__ = ["log_model"]
+
+_NAME_KEYWORD = "artifact_path" if mlflow.__version__.startswith("2.") else "name"
+# Under `spark_udf`, each task's Python worker gets a Spark of its own, as for any model of MLlib.
+_WITHIN_A_TASK = {
+    "spark.master": "local[1]",
+    "spark.executor.allowSparkContext": True,
+    "spark.driver.host": "127.0.0.1",
+    "spark.driver.memory": "1g",
+}
 
 
 def log_model(model: Any, name: str = "model", **options: Any) -> Any:
     """Logs a fitted model or pipeline, of scikit-learn or Spark ML, and returns its `ModelInfo`.
 
-    `mlflow.pyfunc.load_model` loads either. A Spark model starts a session that has the jar.
+    `mlflow.pyfunc.load_model` and `spark_udf` take either. A Spark model starts a session that has
+    the jar.
 
     :param options: for MLflow's own `log_model`, such as `input_example`. What a pipeline's other
         steps need goes in `extra_pip_requirements`
     """
     extra = list(options.pop("extra_pip_requirements", None) or [])
+    options[_NAME_KEYWORD] = name
     with tempfile.TemporaryDirectory(prefix="sparksmop-") as scratch:
         options["code_paths"] = [_package_copy(Path(scratch)), *(options.get("code_paths") or [])]
         if hasattr(model, "get_params"):
             needed = _pinned("cloudpickle", "numpy", "pandas", "scikit-learn", "scipy")
             options = {"pip_requirements": needed + extra} | options
             options.setdefault("serialization_format", "cloudpickle")
-            return mlflow.sklearn.log_model(model, name=name, **options)
+            return mlflow.sklearn.log_model(model, **options)
 
         from pyspark.version import __version__
 
@@ -45,7 +58,7 @@ def log_model(model: Any, name: str = "model", **options: Any) -> Any:
         saved = str(Path(scratch, "pipeline"))
         mlflow.spark.save_model(model, saved, pip_requirements=needed)
         return mlflow.pyfunc.log_model(
-            name=name, python_model=_SparkModel(), artifacts={"pipeline": saved}, **options
+            python_model=_SparkModel(), artifacts={"pipeline": saved}, **options
         )
 
 
@@ -53,10 +66,10 @@ class _SparkModel(mlflow.pyfunc.PythonModel):  # type: ignore[misc]
     """MLflow's Spark flavour, which by itself would start a session that lacks the jar."""
 
     def load_context(self, context: Any) -> None:
-        session()
+        session(config=_WITHIN_A_TASK if under_spark_executor() else None)
         self._pipeline = mlflow.pyfunc.load_model(context.artifacts["pipeline"])
 
-    def predict(self, context: Any, model_input: Any, params: Any = None) -> Any:
+    def predict(self, context: Any, model_input: DataFrame, params: Any = None) -> Any:
         return self._pipeline.predict(model_input, params)
 
     def __getstate__(self) -> dict[str, Any]:

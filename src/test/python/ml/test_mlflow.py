@@ -1,4 +1,4 @@
-"""Models logged to a local MLflow store, and loaded by a process that has no sparksmop."""
+"""Models logged to a local MLflow store, and used by processes that have no sparksmop."""
 
 import json
 import sys
@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 from pyspark.ml import Pipeline
 from pyspark.ml.feature import VectorAssembler
+from pyspark.sql.functions import struct
 
 from sparksmop.ml import SmopRegression
 from sparksmop.sklearn import SmopRegressor
@@ -27,7 +28,7 @@ def table(problem):
 
 
 @pytest.fixture
-def round_trip(table, run, tmp_path, monkeypatch):
+def round_trip(table, run, spark, tmp_path, monkeypatch):
     monkeypatch.setenv("MLFLOW_DISABLE_TELEMETRY", "true")
     monkeypatch.setenv("MLFLOW_ALLOW_FILE_STORE", "true")
     monkeypatch.setenv("MLFLOW_TRACKING_URI", (tmp_path / "store").as_uri())
@@ -37,11 +38,18 @@ def round_trip(table, run, tmp_path, monkeypatch):
 
     from sparksmop.mlflow import log_model
 
+    # MLflow remembers the store of an earlier test.
+    mlflow.set_tracking_uri((tmp_path / "store").as_uri())
+
     def round_trip(model, **variables):
         with mlflow.start_run():
             uri = log_model(model, extra_pip_requirements=["joblib"]).model_uri
         table[0].to_csv(tmp_path / "rows.csv", index=False)
         printed = run(sys.executable, "-c", PREDICT, uri, **variables).stdout
+        # Spark's Python workers have no sparksmop either.
+        rows = spark.createDataFrame(table[0]).coalesce(1)
+        scored = rows.select(mlflow.pyfunc.spark_udf(spark, uri)(struct(*rows.columns)))
+        assert [row[0] for row in scored.collect()] == pytest.approx(json.loads(printed))
         lines = Path(mlflow.pyfunc.get_model_dependencies(uri)).read_text().splitlines()
         return json.loads(printed), {line.partition("==")[0] for line in lines}
 
