@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta, timezone
 from typing import Any
 
-from airflow.sdk import DAG, Context, Variable, get_current_context, task
+from airflow.sdk import DAG, Context, CronDataIntervalTimetable, Variable, get_current_context, task
 from airflow.sdk.exceptions import AirflowFailException
 from smop_results import Results
 
@@ -132,7 +132,9 @@ def check_summary() -> dict[str, Any]:
 def daily(dag_id: str) -> DAG:
     return DAG(
         dag_id,
-        schedule="@daily",
+        # A day is fitted once it is over. A bare "@daily" would, by Airflow 3's default, make the
+        # logical date the day that has just begun.
+        schedule=CronDataIntervalTimetable("@daily", timezone="UTC"),
         start_date=datetime(2025, 1, 1, tzinfo=timezone.utc),
         catchup=False,
         # Each day starts from the day before.

@@ -133,6 +133,34 @@ def test_without_a_target_a_validated_path_is_fitted(airflow, settings, tmp_path
     assert summary(settings, "2025-03-10")["validation"]["folds"] == 5
 
 
+NEXT_RUNS = """
+import pendulum, smop_databricks, smop_spark
+from airflow.serialization.serialized_objects import DagSerialization
+from airflow.timetables.base import TimeRestriction
+
+for module in (smop_spark, smop_databricks):
+    timetable = DagSerialization.from_dict(DagSerialization.to_dict(module.dag)).timetable
+    march = TimeRestriction(pendulum.datetime(2025, 3, 1), None, catchup=True)
+    run = timetable.next_dagrun_info(last_automated_data_interval=None, restriction=march)
+    print(run.logical_date.date(), "is fitted at", run.run_after.isoformat())
+"""
+
+
+def test_a_scheduled_run_fits_the_day_that_has_just_ended(airflow):
+    done = subprocess.run(
+        [Path(airflow.executable).with_name("python"), "-c", NEXT_RUNS],
+        env=airflow.environment
+        | {
+            "PYTHONPATH": str(ROOT / "conf/airflow"),
+            "AIRFLOW__SCHEDULER__CREATE_CRON_DATA_INTERVALS": "false",
+            "AIRFLOW__CORE__DEFAULT_TIMEZONE": "Asia/Tokyo",
+        },
+        capture_output=True,
+        text=True,
+    )
+    assert done.stdout.count("2025-03-01 is fitted at 2025-03-02T00:00:00+00:00") == 2, done
+
+
 def test_results_on_object_stores(airflow):
     """In Airflow's own Python, which has no pytest."""
     python = Path(airflow.executable).with_name("python")
