@@ -96,6 +96,26 @@ class PhenotypeTableTest {
   }
 
   @ParameterizedTest
+  @ValueSource(strings = {"squared", "logistic"})
+  void labelsOfZeroAndOneAreNotScoredAgainstAModelOfOneAndTwo(String loss) throws IOException {
+    Path fit = solve(table("y", PhenotypeTableTest::status), "--label y --loss " + loss, "");
+    Path recoded = table("y", i -> status(i).equals("2") ? "1" : "0");
+    assertEquals(
+        0, Run.summary(predict(fit, recoded, "no row is scored")).get("scoredRows").asInt());
+  }
+
+  @Test
+  void aClassThatIsSpeltOtherwiseIsNoMissingLabel() throws IOException {
+    Path fit =
+        solve(
+            table("y", i -> status(i).equals("2") ? "case" : "control"),
+            "--label y --loss logistic",
+            "");
+    Path respelt = table("y", i -> status(i).equals("2") ? "case" : "ctrl");
+    assertEquals(0, Run.summary(predict(fit, respelt, "such as 'ctrl'")).get("scoredRows").asInt());
+  }
+
+  @ParameterizedTest
   @ValueSource(strings = {"--missing drop", "--missing mean", "--categorical age"})
   void minusNineInACovariateIsAMissingCell(String rule) throws IOException {
     Path coded = table("y age", i -> trait(i) + " " + (i % 10 == 0 ? "-9.0" : 40 + i % 3));

@@ -69,8 +69,8 @@ public final class PlinkSource implements Source {
       return input(table.used(), table.rows(), phenotypes.caseControl(), table::namesAfter);
     }
     double[] written = people.labels();
-    boolean caseControl = PhenotypeCodes.isCaseControl(written);
-    double[] labels = withoutCodes(written, caseControl);
+    PhenotypeCodes codes = PhenotypeCodes.forFitting(written);
+    double[] labels = withoutCodes(written, codes);
     int[] used = IntStream.range(0, labels.length).filter(i -> !Double.isNaN(labels[i])).toArray();
     if (used.length == 0) {
       throw new InvalidInputException(
@@ -94,22 +94,24 @@ public final class PlinkSource implements Source {
     return input(
         used,
         ColumnRanges.withoutEntries(facts),
-        caseControl ? List.of(Label.DEFAULT_NAME) : List.of(),
+        codes == PhenotypeCodes.CASE_CONTROL ? List.of(Label.DEFAULT_NAME) : List.of(),
         UnaryOperator.identity());
   }
 
   @Override
   public PredictionInput forPrediction(ModelColumns model) {
     RowBlock rest = labelsAndCovariates(model);
-    RowFacts facts =
-        new RowFacts(
-            rest.facts().labels().toArray(double[][]::new),
-            null,
-            null,
-            files.people().idsToShow().toArray(String[]::new));
+    List<String> ids = files.people().idsToShow();
+    RowFacts.Builder facts = new RowFacts.Builder();
+    for (int person = 0; person < ids.size(); person++) {
+      facts.copy(rest.facts(), person).id(ids.get(person)).endRow();
+    }
     ModelCalls calls =
         ModelCalls.read(
-            reading, files, model.withoutCovariates(reading.options()), rest.withFacts(facts));
+            reading,
+            files,
+            model.withoutCovariates(reading.options()),
+            rest.withFacts(facts.take()));
     return new PredictionInput(calls.rows(reading), true, reading);
   }
 
@@ -128,16 +130,17 @@ public final class PlinkSource implements Source {
     }
     double[] written = people.labels();
     // Some programs write 0 for everybody where there is no phenotype.
-    boolean zeroIsMissing =
-        PhenotypeCodes.isCaseControl(written, options.earlier(), 0)
-            || Arrays.stream(written).allMatch(label -> label == 0);
-    return none.withFacts(RowFacts.of(withoutCodes(written, zeroIsMissing), null));
+    PhenotypeCodes codes =
+        Arrays.stream(written).allMatch(label -> label == 0)
+            ? PhenotypeCodes.CASE_CONTROL
+            : PhenotypeCodes.forPrediction(written, options.earlier(), 0);
+    return none.withFacts(RowFacts.of(withoutCodes(written, codes), null));
   }
 
-  private double[] withoutCodes(double[] phenotypes, boolean caseControl) {
-    PhenotypeCodes.note(files.people().file(), phenotypes, caseControl, reading::note);
+  private double[] withoutCodes(double[] phenotypes, PhenotypeCodes codes) {
+    codes.note(files.people().file(), phenotypes, reading::note);
     return Arrays.stream(phenotypes)
-        .map(value -> PhenotypeCodes.isMissing(value, caseControl) ? Double.NaN : value)
+        .map(value -> codes.isMissing(value) ? Double.NaN : value)
         .toArray();
   }
 
