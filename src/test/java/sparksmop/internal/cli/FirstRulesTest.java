@@ -33,6 +33,20 @@ class FirstRulesTest {
     assertEquals(0.125, Run.summary(out).get("errorRate").asDouble());
   }
 
+  /** The model uses only one of the two columns that were taken for categories. */
+  @Test
+  void aModelThatTookGroupedNumbersForTextIsVerifiedAndPredicts() throws IOException {
+    Path model = FIXTURES.resolve("grouped");
+    Run.of("verify --model {}", model).exits(0).says("verified: optimal");
+    Path out = scratch.resolve("out");
+    Run.of("predict --model {} --input {} --output {}", model, FIXTURES.resolve("grouped.csv"), out)
+        .exits(0);
+    assertArrayEquals(
+        Run.numbers(FIXTURES.resolve("grouped-predictions.csv"), "prediction"),
+        Run.numbers(out.resolve("predictions.csv"), "prediction"),
+        1e-12);
+  }
+
   @Test
   void aFitThatStartsFromItFollowsTheCurrentRules() throws IOException {
     Path out = scratch.resolve("out");

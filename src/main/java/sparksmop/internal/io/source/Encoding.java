@@ -24,7 +24,10 @@ public record Encoding(
     Genotypes genotypes,
     int rules) {
 
-  /** These took pandas' index for a feature, and of PLINK's codes in a table only a label's -9. */
+  /**
+   * Under these, pandas' index was a feature and "3 449" was text. In a table of phenotypes, only a
+   * label's -9 was missing.
+   */
   public static final int FIRST_RULES = 1;
 
   /** Raised whenever an input that was read before comes to give other numbers. */

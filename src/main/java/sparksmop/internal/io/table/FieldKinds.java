@@ -20,6 +20,7 @@ import sparksmop.internal.io.text.NumberParser;
 final class FieldKinds {
   private final Table table;
   private final Header header;
+  private final InputOptions options;
   private final Missing missing;
   private final TableNotes notes;
   private final Set<Integer> stated = new HashSet<>();
@@ -29,7 +30,7 @@ final class FieldKinds {
   private final List<Selection.Category> categories = new ArrayList<>();
 
   FieldKinds(Reading reading, Table table, Roles given, List<Integer> fields) {
-    InputOptions options = reading.options();
+    options = reading.options();
     this.table = table;
     header = table.header();
     missing = options.missing();
@@ -39,7 +40,7 @@ final class FieldKinds {
         .map(header::find)
         .forEach(stated::add);
     Survey first = survey(given, fields);
-    roles = given.with(labels(given, first, options));
+    roles = given.with(labels(given, first));
     // A class such as "none" was taken for a gap.
     boolean misread =
         roles.labels().stream()
@@ -84,10 +85,10 @@ final class FieldKinds {
         doubtful.length > 0
             || missing != Missing.REFUSE
             || Arrays.stream(surveyed.labelFields()).anyMatch(table::mayHoldText);
-    return needed ? Survey.of(table, surveyed, doubtful) : Survey.none(surveyed);
+    return needed ? Survey.of(table, surveyed, doubtful, options) : Survey.none(surveyed);
   }
 
-  private List<Label> labels(Roles given, Survey found, InputOptions options) {
+  private List<Label> labels(Roles given, Survey found) {
     List<Label> labels = new ArrayList<>(given.labels());
     for (int which = 0; which < labels.size(); which++) {
       Survey.Kind kind = found.kind(given.labelFields()[which]);
@@ -104,7 +105,7 @@ final class FieldKinds {
             "%s: the label %s holds text, such as %s. A label must be a number, or one of two classes"
                 .formatted(header.owner(), quote(name), Header.listed(words)));
       }
-      Label label = new Label(name, classes(words, which, labels.size(), options));
+      Label label = new Label(name, classes(words, which, labels.size()));
       notes.add(
           "in the label %s, %s is 1 and %s is 0%s",
           quote(name),
@@ -117,8 +118,7 @@ final class FieldKinds {
   }
 
   /** The negative class and the positive: as a result stored them, as named, or as guessed. */
-  private static List<String> classes(
-      List<String> words, int label, int labels, InputOptions options) {
+  private List<String> classes(List<String> words, int label, int labels) {
     List<Label> stored = options.earlier().labels();
     if (label < stored.size()
         && words.stream().noneMatch(word -> Double.isNaN(stored.get(label).valueOf(word)))) {

@@ -123,7 +123,11 @@ public final class FittingTable {
             .toArray();
     reading.onRefusal(
         message ->
-            Gaps.explained(message, header, fields, () -> Survey.of(table, roles, features)));
+            Gaps.explained(
+                message,
+                header,
+                fields,
+                () -> Survey.of(table, roles, features, reading.options())));
   }
 
   private void noteGaps(Selection selection) {

@@ -7,6 +7,8 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import sparksmop.internal.io.source.Encoding;
+import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.io.text.CellText;
 import sparksmop.internal.matrix.rows.Batches;
 
@@ -26,6 +28,10 @@ final class Survey implements Serializable {
   }
 
   private final int[] fields;
+
+  /** Whether to count cells such as "3 449" as words, to read an early result's data again. */
+  private final boolean groupedAreWords;
+
   private final long[] numbers;
   private final long[] words;
   private final long[] dates;
@@ -40,8 +46,9 @@ final class Survey implements Serializable {
   private long skipped;
   private long totals;
 
-  private Survey(int[] fields, int labels) {
+  private Survey(int[] fields, int labels, boolean groupedAreWords) {
     this.fields = fields;
+    this.groupedAreWords = groupedAreWords;
     numbers = new long[fields.length];
     words = new long[fields.length];
     dates = new long[fields.length];
@@ -52,7 +59,9 @@ final class Survey implements Serializable {
   }
 
   /** Surveys the roles' fields and some others, over the records that the roles do not skip. */
-  static Survey of(Table table, Roles roles, int[] others) {
+  static Survey of(Table table, Roles roles, int[] others, InputOptions options) {
+    boolean groupedAreWords =
+        options.earlier().rules() == Encoding.FIRST_RULES && options.text().decimal() == null;
     int[] fields =
         IntStream.concat(roles.fields(), Arrays.stream(others)).distinct().sorted().toArray();
     BitSet vectors = new BitSet();
@@ -61,13 +70,17 @@ final class Survey implements Serializable {
         .collect(
             fields,
             false,
-            () -> new Surveyor(new Survey(fields, roles.labelFields().length), roles, vectors))
+            () ->
+                new Surveyor(
+                    new Survey(fields, roles.labelFields().length, groupedAreWords),
+                    roles,
+                    vectors))
         .reduce(Survey::plus);
   }
 
   /** The survey of a table that is taken to hold only numbers. */
   static Survey none(Roles roles) {
-    return new Survey(new int[0], roles.labelFields().length);
+    return new Survey(new int[0], roles.labelFields().length, false);
   }
 
   /** A few words among numbers are mistakes, which reading the field refuses with their line. */
@@ -133,7 +146,9 @@ final class Survey implements Serializable {
 
   private void count(Table.Cursor record, int at) {
     double value = record.tryNumber(fields[at]);
-    if (!Double.isNaN(value)) {
+    if (groupedAreWords && CellText.wasWord(record.text(fields[at]))) {
+      words[at]++;
+    } else if (!Double.isNaN(value)) {
       numbers[at]++;
       addToSum(at, value);
     } else if (record.isMissing(fields[at])) {

@@ -19,6 +19,12 @@ public final class CellText {
       Pattern.compile(
           "(?i)[-+]?(inf|infinity|∞|\\d*[.,]?\\d+(e[-+]?\\d+)?"
               + "|\\d{1,3}([., '’]\\d{2,3})*[., '’]\\d{3}([.,]?\\d+(e[-+]?\\d+)?)?)");
+
+  /** What the first rules took for a number. It leaves out whole numbers such as "3 449". */
+  private static final Pattern LIKE_NUMBER_AT_FIRST =
+      Pattern.compile(
+          "(?i)[-+]?(inf|infinity|∞|(\\d*|\\d{1,3}([., ']\\d{2,3})*[., ']\\d{3})[.,]?\\d+(e[-+]?\\d+)?)");
+
   private static final Pattern TOTAL = Pattern.compile("(?i)((grand )?totals?|sum):?");
   private static final String MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\\.?";
   private static final String TIME =
@@ -68,6 +74,15 @@ public final class CellText {
   public static boolean isLikeNumber(String text) {
     return text.length() <= LONGEST_VALUE
         && LIKE_NUMBER.matcher(Amount.of(NumberParser.plain(text)).digits()).matches();
+  }
+
+  /** Whether this is a grouped number that the first rules, without --decimal, took for a word. */
+  public static boolean wasWord(String text) {
+    if (!isLikeNumber(text)) {
+      return false;
+    }
+    Amount amount = Amount.of(NumberParser.plain(text));
+    return !amount.money() && !LIKE_NUMBER_AT_FIRST.matcher(amount.digits()).matches();
   }
 
   public static boolean isBoolean(String text) {
