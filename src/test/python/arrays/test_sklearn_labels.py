@@ -95,7 +95,7 @@ def test_warnings_are_alike_if_only_their_figures_differ():
     ]
 
 
-def test_a_label_with_no_validated_point_is_named():
+def test_a_label_whose_rho_is_out_of_reach_is_named():
     labels = pd.DataFrame({"near": Y[:, 0], "far": RANDOM.normal(size=70)})
     with pytest.raises(ValueError, match="out of reach for far"):
         SmopRegressorCV(cv=2, rho_ratios=[0.5]).fit(X[:, :4], labels)

@@ -1,13 +1,11 @@
 import inspect
 import pkgutil
 
-import pytest
 
-
-@pytest.mark.parametrize("release", ["06f4452", "b45a59f"])
-def test_every_released_name_argument_and_default_remains(project, release):
-    listed = project / "src/test/compatibility" / release / "python.txt"
-    for line in listed.read_text().splitlines():
+def test_every_released_name_argument_and_default_remains(project):
+    lists = list(project.glob("src/test/compatibility/*/python.txt"))
+    assert lists
+    for line in (line for listed in lists for line in listed.read_text().splitlines()):
         name, *arguments = line.split()
         found = pkgutil.resolve_name(name)
         if arguments:
