@@ -29,7 +29,7 @@ import sparksmop.internal.report.Effects;
 import sparksmop.internal.report.Report;
 import sparksmop.internal.store.Terms;
 
-/** What Python keeps of one label's fit. It gathers the warnings of all labels, and names them. */
+/** What Python keeps of one label's fit. The warnings name no label, since Python adds that. */
 record LabelReply(
     ColumnSource source, Settings settings, String label, double[] labels, MessageFraming frames) {
 
@@ -56,7 +56,7 @@ record LabelReply(
       chosen = oneStandardError ? validation.oneStandardError() : validation.minimum();
     } else if (path.stop() == Stop.LIMIT && !path.results().isEmpty()) {
       // One label that ran out of time must not cost the others their models.
-      warnings.add("no point was validated, so the model is that of the first");
+      warnings.add("no point was validated, so the model is that of the first point");
     } else if (path.results().isEmpty() && path.tail() != null) {
       throw outOfReach(path.tail());
     } else {

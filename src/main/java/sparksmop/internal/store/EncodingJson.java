@@ -17,7 +17,7 @@ import sparksmop.internal.store.folder.Json;
 final class EncodingJson {
   private static final String FIELD = "encoding";
 
-  // Early results of format version 2 lack these.
+  // Results that were read by the first rules lack these.
   private static final String GENOTYPES = "genotypes";
   private static final String RULES = "rules";
 

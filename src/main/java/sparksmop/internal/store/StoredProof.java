@@ -198,18 +198,12 @@ public final class StoredProof {
             .filter(known -> ResultFiles.word(known).equals(word))
             .findAny()
             .orElseThrow(() -> summary.damaged("it has the status " + word));
-    double objective = figures.number("objective");
-    double bound = figures.number("lowerBound");
     Proof proof =
         new Proof(
             status,
-            objective,
-            bound,
-            status == Status.INFEASIBLE
-                ? Double.NaN
-                : bound == 0 && figures.number("relativeGap") == 1
-                    ? 1
-                    : new Certificate(objective, bound, 0).relativeGap(),
+            figures.number("objective"),
+            figures.number("lowerBound"),
+            status == Status.INFEASIBLE ? Double.NaN : relativeGap(figures),
             figures.number("residualNorm"),
             figures.number("rho"),
             figures.number("lambda"),
@@ -223,6 +217,14 @@ public final class StoredProof {
         described ? chosen.warmStartColumns() : new long[0],
         proof,
         Statistics.NONE);
+  }
+
+  /** Computed again, so that the stored gap can be checked. A fit with no bound yet stores 1. */
+  private static double relativeGap(Json figures) {
+    double bound = figures.number("lowerBound");
+    return bound == 0 && figures.number("relativeGap") == 1
+        ? 1
+        : new Certificate(figures.number("objective"), bound, 0).relativeGap();
   }
 
   private FitResult tailWithoutModel(Json end) {

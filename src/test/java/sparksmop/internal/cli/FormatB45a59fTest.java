@@ -30,7 +30,7 @@ class FormatB45a59fTest {
 
   @TempDir Path scratch;
 
-  /** That release knew a .bed by its size and its time, which git does not keep. */
+  /** A result knows a .bed by its size and its time, which git does not keep. */
   @BeforeAll
   static void restoreTheTimeOfTheGenotypes() throws IOException {
     Files.setLastModifiedTime(

@@ -198,7 +198,6 @@ class GenotypesTest {
 
   @Test
   void refusesToPredictWithoutAVariantOrItsAllele() throws IOException {
-
     Path fewer = LATER.write(folder, "fewer", IntStream.range(1, 40).toArray(), false);
     Run.of(PREDICT, fit, fewer, folder.resolve("none")).isRefused("variants: 'rs0_A'");
     Path flipped = LATER.write(folder, "flipped");

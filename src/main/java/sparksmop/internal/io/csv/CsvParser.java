@@ -67,7 +67,7 @@ public final class CsvParser<T> implements LineParser<T>, Table.Cursor {
           filled > names.length
               ? "Name every column, and quote any cell that holds the delimiter"
               : dialect.delimiter() == '\t'
-                  ? "Fill in the missing cells, or if blanks part cells too, pass --delimiter space"
+                  ? "Fill in the missing cells. If spaces separate cells as well as tabs, pass --delimiter space"
                   : "Fill in the missing cells, or remove the line");
     }
     collector.add(this);

@@ -137,9 +137,9 @@ final class CsvSample {
   }
 
   /**
-   * Whether blanks and tabs are mixed, as PLINK and awk allow: with any run of them as the
-   * delimiter every row fits the header, and with the other it does not, or the header has fewer
-   * wanted names.
+   * Whether this sample, split at any run of blanks and tabs as PLINK and awk do, is the better
+   * reading. All its rows must fit its header, while the other sample has a row that does not, or
+   * finds fewer of the wanted names.
    */
   private boolean outdoes(CsvSample other) {
     List<Shape> own = fromHeader();

@@ -45,8 +45,8 @@ public interface ColumnNames {
   /**
    * Files for a result's folder.
    *
-   * @param files the text of each that holds the model, by its name
-   * @param scripts the same for those that are alike for every model
+   * @param files the text of each file that holds the model, by the file's name
+   * @param scripts the same for files that do not depend on the model, which verify does not check
    * @param notes what their user must know
    */
   record Export(Map<String, String> files, Map<String, String> scripts, List<String> notes) {}

@@ -23,7 +23,7 @@ final class FittedVariants implements ColumnNames {
   private final List<String> caseControl;
   private final Map<Integer, Frequency> frequencies = new HashMap<>();
 
-  /** The labels that hold only 1 and 2 are remembered with the variants. */
+  /** Takes the names of the labels that are coded 1 and 2, which the model stores too. */
   FittedVariants(Storage storage, FileSets files, CallDecoder decoder, List<String> caseControl) {
     this.caseControl = caseControl;
     this.storage = storage;

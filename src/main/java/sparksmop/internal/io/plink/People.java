@@ -87,7 +87,6 @@ record People(
                 ? Double.NaN
                 : parser.parse(
                     text, "the phenotype", "Write -9 or NA for a missing one, or pass --labels");
-
       } catch (BadValue fault) {
         throw fault.at("%s, person %s (%s)".formatted(file, i + 1, quote(individuals.get(i))));
       }

@@ -76,7 +76,7 @@ record Variant(
     return String.join(":", chromosome, position, reference, alternative);
   }
 
-  /** A conflict outweighs a match of the other pair. */
+  /** 1 for a match, 0 if either is unseen, and -2 for a conflict, which must outweigh a match. */
   private static int agreement(String allele, String modelAllele) {
     if (isUnseen(allele) || isUnseen(modelAllele)) {
       return 0;

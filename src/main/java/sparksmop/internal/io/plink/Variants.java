@@ -30,7 +30,7 @@ final class Variants {
    */
   private static final int MOST_HASHES = 1 << 23;
 
-  /** So many sites a file are held, to see whether a later file lists them again. */
+  /** The sites of repeated ids that are kept from each file, to see if a later file lists them. */
   private static final int MOST_SITES = 1000;
 
   private final Storage storage;
@@ -164,7 +164,7 @@ final class Variants {
             .formatted(renamed[0]));
   }
 
-  /** The longest id that the name begins with decides. */
+  /** The variants of the longest id that the name begins with. */
   private static Candidates candidates(String name, Map<String, List<Integer>> numbers) {
     Candidates candidates = new Candidates("", List.of());
     for (String id : Variant.idsIn(name)) {

@@ -18,7 +18,7 @@ final class ClassWords {
   private static final List<String> PREFIXES =
       List.of("non", "not", "no", "un", "in", "im", "ir", "il", "dis", "ab", "a");
 
-  /** Anything but letters, and the joint in NonDiabetic. */
+  /** Words end at anything but a letter, and before the capital in NonDiabetic. */
   private static final Pattern BREAK = Pattern.compile("\\P{L}+|(?<=\\p{Ll})(?=\\p{Lu})");
 
   private ClassWords() {}
@@ -33,7 +33,8 @@ final class ClassWords {
   }
 
   /**
-   * Counts what denies or marks a reference. A denied reference, as "not normal", counts against.
+   * Scores how negative a class sounds. A negation or a word for a reference group adds 1, but a
+   * negated reference, such as "not normal", scores below 0.
    */
   private static int negativity(String text, String opposite) {
     List<String> opposites = words(opposite);

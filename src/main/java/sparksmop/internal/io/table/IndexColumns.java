@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 
 /** Knows the columns in which pandas and R keep the rows' numbers or names. */
-public final class IndexColumns {
+final class IndexColumns {
   /**
    * pandas' own in Parquet, and its name for a CSV file's unnamed first column, however often read.
    */
@@ -17,13 +17,16 @@ public final class IndexColumns {
   /** An index of several levels leaves several columns unnamed. */
   private static final Pattern UNNAMED = Pattern.compile("(?i)unnamed[:._ ]{1,2}\\d+");
 
-  /** What readr and Spark call unnamed columns. With the second, the file had no header. */
+  /**
+   * What readr and Spark call the first two unnamed columns. If both occur, the file had no header,
+   * and the first is no index.
+   */
   private static final Map<String, String> FIRST_AND_SECOND = Map.of("...1", "...2", "_c0", "_c1");
 
   private IndexColumns() {}
 
   /** The fields that their names show to be an index, ascending. */
-  public static List<Integer> among(List<String> names) {
+  static List<Integer> among(List<String> names) {
     List<Integer> fields = new ArrayList<>();
     for (int field = 0; field < names.size(); field++) {
       String name = names.get(field);

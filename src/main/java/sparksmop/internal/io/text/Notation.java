@@ -9,7 +9,7 @@ import java.io.Serializable;
  * @param certain whether the user or a cell says so. Only then may the other mark group thousands
  */
 public record Notation(char decimal, boolean certain) implements Serializable {
-  /** A point, for want of any sign. */
+  /** A decimal point, where neither the user nor a cell says which mark it is. */
   public static final Notation ASSUMED = new Notation('.', false);
 
   /** The mark that the user stated, or else {@link #ASSUMED}. */

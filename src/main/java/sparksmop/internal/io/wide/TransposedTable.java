@@ -52,7 +52,6 @@ final class TransposedTable implements Table {
         reading.options().earlier().rules() > Encoding.FIRST_RULES
             ? stored.indexFields()
             : List.of();
-
     int nameField = nameField(stored, index);
     List<Integer> leftOut =
         index.stream().filter(f -> f != nameField && !ignored.contains(f)).toList();

@@ -256,7 +256,6 @@ public final class WideSource implements Source {
             .filter(
                 field -> fields.contains(field) && !asked.contains(Header.fold(names.get(field))))
             .toList();
-
     if (!index.isEmpty()) {
       fields.removeAll(index);
       reading.note(
