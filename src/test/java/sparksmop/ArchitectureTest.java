@@ -27,7 +27,7 @@ class ArchitectureTest {
   private static final List<String> LAYERS =
       List.of(
           "bridge", "cli", "ml", "store", "report", "io", "spark", "options", "fit", "solver",
-          "loss", "penalty", "model", "matrix", "linalg");
+          "model", "loss", "penalty", "matrix", "linalg");
 
   @Test
   void theMathematicsImportsNoSpark() {

@@ -1,5 +1,6 @@
 package sparksmop.ml;
 
+import sparksmop.internal.loss.Metric;
 import sparksmop.internal.ml.Trained;
 
 /** The summary of a classifier. Its figures are weighted, and those of the training rows. */
@@ -9,16 +10,16 @@ public final class SmopClassifierSummary extends SmopSummary {
   }
 
   public double areaUnderROC() {
-    return quality.metrics().areaUnderRoc();
+    return quality.metrics().get(Metric.AUC);
   }
 
   /** At a threshold of one half. */
   public double accuracy() {
-    return 1 - quality.metrics().errorRate();
+    return 1 - quality.metrics().get(Metric.ERROR_RATE);
   }
 
   /** The mean for a row, which is twice MLlib's logLoss. */
   public double deviance() {
-    return quality.metrics().deviance();
+    return quality.metrics().get(Metric.DEVIANCE);
   }
 }

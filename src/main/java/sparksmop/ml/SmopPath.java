@@ -8,6 +8,7 @@ import org.apache.spark.sql.Row;
 import sparksmop.InvalidInputException;
 import sparksmop.SolutionPath;
 import sparksmop.SolutionPath.Validation;
+import sparksmop.internal.ml.ParamRules;
 import sparksmop.internal.ml.StageWriter;
 import sparksmop.internal.ml.Tables;
 import sparksmop.internal.ml.Trained;
@@ -61,9 +62,14 @@ public abstract class SmopPath<M extends SmopModel<M>> implements MLWritable {
 
   /** A self-contained web page with the coefficient paths, trade-off and validation error. */
   public String reportHtml() {
-    Trained chosen = trained.point(PathFiles.chosenPoint(trained.path()));
+    int point = PathFiles.chosenPoint(trained.path());
+    Trained chosen = trained.point(point);
     return Report.of(
-        trained.path(), chosen.quality(), trained.names().ofTerms(chosen.result().coefficients()));
+        trained.path(),
+        point,
+        ParamRules.loss(estimator),
+        chosen.quality(),
+        trained.names().ofTerms(chosen.result().coefficients()));
   }
 
   /** Saves every point with its proof, and the estimator's Params. */

@@ -1,5 +1,6 @@
 package sparksmop.ml;
 
+import sparksmop.internal.loss.Metric;
 import sparksmop.internal.ml.Trained;
 
 /** The summary of a regression. Its figures are those of the penalised model, also under refit. */
@@ -10,10 +11,10 @@ public final class SmopRegressionSummary extends SmopSummary {
 
   /** The share of the labels' variance about their mean that the model explains. */
   public double r2() {
-    return quality.metrics().rSquared();
+    return quality.metrics().get(Metric.R_SQUARED);
   }
 
   public double rootMeanSquaredError() {
-    return quality.metrics().rootMeanSquaredError();
+    return quality.metrics().get(Metric.RMSE);
   }
 }

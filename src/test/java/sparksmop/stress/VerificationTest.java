@@ -23,6 +23,7 @@ import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.model.Proof;
+import sparksmop.internal.solver.problem.Regression;
 
 /** The check behind the verify command, on the stress run's random problems. */
 class VerificationTest {
@@ -71,7 +72,7 @@ class VerificationTest {
 
   private static List<String> faults(
       ColumnSource source, RandomProblem problem, Stream<List<Claim>> claims) {
-    return Verification.of(source, problem.settings(), claims.toList()).stream()
+    return Verification.of(Regression.of(source, problem.settings()), claims.toList()).stream()
         .flatMap(findings -> findings.answers().stream())
         .flatMap(figures -> figures.faults().stream())
         .toList();

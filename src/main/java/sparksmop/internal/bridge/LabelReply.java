@@ -14,11 +14,11 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
-import sparksmop.Loss;
 import sparksmop.Settings;
 import sparksmop.SolutionPath.Stop;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.Status;
+import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.Explanation;
 import sparksmop.internal.model.FitQuality;
@@ -72,7 +72,7 @@ record LabelReply(
     Map<String, Object> reply = describe(result, quality, terms, summary);
     summary.put("passes", path.passes());
     summary.put("solve_seconds", path.solveSeconds());
-    reply.put("report", Report.of(path, chosen, quality, terms::name));
+    reply.put("report", Report.of(path, chosen, quality.loss(), quality, terms::name));
     reply.put("warnings", warnings);
     reply.put("chosenPoint", chosen);
     reply.put("stopReason", path.stopReason());
@@ -111,7 +111,7 @@ record LabelReply(
                 path.validation().map(byPoint).map(all -> finite(all.get(point))).orElse(null));
     put.accept("validation_error", Validation::meanSquaredErrors);
     put.accept("validation_standard_error", Validation::standardErrors);
-    if (settings.loss() == Loss.LOGISTIC) {
+    if (LossFamily.of(settings.loss()).classes(labels, source.weights()).length > 0) {
       put.accept("validation_error_rate", Validation::errorRates);
       put.accept("validation_area_under_roc", Validation::areasUnderRoc);
     }

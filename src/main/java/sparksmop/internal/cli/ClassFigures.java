@@ -12,9 +12,10 @@ import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.apache.spark.api.java.JavaRDD;
 import scala.Tuple2;
-import sparksmop.Loss;
 import sparksmop.internal.linalg.Vectors;
-import sparksmop.internal.model.Metrics;
+import sparksmop.internal.loss.LossFamily;
+import sparksmop.internal.loss.Metric;
+import sparksmop.internal.loss.Metrics;
 
 /**
  * The figures of a classifier on more rows than the driver can hold. The area under the ROC curve
@@ -32,14 +33,14 @@ final class ClassFigures {
    *
    * @param blocks each has the scores of its negative rows, and those of its positive ones
    */
-  static Metrics of(JavaRDD<double[][]> blocks, long rows) {
+  static Metrics of(LossFamily loss, JavaRDD<double[][]> blocks, long rows) {
     int ranges = Math.toIntExact(1 + rows / ROWS_PER_RANGE);
     double[] cuts = ranges == 1 ? new double[0] : cuts(blocks, ranges);
     Map<Integer, Part> parts =
         blocks
             .flatMapToPair(block -> byRange(block, cuts))
             .groupByKey(ranges)
-            .mapValues(Part::new)
+            .mapValues(pieces -> new Part(loss, pieces))
             .collectAsMap();
     double negatives = 0;
     double positives = 0;
@@ -54,8 +55,10 @@ final class ClassFigures {
       positives += part.positives;
     }
     double all = negatives + positives;
-    return new Metrics(
-        Double.NaN, Double.NaN, deviance / all, errors / all, ordered / (negatives * positives));
+    return Metrics.NONE
+        .with(Metric.DEVIANCE, deviance / all)
+        .with(Metric.ERROR_RATE, errors / all)
+        .with(Metric.AUC, ordered / (negatives * positives));
   }
 
   /** Scores that part a sample of the rows evenly. */
@@ -109,7 +112,7 @@ final class ClassFigures {
     /** The pairs of a negative and a positive row that the scores put in that order. */
     final double ordered;
 
-    Part(Iterable<double[]> pieces) {
+    Part(LossFamily loss, Iterable<double[]> pieces) {
       double[] joined =
           StreamSupport.stream(pieces.spliterator(), false)
               .flatMapToDouble(Arrays::stream)
@@ -118,13 +121,13 @@ final class ClassFigures {
       for (int i = 0; i < joined.length; i++) {
         columns[i % 3][i / 3] = joined[i];
       }
-      Metrics metrics = Metrics.of(Loss.LOGISTIC, columns[1], columns[0], columns[2]);
+      Metrics metrics = loss.metrics(columns[1], columns[0], columns[2]);
       double all = Arrays.stream(columns[2]).sum();
       positives = Vectors.dot(columns[1], columns[2]);
       negatives = all - positives;
-      deviance = metrics.deviance() * all;
-      errors = Math.rint(metrics.errorRate() * all);
-      ordered = positives * negatives > 0 ? metrics.areaUnderRoc() * positives * negatives : 0;
+      deviance = metrics.get(Metric.DEVIANCE) * all;
+      errors = Math.rint(metrics.get(Metric.ERROR_RATE) * all);
+      ordered = positives * negatives > 0 ? metrics.get(Metric.AUC) * positives * negatives : 0;
     }
   }
 }

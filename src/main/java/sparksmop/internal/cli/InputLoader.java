@@ -10,7 +10,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import sparksmop.Loss;
 import sparksmop.internal.cli.session.Session;
 import sparksmop.internal.io.Inputs;
 import sparksmop.internal.io.names.ColumnNames;
@@ -20,6 +19,7 @@ import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.io.source.Label;
 import sparksmop.internal.io.source.PositiveClasses;
 import sparksmop.internal.linalg.Simd;
+import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.source.RelabelledSource;
@@ -59,14 +59,12 @@ final class InputLoader implements AutoCloseable {
                   choices.settings(),
                   labels.get(label))
               .get(0);
-      return quality.loss() == Loss.LOGISTIC
-          ? quality.withPositiveClass(classes(label).get(1))
-          : quality;
+      return quality.hasClasses() ? quality.withPositiveClass(classes(label).get(1)) : quality;
     }
 
     /** The values of a logistic label that is written as two numbers, ascending; or else none. */
     private double[] twoNumbers(int label) {
-      if (choices.settings().loss() != Loss.LOGISTIC || !classWords.get(label).isEmpty()) {
+      if (classes(label).isEmpty() || !classWords.get(label).isEmpty()) {
         return new double[0];
       }
       double[] all = source.allLabels().get(label);
@@ -85,8 +83,8 @@ final class InputLoader implements AutoCloseable {
     /** What a label's summary begins with. */
     Map<String, Object> figures(int label, FitQuality quality) {
       Map<String, Object> figures = new LinkedHashMap<>(Map.of("label", quality.label()));
-      figures.put("loss", Flags.spelling(quality.loss()));
-      if (quality.loss() == Loss.LOGISTIC) {
+      figures.put("loss", quality.loss().name());
+      if (quality.hasClasses()) {
         figures.put("classes", classes(label));
       }
       figures.put("rows", quality.rows());
@@ -102,9 +100,13 @@ final class InputLoader implements AutoCloseable {
       return shape;
     }
 
-    /** The negative and the positive class of a label, as the input spells them. */
+    /**
+     * The negative and the positive class of a label, as the input spells them; none for numbers.
+     */
     List<String> classes(int label) {
-      return Arrays.stream(FitQuality.classes(source.allLabels().get(label), source.rowWeights()))
+      return Arrays.stream(
+              LossFamily.of(choices.settings().loss())
+                  .classes(source.allLabels().get(label), source.weights()))
           .mapToObj(
               value ->
                   classWords.get(label).isEmpty()

@@ -12,6 +12,7 @@ import sparksmop.internal.model.FitResult;
 import sparksmop.internal.options.Choices;
 import sparksmop.internal.options.Fingerprint;
 import sparksmop.internal.options.Option.Scope;
+import sparksmop.internal.solver.problem.Regression;
 import sparksmop.internal.store.Checkpoints;
 import sparksmop.internal.store.Resumption;
 
@@ -43,9 +44,8 @@ final class PathJob extends FitJob {
     long rows = Checkpoints.fingerprintInOrder(source);
     return writer.writePaths(
         Fit.path(
-            source,
+            Regression.of(source, data.choices().settings().withWarmStarts(starts)),
             grid,
-            data.choices().settings().withWarmStarts(starts),
             resumption.begin(saved -> saved.resumePaths(rows)).orElse(List.of()),
             writer::noteSeparation,
             done -> resumption.saveIfDue(files -> files.savePaths(done, rows))));

@@ -73,8 +73,7 @@ final class PredictJob implements Cli.Job {
       }
       used.putAll(result.usedColumns());
       Label label = encoding.labels().get(Math.min(labels.size(), encoding.labels().size() - 1));
-      labels.add(
-          new PredictedLabel(labels.size(), label, result.classes(), options.label() != null));
+      labels.add(new PredictedLabel(labels.size(), label, result, options.label() != null));
     }
     List<LinearModel> models = stored.stream().map(StoredResult::model).toList();
     ModelColumns columns = new ModelColumns(models.get(0).inputColumns(), used);

@@ -13,12 +13,14 @@ import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.io.source.Label;
-import sparksmop.internal.model.Metrics;
+import sparksmop.internal.loss.LossFamily;
+import sparksmop.internal.store.StoredResult;
 import sparksmop.internal.store.folder.Draft;
 
 /** One label's cells in predictions.csv, and how well they match the labels that the input has. */
 final class PredictedLabel {
   private final String name;
+  private final LossFamily loss;
   private final List<String> classes;
 
   /** The numbers that the input has for those classes. */
@@ -38,11 +40,12 @@ final class PredictedLabel {
   private long foreign;
   private String firstForeign = "";
 
-  PredictedLabel(int which, Label label, List<String> classes, boolean named) {
+  PredictedLabel(int which, Label label, StoredResult model, boolean named) {
+    loss = model.loss();
     this.which = which;
     this.named = named;
     this.name = label.name();
-    this.classes = classes;
+    classes = model.classes();
     this.codes =
         label.classes().isEmpty()
             ? classes.stream().mapToDouble(text -> NumberUtils.toDouble(text, Double.NaN)).toArray()
@@ -75,12 +78,11 @@ final class PredictedLabel {
     }
     compare(score, block.label(which, row), block.facts.unreadLabel(which, row));
     if (classes.isEmpty()) {
-      return List.of(score);
+      return List.of(loss.mean(score));
     }
     String likelier = classes.get(score > 0 ? 1 : 0);
     return List.of(
-        Metrics.probability(score),
-        likelier.matches("-?[\\d.]+") ? likelier : Draft.textCell(likelier));
+        loss.mean(score), likelier.matches("-?[\\d.]+") ? likelier : Draft.textCell(likelier));
   }
 
   private void compare(double score, double label, @Nullable String unread) {
@@ -160,7 +162,8 @@ final class PredictedLabel {
     }
     int label = which;
     double[] values = codes;
-    return ClassFigures.of(predictions.map(block -> block.scoresByClass(label, values)), scored)
+    return ClassFigures.of(
+            loss, predictions.map(block -> block.scoresByClass(label, values)), scored)
         .byName();
   }
 }

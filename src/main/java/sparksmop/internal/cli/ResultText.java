@@ -3,14 +3,16 @@ package sparksmop.internal.cli;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.StringJoiner;
 import java.util.stream.IntStream;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.Status;
+import sparksmop.internal.loss.Metric;
+import sparksmop.internal.loss.Metrics;
 import sparksmop.internal.model.Explanation;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
-import sparksmop.internal.model.Metrics;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.store.PathFiles;
 import sparksmop.internal.store.ResultFiles;
@@ -19,7 +21,7 @@ import sparksmop.internal.store.Terms;
 /**
  * A result as a person reads it on the console: how well it fits, the model, and then the proof.
  *
- * @param classes the negative and the positive one; empty for least squares
+ * @param classes the negative and the positive one; empty for a label of numbers
  */
 record ResultText(Console console, Terms terms, FitQuality quality, List<String> classes) {
   /** With the figures around them, they fill a small terminal. */
@@ -94,35 +96,30 @@ record ResultText(Console console, Terms terms, FitQuality quality, List<String>
   }
 
   private void fit() {
-    Metrics fit = quality.metrics();
-    if (classes.isEmpty()) {
-      console.result(
-          "  on these rows  RMSE %.5g%s", fit.rootMeanSquaredError(), rSquared(fit.rSquared()));
-    } else {
-      console.result(
-          "  on these rows  deviance %.4g, error rate %.4f, AUC %.4f",
-          fit.deviance(), fit.errorRate(), fit.areaUnderRoc());
-    }
+    console.result("  on these rows  %s", figures(quality.metrics()));
   }
 
   private void validated(Validation validation) {
-    int best = validation.minimum();
-    double error = validation.meanSquaredErrors().get(best);
-    String folds =
-        "in " + validation.folds() + " folds" + (quality.isJoint() ? ", over all labels" : "");
-    if (classes.isEmpty()) {
-      console.result(
-          "  validated      RMSE %.5g%s, %s",
-          Math.sqrt(error), rSquared(quality.rSquaredOf(error)), folds);
-    } else {
-      console.result(
-          "  validated      deviance %.4g, error rate %.4f, AUC %.4f, %s",
-          error, validation.errorRates().get(best), validation.areasUnderRoc().get(best), folds);
-    }
+    console.result(
+        "  validated      %s, in %s folds%s",
+        figures(quality.validated(validation, validation.minimum())),
+        validation.folds(),
+        quality.isJoint() ? ", over all labels" : "");
   }
 
-  private static String rSquared(double value) {
-    return Double.isFinite(value) ? String.format(Locale.ROOT, ", R squared %.4f", value) : "";
+  private static String figures(Metrics metrics) {
+    StringJoiner line = new StringJoiner(", ");
+    metrics
+        .figures()
+        .forEach(
+            (metric, value) ->
+                line.add(
+                    String.format(
+                        Locale.ROOT,
+                        metric.isShare() ? "%s %.4f" : "%s %.5g",
+                        metric.title(),
+                        value)));
+    return line.toString();
   }
 
   private void model() {
@@ -153,9 +150,17 @@ record ResultText(Console console, Terms terms, FitQuality quality, List<String>
     Validation validation = path.validated();
     int count = path.results().size();
     int stride = Math.max(1, count / POINTS_SHOWN);
-    console.result(
-        "  point  rho ratio       lambda  non-zeros%s",
-        validation == null ? "" : classes.isEmpty() ? "  validated RMSE" : "  validated deviance");
+    Metric error =
+        validation == null
+            ? null
+            : quality
+                .validated(validation, validation.minimum())
+                .figures()
+                .keySet()
+                .iterator()
+                .next();
+    String errorTitle = error == null ? "" : "  validated " + error.title();
+    console.result("  point  rho ratio       lambda  non-zeros%s", errorTitle);
     for (int i = 0; i < count; i++) {
       FitResult point = path.results().get(i);
       String marks =
@@ -169,18 +174,17 @@ record ResultText(Console console, Terms terms, FitQuality quality, List<String>
             point.rhoRatio(),
             point.lambda(),
             point.coefficients().nonZeros(),
-            validation == null ? "" : errorCell(validation.meanSquaredErrors().get(i)),
+            validation == null || error == null
+                ? ""
+                : cell(quality.validated(validation, i).get(error), errorTitle.length()),
             marks,
             point.status() == Status.OPTIMAL ? "" : "  " + ResultFiles.word(point.status()));
       }
     }
   }
 
-  private String errorCell(double error) {
-    String text =
-        Double.isNaN(error)
-            ? "none"
-            : String.format(Locale.ROOT, "%.5g", classes.isEmpty() ? Math.sqrt(error) : error);
-    return String.format(classes.isEmpty() ? "%16s" : "%20s", text);
+  private static String cell(double error, int width) {
+    String text = Double.isNaN(error) ? "none" : String.format(Locale.ROOT, "%.5g", error);
+    return String.format("%" + width + "s", text);
   }
 }

@@ -15,7 +15,6 @@ import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import sparksmop.Loss;
 import sparksmop.Status;
 import sparksmop.internal.cli.InputLoader.LoadedInput;
 import sparksmop.internal.fit.Fit;
@@ -152,7 +151,7 @@ record ResultWriter(
   }
 
   private ResultText text(int label, Terms terms, FitQuality quality) {
-    List<String> classes = quality.loss() == Loss.LOGISTIC ? data.classes(label) : List.of();
-    return new ResultText(console, terms, quality, classes);
+
+    return new ResultText(console, terms, quality, data.classes(label));
   }
 }

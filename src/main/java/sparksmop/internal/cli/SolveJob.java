@@ -11,6 +11,7 @@ import sparksmop.internal.model.FitResult;
 import sparksmop.internal.options.Choices;
 import sparksmop.internal.options.Fingerprint;
 import sparksmop.internal.options.Option.Scope;
+import sparksmop.internal.solver.problem.Regression;
 import sparksmop.internal.store.Resumption;
 
 @Command(
@@ -43,9 +44,13 @@ final class SolveJob extends FitJob {
             .orElse(starts);
     return writer.writeSolves(
         Fit.solve(
-            source,
+            Regression.of(
+                source,
+                data.choices()
+                    .settings()
+                    .withWarmStarts(from)
+                    .withProgress(writer.console()::progress)),
             data.choices().target(),
-            data.choices().settings().withWarmStarts(from).withProgress(writer.console()::progress),
             writer::noteSeparation,
             iterates ->
                 resumption.saveIfDue(files -> files.save(iterates.get(), source.fingerprint()))));

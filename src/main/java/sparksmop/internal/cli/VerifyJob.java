@@ -33,6 +33,7 @@ import sparksmop.internal.fit.verify.Verification.Findings;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.options.Choices;
 import sparksmop.internal.options.Option.Scope;
+import sparksmop.internal.solver.problem.Regression;
 import sparksmop.internal.store.FolderCheck;
 import sparksmop.internal.store.ResultFiles;
 import sparksmop.internal.store.StoredProof;
@@ -77,7 +78,8 @@ final class VerifyJob implements Cli.Job {
         return refuted(
             console, List.of("the data is not the data that " + folder + " was fitted to"));
       }
-      List<Findings> findings = Verification.of(data.source(), choices.settings(), claims);
+      List<Findings> findings =
+          Verification.of(Regression.of(data.source(), choices.settings()), claims);
       List<String> faults = new ArrayList<>();
       List<String> unchecked = new ArrayList<>();
       for (int i = 0; i < findings.size(); i++) {

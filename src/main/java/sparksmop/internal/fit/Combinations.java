@@ -1,11 +1,11 @@
 package sparksmop.internal.fit;
 
 import sparksmop.InvalidInputException;
-import sparksmop.Loss;
 import sparksmop.Penalty;
 import sparksmop.RootFinder;
 import sparksmop.Settings;
 import sparksmop.Target;
+import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.solver.problem.ScaledProblem;
 
 /** Refuses, by name, settings that make no sense together. It needs no data. */
@@ -13,18 +13,28 @@ public final class Combinations {
   private Combinations() {}
 
   public static void check(Settings settings) {
+    check(LossFamily.of(settings.loss()), settings);
+  }
+
+  public static void check(Target target, Settings settings) {
+    check(target, LossFamily.of(settings.loss()), settings);
+  }
+
+  static void check(LossFamily loss, Settings settings) {
     Penalty.Kind penalty = settings.penalty().kind();
-    boolean logistic = settings.loss() == Loss.LOGISTIC;
+
     boolean newton = settings.rootFinder() == RootFinder.NEWTON;
     refuse(
         newton && penalty != Penalty.Kind.L1,
         "the newton root finder works with the l1 penalty only; use secant or bisection");
     refuse(
-        newton && logistic,
-        "the newton root finder does not work with the logistic loss; use secant or bisection");
+        newton && !loss.isLeastSquares(),
+        "the newton root finder does not work with the %s loss; use secant or bisection"
+            .formatted(loss.name()));
     refuse(
-        logistic && settings.refit(),
-        "a refit does not work with the logistic loss: without the penalty, columns that separate the classes have no best coefficients");
+        !loss.isLeastSquares() && settings.refit(),
+        "a refit does not work with the %s loss: it is a least-squares fit, and without the penalty this loss may have no best coefficients"
+            .formatted(loss.name()));
     refuse(
         penalty == Penalty.Kind.FUSED && settings.polyDegree() > 0,
         "the fused penalty does not work with a polynomial degree: monomials have no neighbours");
@@ -35,16 +45,18 @@ public final class Combinations {
         "the multi-task penalty cannot keep unpenalised columns non-negative; give them a small penalty weight instead of 0");
   }
 
-  public static void check(Target target, Settings settings) {
-    check(settings);
+  static void check(Target target, LossFamily loss, Settings settings) {
+    check(loss, settings);
     Target.Kind kind = target.kind();
-    boolean logistic = settings.loss() == Loss.LOGISTIC;
+
     refuse(
-        logistic && (kind == Target.Kind.NOISE_SD || kind == Target.Kind.SQRT_LASSO),
-        "the logistic loss has no noise level, so it works with neither a noise sd nor the sqrt-lasso; give a rho, a rho ratio or a lambda");
+        !loss.isLeastSquares() && (kind == Target.Kind.NOISE_SD || kind == Target.Kind.SQRT_LASSO),
+        "the %s loss has no noise level, so it works with neither a noise sd nor the sqrt-lasso; give a rho, a rho ratio or a lambda"
+            .formatted(loss.name()));
     refuse(
-        logistic && target.value() == 0,
-        "the logistic loss needs a rho above 0: no finite coefficients have a deviance of 0");
+        !loss.isLeastSquares() && target.value() == 0,
+        "the %s loss needs a rho above 0: a deviance of 0 may need infinite coefficients"
+            .formatted(loss.name()));
     refuse(
         settings.penalty().kind() == Penalty.Kind.ELASTIC_NET && Double.isNaN(target.value()),
         "the sqrt-lasso has no default multiplier for the elastic-net penalty, which depends on the labels' scale; give one");

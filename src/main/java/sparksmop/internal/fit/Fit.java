@@ -22,6 +22,7 @@ import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.PathCheckpoint;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.solver.problem.Budget;
+import sparksmop.internal.solver.problem.Regression;
 
 /**
  * The way in to the solver, for any source of columns. It returns a result for each label. The fits
@@ -32,7 +33,7 @@ public final class Fit {
   private Fit() {}
 
   public static List<FitResult> solve(ColumnSource source, Target target, Settings settings) {
-    return solve(source, target, settings, rows -> {}, best -> {});
+    return solve(Regression.of(source, settings), target, rows -> {}, best -> {});
   }
 
   /**
@@ -41,24 +42,21 @@ public final class Fit {
    * @param afterPass is offered the best iterates after each scan; they cost only if taken
    */
   public static List<FitResult> solve(
-      ColumnSource source,
+      Regression regression,
       Target target,
-      Settings settings,
       Consumer<SeparatedRows> onSeparation,
       Consumer<Supplier<List<FitResult>>> afterPass) {
-    Combinations.check(target, settings);
-    Budget budget = new Budget(source, settings);
-    Problems problems = new Problems(source, settings);
+    Settings settings = regression.settings();
+    Combinations.check(target, regression.loss(), settings);
+    Budget budget = new Budget(regression.source(), settings);
+    Problems problems = new Problems(regression);
     Consumer<Pass> progress = furthest(problems, settings.progress(), Pass::number);
     List<Run> runs = new ArrayList<>();
     try {
       for (int i = 0; i < problems.count(); i++) {
-        ColumnSource own = problems.source(i);
-        Settings reporting = problems.settings(i).withProgress(progress);
+        Regression own = reporting(problems.get(i), progress);
         Budget share = budget.forLabel(problems.count());
-        runs.add(
-            problems.prepare(
-                i, () -> new Run(own, own.weights(), reporting, share, new ArrayList<>())));
+        runs.add(problems.prepare(i, () -> new Run(own, share)));
         SeparatedRows.of(i, List.of(runs.get(i))).forEach(onSeparation);
       }
       List<Solve> solves = runs.stream().map(run -> run.solve(target, false)).toList();
@@ -74,7 +72,7 @@ public final class Fit {
   }
 
   public static List<PathResult> path(ColumnSource source, PathSettings path, Settings settings) {
-    return path(source, path, settings, List.of(), rows -> {}, done -> {});
+    return path(Regression.of(source, settings), path, List.of(), rows -> {}, done -> {});
   }
 
   /**
@@ -84,16 +82,18 @@ public final class Fit {
    * @param afterPass is given the checkpoints whenever one has grown
    */
   public static List<PathResult> path(
-      ColumnSource source,
+      Regression regression,
       PathSettings path,
-      Settings settings,
       List<PathCheckpoint> earlier,
       Consumer<SeparatedRows> onSeparation,
       Consumer<List<PathCheckpoint>> afterPass) {
-    Combinations.check(settings);
-    path.targets().forEach(target -> Combinations.check(target, settings));
-    Budget budget = new Budget(source, settings);
-    Problems problems = new Problems(source.collectedIfSmall(), settings);
+    Settings settings = regression.settings();
+    Combinations.check(regression.loss(), settings);
+    path.targets().forEach(target -> Combinations.check(target, regression.loss(), settings));
+    Budget budget = new Budget(regression.source(), settings);
+    Problems problems =
+        new Problems(
+            new Regression(regression.source().collectedIfSmall(), regression.loss(), settings));
     if (!earlier.isEmpty() && earlier.size() != problems.count()) {
       throw new InvalidInputException(
           "the checkpoint has %s paths, not %s. Add --restart to discard it"
@@ -105,11 +105,10 @@ public final class Fit {
     List<PathFit> fits = new ArrayList<>();
     try {
       for (int i = 0; i < problems.count(); i++) {
-        ColumnSource own = problems.source(i);
-        Settings reporting = problems.settings(i).withProgress(progress);
+        Regression own = reporting(problems.get(i), progress);
         Budget share = budget.forLabel(problems.count());
         PathCheckpoint from = earlier.isEmpty() ? PathCheckpoint.NONE : earlier.get(i);
-        fits.add(problems.prepare(i, () -> new PathFit(own, shown, reporting, share, from)));
+        fits.add(problems.prepare(i, () -> new PathFit(own, shown, share, from)));
         SeparatedRows.of(i, fits.get(i).runs()).forEach(onSeparation);
       }
       return problems.pathsByLabel(PathFit.solve(fits, afterPass));
@@ -121,6 +120,10 @@ public final class Fit {
   /** Whether the labels are one problem, with one proof and one validation error. */
   public static boolean isJoint(Settings settings) {
     return settings.penalty().kind() == Penalty.Kind.MULTI_TASK;
+  }
+
+  private static Regression reporting(Regression regression, Consumer<Pass> progress) {
+    return regression.with(regression.settings().withProgress(progress));
   }
 
   /** Of several problems, a listener hears only of the one that is first to get further. */

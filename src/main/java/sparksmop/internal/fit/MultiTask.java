@@ -8,11 +8,10 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import sparksmop.Groups;
 import sparksmop.InvalidInputException;
-import sparksmop.Loss;
 import sparksmop.Penalty;
 import sparksmop.Settings;
 import sparksmop.internal.linalg.Vectors;
-import sparksmop.internal.loss.LogisticLoss;
+import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
@@ -25,7 +24,7 @@ final class MultiTask {
   private final LabelledSource stacked;
   private final Stacking stacking;
 
-  MultiTask(ColumnSource source, Loss loss) {
+  MultiTask(ColumnSource source, LossFamily loss) {
     List<double[]> labels = new ArrayList<>();
     for (double[] label : source.allLabels()) {
       if (Arrays.stream(label).anyMatch(Double::isNaN)) {
@@ -34,7 +33,7 @@ final class MultiTask {
                     .formatted(labels.size() + 1)
                 + " drop those rows, or choose another penalty, which fits each label on its own rows");
       }
-      labels.add(loss == Loss.LOGISTIC ? LogisticLoss.classes(label) : label);
+      labels.add(loss.coded(label));
     }
     stacked = new LabelledSource(source, labels, source.weights());
     stacking = stacked.stacking();

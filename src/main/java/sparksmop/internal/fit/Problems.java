@@ -8,12 +8,12 @@ import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.Settings;
 import sparksmop.Solution;
-import sparksmop.internal.loss.LossFunction;
-import sparksmop.internal.loss.WeightedSpace;
+import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.solver.problem.LabelledSource;
+import sparksmop.internal.solver.problem.Regression;
 
 /**
  * A source's labels as problems for the solver. Under the multi-task penalty they are one problem.
@@ -21,14 +21,16 @@ import sparksmop.internal.solver.problem.LabelledSource;
  */
 public final class Problems {
   private final ColumnSource source;
+  private final LossFamily loss;
   private final Settings settings;
   private final int labels;
   private final @Nullable MultiTask joint;
 
   /** Refuses warm starts of the wrong number, and names a label that the loss cannot take. */
-  public Problems(ColumnSource source, Settings settings) {
-    this.source = source;
-    this.settings = settings;
+  public Problems(Regression all) {
+    source = all.source();
+    loss = all.loss();
+    settings = all.settings();
     labels = source.allLabels().size();
     int starts = settings.warmStarts().size();
     if (starts > 1 && starts != labels) {
@@ -36,37 +38,29 @@ public final class Problems {
           "the warm start has %s labels, but the data has %s".formatted(starts, labels));
     }
     for (int label = 0; labels > 1 && label < labels; label++) {
-      ColumnSource own = only(label);
-      naming(
-          label,
-          () ->
-              LossFunction.of(
-                  settings.loss(), own.labels(), new WeightedSpace(own.weights(), List.of())));
+      double[] own = only(label).labels();
+      naming(label, () -> loss.coded(own));
     }
-    joint = labels > 1 && Fit.isJoint(settings) ? new MultiTask(source, settings.loss()) : null;
+    joint = labels > 1 && Fit.isJoint(settings) ? new MultiTask(source, loss) : null;
   }
 
   public int count() {
     return joint == null ? labels : 1;
   }
 
-  public ColumnSource source(int problem) {
-    return joint != null ? joint.source() : labels == 1 ? source : only(problem);
-  }
-
-  /** The settings with the problem's own warm start. */
-  public Settings settings(int problem) {
+  /** One problem, with its own warm start. */
+  public Regression get(int problem) {
     if (joint == null) {
-      return startingAt(problem);
+      return new Regression(labels == 1 ? source : only(problem), loss, startingAt(problem));
     }
-    return joint.settings(
-        settings,
+    List<FitResult> starts =
         IntStream.range(0, labels)
             .mapToObj(label -> startingAt(label).warmStart())
             .flatMap(Optional::stream)
             .filter(FitResult.class::isInstance)
             .map(FitResult.class::cast)
-            .toList());
+            .toList();
+    return new Regression(joint.source(), loss, joint.settings(settings, starts));
   }
 
   /** Sets a problem up, and names its label in a refusal. */

@@ -1,50 +1,29 @@
 package sparksmop.internal.loss;
 
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import sparksmop.InvalidInputException;
-import sparksmop.internal.linalg.Vectors;
+import sparksmop.SolutionPath.Validation;
 
-/**
- * Half the deviance of labels b in {0, 1} under log-odds η = Ax, and its dual:
- *
- * <pre>
- * f(η) = Σ weight · (log(1 + exp η) − b·η)
- * f(η) ≥ Σ weight · H(b − r) − Σ weight · r·η    for any r with b − r in [0, 1]
- * </pre>
- *
- * <p>H is the binary entropy in nats, and the two sides are equal at r = b − probability. The dual
- * vector is y = Dr.
- */
-public final class LogisticLoss implements CurvedLoss {
-  /** Newton's method gains a unit of log-odds a step where the free columns separate some rows. */
-  private static final int MOST_STEPS = 100;
-
-  /** One more Newton step after a gain this small reaches rounding. */
-  private static final double CONVERGED = 1e-14;
-
+/** f(η) = log(1 + exp η) − b·η for each row, with a label b of 0 or 1 and the log-odds η. */
+public record LogisticLoss() implements RowLoss {
   /** A row's curvature is at least this share of its residual, which bounds its Newton step. */
   private static final double LEAST_CURVATURE_SHARE = 1e-3;
 
   /** Keeps a row that is fitted beyond all doubt from dropping out of the weighted space. */
   private static final double LEAST_CURVATURE = 1e-100;
 
-  /** The share of ‖y‖ by which rounding may push an entry out of the entropy's domain. */
-  private static final double DOMAIN_ROUNDING = 1e-13;
-
-  private final double[] labels;
-  private final WeightedSpace space;
-  private final boolean hasOnlyIntercept;
-
-  LogisticLoss(double[] given, WeightedSpace space) {
-    this.space = space;
-    labels = classes(given);
-    hasOnlyIntercept = space.hasOnlyIntercept();
+  @Override
+  public String name() {
+    return "logistic";
   }
 
   /** 1 for the larger of the labels' two values, and 0 for the smaller. */
-  public static double[] classes(double[] labels) {
+  @Override
+  public double[] coded(double[] labels) {
     double[] values =
         Arrays.stream(labels).map(label -> label + 0.0).distinct().limit(3).sorted().toArray();
     if (values.length != 2) {
@@ -58,153 +37,109 @@ public final class LogisticLoss implements CurvedLoss {
   }
 
   @Override
-  public double[] labels() {
+  public double[] classes(double[] labels, double[] weights) {
+    DoubleSummaryStatistics range =
+        IntStream.range(0, labels.length)
+            .filter(i -> !Double.isNaN(labels[i]) && weights[i] > 0)
+            .mapToDouble(i -> labels[i] + 0.0)
+            .summaryStatistics();
+    return new double[] {range.getMin(), range.getMax()};
+  }
+
+  @Override
+  public double[] strata(double[] labels) {
     return labels;
   }
 
+  /** The probability of the positive class. */
   @Override
-  public Residual at(double[] prediction) {
-    double[] logOdds = predictor(prediction);
-    double[] residuals = residuals(logOdds);
-    // Projected under the curvatures, a tiny residual changes only by a share of itself.
-    double[] curvatures = curvaturesAt(residuals);
-    WeightedSpace curved = space.reweighted(curvatures);
-    double[] rest = curved.weighted(Vectors.over(residuals, curvatures));
-    curved.confine(rest);
-    double[] dual = space.weighted(Vectors.times(curvatures, curved.unweighted(rest)));
-    space.confine(dual);
-    return new Residual(dual, Math.sqrt(2 * value(logOdds)));
+  public double mean(double logOdds) {
+    return 1 / (1 + Math.exp(-logOdds));
   }
 
   @Override
-  public double[] predictor(double[] prediction) {
-    double[] logOdds = space.unweighted(prediction);
-    minimiseOverFree(logOdds);
-    return logOdds;
-  }
-
-  @Override
-  public double[] fitFree(double[] residual) {
-    double[] logOdds = Vectors.plus(labels, -1, residual);
-    // Newton's method starts from centred log-odds, since it crawls where they are all extreme.
-    double[] centring = space.fit(logOdds);
-    Vectors.add(-1, space.combination(centring), logOdds);
-    return Vectors.plus(minimiseOverFree(logOdds), -1, centring);
-  }
-
-  /** Newton's method, which moves the log-odds and returns the coefficients that it added. */
-  private double[] minimiseOverFree(double[] logOdds) {
-    OptionalDouble intercept =
-        hasOnlyIntercept
-            ? LogisticIntercept.best(logOdds, labels, space.weights())
-            : OptionalDouble.empty();
-    if (intercept.isPresent()) {
-      for (int i = 0; i < logOdds.length; i++) {
-        logOdds[i] += intercept.getAsDouble();
-      }
-      return new double[] {intercept.getAsDouble()};
-    }
-    double[] total = space.fit(new double[logOdds.length]);
-    double value = value(logOdds);
-    for (int step = 0; step < MOST_STEPS && total.length > 0; step++) {
-      double[] residuals = residuals(logOdds);
-      double[] curvatures = curvaturesAt(residuals);
-      double[] move = space.reweighted(curvatures).fit(Vectors.over(residuals, curvatures));
-      double[] change = space.combination(move);
-      double length = 2;
-      double before = value;
-      do {
-        length /= 2;
-        value = value(Vectors.plus(logOdds, length, change));
-      } while (value > before * (1 + 10 * CONVERGED) && length > CONVERGED);
-      Vectors.add(length, change, logOdds);
-      Vectors.add(length, move, total);
-      if (length * Vectors.dot(space.weighted(residuals), space.weighted(change))
-          <= CONVERGED * value) {
-        break;
-      }
-    }
-    return total;
-  }
-
-  @Override
-  public double norm(double[] residual) {
-    return Math.sqrt(2 * value(Vectors.plus(labels, -1, residual)));
-  }
-
-  @Override
-  public double leastNorm(double[] y) {
-    return Math.sqrt(2 * Math.max(0, entropy(y, 1)));
-  }
-
-  @Override
-  public double leastAlignment(double[] y, double rho) {
-    return dualValue(y, 1) - rho * rho / 2;
-  }
-
-  @Override
-  public double dualValue(double[] y, double largestScale) {
-    return entropy(y, Math.min(1, largestScale)) * (1 - 4 * Vectors.EPSILON);
-  }
-
-  @Override
-  public double[] dual(double[] residual) {
-    return space.weighted(residuals(Vectors.plus(labels, -1, residual)));
-  }
-
-  @Override
-  public double value(double[] logOdds) {
-    double sum = 0;
-    for (int i = 0; i < labels.length; i++) {
-      double margin = sign(i) * logOdds[i];
-      sum += space.weights()[i] * (log1p(Math.exp(-Math.abs(margin))) + Math.max(0, -margin));
-    }
-    return sum;
+  public double value(double label, double logOdds) {
+    double margin = sign(label) * logOdds;
+    return log1p(Math.exp(-Math.abs(margin))) + Math.max(0, -margin);
   }
 
   /** b − probability, without cancellation. */
   @Override
-  public double[] residuals(double[] logOdds) {
-    double[] residuals = new double[labels.length];
-    for (int i = 0; i < residuals.length; i++) {
-      residuals[i] = sign(i) / (1 + Math.exp(sign(i) * logOdds[i]));
-    }
-    return residuals;
+  public double residual(double label, double logOdds) {
+    return sign(label) / (1 + Math.exp(sign(label) * logOdds));
   }
 
-  /** probability · (1 − probability) for each residual, kept away from 0. */
+  /** probability · (1 − probability). */
   @Override
-  public double[] curvaturesAt(double[] residuals) {
-    double[] curvatures = new double[residuals.length];
-    for (int i = 0; i < curvatures.length; i++) {
-      double size = Math.abs(residuals[i]);
-      curvatures[i] = Math.max(LEAST_CURVATURE, size * Math.max(1 - size, LEAST_CURVATURE_SHARE));
-    }
-    return curvatures;
+  public double curvature(double label, double residual) {
+    double size = Math.abs(residual);
+    return Math.max(LEAST_CURVATURE, size * Math.max(1 - size, LEAST_CURVATURE_SHARE));
   }
 
-  /** Whether b − r lies in [0, 1], to rounding. */
+  /** The binary entropy of b − residual, in nats. */
   @Override
-  public boolean isInDomain(double[] y) {
-    double slack = DOMAIN_ROUNDING * Vectors.norm(y);
-    return IntStream.range(0, y.length)
-        .allMatch(i -> sign(i) * y[i] >= -slack && sign(i) * y[i] <= space.roots()[i] + slack);
+  public double tangentAtZero(double label, double residual, double slack) {
+    double q = sign(label) * residual;
+    if (q > 0 && q < 1) {
+      return -(q * Math.log(q) + (1 - q) * log1p(-q));
+    }
+    return hasTangent(label, residual, slack) ? 0 : Double.NEGATIVE_INFINITY;
   }
 
-  /** Σ weight · H(b − scale · r) for a scale of at most 1; −∞ outside the domain. */
-  public double entropy(double[] y, double scale) {
-    if (!isInDomain(y)) {
-      return Double.NEGATIVE_INFINITY;
+  @Override
+  public boolean hasTangent(double label, double residual, double slack) {
+    return sign(label) * residual >= -slack && sign(label) * residual <= 1 + slack;
+  }
+
+  @Override
+  public OptionalDouble bestIntercept(double[] logOdds, double[] labels, double[] weights) {
+    return LogisticIntercept.best(logOdds, labels, weights);
+  }
+
+  @Override
+  public Metrics metrics(double[] labels, double[] logOdds, double[] weights) {
+    return RowLoss.super
+        .metrics(labels, logOdds, weights)
+        .with(
+            Metric.ERROR_RATE,
+            Metrics.mean(weights, i -> (logOdds[i] > 0) == (labels[i] > 0) ? 0 : 1))
+        .with(Metric.AUC, areaUnderRoc(labels, logOdds, weights));
+  }
+
+  @Override
+  public double[] heldOutFigures(double[] labels, double[] logOdds, double[] weights) {
+    Metrics metrics = metrics(labels, logOdds, weights);
+    return Stream.of(Metric.DEVIANCE, Metric.ERROR_RATE, Metric.AUC)
+        .mapToDouble(metrics::get)
+        .toArray();
+  }
+
+  @Override
+  public Metrics validated(Validation validation, int point, double variance) {
+    return RowLoss.super
+        .validated(validation, point, variance)
+        .with(Metric.ERROR_RATE, validation.errorRates().get(point))
+        .with(Metric.AUC, validation.areasUnderRoc().get(point));
+  }
+
+  private static double areaUnderRoc(double[] labels, double[] scores, double[] weights) {
+    // Adding 0 turns -0.0 into 0.0, which sorting would tell apart.
+    double[] sorted = Arrays.stream(scores).map(score -> score + 0.0).sorted().toArray();
+    double[][] weightOfClass = new double[2][sorted.length];
+    for (int i = 0; i < labels.length; i++) {
+      // The search takes equal scores to one place.
+      weightOfClass[labels[i] > 0 ? 1 : 0][Arrays.binarySearch(sorted, scores[i] + 0.0)] +=
+          weights[i];
     }
-    double[] residuals = space.unweighted(y);
-    double sum = 0;
-    for (int i = 0; i < y.length; i++) {
-      double q = scale * sign(i) * residuals[i];
-      if (q > 0 && q < 1) {
-        sum -= space.weights()[i] * (q * Math.log(q) + (1 - q) * log1p(-q));
-      }
+    double negatives = 0;
+    double positives = 0;
+    double ordered = 0;
+    for (int place = 0; place < sorted.length; place++) {
+      ordered += weightOfClass[1][place] * (negatives + weightOfClass[0][place] / 2);
+      negatives += weightOfClass[0][place];
+      positives += weightOfClass[1][place];
     }
-    return sum;
+    return ordered / (positives * negatives);
   }
 
   /** Kahan's form, which is as exact as {@link Math#log1p} and needs no native call. */
@@ -213,7 +148,7 @@ public final class LogisticLoss implements CurvedLoss {
     return sum == 1 ? x : Math.log(sum) * (x / (sum - 1));
   }
 
-  private double sign(int row) {
-    return 2 * labels[row] - 1;
+  private static double sign(double label) {
+    return 2 * label - 1;
   }
 }

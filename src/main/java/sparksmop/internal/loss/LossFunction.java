@@ -1,19 +1,10 @@
 package sparksmop.internal.loss;
 
-import sparksmop.Loss;
-
 /**
- * A loss f on given labels and row weights. Its "residual norm" is √(2f): the length of the
- * residual for least squares, and the root of the deviance in general.
+ * A {@link LossFamily}'s f on given labels and row weights. Its "residual norm" is √(2f): the
+ * length of the residual for least squares, and the root of the deviance in general.
  */
 public interface LossFunction {
-  /** The register of losses. */
-  static LossFunction of(Loss loss, double[] labels, WeightedSpace space) {
-    return switch (loss) {
-      case SQUARED -> new SquaredLoss(labels, space);
-      case LOGISTIC -> new LogisticLoss(labels, space);
-    };
-  }
 
   /** b, as the loss codes it. Not to be written to. */
   double[] labels();

@@ -1,64 +1,98 @@
 package sparksmop.internal.loss;
 
+import sparksmop.SolutionPath.Validation;
 import sparksmop.internal.linalg.Vectors;
 
 /** f = ½‖D(b − Ax)‖², for which projection takes care of the free coefficients. */
-public final class SquaredLoss implements LossFunction {
-  private final double[] labels;
-  private final WeightedSpace space;
-  private final double[] projected;
-
-  /** The rounding error in bᵀy, for each unit of ‖y‖. */
-  private final double rounding;
-
-  SquaredLoss(double[] labels, WeightedSpace space) {
-    this.labels = labels;
-    this.space = space;
-    projected = space.projected(labels);
-    rounding = 2 * Vectors.EPSILON * Vectors.norm(space.weighted(labels));
+public record SquaredLoss() implements LossFamily {
+  @Override
+  public String name() {
+    return "squared";
   }
 
   @Override
-  public double[] labels() {
-    return labels;
+  public String modelName() {
+    return "Linear";
   }
 
   @Override
-  public Residual at(double[] prediction) {
-    double[] residual = Vectors.plus(projected, -1, prediction);
-    return new Residual(residual, Vectors.norm(residual));
+  public boolean isLeastSquares() {
+    return true;
   }
 
   @Override
-  public double[] fitFree(double[] residual) {
-    return space.fit(residual);
+  public LossFunction on(double[] labels, WeightedSpace space) {
+    double rounding = 2 * Vectors.EPSILON * Vectors.norm(space.weighted(labels));
+    return new OnLabels(labels, space, space.projected(labels), rounding);
   }
 
   @Override
-  public double norm(double[] residual) {
-    return Vectors.norm(space.weighted(residual));
+  public Metrics metrics(double[] labels, double[] predictors, double[] weights) {
+    return ofError(
+        heldOutFigures(labels, predictors, weights)[0], Metrics.variance(labels, weights));
   }
 
   @Override
-  public double leastNorm(double[] y) {
-    return Vectors.dot(projected, y) / Vectors.norm(y);
+  public double[] heldOutFigures(double[] labels, double[] predictors, double[] weights) {
+    return new double[] {Metrics.mean(weights, i -> Math.pow(labels[i] - predictors[i], 2))};
   }
 
   @Override
-  public double leastAlignment(double[] y, double rho) {
-    return Vectors.dot(projected, y) - (rounding + rho) * Vectors.norm(y);
+  public String errorName() {
+    return "Mean squared error";
   }
 
   @Override
-  public double dualValue(double[] y, double largestScale) {
-    double alignment = leastAlignment(y, 0);
-    double squaredNorm = Vectors.dot(y, y);
-    double scale = alignment > 0 ? Math.min(largestScale, alignment / squaredNorm) : 0;
-    return scale * (alignment - scale * squaredNorm / 2);
+  public Metrics validated(Validation validation, int point, double variance) {
+    return ofError(validation.meanSquaredErrors().get(point), variance);
   }
 
-  @Override
-  public double[] dual(double[] residual) {
-    return space.weighted(residual);
+  private static Metrics ofError(double meanSquaredError, double variance) {
+    return Metrics.NONE
+        .with(Metric.RMSE, Math.sqrt(meanSquaredError))
+        .with(Metric.R_SQUARED, variance > 0 ? 1 - meanSquaredError / variance : Double.NaN);
+  }
+
+  /** The rounding is that of bᵀy, for each unit of ‖y‖. */
+  private record OnLabels(double[] labels, WeightedSpace space, double[] projected, double rounding)
+      implements LossFunction {
+    @Override
+    public Residual at(double[] prediction) {
+      double[] residual = Vectors.plus(projected, -1, prediction);
+      return new Residual(residual, Vectors.norm(residual));
+    }
+
+    @Override
+    public double[] fitFree(double[] residual) {
+      return space.fit(residual);
+    }
+
+    @Override
+    public double norm(double[] residual) {
+      return Vectors.norm(dual(residual));
+    }
+
+    @Override
+    public double[] dual(double[] residual) {
+      return space.weighted(residual);
+    }
+
+    @Override
+    public double leastNorm(double[] y) {
+      return Vectors.dot(projected, y) / Vectors.norm(y);
+    }
+
+    @Override
+    public double leastAlignment(double[] y, double rho) {
+      return Vectors.dot(projected, y) - (rounding + rho) * Vectors.norm(y);
+    }
+
+    @Override
+    public double dualValue(double[] y, double largestScale) {
+      double alignment = leastAlignment(y, 0);
+      double squaredNorm = Vectors.dot(y, y);
+      double scale = alignment > 0 ? Math.min(largestScale, alignment / squaredNorm) : 0;
+      return scale * (alignment - scale * squaredNorm / 2);
+    }
   }
 }

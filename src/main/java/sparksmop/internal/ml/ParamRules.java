@@ -14,6 +14,9 @@ import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.param.Params;
 import sparksmop.PathSettings;
+import sparksmop.internal.loss.LogisticLoss;
+import sparksmop.internal.loss.LossFamily;
+import sparksmop.internal.loss.SquaredLoss;
 import sparksmop.internal.options.Choices;
 import sparksmop.internal.options.Option;
 import sparksmop.internal.options.Option.Scope;
@@ -55,6 +58,11 @@ public final class ParamRules {
                 option.sparkMlDefault().ifPresent(value -> stage.setDefault(param, value)));
   }
 
+  /** A stage's class decides its loss. */
+  public static LossFamily loss(Params stage) {
+    return stage instanceof SmopClassifierParams ? new LogisticLoss() : new SquaredLoss();
+  }
+
   public static Choices choices(Params stage) {
     Map<Option<?>, Param<Object>> params = params(stage);
     Map<Option<?>, Object> given = new HashMap<>();
@@ -65,7 +73,7 @@ public final class ParamRules {
           }
         });
     if (stage instanceof SmopClassifierParams) {
-      given.put(Options.LOSS, "logistic");
+      given.put(Options.LOSS, loss(stage).name());
     }
     // A loaded stage has the defaults of the release that saved it.
     return new Choices(

@@ -7,13 +7,13 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import sparksmop.InvalidInputException;
-import sparksmop.Loss;
 import sparksmop.PathSettings;
 import sparksmop.Settings;
 import sparksmop.Solution;
 import sparksmop.Status;
 import sparksmop.Target;
 import sparksmop.internal.fit.Fit;
+import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.model.Explanation;
@@ -120,9 +120,7 @@ public final class Training {
   }
 
   private double[] classes(ColumnSource source, int label) {
-    return settings.loss() == Loss.LOGISTIC
-        ? FitQuality.classes(source.allLabels().get(label), source.rowWeights())
-        : new double[0];
+    return LossFamily.of(settings.loss()).classes(source.allLabels().get(label), source.weights());
   }
 
   private static InvalidInputException outOfReach(FitResult result) {

@@ -3,14 +3,14 @@ package sparksmop.internal.model;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import sparksmop.Loss;
 import sparksmop.Penalty;
 import sparksmop.Settings;
+import sparksmop.SolutionPath.Validation;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.loss.LossFamily;
+import sparksmop.internal.loss.Metrics;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Scaling;
@@ -20,9 +20,10 @@ import sparksmop.internal.matrix.Scaling;
  *
  * @param label the label's name
  * @param rows those of positive weight
+ * @param classes the labels' values that stand for the classes; empty for numbers
  * @param positiveClass as the input spells it, where that is known
- * @param observed each row's label; for the logistic loss, 0 or 1
- * @param fitted the model's value on each row; for the logistic loss, a probability
+ * @param observed each row's label; for classes, the number of its own
+ * @param fitted the label's expected value on each row under the model
  * @param effects each coefficient times its column's standard deviation, which no unit changes
  */
 public record FitQuality(
@@ -30,8 +31,9 @@ public record FitQuality(
     LinearModel model,
     int rows,
     long columns,
-    Loss loss,
+    LossFamily loss,
     Penalty.Kind penalty,
+    double[] classes,
     @Nullable String positiveClass,
     double[] observed,
     double[] fitted,
@@ -50,11 +52,17 @@ public record FitQuality(
       List<LinearModel> models,
       Settings settings,
       String label) {
-    Loss loss = settings.loss();
+    LossFamily loss = LossFamily.of(settings.loss());
     double[] given = source.rowWeights();
     double[] weights = new double[labels.length];
     Arrays.setAll(weights, i -> Double.isNaN(labels[i]) ? 0 : given == null ? 1 : given[i]);
-    double[] observed = loss == Loss.LOGISTIC ? zeroOrOne(labels, weights) : labels;
+    double[] classes = loss.classes(labels, weights);
+    double[] observed =
+        classes.length == 0
+            ? labels
+            : Arrays.stream(labels)
+                .map(value -> Math.max(0, Arrays.binarySearch(classes, value + 0.0)))
+                .toArray();
     long[] ids =
         models.stream()
             .flatMapToLong(model -> Arrays.stream(model.indices()))
@@ -79,11 +87,8 @@ public record FitQuality(
         add(effects[j], columns.get(place), scores);
         effects[j] *= spreads[place];
       }
-      double[] fitted =
-          loss == Loss.LOGISTIC
-              ? Arrays.stream(scores).map(Metrics::probability).toArray()
-              : scores;
-      Metrics metrics = Metrics.of(loss, observed, scores, weights);
+      double[] fitted = Arrays.stream(scores).map(loss::mean).toArray();
+      Metrics metrics = loss.metrics(observed, scores, weights);
       qualities.add(
           new FitQuality(
               label,
@@ -92,6 +97,7 @@ public record FitQuality(
               source.columns(),
               loss,
               settings.penalty().kind(),
+              classes,
               null,
               observed,
               fitted,
@@ -104,8 +110,8 @@ public record FitQuality(
 
   public FitQuality withPositiveClass(String name) {
     return new FitQuality(
-        label, model, rows, columns, loss, penalty, name, observed, fitted, weights, effects,
-        metrics);
+        label, model, rows, columns, loss, penalty, classes, name, observed, fitted, weights,
+        effects, metrics);
   }
 
   /** Whether rho, the proof and the validation error are those of several labels together. */
@@ -113,19 +119,16 @@ public record FitQuality(
     return penalty == Penalty.Kind.MULTI_TASK;
   }
 
-  /** R squared for a mean squared error on held-out rows. NaN where that covers other labels. */
-  public double rSquaredOf(double validationError) {
-    return isJoint() ? Double.NaN : 1 - validationError / Metrics.variance(observed, weights);
+  public boolean hasClasses() {
+    return classes.length > 0;
   }
 
-  /** The negative and the positive class: the least and the largest label of a row that counts. */
-  public static double[] classes(double[] labels, double @Nullable [] weights) {
-    DoubleSummaryStatistics range =
-        IntStream.range(0, labels.length)
-            .filter(i -> !Double.isNaN(labels[i]) && (weights == null || weights[i] > 0))
-            .mapToDouble(i -> labels[i])
-            .summaryStatistics();
-    return new double[] {range.getMin(), range.getMax()};
+  /**
+   * A point's figures on held-out rows. Those of several labels have no variance to compare with.
+   */
+  public Metrics validated(Validation validation, int point) {
+    return loss.validated(
+        validation, point, isJoint() ? Double.NaN : Metrics.variance(observed, weights));
   }
 
   private static void add(double coefficient, Column column, double[] scores) {
@@ -134,10 +137,5 @@ public record FitQuality(
     for (int k = 0; k < values.length; k++) {
       scores[rows == null ? k : rows[k]] += coefficient * values[k];
     }
-  }
-
-  private static double[] zeroOrOne(double[] labels, double[] weights) {
-    double positive = classes(labels, weights)[1];
-    return Arrays.stream(labels).map(label -> label == positive ? 1 : 0).toArray();
   }
 }

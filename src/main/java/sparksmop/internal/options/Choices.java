@@ -12,13 +12,13 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import sparksmop.Groups;
 import sparksmop.InvalidInputException;
-import sparksmop.Loss;
 import sparksmop.PathSettings;
 import sparksmop.Penalty;
 import sparksmop.Settings;
 import sparksmop.Solution;
 import sparksmop.Target;
 import sparksmop.internal.fit.Combinations;
+import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.model.Explanation;
 import sparksmop.internal.options.Option.Scope;
 import sparksmop.internal.penalty.PenaltyType;
@@ -87,7 +87,7 @@ public final class Choices {
       targets.remove(Options.SQRT_LASSO); // The two together are one target.
     }
     Settings settings = settings();
-    if (settings.loss() == Loss.LOGISTIC) {
+    if (!LossFamily.of(settings.loss()).isLeastSquares()) {
       targets.removeIf(
           option ->
               !isGiven(option)

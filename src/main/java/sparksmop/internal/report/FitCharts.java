@@ -9,7 +9,6 @@ import java.util.function.LongToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import sparksmop.Loss;
 import sparksmop.Pass;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.model.FitQuality;
@@ -26,7 +25,7 @@ final class FitCharts {
 
   static Chart fittedAgainstObserved(FitQuality quality) {
     int[] rows = Vectors.support(quality.weights());
-    return quality.loss() == Loss.LOGISTIC ? byClass(quality, rows) : scatter(quality, rows);
+    return quality.hasClasses() ? byClass(quality, rows) : scatter(quality, rows);
   }
 
   /** For columns whose order means something. A run of equal values is drawn by its two ends. */

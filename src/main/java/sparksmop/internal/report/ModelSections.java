@@ -7,16 +7,18 @@ import static sparksmop.internal.report.NumberText.precise;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongFunction;
+import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Coefficients;
-import sparksmop.Loss;
 import sparksmop.Penalty;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.Status;
+import sparksmop.internal.loss.LossFamily;
+import sparksmop.internal.loss.Metrics;
 import sparksmop.internal.model.Explanation;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
-import sparksmop.internal.model.Metrics;
+import sparksmop.internal.penalty.L1;
 import sparksmop.internal.report.Page.Figure;
 
 /** The parts of a page that describe one model, whether it stands alone or on a path. */
@@ -39,7 +41,7 @@ record ModelSections(FitResult result, @Nullable FitQuality quality, LongFunctio
             .formatted(quality.label(), chosen, count(quality.columns(), "column", "columns")),
         "%s regression with the %s penalty, on %s.%s %s%s%s"
             .formatted(
-                isLogistic() ? "Logistic" : "Linear",
+                quality.loss().modelName(),
                 name(quality.penalty()),
                 count(quality.rows(), "row", "rows"),
                 quality.positiveClass() == null
@@ -62,39 +64,33 @@ record ModelSections(FitResult result, @Nullable FitQuality quality, LongFunctio
     };
   }
 
-  List<Figure> validationFigures(Validation validation, int point) {
+  List<Figure> validationFigures(LossFamily loss, Validation validation, int point) {
     String rows =
         ", held-out rows" + (quality != null && quality.isJoint() ? " of all labels" : "");
-    double error = validation.meanSquaredErrors().get(point);
-    if (!validation.areasUnderRoc().isEmpty()) {
-      return List.of(
-          new Figure("Deviance" + rows, brief(error)),
-          new Figure("AUC" + rows, brief(validation.areasUnderRoc().get(point))));
-    }
-    Figure rootError = new Figure("RMSE" + rows, brief(Math.sqrt(error)));
-    double explained = quality == null ? Double.NaN : quality.rSquaredOf(error);
-    return Double.isFinite(explained)
-        ? List.of(rootError, new Figure("R²" + rows, NumberText.share(explained)))
-        : List.of(rootError);
+    return figures(
+        quality == null
+            ? loss.validated(validation, point, Double.NaN)
+            : quality.validated(validation, point),
+        rows);
   }
 
-  private boolean isLogistic() {
-    return quality != null && quality.loss() == Loss.LOGISTIC;
+  private static List<Figure> figures(Metrics metrics, String rows) {
+    List<Figure> figures = new ArrayList<>();
+    metrics
+        .figures()
+        .forEach(
+            (metric, value) -> {
+              String title = StringUtils.capitalize(metric.title()).replace(" squared", "²");
+              figures.add(
+                  new Figure(
+                      title + rows, metric.isShare() ? NumberText.share(value) : brief(value)));
+            });
+    return figures;
   }
 
   List<Figure> qualityFigures() {
-    List<Figure> figures = new ArrayList<>();
-    if (quality != null) {
-      Metrics metrics = quality.metrics();
-      if (isLogistic()) {
-        figures.add(new Figure("Deviance, fitted rows", brief(metrics.deviance())));
-        figures.add(new Figure("AUC, fitted rows", brief(metrics.areaUnderRoc())));
-        figures.add(new Figure("Error rate, fitted rows", brief(100 * metrics.errorRate()) + "%"));
-      } else {
-        figures.add(new Figure("RMSE, fitted rows", brief(metrics.rootMeanSquaredError())));
-        figures.add(new Figure("R², fitted rows", NumberText.share(metrics.rSquared())));
-      }
-    }
+    List<Figure> figures =
+        figures(quality == null ? Metrics.NONE : quality.metrics(), ", fitted rows");
     figures.add(new Figure("Columns chosen", count(result.coefficients().nonZeros())));
     return figures;
   }
@@ -117,7 +113,9 @@ record ModelSections(FitResult result, @Nullable FitQuality quality, LongFunctio
   List<Figure> proofFigures() {
     Figure residual =
         new Figure(
-            isLogistic() ? "Root of the deviance" : "Residual norm",
+            quality == null || quality.loss().isLeastSquares()
+                ? "Residual norm"
+                : "Root of the deviance",
             precise(result.residualNorm()));
     Figure rho = new Figure("rho", precise(result.rho()));
     if (result.status() == Status.INFEASIBLE) {

@@ -10,6 +10,7 @@ import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.Status;
+import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.PathResult;
@@ -43,32 +44,34 @@ public final class Report {
   }
 
   /** The quality is that of the point with the least validation error, or else of the last. */
+  public static String of(PathResult path, FitQuality quality, LongFunction<String> names) {
+    int shown = path.validation().map(Validation::minimum).orElse(path.results().size() - 1);
+    return of(path, shown, quality.loss(), quality, names);
+  }
+
+  /** The quality is that of the point shown. */
   public static String of(
-      PathResult path, @Nullable FitQuality quality, LongFunction<String> names) {
+      PathResult path,
+      int shown,
+      LossFamily loss,
+      @Nullable FitQuality quality,
+      LongFunction<String> names) {
     if (path.results().isEmpty()) {
       Page page = new Page("No model", "The path has no point.");
       page.verdict(Verdict.ofEmpty(path));
       return page.html();
     }
-    int shown = path.validation().map(Validation::minimum).orElse(path.results().size() - 1);
-    return of(path, shown, quality, names);
-  }
-
-  /** The quality is that of the point shown. */
-  public static String of(
-      PathResult path, int shown, @Nullable FitQuality quality, LongFunction<String> names) {
     FitResult result = path.results().get(shown);
     ModelSections model = new ModelSections(result, quality, names);
     PathCharts plots = new PathCharts(path.results(), shown);
     Verdict verdict = Verdict.of(path, result);
     Validation validation = path.validated();
-    boolean logistic = validation != null && !validation.errorRates().isEmpty();
-    String measure = logistic ? "Deviance" : "Mean squared error";
+    String measure = loss.errorName();
 
     List<Figure> figures = new ArrayList<>();
     List<Chart> charts = new ArrayList<>();
     if (validation != null) {
-      figures.addAll(model.validationFigures(validation, shown));
+      figures.addAll(model.validationFigures(loss, validation, shown));
       charts.add(plots.validation(validation, measure));
     }
     figures.addAll(model.qualityFigures());

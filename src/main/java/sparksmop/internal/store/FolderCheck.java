@@ -84,7 +84,8 @@ public final class FolderCheck {
     Json summary = stored.summary();
     fields(summary, quality);
     require(
-        summary.node().has("classes") == quality.containsKey("classes"),
+        summary.node().has("classes") == quality.containsKey("classes")
+            && stored.chosen().loss().name().equals(quality.get("loss")),
         "%s and the loss disagree on whether the label has classes",
         Draft.SUMMARY);
     FitResult described = stored.isPath() ? points(stored, stored.path(folds)) : stored.solution();

@@ -12,10 +12,13 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
+import sparksmop.Loss;
 import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.io.source.Label;
+import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.store.folder.Draft;
@@ -34,6 +37,7 @@ public record StoredResult(
     double lambda,
     long[] warmStartColumns,
     Terms terms,
+    LossFamily loss,
     List<String> classes) {
 
   /** The first of {@link #readAll}. */
@@ -178,7 +182,18 @@ public record StoredResult(
         figures.number("lambda"),
         warmStartColumns,
         terms(columns, shape, used),
+        loss(summary),
         summary.node().has("classes") ? EncodingJson.texts(summary, "classes") : List.of());
+  }
+
+  /** The first release had least squares alone, and did not name it. */
+  private static LossFamily loss(Json summary) {
+    String name = summary.node().path("loss").asText("squared");
+    return Stream.of(Loss.values())
+        .map(LossFamily::of)
+        .filter(loss -> loss.name().equals(name))
+        .findAny()
+        .orElseThrow(() -> summary.damaged("it has the loss " + name));
   }
 
   static String tableName(boolean single, boolean refit) {

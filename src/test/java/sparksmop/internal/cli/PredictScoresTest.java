@@ -15,8 +15,9 @@ import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import sparksmop.Loss;
-import sparksmop.internal.model.Metrics;
+import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.loss.LogisticLoss;
+import sparksmop.internal.loss.Metrics;
 import sparksmop.testing.TestSpark;
 
 /** Which rows predict scores, and that it says so. */
@@ -73,10 +74,12 @@ class PredictScoresTest {
     // Announcing more rows than there are makes several ranges.
     Metrics found =
         ClassFigures.of(
+            new LogisticLoss(),
             JavaSparkContext.fromSparkContext(TestSpark.session().sparkContext())
                 .parallelize(blocks, 2),
             2_000_000);
-    Metrics.of(Loss.LOGISTIC, labels, scores, null)
+    new LogisticLoss()
+        .metrics(labels, scores, Vectors.filled(labels.length, 1))
         .byName()
         .forEach((name, value) -> assertEquals(value, found.byName().get(name), 1e-12, name));
   }

@@ -28,6 +28,7 @@ import sparksmop.internal.matrix.rows.LocalRows;
 import sparksmop.internal.matrix.source.LocalSources;
 import sparksmop.internal.model.PathCheckpoint;
 import sparksmop.internal.model.PathResult;
+import sparksmop.internal.solver.problem.Regression;
 
 class AdaptivePathTest {
   private static final Settings SCALED =
@@ -149,9 +150,20 @@ class AdaptivePathTest {
         LocalSources.open(LocalRows.of(sample.rows(), sample.labels(), null), Layout.of(SCALED))) {
       List<PathCheckpoint> checkpoints = new ArrayList<>();
       PathResult whole =
-          Fit.path(source, VALIDATED, SCALED, List.of(), rows -> {}, checkpoints::addAll).get(0);
+          Fit.path(
+                  Regression.of(source, SCALED),
+                  VALIDATED,
+                  List.of(),
+                  rows -> {},
+                  checkpoints::addAll)
+              .get(0);
       PathResult resumed =
-          Fit.path(source, VALIDATED, SCALED, checkpoints.subList(1, 2), rows -> {}, done -> {})
+          Fit.path(
+                  Regression.of(source, SCALED),
+                  VALIDATED,
+                  checkpoints.subList(1, 2),
+                  rows -> {},
+                  done -> {})
               .get(0);
       assertTrue(checkpoints.get(1).points().size() < whole.points().size());
       assertEquals(whole.points().size(), resumed.points().size());

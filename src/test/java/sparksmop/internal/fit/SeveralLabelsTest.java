@@ -28,6 +28,7 @@ import sparksmop.internal.matrix.source.LocalSources;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.PathCheckpoint;
 import sparksmop.internal.model.PathResult;
+import sparksmop.internal.solver.problem.Regression;
 
 class SeveralLabelsTest {
   private static final Sample SAMPLE = Sample.planted(50, 80, 1);
@@ -47,11 +48,13 @@ class SeveralLabelsTest {
             LocalRows.withLabel(LocalRows.of(SAMPLE.rows(), SAMPLE.labels(), null), SECOND),
             Layout.of(settings))) {
       List<List<PathCheckpoint>> saved = new ArrayList<>();
-      List<PathResult> whole = Fit.path(source, grid, settings, List.of(), rows -> {}, saved::add);
+      List<PathResult> whole =
+          Fit.path(Regression.of(source, settings), grid, List.of(), rows -> {}, saved::add);
       List<PathCheckpoint> early = saved.get(0);
       assertEquals(joint ? 1 : 2, early.size());
 
-      List<PathResult> resumed = Fit.path(source, grid, settings, early, rows -> {}, done -> {});
+      List<PathResult> resumed =
+          Fit.path(Regression.of(source, settings), grid, early, rows -> {}, done -> {});
       for (int label = 0; label < 2; label++) {
         assertArrayEquals(residuals(whole.get(label)), residuals(resumed.get(label)), 1e-3);
         List<FitResult> kept = early.get(joint ? 0 : label).points();

@@ -6,8 +6,11 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
-import sparksmop.Loss;
 import sparksmop.Settings;
+import sparksmop.internal.loss.LogisticLoss;
+import sparksmop.internal.loss.Metric;
+import sparksmop.internal.loss.Metrics;
+import sparksmop.internal.loss.SquaredLoss;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.rows.LocalRows;
@@ -18,22 +21,23 @@ class MetricsTest {
   void squaresAreWeightedAndMeasuredAboutTheMean() {
     // The weighted mean is 2 and the variance 3; the mean squared error is 4 / 4.
     Metrics metrics =
-        Metrics.of(
-            Loss.SQUARED,
-            new double[] {1, 5, Double.NaN},
-            new double[] {1, 3, 0},
-            new double[] {3, 1, 0});
+        new SquaredLoss()
+            .metrics(
+                new double[] {1, 5, Double.NaN}, new double[] {1, 3, 0}, new double[] {3, 1, 0});
     assertEquals(Map.of("rSquared", 1 - 1 / 3.0, "rootMeanSquaredError", 1.0), metrics.byName());
   }
 
   @Test
   void tiedScoresCountHalfAndLargeOnesDoNotOverflow() {
     Metrics metrics =
-        Metrics.of(
-            Loss.LOGISTIC, new double[] {0, 0, 1, 1}, new double[] {-1000, -0.0, 0, 1000}, null);
-    assertEquals(3.5 / 4, metrics.areaUnderRoc());
-    assertEquals(0.25, metrics.errorRate());
-    assertEquals(Math.log(2), metrics.deviance(), 1e-15);
+        new LogisticLoss()
+            .metrics(
+                new double[] {0, 0, 1, 1},
+                new double[] {-1000, -0.0, 0, 1000},
+                new double[] {1, 1, 1, 1});
+    assertEquals(3.5 / 4, metrics.get(Metric.AUC));
+    assertEquals(0.25, metrics.get(Metric.ERROR_RATE));
+    assertEquals(Math.log(2), metrics.get(Metric.DEVIANCE), 1e-15);
   }
 
   @Test

@@ -24,6 +24,7 @@ import sparksmop.Settings;
 import sparksmop.SolutionPath;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.Status;
+import sparksmop.internal.loss.SquaredLoss;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.rows.LocalRows;
@@ -121,7 +122,7 @@ class ReportTest {
 
   @Test
   void aPathIsLabelledByRatioAndSaysWhyItEnded() throws IOException {
-    String html = Report.of(path(), null, ReportTest::name);
+    String html = Report.of(path(), 1, new SquaredLoss(), null, ReportTest::name);
     List<JsonNode> charts = charts(html);
     assertEquals("[0.8,0.4,0.2]", charts.get(0).at("/x/values").toString());
     assertEquals("[5.0,4.0,null]", charts.get(0).at("/lines/0/values").toString());
@@ -146,7 +147,8 @@ class ReportTest {
             List.of(),
             2,
             1);
-    assertTrue(Report.of(path, null, ReportTest::name).contains("<h2>Infeasible"));
+    assertTrue(
+        Report.of(path, 1, new SquaredLoss(), null, ReportTest::name).contains("<h2>Infeasible"));
   }
 
   @ParameterizedTest
@@ -159,8 +161,8 @@ class ReportTest {
         "a &amp; b %s \\ ${x} 温度"
       })
   void namesStayText(String name) throws IOException {
-    String plain = Report.of(path(), null, ReportTest::name);
-    String html = Report.of(path(), null, column -> name);
+    String plain = Report.of(path(), 1, new SquaredLoss(), null, ReportTest::name);
+    String html = Report.of(path(), 1, new SquaredLoss(), null, column -> name);
     assertFalse(html.contains(name));
     assertEquals(found(plain, SCRIPT), found(html, SCRIPT));
     assertEquals(found(plain, "<(/?\\w+)"), found(html, "<(/?\\w+)"));
@@ -170,7 +172,7 @@ class ReportTest {
 
   @Test
   void thePageCarriesItsLibraryAndLicenceAndLoadsNothing() {
-    String html = Report.of(path(), null, ReportTest::name);
+    String html = Report.of(path(), 1, new SquaredLoss(), null, ReportTest::name);
     List<String> scripts = found(html, SCRIPT);
     assertEquals(2, scripts.size());
     assertTrue(scripts.get(0).contains("Licensed to the Apache Software Foundation"));

@@ -13,7 +13,7 @@ import sparksmop.Loss;
 import sparksmop.RootFinder;
 import sparksmop.Settings;
 import sparksmop.Status;
-import sparksmop.internal.loss.LogisticLoss;
+import sparksmop.internal.loss.CurvedLoss;
 import sparksmop.internal.penalty.L1;
 import sparksmop.internal.solver.activeset.ActiveSet;
 import sparksmop.internal.solver.logistic.ProximalNewton;
@@ -128,7 +128,7 @@ class AlgorithmsTest {
   void proximalNewtonSolvesTheLogisticProblem() {
     Pool classes =
         HandWorked.pool(new double[] {1, 0, 1, 0}, LASSO.withLoss(Loss.LOGISTIC), 0, 1, 2);
-    ProximalNewton phi = new ProximalNewton(classes, (LogisticLoss) classes.problem().loss());
+    ProximalNewton phi = new ProximalNewton(classes, (CurvedLoss) classes.problem().loss());
     phi.startFrom(Point.zero(1, classes), true);
     Point point = phi.at(0.25, norm -> 1e-10);
     assertArrayEquals(

@@ -11,6 +11,7 @@ import sparksmop.internal.penalty.PenaltyType;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.problem.Budget;
+import sparksmop.internal.solver.problem.Regression;
 import sparksmop.internal.solver.problem.ScaledProblem;
 
 /**
@@ -41,7 +42,8 @@ final class HandWorked {
             3);
     ColumnSource source = LocalSources.open(List.of(rows), Layout.of(settings));
     ScaledProblem problem =
-        ScaledProblem.of(source, Vectors.filled(4, 1), settings, new Budget(source, settings));
+        ScaledProblem.of(
+            Regression.of(source, settings), Vectors.filled(4, 1), new Budget(source, settings));
     Pool pool = new Pool(problem, PenaltyType.gauge(settings.penalty(), 3, settings.nonNegative()));
     pool.collect(ids);
     return pool;

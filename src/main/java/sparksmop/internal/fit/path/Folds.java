@@ -12,14 +12,15 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
-import sparksmop.Loss;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.internal.linalg.Vectors;
-import sparksmop.internal.model.Metrics;
+import sparksmop.internal.loss.LossFamily;
+import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.PathResult;
 
 /** Rows dealt into folds. A fold is held out by a weight of 0, so all share one matrix. */
 final class Folds {
+  private final LossFamily loss;
   private final double[] weights;
 
   /** Each fold's rows. */
@@ -28,19 +29,12 @@ final class Folds {
   /** Each fold's share of the weight. */
   private final double[] shares;
 
-  /**
-   * Deals the rows of positive weight at random.
-   *
-   * @param groups a key for each row; rows with one key share a fold
-   * @param classes a label for each row, whose values are to be spread evenly over the folds
-   */
-  Folds(
-      int count,
-      long seed,
-      double[] weights,
-      long @Nullable [] groups,
-      double @Nullable [] classes) {
-    this.weights = weights;
+  /** Deals the rows of positive weight at random, keeping each group whole and the strata even. */
+  Folds(int count, long seed, ColumnSource source, LossFamily loss) {
+    this.loss = loss;
+    weights = source.weights();
+    long[] groups = source.foldGroups();
+    double[] strata = loss.strata(source.labels());
     heldOut = new int[count][];
     shares = new double[count];
     Map<Long, List<Integer>> rowsByKey = new LinkedHashMap<>();
@@ -60,9 +54,10 @@ final class Folds {
     }
     Collections.shuffle(units, new Random(seed));
     // Large groups go first, so that the small ones can even the folds out.
-    Comparator<List<Integer>> byClass =
-        Comparator.comparingDouble(rows -> classes == null ? 0 : classes[rows.get(0)]);
-    units.sort(Comparator.<List<Integer>>comparingInt(rows -> -rows.size()).thenComparing(byClass));
+    Comparator<List<Integer>> byStratum =
+        Comparator.comparingDouble(rows -> strata == null ? 0 : strata[rows.get(0)]);
+    units.sort(
+        Comparator.<List<Integer>>comparingInt(rows -> -rows.size()).thenComparing(byStratum));
     deal(units);
   }
 
@@ -100,30 +95,24 @@ final class Folds {
   }
 
   /**
-   * Each fold's mean loss on its held-out rows; for the logistic loss, then each one's error rate,
-   * and then each one's area under the ROC curve.
+   * The first of the loss's held-out figures for each fold, then the second for each, and so on.
    *
    * @param residuals by fold, the labels less the model's values; null where it has no model
    */
-  double[] errors(Loss loss, double[] labels, double[][] residuals) {
-    double[] errors = Vectors.filled(count() * (loss == Loss.LOGISTIC ? 3 : 1), Double.NaN);
+  double[] errors(double[] labels, double[][] residuals) {
+    double[][] byFold = new double[count()][];
     for (int fold = 0; fold < count(); fold++) {
-      if (residuals[fold] == null) {
-        continue;
-      }
-      int[] rows = heldOut[fold];
+      int[] rows = residuals[fold] == null ? new int[0] : heldOut[fold];
       double[] observed = Vectors.gather(labels, rows);
-      double[] scores = Vectors.plus(observed, -1, Vectors.gather(residuals[fold], rows));
-      Metrics metrics = Metrics.of(loss, observed, scores, Vectors.gather(weights, rows));
-      if (loss == Loss.LOGISTIC) {
-        errors[fold] = metrics.deviance();
-        errors[count() + fold] = metrics.errorRate();
-        errors[2 * count() + fold] = metrics.areaUnderRoc();
-      } else {
-        errors[fold] = Math.pow(metrics.rootMeanSquaredError(), 2);
-      }
+      double[] predictors =
+          Vectors.plus(
+              observed, -1, rows.length == 0 ? observed : Vectors.gather(residuals[fold], rows));
+      // A mean over no rows is not a number.
+      byFold[fold] = loss.heldOutFigures(observed, predictors, Vectors.gather(weights, rows));
     }
-    return errors;
+    return IntStream.range(0, count() == 0 ? 0 : count() * byFold[0].length)
+        .mapToDouble(i -> byFold[i % count()][i / count()])
+        .toArray();
   }
 
   /** The weighted mean of one figure for each fold, which are listed from a place on. */

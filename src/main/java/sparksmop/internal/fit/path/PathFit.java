@@ -10,7 +10,6 @@ import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
-import sparksmop.Loss;
 import sparksmop.PathSettings;
 import sparksmop.Settings;
 import sparksmop.Target;
@@ -25,6 +24,7 @@ import sparksmop.internal.model.PathCheckpoint;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.solver.path.LambdaGrid;
 import sparksmop.internal.solver.problem.Budget;
+import sparksmop.internal.solver.problem.Regression;
 
 /**
  * One label's path from the empty model down. The fit on all rows and the folds advance together,
@@ -39,7 +39,7 @@ import sparksmop.internal.solver.problem.Budget;
  */
 public final class PathFit implements AutoCloseable {
   private final PathSettings path;
-  private final Settings settings;
+
   private final Budget budget;
   private final Folds folds;
   private final PathCheckpoint earlier;
@@ -51,25 +51,19 @@ public final class PathFit implements AutoCloseable {
   private final List<PathTrack> tracks = new ArrayList<>();
   private @Nullable PathPoints points;
 
-  public PathFit(
-      ColumnSource source,
-      PathSettings path,
-      Settings settings,
-      Budget whole,
-      PathCheckpoint earlier) {
+  public PathFit(Regression regression, PathSettings path, Budget whole, PathCheckpoint earlier) {
     this.path = path;
-    this.settings = settings;
+    ColumnSource source = regression.source();
+    Settings settings = regression.settings();
     this.earlier = earlier;
-    double[] weights = source.weights();
-    double[] classes = settings.loss() == Loss.LOGISTIC ? source.labels() : null;
-    folds = new Folds(path.folds(), path.seed(), weights, source.foldGroups(), classes);
+    folds = new Folds(path.folds(), path.seed(), source, regression.loss());
     budget = whole.share(1 + folds.count());
     int done = earlier.points().size();
     Settings from =
         done == 0
             ? settings
             : settings.withWarmStart(start(earlier.points().get(done - 1), source));
-    runs.add(new Run(source, weights, from, budget, new ArrayList<>()));
+    runs.add(new Run(regression.with(from), budget));
     for (int fold = 0; fold < folds.count(); fold++) {
       runs.add(runs.get(0).forFold(fold, folds.trainingWeights(fold)));
     }
@@ -137,7 +131,7 @@ public final class PathFit implements AutoCloseable {
     }
     int count =
         !path.targets().isEmpty() ? path.targets().size() : lambdaMax > 0 ? LambdaGrid.POINTS : 1;
-    points = new PathPoints(path, settings, folds, tracks, count, earlier);
+    points = new PathPoints(path, folds, tracks, count, earlier);
   }
 
   private PathPoints points() {

@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.PathProgress;
 import sparksmop.PathSettings;
-import sparksmop.Settings;
 import sparksmop.SolutionPath.Stop;
 import sparksmop.Status;
 import sparksmop.internal.fit.path.PathTrack.Step;
@@ -29,7 +28,7 @@ final class PathPoints {
   private static final int DEAR = 200;
 
   private final PathSettings path;
-  private final Settings settings;
+
   private final Folds folds;
   private final PathTrack whole;
   private final List<PathTrack> foldTracks;
@@ -45,14 +44,10 @@ final class PathPoints {
 
   /** For at most so many points, from the fit on all rows and then the folds'. */
   PathPoints(
-      PathSettings path,
-      Settings settings,
-      Folds folds,
-      List<PathTrack> tracks,
-      int count,
-      PathCheckpoint earlier) {
+      PathSettings path, Folds folds, List<PathTrack> tracks, int count, PathCheckpoint earlier) {
+
     this.path = path;
-    this.settings = settings;
+
     this.folds = folds;
     this.count = count;
     whole = tracks.get(0);
@@ -137,7 +132,7 @@ final class PathPoints {
             size(), fold, outOfReach ? "the rho is out of reach on those rows" : cause);
       }
     }
-    return folds.errors(settings.loss(), whole.problem().inputLabels(), residuals);
+    return folds.errors(whole.problem().inputLabels(), residuals);
   }
 
   private void add(FitResult point, double[] foldErrors) {

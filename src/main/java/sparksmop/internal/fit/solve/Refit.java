@@ -7,6 +7,7 @@ import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.solver.activeset.LeastSquares;
 import sparksmop.internal.solver.problem.Budget;
+import sparksmop.internal.solver.problem.Regression;
 import sparksmop.internal.solver.problem.ScaledProblem;
 import sparksmop.internal.solver.problem.Term;
 
@@ -16,15 +17,12 @@ import sparksmop.internal.solver.problem.Term;
 final class Refit {
   private Refit() {}
 
-  static LinearModel of(Model model, ColumnSource source, double[] rowWeights, Settings settings) {
+  static LinearModel of(Model model, Regression regression, double[] rowWeights) {
+    ColumnSource source = regression.source();
+    Settings settings = regression.settings();
     // The time limit is the solver's; a refit cut short would be silently wrong.
     Budget unlimited = new Budget(source, Settings.defaults());
-    try (ScaledProblem plain =
-        ScaledProblem.of(
-            source,
-            rowWeights,
-            Settings.defaults().withIntercept(settings.intercept()),
-            unlimited)) {
+    try (ScaledProblem plain = ScaledProblem.of(regression.plain(), rowWeights, unlimited)) {
       // The intercepts of stacked labels follow the last column, and are fitted anew.
       List<Term> terms =
           model.columns().stream()

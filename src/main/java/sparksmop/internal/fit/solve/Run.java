@@ -22,6 +22,7 @@ import sparksmop.internal.solver.PoolSolvers;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.problem.Budget;
+import sparksmop.internal.solver.problem.Regression;
 import sparksmop.internal.solver.problem.ScaledProblem;
 import sparksmop.internal.solver.proof.Answer;
 import sparksmop.internal.solver.proof.Certificate;
@@ -30,6 +31,7 @@ import sparksmop.internal.solver.sieve.Sieve;
 
 /** One sieve on one design, from the user's settings to results in the user's units. */
 public final class Run implements AutoCloseable {
+  private final Regression regression;
   private final ColumnSource source;
   private final double[] rowWeights;
   private final Settings settings;
@@ -39,20 +41,18 @@ public final class Run implements AutoCloseable {
   private final List<Pass> history;
   private @Nullable SignConstraints signs;
 
-  /** Adds its passes to the history given. */
-  public Run(
-      ColumnSource source,
-      double[] rowWeights,
-      Settings settings,
-      Budget budget,
-      List<Pass> history) {
-    this(source, ScaledProblem.of(source, rowWeights, settings, budget), settings, history);
+  public Run(Regression regression, Budget budget) {
+    this(
+        regression,
+        ScaledProblem.of(regression, regression.source().weights(), budget),
+        new ArrayList<>());
   }
 
-  private Run(ColumnSource source, ScaledProblem design, Settings settings, List<Pass> history) {
-    this.source = source;
+  private Run(Regression regression, ScaledProblem design, List<Pass> history) {
+    this.regression = regression;
+    source = regression.source();
     this.design = design;
-    this.settings = settings;
+    settings = regression.settings();
     this.history = history;
     rowWeights = design.rowWeights();
     budget = design.budget();
@@ -62,9 +62,8 @@ public final class Run implements AutoCloseable {
   /** The same problem on a fold's rows, which reports no progress. */
   public Run forFold(int fold, double[] weights) {
     return new Run(
-        source,
+        regression.with(settings.withRefit(false).withProgress(pass -> {})),
         design.forFold(fold, weights),
-        settings.withRefit(false).withProgress(pass -> {}),
         new ArrayList<>());
   }
 
@@ -75,7 +74,8 @@ public final class Run implements AutoCloseable {
 
   /** The same rows under other settings, with the same budget and history. */
   Run with(Settings others) {
-    return new Run(source, rowWeights, others, budget, history);
+    Regression other = regression.with(others);
+    return new Run(other, ScaledProblem.of(other, rowWeights, budget), history);
   }
 
   Settings settings() {
@@ -174,7 +174,7 @@ public final class Run implements AutoCloseable {
     Point point = solved.point();
     double residualNorm = design.inputLoss().norm(model.residual());
     LinearModel refitted =
-        isFinal && settings.refit() ? Refit.of(model, source, rowWeights, settings) : null;
+        isFinal && settings.refit() ? Refit.of(model, regression, rowWeights) : null;
     Answer answer = solved.remeasured(residualNorm, design.labelRounding(), settings.tolerance());
     Certificate certificate = answer.certificate();
     FitResult result =

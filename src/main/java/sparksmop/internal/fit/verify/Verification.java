@@ -31,6 +31,7 @@ import sparksmop.internal.solver.path.PathSieve;
 import sparksmop.internal.solver.problem.Budget;
 import sparksmop.internal.solver.problem.Compensated;
 import sparksmop.internal.solver.problem.Intercepts;
+import sparksmop.internal.solver.problem.Regression;
 import sparksmop.internal.solver.problem.ScaledProblem;
 import sparksmop.internal.solver.proof.Goal;
 
@@ -41,6 +42,7 @@ import sparksmop.internal.solver.proof.Goal;
  */
 public final class Verification implements AutoCloseable {
   private final Problems problems;
+  private final Regression regression;
   private final ColumnSource source;
   private final Settings settings;
   private final Budget budget;
@@ -56,11 +58,12 @@ public final class Verification implements AutoCloseable {
 
   private Verification(Problems problems, int problem) {
     this.problems = problems;
-    source = problems.source(problem);
-    settings = problems.settings(problem);
+    regression = problems.get(problem);
+    source = regression.source();
+    settings = regression.settings();
     budget = new Budget(source, Settings.defaults());
     gauge = PenaltyType.gauge(settings.penalty(), source.columns(), settings.nonNegative());
-    asked = problem(settings);
+    asked = problem(regression);
     reduced.put(List.of(), asked);
   }
 
@@ -69,9 +72,8 @@ public final class Verification implements AutoCloseable {
    *
    * @param byLabel each label's answers: that of a solve, or the points of a path
    */
-  public static List<Findings> of(
-      ColumnSource source, Settings settings, List<List<Claim>> byLabel) {
-    Problems problems = new Problems(source, settings);
+  public static List<Findings> of(Regression all, List<List<Claim>> byLabel) {
+    Problems problems = new Problems(all);
     List<Findings> findings = new ArrayList<>();
     for (int problem = 0; problem < problems.count(); problem++) {
       List<List<Claim>> labels = problems.parts(problem, byLabel);
@@ -166,7 +168,7 @@ public final class Verification implements AutoCloseable {
         answer -> Objects.requireNonNullElse(answer.refitted(), answer.coefficients());
     long[] chosen = model.indices();
     long[] used = joined(parts, refitOf).indices();
-    try (ScaledProblem plain = problem(Settings.defaults().withIntercept(settings.intercept()))) {
+    try (ScaledProblem plain = problem(regression.plain())) {
       double[] weighted = plain.weighted(residual(parts, refitOf));
       double[] y = weighted.clone();
       plain.confine(y);
@@ -233,7 +235,7 @@ public final class Verification implements AutoCloseable {
         ids -> {
           double[] weights = settings.penaltyWeights().orElseThrow();
           ids.forEach(id -> weights[id.intValue()] = Double.POSITIVE_INFINITY);
-          return problem(settings.withPenaltyWeights(weights));
+          return problem(regression.with(settings.withPenaltyWeights(weights)));
         });
   }
 
@@ -244,8 +246,8 @@ public final class Verification implements AutoCloseable {
     return Arrays.stream(ids).mapToObj(id -> Objects.requireNonNull(fetched.get(id))).toList();
   }
 
-  private ScaledProblem problem(Settings model) {
-    return ScaledProblem.of(source, source.weights(), model, budget);
+  private ScaledProblem problem(Regression model) {
+    return ScaledProblem.of(model, source.weights(), budget);
   }
 
   private static double[] concatenated(List<Claim> parts, Function<FitResult, double[]> vectorOf) {

@@ -103,7 +103,7 @@ public final class ProximalNewton implements ValueFunction {
       boolean close =
           step.drift * step.drift <= allowed * lambda * pool.gauge().value(x)
               && (!residualMatters || step.drift <= allowed * step.scale);
-      if ((step.whole && close && error <= allowed && loss.isInDomain(dual.vector()))
+      if ((step.whole && close && error <= allowed && loss.hasTangent(dual.vector()))
           || step.size <= ROUNDING * step.scale) {
         break;
       }
@@ -120,7 +120,7 @@ public final class ProximalNewton implements ValueFunction {
         count++) {
       model = null;
       Step step = step(all, 0, 0);
-      if (step.drift <= UNPENALISED_ACCURACY * step.scale && loss.isInDomain(dual.vector())) {
+      if (step.drift <= UNPENALISED_ACCURACY * step.scale && loss.hasTangent(dual.vector())) {
         break;
       }
     }
@@ -142,7 +142,7 @@ public final class ProximalNewton implements ValueFunction {
     dual = new Dual(y);
     double size = used.length(Vectors.plus(predicted, -1, residuals));
     double drift = used.length(Vectors.plus(predicted, -1, loss.residuals(predictor)));
-    model = whole && drift <= STALE * size && loss.isInDomain(y) ? used : null;
+    model = whole && drift <= STALE * size && loss.hasTangent(y) ? used : null;
     return new Step(whole, size, drift, used.length(predicted));
   }
 

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.GramCache;
 import sparksmop.internal.linalg.ThinMatrix;
-import sparksmop.internal.loss.SquaredLoss;
+import sparksmop.internal.loss.CurvedLoss;
 import sparksmop.internal.solver.continuation.ActiveSetNewton;
 import sparksmop.internal.solver.continuation.Aim;
 import sparksmop.internal.solver.continuation.Continuation;
@@ -38,7 +38,7 @@ public final class MultiTaskContinuation implements Continuation {
   /** Labels are stacked only for this penalty. */
   public static boolean applies(Pool pool) {
     return pool.problem().options().stacking().tasks() > 1
-        && pool.problem().loss() instanceof SquaredLoss
+        && !(pool.problem().loss() instanceof CurvedLoss)
         && !pool.gauge().scoring().nonNegative();
   }
 

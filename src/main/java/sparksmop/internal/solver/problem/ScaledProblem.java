@@ -7,11 +7,11 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
-import sparksmop.Settings;
 import sparksmop.internal.linalg.DesignVector;
 import sparksmop.internal.linalg.Subspace;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.loss.LossFunction;
 import sparksmop.internal.loss.Separation;
 import sparksmop.internal.loss.WeightedSpace;
@@ -31,7 +31,7 @@ import sparksmop.internal.matrix.Scoring;
 public final class ScaledProblem implements AutoCloseable {
   private final ColumnSource source;
   private final ColumnOptions options;
-  private final Settings settings;
+  private final LossFamily family;
   private final Budget budget;
   private final Scaling scaling;
   private final List<Column> freeColumns;
@@ -46,11 +46,12 @@ public final class ScaledProblem implements AutoCloseable {
   private ColumnSource.@Nullable Scanner scanner;
 
   /** Fetches the columns with a penalty weight of 0, which are projected out. */
-  public static ScaledProblem of(
-      ColumnSource source, double[] rowWeights, Settings settings, Budget budget) {
-    ColumnOptions options = ColumnOptions.of(source, settings, budget);
+  public static ScaledProblem of(Regression regression, double[] rowWeights, Budget budget) {
+    ColumnSource source = regression.source();
+    ColumnOptions options = ColumnOptions.of(source, regression.settings(), budget);
+    double[] labels = regression.loss().coded(source.labels());
     return new ScaledProblem(
-        source, options, settings, source.labels(), rowWeights, "the rows used", budget);
+        source, options, regression.loss(), labels, rowWeights, "the rows used", budget);
   }
 
   /** The same problem on a fold's training rows. Nothing is fetched. */
@@ -58,7 +59,7 @@ public final class ScaledProblem implements AutoCloseable {
     return new ScaledProblem(
         source,
         options,
-        settings,
+        family,
         inputLabels(),
         weights,
         "the training rows of fold " + fold,
@@ -68,21 +69,20 @@ public final class ScaledProblem implements AutoCloseable {
   private ScaledProblem(
       ColumnSource source,
       ColumnOptions options,
-      Settings settings,
+      LossFamily family,
       double[] labels,
       double[] rowWeights,
       String rowsName,
       Budget budget) {
     this.source = source;
     this.options = options;
-    this.settings = settings;
+    this.family = family;
     this.budget = budget;
     scaling = options.scaling(rowWeights);
     freeColumns = options.unpenalised().stream().filter(this::hasSpread).toList();
     List<double[]> free = new ArrayList<>(options.intercepts());
     freeColumns.forEach(column -> free.add(dense(column, labels.length)));
-    Function<WeightedSpace, LossFunction> lossOn =
-        rows -> LossFunction.of(settings.loss(), labels, rows);
+    Function<WeightedSpace, LossFunction> lossOn = rows -> family.on(labels, rows);
     inputSpace = new WeightedSpace(rowWeights, free);
     inputLoss = lossOn.apply(inputSpace);
     separation = Separation.of(lossOn, inputSpace);
@@ -172,7 +172,7 @@ public final class ScaledProblem implements AutoCloseable {
     return free;
   }
 
-  /** b, not weighted or projected; 0 and 1 under the logistic loss. Not to be written to. */
+  /** b, not weighted or projected; as the loss codes it. Not to be written to. */
   public double[] inputLabels() {
     return loss.labels();
   }

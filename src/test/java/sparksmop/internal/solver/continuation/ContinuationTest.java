@@ -27,6 +27,7 @@ import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.problem.Budget;
 import sparksmop.internal.solver.problem.LabelledSource;
+import sparksmop.internal.solver.problem.Regression;
 import sparksmop.internal.solver.problem.ScaledProblem;
 
 /** Each continuation alone, as the general solver would otherwise cover for one that fails. */
@@ -104,7 +105,10 @@ class ContinuationTest {
                 LocalRows.of(rows, labels.get(0), null), Layout.of(Settings.defaults()));
         ColumnSource source = new LabelledSource(input, labels, weights);
         ScaledProblem problem =
-            ScaledProblem.of(source, source.rowWeights(), settings, new Budget(source, settings))) {
+            ScaledProblem.of(
+                Regression.of(source, settings),
+                source.rowWeights(),
+                new Budget(source, settings))) {
       Pool pool = new Pool(problem, PenaltyType.gauge(penalty, source.columns(), false));
       pool.add(problem.fetch(LongStream.range(0, source.columns()).toArray()));
       follow(tasks > 1 ? new MultiTaskContinuation(pool) : new LassoContinuation(pool, true), pool);

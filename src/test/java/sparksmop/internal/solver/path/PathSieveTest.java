@@ -17,6 +17,7 @@ import sparksmop.internal.solver.PoolSolvers;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.problem.Budget;
+import sparksmop.internal.solver.problem.Regression;
 import sparksmop.internal.solver.problem.ScaledProblem;
 import sparksmop.internal.solver.proof.Goal;
 import sparksmop.internal.solver.sieve.Sieve;
@@ -32,7 +33,9 @@ class PathSieveTest {
                 LocalRows.of(rows, new double[] {9, 2, 1}, null), Layout.of(settings));
         ScaledProblem problem =
             ScaledProblem.of(
-                source, Vectors.filled(3, 1), settings, new Budget(source, settings))) {
+                Regression.of(source, settings),
+                Vectors.filled(3, 1),
+                new Budget(source, settings))) {
       Pool pool = new Pool(problem, PenaltyType.gauge(settings.penalty(), 5, false));
       pool.add(problem.fetch(new long[] {0}));
       Sieve sieve = new Sieve(pool, PoolSolvers.best(pool, settings, true), settings);
