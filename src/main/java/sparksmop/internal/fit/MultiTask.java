@@ -16,13 +16,13 @@ import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathResult;
+import sparksmop.internal.solver.problem.LabelLayout;
 import sparksmop.internal.solver.problem.LabelledSource;
-import sparksmop.internal.solver.problem.Stacking;
 
-/** The multi-task penalty as a group penalty on the {@link Stacking} of the labels. */
+/** The multi-task penalty as a group penalty on the {@link LabelLayout} of the labels. */
 final class MultiTask {
   private final LabelledSource stacked;
-  private final Stacking stacking;
+  private final LabelLayout layout;
 
   MultiTask(ColumnSource source, LossFamily loss) {
     List<double[]> labels = new ArrayList<>();
@@ -36,7 +36,7 @@ final class MultiTask {
       labels.add(loss.coded(label));
     }
     stacked = new LabelledSource(source, labels, source.weights());
-    stacking = stacked.stacking();
+    layout = stacked.layout();
   }
 
   ColumnSource source() {
@@ -45,7 +45,7 @@ final class MultiTask {
 
   /** The settings of the stacked problem, from a start for each label or for none. */
   Settings settings(Settings given, List<FitResult> starts) {
-    Settings settings = given.withPenalty(Penalty.group(Groups.ofSize(stacking.tasks())));
+    Settings settings = given.withPenalty(Penalty.group(Groups.ofSize(layout.labels())));
     return starts.isEmpty() ? settings : settings.withWarmStart(join(starts));
   }
 
@@ -56,7 +56,7 @@ final class MultiTask {
       long[] ids = starts.get(task).coefficients().indices();
       double[] own = starts.get(task).coefficients().values();
       for (int j = 0; j < ids.length; j++) {
-        values.put(stacking.id(ids[j], task), own[j]);
+        values.put(layout.id(ids[j], task), own[j]);
       }
     }
     FitResult first = starts.get(0);
@@ -67,19 +67,19 @@ final class MultiTask {
             0,
             stacked.inputColumns(),
             first.coefficients().polyDegree());
-    long[] near = Arrays.stream(first.warmStartColumns()).map(id -> stacking.id(id, 0)).toArray();
+    long[] near = Arrays.stream(first.warmStartColumns()).map(id -> layout.id(id, 0)).toArray();
     return FitResult.start(model, first.lambda(), near);
   }
 
   /** Each label's coefficients and part of the dual vector, with the figures of the joint proof. */
   List<FitResult> split(FitResult joint) {
-    return IntStream.range(0, stacking.tasks()).mapToObj(task -> part(joint, task)).toList();
+    return IntStream.range(0, layout.labels()).mapToObj(task -> part(joint, task)).toList();
   }
 
   /** Each label's path, with the joint validation. */
   List<PathResult> split(PathResult joint) {
     FitResult tail = joint.tail();
-    return IntStream.range(0, stacking.tasks())
+    return IntStream.range(0, layout.labels())
         .mapToObj(
             task ->
                 new PathResult(
@@ -105,8 +105,8 @@ final class MultiTask {
         joint
             .proof()
             .withDual(
-                stacking.part(joint.proof().dual(), task),
-                tail.length == 0 ? tail : stacking.part(tail, task)),
+                layout.part(joint.proof().dual(), task),
+                tail.length == 0 ? tail : layout.part(tail, task)),
         joint.statistics());
   }
 
@@ -116,9 +116,9 @@ final class MultiTask {
     int count = 0;
     for (long id : ids) {
       if (count == 0
-          || id < stacking.id(found[count - 1], 0)
-          || id >= stacking.id(found[count - 1] + 1, 0)) {
-        found[count++] = stacking.inputId(id);
+          || id < layout.id(found[count - 1], 0)
+          || id >= layout.id(found[count - 1] + 1, 0)) {
+        found[count++] = layout.inputId(id);
       }
     }
     return Arrays.copyOf(found, count);
@@ -129,11 +129,11 @@ final class MultiTask {
     double[] values = joint.values();
     int[] own =
         IntStream.range(0, ids.length)
-            .filter(j -> stacking.task(ids[j]) == task && ids[j] < stacked.columns())
+            .filter(j -> layout.label(ids[j]) == task && ids[j] < stacked.columns())
             .toArray();
     int intercept = Arrays.binarySearch(ids, stacked.columns() + task);
     return new LinearModel(
-        Arrays.stream(own).mapToLong(j -> stacking.inputId(ids[j])).toArray(),
+        Arrays.stream(own).mapToLong(j -> layout.inputId(ids[j])).toArray(),
         Vectors.gather(values, own),
         intercept >= 0 ? values[intercept] : 0,
         joint.inputColumns(),

@@ -4,6 +4,7 @@ import static sparksmop.internal.linalg.Kernels.TILE;
 
 import java.util.Arrays;
 import java.util.IdentityHashMap;
+import java.util.stream.IntStream;
 
 /** The products among recently used vectors, each computed when it is first needed. */
 public final class GramCache {
@@ -39,17 +40,21 @@ public final class GramCache {
       keepOnly(matrix);
     }
     int[] found = new int[matrix.size()];
-    int[] ordered = new int[found.length];
-    int settled = 0;
     for (int j = 0; j < found.length; j++) {
       Integer slot = slots.get(matrix.column(j));
       found[j] = slot == null ? newSlot(matrix.column(j)) : slot;
-      if (complete[found[j]]) {
-        ordered[settled++] = found[j];
+    }
+    // Several labels may share a vector.
+    int[] distinct = matrix.labels() == 1 ? found : Arrays.stream(found).distinct().toArray();
+    int[] ordered = new int[distinct.length];
+    int settled = 0;
+    for (int slot : distinct) {
+      if (complete[slot]) {
+        ordered[settled++] = slot;
       }
     }
     int count = settled;
-    for (int slot : found) {
+    for (int slot : distinct) {
       if (!complete[slot]) {
         ordered[count++] = slot;
       }
@@ -57,7 +62,7 @@ public final class GramCache {
     // Returning columns lack few products and new ones all, so each kind gets its own batches.
     Arrays.sort(ordered, settled, count);
     for (int from = settled; from < count; from += Products.BATCH) {
-      fill(ordered, from, Math.min(count, from + Products.BATCH), matrix.rows());
+      fill(ordered, from, Math.min(count, from + Products.BATCH), matrix.height());
     }
     Arrays.fill(complete, false);
     for (int slot : found) {
@@ -182,15 +187,14 @@ public final class GramCache {
   }
 
   private void keepOnly(ThinMatrix matrix) {
-    int[] kept = new int[matrix.size()];
-    int count = 0;
-    for (int j = 0; j < kept.length; j++) {
-      Integer slot = slots.get(matrix.column(j));
-      if (slot != null) {
-        kept[count++] = slot;
-      }
-    }
-    Arrays.sort(kept, 0, count);
+    int[] kept =
+        IntStream.range(0, matrix.size())
+            .map(j -> slots.getOrDefault(matrix.column(j), -1))
+            .filter(slot -> slot >= 0)
+            .sorted()
+            .distinct()
+            .toArray();
+    int count = kept.length;
     slots.clear();
     for (int i = 0; i < count; i++) {
       vectors[i] = vectors[kept[i]];

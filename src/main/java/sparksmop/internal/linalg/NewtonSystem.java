@@ -89,7 +89,11 @@ public final class NewtonSystem {
     double gramCost = (double) gram.missing(v) * v.work() / (2 * GRAM_SPEEDUP);
     double directCost = gramCost + size * size * size / (6 * TILE_SPEEDUP);
     // Once products with V have cost as much as its Gram matrix would, buy that.
-    boolean useGram = !mustIterate && size * size < 2.0 * v.work() && gramCost <= workWithoutGram;
+    boolean useGram =
+        !mustIterate
+            && v.labels() == 1
+            && size * size < 2.0 * v.work()
+            && gramCost <= workWithoutGram;
     double stepCost = useGram ? size * size : 2.0 * v.work() + v.rows();
     double allowance = mustIterate ? MOST_STEPS : directCost / stepCost;
     if (!(allowance >= FEWEST_STEPS)) {

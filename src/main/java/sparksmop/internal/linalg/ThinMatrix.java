@@ -6,7 +6,7 @@ import sparksmop.internal.linalg.coded.TwoBitVector;
 import sparksmop.internal.linalg.panel.Panel;
 
 /** Some columns held by the driver, as a matrix W. */
-public final class ThinMatrix {
+public sealed class ThinMatrix permits BlockMatrix {
   private final int rows;
   private final DesignVector[] columns;
   private final Subspace removed;
@@ -41,6 +41,20 @@ public final class ThinMatrix {
     return rows;
   }
 
+  /** The length of a column's vector, which is all the rows unless there are several labels. */
+  public final int height() {
+    return rows;
+  }
+
+  public int labels() {
+    return 1;
+  }
+
+  /** The label on whose rows a column acts. Columns of different labels are orthogonal. */
+  public int labelOf(int position) {
+    return 0;
+  }
+
   /** The subspace that is projected out of every column. */
   public Subspace removed() {
     return removed;
@@ -59,17 +73,21 @@ public final class ThinMatrix {
     return work;
   }
 
-  /** Other columns of the same length, with the same subspace removed. */
+  /** Other columns of the same length, with the same subspace removed, for one label. */
   public ThinMatrix with(DesignVector[] others) {
     return new ThinMatrix(rows, others, removed);
   }
 
   public ThinMatrix select(int[] positions) {
+    return with(columnsAt(positions));
+  }
+
+  final DesignVector[] columnsAt(int[] positions) {
     DesignVector[] chosen = new DesignVector[positions.length];
     for (int i = 0; i < chosen.length; i++) {
       chosen[i] = columns[positions[i]];
     }
-    return with(chosen);
+    return chosen;
   }
 
   /** Not to be written to. */

@@ -21,7 +21,9 @@ final class UpdatedFactor {
   }
 
   double[] solve(ThinMatrix v, Damping damping, double[] rhs) {
-    int[] order = damping.blocks().isEmpty() ? keepWhatHolds(v, damping.diagonal()) : afresh(v);
+    // A row is known again by its vector, which several labels would share.
+    boolean updatable = damping.blocks().isEmpty() && v.labels() == 1;
+    int[] order = updatable ? keepWhatHolds(v, damping.diagonal()) : afresh(v);
     if (factor.size() < order.length) {
       int[] slots = gram.admit(v);
       int[] owner = damping.blockOfEntry();
@@ -29,8 +31,9 @@ final class UpdatedFactor {
           order.length,
           (i, row) -> {
             int slot = slots[order[i]];
+            int label = v.labelOf(order[i]);
             for (int j = 0; j <= i; j++) {
-              row[j] = gram.product(slot, slots[order[j]]);
+              row[j] = v.labelOf(order[j]) == label ? gram.product(slot, slots[order[j]]) : 0;
             }
             row[i] += damping.diagonal()[order[i]];
             if (owner[i] >= 0) {
@@ -38,7 +41,7 @@ final class UpdatedFactor {
             }
           });
     }
-    factored = new DesignVector[damping.blocks().isEmpty() ? order.length : 0];
+    factored = new DesignVector[updatable ? order.length : 0];
     Arrays.setAll(factored, i -> v.column(order[i]));
     factoredDiagonal = Vectors.gather(damping.diagonal(), order);
     double[] ordered = factor.solve(Vectors.gather(rhs, order));

@@ -84,7 +84,7 @@ public final class CurvedLoss implements LossFunction {
       }
       return new double[] {intercept.getAsDouble()};
     }
-    double[] total = new double[space.free().size()];
+    double[] total = new double[space.free().size() * space.labels()];
     double value = value(predictor);
     for (int step = 0; step < MOST_STEPS && total.length > 0; step++) {
       double[] residuals = residuals(predictor);

@@ -3,8 +3,8 @@ package sparksmop.internal.loss;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.IntStream;
+import sparksmop.internal.linalg.Interleaved;
 import sparksmop.internal.linalg.Subspace;
 import sparksmop.internal.linalg.Vectors;
 
@@ -25,14 +25,34 @@ public record Separation(int[] rows, double[] direction, double[] image) {
   /** A smaller change of the linear predictor may be rounding. */
   private static final double CLEAR = 1e-6;
 
-  /** Finds them for a loss, which the function makes on any space. */
-  public static Separation of(Function<WeightedSpace, LossFunction> lossOn, WeightedSpace given) {
-    // Only whether a row counts matters here, and a tiny weight would hide its residual.
-    double[] counts = Arrays.stream(given.weights()).map(Math::signum).toArray();
-    WeightedSpace space = new WeightedSpace(counts, given.free());
-    if (given.free().isEmpty() || !(lossOn.apply(space) instanceof CurvedLoss loss)) {
+  /** Finds them label by label. */
+  public static Separation of(LossFamily family, double[] labels, WeightedSpace space) {
+    if (space.free().isEmpty() || !(family instanceof RowLoss loss)) {
       return NONE;
     }
+    List<Separation> parts =
+        IntStream.range(0, space.labels())
+            .mapToObj(
+                label ->
+                    ofOne(
+                        loss,
+                        space.part(labels, label),
+                        space.part(space.weights(), label),
+                        space.free()))
+            .toList();
+    double[] image = parts.stream().flatMapToDouble(part -> Arrays.stream(part.image)).toArray();
+    return new Separation(
+        Vectors.support(image),
+        Interleaved.of(parts.stream().map(Separation::direction).toArray(double[][]::new)),
+        image);
+  }
+
+  private static Separation ofOne(
+      RowLoss family, double[] labels, double[] weights, List<double[]> free) {
+    // Only whether a row counts matters here, and a tiny weight would hide its residual.
+    double[] counts = Arrays.stream(weights).map(Math::signum).toArray();
+    WeightedSpace space = new WeightedSpace(counts, free, 1);
+    CurvedLoss loss = new CurvedLoss(family, labels, space);
     double[] predictor = loss.predictor(new double[counts.length]);
     double[] residuals = loss.residuals(predictor);
     int[] rows =
@@ -50,7 +70,7 @@ public record Separation(int[] rows, double[] direction, double[] image) {
       }
       rows = improved;
     }
-    return NONE;
+    return new Separation(rows, new double[free.size()], new double[labels.length]);
   }
 
   private static Separation along(double[] change, int[] rows, WeightedSpace space) {
@@ -69,7 +89,7 @@ public record Separation(int[] rows, double[] direction, double[] image) {
             .toArray();
     List<double[]> ordered = IntStream.of(order).mapToObj(free::get).toList();
     double[] direction = new double[order.length];
-    Vectors.scatter(new WeightedSpace(space.weights(), ordered).fit(image), order, direction);
+    Vectors.scatter(new WeightedSpace(space.weights(), ordered, 1).fit(image), order, direction);
     for (int k = 0; k < direction.length; k++) {
       double effect = Math.abs(direction[k]) * Vectors.norm(free.get(k));
       direction[k] = effect > Subspace.MOST_ROUNDING * Vectors.norm(image) ? direction[k] : 0;

@@ -1,9 +1,17 @@
 package sparksmop.internal.loss;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
+import java.util.function.ObjIntConsumer;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import sparksmop.internal.linalg.BlockMatrix;
 import sparksmop.internal.linalg.DesignVector;
+import sparksmop.internal.linalg.Interleaved;
 import sparksmop.internal.linalg.Subspace;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
@@ -13,18 +21,33 @@ import sparksmop.internal.matrix.Column;
 /**
  * The rows under their weights: D, the diagonal of the weights' roots, and P, which projects out
  * the free vectors (the intercept and the unpenalised columns).
+ *
+ * <p>With K labels, a vector of the rows lists one label's after another. Each label has its own
+ * coefficient for each free vector, and that of vector i and label k is number i·K + k.
  */
 public final class WeightedSpace {
   private final double[] weights;
   private final double[] roots;
   private final boolean unweighted;
   private final List<double[]> free;
-  private final Subspace span;
+  private final int height;
 
-  /** The free vectors are dense, and not weighted. */
-  public WeightedSpace(double[] weights, List<double[]> free) {
+  /** By label. Labels with the first one's weights share its span. */
+  private final List<Subspace> spans = new ArrayList<>();
+
+  /** The roots that all labels share; null if they differ. */
+  private final double @Nullable [] sharedRoots;
+
+  /** The free vectors are dense and not weighted, and as long as one label. */
+  public WeightedSpace(double[] weights, List<double[]> free, int labels) {
+    this(weights, free, labels, label -> free);
+  }
+
+  private WeightedSpace(
+      double[] weights, List<double[]> free, int labels, IntFunction<List<double[]>> spanning) {
     this.weights = weights;
     this.free = free;
+    height = weights.length / labels;
     roots = new double[weights.length];
     boolean allOne = true;
     for (int i = 0; i < roots.length; i++) {
@@ -32,35 +55,55 @@ public final class WeightedSpace {
       allOne &= weights[i] == 1;
     }
     unweighted = allOne;
-    span = new Subspace(free.stream().map(this::weighted).toList());
+    double[] first = part(roots, 0);
+    for (int label = 0; label < labels; label++) {
+      double[] own = part(roots, label);
+      spans.add(
+          label > 0 && Arrays.equals(own, first)
+              ? spans.get(0)
+              : new Subspace(
+                  spanning.apply(label).stream().map(v -> Vectors.times(own, v)).toList()));
+    }
+    sharedRoots = spans.stream().allMatch(spans.get(0)::equals) ? first : null;
   }
 
   /** The same free vectors, with each row's weight multiplied by a positive factor. */
   public WeightedSpace reweighted(double[] factors) {
     // Under very unequal weights, rounding would make a dependent vector look independent.
-    List<double[]> independent =
-        IntStream.range(0, free.size())
-            .mapToObj(k -> span.isSpanning(k) ? free.get(k) : new double[weights.length])
-            .toList();
-    return new WeightedSpace(Vectors.times(weights, factors), independent);
+    return new WeightedSpace(
+        Vectors.times(weights, factors),
+        free,
+        labels(),
+        label ->
+            IntStream.range(0, free.size())
+                .mapToObj(i -> spans.get(label).isSpanning(i) ? free.get(i) : new double[height])
+                .toList());
   }
 
   /** The same free vectors, with the weight 0 in these rows. */
   public WeightedSpace without(int[] rows) {
     double[] rest = weights.clone();
     Vectors.scatter(new double[rows.length], rows, rest);
-    return new WeightedSpace(rest, free);
+    return new WeightedSpace(rest, free, labels());
+  }
+
+  public int labels() {
+    return spans.size();
+  }
+
+  /** Whether every label has the same weights, and so the same {@link #vector} for a column. */
+  public boolean isSharedByLabels() {
+    return sharedRoots != null;
+  }
+
+  /** One label's rows of a vector; the same array if there is only one label. */
+  public double[] part(double[] v, int label) {
+    return height == v.length ? v : Arrays.copyOfRange(v, label * height, (label + 1) * height);
   }
 
   /** The free vectors, not weighted. Not to be written to. */
   public List<double[]> free() {
     return free;
-  }
-
-  /** The space of the first so many rows, for free vectors that lie within them or beyond them. */
-  public WeightedSpace firstRows(int rows) {
-    return new WeightedSpace(
-        Arrays.copyOf(weights, rows), free.stream().map(one -> Arrays.copyOf(one, rows)).toList());
   }
 
   /** Not to be written to. */
@@ -75,12 +118,12 @@ public final class WeightedSpace {
 
   /** The dimension of the space that residuals lie in. */
   public int degreesOfFreedom() {
-    return Vectors.support(roots).length - span.rank();
+    return Vectors.support(roots).length - spans.stream().mapToInt(Subspace::rank).sum();
   }
 
-  /** Whether the one free vector is the column of ones. */
+  /** Whether the one free coefficient is that of the column of ones. */
   boolean hasOnlyIntercept() {
-    return free.size() == 1 && Arrays.stream(free.get(0)).allMatch(entry -> entry == 1);
+    return labels() * free.size() == 1 && Arrays.stream(free.get(0)).allMatch(entry -> entry == 1);
   }
 
   /** Dv. */
@@ -97,11 +140,9 @@ public final class WeightedSpace {
     return plain;
   }
 
-  /** PDv, which is exactly 0 if the free vectors explain v to rounding. */
+  /** PDv, which is exactly 0 for a label that the free vectors explain to rounding. */
   public double[] projected(double[] v) {
-    double[] rest = weighted(v);
-    span.absorb(rest);
-    return rest;
+    return changeByLabel(weighted(v), (own, label) -> spans.get(label).absorb(own));
   }
 
   /** Moves a weighted vector into the space that residuals lie in. */
@@ -109,41 +150,73 @@ public final class WeightedSpace {
     for (int i = 0; i < y.length && !unweighted; i++) {
       y[i] = roots[i] > 0 ? y[i] : 0;
     }
-    span.removeFrom(y);
+    changeByLabel(y, (own, label) -> spans.get(label).removeFrom(own));
   }
 
-  /** The free vectors' coefficients that fit v by weighted least squares. */
+  /** The free coefficients that fit v by weighted least squares. */
   public double[] fit(double[] v) {
-    return span.fit(weighted(v));
+    double[] weighted = weighted(v);
+    return Interleaved.of(
+        IntStream.range(0, labels())
+            .mapToObj(label -> spans.get(label).fit(part(weighted, label)))
+            .toArray(double[][]::new));
   }
 
   /** The sum of the free vectors times these coefficients. */
   public double[] combination(double[] coefficients) {
-    double[] sum = new double[roots.length];
-    for (int k = 0; k < coefficients.length; k++) {
-      Vectors.add(coefficients[k], free.get(k), sum);
-    }
-    return sum;
+    return changeByLabel(
+        new double[roots.length],
+        (sum, label) -> {
+          for (int i = 0; i < free.size(); i++) {
+            Vectors.add(coefficients[i * labels() + label], free.get(i), sum);
+          }
+        });
   }
 
-  /** PD · column · factor. */
-  public DesignVector vector(Column column, double factor) {
+  /** The weighted vector that P removes whole, and that has a given product with each free one. */
+  public double[] withProducts(ToDoubleBiFunction<double[], Integer> productOfVectorAndLabel) {
+    return changeByLabel(
+        new double[roots.length],
+        (sum, label) -> {
+          double[] products =
+              free.stream()
+                  .mapToDouble(v -> productOfVectorAndLabel.applyAsDouble(v, label))
+                  .toArray();
+          Vectors.add(1, spans.get(label).withProducts(products, height), sum);
+        });
+  }
+
+  private double[] changeByLabel(double[] v, ObjIntConsumer<double[]> change) {
+    for (int label = 0; label < labels(); label++) {
+      double[] own = part(v, label);
+      change.accept(own, label);
+      System.arraycopy(own, 0, v, label * height, labels() == 1 ? 0 : height);
+    }
+    return v;
+  }
+
+  /** PD · column · factor, on one label's rows. */
+  public DesignVector vector(Column column, double factor, int label) {
     TwoBitVector coded = column.coded();
-    if (coded != null) {
-      return DesignVector.of(coded, factor, roots, span);
+    if (coded != null && sharedRoots != null) {
+      return DesignVector.of(coded, factor, sharedRoots, spans.get(label));
     }
     int[] rows = column.rows();
     double[] values = column.values();
     if (factor != 1 || !unweighted) {
       values = Vectors.scaled(factor, values);
       for (int k = 0; k < values.length; k++) {
-        values[k] *= roots[rows == null ? k : rows[k]];
+        values[k] *= roots[label * height + (rows == null ? k : rows[k])];
       }
     }
-    return DesignVector.of(roots.length, rows, values, span);
+    return DesignVector.of(height, rows, values, spans.get(label));
   }
 
-  public ThinMatrix matrix(DesignVector[] vectors) {
-    return new ThinMatrix(roots.length, vectors, span);
+  /** These vectors as a matrix, given the label of each. */
+  public ThinMatrix matrix(DesignVector[] vectors, IntUnaryOperator labelOf) {
+    return labels() == 1
+        ? new ThinMatrix(height, vectors, spans.get(0))
+        : new BlockMatrix(
+            height, vectors, IntStream.range(0, vectors.length).map(labelOf).toArray(), spans);
   }
 }

@@ -33,6 +33,18 @@ public final class Column implements Serializable {
     values = new double[0];
   }
 
+  private Column(long id, Column entries) {
+    this.id = id;
+    rows = entries.rows;
+    values = entries.values;
+    coded = entries.coded;
+  }
+
+  /** The same entries, not copied, under another id. */
+  public Column withId(long other) {
+    return other == id ? this : new Column(other, this);
+  }
+
   public long id() {
     return id;
   }

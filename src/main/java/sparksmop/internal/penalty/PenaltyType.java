@@ -71,7 +71,7 @@ public enum PenaltyType {
 
   /**
    * The penalty for a matrix of this width, as yet on no columns. Multi-task is l1 for one label;
-   * for more it is a group penalty on their stacking.
+   * for more it is a group penalty on their layout.
    */
   public static Gauge gauge(Penalty penalty, long columns, boolean nonNegative) {
     double[] given = penalty.parameters();

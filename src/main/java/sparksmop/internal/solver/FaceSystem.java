@@ -64,6 +64,10 @@ public final class FaceSystem {
   }
 
   private ThinMatrix images(ThinMatrix matrix, Face face) {
+    if (face.members().length == face.size()) {
+      clusters = Map.of();
+      return matrix.select(face.members());
+    }
     DesignVector[] images = new DesignVector[face.size()];
     Map<Cluster, DesignVector> used = new HashMap<>();
     for (int c = 0; c < images.length; c++) {

@@ -113,7 +113,7 @@ public final class PathFit implements AutoCloseable {
 
   private void startTracks() {
     double lambdaMax = openings.get(0).sieve().lambdaMax();
-    long tasks = runs.get(0).design().options().stacking().tasks();
+    long tasks = runs.get(0).design().options().layout().labels();
     int done = earlier.points().size();
     for (int i = 0; i < runs.size(); i++) {
       Run run = runs.get(i);

@@ -138,7 +138,7 @@ final class PathPoints {
   private void add(FitResult point, double[] foldErrors) {
     long[] ids = whole.penalisedIds(point);
     long chosen =
-        Arrays.stream(ids).map(whole.problem().options().stacking()::inputId).distinct().count();
+        Arrays.stream(ids).map(whole.problem().options().layout()::inputId).distinct().count();
     if (chosen > path.maxNonZeros() && size() > 0) {
       stop(
           Stop.MAX_NON_ZEROS,

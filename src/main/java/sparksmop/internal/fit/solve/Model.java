@@ -39,7 +39,8 @@ public record Model(LinearModel coefficients, List<Column> columns, double[] res
     Arrays.setAll(penalised, j -> scaled[j] * chosen.get(j).factor());
     ColumnOptions options = design.options();
     List<Column> shifted = columns.stream().map(options::shifted).toList();
-    double[] residual = Compensated.residual(design.inputLabels(), 0, shifted, penalised);
+    double[] residual =
+        Compensated.residual(options.layout(), design.inputLabels(), 0, shifted, penalised);
     double[] free = design.fitFree(residual, new ErrorBudget(settings.tolerance()).separatedRows());
     int freeCount = design.freeColumns().size();
     columns.addAll(design.freeColumns());
@@ -48,12 +49,13 @@ public record Model(LinearModel coefficients, List<Column> columns, double[] res
     double[] intercepts = Intercepts.unshifted(options, free, columns, values);
     double intercept = intercepts.length == 1 ? intercepts[0] : 0;
     if (intercepts.length > 1) {
-      columns.addAll(options.stacking().ones(source.columns()));
+      columns.addAll(options.layout().ones(source.columns()));
       values = DoubleStream.concat(Arrays.stream(values), Arrays.stream(intercepts)).toArray();
     }
     // The penalised columns' part stands, unless it lacks offsets or its rounding would show.
     double[] rest =
         Compensated.residual(
+            options.layout(),
             residual,
             intercept,
             columns.subList(penalised.length, columns.size()),
@@ -63,7 +65,10 @@ public record Model(LinearModel coefficients, List<Column> columns, double[] res
             && Vectors.norm(design.weighted(residual))
                 <= MOST_CANCELLATION * Vectors.norm(design.weighted(rest));
     residual =
-        stands ? rest : Compensated.residual(design.inputLabels(), intercept, columns, values);
+        stands
+            ? rest
+            : Compensated.residual(
+                options.layout(), design.inputLabels(), intercept, columns, values);
     int[] order =
         IntStream.of(Vectors.support(values))
             .boxed()

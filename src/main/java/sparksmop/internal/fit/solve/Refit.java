@@ -25,10 +25,8 @@ final class Refit {
     try (ScaledProblem plain = ScaledProblem.of(regression.plain(), rowWeights, unlimited)) {
       // The intercepts of stacked labels follow the last column, and are fitted anew.
       List<Term> terms =
-          model.columns().stream()
-              .filter(column -> column.id() < source.columns())
-              .map(plain::term)
-              .toList();
+          plain.terms(
+              model.columns().stream().filter(column -> column.id() < source.columns()).toList());
       double[] start = Arrays.copyOf(model.coefficients().values(), terms.size());
       double[] values = LeastSquares.fit(plain, terms, start, settings.nonNegative(), unlimited);
       return Model.of(source, settings, plain, terms, values).coefficients();

@@ -85,10 +85,10 @@ final class RecomputedCertificate {
     for (int scans = 0; scans < MOST_SCANS && !open.isEmpty(); scans++) {
       long[] known = whole.wholeUnits(wanted.stream().mapToLong(id -> id).toArray());
       List<Term> terms =
-          fetch.apply(known).stream()
-              .sorted(Comparator.comparingLong(column -> whole.unitOf(column.id())))
-              .map(problem::term)
-              .toList();
+          problem.terms(
+              fetch.apply(known).stream()
+                  .sorted(Comparator.comparingLong(column -> whole.unitOf(column.id())))
+                  .toList());
       Gauge gauge = whole.on(terms.stream().mapToLong(Term::id).toArray());
       List<Tangent> tangents = open.stream().map(one -> one.tangent(terms, gauge)).toList();
       double[] floor = {scans == 0 ? Double.MAX_VALUE : Double.MIN_NORMAL};

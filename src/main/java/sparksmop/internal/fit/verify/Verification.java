@@ -175,7 +175,7 @@ public final class Verification implements AutoCloseable {
       double allowed =
           settings.tolerance() * plain.centredLabelNorm()
               + Intercepts.MOST_ROUNDING * plain.weightedLabelNorm();
-      ThinMatrix columns = plain.matrix(fetch(chosen).stream().map(plain::term).toList());
+      ThinMatrix columns = plain.matrix(plain.terms(fetch(chosen)));
       double[] z = columns.transposeTimes(y);
       IntPredicate isHeldAtZero =
           j -> settings.nonNegative() && Arrays.binarySearch(used, chosen[j]) < 0;
@@ -211,11 +211,11 @@ public final class Verification implements AutoCloseable {
   private double[] residual(List<Claim> parts, Function<FitResult, LinearModel> modelOf) {
     LinearModel model = joined(parts, modelOf);
     List<Column> columns = new ArrayList<>(fetch(model.indices()));
-    columns.addAll(asked.options().stacking().ones(source.columns()));
+    columns.addAll(asked.options().layout().ones(source.columns()));
     DoubleStream intercepts =
         parts.stream().mapToDouble(part -> modelOf.apply(part.answer()).intercept());
     double[] values = DoubleStream.concat(Arrays.stream(model.values()), intercepts).toArray();
-    return Compensated.residual(asked.inputLabels(), 0, columns, values);
+    return Compensated.residual(asked.options().layout(), asked.inputLabels(), 0, columns, values);
   }
 
   /**

@@ -3,6 +3,7 @@ package sparksmop.internal.solver.continuation;
 import java.util.Arrays;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import sparksmop.internal.linalg.Interleaved;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.solver.problem.Budget;

@@ -2,6 +2,7 @@ package sparksmop.internal.solver.continuation;
 
 import java.util.Arrays;
 import sparksmop.internal.linalg.GramFactor;
+import sparksmop.internal.linalg.Interleaved;
 import sparksmop.internal.linalg.Ranking;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;

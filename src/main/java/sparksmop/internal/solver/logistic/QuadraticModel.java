@@ -37,13 +37,13 @@ public final class QuadraticModel {
           .retainAll(Arrays.stream(pool.ids(positions)).boxed().collect(Collectors.toSet()));
     }
     return space.matrix(
-        Arrays.stream(positions).mapToObj(j -> vector(pool.term(j))).toArray(DesignVector[]::new));
+        Arrays.stream(positions).mapToObj(j -> vector(pool.term(j))).toArray(DesignVector[]::new),
+        i -> pool.matrix().labelOf(positions[i]));
   }
 
   private DesignVector vector(Term term) {
     return vectors.computeIfAbsent(
-        term.id(),
-        id -> space.vector(pool.problem().options().shifted(term.column()), term.factor()));
+        term.id(), id -> pool.problem().vector(term.column(), term.factor(), space));
   }
 
   /** The least-squares residual of Δη = 0. */

@@ -5,9 +5,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.GramCache;
 import sparksmop.internal.linalg.GramFactor;
+import sparksmop.internal.linalg.Interleaved;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
-import sparksmop.internal.solver.continuation.Interleaved;
 import sparksmop.internal.solver.continuation.Support;
 import sparksmop.internal.solver.continuation.SupportObjective;
 
@@ -22,7 +22,11 @@ final class TaskObjective implements SupportObjective {
   /** An entering column counts as if it passed lambda by at least this share. */
   private static final double LEAST_EXCESS = 1e-9;
 
-  private final SharedColumns shared;
+  /**
+   * By position in the pool, whether a column repeats an earlier one, which then serves for both.
+   */
+  private final boolean[] isCopy;
+
   private final Support support;
   private final GramCache gram;
   private final TaskSystem system;
@@ -32,12 +36,8 @@ final class TaskObjective implements SupportObjective {
 
   /** It writes to the residuals. The system must be the one that the support tells of removals. */
   TaskObjective(
-      SharedColumns shared,
-      Support support,
-      GramCache gram,
-      TaskSystem system,
-      double[][] residuals) {
-    this.shared = shared;
+      boolean[] isCopy, Support support, GramCache gram, TaskSystem system, double[][] residuals) {
+    this.isCopy = isCopy;
     this.support = support;
     this.gram = gram;
     this.system = system;
@@ -73,7 +73,7 @@ final class TaskObjective implements SupportObjective {
   public double[] scores(double[] correlations, int @Nullable [] positions) {
     double[] scores = Interleaved.norms(correlations, support.width());
     for (int i = 0; i < scores.length; i++) {
-      scores[i] = shared.isCopy(positions == null ? i : positions[i]) ? 0 : scores[i];
+      scores[i] = isCopy[positions == null ? i : positions[i]] ? 0 : scores[i];
     }
     return scores;
   }

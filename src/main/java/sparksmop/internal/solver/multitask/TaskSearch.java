@@ -1,9 +1,9 @@
 package sparksmop.internal.solver.multitask;
 
 import java.util.Arrays;
+import sparksmop.internal.linalg.Interleaved;
 import sparksmop.internal.linalg.Ranking;
 import sparksmop.internal.linalg.Vectors;
-import sparksmop.internal.solver.continuation.Interleaved;
 import sparksmop.internal.solver.continuation.Support;
 
 /**

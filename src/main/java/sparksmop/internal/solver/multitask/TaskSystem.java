@@ -5,10 +5,10 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.Cholesky;
 import sparksmop.internal.linalg.GramFactor;
+import sparksmop.internal.linalg.Interleaved;
 import sparksmop.internal.linalg.Parallel;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.solver.continuation.FactorRenewal;
-import sparksmop.internal.solver.continuation.Interleaved;
 
 /**
  * Solves with a {@link TaskHessian} by conjugate gradients. Its own factor would have a row for

@@ -12,7 +12,6 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import sparksmop.internal.linalg.Parallel;
 import sparksmop.internal.linalg.Ranking;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
@@ -37,9 +36,6 @@ public final class Pool {
   /** A working set has so many columns beside the chosen ones, and half as many again as those. */
   private static final int SPARE_COLUMNS = 100;
 
-  /** Scaling and projecting a column takes about so many multiply-adds for each row. */
-  private static final int TERM_WORK = 16;
-
   private final ScaledProblem design;
   private final Budget budget;
   private final List<Term> terms = new ArrayList<>();
@@ -62,7 +58,7 @@ public final class Pool {
     this.design = design;
     this.gauge = gauge;
     budget = design.budget();
-    copies = new Copies(design.rows(), gauge.scoring().nonNegative());
+    copies = new Copies(design.options().layout().rows(), gauge.scoring().nonNegative());
     system = new FaceSystem(budget.factorBytes());
     emptyDual = new Dual(design.labels());
     matrix = design.matrix(terms);
@@ -138,12 +134,7 @@ public final class Pool {
       units.computeIfAbsent(gauge.unitOf(column.id()), unit -> new ArrayList<>()).add(column);
     }
     List<Column> ordered = units.values().stream().flatMap(List::stream).toList();
-    Term[] added = new Term[ordered.size()];
-    Parallel.forRange(
-        added.length,
-        (long) TERM_WORK * design.rows(),
-        j -> added[j] = design.term(ordered.get(j)));
-    Arrays.stream(added).forEach(this::hold);
+    design.terms(ordered).forEach(this::hold);
     int before = arrivals.length;
     arrivals = Arrays.copyOf(arrivals, size());
     for (int j = before; j < size(); j++) {
@@ -186,7 +177,10 @@ public final class Pool {
   /** How many columns of the usual size to ask for at most. Throws if not one more fits. */
   public int room() {
     long bytes = bytes();
-    long each = size() == 0 ? 2L * Double.BYTES * design.rows() : bytes / size() + 1;
+    long each =
+        size() == 0
+            ? 2L * Double.BYTES * matrix.height() / matrix.labels() + 1
+            : bytes / size() + 1;
     if (bytes + each > budget.columnBytes()) {
       throw budget.tooLarge(size() + 1 + " columns of " + design.rows() + " rows", bytes + each);
     }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Settings;
+import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Scaling;
@@ -22,11 +23,11 @@ public record ColumnOptions(
     boolean standardize,
     double @Nullable [] penaltyWeights,
     List<Column> unpenalised,
-    Stacking stacking) {
+    LabelLayout layout) {
 
   static ColumnOptions of(ColumnSource source, Settings settings, Budget budget) {
-    Stacking stacking = Stacking.of(source);
-    int tasks = stacking.tasks();
+    LabelLayout layout = LabelLayout.of(source);
+    int tasks = layout.labels();
     double[] weights =
         settings
             .penaltyWeights()
@@ -35,21 +36,21 @@ public record ColumnOptions(
             .orElse(null);
     long[] ids =
         Arrays.stream(ScaledProblem.unpenalisedIds(weights))
-            .flatMap(id -> LongStream.range(stacking.id(id, 0), stacking.id(id + 1, 0)))
+            .flatMap(id -> LongStream.range(layout.id(id, 0), layout.id(id + 1, 0)))
             .toArray();
-    long bytes = 3L * Double.BYTES * ids.length * source.rows();
+    long bytes = 3L * Double.BYTES * ids.length / tasks * layout.rows();
     if (bytes > budget.columnBytes()) {
       throw budget.tooLarge(ids.length + " unpenalised columns", bytes);
     }
     List<Column> unpenalised = ids.length == 0 ? List.of() : budget.timed(() -> source.fetch(ids));
     return new ColumnOptions(
-        settings.intercept(), settings.standardize(), weights, unpenalised, stacking);
+        settings.intercept(), settings.standardize(), weights, unpenalised, layout);
   }
 
   /** The factors that turn the penalty on the input's columns into a plain one. */
   Scaling scaling(double[] rowWeights) {
     Spread spread = standardize ? Spread.STANDARD_DEVIATION : Spread.ONE;
-    return new Scaling(spread, stacking.part(rowWeights, 0), penaltyWeights, intercept);
+    return new Scaling(spread, layout.part(rowWeights, 0), penaltyWeights, intercept);
   }
 
   /** The factors that give each penalised column the length 1. */
@@ -59,16 +60,16 @@ public record ColumnOptions(
             ? null
             : Arrays.stream(penaltyWeights).map(w -> w > 0 && Double.isFinite(w) ? 1 : 0).toArray();
     Spread spread = standardize ? Spread.NORM_UNLESS_CONSTANT : Spread.NORM;
-    return new Scaling(spread, stacking.part(rowWeights, 0), inOrOut, intercept);
+    return new Scaling(spread, layout.part(rowWeights, 0), inOrOut, intercept);
   }
 
   List<double[]> intercepts() {
-    return intercept ? stacking.intercepts() : List.of();
+    return intercept ? List.of(Vectors.filled(layout.rows(), 1)) : List.of();
   }
 
   /** What the intercept takes over from a column far from 0, such as times since an epoch. */
   public double offset(Column column) {
-    return intercept ? stacking.unstack(column).offset() : 0;
+    return intercept ? column.offset() : 0;
   }
 
   /** The column less its offset, which would drown every product with it in rounding. */

@@ -9,7 +9,11 @@ public final class Compensated {
 
   /** b − intercept − Σ coefficient · column. */
   public static double[] residual(
-      double[] labels, double intercept, List<Column> columns, double[] coefficients) {
+      LabelLayout layout,
+      double[] labels,
+      double intercept,
+      List<Column> columns,
+      double[] coefficients) {
     double[] sums = labels.clone();
     double[] errors = new double[sums.length];
     for (int i = 0; i < sums.length; i++) {
@@ -18,8 +22,9 @@ public final class Compensated {
     for (int j = 0; j < coefficients.length; j++) {
       int[] rows = columns.get(j).rows();
       double[] values = columns.get(j).values();
+      int first = layout.firstRow(columns.get(j).id());
       for (int k = 0; k < values.length; k++) {
-        int i = rows == null ? k : rows[k];
+        int i = first + (rows == null ? k : rows[k]);
         double product = -coefficients[j] * values[k];
         errors[i] += Math.fma(-coefficients[j], values[k], -product);
         accumulate(sums, errors, i, product);
@@ -31,14 +36,14 @@ public final class Compensated {
     return sums;
   }
 
-  /** Σ column · scale · (y + tail). */
-  static double correlation(Column column, double[] scales, double[] y, double[] tail) {
+  /** Σ column · scale · (y + tail), over the rows from the first on. */
+  static double correlation(Column column, int first, double[] scales, double[] y, double[] tail) {
     double[] sum = {0};
     double[] error = {0};
     int[] rows = column.rows();
     double[] values = column.values();
     for (int k = 0; k < values.length; k++) {
-      int i = rows == null ? k : rows[k];
+      int i = first + (rows == null ? k : rows[k]);
       double entry = values[k] * scales[i];
       double entryError = Math.fma(values[k], scales[i], -entry);
       double product = entry * y[i];
@@ -46,14 +51,6 @@ public final class Compensated {
       accumulate(sum, error, 0, product);
     }
     return sum[0] + error[0];
-  }
-
-  static void add(double multiple, Column column, double[] dense) {
-    int[] rows = column.rows();
-    double[] values = column.values();
-    for (int k = 0; k < values.length; k++) {
-      dense[rows == null ? k : rows[k]] += multiple * values[k];
-    }
   }
 
   /** Knuth's two-sum. */

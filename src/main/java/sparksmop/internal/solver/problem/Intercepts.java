@@ -37,7 +37,7 @@ public final class Intercepts {
     this.columns = columns;
     this.coefficients = coefficients;
     offsets = columns.stream().mapToDouble(options::offset).toArray();
-    values = Arrays.copyOf(free, options.intercept() ? options.stacking().tasks() : 0);
+    values = Arrays.copyOf(free, options.intercept() ? options.layout().labels() : 0);
   }
 
   /**
@@ -103,6 +103,6 @@ public final class Intercepts {
   }
 
   private int task(int column) {
-    return options.stacking().task(columns.get(column).id());
+    return options.layout().label(columns.get(column).id());
   }
 }

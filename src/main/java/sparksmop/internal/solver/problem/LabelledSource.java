@@ -12,26 +12,26 @@ import sparksmop.internal.matrix.ScanResult;
 import sparksmop.internal.matrix.Scoring;
 
 /**
- * A source's columns with other labels: one, or several in their {@link Stacking}. Its scanners
+ * A source's columns with other labels: one, or several in their {@link LabelLayout}. Its scanners
  * take a scaling of the input's own rows and columns, and score the copies of a column as one
  * group. Closing it leaves the source open.
  */
 public final class LabelledSource implements ColumnSource {
   private final ColumnSource source;
-  private final Stacking stacking;
+  private final LabelLayout layout;
   private final double[] labels;
   private final double[] weights;
 
   public LabelledSource(ColumnSource source, List<double[]> labels, double[] rowWeights) {
     this.source = source;
 
-    stacking = new Stacking(labels.size(), source.rows());
-    this.labels = stacking.join(labels);
-    weights = stacking.join(Collections.nCopies(labels.size(), rowWeights));
+    layout = new LabelLayout(labels.size(), source.rows());
+    this.labels = layout.join(labels);
+    weights = layout.join(Collections.nCopies(labels.size(), rowWeights));
   }
 
-  public Stacking stacking() {
-    return stacking;
+  public LabelLayout layout() {
+    return layout;
   }
 
   @Override
@@ -41,7 +41,7 @@ public final class LabelledSource implements ColumnSource {
 
   @Override
   public long columns() {
-    return source.columns() * stacking.tasks();
+    return source.columns() * layout.labels();
   }
 
   @Override
@@ -63,11 +63,11 @@ public final class LabelledSource implements ColumnSource {
   @Override
   public long @Nullable [] foldGroups() {
     long[] given = source.foldGroups();
-    if (stacking.tasks() == 1) {
+    if (layout.labels() == 1) {
       return given;
     }
     long[] groups = new long[rows()];
-    Arrays.setAll(groups, i -> given == null ? i % stacking.rows() : given[i % stacking.rows()]);
+    Arrays.setAll(groups, i -> given == null ? i % layout.rows() : given[i % layout.rows()]);
     return groups;
   }
 
@@ -106,12 +106,12 @@ public final class LabelledSource implements ColumnSource {
   public void close() {}
 
   private ScanRequest unstack(ScanRequest request) {
-    int tasks = stacking.tasks();
+    int tasks = layout.labels();
     if (tasks == 1) {
       return request;
     }
     double[][] residuals = new double[tasks * request.residuals().length][];
-    Arrays.setAll(residuals, r -> stacking.part(request.residuals()[r / tasks], r % tasks));
+    Arrays.setAll(residuals, r -> layout.part(request.residuals()[r / tasks], r % tasks));
     Scoring rowNorms = new Scoring(request.scoring().nonNegative(), 0, true, tasks);
     int limit = Math.max(1, request.limit() / tasks);
     return ScanRequest.of(residuals, request.floors(), rowNorms, inputIds(request.known()), limit);
@@ -123,11 +123,11 @@ public final class LabelledSource implements ColumnSource {
   }
 
   private List<Column> stack(List<Column> columns) {
-    return columns.stream().flatMap(column -> stacking.stack(column).stream()).toList();
+    return columns.stream().flatMap(column -> layout.forEachLabel(column).stream()).toList();
   }
 
   private long[] inputIds(long[] ids) {
-    return Arrays.stream(ids).map(stacking::inputId).distinct().toArray();
+    return Arrays.stream(ids).map(layout::inputId).distinct().toArray();
   }
 
   private final class StackedScanner implements Scanner {

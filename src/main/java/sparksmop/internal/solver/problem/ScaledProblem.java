@@ -3,11 +3,12 @@ package sparksmop.internal.solver.problem;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.linalg.DesignVector;
+import sparksmop.internal.linalg.Parallel;
 import sparksmop.internal.linalg.Subspace;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
@@ -29,6 +30,9 @@ import sparksmop.internal.matrix.Scoring;
  * weight 0 in D.
  */
 public final class ScaledProblem implements AutoCloseable {
+  /** Scaling and projecting a column takes about so many multiply-adds for each row. */
+  private static final int TERM_WORK = 16;
+
   private final ColumnSource source;
   private final ColumnOptions options;
   private final LossFamily family;
@@ -81,14 +85,17 @@ public final class ScaledProblem implements AutoCloseable {
     scaling = options.scaling(rowWeights);
     freeColumns = options.unpenalised().stream().filter(this::hasSpread).toList();
     List<double[]> free = new ArrayList<>(options.intercepts());
-    freeColumns.forEach(column -> free.add(dense(column, labels.length)));
-    Function<WeightedSpace, LossFunction> lossOn = rows -> family.on(labels, rows);
-    inputSpace = new WeightedSpace(rowWeights, free);
-    inputLoss = lossOn.apply(inputSpace);
-    separation = Separation.of(lossOn, inputSpace);
+    LabelLayout layout = options.layout();
+    freeColumns.stream()
+        .filter(column -> layout.label(column.id()) == 0)
+        .forEach(column -> free.add(dense(column, 0, layout.rows())));
+
+    inputSpace = new WeightedSpace(rowWeights, free, layout.labels());
+    inputLoss = family.on(labels, inputSpace);
+    separation = Separation.of(family, labels, inputSpace);
     boolean separated = separation.rows().length > 0;
     space = separated ? inputSpace.without(separation.rows()) : inputSpace;
-    loss = separated ? lossOn.apply(space) : inputLoss;
+    loss = separated ? family.on(labels, space) : inputLoss;
     if (separated && Vectors.max(space.weights()) == 0) {
       throw noMinimum(rowsName, Vectors.gather(labels, separation.rows()));
     }
@@ -98,7 +105,10 @@ public final class ScaledProblem implements AutoCloseable {
     centredLabelNorm =
         freeColumns.isEmpty()
             ? empty.norm()
-            : lossOn.apply(new WeightedSpace(rowWeights, options.intercepts())).at(nothing).norm();
+            : family
+                .on(labels, new WeightedSpace(rowWeights, options.intercepts(), layout.labels()))
+                .at(nothing)
+                .norm();
   }
 
   private static InvalidInputException noMinimum(String rowsName, double[] labels) {
@@ -113,10 +123,10 @@ public final class ScaledProblem implements AutoCloseable {
 
   /** The ids of the unpenalised columns that grow to fit the separated rows. */
   public long[] separatingColumns() {
-    int intercepts = space.free().size() - freeColumns.size();
+    int intercepts = options.intercept() ? space.labels() : 0;
     return IntStream.of(Vectors.support(separation.direction()))
         .filter(k -> k >= intercepts)
-        .mapToLong(k -> options.stacking().inputId(freeColumns.get(k - intercepts).id()))
+        .mapToLong(k -> options.layout().inputId(freeColumns.get(k - intercepts).id()))
         .distinct()
         .toArray();
   }
@@ -133,7 +143,7 @@ public final class ScaledProblem implements AutoCloseable {
 
   /** False for a constant column under standardising, which no model may use. */
   public boolean hasSpread(Column column) {
-    return scaling.spreadOf(options.stacking().unstack(column)) > 0;
+    return scaling.spreadOf(options.layout().input(column)) > 0;
   }
 
   public Budget budget() {
@@ -225,12 +235,16 @@ public final class ScaledProblem implements AutoCloseable {
 
   /** Da as a dense vector, less the column's offset. */
   public double[] weighted(Column column) {
-    return inputSpace.weighted(dense(column, rows()));
+    return inputSpace.weighted(dense(column, options.layout().firstRow(column.id()), rows()));
   }
 
-  private double[] dense(Column column, int rows) {
-    double[] dense = new double[rows];
-    Compensated.add(1, options.shifted(column), dense);
+  private double[] dense(Column column, int firstRow, int length) {
+    double[] dense = new double[length];
+    int[] rows = column.rows();
+    double[] values = options.shifted(column).values();
+    for (int k = 0; k < values.length; k++) {
+      dense[firstRow + (rows == null ? k : rows[k])] = values[k];
+    }
     return dense;
   }
 
@@ -247,18 +261,21 @@ public final class ScaledProblem implements AutoCloseable {
   /** A term's correlation with y + tail, from the input's own entries in twice the precision. */
   public double exactCorrelation(Term term, double[] y, double[] tail) {
     return term.factor()
-        * Compensated.correlation(options.shifted(term.column()), space.roots(), y, tail);
+        * Compensated.correlation(
+            options.shifted(term.column()),
+            options.layout().firstRow(term.id()),
+            space.roots(),
+            y,
+            tail);
   }
 
   /** The tail that makes y orthogonal to the free vectors in twice the precision. */
   public double[] tailAlongFreeVectors(double[] y) {
     double[] none = new double[y.length];
-    double[] changes =
-        space.free().stream()
-            .mapToDouble(
-                v -> -Compensated.correlation(new Column(0, null, v), space.roots(), y, none))
-            .toArray();
-    return matrix(List.of()).removed().withProducts(changes, y.length);
+    int rows = options.layout().rows();
+    return space.withProducts(
+        (v, label) ->
+            -Compensated.correlation(new Column(0, null, v), label * rows, space.roots(), y, none));
   }
 
   public List<Column> freeColumns() {
@@ -266,19 +283,49 @@ public final class ScaledProblem implements AutoCloseable {
   }
 
   public ThinMatrix matrix(List<Term> terms) {
-    return space.matrix(terms.stream().map(Term::vector).toArray(DesignVector[]::new));
+    return space.matrix(
+        terms.stream().map(Term::vector).toArray(DesignVector[]::new),
+        j -> options.layout().label(terms.get(j).id()));
   }
 
   /** What a column is multiplied by: 0 if it is unpenalised, excluded or constant. */
   public double factor(Column column) {
-    return scaling.factor(options.stacking().unstack(column));
+    return scaling.factor(options.layout().input(column));
   }
 
-  public Term term(Column column) {
+  /** The columns as the solver sees them. Neighbours that are one input column share its vector. */
+  public List<Term> terms(List<Column> columns) {
+    LabelLayout layout = options.layout();
+    IntPredicate repeats =
+        j ->
+            j > 0
+                && space.isSharedByLabels()
+                && layout.inputId(columns.get(j).id()) == layout.inputId(columns.get(j - 1).id());
+    int[] firsts = IntStream.range(0, columns.size()).filter(repeats.negate()).toArray();
+    Term[] terms = new Term[columns.size()];
+    Parallel.forRange(
+        firsts.length,
+        (long) TERM_WORK * layout.rows(),
+        i -> terms[firsts[i]] = term(columns.get(firsts[i])));
+    for (int j = 0; j < terms.length; j++) {
+      if (repeats.test(j)) {
+        terms[j] =
+            new Term(columns.get(j), terms[j - 1].factor(), terms[j - 1].vector(), Term.OWN_BYTES);
+      }
+    }
+    return List.of(terms);
+  }
+
+  private Term term(Column column) {
     double factor = factor(column);
-    DesignVector vector = space.vector(options.shifted(column), factor);
+    DesignVector vector = vector(column, factor, space);
     long beside = column.coded() != null ? vector.bytes() : vector.bytesBeside(column.values());
     return new Term(column, factor, vector, column.bytes() + beside);
+  }
+
+  /** A column's vector under any weights of the rows. */
+  public DesignVector vector(Column column, double factor, WeightedSpace weights) {
+    return weights.vector(options.shifted(column), factor, options.layout().label(column.id()));
   }
 
   public List<Column> fetch(long[] ids) {

@@ -10,6 +10,9 @@ import sparksmop.internal.matrix.Column;
  */
 public record Term(Column column, double factor, DesignVector vector, long bytes) {
 
+  /** About what a term takes that shares its column and its vector with another. */
+  static final int OWN_BYTES = 200;
+
   public long id() {
     return column.id();
   }

@@ -24,9 +24,12 @@ final class PoolPolicy {
 
   /** How many columns to ask for: never fewer than are chosen, so that a model can double. */
   static int candidates(Pool pool, int chosen) {
+    int columns = Math.min(MOST_CANDIDATES, CANDIDATE_ENTRIES / pool.matrix().height());
+    // Each column has a coefficient for every label.
     return Math.max(
-        Math.max(FEWEST_CANDIDATES, chosen),
-        Math.min(MOST_CANDIDATES, CANDIDATE_ENTRIES / pool.problem().rows()));
+        chosen,
+        Math.max(
+            Math.max(FEWEST_CANDIDATES, columns), FEWEST_CANDIDATES * pool.matrix().labels() / 2));
   }
 
   /** The score at or below which a column is not worth collecting for this lambda. */

@@ -26,7 +26,9 @@ final class WarmStart {
             .toArray();
     List<Column> columns = new ArrayList<>(design.fetch(pool.gauge().wholeUnits(wanted)));
     // Of two copies the pool keeps the first, which should be the chosen one.
-    columns.sort(Comparator.comparing(column -> Arrays.binarySearch(ids, column.id()) < 0));
+    if (pool.gauge().ignoresCopies()) {
+      columns.sort(Comparator.comparing(column -> Arrays.binarySearch(ids, column.id()) < 0));
+    }
     pool.add(columns);
     double[] x = new double[pool.size()];
     for (int j = 0; j < x.length; j++) {

@@ -1,6 +1,4 @@
-package sparksmop.internal.solver.continuation;
-
-import sparksmop.internal.linalg.Vectors;
+package sparksmop.internal.linalg;
 
 /**
  * Vectors with an entry for each column and label, in which a column's entries stand together. The
