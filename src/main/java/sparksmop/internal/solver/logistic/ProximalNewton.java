@@ -54,6 +54,9 @@ public final class ProximalNewton implements ValueFunction {
   /** The active-set method adds few columns at a time, so larger models stay with SSNAL. */
   private static final int MOST_FOR_ACTIVE_SET = 500;
 
+  /** After so many subproblems that could not be solved, further steps would only crawl. */
+  private static final int MOST_FAILURES = 10;
+
   private final Pool pool;
   private final CurvedLoss loss;
   private final Budget budget;
@@ -64,6 +67,9 @@ public final class ProximalNewton implements ValueFunction {
   private double value;
   private Dual dual;
   private boolean residualMatters;
+
+  /** The subproblems at this lambda that could not be solved. */
+  private int failures;
 
   /**
    * What a step did, in the model's lengths.
@@ -95,7 +101,8 @@ public final class ProximalNewton implements ValueFunction {
   @Override
   public Point at(double lambda, DoubleUnaryOperator accuracy) {
     Subproblem whole = new Subproblem(pool.matrix(), pool.problem().labels(), pool.gauge(), lambda);
-    for (int count = 0; count < MOST_STEPS && !budget.expired(); count++) {
+    failures = 0;
+    for (int count = 0; count < MOST_STEPS && !hasStalled() && !budget.expired(); count++) {
       double allowed = Math.min(LOOSEST, accuracy.applyAsDouble(Math.sqrt(2 * value)));
       Step step = step(pool.workingSet(x, pool.correlations(dual)), lambda, allowed / 2);
       double error = whole.optimalityError(new Iterate(x, dual.vector(), pool.correlations(dual)));
@@ -109,6 +116,11 @@ public final class ProximalNewton implements ValueFunction {
       }
     }
     return Point.of(lambda, x, dual, pool);
+  }
+
+  @Override
+  public boolean hasStalled() {
+    return failures == MOST_FAILURES;
   }
 
   /** The least deviance on the pool, or a residual norm below enough. */
@@ -159,10 +171,14 @@ public final class ProximalNewton implements ValueFunction {
     }
     Subproblem problem = new Subproblem(matrix, labels, gauge, lambda);
     Iterate iterate = new Iterate(start, y, matrix.transposeTimes(y));
-    if ((isNearbyLasso(gauge, start) || !ssnal.solve(problem, iterate, norm -> accuracy))
-        && gauge instanceof PolyhedralGauge polyhedral) {
-      new ActiveSet(problem, polyhedral, iterate.x, pool.system(), budget).solve(iterate, accuracy);
+    boolean solved =
+        !isNearbyLasso(gauge, start) && ssnal.solve(problem, iterate, norm -> accuracy);
+    if (!solved && gauge instanceof PolyhedralGauge polyhedral) {
+      solved =
+          new ActiveSet(problem, polyhedral, iterate.x, pool.system(), budget)
+              .solve(iterate, accuracy);
     }
+    failures += solved ? 0 : 1;
     return iterate;
   }
 

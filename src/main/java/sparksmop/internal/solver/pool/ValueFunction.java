@@ -18,6 +18,9 @@ public interface ValueFunction {
    */
   Point at(double lambda, DoubleUnaryOperator accuracy);
 
+  /** Whether rounding kept the last solution from the accuracy asked for. */
+  boolean hasStalled();
+
   /** Whether the last solution has been checked against every column of the pool. */
   default boolean isChecked() {
     return true;

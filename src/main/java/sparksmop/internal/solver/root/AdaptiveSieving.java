@@ -48,6 +48,7 @@ public final class AdaptiveSieving implements ValueFunction, WorkingSets {
   private final Iterate state;
   private Dual dual;
   private double lambda;
+  private boolean solved;
 
   /** The lambda at which the whole pool was last found to hold no violator; NaN if it did. */
   private double sievedAt = Double.NaN;
@@ -86,7 +87,7 @@ public final class AdaptiveSieving implements ValueFunction, WorkingSets {
     lambda = newLambda;
     sieving = !(Math.abs(Math.log(lambda / sievedAt)) < SMALL_CHANGE);
     Subproblem problem = new Subproblem(pool.matrix(), design.labels(), pool.gauge(), lambda);
-    boolean solved = ssnal.solve(problem, state, accuracy, this);
+    solved = ssnal.solve(problem, state, accuracy, this);
     if (pool.gauge() instanceof PolyhedralGauge polyhedral) {
       boolean tooMany =
           polyhedral.ignoresCopies() && Vectors.support(state.x).length > design.rows();
@@ -96,7 +97,7 @@ public final class AdaptiveSieving implements ValueFunction, WorkingSets {
         if (tooMany) {
           finisher.thinTo(design.rows());
         }
-        finisher.solve(state, Math.min(allowed, 1e-3));
+        solved |= finisher.solve(state, Math.min(allowed, 1e-3));
         sieving = true;
         adopt(state.y);
       }
@@ -106,6 +107,11 @@ public final class AdaptiveSieving implements ValueFunction, WorkingSets {
       sievedAt = lambda;
     }
     return Point.of(lambda, state.x, dual, pool);
+  }
+
+  @Override
+  public boolean hasStalled() {
+    return !solved;
   }
 
   @Override

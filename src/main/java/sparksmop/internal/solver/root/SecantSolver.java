@@ -38,6 +38,9 @@ public final class SecantSolver implements PoolSolver {
   /** Bisection needs about 50 steps to reach rounding, and may start again a few times. */
   private static final int MOST_STEPS = 300;
 
+  /** After so many values of lambda in a row that could not be solved, nor will the next be. */
+  private static final int MOST_STALLS = 10;
+
   /** In log(lambda), from the empty model: just beyond where the sieve gives up. */
   private static final double DEEPEST = Math.log(1e51);
 
@@ -92,11 +95,13 @@ public final class SecantSolver implements PoolSolver {
     double finest = round.accuracy() / 2;
     double share = ERROR_SHARE;
 
-    for (int step = 0; step < MOST_STEPS && !budget.expired(); step++) {
+    int stalls = 0;
+    for (int step = 0; step < MOST_STEPS && stalls < MOST_STALLS && !budget.expired(); step++) {
       double at = Math.max(next, Math.max(lowest, StepRules.lowestAfter(point)));
       double lambda = Math.exp(at);
       budget.countRootStep();
       point = values.at(lambda, StepRules.accuracy(goal, lambda, point, share, finest));
+      stalls = values.hasStalled() ? stalls + 1 : 0;
       double mismatch = goal.mismatch(point);
       if (!values.isChecked() && Math.abs(mismatch) <= round.accuracy() && !values.check(finest)) {
         // The bracket is that of a working set which lacked columns.
