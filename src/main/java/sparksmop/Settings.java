@@ -20,6 +20,7 @@ public final class Settings {
   private double tolerance = Options.TOL.byDefault().orElseThrow();
   private int maxIterations = Options.MAX_ITER.byDefault().orElseThrow();
   private @Nullable Duration timeLimit;
+  private Solver solver = Solver.AUTO;
   private RootFinder rootFinder = RootFinder.SECANT;
   private boolean refit;
   private List<Solution> warmStarts = List.of();
@@ -125,6 +126,15 @@ public final class Settings {
     return Optional.ofNullable(timeLimit);
   }
 
+  /** The methods that may run; {@link Solver#AUTO} by default. All give the same proved answer. */
+  public Settings withSolver(Solver solver) {
+    return with(copy -> copy.solver = solver);
+  }
+
+  public Solver solver() {
+    return solver;
+  }
+
   /** The search for lambda; the secant method by default. */
   public Settings withRootFinder(RootFinder rootFinder) {
     return with(copy -> copy.rootFinder = rootFinder);
@@ -201,6 +211,7 @@ public final class Settings {
     copy.tolerance = tolerance;
     copy.maxIterations = maxIterations;
     copy.timeLimit = timeLimit;
+    copy.solver = solver;
     copy.rootFinder = rootFinder;
     copy.refit = refit;
     copy.warmStarts = warmStarts;

@@ -64,6 +64,7 @@ class SmopParams(JavaParams):
     maxIter = _param("maxIter", TypeConverters.toInt)
     timeLimit = _param("timeLimit", TypeConverters.toFloat)
     rootFinder = _param("rootFinder", TypeConverters.toString)
+    solver = _param("solver", TypeConverters.toString)
 
     getFeaturesCol = _getter(featuresCol)
     getLabelCol = _getter(labelCol)
@@ -91,6 +92,7 @@ class SmopParams(JavaParams):
     getMaxIter = _getter(maxIter)
     getTimeLimit = _getter(timeLimit)
     getRootFinder = _getter(rootFinder)
+    getSolver = _getter(solver)
 
     def _clear_displaced(self, applied: dict[Param[Any], Any]) -> None:
         """Clears the Params that newly applied values replace, such as another target."""

@@ -109,6 +109,7 @@ class SmopEstimator(SmopParams, JavaEstimator[M], _Saved, Generic[M, P]):
     setMaxIter = setter(SmopParams.maxIter)
     setTimeLimit = setter(SmopParams.timeLimit)
     setRootFinder = setter(SmopParams.rootFinder)
+    setSolver = setter(SmopParams.solver)
 
     def setWarmStart(self, model: M | Iterable[M] | None) -> Self:
         """Starts from an earlier model on the same columns, or from one for each label.

@@ -112,6 +112,7 @@ class SmopRegression(SmopRegressionParams, SmopEstimator[SmopRegressionModel, Sm
         maxIter: int = 100,
         timeLimit: float | None = None,
         rootFinder: str = "secant",
+        solver: str = "auto",
     ) -> None:
         super().__init__()
 
@@ -210,6 +211,7 @@ class SmopClassifier(SmopClassifierParams, SmopEstimator[SmopClassifierModel, Sm
         maxIter: int = 100,
         timeLimit: float | None = None,
         rootFinder: str = "secant",
+        solver: str = "auto",
     ) -> None:
         super().__init__()
 

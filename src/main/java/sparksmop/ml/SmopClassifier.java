@@ -212,6 +212,10 @@ public final class SmopClassifier extends SmopEstimator<SmopClassifierModel>
     return with(timeLimit(), value);
   }
 
+  public SmopClassifier setSolver(String value) {
+    return with(solver(), value);
+  }
+
   public SmopClassifier setRootFinder(String value) {
     return with(rootFinder(), value);
   }

@@ -217,6 +217,15 @@ public interface SmopParams extends Params {
     return (double) getOrDefault(timeLimit());
   }
 
+  /** "smop" is the paper's method alone. "auto" prefers Newton continuation along a path. */
+  default Param<String> solver() {
+    return ParamRules.text(this, Options.SOLVER);
+  }
+
+  default String getSolver() {
+    return getOrDefault(solver());
+  }
+
   default Param<String> rootFinder() {
     return ParamRules.text(this, Options.ROOT_FINDER);
   }

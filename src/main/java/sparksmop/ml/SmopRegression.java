@@ -223,6 +223,10 @@ public final class SmopRegression extends SmopEstimator<SmopRegressionModel>
     return with(timeLimit(), value);
   }
 
+  public SmopRegression setSolver(String value) {
+    return with(solver(), value);
+  }
+
   public SmopRegression setRootFinder(String value) {
     return with(rootFinder(), value);
   }

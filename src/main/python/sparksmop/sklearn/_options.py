@@ -32,6 +32,7 @@ class ModelOptions:
     max_iter: int = 200
     time_limit: float | None = None
     root_finder: str = "secant"
+    solver: str = "auto"
 
 
 @dataclass(eq=False, repr=False, kw_only=True)

@@ -13,6 +13,7 @@ import sparksmop.Status;
 import sparksmop.Target;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.model.Method;
 import sparksmop.internal.model.Proof;
 import sparksmop.internal.model.Statistics;
 
@@ -58,7 +59,7 @@ class AuditTest {
             null,
             new long[0],
             new Proof(status, x, x, 0, residual, rho, 3, 7, 0, y, new double[0]),
-            new Statistics(0, 0, 0, 0, 0, List.of()));
+            new Statistics(Method.SMOP, 0, 0, 0, 0, 0, 0, List.of()));
     return new Audit(MODEL, Target.rho(rho), claim).fault();
   }
 }

@@ -41,6 +41,7 @@ record LabelReply(
     Terms terms = terms(result);
     Map<String, Object> summary = figures(result);
     Map<String, Object> reply = describe(result, quality, terms, summary);
+    summary.put("fallbacks", result.statistics().fallbacks());
     summary.put("passes", result.passes());
     summary.put("solve_seconds", result.solveSeconds());
     reply.put("report", Report.of(result, quality, terms::name));
@@ -70,6 +71,7 @@ record LabelReply(
     Terms terms = terms(result);
     Map<String, Object> summary = figures(path, chosen);
     Map<String, Object> reply = describe(result, quality, terms, summary);
+    summary.put("fallbacks", path.fallbacks());
     summary.put("passes", path.passes());
     summary.put("solve_seconds", path.solveSeconds());
     reply.put("report", Report.of(path, chosen, quality.loss(), quality, terms::name));
@@ -127,6 +129,7 @@ record LabelReply(
     figures.put("rho", finite(result.rho()));
     figures.put("lambda", finite(result.lambda()));
     figures.put("residual_norm", finite(result.residualNorm()));
+    result.solver().ifPresent(word -> figures.put("solver", word));
     figures.put("objective", finite(result.objective()));
     figures.put("lower_bound", finite(result.lowerBound()));
     figures.put("relative_gap", finite(result.relativeGap()));

@@ -90,6 +90,7 @@ final class MultiTask {
                     joint.stop(),
                     joint.stopReason(),
                     joint.warnings(),
+                    joint.fallbacks(),
                     joint.passes(),
                     joint.solveSeconds()))
         .toList();

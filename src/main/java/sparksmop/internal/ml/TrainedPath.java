@@ -44,6 +44,7 @@ public record TrainedPath(
             .put("stop", path.stop().name())
             .put("stopReason", path.stopReason())
             .putPOJO("warnings", path.warnings())
+            .put("fallbacks", path.fallbacks())
             .put("passes", path.passes())
             .put("solveSeconds", path.solveSeconds())
             .putPOJO("classes", classes);
@@ -67,6 +68,7 @@ public record TrainedPath(
             Stop.valueOf(json.required("stop").asText()),
             json.required("stopReason").asText(),
             ResultJson.each(json.required("warnings"), JsonNode::asText),
+            json.path("fallbacks").asInt(),
             json.required("passes").asInt(),
             json.required("solveSeconds").asDouble());
     return new TrainedPath(

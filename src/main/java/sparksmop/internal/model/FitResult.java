@@ -104,4 +104,11 @@ public record FitResult(
   public List<Pass> history() {
     return statistics.history();
   }
+
+  /**
+   * The method that found it, as results spell it. Empty for one that an earlier release stored.
+   */
+  public Optional<String> solver() {
+    return Optional.ofNullable(statistics.method()).map(Method::word);
+  }
 }

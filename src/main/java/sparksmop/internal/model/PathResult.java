@@ -11,6 +11,7 @@ import sparksmop.SolutionPath;
 /**
  * A solved path, or as much of it as is done.
  *
+ * @param fallbacks how often continuation did not finish, on all rows or in a fold
  * @param foldErrors for each point, each fold's error on its held-out rows, NaN where the fold is
  *     unproved; empty without folds
  */
@@ -22,6 +23,7 @@ public record PathResult(
     Stop stop,
     String stopReason,
     List<String> warnings,
+    int fallbacks,
     int passes,
     double solveSeconds)
     implements SolutionPath {

@@ -11,6 +11,7 @@ import sparksmop.InvalidInputException;
 import sparksmop.Loss;
 import sparksmop.RootFinder;
 import sparksmop.Settings;
+import sparksmop.Solver;
 import sparksmop.Target;
 import sparksmop.internal.Require;
 import sparksmop.internal.options.Option.Scope;
@@ -199,6 +200,16 @@ public final class Options {
           .sets(
               (settings, limit) ->
                   settings.withTimeLimit(Duration.ofNanos(Math.round(limit * 1e9))));
+  public static final Option<String> SOLVER =
+      setting(
+              "solver",
+              String.class,
+              "--solver NAME",
+              "Newton continuation where it is the faster, or the paper's method alone")
+          .oneOf("auto", "smop")
+          .sets(
+              (settings, name) ->
+                  settings.withSolver(Solver.valueOf(name.toUpperCase(Locale.ROOT))));
   public static final Option<String> ROOT_FINDER =
       setting("rootFinder", String.class, "--root-finder NAME", "The search for lambda")
           .oneOf("secant", "bisection", "newton")

@@ -34,6 +34,7 @@ public final class FolderCheck {
   /** The fields that describe the run, or are sentences whose wording may change. */
   private static final Set<String> NOT_COMPARED =
       Set.of(
+          "fallbacks",
           "passes",
           "rootSteps",
           "newtonSteps",

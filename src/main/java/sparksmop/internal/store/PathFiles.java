@@ -76,6 +76,7 @@ public final class PathFiles {
     ending.put("stop", path.stop().name().toLowerCase(Locale.ROOT));
     ending.put("stopReason", path.stopReason());
     ending.put("warnings", path.warnings());
+    ending.put("fallbacks", path.fallbacks());
     ending.put("passes", path.passes());
     ending.put("solveSeconds", path.solveSeconds());
     return ending;
@@ -154,7 +155,7 @@ public final class PathFiles {
     figures.putAll(ResultFiles.figures(path.results().get(point)));
     figures
         .keySet()
-        .removeIf(name -> !POINT_COLUMNS.contains(name) && !name.matches("refit|rhoRatio"));
+        .removeIf(name -> !POINT_COLUMNS.contains(name) && !name.matches("refit|rhoRatio|solver"));
     figures.putAll(validationFigures(path, point));
     return figures;
   }

@@ -111,6 +111,8 @@ public final class ResultFiles {
             refit ->
                 figures.put(
                     "refit", Map.of("intercept", refit.intercept(), "nonZeros", refit.nonZeros())));
+    result.solver().ifPresent(word -> figures.put("solver", word));
+    figures.put("fallbacks", result.statistics().fallbacks());
     figures.put("passes", result.passes());
     figures.put("rootSteps", result.statistics().rootSteps());
     figures.put("newtonSteps", result.statistics().newtonSteps());

@@ -14,6 +14,7 @@ import java.util.stream.StreamSupport;
 import sparksmop.Status;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.model.Method;
 import sparksmop.internal.model.Proof;
 import sparksmop.internal.model.Statistics;
 import sparksmop.internal.store.folder.Json;
@@ -50,7 +51,11 @@ public final class ResultJson {
             proof.labelNorm()));
     json.set("dual", write(proof.dual()));
     json.set("dualTail", write(proof.dualTail()));
-    return json.put("passes", work.passes())
+    if (work.method() != null) {
+      json.put("method", work.method().name());
+    }
+    return json.put("fallbacks", work.fallbacks())
+        .put("passes", work.passes())
         .put("rootSteps", work.rootSteps())
         .put("newtonSteps", work.newtonSteps())
         .put("solveSeconds", work.solveSeconds())
@@ -80,6 +85,8 @@ public final class ResultJson {
             numbers(json.required("dual")),
             numbers(json.required("dualTail"))),
         new Statistics(
+            json.has("method") ? Method.valueOf(json.get("method").asText()) : null,
+            json.path("fallbacks").asInt(),
             json.required("passes").asInt(),
             json.required("rootSteps").asInt(),
             json.required("newtonSteps").asInt(),

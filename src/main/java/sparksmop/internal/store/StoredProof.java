@@ -142,6 +142,7 @@ public final class StoredProof {
         "",
         List.of(),
         0,
+        0,
         0);
   }
 

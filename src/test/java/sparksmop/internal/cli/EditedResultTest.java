@@ -29,7 +29,8 @@ class EditedResultTest {
 
   /** What describes the run, and so cannot be recomputed. */
   private static final Pattern OF_THE_RUN =
-      Pattern.compile(".*/(formatVersion|settings/.*|passes|rootSteps|newtonSteps|\\w+Seconds)");
+      Pattern.compile(
+          ".*/(formatVersion|settings/.*|fallbacks|passes|rootSteps|newtonSteps|\\w+Seconds)");
 
   @TempDir Path scratch;
 

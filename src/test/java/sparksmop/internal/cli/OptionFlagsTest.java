@@ -74,6 +74,7 @@ class OptionFlagsTest {
       }
     }
     values.put("rootFinder", "bisection");
+    values.put("solver", "smop");
     values.put("loss", "squared");
     Settings changed =
         named(values).settings().withLoss(named(Map.of("loss", "logistic")).settings().loss());

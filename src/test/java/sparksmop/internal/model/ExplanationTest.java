@@ -67,6 +67,6 @@ class ExplanationTest {
         null,
         new long[0],
         new Proof(status, 1, 1 - gap, gap, residual, rho, 1, 1, 9, none, none),
-        new Statistics(4, 0, 0, 3, 0, List.of()));
+        new Statistics(Method.SMOP, 0, 4, 0, 0, 3, 0, List.of()));
   }
 }

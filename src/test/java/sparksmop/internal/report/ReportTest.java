@@ -33,6 +33,7 @@ import sparksmop.internal.model.Explanation;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.model.Method;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.model.Proof;
 import sparksmop.internal.model.Statistics;
@@ -145,6 +146,7 @@ class ReportTest {
             SolutionPath.Stop.LEAST_RESIDUAL,
             "rho is out of reach",
             List.of(),
+            0,
             2,
             1);
     assertTrue(
@@ -217,6 +219,7 @@ class ReportTest {
         SolutionPath.Stop.LEAST_RESIDUAL,
         "rho is out of reach",
         List.of("fold 3 is missing"),
+        0,
         7,
         1.5);
   }
@@ -231,7 +234,7 @@ class ReportTest {
         null,
         indices,
         new Proof(status, 10, 9.5, 0.05, 2.5, rho, 1, 8, 5, new double[0], new double[0]),
-        new Statistics(2, 3, 4, 0.2, 0.1, history));
+        new Statistics(Method.SMOP, 0, 2, 3, 4, 0.2, 0.1, history));
   }
 
   private static List<JsonNode> charts(String html) throws IOException {

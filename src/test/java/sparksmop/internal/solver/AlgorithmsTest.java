@@ -28,9 +28,9 @@ import sparksmop.internal.solver.proof.Feasibility;
 import sparksmop.internal.solver.proof.Goal;
 import sparksmop.internal.solver.root.AdaptiveSieving;
 import sparksmop.internal.solver.root.SecantSolver;
+import sparksmop.internal.solver.sieve.PoolSolver.Effort;
 import sparksmop.internal.solver.sieve.PoolSolver.End;
 import sparksmop.internal.solver.sieve.PoolSolver.Reached;
-import sparksmop.internal.solver.sieve.PoolSolver.Round;
 import sparksmop.internal.solver.sieve.Search;
 import sparksmop.internal.solver.sieve.Sieve;
 import sparksmop.internal.solver.ssnal.Ssnal;
@@ -75,10 +75,11 @@ class AlgorithmsTest {
   @ParameterizedTest
   @EnumSource(RootFinder.class)
   void secantSolverFindsTheLambdaOfARho(RootFinder method) {
-    Round round =
-        new Round(new Goal.Constrained(HandWorked.RHO, HandWorked.RHO), 1e-10, 1e3, 1, true);
+    Goal goal = new Goal.Constrained(HandWorked.RHO, HandWorked.RHO);
+    Effort effort = new Effort(1e-10, 1e3, 1, true);
     Reached reached =
-        new SecantSolver(pool, LASSO.withRootFinder(method)).solve(round, Point.zero(0, pool));
+        new SecantSolver(pool, LASSO.withRootFinder(method))
+            .solve(goal, Point.zero(0, pool), effort);
     assertEquals(End.MET, reached.end());
     assertEquals(1, reached.point().lambda(), CLOSE);
   }

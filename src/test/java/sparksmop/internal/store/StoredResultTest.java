@@ -24,6 +24,7 @@ import sparksmop.Status;
 import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.model.Method;
 import sparksmop.internal.model.Proof;
 import sparksmop.internal.model.Statistics;
 
@@ -75,7 +76,7 @@ class StoredResultTest {
                 2,
                 new double[] {1, 2},
                 new double[] {1e-20, 0}),
-            new Statistics(1, 1, 1, 0, 0, List.of()));
+            new Statistics(Method.SMOP, 0, 1, 1, 1, 0, 0, List.of()));
     Results.store(sound(out()), result, ABC);
     assertEquals("row,value\n0,1.0E-20\n1,0.0\n", Files.readString(out().resolve("dual-tail.csv")));
   }

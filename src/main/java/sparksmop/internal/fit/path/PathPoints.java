@@ -235,6 +235,7 @@ final class PathPoints {
         Objects.requireNonNull(stop),
         reason,
         warnings.sentences(),
+        budget.fallbacks(),
         budget.passes(),
         budget.seconds());
   }

@@ -18,7 +18,7 @@ import sparksmop.internal.model.Proof;
 import sparksmop.internal.model.Statistics;
 import sparksmop.internal.penalty.Gauge;
 import sparksmop.internal.penalty.PenaltyType;
-import sparksmop.internal.solver.PoolSolvers;
+import sparksmop.internal.solver.SolverChoice;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.problem.Budget;
@@ -97,7 +97,7 @@ public final class Run implements AutoCloseable {
   /** A sieve from the warm start, if there is one. */
   Sieve sieve(boolean forPath) {
     Pool pool = new Pool(design, gauge);
-    Sieve sieve = new Sieve(pool, PoolSolvers.best(pool, settings, forPath), settings);
+    Sieve sieve = new Sieve(pool, new SolverChoice(pool, settings, forPath), settings);
     settings.warmStart().ifPresent(earlier -> warmStart(sieve, earlier));
     return sieve;
   }
@@ -195,6 +195,8 @@ public final class Run implements AutoCloseable {
                 point.dual().vector(),
                 point.dualTail()),
             new Statistics(
+                answer.method(),
+                budget.fallbacks(),
                 budget.passes(),
                 budget.rootSteps(),
                 budget.newtonSteps(),

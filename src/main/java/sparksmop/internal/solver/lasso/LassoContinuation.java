@@ -15,7 +15,6 @@ import sparksmop.internal.solver.continuation.PoolSolution;
 import sparksmop.internal.solver.continuation.Support;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
-import sparksmop.internal.solver.problem.Term;
 
 /** Goes by sweeps or by Newton's method, whichever suits the chosen columns. */
 public final class LassoContinuation implements Continuation {
@@ -24,11 +23,6 @@ public final class LassoContinuation implements Continuation {
 
   /** An eigenvalue of the correlation matrix above which sweeps are slow. */
   private static final double SHARED_DIRECTION = 30;
-
-  /**
-   * A single least-squares solve is left to SSNAL while the Gram matrix takes less work than this.
-   */
-  private static final double CHEAP_GRAM = 1e8;
 
   /** Ten times what a nearly saturated model of ten thousand short columns takes. */
   private static final int MOST_ITERATIONS = 3_000;
@@ -77,9 +71,7 @@ public final class LassoContinuation implements Continuation {
 
   @Override
   public @Nullable Point reach(Aim aim, double accuracy, Point start, boolean exact) {
-    if (!forPath && isLeastSquares() && start.chosen().size() * work(start) <= CHEAP_GRAM) {
-      return null;
-    }
+
     LassoProblem problem =
         new LassoProblem(
             pool.matrix(),
@@ -151,7 +143,7 @@ public final class LassoContinuation implements Continuation {
       return false;
     }
     double chosen = start.chosen().size();
-    double work = work(start) + pool.problem().rows();
+    double work = start.work() + pool.problem().rows();
     boolean factorIsDear =
         chosen * chosen / 2 > FACTOR_ENTRIES * work
             || 2 * GramFactor.bytes(start.chosen().size()) > pool.problem().budget().factorBytes();
@@ -175,19 +167,11 @@ public final class LassoContinuation implements Continuation {
     double chosen = start.chosen().size();
 
     return (int)
-        Math.min(MOST_ITERATIONS, 30 + chosen / 15 + chosen * chosen * chosen / (20 * work(start)));
+        Math.min(
+            MOST_ITERATIONS, 30 + chosen / 15 + chosen * chosen * chosen / (20 * start.work()));
   }
 
   private boolean isLeastSquares() {
     return !(pool.problem().loss() instanceof CurvedLoss);
-  }
-
-  /** The cost of one product with the chosen columns, in dense multiply-adds. */
-  private static double work(Point point) {
-    long work = 0;
-    for (Term term : point.chosen()) {
-      work += term.vector().work();
-    }
-    return (double) work;
   }
 }

@@ -58,4 +58,13 @@ public record Point(
   public Point withTail(double[] tail) {
     return new Point(lambda, chosen, values, penalty, residualNorm, residualRounding, dual, tail);
   }
+
+  /** The cost of one product with the chosen columns, in dense multiply-adds. */
+  public double work() {
+    long work = 0;
+    for (Term term : chosen) {
+      work += term.vector().work();
+    }
+    return (double) work;
+  }
 }

@@ -22,6 +22,7 @@ public final class Budget {
     final long started;
     final Thread caller;
     final AtomicInteger passes = new AtomicInteger();
+    final AtomicInteger fallbacks = new AtomicInteger();
     final AtomicInteger rootSteps = new AtomicInteger();
     final AtomicInteger newtonSteps = new AtomicInteger();
     final AtomicLong scanNanos = new AtomicLong();
@@ -100,6 +101,10 @@ public final class Budget {
         new MemoryExceeded());
   }
 
+  public void countFallback() {
+    spent.fallbacks.incrementAndGet();
+  }
+
   public void countRootStep() {
     spent.rootSteps.incrementAndGet();
   }
@@ -138,6 +143,10 @@ public final class Budget {
 
   public int passes() {
     return spent.passes.get();
+  }
+
+  public int fallbacks() {
+    return spent.fallbacks.get();
   }
 
   public int rootSteps() {

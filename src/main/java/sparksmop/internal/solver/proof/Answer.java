@@ -1,10 +1,12 @@
 package sparksmop.internal.solver.proof;
 
 import sparksmop.Status;
+import sparksmop.internal.model.Method;
 import sparksmop.internal.solver.pool.Point;
 
 /** A point, with what is proved of it over all columns. */
-public record Answer(Status status, Goal goal, Point point, Certificate certificate) {
+public record Answer(
+    Status status, Goal goal, Point point, Certificate certificate, Method method) {
 
   /** The same answer, judged by its residual once the coefficients are in the input's units. */
   public Answer remeasured(double residualNorm, double labelRounding, double tolerance) {
@@ -25,6 +27,7 @@ public record Answer(Status status, Goal goal, Point point, Certificate certific
         status == Status.OPTIMAL && again.holds(tolerance) ? status : Status.NOT_CONVERGED,
         goal,
         point,
-        again);
+        again,
+        method);
   }
 }

@@ -5,6 +5,7 @@ import sparksmop.RootFinder;
 import sparksmop.Settings;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.CurvedLoss;
+import sparksmop.internal.model.Method;
 import sparksmop.internal.solver.logistic.ProximalNewton;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
@@ -72,27 +73,28 @@ public final class SecantSolver implements PoolSolver {
   }
 
   @Override
-  public Reached solve(Round round, Point start) {
+  public Reached solve(Goal goal, Point start, Effort effort) {
     double lambdaMax = pool.lambdaMax();
     Point zero = Point.zero(lambdaMax, pool);
-    if (zero.residualNorm() == 0 || round.goal().mismatch(zero) <= 0) {
-      return new Reached(zero, End.MET);
+    if (zero.residualNorm() == 0 || goal.mismatch(zero) <= 0) {
+      return new Reached(zero, End.MET, Method.SMOP);
     }
     if (lambdaMax == 0) {
-      return new Reached(zero, End.ORTHOGONAL);
+      return new Reached(zero, End.ORTHOGONAL, Method.SMOP);
     }
     boolean warm = !start.chosen().isEmpty() && start.lambda() > 0 && start.lambda() < lambdaMax;
-    return search(round, warm ? start : zero, Math.log(lambdaMax));
+    return search(goal, warm ? start : zero, effort, Math.log(lambdaMax));
   }
 
-  private Reached search(Round round, Point start, double highest) {
-    Goal goal = round.goal();
+  private Reached search(Goal goal, Point start, Effort effort, double highest) {
+
     values.startFrom(start, goal.slope(0) != goal.slope(1));
     Point point = start;
-    double lowest = Math.max(Math.log(start.lambda() / round.descent()), highest - DEEPEST);
+    double lowest = Math.max(Math.log(start.lambda() / effort.descent()), highest - DEEPEST);
     SafeguardedSecant secant = new SafeguardedSecant(method, highest, StepRules.LONGEST_STEP);
-    double next = Math.min((Math.log(start.lambda()) + highest) / 2, rules.first(round, start));
-    double finest = round.accuracy() / 2;
+    double next =
+        Math.min((Math.log(start.lambda()) + highest) / 2, rules.first(goal, start, effort));
+    double finest = effort.accuracy() / 2;
     double share = ERROR_SHARE;
 
     int stalls = 0;
@@ -103,18 +105,18 @@ public final class SecantSolver implements PoolSolver {
       point = values.at(lambda, StepRules.accuracy(goal, lambda, point, share, finest));
       stalls = values.hasStalled() ? stalls + 1 : 0;
       double mismatch = goal.mismatch(point);
-      if (!values.isChecked() && Math.abs(mismatch) <= round.accuracy() && !values.check(finest)) {
+      if (!values.isChecked() && Math.abs(mismatch) <= effort.accuracy() && !values.check(finest)) {
         // The bracket is that of a working set which lacked columns.
         secant = new SafeguardedSecant(method, highest, StepRules.LONGEST_STEP);
         next = at;
         continue;
       }
-      End end = values.isChecked() ? verdict(round, point, mismatch) : null;
+      End end = values.isChecked() ? verdict(goal, effort, point, mismatch) : null;
       if (end != null) {
-        return new Reached(point, end);
+        return new Reached(point, end, Method.SMOP);
       }
       if (mismatch > 0 && (at == lowest || StepRules.isCrowded(pool, point, start))) {
-        return new Reached(point, End.DESCENDING);
+        return new Reached(point, End.DESCENDING, Method.SMOP);
       }
       rules.observeSlope(secant.slopeTo(at, mismatch));
       double slope =
@@ -133,13 +135,13 @@ public final class SecantSolver implements PoolSolver {
         next = at;
       }
     }
-    return new Reached(point, End.STALLED);
+    return new Reached(point, End.STALLED, Method.SMOP);
   }
 
   /** Why the search should end at this point; null if it should go on. */
-  private @Nullable End verdict(Round round, Point point, double mismatch) {
-    Goal goal = round.goal();
-    double accuracy = round.accuracy();
+  private @Nullable End verdict(Goal goal, Effort effort, Point point, double mismatch) {
+
+    double accuracy = effort.accuracy();
     Certificate certificate = Certificate.of(goal, point, pool, pool.polarAtBest(point), accuracy);
     // A gap far below 0 is proof enough, but the objective may be far from the optimum's.
     boolean close = certificate.relativeGap() >= -2 * accuracy || goal.isRelaxed() || mismatch == 0;
@@ -154,7 +156,7 @@ public final class SecantSolver implements PoolSolver {
     if (certificate.holds(accuracy) && certificate.relativeGap() < -accuracy) {
       return End.MET;
     }
-    return round.mayBeOutOfReach() && point.residualNorm() > goal.longestResidual()
+    return effort.mayBeOutOfReach() && point.residualNorm() > goal.longestResidual()
         ? End.ORTHOGONAL
         : null;
   }

@@ -26,14 +26,13 @@ final class StepRules {
   private double lastSlope = Double.NaN;
 
   /** The first log(lambda) to try. */
-  double first(PoolSolver.Round round, Point start) {
-    if (round.rise() > 1) {
-      return Math.log(start.lambda() * round.rise());
+  double first(Goal goal, Point start, PoolSolver.Effort effort) {
+    if (effort.rise() > 1) {
+      return Math.log(start.lambda() * effort.rise());
     }
-    double mismatch = round.goal().mismatch(start);
+    double mismatch = goal.mismatch(start);
     double longest = Math.min(LONGEST_STEP, SafeguardedSecant.cautiousStep(mismatch));
-    return Math.log(start.lambda())
-        - Math.max(-longest, Math.min(longest, mismatch / slope(round.goal())));
+    return Math.log(start.lambda()) - Math.max(-longest, Math.min(longest, mismatch / slope(goal)));
   }
 
   double slope(Goal goal) {

@@ -1,10 +1,9 @@
 package sparksmop.internal.solver.sieve;
 
 import sparksmop.internal.solver.pool.Point;
-import sparksmop.internal.solver.proof.Goal;
+import sparksmop.internal.solver.sieve.PoolSolver.Effort;
 import sparksmop.internal.solver.sieve.PoolSolver.End;
 import sparksmop.internal.solver.sieve.PoolSolver.Reached;
-import sparksmop.internal.solver.sieve.PoolSolver.Round;
 
 /** Tunes a search's rounds: how far and how closely to solve, from what the last scan showed. */
 final class Pacing {
@@ -44,9 +43,8 @@ final class Pacing {
     return Math.min(LOOSEST, LOOSE_SHARE * violation);
   }
 
-  Round round(Goal goal, double accuracy, boolean poolIsComplete, boolean mayBeOutOfReach) {
-    return new Round(
-        goal, accuracy, poolIsComplete ? Double.MAX_VALUE : descent, rise, mayBeOutOfReach);
+  Effort effort(double accuracy, boolean poolIsComplete, boolean mayBeOutOfReach) {
+    return new Effort(accuracy, poolIsComplete ? Double.MAX_VALUE : descent, rise, mayBeOutOfReach);
   }
 
   /** Learns from the polar over all columns, and from whether it exceeds that over the pool. */

@@ -4,6 +4,7 @@ import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Status;
+import sparksmop.internal.model.Method;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.proof.Answer;
@@ -13,7 +14,6 @@ import sparksmop.internal.solver.proof.Feasibility;
 import sparksmop.internal.solver.proof.Goal;
 import sparksmop.internal.solver.sieve.PoolSolver.End;
 import sparksmop.internal.solver.sieve.PoolSolver.Reached;
-import sparksmop.internal.solver.sieve.PoolSolver.Round;
 
 /**
  * The state of the work on one goal, which {@link Sieve} moves on.
@@ -58,13 +58,13 @@ public final class Search {
     this.goal = goal;
     this.errors = errors;
     this.mostRounds = mostRounds;
-    reached = new Reached(start, End.DESCENDING);
+    reached = new Reached(start, End.DESCENDING, Method.SMOP);
   }
 
   /** Starts from a point whose pool probably holds every column needed. */
   public void startNear(Point point) {
     expect(State.TO_SOLVE);
-    reached = new Reached(point, End.DESCENDING);
+    reached = new Reached(point, End.DESCENDING, Method.SMOP);
     pacing.trustPool();
   }
 
@@ -73,8 +73,8 @@ public final class Search {
     rounds++;
     finalAccuracy = pacing.isNearlyDone() || poolIsComplete || rounds == mostRounds;
     double accuracy = Math.max(errors.poolSolve(), finalAccuracy ? 0 : pacing.looseAccuracy());
-    Round round = pacing.round(goal, accuracy, poolIsComplete, !feasibilityTested);
-    reached = solver.solve(round, point());
+    reached =
+        solver.solve(goal, point(), pacing.effort(accuracy, poolIsComplete, !feasibilityTested));
     state = State.TO_SCAN;
   }
 
@@ -91,7 +91,7 @@ public final class Search {
       Certificate none =
           new Certificate(
               shortest.penalty(), Double.POSITIVE_INFINITY, shortest.residualNorm() / rho - 1);
-      best = new Answer(Status.INFEASIBLE, goal, shortest, none);
+      best = new Answer(Status.INFEASIBLE, goal, shortest, none, Method.SMOP);
       latest = best;
       state = State.FINISHED;
     }
@@ -114,7 +114,13 @@ public final class Search {
     this.proof = proof;
     Certificate certificate = proof.apply(goal);
     boolean proved = certificate.holds(errors.tolerance());
-    latest = new Answer(proved ? Status.OPTIMAL : Status.NOT_CONVERGED, goal, point, certificate);
+    latest =
+        new Answer(
+            proved ? Status.OPTIMAL : Status.NOT_CONVERGED,
+            goal,
+            point,
+            certificate,
+            reached.method());
     if (best == null
         || proved
         || certificate.isBetterThan(best.certificate(), errors.tolerance())) {
@@ -137,7 +143,12 @@ public final class Search {
     Point point = latest().point();
     Certificate certificate = Objects.requireNonNull(proof).apply(other);
     boolean proved = certificate.holds(errors.tolerance());
-    return new Answer(proved ? Status.OPTIMAL : Status.NOT_CONVERGED, other, point, certificate);
+    return new Answer(
+        proved ? Status.OPTIMAL : Status.NOT_CONVERGED,
+        other,
+        point,
+        certificate,
+        latest().method());
   }
 
   public int rounds() {

@@ -13,7 +13,7 @@ import sparksmop.internal.matrix.ScanResult;
 import sparksmop.internal.matrix.rows.LocalRows;
 import sparksmop.internal.matrix.source.LocalSources;
 import sparksmop.internal.penalty.PenaltyType;
-import sparksmop.internal.solver.PoolSolvers;
+import sparksmop.internal.solver.SolverChoice;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.problem.Budget;
@@ -38,7 +38,7 @@ class PathSieveTest {
                 new Budget(source, settings))) {
       Pool pool = new Pool(problem, PenaltyType.gauge(settings.penalty(), 5, false));
       pool.add(problem.fetch(new long[] {0}));
-      Sieve sieve = new Sieve(pool, PoolSolvers.best(pool, settings, true), settings);
+      Sieve sieve = new Sieve(pool, new SolverChoice(pool, settings, true), settings);
       PathSieve path = new PathSieve(sieve, Point.zero(9, pool), 0, false, 5);
       path.solveOnPool(point -> new Goal.Penalised(3), 1);
       ScanResult result = problem.scan(path.request());
