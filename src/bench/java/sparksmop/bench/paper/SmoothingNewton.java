@@ -2,10 +2,10 @@ package sparksmop.bench.paper;
 
 import java.util.Arrays;
 import java.util.List;
-import sparksmop.internal.linalg.Damping;
-import sparksmop.internal.linalg.NewtonSystem;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.linalg.newton.NewtonSystem;
+import sparksmop.internal.linalg.newton.PenaltyHessian;
 import sparksmop.internal.solver.Iterate;
 import sparksmop.internal.solver.Subproblem;
 import sparksmop.internal.solver.problem.Budget;
@@ -107,14 +107,14 @@ public final class SmoothingNewton {
     }
     ThinMatrix chosen = matrix.select(active);
     double[] pull = chosen.transposeTimes(matrix.times(change));
-    double[] damping = new double[active.length];
+    double[] hessian = new double[active.length];
     for (int k = 0; k < active.length; k++) {
       int j = active[k];
       double scale = problem.lambda() / point.slopes[j];
-      damping[k] = scale * (1 - point.slopes[j] + RIDGE * point.width) / units[j];
+      hessian[k] = scale * (1 - point.slopes[j] + RIDGE * point.width) / units[j];
       pull[k] = scale * rhs[j] - pull[k];
     }
-    double[] solved = solve(chosen, new Damping(damping, List.of()), pull);
+    double[] solved = solve(chosen, new PenaltyHessian(hessian, List.of()), pull);
     for (int k = 0; k < active.length; k++) {
       change[active[k]] = solved[k];
     }
@@ -122,13 +122,13 @@ public final class SmoothingNewton {
   }
 
   /** By Woodbury's identity where the columns far outnumber the rows. */
-  private double[] solve(ThinMatrix chosen, Damping damping, double[] rhs) {
+  private double[] solve(ThinMatrix chosen, PenaltyHessian hessian, double[] rhs) {
     if (chosen.size() <= WIDE * chosen.rows()) {
-      return system.solveInColumns(chosen, damping, rhs, LINEAR_ACCURACY);
+      return system.solveInColumns(chosen, hessian, rhs, LINEAR_ACCURACY);
     }
     double[] inRows =
-        system.solveInRows(chosen, damping, chosen.times(damping.solve(rhs)), 0, false);
-    return damping.solve(Vectors.plus(rhs, -1, chosen.transposeTimes(inRows)));
+        system.solveInRows(chosen, hessian, chosen.times(hessian.solve(rhs)), 0, false);
+    return hessian.solve(Vectors.plus(rhs, -1, chosen.transposeTimes(inRows)));
   }
 
   /** The smoothed equation's errors at (ε, x), with their derivatives. */

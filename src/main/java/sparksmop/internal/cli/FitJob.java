@@ -1,5 +1,7 @@
 package sparksmop.internal.cli;
 
+import static sparksmop.internal.io.text.BadValue.quote;
+
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -88,10 +90,10 @@ abstract class FitJob implements Cli.Job {
       Resumption resumption =
           new Resumption(checkpoints, checkpointInterval, restart, console::note);
       LoadedInput data = loader.load();
+      List<StoredResult> matched = StoredResult.inOrderOf(data.labels(), earlier);
+      noteReversedClasses(matched, data, console);
       List<FitResult> starts =
-          StoredResult.inOrderOf(data.labels(), earlier).stream()
-              .map(result -> start(result, data, console))
-              .toList();
+          matched.stream().map(result -> start(result, data, console)).toList();
       if (starts.stream().allMatch(start -> start.coefficients().nonZeros() == 0)) {
         starts = List.of();
       }
@@ -115,6 +117,20 @@ abstract class FitJob implements Cli.Job {
         console,
         options.repeating(stored),
         new OptionFlags(Objects.requireNonNull(command), scope()));
+  }
+
+  /** A scheduled refit must not turn its probabilities round unnoticed. */
+  private static void noteReversedClasses(
+      List<StoredResult> earlier, LoadedInput data, Console console) {
+    for (int label = 0; label < Math.min(earlier.size(), data.labels().size()); label++) {
+      List<String> before = earlier.get(label).classes();
+      List<String> now = data.classes(label);
+      if (before.size() == 2 && now.equals(List.of(before.get(1), before.get(0)))) {
+        console.note(
+            "the warm start's positive class was %s, but this fit's is %s. To keep the old one, add --positive-class"
+                .formatted(quote(before.get(1)), quote(now.get(1))));
+      }
+    }
   }
 
   private static FitResult start(StoredResult earlier, LoadedInput data, Console console) {

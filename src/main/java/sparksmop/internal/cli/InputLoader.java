@@ -187,7 +187,7 @@ final class InputLoader implements AutoCloseable {
     return words.equals(data.classWords())
         ? data
         : new LoadedInput(
-            new RelabelledSource(data.source(), labels),
+            new RelabelledSource(data.source(), labels, data.source().rowWeights()),
             data.names(),
             data.labels(),
             words,

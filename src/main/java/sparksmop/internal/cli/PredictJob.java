@@ -114,12 +114,13 @@ final class PredictJob implements Cli.Job {
               rows -> emit(predictions.toLocalIterator(), labels, hasIds, rows));
           labels.forEach(label -> figures.put(label.name(), label.figures(predictions)));
           Map<String, Object> summary = new LinkedHashMap<>(Map.of("rows", count));
-          summary.putAll(alone ? figures.values().iterator().next() : Map.of("byLabel", figures));
-          summary.put(
-              "scoredRows",
-              alone
-                  ? labels.get(0).scored()
-                  : labels.stream().map(PredictedLabel::scored).toList());
+          Map<String, Map<String, Number>> byLabel = new LinkedHashMap<>();
+          for (PredictedLabel label : labels) {
+            Map<String, Number> own = new LinkedHashMap<>(Map.of("scoredRows", label.scored()));
+            own.putAll(figures.getOrDefault(label.name(), Map.of()));
+            byLabel.put(label.name(), own);
+          }
+          summary.putAll(alone ? byLabel.values().iterator().next() : Map.of("byLabel", byLabel));
           summary.put("settings", new Flags(Objects.requireNonNull(command)).values());
           draft.summarise(summary);
         });

@@ -57,7 +57,7 @@ record ResultWriter(
     console.note(
         String.format(
             Locale.ROOT,
-            "%s%s alone can tell the class of %,d %s. No finite coefficient is the best there, so we take one at which their loss is negligible",
+            "%s%s predicts the class perfectly in %,d %s, where a larger coefficient always fits better. It gets the smallest that is within the tolerance",
             alone ? "" : "for " + quote(data.labels().get(separated.label())) + ", ",
             Header.listed(Arrays.stream(separated.columns()).mapToObj(terms::name).toList()),
             separated.rows(),

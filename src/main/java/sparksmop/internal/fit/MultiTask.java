@@ -16,17 +16,20 @@ import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathResult;
+import sparksmop.internal.solver.problem.JointSource;
 import sparksmop.internal.solver.problem.LabelLayout;
-import sparksmop.internal.solver.problem.LabelledSource;
 
-/** The multi-task penalty as a group penalty on the {@link LabelLayout} of the labels. */
+/**
+ * The multi-task penalty: a group for each column, of its coefficients for all labels. This turns
+ * the labels' results into one of the joint problem, and back.
+ */
 final class MultiTask {
-  private final LabelledSource stacked;
+  private final JointSource source;
   private final LabelLayout layout;
 
-  MultiTask(ColumnSource source, LossFamily loss) {
+  MultiTask(ColumnSource input, LossFamily loss) {
     List<double[]> labels = new ArrayList<>();
-    for (double[] label : source.allLabels()) {
+    for (double[] label : input.allLabels()) {
       if (Arrays.stream(label).anyMatch(Double::isNaN)) {
         throw new InvalidInputException(
             "the multi-task penalty needs every label in every row, but label %s is missing in some;"
@@ -35,21 +38,21 @@ final class MultiTask {
       }
       labels.add(loss.coded(label));
     }
-    stacked = new LabelledSource(source, labels, source.weights());
-    layout = stacked.layout();
+    source = new JointSource(input, labels, input.weights());
+    layout = source.layout();
   }
 
   ColumnSource source() {
-    return stacked;
+    return source;
   }
 
-  /** The settings of the stacked problem, from a start for each label or for none. */
+  /** The settings of the joint problem, from a start for each label or for none. */
   Settings settings(Settings given, List<FitResult> starts) {
     Settings settings = given.withPenalty(Penalty.group(Groups.ofSize(layout.labels())));
     return starts.isEmpty() ? settings : settings.withWarmStart(join(starts));
   }
 
-  /** The labels' coefficients as a start for the stacked problem. */
+  /** The labels' coefficients as a start for the joint problem. */
   FitResult join(List<FitResult> starts) {
     Map<Long, Double> values = new TreeMap<>();
     for (int task = 0; task < starts.size(); task++) {
@@ -65,7 +68,7 @@ final class MultiTask {
             values.keySet().stream().mapToLong(id -> id).toArray(),
             values.values().stream().mapToDouble(value -> value).toArray(),
             0,
-            stacked.inputColumns(),
+            source.inputColumns(),
             first.coefficients().polyDegree());
     long[] near = Arrays.stream(first.warmStartColumns()).map(id -> layout.id(id, 0)).toArray();
     return FitResult.start(model, first.lambda(), near);
@@ -130,9 +133,9 @@ final class MultiTask {
     double[] values = joint.values();
     int[] own =
         IntStream.range(0, ids.length)
-            .filter(j -> layout.label(ids[j]) == task && ids[j] < stacked.columns())
+            .filter(j -> layout.label(ids[j]) == task && ids[j] < source.columns())
             .toArray();
-    int intercept = Arrays.binarySearch(ids, stacked.columns() + task);
+    int intercept = Arrays.binarySearch(ids, source.columns() + task);
     return new LinearModel(
         Arrays.stream(own).mapToLong(j -> layout.inputId(ids[j])).toArray(),
         Vectors.gather(values, own),

@@ -10,9 +10,9 @@ import sparksmop.Settings;
 import sparksmop.Solution;
 import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.matrix.ColumnSource;
+import sparksmop.internal.matrix.source.RelabelledSource;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.PathResult;
-import sparksmop.internal.solver.problem.LabelledSource;
 import sparksmop.internal.solver.problem.Regression;
 
 /**
@@ -82,7 +82,9 @@ public final class Problems {
     return joint == null ? byLabel.subList(problem, problem + 1) : byLabel;
   }
 
-  /** A problem's result from its {@link #parts}, without any intercepts of stacked labels. */
+  /**
+   * A problem's result from its {@link #parts}, without any intercepts of jointly fitted labels.
+   */
   public FitResult joined(List<FitResult> parts) {
     return joint == null ? parts.get(0) : joint.join(parts);
   }
@@ -121,6 +123,6 @@ public final class Problems {
         weights[i] = 0;
       }
     }
-    return new LabelledSource(source, List.of(values), weights);
+    return new RelabelledSource(source, List.of(values), weights);
   }
 }

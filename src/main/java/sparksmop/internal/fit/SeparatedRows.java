@@ -20,7 +20,7 @@ public record SeparatedRows(int label, OptionalInt fold, int rows, long[] column
   static List<SeparatedRows> of(int label, List<Run> runs) {
     List<SeparatedRows> found = new ArrayList<>();
     for (int i = 0; i < runs.size() && !runs.get(i).hasSignConstraints(); i++) {
-      ScaledProblem problem = runs.get(i).design();
+      ScaledProblem problem = runs.get(i).problem();
       long[] columns = problem.separatingColumns();
       if (columns.length > 0
           && found.stream().noneMatch(seen -> Arrays.equals(seen.columns, columns))) {

@@ -108,7 +108,7 @@ public final class BlockMatrix extends ThinMatrix {
   }
 
   @Override
-  double[][] denseRows() {
+  public double[][] denseRows() {
     double[][] rows = new double[rows()][size()];
     for (int label = 0; label < labels(); label++) {
       double[][] own = blocks[label].denseRows();

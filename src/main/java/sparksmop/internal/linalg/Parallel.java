@@ -15,12 +15,12 @@ public final class Parallel {
   private Parallel() {}
 
   /** How many parts this many multiply-adds are worth: a power of two, to divide evenly. */
-  static int parts(long work) {
+  public static int parts(long work) {
     return Integer.highestOneBit((int) Math.min(MOST_PARTS, 1 + work / WORTHWHILE));
   }
 
   /** The sum of the parts' vectors, added in a fixed order. */
-  static double[] sum(int parts, IntFunction<double[]> part) {
+  public static double[] sum(int parts, IntFunction<double[]> part) {
     double[][] sums = new double[parts][];
     forEach(parts, index -> sums[index] = part.apply(index));
     for (int index = 1; index < parts; index++) {
@@ -41,7 +41,7 @@ public final class Parallel {
         });
   }
 
-  static void forEach(int parts, IntConsumer part) {
+  public static void forEach(int parts, IntConsumer part) {
     if (parts > 1) {
       IntStream.range(0, parts).parallel().forEach(part);
     } else {

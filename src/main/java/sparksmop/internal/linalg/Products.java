@@ -25,7 +25,7 @@ public final class Products {
   private Products() {}
 
   /** The result's [i][j] is few[i]ᵀmany[j], for dense vectors of length n. */
-  static double[][] dense(double[][] few, double[][] many, int n) {
+  public static double[][] dense(double[][] few, double[][] many, int n) {
     double[][] xs = padded(few);
     double[][] ys = padded(many);
     double[][] products = new double[few.length][ys.length];

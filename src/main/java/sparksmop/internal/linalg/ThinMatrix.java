@@ -205,7 +205,7 @@ public sealed class ThinMatrix permits BlockMatrix {
   }
 
   /** The rows of W, each as an array, with the subspace removed. */
-  double[][] denseRows() {
+  public double[][] denseRows() {
     double[][] transposed = new double[rows][size()];
     double[] dense = new double[rows];
     for (int j = 0; j < size(); j++) {

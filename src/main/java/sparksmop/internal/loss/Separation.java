@@ -25,6 +25,9 @@ public record Separation(int[] rows, double[] direction, double[] image) {
   /** A smaller change of the linear predictor may be rounding. */
   private static final double CLEAR = 1e-6;
 
+  /** Beyond this, only rounding can be keeping the loss above its limit. */
+  private static final double FURTHEST = 1e6;
+
   /** Finds them label by label. */
   public static Separation of(LossFamily family, double[] labels, WeightedSpace space) {
     if (space.free().isEmpty() || !(family instanceof RowLoss loss)) {
@@ -104,7 +107,8 @@ public record Separation(int[] rows, double[] direction, double[] image) {
    */
   public double distance(double[] residual, LossFunction allRows, double longestNorm) {
     double distance = 0;
-    while (allRows.norm(Vectors.plus(residual, -distance, image)) > longestNorm) {
+    while (distance < FURTHEST
+        && allRows.norm(Vectors.plus(residual, -distance, image)) > longestNorm) {
       distance += Math.max(1, Math.floor(distance / 16));
     }
     return distance;

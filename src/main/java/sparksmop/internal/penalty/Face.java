@@ -3,8 +3,8 @@ package sparksmop.internal.penalty;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import sparksmop.internal.linalg.Damping;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.linalg.newton.PenaltyHessian;
 
 /**
  * The points x = B·levels near which a penalty is smooth. Each column of B, a direction, moves some
@@ -23,7 +23,7 @@ public record Face(
     double[] signs,
     double[] levels,
     double[] slopes,
-    List<Damping.Block> curved,
+    List<PenaltyHessian.Block> curved,
     double ridge,
     int[] links) {
 
@@ -68,16 +68,16 @@ public record Face(
    * M = BᵀEB + lambda·∇²p for a diagonal E. Where E holds the reciprocals of the steps, BM⁻¹BᵀE is
    * a generalised Jacobian of the prox.
    */
-  public Damping damping(double[] stiffness, double lambda) {
-    List<Damping.Block> blocks = new ArrayList<>(curved.size());
-    for (Damping.Block block : curved) {
-      blocks.add(new Damping.Block(block.start(), block.unit(), lambda * block.curvature()));
+  public PenaltyHessian hessian(double[] stiffness, double lambda) {
+    List<PenaltyHessian.Block> blocks = new ArrayList<>(curved.size());
+    for (PenaltyHessian.Block block : curved) {
+      blocks.add(new PenaltyHessian.Block(block.start(), block.unit(), lambda * block.curvature()));
     }
     double[] diagonal = total(stiffness);
     for (int c = 0; c < diagonal.length && ridge > 0; c++) {
       diagonal[c] += lambda * ridge * (starts[c + 1] - starts[c]);
     }
-    return new Damping(diagonal, blocks);
+    return new PenaltyHessian(diagonal, blocks);
   }
 
   /** The same face of weight · p + quadratic · ‖x‖²/2. */
@@ -134,7 +134,7 @@ public record Face(
     private final double[] levels;
     private final double[] slopes;
     private final int[] links;
-    private final List<Damping.Block> curved = new ArrayList<>();
+    private final List<PenaltyHessian.Block> curved = new ArrayList<>();
     private int memberCount;
     private int size;
 
@@ -182,7 +182,7 @@ public record Face(
     void curveLast(int count, double norm, double weight) {
       double[] unit = new double[count];
       Arrays.setAll(unit, i -> levels[size - count + i] / norm);
-      curved.add(new Damping.Block(size - count, unit, weight / norm));
+      curved.add(new PenaltyHessian.Block(size - count, unit, weight / norm));
     }
 
     Face build() {

@@ -3,11 +3,11 @@ package sparksmop.internal.solver;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-import sparksmop.internal.linalg.Damping;
 import sparksmop.internal.linalg.DesignVector;
-import sparksmop.internal.linalg.NewtonSystem;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.linalg.newton.NewtonSystem;
+import sparksmop.internal.linalg.newton.PenaltyHessian;
 import sparksmop.internal.penalty.Face;
 
 /**
@@ -27,31 +27,39 @@ public final class FaceSystem {
 
   /** The d with (I + VM⁻¹Vᵀ)d = g. */
   public double[] solveInRows(
-      ThinMatrix matrix, Face face, Damping damping, double[] g, double error, boolean stiff) {
+      ThinMatrix matrix,
+      Face face,
+      PenaltyHessian hessian,
+      double[] g,
+      double error,
+      boolean stiff) {
     return face.size() == 0
         ? g.clone()
-        : system.solveInRows(images(matrix, face), damping, g, error, stiff);
+        : system.solveInRows(images(matrix, face), hessian, g, error, stiff);
   }
 
   /** The w with (M + VᵀV)w = rhs. */
   public double[] solveInColumns(
-      ThinMatrix matrix, Face face, Damping damping, double[] rhs, double share) {
+      ThinMatrix matrix, Face face, PenaltyHessian hessian, double[] rhs, double share) {
     double[] flips = new double[face.size()];
     for (int c = 0; c < flips.length; c++) {
       flips[c] = isLone(face, c) ? face.signs()[face.starts()[c]] : 1;
     }
     return Vectors.times(
         flips,
-        system.solveInColumns(images(matrix, face), damping, Vectors.times(flips, rhs), share));
+        system.solveInColumns(images(matrix, face), hessian, Vectors.times(flips, rhs), share));
   }
 
   /** The w with (lambda · ∇²p + VᵀV)w = rhs, as far as rounding determines it. */
   public double[] solveOnFace(
       ThinMatrix matrix, Face face, double lambda, double[] rhs, double share) {
-    return solveInColumns(matrix, face, face.damping(ridge(matrix), lambda), rhs, share);
+    return solveInColumns(matrix, face, face.hessian(ridge(matrix), lambda), rhs, share);
   }
 
-  /** The least damping of each column. An empty one, which a fused run may hold, gets some too. */
+  /**
+   * The least that is added to each column's diagonal entry. An empty one, which a fused run may
+   * hold, gets some too.
+   */
   public static double[] ridge(ThinMatrix matrix) {
     double least = Arrays.stream(matrix.squaredNorms()).filter(norm -> norm > 0).min().orElse(1);
     return Arrays.stream(matrix.squaredNorms())

@@ -126,6 +126,24 @@ class EditedResultTest {
   }
 
   @Test
+  void aFalseBoundIsRefusedThoughItsGapAndTheTableOfPointsAgreeWithIt() throws IOException {
+    fit("path --label y --max-non-zeros 3");
+    JsonNode summary = Run.summary(out());
+    ObjectNode point = (ObjectNode) summary.at("/points/3");
+    String before = point.get("lowerBound").asText() + "," + point.get("relativeGap").asText();
+    point.put("lowerBound", 2 * point.get("objective").asDouble()).put("relativeGap", -1.0);
+    JSON.writeValue(out().resolve("summary.json").toFile(), summary);
+    Path table = out().resolve("points.csv");
+    Files.writeString(
+        table, Files.readString(table).replace(before, point.get("lowerBound").asText() + ",-1.0"));
+    String said = verify().exits(5).out().replaceAll("\\s+", " ");
+    assertTrue(
+        said.strip()
+            .endsWith("at point 3, the lower bound is above the objective of a feasible model"),
+        said);
+  }
+
+  @Test
   void whatCannotBeCheckedIsNamed() throws IOException {
     fit("path --label y --folds 3 --max-non-zeros 3");
     verify().exits(0).says("not checked: the validation errors");

@@ -39,7 +39,7 @@ class OneClassLevelTest {
     Run.of(solve, table(LEVEL_ENDS, batch), scratch.resolve("rest")).exits(0);
     Run.of(solve, table(0, batch), out())
         .exits(0)
-        .says("'batch=" + level + "' alone can tell the class of 6 rows");
+        .says("'batch=" + level + "' predicts the class perfectly in 6 rows");
     assertEquals(objective(scratch.resolve("rest")), objective(out()), 1e-6 * objective(out()));
     Map<String, Double> expected = coefficients(scratch.resolve("rest"));
     Map<String, Double> found = coefficients(out());
@@ -54,13 +54,13 @@ class OneClassLevelTest {
     Path data = table(0, row -> row < LEVEL_ENDS ? "1" : "2");
     Run.of("solve --rho-ratio 0.8 --standardize --covariates batch" + MODEL, data, out())
         .exits(0)
-        .says("'batch' alone");
+        .says("'batch' predicts");
     assertEquals(20, coefficients(out()).get("batch"), 6);
   }
 
   /** With its one case held out, the second level holds only controls. */
   @ParameterizedTest
-  @CsvSource({"6, of 6 rows", "7, training rows of fold"})
+  @CsvSource({"6, in 6 rows", "7, training rows of fold"})
   void everyPointOfAPathIsValidated(int levelEnds, String note) throws IOException {
     Path data = table(0, row -> row < levelEnds ? "worst" : row % 2 == 0 ? "north" : "south");
     Run.of("path --folds 5 --covariates batch" + MODEL, data, out()).exits(0).says(note);

@@ -50,6 +50,18 @@ class PredictScoresTest {
   }
 
   @Test
+  void aRefitSaysThatItsPositiveClassHasChanged() throws IOException {
+    fit("down", "up");
+    Run.of(
+            "solve --loss logistic --lambda 0.1 --label y --positive-class down --warm-start {} --input {} --output {}",
+            model(),
+            table("down", "up", "down", "up"),
+            out())
+        .exits(0)
+        .says("the warm start's positive class was 'up', but this fit's is 'down'");
+  }
+
+  @Test
   void figuresOverRangesOfScoresAreThoseOfAllRowsTogether() {
     Random random = new Random(1);
     double[] labels = random.ints(40_000, 0, 2).asDoubleStream().toArray();

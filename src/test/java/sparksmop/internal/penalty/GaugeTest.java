@@ -92,7 +92,7 @@ class GaugeTest {
       double[] direction = normal(random);
       Face face = gauge.face(prox(gauge, v, steps));
       double[] levels =
-          face.damping(stiffness, LAMBDA).solve(face.gather(Vectors.times(stiffness, direction)));
+          face.hessian(stiffness, LAMBDA).solve(face.gather(Vectors.times(stiffness, direction)));
       double[] difference =
           Vectors.plus(
               prox(gauge, Vectors.plus(v, h, direction), steps),

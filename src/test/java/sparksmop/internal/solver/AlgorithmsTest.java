@@ -16,7 +16,7 @@ import sparksmop.Status;
 import sparksmop.internal.loss.CurvedLoss;
 import sparksmop.internal.penalty.L1;
 import sparksmop.internal.solver.activeset.ActiveSet;
-import sparksmop.internal.solver.logistic.ProximalNewton;
+import sparksmop.internal.solver.curved.ProximalNewton;
 import sparksmop.internal.solver.pool.Dual;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;

@@ -13,6 +13,7 @@ import sparksmop.InvalidInputException;
 import sparksmop.PathSettings;
 import sparksmop.Settings;
 import sparksmop.Target;
+import sparksmop.internal.fit.solve.Goals;
 import sparksmop.internal.fit.solve.Run;
 import sparksmop.internal.fit.solve.SharedScan;
 import sparksmop.internal.fit.solve.Solve;
@@ -69,7 +70,7 @@ public final class PathFit implements AutoCloseable {
     }
   }
 
-  /** A point without the intercepts of stacked labels, which follow the last column. */
+  /** A point without the intercepts of jointly fitted labels, which follow the last column. */
   private static FitResult start(FitResult point, ColumnSource source) {
     LinearModel model = point.coefficients();
     long[] ids = Arrays.stream(model.indices()).filter(id -> id < source.columns()).toArray();
@@ -107,13 +108,13 @@ public final class PathFit implements AutoCloseable {
 
   /** The solves for the empty model, whose scan finds its lambda and the first columns. */
   private List<Solve> open() {
-    runs.forEach(run -> openings.add(run.solve(Target.lambda(Double.MAX_VALUE), true)));
+    runs.forEach(run -> openings.add(run.solve(Goals.EMPTY_MODEL, true)));
     return openings;
   }
 
   private void startTracks() {
     double lambdaMax = openings.get(0).sieve().lambdaMax();
-    long tasks = runs.get(0).design().options().layout().labels();
+    long tasks = runs.get(0).problem().options().layout().labels();
     int done = earlier.points().size();
     for (int i = 0; i < runs.size(); i++) {
       Run run = runs.get(i);
@@ -157,12 +158,13 @@ public final class PathFit implements AutoCloseable {
   private Target target(int point, double lambdaMax, double share) {
     if (path.targets().isEmpty()) {
       // Equal lambda for each unit of weight, which every fold can reach.
-      return Target.lambda(
-          point == 0 ? Double.MAX_VALUE : lambdaMax * LambdaGrid.share(point) * share);
+      return point == 0
+          ? Goals.EMPTY_MODEL
+          : Target.lambda(lambdaMax * LambdaGrid.share(point) * share);
     }
     Target given = path.targets().get(point);
     double unit =
-        given.kind() == Target.Kind.RHO_RATIO ? runs.get(0).design().centredLabelNorm() : 1;
+        given.kind() == Target.Kind.RHO_RATIO ? runs.get(0).problem().centredLabelNorm() : 1;
     // The same mean squared residual on fewer rows is a shorter residual.
     return Target.rho(given.value() * unit * Math.sqrt(share));
   }

@@ -25,7 +25,7 @@ final class PathPoints {
   private static final double ORTHOGONAL = 1e-3;
 
   /** With so many chosen columns, a point of all folds costs more than a pass. */
-  private static final int DEAR = 200;
+  private static final int MANY_COLUMNS = 200;
 
   private final PathSettings path;
 
@@ -66,9 +66,12 @@ final class PathPoints {
 
   /** The point before which the next round should end. */
   int horizon() {
-    boolean dear =
-        adaptive && folds.count() > 0 && size() > 0 && last().coefficients().nonZeros() > DEAR;
-    return Math.min(count, size() + (dear ? rules.pointsToVerdict() : PathSieve.LONGEST_STRETCH));
+    boolean costly =
+        adaptive
+            && folds.count() > 0
+            && size() > 0
+            && last().coefficients().nonZeros() > MANY_COLUMNS;
+    return Math.min(count, size() + (costly ? rules.pointsToVerdict() : PathSieve.LONGEST_STRETCH));
   }
 
   boolean hasStopped() {

@@ -35,7 +35,7 @@ abstract class PathTrack implements Track {
   }
 
   final ScaledProblem problem() {
-    return run.design();
+    return run.problem();
   }
 
   /** Prepares a round towards the points before the given one, and says if there is work in it. */
@@ -55,7 +55,7 @@ abstract class PathTrack implements Track {
   /** The largest cosine between a dual vector and any column, for one pass. */
   abstract double largestCosine(double[] dual);
 
-  /** The penalised columns that a result uses. The intercepts of stacked labels are none. */
+  /** The penalised columns that a result uses. The intercepts of jointly fitted labels are none. */
   final long[] penalisedIds(FitResult result) {
     long[] free = problem().freeColumns().stream().mapToLong(Column::id).sorted().toArray();
     return Arrays.stream(result.coefficients().indices())

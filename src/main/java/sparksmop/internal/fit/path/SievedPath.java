@@ -6,7 +6,6 @@ import org.jspecify.annotations.Nullable;
 import sparksmop.Target;
 import sparksmop.internal.fit.solve.Model;
 import sparksmop.internal.fit.solve.Run;
-import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.ScanRequest;
 import sparksmop.internal.matrix.ScanResult;
 import sparksmop.internal.model.FitResult;
@@ -87,7 +86,7 @@ final class SievedPath extends PathTrack {
   @Override
   double largestCosine(double[] dual) {
     Pool pool = sieve.pool();
-    double held = Vectors.max(pool.cosines(new Dual(dual)));
+    double held = new Dual(dual).largestCosine(pool);
     if (pool.isComplete()) {
       return held;
     }

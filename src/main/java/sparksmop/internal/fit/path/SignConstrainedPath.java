@@ -4,6 +4,7 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Status;
 import sparksmop.Target;
+import sparksmop.internal.fit.solve.Goals;
 import sparksmop.internal.fit.solve.Run;
 import sparksmop.internal.fit.solve.Solve;
 import sparksmop.internal.matrix.ScanRequest;
@@ -24,7 +25,7 @@ final class SignConstrainedPath extends PathTrack {
     this.targets = targets;
     this.isFold = isFold;
     solve = opening;
-    target = Target.lambda(Double.MAX_VALUE);
+    target = Goals.EMPTY_MODEL;
   }
 
   @Override

@@ -23,45 +23,48 @@ public final class Goals {
   /** The margin above the noise that the theory of the square-root lasso calls for. */
   private static final double NOISE_MARGIN = 1.1;
 
+  /** No penalised column is worth this lambda, whatever the data. */
+  public static final Target EMPTY_MODEL = Target.lambda(Double.MAX_VALUE);
+
   private Goals() {}
 
   /** The same target as a rho, a lambda or a stated square-root multiplier. */
-  public static Target resolve(Target target, ScaledProblem design, Gauge gauge) {
+  public static Target resolve(Target target, ScaledProblem problem, Gauge gauge) {
     double value = target.value();
     return switch (target.kind()) {
       case RHO, LAMBDA -> target;
-      case RHO_RATIO -> Target.rho(value * design.centredLabelNorm());
+      case RHO_RATIO -> Target.rho(value * problem.centredLabelNorm());
       case NOISE_SD ->
           Target.rho(
               value
                   * Math.sqrt(
                       Distributions.chiSquareQuantile(
-                          Math.max(1, design.degreesOfFreedom()), COVERAGE)));
+                          Math.max(1, problem.degreesOfFreedom()), COVERAGE)));
       case SQRT_LASSO ->
-          Double.isNaN(value) ? Target.sqrtLasso(pivotalMultiplier(design, gauge)) : target;
+          Double.isNaN(value) ? Target.sqrtLasso(pivotalMultiplier(problem, gauge)) : target;
     };
   }
 
-  public static Goal of(Target resolved, ScaledProblem design, double tolerance) {
+  public static Goal of(Target resolved, ScaledProblem problem, double tolerance) {
     return switch (resolved.kind()) {
       case LAMBDA -> new Goal.Penalised(resolved.value());
       case SQRT_LASSO ->
           new Goal.SquareRoot(resolved.value(), new ErrorBudget(tolerance).exactFit());
-      default -> Goal.constrained(resolved.value(), design.centredLabelNorm(), tolerance);
+      default -> Goal.constrained(resolved.value(), problem.centredLabelNorm(), tolerance);
     };
   }
 
   /** From p°(Aᵀe)/‖e‖ for simulated noise e, whose law does not depend on the noise level. */
-  private static double pivotalMultiplier(ScaledProblem design, Gauge gauge) {
+  private static double pivotalMultiplier(ScaledProblem problem, Gauge gauge) {
     SplittableRandom random = new SplittableRandom(0);
-    double[][] draws = new double[NOISE_DRAWS][design.rows()];
-    for (int i = 0; i < NOISE_DRAWS && design.degreesOfFreedom() > 0; i++) {
+    double[][] draws = new double[NOISE_DRAWS][problem.rows()];
+    for (int i = 0; i < NOISE_DRAWS && problem.degreesOfFreedom() > 0; i++) {
       Arrays.setAll(draws[i], row -> random.nextGaussian());
-      design.confine(draws[i]);
+      problem.confine(draws[i]);
       draws[i] = Vectors.scaled(1 / Vectors.norm(draws[i]), draws[i]);
     }
     double largest =
-        Polars.of(draws, design, gauge).stream()
+        Polars.of(draws, problem, gauge).stream()
             .mapToDouble(Screening.Bounds::upper)
             .max()
             .orElseThrow();

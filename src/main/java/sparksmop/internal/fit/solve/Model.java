@@ -19,8 +19,8 @@ import sparksmop.internal.solver.problem.Term;
 import sparksmop.internal.solver.proof.ErrorBudget;
 
 /**
- * Coefficients in the input's units, with b − Ax from the input's columns. Where labels are
- * stacked, their intercepts are the coefficients of one more input column, after the last.
+ * Coefficients in the input's units, with b − Ax from the input's columns. Where several labels are
+ * fitted as one, their intercepts are the coefficients of one more input column, after the last.
  */
 public record Model(LinearModel coefficients, List<Column> columns, double[] residual) {
 
@@ -31,19 +31,20 @@ public record Model(LinearModel coefficients, List<Column> columns, double[] res
   static Model of(
       ColumnSource source,
       Settings settings,
-      ScaledProblem design,
+      ScaledProblem problem,
       List<Term> chosen,
       double[] scaled) {
     List<Column> columns = new ArrayList<>(chosen.stream().map(Term::column).toList());
     double[] penalised = new double[scaled.length];
     Arrays.setAll(penalised, j -> scaled[j] * chosen.get(j).factor());
-    ColumnOptions options = design.options();
+    ColumnOptions options = problem.options();
     List<Column> shifted = columns.stream().map(options::shifted).toList();
     double[] residual =
-        Compensated.residual(options.layout(), design.inputLabels(), 0, shifted, penalised);
-    double[] free = design.fitFree(residual, new ErrorBudget(settings.tolerance()).separatedRows());
-    int freeCount = design.freeColumns().size();
-    columns.addAll(design.freeColumns());
+        Compensated.residual(options.layout(), problem.inputLabels(), 0, shifted, penalised);
+    double[] free =
+        problem.fitFree(residual, new ErrorBudget(settings.tolerance()).separatedRows());
+    int freeCount = problem.freeColumns().size();
+    columns.addAll(problem.freeColumns());
     double[] values = Arrays.copyOf(penalised, columns.size());
     System.arraycopy(free, free.length - freeCount, values, penalised.length, freeCount);
     double[] intercepts = Intercepts.unshifted(options, free, columns, values);
@@ -62,13 +63,13 @@ public record Model(LinearModel coefficients, List<Column> columns, double[] res
             Arrays.copyOfRange(values, penalised.length, values.length));
     boolean stands =
         shifted.equals(columns.subList(0, penalised.length))
-            && Vectors.norm(design.weighted(residual))
-                <= MOST_CANCELLATION * Vectors.norm(design.weighted(rest));
+            && Vectors.norm(problem.weighted(residual))
+                <= MOST_CANCELLATION * Vectors.norm(problem.weighted(rest));
     residual =
         stands
             ? rest
             : Compensated.residual(
-                options.layout(), design.inputLabels(), intercept, columns, values);
+                options.layout(), problem.inputLabels(), intercept, columns, values);
     int[] order =
         IntStream.of(Vectors.support(values))
             .boxed()

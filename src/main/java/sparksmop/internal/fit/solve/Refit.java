@@ -23,7 +23,7 @@ final class Refit {
     // The time limit is the solver's; a refit cut short would be silently wrong.
     Budget unlimited = new Budget(source, Settings.defaults());
     try (ScaledProblem plain = ScaledProblem.of(regression.plain(), rowWeights, unlimited)) {
-      // The intercepts of stacked labels follow the last column, and are fitted anew.
+      // The intercepts of jointly fitted labels follow the last column, and are fitted anew.
       List<Term> terms =
           plain.terms(
               model.columns().stream().filter(column -> column.id() < source.columns()).toList());

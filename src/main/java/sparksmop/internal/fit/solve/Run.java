@@ -29,7 +29,7 @@ import sparksmop.internal.solver.proof.Certificate;
 import sparksmop.internal.solver.proof.Goal;
 import sparksmop.internal.solver.sieve.Sieve;
 
-/** One sieve on one design, from the user's settings to results in the user's units. */
+/** One sieve on one problem, from the user's settings to results in the user's units. */
 public final class Run implements AutoCloseable {
   private final Regression regression;
   private final ColumnSource source;
@@ -37,7 +37,7 @@ public final class Run implements AutoCloseable {
   private final Settings settings;
   private final Budget budget;
   private final Gauge gauge;
-  private final ScaledProblem design;
+  private final ScaledProblem problem;
   private final List<Pass> history;
   private @Nullable SignConstraints signs;
 
@@ -48,14 +48,14 @@ public final class Run implements AutoCloseable {
         new ArrayList<>());
   }
 
-  private Run(Regression regression, ScaledProblem design, List<Pass> history) {
+  private Run(Regression regression, ScaledProblem problem, List<Pass> history) {
     this.regression = regression;
     source = regression.source();
-    this.design = design;
+    this.problem = problem;
     settings = regression.settings();
     this.history = history;
-    rowWeights = design.rowWeights();
-    budget = design.budget();
+    rowWeights = problem.rowWeights();
+    budget = problem.budget();
     gauge = PenaltyType.gauge(settings.penalty(), source.columns(), settings.nonNegative());
   }
 
@@ -63,13 +63,13 @@ public final class Run implements AutoCloseable {
   public Run forFold(int fold, double[] weights) {
     return new Run(
         regression.with(settings.withRefit(false).withProgress(pass -> {})),
-        design.forFold(fold, weights),
+        problem.forFold(fold, weights),
         new ArrayList<>());
   }
 
   /** Whether some unpenalised columns must not be negative, which one sieve cannot do. */
   public boolean hasSignConstraints() {
-    return settings.nonNegative() && !design.freeColumns().isEmpty();
+    return settings.nonNegative() && !problem.freeColumns().isEmpty();
   }
 
   /** The same rows under other settings, with the same budget and history. */
@@ -82,21 +82,21 @@ public final class Run implements AutoCloseable {
     return settings;
   }
 
-  public ScaledProblem design() {
-    return design;
+  public ScaledProblem problem() {
+    return problem;
   }
 
   Target resolve(Target target) {
-    return Goals.resolve(target, design, gauge);
+    return Goals.resolve(target, problem, gauge);
   }
 
   public Goal goal(Target target) {
-    return Goals.of(resolve(target), design, settings.tolerance());
+    return Goals.of(resolve(target), problem, settings.tolerance());
   }
 
   /** A sieve from the warm start, if there is one. */
   Sieve sieve(boolean forPath) {
-    Pool pool = new Pool(design, gauge);
+    Pool pool = new Pool(problem, gauge);
     Sieve sieve = new Sieve(pool, new SolverChoice(pool, settings, forPath), settings);
     settings.warmStart().ifPresent(earlier -> warmStart(sieve, earlier));
     return sieve;
@@ -162,7 +162,7 @@ public final class Run implements AutoCloseable {
 
   /** Safe on any thread. */
   public Model model(Point point) {
-    return Model.of(source, settings, design, point.chosen(), point.values());
+    return Model.of(source, settings, problem, point.chosen(), point.values());
   }
 
   public Fitted fitted(Sieve sieve, Answer solved, boolean isFinal) {
@@ -172,10 +172,10 @@ public final class Run implements AutoCloseable {
   /** Only a final result gets the refit that the settings may ask for. */
   public Fitted fitted(Sieve sieve, Answer solved, Model model, boolean isFinal) {
     Point point = solved.point();
-    double residualNorm = design.inputLoss().norm(model.residual());
+    double residualNorm = problem.inputLoss().norm(model.residual());
     LinearModel refitted =
         isFinal && settings.refit() ? Refit.of(model, regression, rowWeights) : null;
-    Answer answer = solved.remeasured(residualNorm, design.labelRounding(), settings.tolerance());
+    Answer answer = solved.remeasured(residualNorm, problem.labelRounding(), settings.tolerance());
     Certificate certificate = answer.certificate();
     FitResult result =
         new FitResult(
@@ -191,7 +191,7 @@ public final class Run implements AutoCloseable {
                 answer.goal().rho(residualNorm),
                 lambda(sieve, answer, residualNorm),
                 sieve.lambdaMax(),
-                design.centredLabelNorm(),
+                problem.centredLabelNorm(),
                 point.dual().vector(),
                 point.dualTail()),
             new Statistics(
@@ -208,7 +208,7 @@ public final class Run implements AutoCloseable {
 
   @Override
   public void close() {
-    try (design) {
+    try (problem) {
       if (signs != null) {
         signs.close();
       }

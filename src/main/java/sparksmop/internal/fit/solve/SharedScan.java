@@ -1,6 +1,7 @@
 package sparksmop.internal.fit.solve;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -42,8 +43,9 @@ public final class SharedScan {
   public static void finish(List<Solve> solves, Runnable afterRound) {
     List<Solve> open = solves;
     while (!open.isEmpty()) {
-      for (InvalidInputException refusal : round(open).values()) {
-        throw refusal;
+      Collection<InvalidInputException> refusals = round(open).values();
+      if (!refusals.isEmpty()) {
+        throw refusals.iterator().next();
       }
       afterRound.run();
       open = open.stream().filter(solve -> !solve.isFinished()).toList();

@@ -32,7 +32,7 @@ final class SignConstraints implements Solve, AutoCloseable {
 
   private final boolean[] free;
   private Settings settings;
-  private Target target = Target.lambda(Double.MAX_VALUE);
+  private Target target = Goals.EMPTY_MODEL;
   private int solves;
 
   /** The solve in which the present columns are free, and its run. */
@@ -48,7 +48,7 @@ final class SignConstraints implements Solve, AutoCloseable {
   SignConstraints(Run whole) {
     this.whole = whole;
     settings = whole.settings();
-    columns = whole.design().freeColumns();
+    columns = whole.problem().freeColumns();
     values = new double[columns.size()];
     free = new boolean[columns.size()];
   }
@@ -114,7 +114,7 @@ final class SignConstraints implements Solve, AutoCloseable {
         return;
       }
       // Lawson and Hanson's own bound, which only a cycle caused by rounding exceeds.
-      if (solves > 6 * columns.size() + 1 || whole.design().budget().expired()) {
+      if (solves > 6 * columns.size() + 1 || whole.problem().budget().expired()) {
         answer = new Fitted(fitted.result().unproved(), fitted.residual());
         return;
       }
@@ -177,7 +177,7 @@ final class SignConstraints implements Solve, AutoCloseable {
     double strongest = ORTHOGONAL * Vectors.norm(y);
     int entering = -1;
     for (int i = 0; i < free.length; i++) {
-      double[] column = whole.design().weighted(columns.get(i));
+      double[] column = whole.problem().weighted(columns.get(i));
       double correlation = Vectors.dot(column, y) / Vectors.norm(column);
       if (!free[i] && correlation > strongest) {
         strongest = correlation;

@@ -24,12 +24,14 @@ public final class Remeasured {
   private static final double ROUNDING = 1e-11;
 
   /**
-   * Lambda is no part of the proof. The dual vector gives it to the root of the tolerance, or of
-   * this.
+   * A dual vector that proves an answer to a tolerance gives its lambda only to the root of that. A
+   * tolerance below this one is taken as this.
    */
   private static final double LEAST_TOLERANCE = 1e-6;
 
-  /** A model's own residual gives it so many times less closely. */
+  /**
+   * The factor by which that error grows where a model's residual stands in for its dual vector.
+   */
   private static final double ROUGHNESS = 10;
 
   private final ScaledProblem problem;
@@ -72,7 +74,15 @@ public final class Remeasured {
 
   /** False if no dual vector was kept, and the model's own residual is too rough to stand in. */
   public boolean isProofChecked() {
-    return hasDual() || certificate().relativeGap() <= allowed;
+    Certificate found = certificate();
+    return hasDual()
+        || (found.relativeGap() <= allowed
+            && parts.get(0).answer().lowerBound() <= found.lowerBound() + slack());
+  }
+
+  /** By how much two lower bounds that both prove the answer may differ. */
+  private double slack() {
+    return 2 * allowed * Math.max(certificate().objective(), certificate().lowerBound());
   }
 
   private boolean hasDual() {
@@ -140,6 +150,9 @@ public final class Remeasured {
       requireNear("the objective", certificate().objective(), answer.objective(), 0);
     }
     require(
+        norm > answer.rho() || answer.lowerBound() <= certificate().objective() + slack(),
+        "the lower bound is above the objective of a feasible model");
+    require(
         answer.status() != Status.OPTIMAL || certificate().excess() <= allowed,
         "the residual is longer than rho allows");
   }
@@ -147,14 +160,14 @@ public final class Remeasured {
   private void compareBound(Proof claim) {
     Certificate found = certificate();
     boolean optimal = claim.status() == Status.OPTIMAL;
-    double slack = 2 * allowed * Math.max(found.objective(), found.lowerBound());
+
     require(
-        (claim.lowerBound() <= found.lowerBound() + slack || !hasDual())
+        claim.lowerBound() <= found.lowerBound() + slack()
             && (!optimal || found.relativeGap() <= allowed),
         "the dual vector proves a lower bound of only %s, not %s"
             .formatted(found.lowerBound(), claim.lowerBound()));
     require(
-        !optimal || claim.lowerBound() >= found.objective() - slack,
+        !optimal || claim.lowerBound() >= found.objective() - slack(),
         "the lower bound is %s, not %s".formatted(found.lowerBound(), claim.lowerBound()));
   }
 

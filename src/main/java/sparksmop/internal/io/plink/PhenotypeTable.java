@@ -1,17 +1,17 @@
 package sparksmop.internal.io.plink;
 
+import static sparksmop.internal.io.plink.PhenotypeCodes.CASE_CONTROL;
+import static sparksmop.internal.io.plink.PhenotypeCodes.QUANTITATIVE;
 import static sparksmop.internal.io.table.Header.ABSENT;
 import static sparksmop.internal.io.text.BadValue.quote;
 
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collector;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
@@ -47,12 +47,11 @@ final class PhenotypeTable implements Table {
 
   private final List<Line> lines = new ArrayList<>();
 
-  /** Those of people who are in the .fam. */
+  /** The lines of the people who are in the .fam. */
   private final List<Line> joined;
 
   private final boolean byFamily;
-  private final BitSet withNines = new BitSet();
-  private final BitSet withZeros = new BitSet();
+  private final Map<Integer, PhenotypeCodes> codesOfField = new HashMap<>();
   private final List<String> caseControl = new ArrayList<>();
 
   /** A record's ids, and its numbers in the coded fields. Not a record, which Kryo cannot write. */
@@ -77,12 +76,12 @@ final class PhenotypeTable implements Table {
     int labels = reading.options().labelNames().size();
     boolean current = reading.options().earlier().rules() > Encoding.FIRST_RULES;
     for (int k = 0; k < (current ? table.coded.length : labels); k++) {
-      // A row of totals must not hide the coding, nor must a cohort that has no case.
+      // The joined lines may lack a class, and the whole table may hold a row of totals.
       boolean caseControl =
           k < labels
-              && (PhenotypeCodes.isCaseControl(values(table.joined, k))
-                  || PhenotypeCodes.isCaseControl(values(table.lines, k)));
-      table.hideCodes(k, current && caseControl);
+              && (PhenotypeCodes.forFitting(values(table.joined, k)) == CASE_CONTROL
+                  || PhenotypeCodes.forFitting(values(table.lines, k)) == CASE_CONTROL);
+      table.treatAsMissing(k, current && caseControl ? CASE_CONTROL : QUANTITATIVE);
     }
     return table;
   }
@@ -98,8 +97,11 @@ final class PhenotypeTable implements Table {
     PhenotypeTable table = new PhenotypeTable(reading, people, coded);
     int labels = Math.min(reading.options().labelNames().size(), model.labels().size());
     for (int k = 0; k < table.coded.length; k++) {
-      table.hideCodes(
-          k, k < labels && PhenotypeCodes.isCaseControl(values(table.joined, k), model, k));
+      table.treatAsMissing(
+          k,
+          k < labels
+              ? PhenotypeCodes.forPrediction(values(table.joined, k), model, k)
+              : QUANTITATIVE);
     }
     return table;
   }
@@ -191,7 +193,7 @@ final class PhenotypeTable implements Table {
 
   @Override
   public <T> JavaRDD<T> collect(int[] fields, boolean inOrder, Collector.Factory<T> collectors) {
-    View view = new View(withNines, withZeros, id, byFamily ? family : ABSENT);
+    View view = new View(codesOfField, id, byFamily ? family : ABSENT);
     int[] needed =
         byFamily
             ? IntStream.concat(IntStream.of(fields), IntStream.of(family)).distinct().toArray()
@@ -215,19 +217,14 @@ final class PhenotypeTable implements Table {
     return lines.stream().mapToDouble(line -> line.values[k]).toArray();
   }
 
-  private void hideCodes(int k, boolean isCaseControl) {
+  private void treatAsMissing(int k, PhenotypeCodes codes) {
     if (coded[k] == ABSENT) {
       return;
     }
     String name = header().names().get(coded[k]);
-    PhenotypeCodes.note(
-        header().owner() + ", column " + quote(name),
-        values(joined, k),
-        isCaseControl,
-        reading::note);
-    withNines.set(coded[k]);
-    if (isCaseControl) {
-      withZeros.set(coded[k]);
+    codes.note(header().owner() + ", column " + quote(name), values(joined, k), reading::note);
+    codesOfField.put(coded[k], codes);
+    if (codes == CASE_CONTROL) {
       caseControl.add(name);
     }
   }
@@ -265,7 +262,7 @@ final class PhenotypeTable implements Table {
   }
 
   /** What an executor changes in each record. */
-  private record View(BitSet withNines, BitSet withZeros, int id, int family)
+  private record View(Map<Integer, PhenotypeCodes> codesOfField, int id, int family)
       implements Serializable {
     <T> Collector<T> feeding(Collector<T> collector) {
       return new Collector<>() {
@@ -317,8 +314,8 @@ final class PhenotypeTable implements Table {
     }
 
     private boolean isCode(int field) {
-      return view.withNines.get(field)
-          && PhenotypeCodes.isMissing(record.tryNumber(field), view.withZeros.get(field));
+      PhenotypeCodes codes = view.codesOfField.get(field);
+      return codes != null && codes.isMissing(record.tryNumber(field));
     }
   }
 }

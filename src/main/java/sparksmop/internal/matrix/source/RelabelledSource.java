@@ -10,12 +10,17 @@ import sparksmop.internal.matrix.ScanRequest;
 import sparksmop.internal.matrix.ScanResult;
 import sparksmop.internal.matrix.rows.RowSummary;
 
-/** A source with other values for its labels. Closing it leaves that source open. */
+/**
+ * A source with other values for its labels and row weights. Closing it leaves that source open.
+ */
 public final class RelabelledSource implements ColumnSource {
   private final ColumnSource source;
   private final List<double[]> labels;
 
-  public RelabelledSource(ColumnSource source, List<double[]> labels) {
+  private final double @Nullable [] weights;
+
+  public RelabelledSource(ColumnSource source, List<double[]> labels, double @Nullable [] weights) {
+    this.weights = weights;
     this.source = source;
     this.labels = labels;
   }
@@ -47,7 +52,7 @@ public final class RelabelledSource implements ColumnSource {
 
   @Override
   public double @Nullable [] rowWeights() {
-    return source.rowWeights();
+    return weights;
   }
 
   @Override
@@ -89,7 +94,7 @@ public final class RelabelledSource implements ColumnSource {
   @Override
   public ColumnSource collectedIfSmall() {
     ColumnSource collected = source.collectedIfSmall();
-    return collected == source ? this : new RelabelledSource(collected, labels);
+    return collected == source ? this : new RelabelledSource(collected, labels, weights);
   }
 
   @Override

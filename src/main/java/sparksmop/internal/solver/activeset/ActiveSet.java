@@ -2,9 +2,9 @@ package sparksmop.internal.solver.activeset;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
-import sparksmop.internal.linalg.Damping;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.linalg.newton.PenaltyHessian;
 import sparksmop.internal.penalty.Face;
 import sparksmop.internal.penalty.PolyhedralGauge;
 import sparksmop.internal.solver.FaceSystem;
@@ -95,14 +95,14 @@ public final class ActiveSet {
   public void thinTo(int most) {
     SplittableRandom random = new SplittableRandom(0);
     while (face.size() > most && !budget.expired()) {
-      Damping damping = face.damping(ridge, 0);
+      PenaltyHessian hessian = face.hessian(ridge, 0);
       double[] step =
-          Arrays.stream(damping.diagonal())
+          Arrays.stream(hessian.diagonal())
               .map(d -> random.nextGaussian() / Math.sqrt(d))
               .toArray();
       // Inverse iteration leaves the part of the step that does not change Wx.
       for (int i = 0; i < 3; i++) {
-        step = system.solveInColumns(matrix, face, damping, damping.times(step), 0);
+        step = system.solveInColumns(matrix, face, hessian, hessian.times(step), 0);
       }
       step = Vectors.scaled(Vectors.dot(step, face.slopes()) > 0 ? -1 : 1, step);
       double length = lengthToBoundary(step);
@@ -135,14 +135,14 @@ public final class ActiveSet {
     double[] change = new double[norms.length];
     while (face.size() > 0 && !budget.expired()) {
       budget.countNewtonStep();
-      Damping damping = face.damping(ridge, 0);
+      PenaltyHessian hessian = face.hessian(ridge, 0);
       double[] step =
-          system.solveInColumns(matrix, face, face.damping(ridge, problem.lambda()), descent, 1e-3);
+          system.solveInColumns(matrix, face, face.hessian(ridge, problem.lambda()), descent, 1e-3);
       double length = Math.min(1, lengthToBoundary(step));
       Vectors.add(length, face.spread(step, change.length), change);
       // VᵀV·step is descent − M·step, so the new descent needs no product with V.
       double[] rest =
-          Vectors.plus(Vectors.scaled(1 - length, descent), length, damping.times(step));
+          Vectors.plus(Vectors.scaled(1 - length, descent), length, hessian.times(step));
       double[] shares = face.total(Vectors.filled(change.length, 1));
       Arrays.setAll(shares, c -> rest[c] / shares[c]);
       double[] byColumn = face.spread(shares, change.length);

@@ -30,13 +30,13 @@ public final class LeastSquares {
 
   /** The best coefficients for some terms, from a start. */
   public static double[] fit(
-      ScaledProblem design, List<Term> terms, double[] start, boolean nonNegative, Budget budget) {
+      ScaledProblem scaled, List<Term> terms, double[] start, boolean nonNegative, Budget budget) {
     return solve(
-            design.matrix(terms),
-            design.labels(),
+            scaled.matrix(terms),
+            scaled.labels(),
             start,
             nonNegative,
-            design.labelRounding(),
+            scaled.labelRounding(),
             new FaceSystem(budget.factorBytes()),
             budget)
         .x;

@@ -46,7 +46,10 @@ public final class ActiveSetNewton {
   /** The same once it has settled, unless less gives the accuracy asked for. */
   private static final double FINE_STEP = 0.02;
 
-  /** The same for h, which only steers lambda. */
+  /**
+   * The share of error allowed in h, the rate at which x moves with lambda. It only predicts the
+   * next lambda.
+   */
   private static final double ROUGH_DRIFT = 0.03;
 
   private final Support support;

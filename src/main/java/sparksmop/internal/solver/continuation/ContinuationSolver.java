@@ -1,7 +1,6 @@
 package sparksmop.internal.solver.continuation;
 
 import org.jspecify.annotations.Nullable;
-import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.model.Method;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
@@ -62,10 +61,10 @@ public final class ContinuationSolver implements PoolSolver {
   private End end(Goal goal, Point point, double accuracy) {
     if (goal.mismatch(point) > accuracy) {
       boolean lacksColumns =
-          !pool.isComplete() && Vectors.max(pool.cosines(point.dual())) > NEARLY_ORTHOGONAL;
+          !pool.isComplete() && point.dual().largestCosine(pool) > NEARLY_ORTHOGONAL;
       return lacksColumns ? End.DESCENDING : End.STALLED;
     }
-    Certificate certificate = Certificate.of(goal, point, pool, pool.polarAtBest(point), accuracy);
+    Certificate certificate = Certificate.of(goal, point, pool, point.polarAtBest(pool), accuracy);
     return certificate.holds(ErrorBudget.acceptedGap(accuracy)) ? End.MET : End.STALLED;
   }
 }

@@ -2,8 +2,8 @@ package sparksmop.internal.solver.continuation;
 
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
-import sparksmop.internal.linalg.ConjugateGradients;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.linalg.newton.ConjugateGradients;
 
 /**
  * Runs conjugate gradients that an ageing factor preconditions, and says when to renew it: once the

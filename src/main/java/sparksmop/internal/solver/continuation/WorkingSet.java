@@ -1,11 +1,11 @@
 package sparksmop.internal.solver.continuation;
 
 import java.util.Arrays;
-import sparksmop.internal.linalg.GramFactor;
 import sparksmop.internal.linalg.Interleaved;
 import sparksmop.internal.linalg.Ranking;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.linalg.newton.GramFactor;
 
 /**
  * The pool's correlations, kept up to date on the support and on the columns likely to enter it.

@@ -2,9 +2,9 @@ package sparksmop.internal.solver.lasso;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import sparksmop.internal.linalg.GramFactor;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.linalg.newton.GramFactor;
 import sparksmop.internal.loss.CurvedLoss;
 import sparksmop.internal.penalty.ElasticNet;
 import sparksmop.internal.penalty.L1;
@@ -45,7 +45,7 @@ public final class LassoContinuation implements Continuation {
 
   private @Nullable Point beforeLast;
 
-  /** A curved loss at the last solution, which is dear to set up again. */
+  /** A curved loss at the last solution, which is costly to set up again. */
   private @Nullable LocalFit lastFit;
 
   /** The pool as it was when last swept, and its packed copy. */
@@ -144,10 +144,12 @@ public final class LassoContinuation implements Continuation {
     }
     double chosen = start.chosen().size();
     double work = start.work() + pool.problem().rows();
-    boolean factorIsDear =
+    boolean factorCostsMore =
         chosen * chosen / 2 > FACTOR_ENTRIES * work
             || 2 * GramFactor.bytes(start.chosen().size()) > pool.problem().budget().factorBytes();
-    return !sweepsFailed && chosen > 0 && (factorIsDear || (!forPath && !shareADirection(start)));
+    return !sweepsFailed
+        && chosen > 0
+        && (factorCostsMore || (!forPath && !shareADirection(start)));
   }
 
   /**

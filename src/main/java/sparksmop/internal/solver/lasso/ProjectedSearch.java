@@ -37,9 +37,9 @@ final class ProjectedSearch {
       double[] direction, Support support, double[] gradient, Curvature scaling, double shift) {
     double[] x = support.values();
     double[] signs = support.signs();
-    double[] soonness = new double[x.length];
+    double[] inverseBreakpoints = new double[x.length];
     for (int j = 0; j < x.length; j++) {
-      soonness[j] = direction[j] * signs[j] < 0 ? Math.abs(direction[j] / x[j]) : 0;
+      inverseBreakpoints[j] = direction[j] * signs[j] < 0 ? Math.abs(direction[j] / x[j]) : 0;
     }
     double[] moving = scaling.scale(support.columns().times(direction));
     double[] held = new double[moving.length];
@@ -48,9 +48,9 @@ final class ProjectedSearch {
     double coupling = 0;
     double length = 0;
     boolean[] leaving = new boolean[x.length];
-    int[] order = Ranking.above(1 / LONGEST, soonness);
+    int[] order = Ranking.above(1 / LONGEST, inverseBreakpoints);
     for (int next = 0; ; next++) {
-      double end = next < order.length ? 1 / soonness[order[next]] : LONGEST;
+      double end = next < order.length ? 1 / inverseBreakpoints[order[next]] : LONGEST;
       double best = curvature > 0 ? (gain - coupling) / curvature : 0;
       length = Math.max(length, Math.min(best, end));
       if (length < end || next == order.length) {

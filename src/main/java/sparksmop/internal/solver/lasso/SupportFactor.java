@@ -3,11 +3,11 @@ package sparksmop.internal.solver.lasso;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import sparksmop.internal.linalg.ConjugateGradients;
 import sparksmop.internal.linalg.DesignVector;
-import sparksmop.internal.linalg.GramFactor;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.linalg.newton.ConjugateGradients;
+import sparksmop.internal.linalg.newton.GramFactor;
 import sparksmop.internal.solver.continuation.FactorRenewal;
 
 /**

@@ -1,9 +1,9 @@
 package sparksmop.internal.solver.lasso;
 
 import org.jspecify.annotations.Nullable;
-import sparksmop.internal.linalg.ConjugateGradients;
-import sparksmop.internal.linalg.GramFactor;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.linalg.newton.ConjugateGradients;
+import sparksmop.internal.linalg.newton.GramFactor;
 import sparksmop.internal.solver.continuation.FactorRenewal;
 
 /**
@@ -12,7 +12,7 @@ import sparksmop.internal.solver.continuation.FactorRenewal;
  */
 final class SupportSystem {
   /** Products alone are tried once a solve with the factor costs as much as so many of them. */
-  private static final double DEAR_FACTOR = 3;
+  private static final double PRODUCTS_PER_SOLVE = 3;
 
   /** A solve with an ageing factor takes about so many substitutions, with its upkeep. */
   private static final double SUBSTITUTIONS = 6;
@@ -45,9 +45,11 @@ final class SupportSystem {
     productsFailed |= regret > hessian.factorWork() / FactorRenewal.BLOCKED_SPEED;
     boolean isExact = hessian.curvature().equals(Curvature.FLAT) && hessian.shift() == 0;
     // Once it is given up, a factor would have to be made anew, so it stays given up for longer.
-    double dear = factor == null ? DEAR_FACTOR / 2 : DEAR_FACTOR;
+    double threshold = factor == null ? PRODUCTS_PER_SOLVE / 2 : PRODUCTS_PER_SOLVE;
     boolean byProducts =
-        (!isExact && !productsFailed && hessian.substitutionWork() > dear * hessian.productWork())
+        (!isExact
+                && !productsFailed
+                && hessian.substitutionWork() > threshold * hessian.productWork())
             || GramFactor.bytes(hessian.columns().size()) > bytesAllowed;
     if (byProducts) {
       factor = null;

@@ -3,9 +3,9 @@ package sparksmop.internal.solver.multitask;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.BlockMatrix;
-import sparksmop.internal.linalg.GramCache;
 import sparksmop.internal.linalg.Interleaved;
 import sparksmop.internal.linalg.ThinMatrix;
+import sparksmop.internal.linalg.newton.GramCache;
 import sparksmop.internal.loss.CurvedLoss;
 import sparksmop.internal.solver.continuation.ActiveSetNewton;
 import sparksmop.internal.solver.continuation.Aim;
@@ -18,8 +18,8 @@ import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.problem.LabelLayout;
 
 /**
- * Goes by Newton's method on the columns that the labels share. The general solver sees each column
- * once for each label, so its Gram matrix is as many times wider.
+ * Goes by Newton's method on the columns that the labels share. Its factors have a row for each
+ * column, where SMOP's have one for each column and label.
  */
 public final class MultiTaskContinuation implements Continuation {
   private final Pool pool;
@@ -81,9 +81,9 @@ public final class MultiTaskContinuation implements Continuation {
     return isCopy;
   }
 
-  private double[][] parts(double[] stacked) {
+  private double[][] parts(double[] all) {
     double[][] parts = new double[layout.labels()][];
-    Arrays.setAll(parts, task -> layout.part(stacked, task));
+    Arrays.setAll(parts, task -> layout.part(all, task));
     return parts;
   }
 }

@@ -1,9 +1,9 @@
 package sparksmop.internal.solver.multitask;
 
-import sparksmop.internal.linalg.GramCache;
-import sparksmop.internal.linalg.GramFactor;
 import sparksmop.internal.linalg.Interleaved;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.linalg.newton.GramCache;
+import sparksmop.internal.linalg.newton.GramFactor;
 
 /**
  * The multi-task objective's Hessian on a support. With G the Gram matrix of its columns, u a

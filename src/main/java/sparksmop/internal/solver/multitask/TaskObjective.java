@@ -3,11 +3,11 @@ package sparksmop.internal.solver.multitask;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import sparksmop.internal.linalg.GramCache;
-import sparksmop.internal.linalg.GramFactor;
 import sparksmop.internal.linalg.Interleaved;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.linalg.newton.GramCache;
+import sparksmop.internal.linalg.newton.GramFactor;
 import sparksmop.internal.solver.continuation.Support;
 import sparksmop.internal.solver.continuation.SupportObjective;
 

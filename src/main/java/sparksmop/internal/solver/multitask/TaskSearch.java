@@ -25,18 +25,18 @@ record TaskSearch(double[] x, boolean[] leaving) {
       double[] direction, Support support, double[] gradient, TaskHessian hessian) {
     int tasks = support.width();
     double[] outward = support.outward(direction);
-    double[] soonness = Interleaved.norms(support.values(), tasks);
-    for (int j = 0; j < soonness.length; j++) {
-      soonness[j] = outward[j] < 0 ? -outward[j] / soonness[j] : 0;
+    double[] inverseBreakpoints = Interleaved.norms(support.values(), tasks);
+    for (int j = 0; j < inverseBreakpoints.length; j++) {
+      inverseBreakpoints[j] = outward[j] < 0 ? -outward[j] / inverseBreakpoints[j] : 0;
     }
-    int[] order = Ranking.above(1 / LONGEST, soonness);
+    int[] order = Ranking.above(1 / LONGEST, inverseBreakpoints);
     double[] moving = direction.clone();
     double[] image = hessian.times(moving);
     double[] rest = gradient.clone();
-    boolean[] leaving = new boolean[soonness.length];
+    boolean[] leaving = new boolean[inverseBreakpoints.length];
     double length = 0;
     for (int next = 0; ; next++) {
-      double end = next < order.length ? 1 / soonness[order[next]] : LONGEST;
+      double end = next < order.length ? 1 / inverseBreakpoints[order[next]] : LONGEST;
       double curvature = Vectors.dot(moving, image);
       double best = curvature > 0 ? length + Vectors.dot(rest, moving) / curvature : 0;
       double reached = Math.max(length, Math.min(best, end));

@@ -3,11 +3,11 @@ package sparksmop.internal.solver.multitask;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import sparksmop.internal.linalg.Cholesky;
-import sparksmop.internal.linalg.GramFactor;
 import sparksmop.internal.linalg.Interleaved;
 import sparksmop.internal.linalg.Parallel;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.linalg.newton.Cholesky;
+import sparksmop.internal.linalg.newton.GramFactor;
 import sparksmop.internal.solver.continuation.FactorRenewal;
 
 /**

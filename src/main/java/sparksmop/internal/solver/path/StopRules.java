@@ -50,7 +50,7 @@ public final class StopRules {
 
   /**
    * How many more points may be needed before the error can have turned. Solving many more than
-   * that would be a waste where points are dear, and the last are the dearest.
+   * that would be a waste where points are costly, and the last cost the most.
    */
   public int pointsToVerdict() {
     return Math.max(WINDOW / 2, WINDOW - (errors.size() - 1 - best));

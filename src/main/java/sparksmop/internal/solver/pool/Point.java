@@ -4,6 +4,9 @@ import java.util.Arrays;
 import java.util.List;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.LossFunction;
+import sparksmop.internal.penalty.Gauge;
+import sparksmop.internal.penalty.Norm;
+import sparksmop.internal.solver.problem.Rounding;
 import sparksmop.internal.solver.problem.ScaledProblem;
 import sparksmop.internal.solver.problem.Term;
 
@@ -35,14 +38,14 @@ public record Point(
 
   /** From coefficients on the whole pool. */
   public static Point of(double lambda, double[] x, Dual dual, Pool pool) {
-    ScaledProblem design = pool.problem();
+    ScaledProblem problem = pool.problem();
     int[] support = Vectors.support(x);
-    double squares = design.weightedLabelNorm() * design.weightedLabelNorm();
+    double squares = problem.weightedLabelNorm() * problem.weightedLabelNorm();
     for (int j : support) {
       double size = x[j] * pool.matrix().column(j).unprojectedNorm();
       squares += size * size;
     }
-    LossFunction.Residual fit = design.loss().at(pool.matrix().times(x));
+    LossFunction.Residual fit = problem.loss().at(pool.matrix().times(x));
     double sensitivity = fit.norm() > 0 ? Vectors.norm(fit.dual()) / fit.norm() : 1;
     return new Point(
         lambda,
@@ -66,5 +69,13 @@ public record Point(
       work += term.vector().work();
     }
     return (double) work;
+  }
+
+  /** The polar of its correlations on the pool, with rounding in its favour. */
+  public double polarAtBest(Pool pool) {
+    Gauge gauge = pool.gauge();
+    Norm tangent = gauge.ridge() == 0 ? gauge : gauge.tangentAt(pool.spread(chosen, values));
+    double[] errors = Rounding.ofCorrelations(pool.matrix(), dual.vector());
+    return Math.max(tangent.polarAtBest(pool.correlations(dual), errors), lambda);
   }
 }

@@ -14,14 +14,11 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import sparksmop.internal.linalg.Ranking;
 import sparksmop.internal.linalg.ThinMatrix;
-import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.HeldCopies;
 import sparksmop.internal.penalty.Gauge;
-import sparksmop.internal.penalty.Norm;
 import sparksmop.internal.solver.FaceSystem;
 import sparksmop.internal.solver.problem.Budget;
-import sparksmop.internal.solver.problem.Rounding;
 import sparksmop.internal.solver.problem.ScaledProblem;
 import sparksmop.internal.solver.problem.Term;
 
@@ -33,10 +30,7 @@ public final class Pool {
   /** Well below the 1 GB at which Spark, by default, refuses a job's results. */
   private static final long MOST_BYTES_AT_ONCE = 1 << 28;
 
-  /** A working set has so many columns beside the chosen ones, and half as many again as those. */
-  private static final int SPARE_COLUMNS = 100;
-
-  private final ScaledProblem design;
+  private final ScaledProblem problem;
   private final Budget budget;
   private final List<Term> terms = new ArrayList<>();
   private final Map<Long, Integer> positions = new HashMap<>();
@@ -54,18 +48,18 @@ public final class Pool {
   private ThinMatrix matrix;
   private Gauge gauge;
 
-  public Pool(ScaledProblem design, Gauge gauge) {
-    this.design = design;
+  public Pool(ScaledProblem problem, Gauge gauge) {
+    this.problem = problem;
     this.gauge = gauge;
-    budget = design.budget();
-    copies = new Copies(design.options().layout().rows(), gauge.scoring().nonNegative());
+    budget = problem.budget();
+    copies = new Copies(problem.options().layout().rows(), gauge.scoring().nonNegative());
     system = new FaceSystem(budget.factorBytes());
-    emptyDual = new Dual(design.labels());
-    matrix = design.matrix(terms);
+    emptyDual = new Dual(problem.labels());
+    matrix = problem.matrix(terms);
   }
 
   public ScaledProblem problem() {
-    return design;
+    return problem;
   }
 
   /** The Gram matrix and factor of the columns in use, which all solvers on this pool share. */
@@ -94,6 +88,10 @@ public final class Pool {
     return terms.get(position);
   }
 
+  long id(int position) {
+    return ids[position];
+  }
+
   public long[] ids(int[] chosen) {
     long[] found = new long[chosen.length];
     Arrays.setAll(found, i -> ids[chosen[i]]);
@@ -109,18 +107,18 @@ public final class Pool {
 
   /** For a scan that should return no copy of a held column. Each call draws a new probe. */
   public HeldCopies heldCopies() {
-    double[] probe = probes.doubles(design.rows(), -1, 1).toArray();
-    design.confine(probe);
+    double[] probe = probes.doubles(problem.rows(), -1, 1).toArray();
+    problem.confine(probe);
     double[] z = matrix.transposeTimes(probe);
     boolean signed = gauge.scoring().nonNegative();
     return new HeldCopies(
-        design.weighted(probe),
+        problem.weighted(probe),
         Arrays.stream(z).map(score -> signed ? score : Math.abs(score)).sorted().toArray());
   }
 
   /** Whether a scan would have nothing left to look at. */
   public boolean isComplete() {
-    return size() + copies.ids().size() == design.columns();
+    return size() + copies.ids().size() == problem.columns();
   }
 
   public long bytes() {
@@ -134,7 +132,7 @@ public final class Pool {
       units.computeIfAbsent(gauge.unitOf(column.id()), unit -> new ArrayList<>()).add(column);
     }
     List<Column> ordered = units.values().stream().flatMap(List::stream).toList();
-    design.terms(ordered).forEach(this::hold);
+    problem.terms(ordered).forEach(this::hold);
     int before = arrivals.length;
     arrivals = Arrays.copyOf(arrivals, size());
     for (int j = before; j < size(); j++) {
@@ -148,7 +146,7 @@ public final class Pool {
     if (wanted.length > 0 && !isComplete()) {
       LongStream missing =
           Arrays.stream(wanted).distinct().filter(id -> !positions.containsKey(id));
-      add(design.fetch(missing.limit(room()).sorted().toArray()));
+      add(problem.fetch(missing.limit(room()).sorted().toArray()));
     }
   }
 
@@ -182,7 +180,7 @@ public final class Pool {
             ? 2L * Double.BYTES * matrix.height() / matrix.labels() + 1
             : bytes / size() + 1;
     if (bytes + each > budget.columnBytes()) {
-      throw budget.tooLarge(size() + 1 + " columns of " + design.rows() + " rows", bytes + each);
+      throw budget.tooLarge(size() + 1 + " columns of " + problem.rows() + " rows", bytes + each);
     }
     return (int) Math.max(1, Math.min(budget.columnBytes() - bytes, MOST_BYTES_AT_ONCE) / each);
   }
@@ -197,34 +195,6 @@ public final class Pool {
       }
     }
     return x;
-  }
-
-  /** The positions, ascending, of the units that x uses and of those with the largest scores. */
-  public int[] workingSet(double[] x, double[] z) {
-    double[] scores = gauge.scores(z);
-    boolean[] marked = new boolean[scores.length];
-    int[] support = Vectors.support(x);
-    for (int j : support) {
-      marked[j] = true;
-      scores[j] = 0;
-    }
-    for (int j : Ranking.best(SPARE_COLUMNS + support.length / 2, scores)) {
-      marked[j] = true;
-    }
-    int[] chosen = new int[size()];
-    int count = 0;
-    for (int from = 0, to = 0; from < size(); from = to) {
-      boolean any = false;
-      for (long unit = gauge.unitOf(ids[from]);
-          to < size() && gauge.unitOf(ids[to]) == unit;
-          to++) {
-        any |= marked[to];
-      }
-      for (int j = from; j < to && any; j++) {
-        chosen[count++] = j;
-      }
-    }
-    return Arrays.copyOf(chosen, count);
   }
 
   /** Wᵀy, computed only for the columns that y has not met yet. Not to be written to. */
@@ -245,7 +215,7 @@ public final class Pool {
 
   /** Prepares {@link #correlations} for many vectors, reading each column only once. */
   public void correlate(List<Dual> duals) {
-    int[] known = duals.stream().mapToInt(this::carryOver).toArray();
+    int[] known = duals.stream().mapToInt(dual -> dual.carryOver(arrivals)).toArray();
     for (int from : Arrays.stream(known).distinct().filter(count -> count < size()).toArray()) {
       List<Dual> batch =
           IntStream.range(0, known.length)
@@ -260,47 +230,9 @@ public final class Pool {
     }
   }
 
-  /** Moves y's correlations to the present positions, and returns how many columns they cover. */
-  private int carryOver(Dual y) {
-    double[] z = new double[size()];
-    int count = 0;
-    for (int old = 0; old < y.arrivals.length && count < z.length; old++) {
-      if (y.arrivals[old] == arrivals[count]) {
-        z[count++] = y.correlations[old];
-      }
-    }
-    y.arrivals = arrivals;
-    y.correlations = z;
-    return count;
-  }
-
   /** The smallest lambda at which no column of the pool is chosen. */
   public double lambdaMax() {
     return gauge.polar(correlations(emptyDual));
-  }
-
-  /** The norm whose polar proves a point: the penalty itself, unless that has a quadratic part. */
-  public Norm normAt(Point point) {
-    return gauge.ridge() == 0 ? gauge : gauge.tangentAt(spread(point.chosen(), point.values()));
-  }
-
-  /** The polar of a point's correlations, with rounding in its favour. */
-  public double polarAtBest(Point point) {
-    double[] errors = Rounding.ofCorrelations(matrix, point.dual().vector());
-    double polar = normAt(point).polarAtBest(correlations(point.dual()), errors);
-    return Math.max(polar, point.lambda());
-  }
-
-  /** The cosine between y and each column, or 0 where a coefficient could not follow it. */
-  public double[] cosines(Dual y) {
-    double[] z = correlations(y);
-    double yNorm = Vectors.norm(y.vector());
-    double[] cosines = new double[z.length];
-    for (int j = 0; j < z.length; j++) {
-      double lengths = yNorm * matrix.column(j).unprojectedNorm();
-      cosines[j] = lengths > 0 ? gauge.scoring().ofColumn(z[j]) / lengths : 0;
-    }
-    return cosines;
   }
 
   private void hold(Term term) {
@@ -312,7 +244,7 @@ public final class Pool {
 
   private void refresh() {
     ids = terms.stream().mapToLong(Term::id).toArray();
-    matrix = design.matrix(terms);
+    matrix = problem.matrix(terms);
     gauge = gauge.on(ids);
   }
 }

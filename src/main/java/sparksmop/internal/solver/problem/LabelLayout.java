@@ -17,9 +17,7 @@ import sparksmop.internal.matrix.ColumnSource;
 public record LabelLayout(int labels, int rows) {
 
   static LabelLayout of(ColumnSource source) {
-    return source instanceof LabelledSource labelled
-        ? labelled.layout()
-        : new LabelLayout(1, source.rows());
+    return source instanceof JointSource joint ? joint.layout() : new LabelLayout(1, source.rows());
   }
 
   public long id(long inputId, int label) {

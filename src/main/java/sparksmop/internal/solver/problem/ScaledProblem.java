@@ -115,7 +115,7 @@ public final class ScaledProblem implements AutoCloseable {
     return new InvalidInputException(
         Arrays.stream(labels).distinct().count() == 1
             ? rowsName
-                + " lack a class. Both classes need rows of positive weight, and with folds in at least two of them"
+                + " lack a class. Each class needs rows of positive weight; to be validated, it needs them in two folds or more"
             : "the unpenalised columns alone separate the classes in "
                 + rowsName
                 + ", so no model is the best");

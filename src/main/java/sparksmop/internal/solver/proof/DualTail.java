@@ -7,7 +7,7 @@ import sparksmop.internal.loss.CurvedLoss;
 import sparksmop.internal.penalty.Face;
 import sparksmop.internal.penalty.L1;
 import sparksmop.internal.penalty.Norm;
-import sparksmop.internal.solver.logistic.QuadraticModel;
+import sparksmop.internal.solver.curved.QuadraticModel;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.problem.Rounding;

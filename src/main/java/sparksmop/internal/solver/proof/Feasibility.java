@@ -6,7 +6,7 @@ import sparksmop.internal.loss.CurvedLoss;
 import sparksmop.internal.matrix.ScanResult;
 import sparksmop.internal.solver.Iterate;
 import sparksmop.internal.solver.activeset.LeastSquares;
-import sparksmop.internal.solver.logistic.ProximalNewton;
+import sparksmop.internal.solver.curved.ProximalNewton;
 import sparksmop.internal.solver.pool.Dual;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
@@ -28,20 +28,20 @@ public final class Feasibility {
 
   /** The point with the shortest residual, if that is proved to be out of reach. */
   public static Optional<Point> refute(double reach, Point start, Pool pool) {
-    ScaledProblem design = pool.problem();
+    ScaledProblem problem = pool.problem();
     boolean nonNegative = pool.gauge().scoring().nonNegative();
     Point point = start;
     for (int scans = 0; scans < MOST_SCANS; scans++) {
       point = shortest(reach, point, pool);
       double[] y = point.dual().vector();
-      double proved = design.loss().leastNorm(y);
+      double proved = problem.loss().leastNorm(y);
       double length = Math.min(point.residualNorm(), proved);
       double disagreement = Math.abs(point.residualNorm() - proved);
       if (!(length > 0)
           || length <= reach + 4 * point.residualRounding()
           || disagreement
-              > AGREEMENT * length + Math.min(4 * point.residualRounding(), design.labelRounding())
-          || Vectors.max(pool.cosines(point.dual())) > Rounding.ORTHOGONAL) {
+              > AGREEMENT * length + Math.min(4 * point.residualRounding(), problem.labelRounding())
+          || point.dual().largestCosine(pool) > Rounding.ORTHOGONAL) {
         return Optional.empty();
       }
       if (pool.isComplete()) {
@@ -49,7 +49,7 @@ public final class Feasibility {
       }
       double floor = Rounding.ORTHOGONAL * Vectors.norm(y);
       ScanResult rest =
-          design.scanCosines(
+          problem.scanCosines(
               y,
               nonNegative,
               pool.known(),
@@ -66,20 +66,20 @@ public final class Feasibility {
 
   /** The best fit on the pool, or one whose residual is shorter than enough. */
   private static Point shortest(double enough, Point start, Pool pool) {
-    ScaledProblem design = pool.problem();
-    if (design.loss() instanceof CurvedLoss curved) {
+    ScaledProblem problem = pool.problem();
+    if (problem.loss() instanceof CurvedLoss curved) {
       return new ProximalNewton(pool, curved).unpenalised(start, enough);
     }
     Iterate best =
         LeastSquares.solve(
             pool.matrix(),
-            design.labels(),
+            problem.labels(),
             pool.spread(start.chosen(), start.values()),
             pool.gauge().scoring().nonNegative(),
             enough,
             pool.system(),
-            design.budget());
-    design.confine(best.y);
+            problem.budget());
+    problem.confine(best.y);
     return Point.of(0, best.x, new Dual(best.y), pool);
   }
 }

@@ -14,6 +14,7 @@ import sparksmop.internal.solver.pool.Dual;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.pool.ValueFunction;
+import sparksmop.internal.solver.pool.Violators;
 import sparksmop.internal.solver.problem.Budget;
 import sparksmop.internal.solver.problem.ScaledProblem;
 import sparksmop.internal.solver.proof.ErrorBudget;
@@ -39,7 +40,7 @@ public final class AdaptiveSieving implements ValueFunction, WorkingSets {
   /** Only a solve this accurate can become the answer, and so is worth making basic. */
   private final double nearlyFinal;
 
-  private final ScaledProblem design;
+  private final ScaledProblem scaled;
   private final Pool pool;
   private final Budget budget;
   private final FaceSystem system;
@@ -59,8 +60,8 @@ public final class AdaptiveSieving implements ValueFunction, WorkingSets {
   public AdaptiveSieving(Pool pool, ErrorBudget errors) {
     this.pool = pool;
     nearlyFinal = errors.nearlyFinal();
-    design = pool.problem();
-    budget = design.budget();
+    scaled = pool.problem();
+    budget = scaled.budget();
     system = pool.system();
     ssnal = new Ssnal(system, budget);
     dual = pool.emptyDual();
@@ -86,16 +87,16 @@ public final class AdaptiveSieving implements ValueFunction, WorkingSets {
     state.z = Vectors.scaled(newLambda / lambda, state.z);
     lambda = newLambda;
     sieving = !(Math.abs(Math.log(lambda / sievedAt)) < SMALL_CHANGE);
-    Subproblem problem = new Subproblem(pool.matrix(), design.labels(), pool.gauge(), lambda);
+    Subproblem problem = new Subproblem(pool.matrix(), scaled.labels(), pool.gauge(), lambda);
     solved = ssnal.solve(problem, state, accuracy, this);
     if (pool.gauge() instanceof PolyhedralGauge polyhedral) {
       boolean tooMany =
-          polyhedral.ignoresCopies() && Vectors.support(state.x).length > design.rows();
+          polyhedral.ignoresCopies() && Vectors.support(state.x).length > scaled.rows();
       double allowed = accuracy.applyAsDouble(Vectors.norm(state.y));
       if (!solved || (tooMany && allowed < nearlyFinal)) {
         ActiveSet finisher = new ActiveSet(problem, polyhedral, state.x, system, budget);
         if (tooMany) {
-          finisher.thinTo(design.rows());
+          finisher.thinTo(scaled.rows());
         }
         solved |= finisher.solve(state, Math.min(allowed, 1e-3));
         sieving = true;
@@ -131,7 +132,7 @@ public final class AdaptiveSieving implements ValueFunction, WorkingSets {
 
   @Override
   public int[] choose(Iterate iterate) {
-    return pool.workingSet(iterate.x, iterate.z);
+    return Violators.withSupport(pool, iterate.x, iterate.z);
   }
 
   /** The working set keeps its own correlations, which new rounding would only unsettle. */
@@ -148,7 +149,7 @@ public final class AdaptiveSieving implements ValueFunction, WorkingSets {
 
   private void adopt(double[] y) {
     state.y = y.clone();
-    design.confine(state.y);
+    scaled.confine(state.y);
     dual = new Dual(state.y);
     state.z = sieving ? pool.correlations(dual) : state.z;
   }

@@ -3,10 +3,9 @@ package sparksmop.internal.solver.root;
 import org.jspecify.annotations.Nullable;
 import sparksmop.RootFinder;
 import sparksmop.Settings;
-import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.CurvedLoss;
 import sparksmop.internal.model.Method;
-import sparksmop.internal.solver.logistic.ProximalNewton;
+import sparksmop.internal.solver.curved.ProximalNewton;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.pool.ValueFunction;
@@ -26,8 +25,8 @@ import sparksmop.internal.solver.sieve.PoolSolver;
  *   λ ← Algorithm 5.2 on log φ − log ρ against log λ              ({@link SafeguardedSecant})
  * </pre>
  *
- * <p>Another {@link Goal} puts its own mismatch in the place of log φ − log ρ. Under the logistic
- * loss φ² is the deviance, and {@link ProximalNewton} finds x(λ).
+ * <p>Another {@link Goal} puts its own mismatch in the place of log φ − log ρ. Under any other loss
+ * φ² is the deviance, and {@link ProximalNewton} finds x(λ).
  */
 public final class SecantSolver implements PoolSolver {
   /** The error allowed in a solve at first, as a share of the mismatch. */
@@ -48,7 +47,7 @@ public final class SecantSolver implements PoolSolver {
   /** A residual at this cosine to every column may be the shortest there is. */
   private static final double NEARLY_ORTHOGONAL = 1e-5;
 
-  /** Where the logistic loss is nearly flat, a small change of lambda moves the deviance far. */
+  /** Where a curved loss is nearly flat, a small change of lambda moves the deviance far. */
   private static final double STEEPEST_DEVIANCE = 1e3;
 
   private final Pool pool;
@@ -142,7 +141,7 @@ public final class SecantSolver implements PoolSolver {
   private @Nullable End verdict(Goal goal, Effort effort, Point point, double mismatch) {
 
     double accuracy = effort.accuracy();
-    Certificate certificate = Certificate.of(goal, point, pool, pool.polarAtBest(point), accuracy);
+    Certificate certificate = Certificate.of(goal, point, pool, point.polarAtBest(pool), accuracy);
     // A gap far below 0 is proof enough, but the objective may be far from the optimum's.
     boolean close = certificate.relativeGap() >= -2 * accuracy || goal.isRelaxed() || mismatch == 0;
     if (Math.abs(mismatch) <= accuracy
@@ -150,7 +149,7 @@ public final class SecantSolver implements PoolSolver {
         && certificate.holds(ErrorBudget.acceptedGap(accuracy))) {
       return End.MET;
     }
-    if (mismatch <= 0 || Vectors.max(pool.cosines(point.dual())) >= NEARLY_ORTHOGONAL) {
+    if (mismatch <= 0 || point.dual().largestCosine(pool) >= NEARLY_ORTHOGONAL) {
       return null;
     }
     if (certificate.holds(accuracy) && certificate.relativeGap() < -accuracy) {

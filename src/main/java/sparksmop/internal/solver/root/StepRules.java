@@ -58,7 +58,7 @@ final class StepRules {
   static DoubleUnaryOperator accuracy(
       Goal goal, double lambda, Point near, double share, double finest) {
     return residualNorm -> {
-      // Near an exact fit, errors are cheap to remove now and very dear at a smaller lambda.
+      // Near an exact fit, errors are cheap to remove now and very costly at a smaller lambda.
       double loosest =
           Math.min(LOOSEST, 10 * residualNorm * residualNorm / (lambda * near.penalty()));
       return Math.max(

@@ -105,7 +105,7 @@ public final class Sieve {
   }
 
   private double trialPolar(Point point) {
-    return point.dual().equals(pool.emptyDual()) ? lambdaMax : pool.polarAtBest(point);
+    return point.dual().equals(pool.emptyDual()) ? lambdaMax : point.polarAtBest(pool);
   }
 
   /**

@@ -18,13 +18,13 @@ final class WarmStart {
 
   /** The ids ascend, and the coefficients are in the input's units. */
   static Point collect(long[] ids, double[] coefficients, double lambda, long[] near, Pool pool) {
-    ScaledProblem design = pool.problem();
+    ScaledProblem problem = pool.problem();
     long[] wanted =
         LongStream.concat(Arrays.stream(ids), Arrays.stream(near).limit(pool.room() / 2))
             .distinct()
             .sorted()
             .toArray();
-    List<Column> columns = new ArrayList<>(design.fetch(pool.gauge().wholeUnits(wanted)));
+    List<Column> columns = new ArrayList<>(problem.fetch(pool.gauge().wholeUnits(wanted)));
     // Of two copies the pool keeps the first, which should be the chosen one.
     if (pool.gauge().ignoresCopies()) {
       columns.sort(Comparator.comparing(column -> Arrays.binarySearch(ids, column.id()) < 0));
@@ -40,8 +40,8 @@ final class WarmStart {
               && pool.gauge().scoring().ofColumn(coefficients[found]) > 0;
       x[j] = usable ? coefficients[found] / term.factor() : 0;
     }
-    double[] residual = design.loss().at(pool.matrix().times(x)).dual();
-    design.confine(residual);
+    double[] residual = problem.loss().at(pool.matrix().times(x)).dual();
+    problem.confine(residual);
     return Point.of(lambda, x, new Dual(residual), pool);
   }
 }

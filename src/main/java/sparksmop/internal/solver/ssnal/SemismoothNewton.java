@@ -1,8 +1,8 @@
 package sparksmop.internal.solver.ssnal;
 
 import java.util.function.DoubleUnaryOperator;
-import sparksmop.internal.linalg.Damping;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.linalg.newton.PenaltyHessian;
 import sparksmop.internal.penalty.Face;
 import sparksmop.internal.solver.FaceSystem;
 import sparksmop.internal.solver.Iterate;
@@ -108,11 +108,11 @@ final class SemismoothNewton {
       return u;
     }
     Face face = problem.gauge().face(u);
-    Damping damping = face.damping(stiffness, problem.lambda());
+    PenaltyHessian hessian = face.hessian(stiffness, problem.lambda());
     double[] correlations = face.gather(problem.matrix().transposeTimes(gradient));
     double[] change =
         face.spread(
-            system.solveInColumns(problem.matrix(), face, damping, correlations, 1e-3), u.length);
+            system.solveInColumns(problem.matrix(), face, hessian, correlations, 1e-3), u.length);
     double[] x = Vectors.plus(u, -1, change);
     for (int j = 0; j < x.length; j++) {
       x[j] = Math.signum(x[j]) == Math.signum(u[j]) ? x[j] : 0;
@@ -133,9 +133,9 @@ final class SemismoothNewton {
   private double[] newtonDirection(double error) {
     budget.countNewtonStep();
     Face face = problem.gauge().face(u);
-    Damping damping = face.damping(stiffness, problem.lambda());
+    PenaltyHessian hessian = face.hessian(stiffness, problem.lambda());
     return Vectors.scaled(
-        -1, system.solveInRows(problem.matrix(), face, damping, gradient, error, stiff));
+        -1, system.solveInRows(problem.matrix(), face, hessian, gradient, error, stiff));
   }
 
   /** Moves to near the minimum along the direction, found by slopes: values would cancel. */

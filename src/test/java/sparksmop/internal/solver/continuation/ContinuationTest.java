@@ -19,6 +19,7 @@ import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.rows.LocalRows;
 import sparksmop.internal.matrix.source.LocalSources;
+import sparksmop.internal.matrix.source.RelabelledSource;
 import sparksmop.internal.penalty.Norm;
 import sparksmop.internal.penalty.PenaltyType;
 import sparksmop.internal.solver.lasso.LassoContinuation;
@@ -26,7 +27,7 @@ import sparksmop.internal.solver.multitask.MultiTaskContinuation;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.problem.Budget;
-import sparksmop.internal.solver.problem.LabelledSource;
+import sparksmop.internal.solver.problem.JointSource;
 import sparksmop.internal.solver.problem.Regression;
 import sparksmop.internal.solver.problem.ScaledProblem;
 
@@ -103,7 +104,10 @@ class ContinuationTest {
     try (ColumnSource input =
             LocalSources.open(
                 LocalRows.of(rows, labels.get(0), null), Layout.of(Settings.defaults()));
-        ColumnSource source = new LabelledSource(input, labels, weights);
+        ColumnSource source =
+            tasks > 1
+                ? new JointSource(input, labels, weights)
+                : new RelabelledSource(input, labels, weights);
         ScaledProblem problem =
             ScaledProblem.of(
                 Regression.of(source, settings),

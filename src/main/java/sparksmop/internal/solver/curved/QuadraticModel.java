@@ -1,4 +1,4 @@
-package sparksmop.internal.solver.logistic;
+package sparksmop.internal.solver.curved;
 
 import java.util.Arrays;
 import java.util.HashMap;

@@ -1,7 +1,10 @@
-package sparksmop.internal.linalg;
+package sparksmop.internal.linalg.newton;
 
 import java.util.Arrays;
 import java.util.IdentityHashMap;
+import sparksmop.internal.linalg.DesignVector;
+import sparksmop.internal.linalg.ThinMatrix;
+import sparksmop.internal.linalg.Vectors;
 
 /** The Cholesky factor of M + VᵀV, kept across calls and updated as V's columns come and go. */
 final class UpdatedFactor {
@@ -20,13 +23,13 @@ final class UpdatedFactor {
     this.gram = gram;
   }
 
-  double[] solve(ThinMatrix v, Damping damping, double[] rhs) {
+  double[] solve(ThinMatrix v, PenaltyHessian hessian, double[] rhs) {
     // A row is known again by its vector, which several labels would share.
-    boolean updatable = damping.blocks().isEmpty() && v.labels() == 1;
-    int[] order = updatable ? keepWhatHolds(v, damping.diagonal()) : afresh(v);
+    boolean updatable = hessian.blocks().isEmpty() && v.labels() == 1;
+    int[] order = updatable ? keepWhatHolds(v, hessian.diagonal()) : afresh(v);
     if (factor.size() < order.length) {
       int[] slots = gram.admit(v);
-      int[] owner = damping.blockOfEntry();
+      int[] owner = hessian.blockOfEntry();
       factor.extend(
           order.length,
           (i, row) -> {
@@ -35,15 +38,15 @@ final class UpdatedFactor {
             for (int j = 0; j <= i; j++) {
               row[j] = v.labelOf(order[j]) == label ? gram.product(slot, slots[order[j]]) : 0;
             }
-            row[i] += damping.diagonal()[order[i]];
+            row[i] += hessian.diagonal()[order[i]];
             if (owner[i] >= 0) {
-              addCurvature(damping.blocks().get(owner[i]), i, row);
+              addCurvature(hessian.blocks().get(owner[i]), i, row);
             }
           });
     }
     factored = new DesignVector[updatable ? order.length : 0];
     Arrays.setAll(factored, i -> v.column(order[i]));
-    factoredDiagonal = Vectors.gather(damping.diagonal(), order);
+    factoredDiagonal = Vectors.gather(hessian.diagonal(), order);
     double[] ordered = factor.solve(Vectors.gather(rhs, order));
     double[] solution = new double[order.length];
     for (int i = 0; i < order.length; i++) {
@@ -52,7 +55,7 @@ final class UpdatedFactor {
     return solution;
   }
 
-  private static void addCurvature(Damping.Block block, int i, double[] row) {
+  private static void addCurvature(PenaltyHessian.Block block, int i, double[] row) {
     double[] unit = block.unit();
     int own = i - block.start();
     double others = 0;

@@ -1,4 +1,4 @@
-package sparksmop.internal.linalg;
+package sparksmop.internal.linalg.newton;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -10,6 +10,10 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import sparksmop.internal.linalg.DesignVector;
+import sparksmop.internal.linalg.Subspace;
+import sparksmop.internal.linalg.ThinMatrix;
+import sparksmop.internal.linalg.Vectors;
 
 /** Every way of solving must satisfy the same equations. */
 class NewtonSystemTest {
@@ -26,10 +30,11 @@ class NewtonSystemTest {
       ThinMatrix v =
           all.select(
               IntStream.range(first, first + 70).filter(j -> random.nextInt(12) > 0).toArray());
-      Damping damping = new Damping(Vectors.filled(v.size(), step < 20 ? 0.5 : step), List.of());
+      PenaltyHessian hessian =
+          new PenaltyHessian(Vectors.filled(v.size(), step < 20 ? 0.5 : step), List.of());
       double[] rhs = random.doubles(v.size(), -1, 1).toArray();
-      double[] w = system.solveInColumns(v, damping, rhs, 1e-12);
-      assertArrayEquals(rhs, Vectors.plus(damping.times(w), 1, v.transposeTimes(v.times(w))), 1e-9);
+      double[] w = system.solveInColumns(v, hessian, rhs, 1e-12);
+      assertArrayEquals(rhs, Vectors.plus(hessian.times(w), 1, v.transposeTimes(v.times(w))), 1e-9);
     }
   }
 
@@ -37,24 +42,24 @@ class NewtonSystemTest {
   @CsvSource({"30, 12", "30, 200"})
   void solvesInRowsWithCurvedBlocks(int rows, int columns) {
     ThinMatrix v = matrix(rows, columns, 0.5);
-    Damping damping =
-        new Damping(
+    PenaltyHessian hessian =
+        new PenaltyHessian(
             random.doubles(columns, 0.1, 1).toArray(),
             List.of(
-                new Damping.Block(1, new double[] {0.6, -0.8}, 3),
-                new Damping.Block(5, new double[] {1 / 3.0, 2 / 3.0, -2 / 3.0}, 40)));
+                new PenaltyHessian.Block(1, new double[] {0.6, -0.8}, 3),
+                new PenaltyHessian.Block(5, new double[] {1 / 3.0, 2 / 3.0, -2 / 3.0}, 40)));
     double[] g = v.times(random.doubles(columns, -1, 1).toArray());
-    double[] d = new NewtonSystem(1 << 26).solveInRows(v, damping, g, 0, false);
-    assertArrayEquals(g, Vectors.plus(d, 1, v.times(damping.solve(v.transposeTimes(d)))), 1e-9);
+    double[] d = new NewtonSystem(1 << 26).solveInRows(v, hessian, g, 0, false);
+    assertArrayEquals(g, Vectors.plus(d, 1, v.times(hessian.solve(v.transposeTimes(d)))), 1e-9);
   }
 
   @Test
   void factorsSystemsLargeEnoughToShareAmongCores() {
     ThinMatrix v = matrix(400, 850, 1);
-    Damping damping = new Damping(Vectors.filled(850, 0.01), List.of());
+    PenaltyHessian hessian = new PenaltyHessian(Vectors.filled(850, 0.01), List.of());
     double[] rhs = random.doubles(850, -1, 1).toArray();
-    double[] w = new NewtonSystem(1 << 28).solveInColumns(v, damping, rhs, 0);
-    assertArrayEquals(rhs, Vectors.plus(damping.times(w), 1, v.transposeTimes(v.times(w))), 1e-7);
+    double[] w = new NewtonSystem(1 << 28).solveInColumns(v, hessian, rhs, 0);
+    assertArrayEquals(rhs, Vectors.plus(hessian.times(w), 1, v.transposeTimes(v.times(w))), 1e-7);
   }
 
   @Test
@@ -64,7 +69,10 @@ class NewtonSystemTest {
     double[] w =
         new NewtonSystem(1 << 26)
             .solveInColumns(
-                v, new Damping(Vectors.filled(30, 1e-30), List.of()), v.transposeTimes(y), 0);
+                v,
+                new PenaltyHessian(Vectors.filled(30, 1e-30), List.of()),
+                v.transposeTimes(y),
+                0);
     assertTrue(Arrays.stream(w).allMatch(Double::isFinite));
     assertArrayEquals(y, v.times(w), 1e-4);
   }

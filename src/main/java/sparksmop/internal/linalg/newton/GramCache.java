@@ -1,10 +1,16 @@
-package sparksmop.internal.linalg;
+package sparksmop.internal.linalg.newton;
 
 import static sparksmop.internal.linalg.Kernels.TILE;
 
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.stream.IntStream;
+import sparksmop.internal.linalg.DesignVector;
+import sparksmop.internal.linalg.Kernels;
+import sparksmop.internal.linalg.Parallel;
+import sparksmop.internal.linalg.Products;
+import sparksmop.internal.linalg.ThinMatrix;
+import sparksmop.internal.linalg.Vectors;
 
 /** The products among recently used vectors, each computed when it is first needed. */
 public final class GramCache {

@@ -1,7 +1,11 @@
-package sparksmop.internal.linalg;
+package sparksmop.internal.linalg.newton;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import sparksmop.internal.linalg.DesignVector;
+import sparksmop.internal.linalg.Products;
+import sparksmop.internal.linalg.ThinMatrix;
+import sparksmop.internal.linalg.Vectors;
 
 /** The Cholesky factor of a shifted Gram matrix, updated as its columns come and go. */
 public final class GramFactor {

@@ -12,17 +12,17 @@ import sparksmop.internal.matrix.ScanResult;
 import sparksmop.internal.matrix.Scoring;
 
 /**
- * A source's columns with other labels: one, or several in their {@link LabelLayout}. Its scanners
- * take a scaling of the input's own rows and columns, and score the copies of a column as one
- * group. Closing it leaves the source open.
+ * Several labels as one problem, in their {@link LabelLayout}. Its scanners take a scaling of the
+ * input's own rows and columns, and score a column's correlations with all labels by their norm.
+ * Closing it leaves the source open.
  */
-public final class LabelledSource implements ColumnSource {
+public final class JointSource implements ColumnSource {
   private final ColumnSource source;
   private final LabelLayout layout;
   private final double[] labels;
   private final double[] weights;
 
-  public LabelledSource(ColumnSource source, List<double[]> labels, double[] rowWeights) {
+  public JointSource(ColumnSource source, List<double[]> labels, double[] rowWeights) {
     this.source = source;
 
     layout = new LabelLayout(labels.size(), source.rows());
@@ -59,13 +59,11 @@ public final class LabelledSource implements ColumnSource {
     return weights;
   }
 
-  /** The copies of a row share a fold. */
+  /** A row is in the same fold for every label. */
   @Override
   public long @Nullable [] foldGroups() {
     long[] given = source.foldGroups();
-    if (layout.labels() == 1) {
-      return given;
-    }
+
     long[] groups = new long[rows()];
     Arrays.setAll(groups, i -> given == null ? i % layout.rows() : given[i % layout.rows()]);
     return groups;
@@ -78,21 +76,21 @@ public final class LabelledSource implements ColumnSource {
 
   @Override
   public Scanner scanner(Scaling scaling) {
-    return new StackedScanner(source.scanner(scaling));
+    return new JointScanner(source.scanner(scaling));
   }
 
   @Override
   public List<ScanResult> scanTogether(List<Scanner> scanners, List<ScanRequest> requests) {
     List<Scanner> inputs =
-        scanners.stream().map(scanner -> ((StackedScanner) scanner).input).toList();
-    List<ScanRequest> unstacked = requests.stream().map(this::unstack).toList();
-    List<ScanResult> results = source.scanTogether(inputs, unstacked);
-    return results.stream().map(this::stack).toList();
+        scanners.stream().map(scanner -> ((JointScanner) scanner).input).toList();
+    List<ScanRequest> split = requests.stream().map(this::byLabel).toList();
+    List<ScanResult> results = source.scanTogether(inputs, split);
+    return results.stream().map(this::forEachLabel).toList();
   }
 
   @Override
   public List<Column> fetch(long[] ids) {
-    return stack(source.fetch(inputIds(ids))).stream()
+    return forEachLabel(source.fetch(inputIds(ids))).stream()
         .filter(column -> Arrays.binarySearch(ids, column.id()) >= 0)
         .toList();
   }
@@ -105,24 +103,22 @@ public final class LabelledSource implements ColumnSource {
   @Override
   public void close() {}
 
-  private ScanRequest unstack(ScanRequest request) {
-    int tasks = layout.labels();
-    if (tasks == 1) {
-      return request;
-    }
-    double[][] residuals = new double[tasks * request.residuals().length][];
-    Arrays.setAll(residuals, r -> layout.part(request.residuals()[r / tasks], r % tasks));
-    Scoring rowNorms = new Scoring(request.scoring().nonNegative(), 0, true, tasks);
-    int limit = Math.max(1, request.limit() / tasks);
+  private ScanRequest byLabel(ScanRequest request) {
+    int count = layout.labels();
+
+    double[][] residuals = new double[count * request.residuals().length][];
+    Arrays.setAll(residuals, r -> layout.part(request.residuals()[r / count], r % count));
+    Scoring rowNorms = new Scoring(request.scoring().nonNegative(), 0, true, count);
+    int limit = Math.max(1, request.limit() / count);
     return ScanRequest.of(residuals, request.floors(), rowNorms, inputIds(request.known()), limit);
   }
 
-  private ScanResult stack(ScanResult result) {
+  private ScanResult forEachLabel(ScanResult result) {
     return new ScanResult(
-        stack(result.candidates()), result.largest(), result.histograms(), result.runs());
+        forEachLabel(result.candidates()), result.largest(), result.histograms(), result.runs());
   }
 
-  private List<Column> stack(List<Column> columns) {
+  private List<Column> forEachLabel(List<Column> columns) {
     return columns.stream().flatMap(column -> layout.forEachLabel(column).stream()).toList();
   }
 
@@ -130,10 +126,10 @@ public final class LabelledSource implements ColumnSource {
     return Arrays.stream(ids).map(layout::inputId).distinct().toArray();
   }
 
-  private final class StackedScanner implements Scanner {
+  private final class JointScanner implements Scanner {
     private final Scanner input;
 
-    StackedScanner(Scanner input) {
+    JointScanner(Scanner input) {
       this.input = input;
     }
 

@@ -1,8 +1,9 @@
-package sparksmop.internal.linalg;
+package sparksmop.internal.linalg.newton;
 
 import java.util.function.BinaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
+import sparksmop.internal.linalg.Vectors;
 
 /** Solves Aw = rhs for a positive definite A, from w = 0. */
 public final class ConjugateGradients {

@@ -1,4 +1,4 @@
-package sparksmop.internal.solver.logistic;
+package sparksmop.internal.solver.curved;
 
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -18,6 +18,7 @@ import sparksmop.internal.solver.pool.Dual;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.pool.ValueFunction;
+import sparksmop.internal.solver.pool.Violators;
 import sparksmop.internal.solver.problem.Budget;
 import sparksmop.internal.solver.ssnal.Ssnal;
 
@@ -104,7 +105,8 @@ public final class ProximalNewton implements ValueFunction {
     failures = 0;
     for (int count = 0; count < MOST_STEPS && !hasStalled() && !budget.expired(); count++) {
       double allowed = Math.min(LOOSEST, accuracy.applyAsDouble(Math.sqrt(2 * value)));
-      Step step = step(pool.workingSet(x, pool.correlations(dual)), lambda, allowed / 2);
+      Step step =
+          step(Violators.withSupport(pool, x, pool.correlations(dual)), lambda, allowed / 2);
       double error = whole.optimalityError(new Iterate(x, dual.vector(), pool.correlations(dual)));
       allowed = accuracy.applyAsDouble(Math.sqrt(2 * value));
       boolean close =

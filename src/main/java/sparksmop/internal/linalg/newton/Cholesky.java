@@ -1,8 +1,11 @@
-package sparksmop.internal.linalg;
+package sparksmop.internal.linalg.newton;
 
 import static sparksmop.internal.linalg.Kernels.TILE;
 
 import java.util.Arrays;
+import sparksmop.internal.linalg.Kernels;
+import sparksmop.internal.linalg.Parallel;
+import sparksmop.internal.linalg.Vectors;
 
 /** A factor L, with LLᵀ positive definite, whose rows can be appended and deleted. */
 public final class Cholesky {

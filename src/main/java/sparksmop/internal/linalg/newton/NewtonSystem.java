@@ -1,8 +1,11 @@
-package sparksmop.internal.linalg;
+package sparksmop.internal.linalg.newton;
 
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import sparksmop.internal.linalg.Products;
+import sparksmop.internal.linalg.ThinMatrix;
+import sparksmop.internal.linalg.Vectors;
 
 /**
  * Solves the systems of successive Newton steps by the cheapest means: an updated factor of M +
@@ -44,42 +47,42 @@ public final class NewtonSystem {
    * @param stiff whether M is so small that the Woodbury identity would cancel every digit of d
    */
   public double[] solveInRows(
-      ThinMatrix v, Damping damping, double[] g, double error, boolean stiff) {
+      ThinMatrix v, PenaltyHessian hessian, double[] g, double error, boolean stiff) {
     double rows = v.rows();
     double size = v.size();
     boolean fits = rows <= largestFactor && rows * size <= (double) largestFactor * largestFactor;
     // Only a factor without blocks can be updated, which makes it worth keeping for longer.
-    if (fits && (stiff || size > (damping.blocks().isEmpty() ? 2.5 : 2) * rows)) {
-      return factorRows(v, damping).solve(g);
+    if (fits && (stiff || size > (hessian.blocks().isEmpty() ? 2.5 : 2) * rows)) {
+      return factorRows(v, hessian).solve(g);
     }
     // An error e in the columns' system becomes VM⁻¹e in the rows'.
     double[] errorWeights = v.squaredNorms().clone();
     for (int j = 0; j < errorWeights.length; j++) {
-      errorWeights[j] = Math.sqrt(errorWeights[j]) / damping.diagonal()[j];
+      errorWeights[j] = Math.sqrt(errorWeights[j]) / hessian.diagonal()[j];
     }
-    double[] w = solve(v, damping, v.transposeTimes(g), errorWeights, error);
+    double[] w = solve(v, hessian, v.transposeTimes(g), errorWeights, error);
     return v.subtractFrom(g, w);
   }
 
   /** The w with (M + VᵀV)w = rhs, to within this share of rhs where the solve is iterative. */
-  public double[] solveInColumns(ThinMatrix v, Damping damping, double[] rhs, double share) {
+  public double[] solveInColumns(ThinMatrix v, PenaltyHessian hessian, double[] rhs, double share) {
     double[] errorWeights = v.squaredNorms().clone();
     for (int j = 0; j < errorWeights.length; j++) {
-      errorWeights[j] = 1 / Math.sqrt(errorWeights[j] + damping.diagonal()[j]);
+      errorWeights[j] = 1 / Math.sqrt(errorWeights[j] + hessian.diagonal()[j]);
     }
     return solve(
-        v, damping, rhs, errorWeights, share * Vectors.norm(Vectors.times(errorWeights, rhs)));
+        v, hessian, rhs, errorWeights, share * Vectors.norm(Vectors.times(errorWeights, rhs)));
   }
 
   private double[] solve(
-      ThinMatrix v, Damping damping, double[] rhs, double[] errorWeights, double error) {
-    double[] w = iterate(v, damping, rhs, errorWeights, error);
-    return w != null ? w : factor.solve(v, damping, rhs);
+      ThinMatrix v, PenaltyHessian hessian, double[] rhs, double[] errorWeights, double error) {
+    double[] w = iterate(v, hessian, rhs, errorWeights, error);
+    return w != null ? w : factor.solve(v, hessian, rhs);
   }
 
   /** Conjugate gradients for as long as a factorisation would take; null if that is too short. */
   private double @Nullable [] iterate(
-      ThinMatrix v, Damping damping, double[] rhs, double[] errorWeights, double error) {
+      ThinMatrix v, PenaltyHessian hessian, double[] rhs, double[] errorWeights, double error) {
     double size = v.size();
     boolean mustIterate = size > largestFactor;
     if (!mustIterate && directSolvesOwed > 0) {
@@ -106,11 +109,11 @@ public final class NewtonSystem {
       product = x -> gram.times(slots, x);
     }
     UnaryOperator<double[]> gramTimes = product;
-    Damping diagonal =
-        new Damping(Vectors.plus(v.squaredNorms(), 1, damping.diagonal()), damping.blocks());
+    PenaltyHessian diagonal =
+        new PenaltyHessian(Vectors.plus(v.squaredNorms(), 1, hessian.diagonal()), hessian.blocks());
     ConjugateGradients search =
         ConjugateGradients.of(
-            w -> Vectors.plus(gramTimes.apply(w), 1, damping.times(w)), diagonal::solve, rhs);
+            w -> Vectors.plus(gramTimes.apply(w), 1, hessian.times(w)), diagonal::solve, rhs);
     boolean solved =
         search.run(
             rest -> Vectors.norm(Vectors.times(errorWeights, rest)),
@@ -125,11 +128,11 @@ public final class NewtonSystem {
     return null;
   }
 
-  private static Cholesky factorRows(ThinMatrix v, Damping damping) {
+  private static Cholesky factorRows(ThinMatrix v, PenaltyHessian hessian) {
     double[][] rows = v.denseRows();
 
     for (int i = 0; i < rows.length; i++) {
-      rows[i] = damping.rootOfInverse(rows[i]);
+      rows[i] = hessian.rootOfInverse(rows[i]);
     }
     double[][] lower = new double[rows.length][];
     for (int from = 0; from < rows.length; from += Products.BATCH) {

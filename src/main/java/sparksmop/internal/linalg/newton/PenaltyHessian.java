@@ -1,10 +1,14 @@
-package sparksmop.internal.linalg;
+package sparksmop.internal.linalg.newton;
 
 import java.util.Arrays;
 import java.util.List;
+import sparksmop.internal.linalg.Vectors;
 
-/** A positive definite matrix M: a diagonal, plus c(I − uuᵀ) on each of some disjoint blocks. */
-public record Damping(double[] diagonal, List<Block> blocks) {
+/**
+ * M, the part of a Newton system that the penalty and a proximal term give. It is positive
+ * definite: a diagonal, plus c(I − uuᵀ) on each of some disjoint blocks.
+ */
+public record PenaltyHessian(double[] diagonal, List<Block> blocks) {
 
   /** The Hessian of a Euclidean norm, on the entries from start on. The vector u has length 1. */
   public record Block(int start, double[] unit, double curvature) {
