@@ -62,6 +62,11 @@ public final class BlockMatrix extends ThinMatrix {
   }
 
   @Override
+  public Subspace removed(int label) {
+    return removed.get(label);
+  }
+
+  @Override
   public int labelOf(int position) {
     return labelOf[position];
   }

@@ -28,31 +28,6 @@ public final class Interleaved {
     }
   }
 
-  /** For each column, the product of its entries in x and in y. */
-  public static double[] dots(double[] x, double[] y, int width) {
-    if (width == 1) {
-      return Vectors.times(x, y);
-    }
-    double[] dots = new double[x.length / width];
-    for (int i = 0; i < dots.length; i++) {
-      double sum = 0;
-      for (int k = width * i; k < width * (i + 1); k++) {
-        sum += x[k] * y[k];
-      }
-      dots[i] = sum;
-    }
-    return dots;
-  }
-
-  /** The length of each column's entries. */
-  public static double[] norms(double[] x, int width) {
-    double[] norms = width == 1 ? new double[x.length] : dots(x, x, width);
-    for (int i = 0; i < norms.length; i++) {
-      norms[i] = width == 1 ? Math.abs(x[i]) : Math.sqrt(norms[i]);
-    }
-    return norms;
-  }
-
   /** From a vector for each label. May be the one array given. */
   public static double[] of(double[][] vectors) {
     if (vectors.length == 1) {

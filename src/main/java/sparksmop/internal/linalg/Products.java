@@ -232,4 +232,19 @@ public final class Products {
       done[i] = end;
     }
   }
+
+  /** Some rows of the Gram matrix, each at least as far as its diagonal. */
+  public static double[][] lowerGram(DesignVector[] columns, int first, int end, int n) {
+    double[][] rows = new double[end - first][];
+    for (int from = first; from < end; from += BATCH) {
+      int to = Math.min(end, from + BATCH);
+      System.arraycopy(
+          of(Arrays.copyOfRange(columns, from, to), Arrays.copyOf(columns, to), n),
+          0,
+          rows,
+          from - first,
+          to - from);
+    }
+    return rows;
+  }
 }

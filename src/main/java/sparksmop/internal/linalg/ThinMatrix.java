@@ -50,6 +50,11 @@ public sealed class ThinMatrix permits BlockMatrix {
     return 1;
   }
 
+  /** What is projected out of the columns of a label. */
+  public Subspace removed(int label) {
+    return removed;
+  }
+
   /** The label on whose rows a column acts. Columns of different labels are orthogonal. */
   public int labelOf(int position) {
     return 0;
@@ -62,6 +67,11 @@ public sealed class ThinMatrix permits BlockMatrix {
 
   public int size() {
     return columns.length;
+  }
+
+  /** Not to be written to. */
+  public DesignVector[] columns() {
+    return columns;
   }
 
   public DesignVector column(int position) {

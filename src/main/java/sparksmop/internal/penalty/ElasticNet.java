@@ -12,7 +12,7 @@ import sparksmop.internal.matrix.Scoring;
  * least Σ (α + (1 − α)|x|)·|u| − (1 − α)‖x‖²/2, with equality at u = x. A column outside the pool
  * has the weight α, so the l1 scan serves.
  */
-public record ElasticNet(double l1Ratio, L1 l1) implements PolyhedralGauge {
+public record ElasticNet(double l1Ratio, L1 l1) implements Gauge {
   @Override
   public Gauge on(long[] ids) {
     return this;
@@ -46,6 +46,11 @@ public record ElasticNet(double l1Ratio, L1 l1) implements PolyhedralGauge {
       Face face, double[] z, double lambda, double[] slack, double[] norms, int limit) {
     Face wider = l1.widen(face, z, lambda * l1Ratio, slack, norms, limit);
     return wider == null ? null : wider.withRidge(l1Ratio, ridge());
+  }
+
+  @Override
+  public boolean isSeparable() {
+    return true;
   }
 
   @Override

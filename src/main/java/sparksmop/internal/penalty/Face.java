@@ -3,6 +3,7 @@ package sparksmop.internal.penalty;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.linalg.newton.PenaltyHessian;
 
@@ -12,6 +13,7 @@ import sparksmop.internal.linalg.newton.PenaltyHessian;
  *
  * @param starts direction c moves members[starts[c]] up to, not including, members[starts[c + 1]]
  * @param signs by member
+ * @param sides the sign that a level must keep; 0 in a group, which reaches 0 only as a whole
  * @param slopes the penalty's gradient, by direction
  * @param curved the Hessian of the penalty's group norms
  * @param ridge the weight of the penalty's ‖x‖²/2, which the slopes leave out
@@ -22,6 +24,7 @@ public record Face(
     int[] members,
     double[] signs,
     double[] levels,
+    double[] sides,
     double[] slopes,
     List<PenaltyHessian.Block> curved,
     double ridge,
@@ -83,7 +86,15 @@ public record Face(
   /** The same face of weight · p + quadratic · ‖x‖²/2. */
   Face withRidge(double weight, double quadratic) {
     return new Face(
-        starts, members, signs, levels, Vectors.scaled(weight, slopes), curved, quadratic, links);
+        starts,
+        members,
+        signs,
+        levels,
+        sides,
+        Vectors.scaled(weight, slopes),
+        curved,
+        quadratic,
+        links);
   }
 
   /** Direction c has the boundary 2c, where its level is 0, and 2c + 1, where it meets the next. */
@@ -100,7 +111,27 @@ public record Face(
     if (boundary % 2 == 1) {
       return links[c] == 0 ? 0 : links[c] * (values[c] - values[c + 1]);
     }
-    return links[c] > 0 || (c > 0 && links[c - 1] < 0) ? 0 : values[c];
+    if (sides[c] == 0) {
+      // A group's boundary is where nothing is left of it along its present direction.
+      PenaltyHessian.Block group = groupAt(c);
+      return group == null ? 0 : group.along(values);
+    }
+    return links[c] > 0 || (c > 0 && links[c - 1] < 0) ? 0 : sides[c] * values[c];
+  }
+
+  /** The group that begins at a direction, if one does. */
+  public PenaltyHessian.@Nullable Block groupAt(int direction) {
+    int low = 0;
+    int high = curved.size();
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (curved.get(middle).start() < direction) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low < curved.size() && curved.get(low).start() == direction ? curved.get(low) : null;
   }
 
   /** The flat face at new levels, which have reached the marked boundaries. */
@@ -126,12 +157,37 @@ public record Face(
     return builder.build().withRidge(1, ridge);
   }
 
+  /** The penalty's gradient by direction, with the ridge's part. */
+  public double[] gradient() {
+    return ridge == 0 ? slopes : Vectors.plus(slopes, ridge, levels);
+  }
+
+  /** The same face without the marked directions, whose levels are 0. */
+  public Face without(boolean[] dropped) {
+    Builder builder = new Builder(members.length);
+    for (int c = 0; c < size(); c++) {
+      if (!dropped[c]) {
+        builder.addMembers(this, c);
+        builder.endDirection(levels[c], slopes[c], sides[c]);
+        builder.link(c + 1 < size() && dropped[c + 1] ? 0 : links[c]);
+      }
+    }
+    return builder
+        .build()
+        .withCurved(new PenaltyHessian(levels, curved).without(dropped).blocks(), ridge);
+  }
+
+  private Face withCurved(List<PenaltyHessian.Block> blocks, double quadratic) {
+    return new Face(starts, members, signs, levels, sides, slopes, blocks, quadratic, links);
+  }
+
   /** Collects a face direction by direction. Members after the last direction are dropped. */
   static final class Builder {
     private final int[] starts;
     private final int[] members;
     private final double[] signs;
     private final double[] levels;
+    private final double[] sides;
     private final double[] slopes;
     private final int[] links;
     private final List<PenaltyHessian.Block> curved = new ArrayList<>();
@@ -143,6 +199,7 @@ public record Face(
       members = new int[mostMembers];
       signs = new double[mostMembers];
       levels = new double[mostMembers];
+      sides = new double[mostMembers];
       slopes = new double[mostMembers];
       links = new int[mostMembers];
     }
@@ -160,6 +217,11 @@ public record Face(
     }
 
     void endDirection(double level, double slope) {
+      endDirection(level, slope, 1);
+    }
+
+    void endDirection(double level, double slope, double side) {
+      sides[size] = side;
       levels[size] = level;
       slopes[size++] = slope;
       starts[size] = memberCount;
@@ -178,11 +240,12 @@ public record Face(
       return this;
     }
 
-    /** Marks the last so many directions as one group with this norm and weight. */
-    void curveLast(int count, double norm, double weight) {
-      double[] unit = new double[count];
-      Arrays.setAll(unit, i -> levels[size - count + i] / norm);
-      curved.add(new PenaltyHessian.Block(size - count, unit, weight / norm));
+    /**
+     * Marks the last directions as one group, with its levels' direction and its weight over their
+     * norm.
+     */
+    void curveLast(double[] unit, double curvature) {
+      curved.add(new PenaltyHessian.Block(size - unit.length, unit, curvature));
     }
 
     Face build() {
@@ -191,6 +254,7 @@ public record Face(
           Arrays.copyOf(members, starts[size]),
           signs,
           Arrays.copyOf(levels, size),
+          Arrays.copyOf(sides, size),
           Arrays.copyOf(slopes, size),
           curved,
           0,

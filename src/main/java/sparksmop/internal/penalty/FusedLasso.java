@@ -11,7 +11,7 @@ import sparksmop.internal.matrix.ScanResult;
 import sparksmop.internal.matrix.Scoring;
 
 /** p(x) = α Σ |x[j]| + (1 − α) Σ |x[j + 1] − x[j]|, for α in (0, 1). */
-public final class FusedLasso implements PolyhedralGauge {
+public final class FusedLasso implements Gauge {
   private final double l1Ratio;
   private final L1 l1;
   private final Chain chain;

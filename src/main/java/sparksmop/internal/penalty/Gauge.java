@@ -2,6 +2,7 @@ package sparksmop.internal.penalty;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.Vectors;
 
 /**
@@ -19,6 +20,30 @@ public interface Gauge extends Norm {
 
   /** The smooth piece of p that holds x, from which the Jacobian of the prox follows. */
   Face face(double[] x);
+
+  /**
+   * A larger face on which the objective falls, given the correlations z at the optimum of this
+   * one.
+   *
+   * @param slack for each column, by how much its correlation may exceed its threshold unheeded
+   * @param norms the columns' lengths, by which the most promising moves are chosen
+   * @param limit the most directions, or groups, to add
+   * @return null if there is none
+   */
+  @Nullable Face widen(
+      Face face, double[] z, double lambda, double[] slack, double[] norms, int limit);
+
+  /** Whether p is a sum of one function for each coefficient, as the lasso's is. */
+  default boolean isSeparable() {
+    return false;
+  }
+
+  /**
+   * Whether p is linear on each face, apart from a ridge, so that an active-set method is exact.
+   */
+  default boolean isPolyhedral() {
+    return true;
+  }
 
   /**
    * The weight of ‖x‖²/2 in p. With one, p is no norm: its polar is then that of its tangent at 0.

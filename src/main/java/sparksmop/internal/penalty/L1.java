@@ -6,7 +6,7 @@ import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.Scoring;
 
 /** p(x) = Σ |x|. */
-public record L1(Scoring scoring) implements PolyhedralGauge {
+public record L1(Scoring scoring) implements Gauge {
 
   public L1(boolean nonNegative) {
     this(new Scoring(nonNegative, 0, true));
@@ -39,6 +39,11 @@ public record L1(Scoring scoring) implements PolyhedralGauge {
       face.endDirection(Math.abs(x[j]), 1);
     }
     return face.build();
+  }
+
+  @Override
+  public boolean isSeparable() {
+    return true;
   }
 
   @Override

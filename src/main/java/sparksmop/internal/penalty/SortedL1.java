@@ -8,7 +8,7 @@ import sparksmop.internal.matrix.ScanResult;
 import sparksmop.internal.matrix.Scoring;
 
 /** SLOPE: p(x) = Σ weight(i) · (the i-th largest |x|). Not for sharing among threads. */
-public final class SortedL1 implements PolyhedralGauge {
+public final class SortedL1 implements Gauge {
   private final SlopeWeights allWeights;
   private final long columns;
   private final L1 magnitudes;

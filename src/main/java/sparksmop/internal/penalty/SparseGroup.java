@@ -2,7 +2,9 @@ package sparksmop.internal.penalty;
 
 import java.util.Arrays;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 import sparksmop.Groups;
+import sparksmop.internal.linalg.Ranking;
 import sparksmop.internal.matrix.GroupSpans;
 import sparksmop.internal.matrix.Scoring;
 
@@ -94,23 +96,73 @@ public final class SparseGroup implements Gauge {
 
   @Override
   public Face face(double[] x) {
+    return face(x, new double[x.length]);
+  }
+
+  /** The face that holds x after a vanishingly short step along the nudges. */
+  private Face face(double[] x, double[] nudges) {
     Face.Builder face = new Face.Builder(x.length);
+    // Without a kink at 0, a zero in a chosen group is as free to move as the others.
+    boolean kinked = l1Ratio > 0 || scoring.nonNegative();
     for (int g = 0; g < weights.length; g++) {
-      double norm = norm(x, g);
+      // At 0 the norm has no Hessian, so an entering group has that of the step it would take
+      // alone.
+      double[] shape = norm(x, g) > 0 ? x : nudges;
+      double norm = norm(shape, g);
+      double[] unit = new double[norm > 0 ? starts[g + 1] - starts[g] : 0];
       int count = 0;
-      for (int j = starts[g]; j < starts[g + 1] && norm > 0; j++) {
-        // Without a kink at 0, a zero in a chosen group is as free to move as the others.
-        if (x[j] != 0 || (l1Ratio == 0 && !scoring.nonNegative())) {
+      for (int j = starts[g]; j < starts[g] + unit.length; j++) {
+        double side = Math.signum(x[j] != 0 ? x[j] : nudges[j]);
+        if (side != 0 || !kinked) {
+          unit[count] = shape[j] / norm;
           face.addMember(j, 1);
-          face.endDirection(x[j], l1Ratio * Math.signum(x[j]) + normWeight(g) * x[j] / norm);
-          count++;
+          face.endDirection(
+              x[j],
+              l1Ratio * side + normWeight(g) * unit[count++],
+              kinked || unit.length == 1 ? side : 0);
         }
       }
       if (count > 1) {
-        face.curveLast(count, norm, normWeight(g));
+        face.curveLast(Arrays.copyOf(unit, count), normWeight(g) / norm);
       }
     }
     return face.build();
+  }
+
+  /** Adds the groups whose scores exceed lambda, and such columns of the chosen groups. */
+  @Override
+  public @Nullable Face widen(
+      Face face, double[] z, double lambda, double[] slack, double[] norms, int limit) {
+    double[] x = face.spread(face.levels(), z.length);
+    double[] nudges = new double[z.length];
+    double[] gains = new double[weights.length];
+    for (int g = 0; g < weights.length; g++) {
+      boolean chosen = norm(x, g) > 0;
+      double longest = 0;
+      for (int j = starts[g];
+          j < starts[g + 1] && !(chosen && l1Ratio == 0 && !scoring.nonNegative());
+          j++) {
+        double excess = scoring.ofColumn(z[j]) - lambda * l1Ratio - (chosen ? slack[j] : 0);
+        nudges[j] = x[j] == 0 && excess > 0 ? Math.copySign(excess, z[j]) : 0;
+        longest = Math.max(longest, norms[j]);
+      }
+      double pull = norm(nudges, g);
+      double excess = chosen ? pull : pull - (lambda + slack[starts[g]]) * normWeight(g);
+      gains[g] = excess > 0 ? excess / longest : 0;
+      for (int j = starts[g]; j < starts[g + 1]; j++) {
+        nudges[j] = excess > 0 ? nudges[j] / pull * gains[g] / longest : 0;
+      }
+    }
+    int[] entering = Ranking.above(0, gains);
+    for (int i = limit; i < entering.length; i++) {
+      Arrays.fill(nudges, starts[entering[i]], starts[entering[i] + 1], 0);
+    }
+    return entering.length == 0 ? null : face(x, nudges);
+  }
+
+  @Override
+  public boolean isPolyhedral() {
+    return false;
   }
 
   @Override

@@ -41,10 +41,7 @@ public final class FaceSystem {
   /** The w with (M + VᵀV)w = rhs. */
   public double[] solveInColumns(
       ThinMatrix matrix, Face face, PenaltyHessian hessian, double[] rhs, double share) {
-    double[] flips = new double[face.size()];
-    for (int c = 0; c < flips.length; c++) {
-      flips[c] = isLone(face, c) ? face.signs()[face.starts()[c]] : 1;
-    }
+    double[] flips = flips(face);
     return Vectors.times(
         flips,
         system.solveInColumns(images(matrix, face), hessian, Vectors.times(flips, rhs), share));
@@ -67,11 +64,21 @@ public final class FaceSystem {
         .toArray();
   }
 
+  /** The sign by which each direction's image differs from its vector. */
+  public static double[] flips(Face face) {
+    double[] flips = new double[face.size()];
+    for (int c = 0; c < flips.length; c++) {
+      flips[c] = isLone(face, c) ? face.signs()[face.starts()[c]] : 1;
+    }
+    return flips;
+  }
+
   private static boolean isLone(Face face, int direction) {
     return face.starts()[direction + 1] - face.starts()[direction] == 1;
   }
 
-  private ThinMatrix images(ThinMatrix matrix, Face face) {
+  /** Each direction's vector. */
+  public ThinMatrix images(ThinMatrix matrix, Face face) {
     if (face.members().length == face.size()) {
       clusters = Map.of();
       return matrix.select(face.members());

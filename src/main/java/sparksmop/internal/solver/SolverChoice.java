@@ -5,10 +5,7 @@ import sparksmop.RootFinder;
 import sparksmop.Settings;
 import sparksmop.Solver;
 import sparksmop.internal.loss.CurvedLoss;
-import sparksmop.internal.solver.continuation.Continuation;
 import sparksmop.internal.solver.continuation.ContinuationSolver;
-import sparksmop.internal.solver.lasso.LassoContinuation;
-import sparksmop.internal.solver.multitask.MultiTaskContinuation;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.proof.Goal;
@@ -31,6 +28,12 @@ public final class SolverChoice implements PoolSolver {
   private final PoolSolver smop;
   private final @Nullable ContinuationSolver continuation;
 
+  /**
+   * Clusters and runs meet and part more often the more there are. So once continuation has stalled
+   * among them, models of that size go straight to SMOP.
+   */
+  private int chosenAtStall = Integer.MAX_VALUE;
+
   /** A path meets many goals, each near the one before, which share the cost of a factor. */
   public SolverChoice(Pool pool, Settings settings, boolean forPath) {
     this.pool = pool;
@@ -39,11 +42,15 @@ public final class SolverChoice implements PoolSolver {
     // Asking for one of the paper's other root finders is asking for its method.
     boolean allowed =
         settings.solver() == Solver.AUTO && settings.rootFinder() == RootFinder.SECANT;
-    Continuation available =
-        LassoContinuation.applies(pool)
-            ? new LassoContinuation(pool, forPath)
-            : MultiTaskContinuation.applies(pool) ? new MultiTaskContinuation(pool) : null;
-    continuation = allowed && available != null ? new ContinuationSolver(pool, available) : null;
+    continuation = allowed && hasContinuation(pool) ? new ContinuationSolver(pool, forPath) : null;
+  }
+
+  /**
+   * The factors for several labels need all of a column's coefficients free, and one Gram matrix.
+   */
+  private static boolean hasContinuation(Pool pool) {
+    return pool.matrix().labels() == 1
+        || !(pool.problem().loss() instanceof CurvedLoss || pool.gauge().scoring().nonNegative());
   }
 
   @Override
@@ -51,17 +58,28 @@ public final class SolverChoice implements PoolSolver {
     if (continuation == null || !continuation.canMeet(goal) || !repaysAFactor(start)) {
       return smop.solve(goal, start, effort);
     }
+    if (start.chosen().size() >= chosenAtStall) {
+      return smop.solve(goal, start, effort);
+    }
     Reached reached = continuation.solve(goal, start, effort);
     if (reached.end() != End.STALLED) {
       return reached;
     }
     pool.problem().budget().countFallback();
+    if (pool.gauge().isPolyhedral() && !pool.gauge().isSeparable()) {
+      chosenAtStall = Math.min(chosenAtStall, start.chosen().size());
+    }
+
     return smop.solve(goal, reached.point(), effort);
   }
 
+  /** From a cold start, groups and clusters change too often for a factor to follow them. */
   private boolean repaysAFactor(Point start) {
-    boolean plainLeastSquares =
-        !(pool.problem().loss() instanceof CurvedLoss) && pool.matrix().labels() == 1;
-    return forPath || !plainLeastSquares || start.chosen().size() * start.work() > CHEAP_GRAM;
+    if (forPath || pool.matrix().labels() > 1) {
+      return true;
+    }
+    boolean curved = pool.problem().loss() instanceof CurvedLoss;
+    return pool.gauge().isSeparable()
+        && (curved || start.chosen().size() * start.work() > CHEAP_GRAM);
   }
 }

@@ -14,7 +14,6 @@ import sparksmop.RootFinder;
 import sparksmop.Settings;
 import sparksmop.Status;
 import sparksmop.internal.loss.CurvedLoss;
-import sparksmop.internal.penalty.L1;
 import sparksmop.internal.solver.activeset.ActiveSet;
 import sparksmop.internal.solver.curved.ProximalNewton;
 import sparksmop.internal.solver.pool.Dual;
@@ -57,8 +56,7 @@ class AlgorithmsTest {
   @Test
   void activeSetDropsWrongSignsAndAddsWhatIsMissing() {
     double[] wrong = {-1, 0, 3};
-    assertTrue(
-        new ActiveSet(atOne, new L1(false), wrong, pool.system(), budget).solve(iterate, 1e-10));
+    assertTrue(new ActiveSet(atOne, wrong, pool.system(), budget).solve(iterate, 1e-10));
     assertArrayEquals(HandWorked.SOLUTION, iterate.x, CLOSE);
   }
 

@@ -48,10 +48,11 @@ class SolverChoiceTest {
     "ELASTIC_NET,  LOGISTIC, CONTINUATION, CONTINUATION",
     "MULTI_TASK,   SQUARED,  CONTINUATION, CONTINUATION",
     "MULTI_TASK,   LOGISTIC, SMOP,         SMOP",
-    "GROUP,        SQUARED,  SMOP,         SMOP",
-    "SPARSE_GROUP, SQUARED,  SMOP,         SMOP",
-    "SLOPE,        SQUARED,  SMOP,         SMOP",
-    "FUSED,        SQUARED,  SMOP,         SMOP"
+    "GROUP,        SQUARED,  SMOP,         CONTINUATION",
+    "GROUP,        LOGISTIC, SMOP,         CONTINUATION",
+    "SPARSE_GROUP, SQUARED,  SMOP,         CONTINUATION",
+    "SLOPE,        SQUARED,  SMOP,         CONTINUATION",
+    "FUSED,        SQUARED,  SMOP,         CONTINUATION"
   })
   void autoChoosesByTheModelAndSmopNeverContinues(
       PenaltyType type, Loss loss, Method forSolve, Method forPath) {

@@ -5,6 +5,7 @@ import static sparksmop.internal.linalg.Kernels.TILE;
 import java.util.Arrays;
 import sparksmop.internal.linalg.Kernels;
 import sparksmop.internal.linalg.Parallel;
+import sparksmop.internal.linalg.Products;
 import sparksmop.internal.linalg.Vectors;
 
 /** A factor L, with LLᵀ positive definite, whose rows can be appended and deleted. */
@@ -110,6 +111,48 @@ public final class Cholesky {
     x[j + 3] =
         (rhs[j + 3] - dots[at + 3] - fourth[j] * a - fourth[j + 1] * b - fourth[j + 2] * c)
             * inverseDiagonal[j + 3];
+  }
+
+  /**
+   * Changes the factored matrix within its last rows and columns. That leaves the factor's earlier
+   * columns as they are, so it takes only the cube of their number.
+   *
+   * @param change adds to each of those rows, whose entries count from the first column changed
+   */
+  void changeTail(int from, RowSource change) {
+    double[][] corner = new double[size - from][padded(size - from)];
+    for (int i = from; i < size; i++) {
+      System.arraycopy(rows[i], from, corner[i - from], 0, i - from + 1);
+    }
+    // By column of the corner's own matrix, from the first row of that column's panel on.
+    double[][] columns = new double[corner.length][];
+    for (int first = 0; first < corner.length; first += PANEL) {
+      int end = Math.min(corner.length, first + PANEL);
+      double[][] batch =
+          Products.dense(
+              Arrays.copyOfRange(corner, first, end),
+              Arrays.copyOfRange(corner, first, corner.length),
+              padded(end));
+      System.arraycopy(batch, 0, columns, first, end - first);
+    }
+    Cholesky anew = new Cholesky();
+    anew.extend(
+        corner.length,
+        (i, row) -> {
+          for (int j = 0; j <= i; j++) {
+            row[j] = columns[j][i - j + j % PANEL];
+          }
+          change.fill(from + i, row);
+        });
+    for (int i = from; i < size; i++) {
+      System.arraycopy(anew.rows[i - from], 0, rows[i], from, i - from + 1);
+      inverseDiagonal[i] = anew.inverseDiagonal[i - from];
+    }
+  }
+
+  /** The memory that a factor of so many rows takes. */
+  public static long bytes(int rows) {
+    return (long) Double.BYTES * rows * rows / 2;
   }
 
   /** Takes out the marked rows, last first, so that no rotation is spent on one that leaves. */

@@ -3,9 +3,10 @@ package sparksmop.internal.linalg.newton;
 import java.util.function.BinaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.Vectors;
 
-/** Solves Aw = rhs for a positive definite A, from w = 0. */
+/** Solves Aw = rhs for a positive definite A. */
 public final class ConjugateGradients {
   /** Ad, from d and from Pd for the preconditioner P. */
   private final BinaryOperator<double[]> matrix;
@@ -21,11 +22,11 @@ public final class ConjugateGradients {
     return new ConjugateGradients((d, unused) -> matrix.apply(d), preconditioner, rhs);
   }
 
-  /** For A = P + shift·I, which needs no product with A at all. */
-  public static ConjugateGradients ofShifted(
-      UnaryOperator<double[]> preconditioner, double shift, double[] rhs) {
+  /** For A = P + a difference, which needs no product with A or P at all. */
+  public static ConjugateGradients ofDifference(
+      UnaryOperator<double[]> preconditioner, UnaryOperator<double[]> difference, double[] rhs) {
     return new ConjugateGradients(
-        (d, product) -> Vectors.plus(product, shift, d), preconditioner, rhs);
+        (d, product) -> Vectors.plus(product, 1, difference.apply(d)), preconditioner, rhs);
   }
 
   private ConjugateGradients(
@@ -34,6 +35,15 @@ public final class ConjugateGradients {
     this.preconditioner = preconditioner;
     solution = new double[rhs.length];
     residual = rhs.clone();
+  }
+
+  /** Starts at a guess, if there is one. Only where products with A are at hand. */
+  public ConjugateGradients from(double @Nullable [] guess) {
+    if (guess != null) {
+      Vectors.add(1, guess, solution);
+      Vectors.add(-1, matrix.apply(guess, guess), residual);
+    }
+    return this;
   }
 
   /** Whether the residual's norm came down to the error within so many steps. */

@@ -1,8 +1,6 @@
 package sparksmop.internal.linalg.newton;
 
 import java.util.Arrays;
-import java.util.IdentityHashMap;
-import sparksmop.internal.linalg.DesignVector;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
 
@@ -14,8 +12,7 @@ final class UpdatedFactor {
   private final GramCache gram;
   private final Cholesky factor = new Cholesky();
 
-  /** By row of the factor: its column, oldest first, as those are the least likely to leave. */
-  private DesignVector[] factored = {};
+  private FactorRows rows = new FactorRows();
 
   private double[] factoredDiagonal = {};
 
@@ -30,6 +27,7 @@ final class UpdatedFactor {
     if (factor.size() < order.length) {
       int[] slots = gram.admit(v);
       int[] owner = hessian.blockOfEntry();
+      PenaltyHessian ordered = hessian.inOrder(order);
       factor.extend(
           order.length,
           (i, row) -> {
@@ -38,14 +36,10 @@ final class UpdatedFactor {
             for (int j = 0; j <= i; j++) {
               row[j] = v.labelOf(order[j]) == label ? gram.product(slot, slots[order[j]]) : 0;
             }
-            row[i] += hessian.diagonal()[order[i]];
-            if (owner[i] >= 0) {
-              addCurvature(hessian.blocks().get(owner[i]), i, row);
-            }
+            ordered.addRow(1, i, owner[i], row, 0);
           });
     }
-    factored = new DesignVector[updatable ? order.length : 0];
-    Arrays.setAll(factored, i -> v.column(order[i]));
+
     factoredDiagonal = Vectors.gather(hessian.diagonal(), order);
     double[] ordered = factor.solve(Vectors.gather(rhs, order));
     double[] solution = new double[order.length];
@@ -55,21 +49,9 @@ final class UpdatedFactor {
     return solution;
   }
 
-  private static void addCurvature(PenaltyHessian.Block block, int i, double[] row) {
-    double[] unit = block.unit();
-    int own = i - block.start();
-    double others = 0;
-    for (int j = 0; j < unit.length; j++) {
-      others += j == own ? 0 : unit[j] * unit[j];
-    }
-    row[i] += block.curvature() * others;
-    for (int j = 0; j < own; j++) {
-      row[block.start() + j] -= block.curvature() * unit[own] * unit[j];
-    }
-  }
-
   private int[] afresh(ThinMatrix v) {
     factor.truncate(0);
+    rows = new FactorRows();
     int[] order = new int[v.size()];
     Arrays.setAll(order, j -> j);
     return order;
@@ -77,36 +59,16 @@ final class UpdatedFactor {
 
   /** Cuts the factor down to rows that still hold, and returns V's columns in the rows' order. */
   private int[] keepWhatHolds(ThinMatrix v, double[] diagonal) {
-    IdentityHashMap<DesignVector, Integer> wanted = new IdentityHashMap<>(v.size());
-    for (int j = 0; j < v.size(); j++) {
-      wanted.put(v.column(j), j);
-    }
-    int[] order = new int[v.size()];
-    boolean[] placed = new boolean[v.size()];
-    boolean[] gone = new boolean[factored.length];
-    int valid = factored.length;
-    int count = 0;
-    for (int i = 0; i < factored.length; i++) {
-      Integer j = wanted.get(factored[i]);
-      gone[i] = j == null;
-      if (j != null) {
-        order[count++] = j;
-        placed[j] = true;
-        valid = diagonal[j] == factoredDiagonal[i] ? valid : Math.min(valid, i);
-      }
-    }
-    for (int j = 0; j < placed.length; j++) {
-      if (!placed[j]) {
-        order[count++] = j;
-      }
+    int[] found = rows.find(v.columns());
+    boolean[] gone = FactorRows.leaving(found);
+    int valid = 0;
+    while (valid < found.length
+        && (gone[valid] || diagonal[found[valid]] == factoredDiagonal[valid])) {
+      valid++;
     }
     factor.truncate(cheapestCut(gone, valid));
-    for (int i = factor.size() - 1; i >= 0; i--) {
-      if (gone[i]) {
-        factor.delete(i);
-      }
-    }
-    return order;
+    factor.delete(gone);
+    return rows.follow(v.columns(), found);
   }
 
   /** Where to stop rotating rows out of the factor, and compute the rest anew instead. */

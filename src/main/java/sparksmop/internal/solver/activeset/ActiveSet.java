@@ -6,7 +6,7 @@ import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.linalg.newton.PenaltyHessian;
 import sparksmop.internal.penalty.Face;
-import sparksmop.internal.penalty.PolyhedralGauge;
+import sparksmop.internal.penalty.Gauge;
 import sparksmop.internal.solver.FaceSystem;
 import sparksmop.internal.solver.Iterate;
 import sparksmop.internal.solver.Subproblem;
@@ -31,7 +31,7 @@ public final class ActiveSet {
   private static final int FEWEST_ADDED = 4;
 
   private final Subproblem problem;
-  private final PolyhedralGauge gauge;
+  private final Gauge gauge;
   private final ThinMatrix matrix;
   private final FaceSystem system;
   private final Budget budget;
@@ -40,10 +40,9 @@ public final class ActiveSet {
   private Face face;
   private double[] y;
 
-  public ActiveSet(
-      Subproblem problem, PolyhedralGauge gauge, double[] x, FaceSystem system, Budget budget) {
+  public ActiveSet(Subproblem problem, double[] x, FaceSystem system, Budget budget) {
     this.problem = problem;
-    this.gauge = gauge;
+    gauge = problem.gauge();
     this.system = system;
     this.budget = budget;
     matrix = problem.matrix();
@@ -116,7 +115,7 @@ public final class ActiveSet {
 
   /** The objective's negative gradient, by direction. */
   private double[] negativeGradient(double[] z) {
-    double[] gradient = Vectors.plus(face.slopes(), face.ridge(), face.levels());
+    double[] gradient = face.gradient();
     return Vectors.plus(face.gather(z), -problem.lambda(), gradient);
   }
 

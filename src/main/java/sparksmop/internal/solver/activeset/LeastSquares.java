@@ -55,7 +55,7 @@ public final class LeastSquares {
     Subproblem problem = new Subproblem(matrix, labels, l1, 0);
     Iterate iterate = new Iterate(start.clone(), problem.residual(start), new double[0]);
     if (nonNegative) {
-      new ActiveSet(problem, l1, start, system, budget).solve(iterate, 0);
+      new ActiveSet(problem, start, system, budget).solve(iterate, 0);
       return iterate;
     }
 

@@ -1,7 +1,7 @@
 package sparksmop.internal.solver.continuation;
 
-import org.jspecify.annotations.Nullable;
 import sparksmop.internal.model.Method;
+import sparksmop.internal.solver.lasso.LassoSweeps;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.proof.Certificate;
@@ -22,11 +22,12 @@ public final class ContinuationSolver implements PoolSolver {
 
   private final Pool pool;
   private final Continuation continuation;
-  private @Nullable Point last;
+  private final LassoSweeps sweeps;
 
-  public ContinuationSolver(Pool pool, Continuation continuation) {
+  public ContinuationSolver(Pool pool, boolean forPath) {
     this.pool = pool;
-    this.continuation = continuation;
+    continuation = new Continuation(pool);
+    sweeps = new LassoSweeps(pool, forPath);
   }
 
   /** Whether the goal is a rho or a lambda that the empty model does not meet. */
@@ -49,12 +50,13 @@ public final class ContinuationSolver implements PoolSolver {
         goal instanceof Goal.Penalised penalised
             ? new Aim(0, Math.max(penalised.multiplier(), lowest))
             : new Aim(goal.longestResidual(), lowest);
-    Point point = continuation.reach(aim, effort.accuracy(), start, !warm || start.equals(last));
+    Point point = sweeps.reach(aim, effort.accuracy(), start);
+    point = point != null ? point : continuation.reach(aim, effort.accuracy(), start);
     if (point == null) {
       return new Reached(given, End.STALLED, Method.CONTINUATION);
     }
     pool.problem().budget().countRootStep();
-    last = point;
+    sweeps.remember(start, point);
     return new Reached(point, end(goal, point, effort.accuracy()), Method.CONTINUATION);
   }
 

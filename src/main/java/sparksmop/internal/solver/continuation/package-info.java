@@ -1,2 +1,2 @@
-/** Meets a goal from a solution nearby, as along a path, by Newton's method on the support. */
+/** Newton continuation: from one penalised solution to the next, on the penalty's smooth faces. */
 package sparksmop.internal.solver.continuation;

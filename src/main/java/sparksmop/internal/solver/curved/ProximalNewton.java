@@ -6,10 +6,7 @@ import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.CurvedLoss;
-import sparksmop.internal.penalty.ElasticNet;
 import sparksmop.internal.penalty.Gauge;
-import sparksmop.internal.penalty.L1;
-import sparksmop.internal.penalty.PolyhedralGauge;
 import sparksmop.internal.solver.Iterate;
 import sparksmop.internal.solver.Subproblem;
 import sparksmop.internal.solver.activeset.ActiveSet;
@@ -175,10 +172,8 @@ public final class ProximalNewton implements ValueFunction {
     Iterate iterate = new Iterate(start, y, matrix.transposeTimes(y));
     boolean solved =
         !isNearbyLasso(gauge, start) && ssnal.solve(problem, iterate, norm -> accuracy);
-    if (!solved && gauge instanceof PolyhedralGauge polyhedral) {
-      solved =
-          new ActiveSet(problem, polyhedral, iterate.x, pool.system(), budget)
-              .solve(iterate, accuracy);
+    if (!solved && gauge.isPolyhedral()) {
+      solved = new ActiveSet(problem, iterate.x, pool.system(), budget).solve(iterate, accuracy);
     }
     failures += solved ? 0 : 1;
     return iterate;
@@ -187,9 +182,7 @@ public final class ProximalNewton implements ValueFunction {
   /** From such a start the active-set method takes a third of the Newton steps that SSNAL does. */
   private static boolean isNearbyLasso(Gauge gauge, double[] start) {
     int chosen = Vectors.support(start).length;
-    return (gauge instanceof L1 || gauge instanceof ElasticNet)
-        && chosen > 0
-        && chosen <= MOST_FOR_ACTIVE_SET;
+    return gauge.isSeparable() && chosen > 0 && chosen <= MOST_FOR_ACTIVE_SET;
   }
 
   /** Halves the move until the objective rises by no more than the subproblem's error explains. */

@@ -1,6 +1,7 @@
 package sparksmop.internal.solver.lasso;
 
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.linalg.newton.PackedColumns;
 
 /**
  * Symmetric sweeps of coordinate descent, each followed by a move to the best point in the plane of

@@ -2,8 +2,8 @@ package sparksmop.internal.solver.lasso;
 
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.linalg.newton.PackedColumns;
 import sparksmop.internal.solver.continuation.Aim;
-import sparksmop.internal.solver.continuation.PoolSolution;
 
 /**
  * Solves the lasso by {@link ConjugateSweeps} on a working set. It suits thousands of short sparse

@@ -1,2 +1,2 @@
-/** Continuation under the l1 penalty and the elastic net, for any loss. */
+/** Coordinate descent for the lasso, which beats a factor on thousands of short sparse columns. */
 package sparksmop.internal.solver.lasso;

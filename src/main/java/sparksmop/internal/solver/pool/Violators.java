@@ -25,6 +25,12 @@ public final class Violators {
     for (int j : Ranking.best(SPARE_COLUMNS + support.length / 2, scores)) {
       marked[j] = true;
     }
+    return wholeUnits(pool, marked);
+  }
+
+  /** The positions, ascending, of the units that hold a marked column. */
+  public static int[] wholeUnits(Pool pool, boolean[] marked) {
+    Gauge gauge = pool.gauge();
     int[] chosen = new int[pool.size()];
     int count = 0;
     for (int from = 0, to = 0; from < chosen.length; from = to) {

@@ -5,7 +5,6 @@ import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.penalty.Face;
 import sparksmop.internal.penalty.Gauge;
-import sparksmop.internal.penalty.PolyhedralGauge;
 import sparksmop.internal.solver.FaceSystem;
 import sparksmop.internal.solver.Iterate;
 import sparksmop.internal.solver.Subproblem;
@@ -89,12 +88,12 @@ public final class AdaptiveSieving implements ValueFunction, WorkingSets {
     sieving = !(Math.abs(Math.log(lambda / sievedAt)) < SMALL_CHANGE);
     Subproblem problem = new Subproblem(pool.matrix(), scaled.labels(), pool.gauge(), lambda);
     solved = ssnal.solve(problem, state, accuracy, this);
-    if (pool.gauge() instanceof PolyhedralGauge polyhedral) {
+    if (pool.gauge().isPolyhedral()) {
       boolean tooMany =
-          polyhedral.ignoresCopies() && Vectors.support(state.x).length > scaled.rows();
+          pool.gauge().ignoresCopies() && Vectors.support(state.x).length > scaled.rows();
       double allowed = accuracy.applyAsDouble(Vectors.norm(state.y));
       if (!solved || (tooMany && allowed < nearlyFinal)) {
-        ActiveSet finisher = new ActiveSet(problem, polyhedral, state.x, system, budget);
+        ActiveSet finisher = new ActiveSet(problem, state.x, system, budget);
         if (tooMany) {
           finisher.thinTo(scaled.rows());
         }

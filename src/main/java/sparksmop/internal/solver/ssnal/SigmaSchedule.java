@@ -1,7 +1,6 @@
 package sparksmop.internal.solver.ssnal;
 
 import sparksmop.internal.linalg.Vectors;
-import sparksmop.internal.penalty.PolyhedralGauge;
 import sparksmop.internal.solver.Iterate;
 import sparksmop.internal.solver.Subproblem;
 
@@ -40,8 +39,7 @@ final class SigmaSchedule {
    * needs the largest; a polyhedral penalty leaves that to the active-set method.
    */
   double next(Subproblem problem, Iterate iterate, double error) {
-    largest =
-        problem.gauge() instanceof PolyhedralGauge ? LARGEST : LARGEST * headroom(problem, iterate);
+    largest = problem.gauge().isPolyhedral() ? LARGEST : LARGEST * headroom(problem, iterate);
     wanted = Math.max(LEAST, Math.min(Math.min(largest, growth * sigma), stride / error));
     if (wanted == largest || Math.max(wanted / sigma, sigma / wanted) > LEAST_CHANGE) {
       sigma = wanted;

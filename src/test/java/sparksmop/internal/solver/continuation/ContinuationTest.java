@@ -22,8 +22,6 @@ import sparksmop.internal.matrix.source.LocalSources;
 import sparksmop.internal.matrix.source.RelabelledSource;
 import sparksmop.internal.penalty.Norm;
 import sparksmop.internal.penalty.PenaltyType;
-import sparksmop.internal.solver.lasso.LassoContinuation;
-import sparksmop.internal.solver.multitask.MultiTaskContinuation;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.problem.Budget;
@@ -31,7 +29,7 @@ import sparksmop.internal.solver.problem.JointSource;
 import sparksmop.internal.solver.problem.Regression;
 import sparksmop.internal.solver.problem.ScaledProblem;
 
-/** Each continuation alone, as the general solver would otherwise cover for one that fails. */
+/** Continuation alone, as SMOP would otherwise cover for its failure. */
 class ContinuationTest {
   private static final double ACCURACY = 1e-8;
 
@@ -61,19 +59,32 @@ class ContinuationTest {
 
   @ParameterizedTest
   @CsvSource({
-    "CORRELATED, SQUARED, 0.5, 1",
-    "CORRELATED, LOGISTIC, 1, 1",
-    "CORRELATED, LOGISTIC, 0.3, 1",
-    "CORRELATED, SQUARED, 1, 2",
-    "CORRELATED, SQUARED, 1, 5",
-    "GENOTYPES, SQUARED, 0.5, 1",
-    "GENOTYPES, LOGISTIC, 1, 1",
-    "GENOTYPES, SQUARED, 1, 4",
-    "SHORT, SQUARED, 0.5, 1",
-    "SHORT, LOGISTIC, 1, 1",
-    "SHORT, SQUARED, 1, 3",
+    "CORRELATED, SQUARED, ELASTIC_NET, 1",
+    "CORRELATED, LOGISTIC, L1, 1",
+    "CORRELATED, LOGISTIC, ELASTIC_NET, 1",
+    "CORRELATED, SQUARED, MULTI_TASK, 2",
+    "CORRELATED, SQUARED, MULTI_TASK, 5",
+    "CORRELATED, SQUARED, GROUP, 1",
+    "CORRELATED, SQUARED, SPARSE_GROUP, 1",
+    "CORRELATED, SQUARED, SLOPE, 1",
+    "CORRELATED, SQUARED, FUSED, 1",
+    "GENOTYPES, LOGISTIC, GROUP, 1",
+    "GENOTYPES, LOGISTIC, SPARSE_GROUP, 1",
+    "GENOTYPES, LOGISTIC, SLOPE, 1",
+    "GENOTYPES, LOGISTIC, FUSED, 1",
+    "SHORT, SQUARED, GROUP, 1",
+    "SHORT, SQUARED, SPARSE_GROUP, 1",
+    "SHORT, SQUARED, SLOPE, 1",
+    "SHORT, SQUARED, FUSED, 1",
+    "GENOTYPES, SQUARED, L1, 1",
+    "GENOTYPES, SQUARED, ELASTIC_NET, 1",
+    "GENOTYPES, LOGISTIC, L1, 1",
+    "GENOTYPES, SQUARED, MULTI_TASK, 4",
+    "SHORT, SQUARED, ELASTIC_NET, 1",
+    "SHORT, LOGISTIC, L1, 1",
+    "SHORT, SQUARED, MULTI_TASK, 3",
   })
-  void followsAPathOfRhosAndLambdas(Columns columns, Loss loss, double l1Ratio, int tasks) {
+  void followsAPathOfRhosAndLambdas(Columns columns, Loss loss, PenaltyType type, int tasks) {
     Random random = new Random(1);
     double[][] rows = new double[columns.rows][columns.count];
     for (double[] row : rows) {
@@ -94,7 +105,7 @@ class ContinuationTest {
     Penalty penalty =
         tasks > 1
             ? Penalty.group(Groups.ofSize(tasks))
-            : l1Ratio < 1 ? Penalty.elasticNet(l1Ratio) : Penalty.l1();
+            : type.create(new PenaltyType.Arguments(Penalty.slopeBh(0.1), Groups.ofSize(3), 0.5));
     Settings settings =
         Settings.defaults()
             .withLoss(loss)
@@ -115,7 +126,9 @@ class ContinuationTest {
                 new Budget(source, settings))) {
       Pool pool = new Pool(problem, PenaltyType.gauge(penalty, source.columns(), false));
       pool.add(problem.fetch(LongStream.range(0, source.columns()).toArray()));
-      follow(tasks > 1 ? new MultiTaskContinuation(pool) : new LassoContinuation(pool, true), pool);
+      // All labels share one copy of a column.
+      assertEquals(pool.term(0).vector(), pool.term(tasks - 1).vector());
+      follow(new Continuation(pool), pool);
     }
   }
 
@@ -127,7 +140,7 @@ class ContinuationTest {
           byRho
               ? new Aim(0.93 * point.residualNorm(), point.lambda() / 1e3)
               : new Aim(0, 0.9 * point.lambda());
-      point = continuation.reach(aim, ACCURACY, point, step % 3 > 0);
+      point = continuation.reach(aim, ACCURACY, point);
       assertNotNull(point, "step " + step);
       assertEquals(
           1,

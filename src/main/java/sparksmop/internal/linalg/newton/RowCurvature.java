@@ -1,12 +1,11 @@
-package sparksmop.internal.solver.lasso;
+package sparksmop.internal.linalg.newton;
 
 import sparksmop.internal.linalg.DesignVector;
 import sparksmop.internal.linalg.Subspace;
-import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
 
 /** A curvature that differs from row to row, as the logistic loss's does. */
-final class RowCurvature implements Curvature {
+public final class RowCurvature implements Curvature {
   private final double[] roots;
   private final double[] weightedRoots;
   private final Subspace free;
@@ -16,18 +15,18 @@ final class RowCurvature implements Curvature {
    *
    * @param weightRoots those of the rows' weights, which the pool's columns carry already
    */
-  RowCurvature(double[] roots, double[] weightRoots, Subspace removed) {
+  public RowCurvature(double[] roots, double[] weightRoots, Subspace removed) {
     this.roots = roots;
     weightedRoots = Vectors.times(roots, weightRoots);
     free = new Subspace(removed.basis().stream().map(one -> Vectors.times(roots, one)).toList());
   }
 
   /** Leaves what the free vectors cannot fit of a scaled vector. */
-  void confine(double[] scaled) {
+  public void confine(double[] scaled) {
     free.removeFrom(scaled);
   }
 
-  double[] roots() {
+  public double[] roots() {
     return roots;
   }
 
@@ -37,8 +36,8 @@ final class RowCurvature implements Curvature {
   }
 
   @Override
-  public ThinMatrix matrix(ThinMatrix like, DesignVector[] scaled) {
-    return new ThinMatrix(like.rows(), scaled, free);
+  public Subspace removed(Subspace unscaled) {
+    return free;
   }
 
   @Override

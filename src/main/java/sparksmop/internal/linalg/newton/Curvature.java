@@ -1,13 +1,13 @@
-package sparksmop.internal.solver.lasso;
+package sparksmop.internal.linalg.newton;
 
 import sparksmop.internal.linalg.DesignVector;
-import sparksmop.internal.linalg.ThinMatrix;
+import sparksmop.internal.linalg.Subspace;
 
 /**
  * The loss's second derivative in the fit, written as MᵀM. For least squares M is the identity. In
  * general it scales each row by the root of its curvature, and projects out the free vectors again.
  */
-interface Curvature {
+public interface Curvature {
   Curvature FLAT =
       new Curvature() {
         @Override
@@ -16,8 +16,8 @@ interface Curvature {
         }
 
         @Override
-        public ThinMatrix matrix(ThinMatrix like, DesignVector[] scaled) {
-          return like.with(scaled);
+        public Subspace removed(Subspace unscaled) {
+          return unscaled;
         }
 
         @Override
@@ -31,11 +31,11 @@ interface Curvature {
         }
       };
 
+  /** What is projected out of scaled columns, given what is out of the others. */
+  Subspace removed(Subspace unscaled);
+
   /** M · column. */
   DesignVector scale(DesignVector column);
-
-  /** Scaled columns as a matrix. */
-  ThinMatrix matrix(ThinMatrix like, DesignVector[] scaled);
 
   /** M · fit, which may be the same array. */
   double[] scale(double[] fit);

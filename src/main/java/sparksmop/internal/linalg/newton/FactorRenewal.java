@@ -1,9 +1,8 @@
-package sparksmop.internal.solver.continuation;
+package sparksmop.internal.linalg.newton;
 
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.Vectors;
-import sparksmop.internal.linalg.newton.ConjugateGradients;
 
 /**
  * Runs conjugate gradients that an ageing factor preconditions, and says when to renew it: once the
@@ -23,18 +22,16 @@ public final class FactorRenewal {
     this.usualIterations = usualIterations;
   }
 
-  /** As {@link SupportObjective#solve}, from products with H and the preconditioner's inverse. */
+  /** As {@link SystemSequence#solve}, from products with H and the preconditioner's inverse. */
   public double[] solve(
       UnaryOperator<double[]> hessian,
       UnaryOperator<double[]> preconditioner,
       double[] rhs,
       double @Nullable [] guess,
       double errorShare) {
-    double[] rest = guess == null ? rhs : Vectors.plus(rhs, -1, hessian.apply(guess));
-    double[] d =
-        iterate(
-            ConjugateGradients.of(hessian, preconditioner, rest), errorShare * Vectors.norm(rhs));
-    return guess == null ? d : Vectors.plus(guess, 1, d);
+    return iterate(
+        ConjugateGradients.of(hessian, preconditioner, rhs).from(guess),
+        errorShare * Vectors.norm(rhs));
   }
 
   /** The solution, to an error or as near as a limited number of iterations come. */

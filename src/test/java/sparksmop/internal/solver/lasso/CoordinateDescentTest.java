@@ -14,18 +14,16 @@ import sparksmop.internal.linalg.DesignVector;
 import sparksmop.internal.linalg.Subspace;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.linalg.newton.PackedColumns;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.rows.LocalRows;
 import sparksmop.internal.matrix.source.LocalSources;
-import sparksmop.internal.solver.continuation.ActiveSetNewton;
 import sparksmop.internal.solver.continuation.Aim;
-import sparksmop.internal.solver.continuation.PoolSolution;
-import sparksmop.internal.solver.continuation.Support;
 import sparksmop.internal.solver.problem.Budget;
 
-/** Each method alone, as the general solver would otherwise cover for one that fails. */
-class LassoSolversTest {
+/** The sweeps alone, as another method would otherwise cover for their failure. */
+class CoordinateDescentTest {
   private static final int ROWS = 1500;
 
   private static LassoProblem problem(ThinMatrix matrix, double[] labels, boolean nonNegative) {
@@ -34,7 +32,7 @@ class LassoSolversTest {
             LocalRows.of(new double[][] {{1}}, new double[] {1}, null),
             Layout.of(Settings.defaults()));
     return new LassoProblem(
-        matrix, labels, 1, nonNegative, 1e-8, new Budget(unused, Settings.defaults()));
+        matrix, labels, nonNegative, 1e-8, new Budget(unused, Settings.defaults()));
   }
 
   private static PoolSolution empty(LassoProblem problem) {
@@ -58,16 +56,8 @@ class LassoSolversTest {
   }
 
   private static PoolSolution solve(LassoProblem problem, Aim aim, PoolSolution start) {
-    SupportSystem system = new SupportSystem(Long.MAX_VALUE);
-    Support support = new Support(1, system::remove);
-    LocalFit fit = new LocalFit.Squared(start.y().clone(), problem.pool().removed());
-    return new ActiveSetNewton(
-            support,
-            new LassoObjective(problem, fit, support, system),
-            aim,
-            problem.accuracy(),
-            problem.budget())
-        .solve(problem.pool(), start.lambda(), start.x(), start.z());
+    return new CoordinateDescent(problem, PackedColumns.of(problem.pool()), aim, 1000)
+        .solve(start, empty(problem), false);
   }
 
   private static void assertOptimal(LassoProblem problem, PoolSolution point) {
@@ -84,7 +74,7 @@ class LassoSolversTest {
 
   /** With unit columns x is b shrunk by lambda, so the residual is (2, −2, 1) at lambda = 2. */
   @Test
-  void newtonMeetsARhoWorkedByHand() {
+  void sweepsMeetARhoWorkedByHand() {
     Subspace none = new Subspace(List.of());
     DesignVector[] columns =
         IntStream.range(0, 3)
@@ -98,22 +88,17 @@ class LassoSolversTest {
   }
 
   @Test
-  void sweepsAndNewtonAgreeOnARho() {
+  void sweepsMeetALambdaAndThenARho() {
     for (boolean nonNegative : new boolean[] {false, true}) {
       LassoProblem problem = text(nonNegative);
 
       PoolSolution empty = empty(problem);
       PoolSolution start = solve(problem, new Aim(0, empty.lambda() / 8), empty);
       Aim aim = new Aim(0.97 * Vectors.norm(start.y()), empty.lambda() / 1e4);
-      PoolSolution exact = solve(problem, aim, start);
-      PoolSolution swept =
-          new CoordinateDescent(problem, PackedColumns.of(problem.pool()), aim, 1000)
-              .solve(start, empty, false);
-      for (PoolSolution point : List.of(exact, swept)) {
-        assertOptimal(problem, point);
-        assertEquals(aim.rho(), Vectors.norm(point.y()), 1e-7 * aim.rho());
-      }
-      assertEquals(exact.lambda(), swept.lambda(), 1e-5 * exact.lambda());
+      assertOptimal(problem, start);
+      PoolSolution point = solve(problem, aim, start);
+      assertOptimal(problem, point);
+      assertEquals(aim.rho(), Vectors.norm(point.y()), 1e-7 * aim.rho());
     }
   }
 }

@@ -1,4 +1,4 @@
-package sparksmop.internal.solver.continuation;
+package sparksmop.internal.solver.lasso;
 
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;

@@ -1,4 +1,4 @@
-package sparksmop.internal.solver.lasso;
+package sparksmop.internal.linalg.newton;
 
 import java.util.Arrays;
 import java.util.List;
@@ -16,7 +16,7 @@ import sparksmop.internal.linalg.Vectors;
  * <p>None is projected. Within a sweep the first direction of the removed subspace, mostly the
  * intercept, is tracked by one coordinate; the others wait until its end.
  */
-final class PackedColumns {
+public final class PackedColumns {
   /** A longer column repays a visit to its own arrays. */
   private static final int LONGEST_PACKED = 256;
 
@@ -26,7 +26,7 @@ final class PackedColumns {
    * @param error the largest optimality error that it met
    * @param decrease of the objective, if no sign changed
    */
-  record Sweep(double error, double decrease) {}
+  public record Sweep(double error, double decrease) {}
 
   private final ThinMatrix matrix;
   private final int[] positions;
@@ -54,7 +54,7 @@ final class PackedColumns {
     leftOut = new double[positions.length];
   }
 
-  static PackedColumns of(ThinMatrix matrix) {
+  public static PackedColumns of(ThinMatrix matrix) {
     long[] byLength = new long[matrix.size()];
     Arrays.setAll(byLength, j -> matrix.column(j).work() << 32 | j);
     Arrays.sort(byLength);
@@ -85,7 +85,7 @@ final class PackedColumns {
   /**
    * Those of the columns whose positions in the matrix are wanted, unless nothing is left of them.
    */
-  PackedColumns select(IntPredicate wanted) {
+  public PackedColumns select(IntPredicate wanted) {
     int[] kept =
         IntStream.range(0, positions.length)
             .filter(j -> squaredNorms[j] > 0 && wanted.test(positions[j]))
@@ -106,12 +106,12 @@ final class PackedColumns {
   }
 
   /** Where each column is in the matrix. */
-  int[] positions() {
+  public int[] positions() {
     return positions;
   }
 
   /** Figures for the columns of a whole matrix, from this order to that of the matrix. */
-  double[] byPosition(double[] figures) {
+  public double[] byPosition(double[] figures) {
     double[] placed = new double[figures.length];
     Vectors.scatter(figures, positions, placed);
     return placed;
@@ -128,7 +128,7 @@ final class PackedColumns {
   }
 
   /** Wᵀy, for a y that is orthogonal to the subspace. */
-  double[] correlations(double[] y) {
+  public double[] correlations(double[] y) {
     double[] z = new double[positions.length];
     int packed = positions.length;
     while (packed > 0 && starts[packed - 1] == starts[packed]) {
@@ -159,7 +159,7 @@ final class PackedColumns {
   }
 
   /** y −= multiple · column j, unprojected. */
-  void subtract(double multiple, int j, double[] y) {
+  public void subtract(double multiple, int j, double[] y) {
     int end = starts[j + 1];
     if (starts[j] == end) {
       matrix.column(positions[j]).addTo(-multiple, y);
@@ -174,7 +174,7 @@ final class PackedColumns {
    *
    * @param y the residual, which must be orthogonal to the subspace, and is afterwards not
    */
-  Sweep sweep(double lambda, boolean nonNegative, double[] x, double[] y) {
+  public Sweep sweep(double lambda, boolean nonNegative, double[] x, double[] y) {
     double strayed = 0;
     double error = 0;
     double decrease = 0;

@@ -1,8 +1,10 @@
-package sparksmop.internal.solver.lasso;
+package sparksmop.internal.solver.continuation;
 
 import java.util.function.DoubleUnaryOperator;
 import sparksmop.internal.linalg.Subspace;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.linalg.newton.Curvature;
+import sparksmop.internal.linalg.newton.RowCurvature;
 import sparksmop.internal.loss.CurvedLoss;
 import sparksmop.internal.loss.WeightedSpace;
 
@@ -11,11 +13,6 @@ import sparksmop.internal.loss.WeightedSpace;
  * step with each move, and the dual vector is the residual that the next such step predicts.
  */
 final class CurvedFit implements LocalFit {
-  /** Relative changes of the loss below this are rounding. */
-  private static final double ROUNDING = 1e-13;
-
-  /** A step that must be cut to this share is no direction of descent. */
-  private static final double SHORTEST = 1e-6;
 
   private final CurvedLoss loss;
   private final WeightedSpace space;
@@ -73,16 +70,17 @@ final class CurvedFit implements LocalFit {
     expansion.curvature.confine(scaled);
     Vectors.add(1, expansion.freeStep, scaled);
     double[] change = space.unweighted(Vectors.over(scaled, expansion.curvature.roots()));
-    for (double share = 1; share > SHORTEST; share /= 2) {
-      double[] trial = Vectors.plus(predictor, share, change);
-      double trialValue = loss.value(trial);
-      if (trialValue + penaltyChange.applyAsDouble(share) <= value * (1 + ROUNDING)) {
-        predictor = trial;
-        value = trialValue;
-        expansion = expand();
-        return share;
-      }
-    }
-    return 0;
+    double before = value;
+    double[] start = predictor;
+    double share =
+        share(
+            part -> {
+              predictor = Vectors.plus(start, part, change);
+              value = loss.value(predictor);
+              return value - before + penaltyChange.applyAsDouble(part);
+            },
+            before);
+    expansion = expand();
+    return share;
   }
 }

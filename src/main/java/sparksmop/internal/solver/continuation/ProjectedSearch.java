@@ -1,0 +1,200 @@
+package sparksmop.internal.solver.continuation;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.PriorityQueue;
+import sparksmop.internal.linalg.DesignVector;
+import sparksmop.internal.linalg.ThinMatrix;
+import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.linalg.newton.FaceHessian;
+import sparksmop.internal.linalg.newton.PenaltyHessian;
+import sparksmop.internal.penalty.Face;
+import sparksmop.internal.solver.FaceSystem;
+
+/**
+ * Follows a direction on a face to the first minimum of the objective's quadratic model. What
+ * reaches a boundary stays on it: a level or a group is held at 0, and levels that meet go on as
+ * one. So many boundaries are met in one step.
+ *
+ * <p>At length t the levels have moved by offset + t · rate. With v and u the scaled images of the
+ * rate and the offset, the model's slope there is −gᵀrate + (t·‖v‖² + vᵀu) + rateᵀM(offset + t ·
+ * rate).
+ */
+final class ProjectedSearch {
+  /** A Newton step has length 1, so boundaries far beyond that are not worth sorting. */
+  private static final double LONGEST = 2;
+
+  private record Breakpoint(double length, int boundary) {}
+
+  private final Face face;
+  private final FaceHessian hessian;
+  private final double[] flips;
+  private final double[] descent;
+  private final int[] owner;
+  private final double[] rate;
+  private final double[] offset;
+
+  /** The face's levels plus the offset, which is exactly 0 or equal where it must be. */
+  private final double[] base;
+
+  private final boolean[] reached;
+  private final PriorityQueue<Breakpoint> ahead =
+      new PriorityQueue<>(Comparator.comparingDouble(Breakpoint::length));
+
+  /** v and u, label by label. */
+  private final double[][] moving;
+
+  private final double[][] held;
+  private double slopeAtZero;
+  private double curvature;
+  private double length;
+
+  /** Searches, given the objective's negative gradient. */
+  ProjectedSearch(Face face, FaceHessian hessian, double[] descent, double[] direction) {
+    this.face = face;
+    this.hessian = hessian;
+    this.descent = descent;
+    flips = FaceSystem.flips(face);
+    owner = hessian.penalty().blockOfEntry();
+    rate = direction.clone();
+    offset = new double[rate.length];
+    base = face.levels().clone();
+    reached = new boolean[face.boundaries()];
+    ThinMatrix images = hessian.images();
+    double[] image = hessian.curvature().scale(images.times(Vectors.times(flips, rate)));
+    int height = images.height();
+    moving = new double[images.labels()][];
+    Arrays.setAll(moving, label -> Arrays.copyOfRange(image, label * height, (label + 1) * height));
+    held = new double[moving.length][height];
+    slopeAtZero = -Vectors.dot(descent, rate);
+    curvature = Vectors.dot(image, image) + Vectors.dot(rate, hessian.penalty().times(rate));
+    for (int boundary = 0; boundary < reached.length; boundary++) {
+      watch(boundary);
+    }
+    run();
+  }
+
+  /** Where the search ends. */
+  double[] levels() {
+    double[] levels = Vectors.plus(base, length, rate);
+    for (int c = 0; c < levels.length; c++) {
+      levels[c] = levels[c] * face.sides()[c] < 0 ? 0 : levels[c];
+    }
+    return levels;
+  }
+
+  /** The change of the fit, scaled by the curvature, and not yet projected. */
+  double[] fitChange() {
+    int height = held[0].length;
+    double[] change = new double[held.length * height];
+    for (int label = 0; label < held.length; label++) {
+      System.arraycopy(
+          Vectors.plus(held[label], length, moving[label]), 0, change, label * height, height);
+    }
+    return change;
+  }
+
+  private void run() {
+    while (true) {
+      Breakpoint next = ahead.poll();
+      if (next != null && next.length != lengthTo(next.boundary)) {
+        continue;
+      }
+      double end = next == null ? LONGEST : next.length;
+      length = Math.max(length, Math.min(curvature > 0 ? -slopeAtZero / curvature : 0, end));
+      if (next == null || length < end) {
+        return;
+      }
+      reach(next.boundary);
+    }
+  }
+
+  private void watch(int boundary) {
+    double distance = boundary >= 0 && boundary < reached.length ? lengthTo(boundary) : LONGEST;
+    if (distance < LONGEST) {
+      ahead.add(new Breakpoint(distance, boundary));
+    }
+  }
+
+  private double lengthTo(int boundary) {
+    double approach = -face.room(rate, boundary);
+    return approach > 0 && !reached[boundary] ? face.room(base, boundary) / approach : LONGEST;
+  }
+
+  private void reach(int boundary) {
+    reached[boundary] = true;
+    int from = boundary / 2;
+    int to = from + 1;
+    if (face.sides()[from] == 0) {
+      to = hessian.penalty().blocks().get(owner[from]).end();
+    }
+    // The directions that now move as one.
+    while (from > 0 && reached[2 * from - 1]) {
+      from--;
+    }
+    while (reached[2 * to - 1]) {
+      to++;
+    }
+    boolean atZero = false;
+    double weight = 0;
+    double common = 0;
+    for (int c = from; c < to; c++) {
+      atZero |= reached[2 * c];
+      weight += hessian.images().squaredNorms()[c];
+      common += hessian.images().squaredNorms()[c] * rate[c];
+    }
+    common = atZero || weight == 0 ? 0 : common / weight;
+    double level = atZero ? 0 : base[from] + length * (rate[from] - common);
+    for (int c = from; c < to; c++) {
+      change(c, level, common);
+    }
+    for (int near = 2 * from - 1; near < 2 * to; near++) {
+      watch(near);
+    }
+  }
+
+  private void change(int c, double newBase, double newRate) {
+    double rateChange = newRate - rate[c];
+    double offsetChange = newBase - base[c];
+    DesignVector column = nearlyProjected(c);
+    double[] v = moving[hessian.images().labelOf(c)];
+    double[] u = held[hessian.images().labelOf(c)];
+    double before = column.dot(v);
+    column.addTo(flips[c] * rateChange, v);
+    double after = column.dot(v);
+    curvature += flips[c] * rateChange * (before + after);
+    slopeAtZero +=
+        flips[c] * (rateChange * column.dot(u) + offsetChange * after) - descent[c] * rateChange;
+    column.addTo(flips[c] * offsetChange, u);
+    addPenaltyPart(-1, c);
+    rate[c] = newRate;
+    base[c] = newBase;
+    offset[c] += offsetChange;
+    addPenaltyPart(1, c);
+  }
+
+  private void addPenaltyPart(int sign, int c) {
+    PenaltyHessian penalty = hessian.penalty();
+    PenaltyHessian.Block block = owner[c] < 0 ? null : penalty.blocks().get(owner[c]);
+    int from = block == null ? c : block.start();
+    int to = block == null ? c + 1 : block.end();
+    curvature += sign * penalty.form(rate, rate, from, to, block);
+    slopeAtZero += sign * penalty.form(rate, offset, from, to, block);
+  }
+
+  /**
+   * A sparse column's small part in the removed subspace only overstates the curvature, which is
+   * safe. Of coded genotypes that part is most of the column.
+   */
+  private DesignVector nearlyProjected(int c) {
+    ThinMatrix images = hessian.images();
+    DesignVector column = hessian.curvature().scale(images.column(c));
+    if (column.isProjected() || column.sparseRows() != null) {
+      return column;
+    }
+    double[] dense = new double[images.height()];
+    column.addTo(1, dense);
+    return DesignVector.of(
+        dense.length, null, dense, hessian.curvature().removed(images.removed(images.labelOf(c))));
+  }
+}
