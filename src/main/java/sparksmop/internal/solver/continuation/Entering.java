@@ -38,10 +38,9 @@ final class Entering {
     boolean[] dropped = new boolean[face.size()];
     boolean any = false;
     for (Part part : parts(face)) {
-      boolean opposed = false;
-      for (int c = part.from; c < part.to; c++) {
-        opposed |= face.room(step, 2 * c) < 0;
-      }
+      // A group that grows stays, and the search holds any opposed member of it at 0.
+      PenaltyHessian.Block group = face.groupAt(part.from);
+      boolean opposed = (group == null ? face.room(step, 2 * part.from) : group.along(step)) < 0;
       Arrays.fill(dropped, part.from, part.to, opposed);
       any |= opposed;
     }
