@@ -125,7 +125,7 @@ public final class BlockMatrix extends ThinMatrix {
   }
 
   private double[] part(double[] y, int label) {
-    return Arrays.copyOfRange(y, label * height(), (label + 1) * height());
+    return Vectors.part(y, label, height());
   }
 
   private double[] byLabel(IntFunction<double[]> partOf) {

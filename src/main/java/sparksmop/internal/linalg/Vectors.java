@@ -74,6 +74,18 @@ public final class Vectors {
     }
   }
 
+  /** A new vector with each entry at its position, where the positions are a permutation. */
+  public static double[] permuted(double[] x, int[] positions) {
+    double[] placed = new double[x.length];
+    scatter(x, positions, placed);
+    return placed;
+  }
+
+  /** One of the equal parts that a vector lists in turn; the same array if it has only one. */
+  public static double[] part(double[] x, int which, int length) {
+    return length == x.length ? x : Arrays.copyOfRange(x, which * length, (which + 1) * length);
+  }
+
   /** The positions of the non-zeros. */
   public static int[] support(double[] x) {
     int[] positions = new int[x.length];

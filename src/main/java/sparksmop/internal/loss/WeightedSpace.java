@@ -98,7 +98,7 @@ public final class WeightedSpace {
 
   /** One label's rows of a vector; the same array if there is only one label. */
   public double[] part(double[] v, int label) {
-    return height == v.length ? v : Arrays.copyOfRange(v, label * height, (label + 1) * height);
+    return Vectors.part(v, label, height);
   }
 
   /** The free vectors, not weighted. Not to be written to. */

@@ -55,10 +55,10 @@ public final class SolverChoice implements PoolSolver {
 
   @Override
   public Reached solve(Goal goal, Point start, Effort effort) {
-    if (continuation == null || !continuation.canMeet(goal) || !repaysAFactor(start)) {
-      return smop.solve(goal, start, effort);
-    }
-    if (start.chosen().size() >= chosenAtStall) {
+    if (continuation == null
+        || !repaysAFactor(start)
+        || start.chosen().size() >= chosenAtStall
+        || !continuation.canMeet(goal)) {
       return smop.solve(goal, start, effort);
     }
     Reached reached = continuation.solve(goal, start, effort);

@@ -89,8 +89,15 @@ public final class FolderCheck {
             && stored.chosen().loss().name().equals(quality.get("loss")),
         "%s and the loss disagree on whether the label has classes",
         Draft.SUMMARY);
-    FitResult described = stored.isPath() ? points(stored, stored.path(folds)) : stored.solution();
-    if (!stored.isPath()) {
+    FitResult described;
+    Status status;
+    if (stored.isPath()) {
+      PathResult path = stored.path(folds);
+      described = points(stored, path);
+      status = PathFiles.status(path);
+    } else {
+      described = stored.solution();
+      status = described.status();
       fields(summary, ResultFiles.figures(described));
     }
     sameModel(stored, described.coefficients(), false);
@@ -106,7 +113,7 @@ public final class FolderCheck {
           "%s does not hold the model",
           written.name());
     }
-    return stored.isPath() ? PathFiles.status(stored.path(folds)) : described.status();
+    return status;
   }
 
   /** Checks what follows from a path's points, and returns the chosen one. */

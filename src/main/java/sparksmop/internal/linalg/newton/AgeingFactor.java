@@ -178,8 +178,6 @@ final class AgeingFactor {
   }
 
   private double[] byPosition(double[] byRow) {
-    double[] placed = new double[byRow.length];
-    Vectors.scatter(byRow, order, placed);
-    return placed;
+    return Vectors.permuted(byRow, order);
   }
 }

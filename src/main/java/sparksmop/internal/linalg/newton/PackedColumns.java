@@ -112,9 +112,7 @@ public final class PackedColumns {
 
   /** Figures for the columns of a whole matrix, from this order to that of the matrix. */
   public double[] byPosition(double[] figures) {
-    double[] placed = new double[figures.length];
-    Vectors.scatter(figures, positions, placed);
-    return placed;
+    return Vectors.permuted(figures, positions);
   }
 
   /** Wx, for coefficients in this order. */

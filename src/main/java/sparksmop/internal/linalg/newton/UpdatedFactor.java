@@ -26,8 +26,8 @@ final class UpdatedFactor {
     int[] order = updatable ? keepWhatHolds(v, hessian.diagonal()) : afresh(v);
     if (factor.size() < order.length) {
       int[] slots = gram.admit(v);
-      int[] owner = hessian.blockOfEntry();
       PenaltyHessian ordered = hessian.inOrder(order);
+      int[] owner = ordered.blockOfEntry();
       factor.extend(
           order.length,
           (i, row) -> {
@@ -41,12 +41,7 @@ final class UpdatedFactor {
     }
 
     factoredDiagonal = Vectors.gather(hessian.diagonal(), order);
-    double[] ordered = factor.solve(Vectors.gather(rhs, order));
-    double[] solution = new double[order.length];
-    for (int i = 0; i < order.length; i++) {
-      solution[order[i]] = ordered[i];
-    }
-    return solution;
+    return Vectors.permuted(factor.solve(Vectors.gather(rhs, order)), order);
   }
 
   private int[] afresh(ThinMatrix v) {

@@ -40,9 +40,7 @@ public final class ContinuationSolver implements PoolSolver {
 
   @Override
   public Reached solve(Goal goal, Point given, Effort effort) {
-    double lambdaMax = pool.lambdaMax();
-    boolean warm = !given.chosen().isEmpty() && given.lambda() > 0 && given.lambda() < lambdaMax;
-    Point start = warm ? given : Point.zero(lambdaMax, pool);
+    Point start = given.orEmpty(pool.lambdaMax(), pool);
     double lowest =
         start.lambda()
             / (pool.isComplete() ? COMPLETE_DESCENT : Math.min(effort.descent(), DESCENT));

@@ -78,4 +78,9 @@ public record Point(
     double[] errors = Rounding.ofCorrelations(pool.matrix(), dual.vector());
     return Math.max(tangent.polarAtBest(pool.correlations(dual), errors), lambda);
   }
+
+  /** This point if a search can go on from it, and otherwise the empty model at this lambdaMax. */
+  public Point orEmpty(double lambdaMax, Pool pool) {
+    return !chosen.isEmpty() && lambda > 0 && lambda < lambdaMax ? this : zero(lambdaMax, pool);
+  }
 }

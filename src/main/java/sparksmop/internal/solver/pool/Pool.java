@@ -48,6 +48,9 @@ public final class Pool {
   private ThinMatrix matrix;
   private Gauge gauge;
 
+  /** NaN until it is asked for on the present columns. */
+  private double lambdaMax = Double.NaN;
+
   public Pool(ScaledProblem problem, Gauge gauge) {
     this.problem = problem;
     this.gauge = gauge;
@@ -232,7 +235,10 @@ public final class Pool {
 
   /** The smallest lambda at which no column of the pool is chosen. */
   public double lambdaMax() {
-    return gauge.polar(correlations(emptyDual));
+    if (Double.isNaN(lambdaMax)) {
+      lambdaMax = gauge.polar(correlations(emptyDual));
+    }
+    return lambdaMax;
   }
 
   private void hold(Term term) {
@@ -246,5 +252,6 @@ public final class Pool {
     ids = terms.stream().mapToLong(Term::id).toArray();
     matrix = problem.matrix(terms);
     gauge = gauge.on(ids);
+    lambdaMax = Double.NaN;
   }
 }

@@ -39,7 +39,7 @@ public record LabelLayout(int labels, int rows) {
 
   /** One label's rows of a vector. */
   public double[] part(double[] all, int label) {
-    return labels == 1 ? all : Arrays.copyOfRange(all, label * rows, (label + 1) * rows);
+    return Vectors.part(all, label, rows);
   }
 
   /** A vector for each label, one after another. */

@@ -81,8 +81,8 @@ public final class SecantSolver implements PoolSolver {
     if (lambdaMax == 0) {
       return new Reached(zero, End.ORTHOGONAL, Method.SMOP);
     }
-    boolean warm = !start.chosen().isEmpty() && start.lambda() > 0 && start.lambda() < lambdaMax;
-    return search(goal, warm ? start : zero, effort, Math.log(lambdaMax));
+
+    return search(goal, start.orEmpty(lambdaMax, pool), effort, Math.log(lambdaMax));
   }
 
   private Reached search(Goal goal, Point start, Effort effort, double highest) {
