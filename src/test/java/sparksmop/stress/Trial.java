@@ -22,7 +22,7 @@ import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.source.LocalSources;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.PathResult;
-import sparksmop.internal.solver.problem.ScaledProblem;
+import sparksmop.internal.solver.problem.ColumnOptions;
 
 /** Solves one random problem, and audits every answer on the way. */
 final class Trial {
@@ -80,7 +80,7 @@ final class Trial {
   }
 
   private boolean maySeparate() {
-    return ScaledProblem.unpenalisedIds(settings.penaltyWeights().orElse(null)).length > 0
+    return ColumnOptions.unpenalisedIds(settings).length > 0
         || (problem.route() == RandomProblem.Route.VALIDATED_PATH
             && problem.data().stream().anyMatch(RandomData::hasLoneClass));
   }

@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Status;
 import sparksmop.internal.cli.InputLoader.LoadedInput;
-import sparksmop.internal.fit.Fit;
+import sparksmop.internal.fit.Problems;
 import sparksmop.internal.fit.SeparatedRows;
 import sparksmop.internal.io.names.ColumnNames;
 import sparksmop.internal.io.table.Header;
@@ -53,7 +53,7 @@ record ResultWriter(
     Terms.Shape shape =
         new Terms.Shape(data.source().inputColumns(), data.choices().settings().polyDegree());
     Terms terms = Terms.of(shape, Arrays.stream(separated.columns()), data.names());
-    boolean alone = data.labels().size() == 1 || Fit.isJoint(data.choices().settings());
+    boolean alone = data.labels().size() == 1 || Problems.isJoint(data.choices().settings());
     console.note(
         String.format(
             Locale.ROOT,
@@ -122,7 +122,7 @@ record ResultWriter(
             worst.files().writeTo(draft);
           } else {
             draft.summarise(Map.of("status", ResultFiles.word(worst.status())));
-            if (Fit.isJoint(data.choices().settings()) && worst.chosen() != null) {
+            if (Problems.isJoint(data.choices().settings()) && worst.chosen() != null) {
               draft.summarise(ResultFiles.jointFigures(worst.chosen()));
             }
             for (int label = 0; label < parts.size(); label++) {

@@ -24,7 +24,7 @@ import sparksmop.Status;
 import sparksmop.Target;
 import sparksmop.internal.cli.InputLoader.LoadedInput;
 import sparksmop.internal.cli.session.Session;
-import sparksmop.internal.fit.Fit;
+import sparksmop.internal.fit.Problems;
 import sparksmop.internal.fit.path.PathWarnings;
 import sparksmop.internal.fit.verify.Claim;
 import sparksmop.internal.fit.verify.Remeasured;
@@ -142,7 +142,7 @@ final class VerifyJob implements Cli.Job {
     Terms.Shape shape =
         new Terms.Shape(source.inputColumns(), data.choices().settings().polyDegree());
     String fingerprint = HexFormat.of().toHexDigits(source.fingerprint());
-    boolean joint = Fit.isJoint(data.choices().settings());
+    boolean joint = Problems.isJoint(data.choices().settings());
     return summary.node().path("dataFingerprint").asText(fingerprint).equals(fingerprint)
         && claims.size() == source.allLabels().size()
         && claims.stream().allMatch(label -> !joint || label.size() == claims.get(0).size())
@@ -205,7 +205,7 @@ final class VerifyJob implements Cli.Job {
     }
     check.fields(summary, data.shape());
     check.fields(summary, Map.of("status", ResultFiles.word(Collections.max(statuses))));
-    if (stored.size() > 1 && Fit.isJoint(data.choices().settings())) {
+    if (stored.size() > 1 && Problems.isJoint(data.choices().settings())) {
       check.fields(
           summary,
           ResultFiles.jointFigures(claims.get(0).get(stored.get(0).chosenClaim()).answer()));

@@ -6,7 +6,7 @@ import sparksmop.RootFinder;
 import sparksmop.Settings;
 import sparksmop.Target;
 import sparksmop.internal.loss.LossFamily;
-import sparksmop.internal.solver.problem.ScaledProblem;
+import sparksmop.internal.solver.problem.ColumnOptions;
 
 /** Refuses, by name, settings that make no sense together. It needs no data. */
 public final class Combinations {
@@ -41,7 +41,7 @@ public final class Combinations {
     refuse(
         penalty == Penalty.Kind.MULTI_TASK
             && settings.nonNegative()
-            && ScaledProblem.unpenalisedIds(settings.penaltyWeights().orElse(null)).length > 0,
+            && ColumnOptions.unpenalisedIds(settings).length > 0,
         "the multi-task penalty cannot keep unpenalised columns non-negative; give them a small penalty weight instead of 0");
   }
 

@@ -10,7 +10,6 @@ import sparksmop.InvalidInputException;
 import sparksmop.Pass;
 import sparksmop.PathProgress;
 import sparksmop.PathSettings;
-import sparksmop.Penalty;
 import sparksmop.Settings;
 import sparksmop.Target;
 import sparksmop.internal.fit.path.PathFit;
@@ -115,11 +114,6 @@ public final class Fit {
     } finally {
       fits.forEach(PathFit::close);
     }
-  }
-
-  /** Whether the labels are one problem, with one proof and one validation error. */
-  public static boolean isJoint(Settings settings) {
-    return settings.penalty().kind() == Penalty.Kind.MULTI_TASK;
   }
 
   private static Regression reporting(Regression regression, Consumer<Pass> progress) {

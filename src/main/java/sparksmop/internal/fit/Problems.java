@@ -1,14 +1,15 @@
 package sparksmop.internal.fit;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import sparksmop.Groups;
 import sparksmop.InvalidInputException;
+import sparksmop.Penalty;
 import sparksmop.Settings;
 import sparksmop.Solution;
-import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.source.RelabelledSource;
 import sparksmop.internal.model.FitResult;
@@ -20,39 +21,67 @@ import sparksmop.internal.solver.problem.Regression;
  * Otherwise each is its own, on the rows where it is present.
  */
 public final class Problems {
-  private final ColumnSource source;
-  private final LossFamily loss;
-  private final Settings settings;
+  private final Regression all;
   private final int labels;
-  private final @Nullable MultiTask joint;
+  private final boolean joint;
 
-  /** Refuses warm starts of the wrong number, and names a label that the loss cannot take. */
+  /** Refuses warm starts that do not fit the data, and names a label that the loss cannot take. */
   public Problems(Regression all) {
-    source = all.source();
-    loss = all.loss();
-    settings = all.settings();
-    labels = source.allLabels().size();
-    int starts = settings.warmStarts().size();
-    if (starts > 1 && starts != labels) {
-      throw new InvalidInputException(
-          "the warm start has %s labels, but the data has %s".formatted(starts, labels));
-    }
+    this.all = all;
+    labels = all.source().allLabels().size();
+    joint = labels > 1 && isJoint(all.settings());
+    checkWarmStarts();
     for (int label = 0; labels > 1 && label < labels; label++) {
       double[] own = only(label).labels();
-      naming(label, () -> loss.coded(own));
+      naming(label, () -> all.loss().coded(own));
     }
-    joint = labels > 1 && Fit.isJoint(settings) ? new MultiTask(source, loss) : null;
+    for (int label = 0; joint && label < labels; label++) {
+      if (Arrays.stream(all.source().allLabels().get(label)).anyMatch(Double::isNaN)) {
+        throw new InvalidInputException(
+            "the multi-task penalty needs every label in every row, but label %s is missing in some;"
+                    .formatted(label + 1)
+                + " drop those rows, or choose another penalty, which fits each label on its own rows");
+      }
+    }
+  }
+
+  private void checkWarmStarts() {
+    List<Solution> starts = all.settings().warmStarts();
+    if (starts.size() > 1 && starts.size() != labels) {
+      throw new InvalidInputException(
+          "the warm start has %s labels, but the data has %s".formatted(starts.size(), labels));
+    }
+    for (Solution start : starts) {
+      long last = Arrays.stream(start.coefficients().indices()).max().orElse(-1);
+      if (last >= all.source().columns()) {
+        throw new InvalidInputException(
+            "the warm start uses column index %s, but the data has %s columns"
+                .formatted(last, all.source().columns()));
+      }
+    }
+  }
+
+  /** Whether the labels are one problem, with one proof and one validation error. */
+  public static boolean isJoint(Settings settings) {
+    return settings.penalty().kind() == Penalty.Kind.MULTI_TASK;
   }
 
   public int count() {
-    return joint == null ? labels : 1;
+    return joint ? 1 : labels;
   }
 
   /** One problem, with its own warm start. */
   public Regression get(int problem) {
-    if (joint == null) {
-      return new Regression(labels == 1 ? source : only(problem), loss, startingAt(problem));
+    if (joint) {
+      // The multi-task penalty has a group for each column, of its coefficients for all labels.
+      Penalty groups = Penalty.group(Groups.ofSize(labels));
+      return all.with(all.settings().withPenalty(groups).withWarmStarts(jointStart()));
     }
+    return labels == 1 ? all : new Regression(only(problem), all.loss(), startingAt(problem));
+  }
+
+  /** The labels' warm starts as one, or none. */
+  private List<FitResult> jointStart() {
     List<FitResult> starts =
         IntStream.range(0, labels)
             .mapToObj(label -> startingAt(label).warmStart())
@@ -60,7 +89,7 @@ public final class Problems {
             .filter(FitResult.class::isInstance)
             .map(FitResult.class::cast)
             .toList();
-    return new Regression(joint.source(), loss, joint.settings(settings, starts));
+    return starts.isEmpty() ? starts : List.of(all.layout().joinResults(starts));
   }
 
   /** Sets a problem up, and names its label in a refusal. */
@@ -70,23 +99,11 @@ public final class Problems {
 
   /** A result for each label, from one for each problem. */
   List<FitResult> byLabel(List<FitResult> results) {
-    return joint == null ? results : joint.split(results.get(0));
+    return joint ? new MultiTask(all).split(results.get(0)) : results;
   }
 
   List<PathResult> pathsByLabel(List<PathResult> paths) {
-    return joint == null ? paths : joint.split(paths.get(0));
-  }
-
-  /** A problem's part of a list that has an entry for each label. */
-  public <T> List<T> parts(int problem, List<T> byLabel) {
-    return joint == null ? byLabel.subList(problem, problem + 1) : byLabel;
-  }
-
-  /**
-   * A problem's result from its {@link #parts}, without any intercepts of jointly fitted labels.
-   */
-  public FitResult joined(List<FitResult> parts) {
-    return joint == null ? parts.get(0) : joint.join(parts);
+    return joint ? new MultiTask(all).split(paths.get(0)) : paths;
   }
 
   private static <T> T naming(int label, Supplier<T> work) {
@@ -99,6 +116,7 @@ public final class Problems {
   }
 
   private Settings startingAt(int label) {
+    Settings settings = all.settings();
     List<Solution> starts = settings.warmStarts();
     return starts.size() > 1 ? settings.withWarmStart(starts.get(label)) : settings;
   }
@@ -107,6 +125,7 @@ public final class Problems {
    * One label. A row that lacks it gets the weight 0, and another row's label to hold its place.
    */
   private ColumnSource only(int label) {
+    ColumnSource source = all.source();
     double[] values = source.allLabels().get(label).clone();
     double[] weights = source.weights().clone();
     int used =

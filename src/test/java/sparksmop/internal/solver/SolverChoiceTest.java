@@ -24,6 +24,7 @@ import sparksmop.Solver;
 import sparksmop.Status;
 import sparksmop.Target;
 import sparksmop.internal.fit.Fit;
+import sparksmop.internal.fit.Problems;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.rows.LocalRows;
@@ -134,7 +135,7 @@ class SolverChoiceTest {
         column -> Stream.of(ROWS).mapToDouble(row -> row[column] + row[7] > 0 ? 1 : 0).toArray();
     List<RowBlock> blocks = LocalRows.of(rows, label.apply(0), null);
     return LocalSources.open(
-        Fit.isJoint(settings) ? LocalRows.withLabel(blocks, label.apply(1)) : blocks,
+        Problems.isJoint(settings) ? LocalRows.withLabel(blocks, label.apply(1)) : blocks,
         Layout.of(settings));
   }
 }

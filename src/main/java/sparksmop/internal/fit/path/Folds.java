@@ -17,6 +17,7 @@ import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.PathResult;
+import sparksmop.internal.solver.problem.Regression;
 
 /** Rows dealt into folds. A fold is held out by a weight of 0, so all share one matrix. */
 final class Folds {
@@ -30,18 +31,21 @@ final class Folds {
   private final double[] shares;
 
   /** Deals the rows of positive weight at random, keeping each group whole and the strata even. */
-  Folds(int count, long seed, ColumnSource source, LossFamily loss) {
-    this.loss = loss;
-    weights = source.weights();
+  Folds(int count, long seed, Regression regression) {
+    ColumnSource source = regression.source();
+    loss = regression.loss();
+    weights = regression.weights();
     long[] groups = source.foldGroups();
     double[] strata = loss.strata(source.labels());
     heldOut = new int[count][];
     shares = new double[count];
     Map<Long, List<Integer>> rowsByKey = new LinkedHashMap<>();
     for (int row : count == 0 ? new int[0] : Vectors.support(weights)) {
-      rowsByKey
-          .computeIfAbsent(groups == null ? row : groups[row], key -> new ArrayList<>())
-          .add(row);
+      // Jointly fitted labels repeat the input's rows, and a row is in the same fold for all of
+      // them.
+      int inputRow = row % source.rows();
+      long key = groups == null ? inputRow : groups[inputRow];
+      rowsByKey.computeIfAbsent(key, absent -> new ArrayList<>()).add(row);
     }
     List<List<Integer>> units = new ArrayList<>(rowsByKey.values());
     if (units.size() < count) {

@@ -1,7 +1,6 @@
 package sparksmop.internal.fit.path;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -18,9 +17,6 @@ import sparksmop.internal.fit.solve.Run;
 import sparksmop.internal.fit.solve.SharedScan;
 import sparksmop.internal.fit.solve.Solve;
 import sparksmop.internal.fit.solve.Track;
-import sparksmop.internal.matrix.ColumnSource;
-import sparksmop.internal.model.FitResult;
-import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathCheckpoint;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.solver.path.LambdaGrid;
@@ -54,31 +50,17 @@ public final class PathFit implements AutoCloseable {
 
   public PathFit(Regression regression, PathSettings path, Budget whole, PathCheckpoint earlier) {
     this.path = path;
-    ColumnSource source = regression.source();
+
     Settings settings = regression.settings();
     this.earlier = earlier;
-    folds = new Folds(path.folds(), path.seed(), source, regression.loss());
+    folds = new Folds(path.folds(), path.seed(), regression);
     budget = whole.share(1 + folds.count());
     int done = earlier.points().size();
-    Settings from =
-        done == 0
-            ? settings
-            : settings.withWarmStart(start(earlier.points().get(done - 1), source));
+    Settings from = done == 0 ? settings : settings.withWarmStart(earlier.points().get(done - 1));
     runs.add(new Run(regression.with(from), budget));
     for (int fold = 0; fold < folds.count(); fold++) {
       runs.add(runs.get(0).forFold(fold, folds.trainingWeights(fold)));
     }
-  }
-
-  /** A point without the intercepts of jointly fitted labels, which follow the last column. */
-  private static FitResult start(FitResult point, ColumnSource source) {
-    LinearModel model = point.coefficients();
-    long[] ids = Arrays.stream(model.indices()).filter(id -> id < source.columns()).toArray();
-    double[] values = Arrays.copyOf(model.values(), ids.length);
-    return FitResult.start(
-        new LinearModel(ids, values, 0, model.inputColumns(), model.polyDegree()),
-        point.lambda(),
-        point.warmStartColumns());
   }
 
   public List<Run> runs() {

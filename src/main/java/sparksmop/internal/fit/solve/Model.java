@@ -4,87 +4,90 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import sparksmop.Settings;
+import java.util.stream.LongStream;
+import org.apache.commons.lang3.ArrayUtils;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.Column;
-import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.solver.problem.ColumnOptions;
 import sparksmop.internal.solver.problem.Compensated;
 import sparksmop.internal.solver.problem.Intercepts;
+import sparksmop.internal.solver.problem.LabelLayout;
+import sparksmop.internal.solver.problem.Regression;
 import sparksmop.internal.solver.problem.ScaledProblem;
 import sparksmop.internal.solver.problem.Term;
 import sparksmop.internal.solver.proof.ErrorBudget;
 
 /**
- * Coefficients in the input's units, with b − Ax from the input's columns. Where several labels are
- * fitted as one, their intercepts are the coefficients of one more input column, after the last.
+ * Coefficients in the input's units, with b − Ax from the input's columns.
+ *
+ * @param coefficients a result holds one intercept, so those of jointly fitted labels are stored as
+ *     the coefficients of one more input column, after the last
+ * @param columns of the coefficients, without that one
  */
 public record Model(LinearModel coefficients, List<Column> columns, double[] residual) {
 
   /** A sum that later terms shrink by more than this factor has lost too many digits. */
   private static final double MOST_CANCELLATION = 1e4;
 
-  /** Undoes the solver's scaling, and fits the intercept and the unpenalised columns. */
-  static Model of(
-      ColumnSource source,
-      Settings settings,
-      ScaledProblem problem,
-      List<Term> chosen,
-      double[] scaled) {
+  /**
+   * Undoes the solver's scaling, and fits the intercept and the unpenalised columns. Safe on any
+   * thread.
+   */
+  public static Model of(ScaledProblem problem, List<Term> chosen, double[] scaled) {
+    ColumnOptions options = problem.options();
+    LabelLayout layout = options.layout();
     List<Column> columns = new ArrayList<>(chosen.stream().map(Term::column).toList());
+    List<Column> shifted = columns.stream().map(options::shifted).toList();
+    boolean hasOffsets = !shifted.equals(columns);
     double[] penalised = new double[scaled.length];
     Arrays.setAll(penalised, j -> scaled[j] * chosen.get(j).factor());
-    ColumnOptions options = problem.options();
-    List<Column> shifted = columns.stream().map(options::shifted).toList();
-    double[] residual =
-        Compensated.residual(options.layout(), problem.inputLabels(), 0, shifted, penalised);
-    double[] free =
-        problem.fitFree(residual, new ErrorBudget(settings.tolerance()).separatedRows());
-    int freeCount = problem.freeColumns().size();
-    columns.addAll(problem.freeColumns());
+    double[] partial =
+        Compensated.residual(layout, problem.inputLabels(), new double[0], shifted, penalised);
+
+    ErrorBudget errors = new ErrorBudget(problem.regression().settings().tolerance());
+    double[] free = problem.fitFree(partial, errors.separatedRows());
+    List<Column> freeColumns = problem.freeColumns();
+    columns.addAll(freeColumns);
     double[] values = Arrays.copyOf(penalised, columns.size());
-    System.arraycopy(free, free.length - freeCount, values, penalised.length, freeCount);
+    System.arraycopy(
+        free, free.length - freeColumns.size(), values, penalised.length, freeColumns.size());
     double[] intercepts = Intercepts.unshifted(options, free, columns, values);
-    double intercept = intercepts.length == 1 ? intercepts[0] : 0;
-    if (intercepts.length > 1) {
-      columns.addAll(options.layout().ones(source.columns()));
-      values = DoubleStream.concat(Arrays.stream(values), Arrays.stream(intercepts)).toArray();
+
+    // Going on from the partial residual saves a product, but not if it lacks offsets or digits.
+    double[] freeValues = Arrays.copyOfRange(values, penalised.length, values.length);
+    double[] residual = Compensated.residual(layout, partial, intercepts, freeColumns, freeValues);
+    if (hasOffsets
+        || !(Vectors.norm(problem.weighted(partial))
+            <= MOST_CANCELLATION * Vectors.norm(problem.weighted(residual)))) {
+      residual = Compensated.residual(layout, problem.inputLabels(), intercepts, columns, values);
     }
-    // The penalised columns' part stands, unless it lacks offsets or its rounding would show.
-    double[] rest =
-        Compensated.residual(
-            options.layout(),
-            residual,
-            intercept,
-            columns.subList(penalised.length, columns.size()),
-            Arrays.copyOfRange(values, penalised.length, values.length));
-    boolean stands =
-        shifted.equals(columns.subList(0, penalised.length))
-            && Vectors.norm(problem.weighted(residual))
-                <= MOST_CANCELLATION * Vectors.norm(problem.weighted(rest));
-    residual =
-        stands
-            ? rest
-            : Compensated.residual(
-                options.layout(), problem.inputLabels(), intercept, columns, values);
+
     int[] order =
         IntStream.of(Vectors.support(values))
             .boxed()
             .sorted(Comparator.comparingLong(j -> columns.get(j).id()))
             .mapToInt(j -> j)
             .toArray();
-    long[] ids = Arrays.stream(order).mapToLong(j -> columns.get(j).id()).toArray();
+    List<Column> used = Arrays.stream(order).mapToObj(columns::get).toList();
     return new Model(
-        new LinearModel(
-            ids,
-            Vectors.gather(values, order),
-            intercept,
-            source.inputColumns(),
-            settings.polyDegree()),
-        Arrays.stream(order).mapToObj(columns::get).toList(),
+        coefficients(problem.regression(), used, Vectors.gather(values, order), intercepts),
+        used,
         residual);
+  }
+
+  private static LinearModel coefficients(
+      Regression regression, List<Column> columns, double[] values, double[] intercepts) {
+    boolean joint = intercepts.length > 1;
+    int[] appended = joint ? Vectors.support(intercepts) : new int[0];
+    LongStream interceptIds =
+        IntStream.of(appended).mapToLong(label -> regression.columns() + label);
+    return new LinearModel(
+        LongStream.concat(columns.stream().mapToLong(Column::id), interceptIds).toArray(),
+        ArrayUtils.addAll(values, Vectors.gather(intercepts, appended)),
+        joint ? 0 : intercepts[0],
+        regression.source().inputColumns(),
+        regression.settings().polyDegree());
   }
 }

@@ -1,23 +1,17 @@
 package sparksmop.internal.fit.solve;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import sparksmop.Coefficients;
-import sparksmop.InvalidInputException;
 import sparksmop.Pass;
 import sparksmop.Settings;
-import sparksmop.Solution;
 import sparksmop.Status;
 import sparksmop.Target;
-import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.Proof;
 import sparksmop.internal.model.Statistics;
 import sparksmop.internal.penalty.Gauge;
-import sparksmop.internal.penalty.PenaltyType;
 import sparksmop.internal.solver.SolverChoice;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
@@ -32,8 +26,7 @@ import sparksmop.internal.solver.sieve.Sieve;
 /** One sieve on one problem, from the user's settings to results in the user's units. */
 public final class Run implements AutoCloseable {
   private final Regression regression;
-  private final ColumnSource source;
-  private final double[] rowWeights;
+
   private final Settings settings;
   private final Budget budget;
   private final Gauge gauge;
@@ -42,21 +35,18 @@ public final class Run implements AutoCloseable {
   private @Nullable SignConstraints signs;
 
   public Run(Regression regression, Budget budget) {
-    this(
-        regression,
-        ScaledProblem.of(regression, regression.source().weights(), budget),
-        new ArrayList<>());
+    this(regression, ScaledProblem.of(regression, regression.weights(), budget), new ArrayList<>());
   }
 
   private Run(Regression regression, ScaledProblem problem, List<Pass> history) {
     this.regression = regression;
-    source = regression.source();
+
     this.problem = problem;
     settings = regression.settings();
     this.history = history;
-    rowWeights = problem.rowWeights();
+
     budget = problem.budget();
-    gauge = PenaltyType.gauge(settings.penalty(), source.columns(), settings.nonNegative());
+    gauge = regression.gauge();
   }
 
   /** The same problem on a fold's rows, which reports no progress. */
@@ -75,7 +65,7 @@ public final class Run implements AutoCloseable {
   /** The same rows under other settings, with the same budget and history. */
   Run with(Settings others) {
     Regression other = regression.with(others);
-    return new Run(other, ScaledProblem.of(other, rowWeights, budget), history);
+    return new Run(other, ScaledProblem.of(other, problem.rowWeights(), budget), history);
   }
 
   Settings settings() {
@@ -97,9 +87,7 @@ public final class Run implements AutoCloseable {
   /** A sieve from the warm start, if there is one. */
   Sieve sieve(boolean forPath) {
     Pool pool = new Pool(problem, gauge);
-    Sieve sieve = new Sieve(pool, new SolverChoice(pool, settings, forPath), settings);
-    settings.warmStart().ifPresent(earlier -> warmStart(sieve, earlier));
-    return sieve;
+    return new Sieve(pool, new SolverChoice(pool, settings, forPath), settings);
   }
 
   /** Begins a solve. A path takes over the sieve of its first one. */
@@ -110,22 +98,6 @@ public final class Run implements AutoCloseable {
     }
     signs = signs == null ? new SignConstraints(this) : signs;
     return signs.towards(resolve(target));
-  }
-
-  private void warmStart(Sieve sieve, Solution earlier) {
-    Coefficients coefficients = earlier.coefficients();
-    long[] ids = coefficients.indices();
-    if (ids.length > 0 && ids[ids.length - 1] >= source.columns()) {
-      throw new InvalidInputException(
-          "the warm start uses column index %s, but the data has %s columns"
-              .formatted(ids[ids.length - 1], source.columns()));
-    }
-    long[] near = earlier instanceof FitResult result ? result.warmStartColumns() : new long[0];
-    sieve.warmStart(
-        ids,
-        coefficients.values(),
-        earlier.lambda(),
-        Arrays.stream(near).filter(id -> id < source.columns()).toArray());
   }
 
   /** A round that needed no scan, as the driver held every column, updates the last pass's row. */
@@ -162,7 +134,7 @@ public final class Run implements AutoCloseable {
 
   /** Safe on any thread. */
   public Model model(Point point) {
-    return Model.of(source, settings, problem, point.chosen(), point.values());
+    return Model.of(problem, point.chosen(), point.values());
   }
 
   public Fitted fitted(Sieve sieve, Answer solved, boolean isFinal) {
@@ -173,8 +145,7 @@ public final class Run implements AutoCloseable {
   public Fitted fitted(Sieve sieve, Answer solved, Model model, boolean isFinal) {
     Point point = solved.point();
     double residualNorm = problem.inputLoss().norm(model.residual());
-    LinearModel refitted =
-        isFinal && settings.refit() ? Refit.of(model, regression, rowWeights) : null;
+    LinearModel refitted = isFinal && settings.refit() ? Refit.of(model, problem) : null;
     Answer answer = solved.remeasured(residualNorm, problem.labelRounding(), settings.tolerance());
     Certificate certificate = answer.certificate();
     FitResult result =

@@ -1,8 +1,10 @@
 package sparksmop.internal.fit.verify;
 
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Target;
 import sparksmop.internal.model.FitResult;
+import sparksmop.internal.model.LinearModel;
 
 /**
  * One label's answer, as {@link Verification} takes it.
@@ -11,4 +13,8 @@ import sparksmop.internal.model.FitResult;
  * @param answer its dual vector is empty where none was kept
  * @param hasModel false for the end of a path that is out of reach, which keeps no coefficients
  */
-public record Claim(@Nullable Target target, FitResult answer, boolean hasModel) {}
+public record Claim(@Nullable Target target, FitResult answer, boolean hasModel) {
+  LinearModel refitOrModel() {
+    return Objects.requireNonNullElse(answer.refitted(), answer.coefficients());
+  }
+}

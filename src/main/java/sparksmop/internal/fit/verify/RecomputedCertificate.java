@@ -34,14 +34,18 @@ final class RecomputedCertificate {
 
   private static final int CANDIDATES = 2000;
 
-  private final ScaledProblem problem;
-  private final Goal goal;
+  final ScaledProblem problem;
+  final Goal goal;
+
+  /** The model's residual norm, as measured. */
+  final double norm;
+
   private final FitResult claim;
-  private final double norm;
   private final double tolerance;
+  private final double[] givenDual;
 
   /** The dual vector, made orthogonal to the intercept and the unpenalised columns. */
-  private final double[] y;
+  final double[] y;
 
   private final double[] tail;
   private double objective;
@@ -53,15 +57,16 @@ final class RecomputedCertificate {
   /** The penalty's tangent at the model, and y's correlations, on the columns at hand. */
   private record Tangent(Norm norm, double[] z) {}
 
-  /** For a model with this residual norm. */
+  /** The dual vector is the claim's own, or one that stands in for it. */
   RecomputedCertificate(
-      ScaledProblem problem, Goal goal, FitResult claim, double norm, double tolerance) {
+      ScaledProblem problem, Goal goal, FitResult claim, double[] dual, double norm) {
     this.problem = problem;
     this.goal = goal;
     this.claim = claim;
     this.norm = norm;
-    this.tolerance = tolerance;
-    y = claim.dual();
+    tolerance = problem.regression().settings().tolerance();
+    givenDual = dual;
+    y = dual.clone();
     problem.confine(y);
     tail = Arrays.copyOf(claim.dualTail(), y.length);
   }
@@ -125,10 +130,6 @@ final class RecomputedCertificate {
     return problem.labelRounding() * longestColumn;
   }
 
-  double[] dual() {
-    return y;
-  }
-
   private Tangent tangent(List<Term> terms, Gauge gauge) {
     longestColumn = Math.max(1, Vectors.max(problem.matrix(terms).unprojectedNorms()));
     double[] x = scaledValues(terms);
@@ -137,12 +138,12 @@ final class RecomputedCertificate {
     boolean exact = norm <= problem.labelRounding() && claim.objective() == 0;
     objective = goal.objective(gauge.value(x), exact ? 0 : norm);
     // Exact sums take the raw columns, so they serve unless centring has moved the vector.
-    double[] given = claim.dual();
+
     double[] z =
-        claim.dualTail().length == 0 && !Arrays.equals(y, given)
+        claim.dualTail().length == 0 && !Arrays.equals(y, givenDual)
             ? problem.matrix(terms).transposeTimes(y)
             : terms.stream()
-                .mapToDouble(term -> problem.exactCorrelation(term, given, tail))
+                .mapToDouble(term -> problem.exactCorrelation(term, givenDual, tail))
                 .toArray();
     return new Tangent(gauge.tangentFor(x, z, new ErrorBudget(tolerance).polar() / 2), z);
   }

@@ -11,6 +11,7 @@ import sparksmop.Status;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.Proof;
 import sparksmop.internal.penalty.Screening;
+import sparksmop.internal.solver.problem.ColumnOptions;
 import sparksmop.internal.solver.problem.ScaledProblem;
 import sparksmop.internal.solver.proof.Certificate;
 import sparksmop.internal.solver.proof.Feasibility;
@@ -38,29 +39,22 @@ public final class Remeasured {
   private final Settings settings;
   private final Goal goal;
   private final List<Claim> parts;
-  private final double norm;
+
   private final RecomputedCertificate recomputed;
   private final double allowed;
   private final Set<String> faults = new LinkedHashSet<>();
 
-  Remeasured(
-      ScaledProblem problem,
-      Settings settings,
-      Goal goal,
-      List<Claim> parts,
-      double norm,
-      RecomputedCertificate recomputed) {
-    this.problem = problem;
-    this.settings = settings;
-    this.goal = goal;
+  Remeasured(List<Claim> parts, RecomputedCertificate recomputed) {
     this.parts = parts;
-    this.norm = norm;
     this.recomputed = recomputed;
+    problem = recomputed.problem;
+    goal = recomputed.goal;
+    settings = problem.regression().settings();
     allowed = settings.tolerance() + ROUNDING;
   }
 
   public double residualNorm() {
-    return norm;
+    return recomputed.norm;
   }
 
   public Certificate certificate() {
@@ -101,7 +95,7 @@ public final class Remeasured {
   void compare(Screening.Bounds lambdaMax, double labelNorm) {
     if (parts.get(0).answer().status() == Status.INFEASIBLE) {
       require(
-          problem.largestCosine(recomputed.dual(), settings.nonNegative(), new long[0]) <= ROUNDING,
+          problem.largestCosine(recomputed.y, settings.nonNegative(), new long[0]) <= ROUNDING,
           "the dual vector is not orthogonal to every column");
     }
     for (Claim part : parts) {
@@ -114,7 +108,7 @@ public final class Remeasured {
         compareModel(part.answer());
       }
       if (claim.status() == Status.INFEASIBLE) {
-        double least = problem.loss().leastNorm(recomputed.dual());
+        double least = problem.loss().leastNorm(recomputed.y);
         require(
             least > goal.longestResidual(),
             "the dual vector does not show that rho is out of reach");
@@ -143,14 +137,15 @@ public final class Remeasured {
           !settings.nonNegative() || Arrays.stream(model.values()).allMatch(value -> value >= 0),
           "a coefficient is negative");
     }
-    requireNear("the residual norm", norm, answer.residualNorm(), problem.labelRounding());
+    requireNear(
+        "the residual norm", residualNorm(), answer.residualNorm(), problem.labelRounding());
     // An infeasible answer minimises nothing, so its fused penalty need not bridge unfitted columns
     // at the least cost.
     if (answer.status() != Status.INFEASIBLE || settings.penalty().kind() != Penalty.Kind.FUSED) {
       requireNear("the objective", certificate().objective(), answer.objective(), 0);
     }
     require(
-        norm > answer.rho() || answer.lowerBound() <= certificate().objective() + slack(),
+        residualNorm() > answer.rho() || answer.lowerBound() <= certificate().objective() + slack(),
         "the lower bound is above the objective of a feasible model");
     require(
         answer.status() != Status.OPTIMAL || certificate().excess() <= allowed,
@@ -173,8 +168,7 @@ public final class Remeasured {
 
   /** With these, lambdaMax is that of whichever unpenalised columns the solver had freed. */
   private boolean hasSignConstraints() {
-    return settings.nonNegative()
-        && ScaledProblem.unpenalisedIds(settings.penaltyWeights().orElse(null)).length > 0;
+    return settings.nonNegative() && ColumnOptions.unpenalisedIds(settings).length > 0;
   }
 
   private void compareLambda(Proof claim) {

@@ -2,7 +2,7 @@ package sparksmop.internal.solver.problem;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.LongStream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Settings;
 import sparksmop.internal.linalg.Vectors;
@@ -25,26 +25,33 @@ public record ColumnOptions(
     List<Column> unpenalised,
     LabelLayout layout) {
 
-  static ColumnOptions of(ColumnSource source, Settings settings, Budget budget) {
-    LabelLayout layout = LabelLayout.of(source);
-    int tasks = layout.labels();
+  static ColumnOptions of(Regression regression, Budget budget) {
+    ColumnSource source = regression.source();
+    Settings settings = regression.settings();
+    LabelLayout layout = regression.layout();
     double[] weights =
         settings
             .penaltyWeights()
-            .map(
-                given -> PenaltyType.oneAColumn("penalty weights", given, source.columns() / tasks))
+            .map(given -> PenaltyType.oneAColumn("penalty weights", given, source.columns()))
             .orElse(null);
-    long[] ids =
-        Arrays.stream(ScaledProblem.unpenalisedIds(weights))
-            .flatMap(id -> LongStream.range(layout.id(id, 0), layout.id(id + 1, 0)))
-            .toArray();
-    long bytes = 3L * Double.BYTES * ids.length / tasks * layout.rows();
+    long[] ids = unpenalisedIds(settings);
+    long bytes = 3L * Double.BYTES * ids.length * layout.rows();
     if (bytes > budget.columnBytes()) {
       throw budget.tooLarge(ids.length + " unpenalised columns", bytes);
     }
     List<Column> unpenalised = ids.length == 0 ? List.of() : budget.timed(() -> source.fetch(ids));
     return new ColumnOptions(
-        settings.intercept(), settings.standardize(), weights, unpenalised, layout);
+        settings.intercept(),
+        settings.standardize(),
+        weights,
+        layout.forEachLabel(unpenalised),
+        layout);
+  }
+
+  /** The ids of the input columns whose penalty weight is 0. */
+  public static long[] unpenalisedIds(Settings settings) {
+    double[] weights = settings.penaltyWeights().orElse(new double[0]);
+    return IntStream.range(0, weights.length).filter(j -> weights[j] == 0).asLongStream().toArray();
   }
 
   /** The factors that turn the penalty on the input's columns into a plain one. */

@@ -7,17 +7,19 @@ import sparksmop.internal.matrix.Column;
 public final class Compensated {
   private Compensated() {}
 
-  /** b − intercept − Σ coefficient · column. */
+  /** b − intercept − Σ coefficient · column, with an intercept for each label. */
   public static double[] residual(
       LabelLayout layout,
       double[] labels,
-      double intercept,
+      double[] intercepts,
       List<Column> columns,
       double[] coefficients) {
     double[] sums = labels.clone();
     double[] errors = new double[sums.length];
-    for (int i = 0; i < sums.length; i++) {
-      accumulate(sums, errors, i, -intercept);
+    for (int label = 0; label < intercepts.length; label++) {
+      for (int i = label * layout.rows(); i < (label + 1) * layout.rows(); i++) {
+        accumulate(sums, errors, i, -intercepts[label]);
+      }
     }
     for (int j = 0; j < coefficients.length; j++) {
       int[] rows = columns.get(j).rows();

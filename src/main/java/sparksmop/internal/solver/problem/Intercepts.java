@@ -37,11 +37,12 @@ public final class Intercepts {
     this.columns = columns;
     this.coefficients = coefficients;
     offsets = columns.stream().mapToDouble(options::offset).toArray();
-    values = Arrays.copyOf(free, options.intercept() ? options.layout().labels() : 0);
+    int labels = options.layout().labels();
+    values = options.intercept() ? Arrays.copyOf(free, labels) : new double[labels];
   }
 
   /**
-   * One intercept for each label, or none, for the columns as the input has them.
+   * Each label's intercept for the columns as the input has them; 0 where none is fitted.
    *
    * @param free the free vectors' coefficients under shifted columns, the intercepts first
    * @param coefficients of the columns; one for each label may be changed in its last digits
@@ -53,17 +54,18 @@ public final class Intercepts {
     return intercepts.values;
   }
 
-  private void takeOffsets(int task) {
-    int[] far = IntStream.of(Vectors.support(offsets)).filter(j -> task(j) == task).toArray();
-    if (far.length == 0 || !Double.isFinite(values[task] + Vectors.sumOfMagnitudes(coefficients))) {
+  private void takeOffsets(int label) {
+    int[] far = IntStream.of(Vectors.support(offsets)).filter(j -> label(j) == label).toArray();
+    if (far.length == 0
+        || !Double.isFinite(values[label] + Vectors.sumOfMagnitudes(coefficients))) {
       return;
     }
-    BigDecimal exact = new BigDecimal(values[task]);
+    BigDecimal exact = new BigDecimal(values[label]);
     for (int j : far) {
       exact = exact.subtract(new BigDecimal(coefficients[j]).multiply(new BigDecimal(offsets[j])));
     }
-    values[task] = exact.doubleValue();
-    double rest = exact.subtract(new BigDecimal(values[task])).doubleValue();
+    values[label] = exact.doubleValue();
+    double rest = exact.subtract(new BigDecimal(values[label])).doubleValue();
     // The finest digits are those of the smallest term that the rest hardly changes.
     IntStream.of(far)
         .filter(j -> NEGLIGIBLE * term(j) > Math.abs(rest))
@@ -74,7 +76,7 @@ public final class Intercepts {
 
   private void addThrough(int column, double constant) {
     double coefficient = coefficients[column];
-    double intercept = values[task(column)];
+    double intercept = values[label(column)];
     double offset = offsets[column];
     double[] shifted = options.shifted(columns.get(column)).values();
     double spread = Vectors.norm(shifted) / Math.sqrt(shifted.length);
@@ -93,7 +95,7 @@ public final class Intercepts {
       if (error < least) {
         least = error;
         coefficients[column] = moved;
-        values[task(column)] = intercept + shift;
+        values[label(column)] = intercept + shift;
       }
     }
   }
@@ -102,7 +104,7 @@ public final class Intercepts {
     return Math.abs(coefficients[column] * offsets[column]);
   }
 
-  private int task(int column) {
+  private int label(int column) {
     return options.layout().label(columns.get(column).id());
   }
 }

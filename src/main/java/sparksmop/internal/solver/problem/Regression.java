@@ -1,11 +1,16 @@
 package sparksmop.internal.solver.problem;
 
+import java.util.Collections;
+import java.util.List;
 import sparksmop.Settings;
 import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.matrix.ColumnSource;
+import sparksmop.internal.penalty.Gauge;
+import sparksmop.internal.penalty.PenaltyType;
 
 /**
- * What is to be fitted: one label, or several that are fitted as one, under a loss and settings.
+ * What is to be fitted: a source's labels, under a loss and settings. The solver takes all of the
+ * labels as one problem, in their {@link LabelLayout}.
  */
 public record Regression(ColumnSource source, LossFamily loss, Settings settings) {
 
@@ -18,8 +23,38 @@ public record Regression(ColumnSource source, LossFamily loss, Settings settings
     return new Regression(source, loss, others);
   }
 
-  /** Least squares on the same labels, with nothing but the intercept of these settings. */
+  /** Least squares on the same labels and columns, with the same intercept and no other option. */
   public Regression plain() {
-    return of(source, Settings.defaults().withIntercept(settings.intercept()));
+    return of(
+        source,
+        Settings.defaults()
+            .withIntercept(settings.intercept())
+            .withPolyDegree(settings.polyDegree()));
+  }
+
+  /** The same regression, with these unpenalised columns held at 0. */
+  public Regression excluding(List<Long> ids) {
+    double[] weights = settings.penaltyWeights().orElseThrow();
+    ids.forEach(id -> weights[id.intValue()] = Double.POSITIVE_INFINITY);
+    return with(settings.withPenaltyWeights(weights));
+  }
+
+  public LabelLayout layout() {
+    return new LabelLayout(source.allLabels().size(), source.rows());
+  }
+
+  /** The number of coefficients: one for each column and label. */
+  public long columns() {
+    return source.columns() * layout().labels();
+  }
+
+  /** The rows' weights, repeated for each label. */
+  public double[] weights() {
+    return LabelLayout.join(Collections.nCopies(layout().labels(), source.weights()));
+  }
+
+  /** The penalty on all columns. */
+  public Gauge gauge() {
+    return PenaltyType.gauge(settings.penalty(), columns(), settings.nonNegative());
   }
 }

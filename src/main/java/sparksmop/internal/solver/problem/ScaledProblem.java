@@ -33,10 +33,10 @@ public final class ScaledProblem implements AutoCloseable {
   /** Scaling and projecting a column takes about so many multiply-adds for each row. */
   private static final int TERM_WORK = 16;
 
-  private final ColumnSource source;
+  private final Regression regression;
   private final ColumnOptions options;
-  private final LossFamily family;
   private final Budget budget;
+  private final long columns;
   private final Scaling scaling;
   private final List<Column> freeColumns;
   private final WeightedSpace inputSpace;
@@ -51,37 +51,31 @@ public final class ScaledProblem implements AutoCloseable {
 
   /** Fetches the columns with a penalty weight of 0, which are projected out. */
   public static ScaledProblem of(Regression regression, double[] rowWeights, Budget budget) {
-    ColumnSource source = regression.source();
-    ColumnOptions options = ColumnOptions.of(source, regression.settings(), budget);
-    double[] labels = regression.loss().coded(source.labels());
-    return new ScaledProblem(
-        source, options, regression.loss(), labels, rowWeights, "the rows used", budget);
+    ColumnOptions options = ColumnOptions.of(regression, budget);
+    double[] labels =
+        LabelLayout.join(
+            regression.source().allLabels().stream().map(regression.loss()::coded).toList());
+    return new ScaledProblem(regression, options, labels, rowWeights, "the rows used", budget);
   }
 
   /** The same problem on a fold's training rows. Nothing is fetched. */
   public ScaledProblem forFold(int fold, double[] weights) {
-    return new ScaledProblem(
-        source,
-        options,
-        family,
-        inputLabels(),
-        weights,
-        "the training rows of fold " + fold,
-        budget);
+    String rowsName = "the training rows of fold " + fold;
+    return new ScaledProblem(regression, options, inputLabels(), weights, rowsName, budget);
   }
 
   private ScaledProblem(
-      ColumnSource source,
+      Regression regression,
       ColumnOptions options,
-      LossFamily family,
       double[] labels,
       double[] rowWeights,
       String rowsName,
       Budget budget) {
-    this.source = source;
+    this.regression = regression;
     this.options = options;
-    this.family = family;
     this.budget = budget;
+    LossFamily family = regression.loss();
+    columns = regression.columns();
     scaling = options.scaling(rowWeights);
     freeColumns = options.unpenalised().stream().filter(this::hasSpread).toList();
     List<double[]> free = new ArrayList<>(options.intercepts());
@@ -131,19 +125,13 @@ public final class ScaledProblem implements AutoCloseable {
         .toArray();
   }
 
-  /** The ids of the columns whose penalty weight is 0. */
-  public static long[] unpenalisedIds(double @Nullable [] penaltyWeights) {
-    return penaltyWeights == null
-        ? new long[0]
-        : IntStream.range(0, penaltyWeights.length)
-            .filter(j -> penaltyWeights[j] == 0)
-            .asLongStream()
-            .toArray();
+  /** False for a constant column under standardising, which no model may use. */
+  private boolean hasSpread(Column column) {
+    return scaling.spreadOf(options.layout().input(column)) > 0;
   }
 
-  /** False for a constant column under standardising, which no model may use. */
-  public boolean hasSpread(Column column) {
-    return scaling.spreadOf(options.layout().input(column)) > 0;
+  public Regression regression() {
+    return regression;
   }
 
   public Budget budget() {
@@ -197,7 +185,7 @@ public final class ScaledProblem implements AutoCloseable {
   }
 
   public long columns() {
-    return source.columns();
+    return columns;
   }
 
   /** The empty model's dual vector, which for least squares is PDb. Not to be written to. */
@@ -328,27 +316,27 @@ public final class ScaledProblem implements AutoCloseable {
     return weights.vector(options.shifted(column), factor, options.layout().label(column.id()));
   }
 
+  /** The columns with these ascending ids. */
   public List<Column> fetch(long[] ids) {
-    return ids.length == 0 ? List.of() : budget.timed(() -> source.fetch(ids));
+    if (ids.length == 0) {
+      return List.of();
+    }
+    LabelLayout layout = options.layout();
+    List<Column> inputs = budget.timed(() -> regression.source().fetch(layout.inputIds(ids)));
+    return layout.forEachLabel(inputs).stream()
+        .filter(column -> Arrays.binarySearch(ids, column.id()) >= 0)
+        .toList();
   }
 
   /** One pass. The request's residuals are in the weighted space. */
   public ScanResult scan(ScanRequest request) {
-    return scan(scanner(), request);
+    return scanTogether(List.of(this), List.of(request)).get(0);
   }
 
   /** One pass for several problems on one matrix: a request for each. */
   public static List<ScanResult> scanTogether(
       List<ScaledProblem> problems, List<ScanRequest> requests) {
-    ScaledProblem first = problems.get(0);
-    List<ColumnSource.Scanner> scanners = problems.stream().map(ScaledProblem::scanner).toList();
-    List<ScanRequest> weighted =
-        IntStream.range(0, problems.size())
-            .mapToObj(i -> problems.get(i).weighted(requests.get(i)))
-            .toList();
-    return Budget.pass(
-        problems.stream().map(ScaledProblem::budget).toList(),
-        () -> first.source.scanTogether(scanners, weighted));
+    return pass(problems, problems.stream().map(ScaledProblem::scanner).toList(), requests);
   }
 
   /**
@@ -372,23 +360,38 @@ public final class ScaledProblem implements AutoCloseable {
     ScanRequest request =
         ScanRequest.of(new double[][] {y}, new double[] {floor}, scoring, known, limit)
             .withDistinct(distinct);
-    try (ColumnSource.Scanner once = source.scanner(options.toUnitLength(rowWeights()))) {
-      return scan(once, request);
+    try (ColumnSource.Scanner once =
+        regression.source().scanner(options.toUnitLength(rowWeights()))) {
+      return pass(List.of(this), List.of(once), List.of(request)).get(0);
     }
   }
 
-  private ScanResult scan(ColumnSource.Scanner with, ScanRequest request) {
-    return Budget.pass(List.of(budget), () -> with.scan(weighted(request)));
+  private static List<ScanResult> pass(
+      List<ScaledProblem> problems,
+      List<ColumnSource.Scanner> scanners,
+      List<ScanRequest> requests) {
+    ScaledProblem first = problems.get(0);
+    List<ScanRequest> forInput =
+        IntStream.range(0, problems.size())
+            .mapToObj(i -> problems.get(i).forInput(requests.get(i)))
+            .toList();
+    List<ScanResult> found =
+        Budget.pass(
+            problems.stream().map(ScaledProblem::budget).toList(),
+            () -> first.regression.source().scanTogether(scanners, forInput));
+    return found.stream().map(first.options.layout()::fromInput).toList();
   }
 
-  private ScanRequest weighted(ScanRequest request) {
-    return request.withResiduals(
-        Arrays.stream(request.residuals()).map(this::weighted).toArray(double[][]::new));
+  /** The stored matrix is not weighted, so the residuals take on D. */
+  private ScanRequest forInput(ScanRequest request) {
+    double[][] weighted =
+        Arrays.stream(request.residuals()).map(space::weighted).toArray(double[][]::new);
+    return options.layout().forInput(request.withResiduals(weighted));
   }
 
   private ColumnSource.Scanner scanner() {
     if (scanner == null) {
-      scanner = budget.timed(() -> source.scanner(scaling));
+      scanner = budget.timed(() -> regression.source().scanner(scaling));
     }
     return scanner;
   }

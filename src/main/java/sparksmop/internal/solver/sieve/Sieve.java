@@ -49,17 +49,17 @@ public final class Sieve {
   /** NaN until the empty model's dual vector has been scanned. */
   private double lambdaMax = Double.NaN;
 
+  /** Fetches the columns of the settings' warm start, if they have one. */
   public Sieve(Pool pool, PoolSolver solver, Settings settings) {
     this.pool = pool;
     this.solver = solver;
     errors = new ErrorBudget(settings.tolerance());
     mostRounds = settings.maxIterations();
-    start = Point.zero(0, pool);
-  }
-
-  /** Starts from coefficients in the input's units, with the columns near them collected too. */
-  public void warmStart(long[] ids, double[] coefficients, double lambda, long[] near) {
-    start = WarmStart.collect(ids, coefficients, lambda, near, pool);
+    start =
+        settings
+            .warmStart()
+            .map(earlier -> WarmStart.collect(earlier, pool))
+            .orElse(Point.zero(0, pool));
   }
 
   /** A new search from {@link #start}. */

@@ -5,7 +5,9 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.LongStream;
+import sparksmop.Solution;
 import sparksmop.internal.matrix.Column;
+import sparksmop.internal.model.FitResult;
 import sparksmop.internal.solver.pool.Dual;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
@@ -16,11 +18,17 @@ import sparksmop.internal.solver.problem.Term;
 final class WarmStart {
   private WarmStart() {}
 
-  /** The ids ascend, and the coefficients are in the input's units. */
-  static Point collect(long[] ids, double[] coefficients, double lambda, long[] near, Pool pool) {
+  /** Adds the answer's columns to the pool, and those that were nearest to being chosen. */
+  static Point collect(Solution earlier, Pool pool) {
     ScaledProblem problem = pool.problem();
+    long[] ids = earlier.coefficients().indices();
+    double[] coefficients = earlier.coefficients().values();
+    long[] near = earlier instanceof FitResult result ? result.warmStartColumns() : new long[0];
+    // Beyond the last column lie the intercepts of jointly fitted labels, and hints from wider
+    // data.
     long[] wanted =
         LongStream.concat(Arrays.stream(ids), Arrays.stream(near).limit(pool.room() / 2))
+            .filter(id -> id < problem.columns())
             .distinct()
             .sorted()
             .toArray();
@@ -42,6 +50,6 @@ final class WarmStart {
     }
     double[] residual = problem.loss().at(pool.matrix().times(x)).dual();
     problem.confine(residual);
-    return Point.of(lambda, x, new Dual(residual), pool);
+    return Point.of(earlier.lambda(), x, new Dual(residual), pool);
   }
 }

@@ -25,7 +25,6 @@ import sparksmop.internal.penalty.PenaltyType;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.problem.Budget;
-import sparksmop.internal.solver.problem.JointSource;
 import sparksmop.internal.solver.problem.Regression;
 import sparksmop.internal.solver.problem.ScaledProblem;
 
@@ -115,17 +114,14 @@ class ContinuationTest {
     try (ColumnSource input =
             LocalSources.open(
                 LocalRows.of(rows, labels.get(0), null), Layout.of(Settings.defaults()));
-        ColumnSource source =
-            tasks > 1
-                ? new JointSource(input, labels, weights)
-                : new RelabelledSource(input, labels, weights);
+        ColumnSource source = new RelabelledSource(input, labels, weights);
         ScaledProblem problem =
             ScaledProblem.of(
                 Regression.of(source, settings),
-                source.rowWeights(),
+                Regression.of(source, settings).weights(),
                 new Budget(source, settings))) {
-      Pool pool = new Pool(problem, PenaltyType.gauge(penalty, source.columns(), false));
-      pool.add(problem.fetch(LongStream.range(0, source.columns()).toArray()));
+      Pool pool = new Pool(problem, problem.regression().gauge());
+      pool.add(problem.fetch(LongStream.range(0, problem.columns()).toArray()));
       // All labels share one copy of a column.
       assertEquals(pool.term(0).vector(), pool.term(tasks - 1).vector());
       follow(new Continuation(pool), pool);
