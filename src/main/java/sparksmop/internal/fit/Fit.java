@@ -55,16 +55,15 @@ public final class Fit {
       for (int i = 0; i < problems.count(); i++) {
         Regression own = reporting(problems.get(i), progress);
         Budget share = budget.forLabel(problems.count());
-        runs.add(problems.prepare(i, () -> new Run(own, share)));
+        runs.add(problems.prepare(i, () -> new Run(own, share, false)));
         SeparatedRows.of(i, List.of(runs.get(i))).forEach(onSeparation);
       }
-      List<Solve> solves = runs.stream().map(run -> run.solve(target, false)).toList();
+      List<Solve> solves = runs.stream().map(run -> run.solve(target)).toList();
       SharedScan.finish(
           solves,
           () ->
               afterPass.accept(() -> problems.byLabel(solves.stream().map(Solve::best).toList())));
-      return problems.byLabel(
-          solves.parallelStream().map(solve -> solve.result().result()).toList());
+      return problems.byLabel(solves.parallelStream().map(Solve::result).toList());
     } finally {
       runs.forEach(Run::close);
     }

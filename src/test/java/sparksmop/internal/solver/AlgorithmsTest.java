@@ -91,8 +91,8 @@ class AlgorithmsTest {
     Search search = sieve.search(new Goal.Penalised(1));
     search.startNear(sieve.start());
     while (!search.isFinished()) {
-      sieve.solveOnPool(search);
-      sieve.judge(List.of(search), partial.problem().scan(sieve.request(List.of(search))));
+      sieve.beginRound(search.point(), List.of(search));
+      sieve.judge(partial.problem().scan(sieve.request()));
       verdicts.add(search.latest().status());
     }
     Answer answer = search.best();

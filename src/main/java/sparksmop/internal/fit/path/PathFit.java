@@ -3,23 +3,19 @@ package sparksmop.internal.fit.path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.PathSettings;
 import sparksmop.Settings;
 import sparksmop.Target;
-import sparksmop.internal.fit.solve.Goals;
 import sparksmop.internal.fit.solve.Run;
 import sparksmop.internal.fit.solve.SharedScan;
+import sparksmop.internal.fit.solve.SignConstraints;
 import sparksmop.internal.fit.solve.Solve;
 import sparksmop.internal.fit.solve.Track;
 import sparksmop.internal.model.PathCheckpoint;
 import sparksmop.internal.model.PathResult;
-import sparksmop.internal.solver.path.LambdaGrid;
 import sparksmop.internal.solver.problem.Budget;
 import sparksmop.internal.solver.problem.Regression;
 
@@ -35,29 +31,28 @@ import sparksmop.internal.solver.problem.Regression;
  * </pre>
  */
 public final class PathFit implements AutoCloseable {
-  private final PathSettings path;
+  /** No penalised column is worth this lambda, whatever the data. */
+  private static final Target EMPTY_MODEL = Target.lambda(Double.MAX_VALUE);
 
-  private final Budget budget;
+  private final PathSettings path;
   private final Folds folds;
   private final PathCheckpoint earlier;
 
   /** The run on all rows, and then the folds'. */
   private final List<Run> runs = new ArrayList<>();
 
+  /** Each run's solve for the empty model, whose scan finds lambdaMax and the first columns. */
   private final List<Solve> openings = new ArrayList<>();
-  private final List<PathTrack> tracks = new ArrayList<>();
-  private @Nullable PathPoints points;
 
-  public PathFit(Regression regression, PathSettings path, Budget whole, PathCheckpoint earlier) {
+  /** Goes on from the last point of the checkpoint, if it has any. */
+  public PathFit(Regression regression, PathSettings path, Budget budget, PathCheckpoint earlier) {
     this.path = path;
-
-    Settings settings = regression.settings();
     this.earlier = earlier;
     folds = new Folds(path.folds(), path.seed(), regression);
-    budget = whole.share(1 + folds.count());
     int done = earlier.points().size();
+    Settings settings = regression.settings();
     Settings from = done == 0 ? settings : settings.withWarmStart(earlier.points().get(done - 1));
-    runs.add(new Run(regression.with(from), budget));
+    runs.add(new Run(regression.with(from), budget.share(1 + folds.count()), true));
     for (int fold = 0; fold < folds.count(); fold++) {
       runs.add(runs.get(0).forFold(fold, folds.trainingWeights(fold)));
     }
@@ -71,78 +66,51 @@ public final class PathFit implements AutoCloseable {
   public static List<PathResult> solve(
       List<PathFit> fits, Consumer<List<PathCheckpoint>> afterPass) {
     SharedScan.finish(fits.stream().flatMap(fit -> fit.open().stream()).toList(), () -> {});
-    fits.forEach(PathFit::startTracks);
-    for (List<PathFit> going = going(fits); !going.isEmpty(); going = going(going)) {
+    List<PathPoints> paths = fits.stream().map(PathFit::start).toList();
+    for (List<PathPoints> going = going(paths); !going.isEmpty(); going = going(going)) {
       Map<Track, InvalidInputException> refusals =
-          SharedScan.round(going.stream().flatMap(PathFit::prepareRound).toList());
-      List<PathFit> grown = going.stream().filter(fit -> fit.collect(refusals)).toList();
+          SharedScan.round(going.stream().flatMap(PathPoints::prepareRound).toList());
+      List<PathPoints> grown = going.stream().filter(path -> path.endRound(refusals)).toList();
       if (!grown.isEmpty()) {
-        afterPass.accept(fits.stream().map(fit -> fit.points().checkpoint()).toList());
+        afterPass.accept(paths.stream().map(PathPoints::checkpoint).toList());
       }
-      grown.forEach(fit -> fit.path.progress().accept(fit.points().progress(fit.budget)));
+      grown.forEach(PathPoints::reportProgress);
     }
-    return fits.stream().map(fit -> fit.points().result(fit.budget)).toList();
+    return paths.stream().map(PathPoints::result).toList();
   }
 
-  private static List<PathFit> going(List<PathFit> fits) {
-    return fits.stream().filter(fit -> !fit.points().hasStopped()).toList();
+  private static List<PathPoints> going(List<PathPoints> paths) {
+    return paths.stream().filter(path -> !path.hasStopped()).toList();
   }
 
-  /** The solves for the empty model, whose scan finds its lambda and the first columns. */
   private List<Solve> open() {
-    runs.forEach(run -> openings.add(run.solve(Goals.EMPTY_MODEL, true)));
+    runs.forEach(run -> openings.add(run.solve(EMPTY_MODEL)));
     return openings;
   }
 
-  private void startTracks() {
+  /** Sets each run on its way, once the openings are solved. */
+  private PathPoints start() {
     double lambdaMax = openings.get(0).sieve().lambdaMax();
-    long tasks = runs.get(0).problem().options().layout().labels();
     int done = earlier.points().size();
+    List<PathTrack> tracks = new ArrayList<>();
     for (int i = 0; i < runs.size(); i++) {
-      Run run = runs.get(i);
-      boolean isFold = i > 0;
-      double share = isFold ? folds.trainingShare(i - 1) : 1;
+      double share = i == 0 ? 1 : folds.trainingShare(i - 1);
       IntFunction<Target> targets = point -> target(point, lambdaMax, share);
-      int mostChosen =
-          isFold
-              ? Integer.MAX_VALUE
-              : (int) Math.min(Integer.MAX_VALUE, tasks * path.maxNonZeros());
       tracks.add(
-          run.hasSignConstraints()
-              ? new SignConstrainedPath(run, openings.get(i), targets, done, isFold)
-              : new SievedPath(run, openings.get(i).sieve(), targets, done, isFold, mostChosen));
+          openings.get(i) instanceof SignConstraints signs
+              ? new SignConstrainedPath(runs.get(i), targets, done, signs)
+              : new PathSieve(runs.get(i), targets, done, path.maxNonZeros()));
     }
     int count =
         !path.targets().isEmpty() ? path.targets().size() : lambdaMax > 0 ? LambdaGrid.POINTS : 1;
-    points = new PathPoints(path, folds, tracks, count, earlier);
-  }
-
-  private PathPoints points() {
-    return Objects.requireNonNull(points);
-  }
-
-  private Stream<PathTrack> prepareRound() {
-    int end = points().horizon();
-    return tracks.stream().filter(track -> track.prepareRound(end));
-  }
-
-  /** Ends a round, and returns whether the path has grown. */
-  private boolean collect(Map<Track, InvalidInputException> refusals) {
-    int before = points().size();
-    tracks.stream()
-        .flatMap(track -> Stream.ofNullable(refusals.get(track)))
-        .findFirst()
-        .ifPresentOrElse(points()::stopFor, () -> points().collect(budget.expired()));
-    return points().size() > before;
+    return new PathPoints(path, folds, tracks, count, earlier);
   }
 
   /** A point's target, for a fit on this share of the weight. */
   private Target target(int point, double lambdaMax, double share) {
     if (path.targets().isEmpty()) {
       // Equal lambda for each unit of weight, which every fold can reach.
-      return point == 0
-          ? Goals.EMPTY_MODEL
-          : Target.lambda(lambdaMax * LambdaGrid.share(point) * share);
+      return point == 0 ? EMPTY_MODEL : Target.lambda(lambdaMax * LambdaGrid.share(point) * share);
     }
     Target given = path.targets().get(point);
     double unit =

@@ -4,7 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.PathProgress;
@@ -12,26 +15,31 @@ import sparksmop.PathSettings;
 import sparksmop.SolutionPath.Stop;
 import sparksmop.Status;
 import sparksmop.internal.fit.path.PathTrack.Step;
+import sparksmop.internal.fit.solve.Track;
+import sparksmop.internal.matrix.Column;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.PathCheckpoint;
 import sparksmop.internal.model.PathResult;
-import sparksmop.internal.solver.path.PathSieve;
-import sparksmop.internal.solver.path.StopRules;
 import sparksmop.internal.solver.problem.Budget;
+import sparksmop.internal.solver.problem.ScaledProblem;
+import sparksmop.internal.solver.sieve.Sieve;
 
 /** The points of a path that are done, with their errors by fold, and why there are no more. */
 final class PathPoints {
   /** A column at this cosine to the residual could shorten it by a millionth at most. */
   private static final double ORTHOGONAL = 1e-3;
 
-  /** With so many chosen columns, a point of all folds costs more than a pass. */
+  /** With more chosen columns, solving a needless point in every fold costs more than a pass. */
   private static final int MANY_COLUMNS = 200;
 
-  private final PathSettings path;
+  private static final String TIME_LIMIT = "the time limit was reached";
 
+  private final PathSettings path;
   private final Folds folds;
+  private final List<PathTrack> tracks;
   private final PathTrack whole;
-  private final List<PathTrack> foldTracks;
+  private final ScaledProblem problem;
+
   private final int count;
   private final boolean adaptive;
   private final StopRules rules;
@@ -45,49 +53,66 @@ final class PathPoints {
   /** For at most so many points, from the fit on all rows and then the folds'. */
   PathPoints(
       PathSettings path, Folds folds, List<PathTrack> tracks, int count, PathCheckpoint earlier) {
-
     this.path = path;
-
     this.folds = folds;
+    this.tracks = tracks;
     this.count = count;
     whole = tracks.get(0);
-    foldTracks = tracks.subList(1, tracks.size());
+    problem = whole.run.problem();
     adaptive = path.targets().isEmpty();
-    rules = new StopRules(whole.problem().degreesOfFreedom());
+    rules = new StopRules(problem.space().degreesOfFreedom());
     for (int i = 0; i < earlier.points().size() && stop == null; i++) {
       FitResult point = earlier.points().get(i);
       add(point, folds.count() == 0 ? new double[0] : earlier.foldErrors().get(i));
     }
   }
 
-  int size() {
+  private int size() {
     return points.size();
   }
 
-  /** The point before which the next round should end. */
-  int horizon() {
+  /** Prepares the next round, and returns the fits that have work in it. */
+  Stream<PathTrack> prepareRound() {
     boolean costly =
         adaptive
             && folds.count() > 0
             && size() > 0
             && last().coefficients().nonZeros() > MANY_COLUMNS;
-    return Math.min(count, size() + (costly ? rules.pointsToVerdict() : PathSieve.LONGEST_STRETCH));
+    int end = Math.min(count, size() + (costly ? rules.pointsToVerdict() : Sieve.MOST_SEARCHES));
+    return tracks.stream().filter(track -> !track.isOutOfReach() && track.prepareRound(end));
   }
 
   boolean hasStopped() {
     return stop != null;
   }
 
+  /**
+   * Ends a round, and returns whether the path has grown. A fit that outgrew the driver's memory
+   * ends the path, and without a point to keep that is an error.
+   */
+  boolean endRound(Map<Track, InvalidInputException> refusals) {
+    int before = size();
+    Optional<InvalidInputException> refusal =
+        tracks.stream().flatMap(track -> Stream.ofNullable(refusals.get(track))).findFirst();
+    if (refusal.isEmpty()) {
+      collect(problem.budget().expired());
+    } else if (before > 0) {
+      stopAtLimit(String.valueOf(refusal.get().getMessage()));
+    } else {
+      throw refusal.get();
+    }
+    return size() > before;
+  }
+
   /** Takes the points that every fit has finished, or all that are proved if the time is up. */
-  void collect(boolean expired) {
+  private void collect(boolean expired) {
     int before = size();
     while (stop == null
-        && whole.hasNext()
-        && (expired || foldTracks.stream().allMatch(PathTrack::hasNext))) {
+        && (expired ? whole.hasNext() : tracks.stream().allMatch(PathTrack::hasNext))) {
       take(Objects.requireNonNull(whole.next()), expired);
     }
     if (stop == null && expired) {
-      stopAtLimit("the time limit was reached");
+      stopAtLimit(TIME_LIMIT);
     }
     if (stop == null
         && adaptive
@@ -100,17 +125,14 @@ final class PathPoints {
 
   private void take(Step step, boolean expired) {
     FitResult result = Objects.requireNonNull(step.result());
-    String cause =
-        expired ? "the time limit was reached" : "the solver met its iteration limit, or rounding";
+    String cause = expired ? TIME_LIMIT : "the solver met its iteration limit, or rounding";
     if (step.status() == Status.INFEASIBLE) {
       tail = result;
       stop(
           Stop.LEAST_RESIDUAL,
-          String.format(
-              Locale.ROOT,
-              "rho = %.6g is out of reach: no coefficients give a residual norm below %.6g",
-              result.rho(),
-              result.residualNorm()));
+          "rho = %.6g is out of reach: no coefficients give a residual norm below %.6g",
+          result.rho(),
+          result.residualNorm());
     } else if (step.status() != Status.OPTIMAL && (expired || adaptive) && size() > 0) {
       stopAtLimit(cause);
     } else {
@@ -124,7 +146,7 @@ final class PathPoints {
   private double[] takeErrors(String cause) {
     double[][] residuals = new double[folds.count()][];
     for (int fold = 0; fold < residuals.length; fold++) {
-      PathTrack track = foldTracks.get(fold);
+      PathTrack track = tracks.get(1 + fold);
       Step step = track.next();
       if (step != null && step.status() == Status.OPTIMAL) {
         residuals[fold] = step.residual();
@@ -135,21 +157,18 @@ final class PathPoints {
             size(), fold, outOfReach ? "the rho is out of reach on those rows" : cause);
       }
     }
-    return folds.errors(whole.problem().inputLabels(), residuals);
+    return folds.errors(problem.inputLabels(), residuals);
   }
 
   private void add(FitResult point, double[] foldErrors) {
-    long[] ids = whole.penalisedIds(point);
-    long chosen =
-        Arrays.stream(ids).map(whole.problem().options().layout()::inputId).distinct().count();
+    long[] ids = penalisedIds(point);
+    int chosen = problem.options().layout().inputIds(ids).length;
     if (chosen > path.maxNonZeros() && size() > 0) {
       stop(
           Stop.MAX_NON_ZEROS,
-          String.format(
-              Locale.ROOT,
-              "the next point chooses %,d columns, and the limit is %,d",
-              chosen,
-              path.maxNonZeros()));
+          "the next point chooses %,d columns, and the limit is %,d",
+          chosen,
+          path.maxNonZeros());
       return;
     }
     points.add(point);
@@ -165,9 +184,7 @@ final class PathPoints {
           Stop.ERROR_TURNED,
           "the validation error has turned, and is now more than a standard error above its least");
     } else if (adaptive && rules.isSaturated()) {
-      stop(
-          Stop.SATURATED,
-          String.format(Locale.ROOT, "the fit is saturated, at a rho ratio of %.3g", ratio(point)));
+      stop(Stop.SATURATED, "the fit is saturated, at a rho ratio of %.3g", ratio(point));
     } else if (size() == count && adaptive) {
       stopAtLeastResidual();
     } else if (size() == count) {
@@ -175,31 +192,33 @@ final class PathPoints {
     }
   }
 
+  /**
+   * The ids of a point's penalised coefficients. Those beyond the last column are the intercepts of
+   * jointly fitted labels.
+   */
+  private long[] penalisedIds(FitResult point) {
+    long[] free = problem.freeColumns().stream().mapToLong(Column::id).sorted().toArray();
+    return Arrays.stream(point.coefficients().indices())
+        .filter(id -> id < problem.columns() && Arrays.binarySearch(free, id) < 0)
+        .toArray();
+  }
+
   private void stopAtLeastResidual() {
     stop(
         Stop.LEAST_RESIDUAL,
-        String.format(
-            Locale.ROOT,
-            "the residual has stopped shrinking, at a rho ratio of %.3g",
-            ratio(last())));
-  }
-
-  /** Ends the path at the driver's memory limit. Without a point to keep, that is an error. */
-  void stopFor(InvalidInputException refusal) {
-    if (size() == 0) {
-      throw refusal;
-    }
-    stopAtLimit(String.valueOf(refusal.getMessage()));
+        "the residual has stopped shrinking, at a rho ratio of %.3g",
+        ratio(last()));
   }
 
   private void stopAtLimit(String cause) {
-    stop(Stop.LIMIT, cause);
+    stop(Stop.LIMIT, "%s", cause);
     warnings.missing(size(), adaptive ? -1 : count - 1, cause);
   }
 
-  private void stop(Stop why, String sentence) {
+  @SuppressWarnings("AnnotateFormatMethod") // The annotation would be a runtime dependency.
+  private void stop(Stop why, String sentence, Object... values) {
     stop = why;
-    reason = sentence;
+    reason = String.format(Locale.ROOT, sentence, values);
   }
 
   private FitResult last() {
@@ -218,18 +237,21 @@ final class PathPoints {
         folds.count() == 0 ? List.of() : List.copyOf(errors.subList(0, sound)));
   }
 
-  PathProgress progress(Budget budget) {
-    return new PathProgress(
-        size(),
-        folds.count(),
-        ratio(last()),
-        last().coefficients().nonZeros(),
-        folds.mean(errors.get(size() - 1), 0),
-        budget.passes(),
-        budget.seconds());
+  void reportProgress() {
+    PathProgress progress =
+        new PathProgress(
+            size(),
+            folds.count(),
+            ratio(last()),
+            last().coefficients().nonZeros(),
+            folds.mean(errors.get(size() - 1), 0),
+            problem.budget().passes(),
+            problem.budget().seconds());
+    path.progress().accept(progress);
   }
 
-  PathResult result(Budget budget) {
+  PathResult result() {
+    Budget budget = problem.budget();
     return new PathResult(
         List.copyOf(points),
         tail,

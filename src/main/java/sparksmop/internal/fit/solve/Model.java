@@ -10,6 +10,7 @@ import org.apache.commons.lang3.ArrayUtils;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.problem.ColumnOptions;
 import sparksmop.internal.solver.problem.Compensated;
 import sparksmop.internal.solver.problem.Intercepts;
@@ -35,7 +36,11 @@ public record Model(LinearModel coefficients, List<Column> columns, double[] res
    * Undoes the solver's scaling, and fits the intercept and the unpenalised columns. Safe on any
    * thread.
    */
-  public static Model of(ScaledProblem problem, List<Term> chosen, double[] scaled) {
+  public static Model of(ScaledProblem problem, Point point) {
+    return of(problem, point.chosen(), point.values());
+  }
+
+  static Model of(ScaledProblem problem, List<Term> chosen, double[] scaled) {
     ColumnOptions options = problem.options();
     LabelLayout layout = options.layout();
     List<Column> columns = new ArrayList<>(chosen.stream().map(Term::column).toList());

@@ -33,7 +33,7 @@ public final class SharedScan {
     SharedScan round = new SharedScan(tracks);
     round.step(tracks.parallelStream(), Track::solveOnPool);
     round.scan();
-    round.step(tracks.parallelStream(), track -> track.judge(round.results.get(track)));
+    round.step(tracks.parallelStream(), round::judge);
     round.step(tracks.stream(), track -> track.sieve().fetchMissing());
     round.step(tracks.stream(), Track::endRound);
     return round.outOfMemory;
@@ -58,7 +58,7 @@ public final class SharedScan {
     step(
         tracks.stream(),
         track -> {
-          ScanRequest request = track.request();
+          ScanRequest request = track.sieve().request();
           if (request != null && track.sieve().pool().isComplete()) {
             results.put(track, ScanResult.empty(request));
           } else if (request != null) {
@@ -72,6 +72,13 @@ public final class SharedScan {
       Iterator<ScanResult> found = ScaledProblem.scanTogether(problems, requests).iterator();
       scanning.forEach(track -> results.put(track, found.next()));
     }
+  }
+
+  private void judge(Track track) {
+    if (results.containsKey(track)) {
+      track.sieve().judge(results.get(track));
+    }
+    track.afterScan();
   }
 
   private void step(Stream<? extends Track> all, Consumer<Track> step) {

@@ -3,16 +3,14 @@ package sparksmop.internal.fit.solve;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import sparksmop.Settings;
 import sparksmop.Status;
-import sparksmop.Target;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.Column;
-import sparksmop.internal.matrix.ScanRequest;
-import sparksmop.internal.matrix.ScanResult;
 import sparksmop.internal.model.FitResult;
-import sparksmop.internal.solver.sieve.Sieve;
+import sparksmop.internal.solver.problem.Regression;
+import sparksmop.internal.solver.proof.Goal;
 
 /**
  * Columns that are unpenalised and yet non-negative cannot simply be projected out. This is Lawson
@@ -20,7 +18,7 @@ import sparksmop.internal.solver.sieve.Sieve;
  * is either free or held at 0. The proof holds once the free ones are positive and no held one
  * correlates positively with the dual vector.
  */
-final class SignConstraints implements Solve, AutoCloseable {
+public final class SignConstraints extends Solve {
   /** The cosine with the dual vector that counts as 0. */
   private static final double ORTHOGONAL = 1e-13;
 
@@ -31,96 +29,71 @@ final class SignConstraints implements Solve, AutoCloseable {
   private final double[] values;
 
   private final boolean[] free;
-  private Settings settings;
-  private Target target = Goals.EMPTY_MODEL;
-  private int solves;
 
-  /** The solve in which the present columns are free, and its run. */
-  private @Nullable Run run;
+  /** With the last inner solve's result as its warm start. */
+  private Regression regression;
 
-  private @Nullable Solve inner;
+  private Goal goal;
+  private int solves = 1;
 
   /** The result of the inner solve that the last round finished, if it did. */
   private @Nullable FitResult last;
 
-  private @Nullable Fitted answer;
+  private @Nullable FitResult answer;
 
-  SignConstraints(Run whole) {
+  /** Begins with every one of the columns held at 0. */
+  SignConstraints(Run whole, Goal goal) {
+    super(
+        whole.variant(whole.problem().regression().excluding(whole.problem().freeColumns())), goal);
     this.whole = whole;
-    settings = whole.settings();
+    this.goal = goal;
+    regression = whole.problem().regression();
     columns = whole.problem().freeColumns();
     values = new double[columns.size()];
     free = new boolean[columns.size()];
   }
 
-  /** Begins a solve, from the last answer if there is one. */
-  Solve towards(Target next) {
-    target = next;
+  public Goal goal() {
+    return goal;
+  }
+
+  /** Goes on from the last answer to another goal. */
+  public void towards(Goal next) {
+    goal = next;
     solves = 0;
     answer = null;
-    startInner();
-    return this;
+    beginInnerSolve();
   }
 
-  private void startInner() {
-    double[] weights = settings.penaltyWeights().orElseThrow();
-    for (int i = 0; i < free.length; i++) {
-      weights[(int) columns.get(i).id()] = free[i] ? 0 : Double.POSITIVE_INFINITY;
-    }
-    close();
-    run = whole.with(settings.withPenaltyWeights(weights));
-    inner = new SievedSolve(run, run.sieve(false), run.goal(target));
+  private void beginInnerSolve() {
+    List<Column> held =
+        IntStream.range(0, free.length).filter(i -> !free[i]).mapToObj(columns::get).toList();
+    begin(whole.variant(regression.excluding(held)), goal);
     solves++;
-  }
-
-  private Solve inner() {
-    return Objects.requireNonNull(inner);
-  }
-
-  @Override
-  public Sieve sieve() {
-    return inner().sieve();
-  }
-
-  @Override
-  public void solveOnPool() {
-    inner().solveOnPool();
-  }
-
-  @Override
-  public @Nullable ScanRequest request() {
-    return inner().request();
-  }
-
-  @Override
-  public void judge(@Nullable ScanResult scan) {
-    inner().judge(scan);
   }
 
   @Override
   public void endRound() {
-    inner().endRound();
-    if (!inner().isFinished()) {
-      last = null;
+    super.endRound();
+    last = super.isFinished() ? super.result() : null;
+    if (last == null) {
       return;
     }
-    Fitted fitted = inner().result();
-    last = fitted.result();
-    settings = settings.withWarmStart(last);
-    if (stepTowards(fitted.result())) {
-      int entering = worstViolator(fitted.result());
+    regression = regression.with(regression.settings().withWarmStart(last));
+    if (stepTowards(last)) {
+      int entering = worstViolator(last);
       if (entering < 0) {
-        answer = fitted;
+        answer = last;
         return;
       }
       // Lawson and Hanson's own bound, which only a cycle caused by rounding exceeds.
       if (solves > 6 * columns.size() + 1 || whole.problem().budget().expired()) {
-        answer = new Fitted(fitted.result().unproved(), fitted.residual());
+        answer = last.unproved();
         return;
       }
       free[entering] = true;
     }
-    startInner();
+    beginInnerSolve();
   }
 
   @Override
@@ -130,19 +103,12 @@ final class SignConstraints implements Solve, AutoCloseable {
 
   @Override
   public FitResult best() {
-    return (last != null ? last : inner().best()).unproved();
+    return (last != null ? last : super.best()).unproved();
   }
 
   @Override
-  public Fitted result() {
+  public FitResult result() {
     return Objects.requireNonNull(answer);
-  }
-
-  @Override
-  public void close() {
-    if (run != null) {
-      run.close();
-    }
   }
 
   /** Moves the values towards a result's, and returns whether they got there without meeting 0. */

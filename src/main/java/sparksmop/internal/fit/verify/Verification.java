@@ -13,14 +13,12 @@ import java.util.stream.IntStream;
 import sparksmop.Settings;
 import sparksmop.Target;
 import sparksmop.internal.fit.Problems;
-import sparksmop.internal.fit.solve.Goals;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.penalty.Gauge;
-import sparksmop.internal.solver.path.PathSieve;
 import sparksmop.internal.solver.problem.Budget;
 import sparksmop.internal.solver.problem.Compensated;
 import sparksmop.internal.solver.problem.Intercepts;
@@ -28,6 +26,7 @@ import sparksmop.internal.solver.problem.LabelLayout;
 import sparksmop.internal.solver.problem.Regression;
 import sparksmop.internal.solver.problem.ScaledProblem;
 import sparksmop.internal.solver.proof.Goal;
+import sparksmop.internal.solver.sieve.Sieve;
 
 /**
  * Checks the answers to one problem against the data. It starts from their coefficients and dual
@@ -44,7 +43,7 @@ public final class Verification implements AutoCloseable {
   private final Map<Long, Column> fetched = new HashMap<>();
 
   /** The problem without each set of unpenalised columns that an answer holds at 0. */
-  private final Map<List<Long>, ScaledProblem> reduced = new HashMap<>();
+  private final Map<List<Column>, ScaledProblem> reduced = new HashMap<>();
 
   /** The figures of a problem's answers, in their order, and the scans that they took. */
   public record Findings(List<Remeasured> answers, int scans) {}
@@ -78,10 +77,10 @@ public final class Verification implements AutoCloseable {
   private Findings findings(List<List<Claim>> byLabel) {
     List<Remeasured> found = new ArrayList<>();
     int count = byLabel.get(0).size();
-    for (int from = 0; from < count; from += PathSieve.LONGEST_STRETCH) {
+    for (int from = 0; from < count; from += Sieve.MOST_SEARCHES) {
       found.addAll(
           check(
-              IntStream.range(from, Math.min(count, from + PathSieve.LONGEST_STRETCH))
+              IntStream.range(from, Math.min(count, from + Sieve.MOST_SEARCHES))
                   .mapToObj(point -> byLabel.stream().map(claims -> claims.get(point)).toList())
                   .toList()));
     }
@@ -120,7 +119,7 @@ public final class Verification implements AutoCloseable {
     double[] dual = answer.dual().length > 0 ? answer.dual() : asked.inputLoss().dual(residual);
     Target target =
         Objects.requireNonNullElseGet(parts.get(0).target(), () -> Target.rho(answer.rho()));
-    Goal goal = Goals.of(Goals.resolve(target, asked, gauge), asked, settings.tolerance());
+    Goal goal = Goal.of(target, asked);
     ScaledProblem problem = withoutColumnsHeldAtZero(model, dual);
     double norm = asked.inputLoss().norm(residual);
     Remeasured found =
@@ -188,13 +187,12 @@ public final class Verification implements AutoCloseable {
    */
   private ScaledProblem withoutColumnsHeldAtZero(LinearModel model, double[] dual) {
     long[] used = model.indices();
-    List<Long> held =
+    List<Column> held =
         asked.freeColumns().stream()
             .filter(column -> settings.nonNegative() && Arrays.binarySearch(used, column.id()) < 0)
             .filter(column -> Vectors.dot(asked.weighted(column), dual) < 0)
-            .map(Column::id)
             .toList();
-    return reduced.computeIfAbsent(held, ids -> problem(regression.excluding(ids)));
+    return reduced.computeIfAbsent(held, key -> problem(regression.excluding(held)));
   }
 
   private List<Column> fetch(long[] ids) {

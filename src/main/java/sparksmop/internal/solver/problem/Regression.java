@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.List;
 import sparksmop.Settings;
 import sparksmop.internal.loss.LossFamily;
+import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.penalty.Gauge;
 import sparksmop.internal.penalty.PenaltyType;
@@ -33,9 +34,9 @@ public record Regression(ColumnSource source, LossFamily loss, Settings settings
   }
 
   /** The same regression, with these unpenalised columns held at 0. */
-  public Regression excluding(List<Long> ids) {
+  public Regression excluding(List<Column> held) {
     double[] weights = settings.penaltyWeights().orElseThrow();
-    ids.forEach(id -> weights[id.intValue()] = Double.POSITIVE_INFINITY);
+    held.forEach(column -> weights[(int) column.id()] = Double.POSITIVE_INFINITY);
     return with(settings.withPenaltyWeights(weights));
   }
 

@@ -216,11 +216,6 @@ public final class ScaledProblem implements AutoCloseable {
     return centredLabelNorm;
   }
 
-  /** The dimension of the space that residuals lie in. */
-  public int degreesOfFreedom() {
-    return space.degreesOfFreedom();
-  }
-
   /** Da as a dense vector, less the column's offset. */
   public double[] weighted(Column column) {
     return inputSpace.weighted(dense(column, options.layout().firstRow(column.id()), rows()));

@@ -1,11 +1,42 @@
 package sparksmop.internal.solver.proof;
 
+import sparksmop.Target;
+import sparksmop.internal.linalg.Distributions;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.LossFunction;
 import sparksmop.internal.solver.pool.Point;
+import sparksmop.internal.solver.problem.ScaledProblem;
 
-/** A problem that is solved by the penalised solution at some lambda. */
+/**
+ * A user's {@link Target} with its numbers worked out from the data. The answer to every goal is
+ * the penalised solution at some lambda.
+ */
 public interface Goal {
+  /** How often noise of a stated size stays within rho. */
+  double NOISE_COVERAGE = 0.95;
+
+  /** Takes a scan for the square-root lasso's default multiplier, and none otherwise. */
+  static Goal of(Target target, ScaledProblem problem) {
+    double value = target.value();
+    double labelNorm = problem.centredLabelNorm();
+    double tolerance = problem.regression().settings().tolerance();
+    return switch (target.kind()) {
+      case RHO -> constrained(value, labelNorm, tolerance);
+      case RHO_RATIO -> of(Target.rho(value * labelNorm), problem);
+      case NOISE_SD -> {
+        int freedom = Math.max(1, problem.space().degreesOfFreedom());
+        yield of(
+            Target.rho(value * Math.sqrt(Distributions.chiSquareQuantile(freedom, NOISE_COVERAGE))),
+            problem);
+      }
+      case LAMBDA -> new Penalised(value);
+      case SQRT_LASSO ->
+          new SquareRoot(
+              Double.isNaN(value) ? Polars.aboveNoise(problem) : value,
+              new ErrorBudget(tolerance).exactFit());
+    };
+  }
+
   /**
    * Rises with log(lambda) through 0 at the lambda sought. Where that is only reached in the limit
    * lambda → 0, it is exactly 0 from where the limit is near enough.

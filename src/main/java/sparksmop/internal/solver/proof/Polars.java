@@ -2,6 +2,7 @@ package sparksmop.internal.solver.proof;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.ScanResult;
@@ -17,7 +18,31 @@ public final class Polars {
   /** A trial value that rises by less than this share is final. */
   private static final double SETTLED = 1e-9;
 
+  /** The largest of 19 draws is exceeded by one new draw in 20. */
+  private static final int NOISE_DRAWS = 19;
+
+  /** The margin above the noise that the theory of the square-root lasso calls for. */
+  private static final double NOISE_MARGIN = 1.1;
+
   private Polars() {}
+
+  /**
+   * The square-root lasso's default multiplier. It comes from p°(Aᵀe)/‖e‖ for simulated noise e,
+   * whose law does not depend on the noise level.
+   */
+  static double aboveNoise(ScaledProblem problem) {
+    SplittableRandom random = new SplittableRandom(0);
+    double[][] draws = new double[NOISE_DRAWS][problem.rows()];
+    for (int i = 0; i < NOISE_DRAWS && problem.space().degreesOfFreedom() > 0; i++) {
+      Arrays.setAll(draws[i], row -> random.nextGaussian());
+      problem.confine(draws[i]);
+      draws[i] = Vectors.scaled(1 / Vectors.norm(draws[i]), draws[i]);
+    }
+    List<Screening.Bounds> polars = of(draws, problem, problem.regression().gauge());
+    double largest = polars.stream().mapToDouble(Screening.Bounds::upper).max().orElseThrow();
+    // With no column to choose, every multiplier gives the same answer.
+    return largest > 0 ? NOISE_MARGIN * largest : 1;
+  }
 
   /** For each dual vector, bounds on its polar. One scan is enough unless the gauge needs runs. */
   public static List<Screening.Bounds> of(double[][] duals, ScaledProblem problem, Gauge gauge) {

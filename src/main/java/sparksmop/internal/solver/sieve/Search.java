@@ -112,18 +112,10 @@ public final class Search {
       boolean exhausted) {
     expect(State.TO_SCAN);
     this.proof = proof;
-    Certificate certificate = proof.apply(goal);
-    boolean proved = certificate.holds(errors.tolerance());
-    latest =
-        new Answer(
-            proved ? Status.OPTIMAL : Status.NOT_CONVERGED,
-            goal,
-            point,
-            certificate,
-            reached.method());
+    latest = answer(goal, point);
     if (best == null
-        || proved
-        || certificate.isBetterThan(best.certificate(), errors.tolerance())) {
+        || latest.status() == Status.OPTIMAL
+        || latest.certificate().isBetterThan(best.certificate(), errors.tolerance())) {
       best = latest;
     }
     boolean settled = reached.end() == End.MET || reached.end() == End.STALLED;
@@ -140,18 +132,16 @@ public final class Search {
 
   /** What the last scan proves of the latest point as the answer to another goal. */
   public Answer restated(Goal other) {
-    Point point = latest().point();
-    Certificate certificate = Objects.requireNonNull(proof).apply(other);
-    boolean proved = certificate.holds(errors.tolerance());
-    return new Answer(
-        proved ? Status.OPTIMAL : Status.NOT_CONVERGED,
-        other,
-        point,
-        certificate,
-        latest().method());
+    return answer(other, latest().point());
   }
 
-  public int rounds() {
+  private Answer answer(Goal to, Point point) {
+    Certificate certificate = Objects.requireNonNull(proof).apply(to);
+    Status status = certificate.holds(errors.tolerance()) ? Status.OPTIMAL : Status.NOT_CONVERGED;
+    return new Answer(status, to, point, certificate, reached.method());
+  }
+
+  int rounds() {
     return rounds;
   }
 

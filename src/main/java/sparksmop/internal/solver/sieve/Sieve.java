@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 import sparksmop.Settings;
 import sparksmop.internal.linalg.Ranking;
 import sparksmop.internal.linalg.Vectors;
@@ -25,16 +26,25 @@ import sparksmop.internal.solver.proof.ProvenDual;
  *
  * <pre>
  * repeat
- *   meet the goal on the pool, which gives x and a dual vector y       ({@link #solveOnPool})
+ *   meet the goal on the pool, which gives x and a dual vector y       ({@link #beginRound})
  *   scan all other columns once, for p°(Aᵀy) and the worst violators   ({@link #request})
  *   stop if the lower bound from y proves x; add the violators         ({@link #judge})
  * </pre>
  *
  * <p>The paper's Algorithm 6.2 sieves to convergence at each lambda. Here the whole root search
- * runs between two scans, which halves their number. The three steps are public so that several
- * goals, and several sieves, can share one scan.
+ * runs between two scans, which halves their number. The steps of a round are public so that
+ * several goals, and several sieves, can share one scan.
  */
 public final class Sieve {
+  /** The most searches that should share a scan: as many residuals as its kernels take at once. */
+  public static final int MOST_SEARCHES = 24;
+
+  /**
+   * After so many rounds scans bring copies again, as the rounding in one's score may block a
+   * proof.
+   */
+  private static final int ROUNDS_WITHOUT_COPIES = 3;
+
   /** Lambda can span the squared range of the columns' lengths, but no more. */
   private static final double LEAST_LAMBDA_RATIO = 1e-50;
 
@@ -42,8 +52,13 @@ public final class Sieve {
   private final PoolSolver solver;
   private final ErrorBudget errors;
   private final int mostRounds;
-  private Point start;
+  private final Point start;
+
+  /** The searches that this round has solved on the pool, and that its scan is to check. */
+  private final List<Search> open = new ArrayList<>();
+
   private int expected;
+  private boolean passesOverCopies;
   private long[] missing = {};
 
   /** NaN until the empty model's dual vector has been scanned. */
@@ -68,23 +83,40 @@ public final class Sieve {
     return new Search(goal, start, errors, mostRounds + (pool.size() == 0 ? 1L : 0));
   }
 
-  /** Solves one round on the pool. It needs no scan, and so may run on any thread. */
-  public void solveOnPool(Search search) {
-    search.solve(solver, pool.isComplete());
+  /**
+   * Drops the columns that have fallen far behind at a point and only slow the work, and then
+   * solves these searches on the pool. It needs no scan, and so may run on any thread.
+   */
+  public void beginRound(Point point, List<Search> unproved) {
+    PoolPolicy.thin(pool, point, unproved, Math.max(expected, point.chosen().size()));
+    open.clear();
+    unproved.forEach(this::solveOnPool);
   }
 
-  /** Where the goal looks out of reach, scans of its own test that, and may finish the search. */
-  public void testFeasibility(Search search) {
-    if (!Double.isNaN(lambdaMax)) {
-      search.testFeasibility(pool);
-    }
+  /** Adds one more search to the round. */
+  public void solveOnPool(Search search) {
+    search.solve(solver, pool.isComplete());
+    open.add(search);
+  }
+
+  /** The searches of this round, without any that {@link #request} has proved out of reach. */
+  public List<Search> open() {
+    return open;
   }
 
   /**
-   * The scan that checks these searches, each solved on the pool and not finished. If the pool is
-   * complete, {@link ScanResult#empty} answers it.
+   * The scan that checks this round; null if it needs none. If the pool is complete, {@link
+   * ScanResult#empty} answers it. Where a goal looks out of reach, scans of its own test that
+   * first.
    */
-  public ScanRequest request(List<Search> open) {
+  public @Nullable ScanRequest request() {
+    if (!Double.isNaN(lambdaMax)) {
+      open.forEach(search -> search.testFeasibility(pool));
+      open.removeIf(Search::isFinished);
+    }
+    if (open.isEmpty()) {
+      return null;
+    }
     int chosen =
         open.stream()
             .mapToInt(search -> search.point().chosen().size())
@@ -94,26 +126,30 @@ public final class Sieve {
       lambdaMax = Polars.of(empty, pool.problem(), pool.gauge()).get(0).upper();
     }
 
-    List<Point> points = scannedPoints(open);
+    List<Point> points = scannedPoints();
     double[] floors = Vectors.filled(points.size(), Double.MAX_VALUE);
     for (int i = 0; i < open.size(); i++) {
       floors[i] = PoolPolicy.floor(pool, chosen, open.get(i).nextLambda());
     }
     int limit = pool.isComplete() ? 0 : Math.min(PoolPolicy.candidates(pool, chosen), pool.room());
     double[][] duals = points.stream().map(point -> point.dual().vector()).toArray(double[][]::new);
-    return pool.gauge().request(duals, floors, pool.known(), limit, i -> trialPolar(points.get(i)));
+    ScanRequest request =
+        pool.gauge().request(duals, floors, pool.known(), limit, i -> trialPolar(points.get(i)));
+    boolean withoutCopies =
+        passesOverCopies
+            && request.distinct()
+            && !pool.isComplete()
+            && open.get(0).rounds() <= ROUNDS_WITHOUT_COPIES;
+    return withoutCopies ? request.without(pool.heldCopies()) : request;
   }
 
   private double trialPolar(Point point) {
     return point.dual().equals(pool.emptyDual()) ? lambdaMax : point.polarAtBest(pool);
   }
 
-  /**
-   * Takes the result of {@link #request}, made for the same searches on the same pool. Safe on any
-   * thread.
-   */
-  public void judge(List<Search> open, ScanResult rest) {
-    List<Point> points = scannedPoints(open);
+  /** Takes the result of {@link #request}. Safe on any thread. */
+  public void judge(ScanResult rest) {
+    List<Point> points = scannedPoints();
     pool.correlate(points.stream().map(Point::dual).distinct().toList());
     if (Double.isNaN(lambdaMax)) {
       lambdaMax =
@@ -152,7 +188,7 @@ public final class Sieve {
   }
 
   /** The searches' points. The first scan ends with the empty model, which gives lambdaMax. */
-  private List<Point> scannedPoints(List<Search> open) {
+  private List<Point> scannedPoints() {
     List<Point> points = new ArrayList<>(open.stream().map(Search::point).toList());
     if (Double.isNaN(lambdaMax) && !points.get(points.size() - 1).dual().equals(pool.emptyDual())) {
       points.add(Point.zero(0, pool));
@@ -165,9 +201,12 @@ public final class Sieve {
     expected = chosen;
   }
 
-  /** Drops columns that have fallen far behind at a point, and only slow the work on the pool. */
-  public void thinPool(Point point, List<Search> open) {
-    PoolPolicy.thin(pool, point, open, Math.max(expected, point.chosen().size()));
+  /**
+   * Keeps scans from bringing copies of held columns, which would crowd out the columns that a path
+   * needs next.
+   */
+  public void passOverCopies() {
+    passesOverCopies = true;
   }
 
   /** The ids of the columns nearest to being chosen at a point, nearest first. */

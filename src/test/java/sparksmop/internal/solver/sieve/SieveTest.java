@@ -1,4 +1,4 @@
-package sparksmop.internal.solver.path;
+package sparksmop.internal.solver.sieve;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
@@ -20,9 +20,8 @@ import sparksmop.internal.solver.problem.Budget;
 import sparksmop.internal.solver.problem.Regression;
 import sparksmop.internal.solver.problem.ScaledProblem;
 import sparksmop.internal.solver.proof.Goal;
-import sparksmop.internal.solver.sieve.Sieve;
 
-class PathSieveTest {
+class SieveTest {
   /** Without passing over copies, each scan would bring one more of every chosen column. */
   @Test
   void aScanPassesOverCopiesOfHeldColumns() {
@@ -39,9 +38,11 @@ class PathSieveTest {
       Pool pool = new Pool(problem, PenaltyType.gauge(settings.penalty(), 5, false));
       pool.add(problem.fetch(new long[] {0}));
       Sieve sieve = new Sieve(pool, new SolverChoice(pool, settings, true), settings);
-      PathSieve path = new PathSieve(sieve, Point.zero(9, pool), 0, false, 5);
-      path.solveOnPool(point -> new Goal.Penalised(3), 1);
-      ScanResult result = problem.scan(path.request());
+      sieve.passOverCopies();
+      Search search = sieve.search(new Goal.Penalised(3));
+      search.startNear(Point.zero(9, pool));
+      sieve.solveOnPool(search);
+      ScanResult result = problem.scan(sieve.request());
       assertEquals(List.of(4L, 1L), result.candidates().stream().map(Column::id).toList());
       assertEquals(3, result.largest()[0], 1e-9);
     }

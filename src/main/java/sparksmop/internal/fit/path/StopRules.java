@@ -1,10 +1,10 @@
-package sparksmop.internal.solver.path;
+package sparksmop.internal.fit.path;
 
 import java.util.ArrayList;
 import java.util.List;
 
 /** Decides, point by point, whether the default path should go on. */
-public final class StopRules {
+final class StopRules {
   /** A trend must hold over so many points: at first, while lambda falls by over a third. */
   private static final int WINDOW = 10;
 
@@ -28,7 +28,7 @@ public final class StopRules {
   private int chosen;
 
   /** For residuals that lie in a space of this dimension. */
-  public StopRules(int degreesOfFreedom) {
+  StopRules(int degreesOfFreedom) {
     this.degreesOfFreedom = degreesOfFreedom;
   }
 
@@ -38,7 +38,7 @@ public final class StopRules {
    * @param ratio of its residual norm to the empty model's
    * @param error on held-out rows; NaN without folds
    */
-  public void add(double ratio, int chosenColumns, double error, double standardError) {
+  void add(double ratio, int chosenColumns, double error, double standardError) {
     ratios.add(ratio);
     errors.add(error);
     chosen = chosenColumns;
@@ -52,12 +52,12 @@ public final class StopRules {
    * How many more points may be needed before the error can have turned. Solving many more than
    * that would be a waste where points are costly, and the last cost the most.
    */
-  public int pointsToVerdict() {
+  int pointsToVerdict() {
     return Math.max(WINDOW / 2, WINDOW - (errors.size() - 1 - best));
   }
 
   /** Whether the least error is a window behind, and the last is a standard error above it. */
-  public boolean hasErrorTurned() {
+  boolean hasErrorTurned() {
     int last = errors.size() - 1;
     return last - best >= WINDOW && errors.get(last) > errors.get(best) + bestStandardError;
   }
@@ -67,7 +67,7 @@ public final class StopRules {
    * folds the validation error must also have stopped falling. Without them the model must have a
    * column for every second row, and then the end of the grid's dense part suffices too.
    */
-  public boolean isSaturated() {
+  boolean isSaturated() {
     int last = ratios.size() - 1;
     double error = errors.get(last);
     boolean explained = ratios.get(last) <= SATURATED;
@@ -79,7 +79,7 @@ public final class StopRules {
   }
 
   /** Whether the residual has stopped shrinking. Columns of a far smaller scale may yet enter. */
-  public boolean isResidualFlat() {
+  boolean isResidualFlat() {
     int last = ratios.size() - 1;
     return last >= WINDOW && ratios.get(last) >= (1 - RESIDUAL_GAIN) * ratios.get(last - WINDOW);
   }
