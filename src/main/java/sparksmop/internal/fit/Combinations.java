@@ -1,5 +1,6 @@
 package sparksmop.internal.fit;
 
+import java.util.List;
 import sparksmop.InvalidInputException;
 import sparksmop.Penalty;
 import sparksmop.RootFinder;
@@ -13,16 +14,15 @@ public final class Combinations {
   private Combinations() {}
 
   public static void check(Settings settings) {
-    check(LossFamily.of(settings.loss()), settings);
+    check(LossFamily.of(settings.loss()), settings, List.of());
   }
 
   public static void check(Target target, Settings settings) {
-    check(target, LossFamily.of(settings.loss()), settings);
+    check(LossFamily.of(settings.loss()), settings, List.of(target));
   }
 
-  static void check(LossFamily loss, Settings settings) {
+  static void check(LossFamily loss, Settings settings, List<Target> targets) {
     Penalty.Kind penalty = settings.penalty().kind();
-
     boolean newton = settings.rootFinder() == RootFinder.NEWTON;
     refuse(
         newton && penalty != Penalty.Kind.L1,
@@ -43,12 +43,11 @@ public final class Combinations {
             && settings.nonNegative()
             && ColumnOptions.unpenalisedIds(settings).length > 0,
         "the multi-task penalty cannot keep unpenalised columns non-negative; give them a small penalty weight instead of 0");
+    targets.forEach(target -> checkTarget(target, loss, penalty));
   }
 
-  static void check(Target target, LossFamily loss, Settings settings) {
-    check(loss, settings);
+  private static void checkTarget(Target target, LossFamily loss, Penalty.Kind penalty) {
     Target.Kind kind = target.kind();
-
     refuse(
         !loss.isLeastSquares() && (kind == Target.Kind.NOISE_SD || kind == Target.Kind.SQRT_LASSO),
         "the %s loss has no noise level, so it works with neither a noise sd nor the sqrt-lasso; give a rho, a rho ratio or a lambda"
@@ -58,7 +57,7 @@ public final class Combinations {
         "the %s loss needs a rho above 0: a deviance of 0 may need infinite coefficients"
             .formatted(loss.name()));
     refuse(
-        settings.penalty().kind() == Penalty.Kind.ELASTIC_NET && Double.isNaN(target.value()),
+        penalty == Penalty.Kind.ELASTIC_NET && Double.isNaN(target.value()),
         "the sqrt-lasso has no default multiplier for the elastic-net penalty, which depends on the labels' scale; give one");
   }
 

@@ -2,12 +2,9 @@ package sparksmop.internal.fit;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.function.ToIntFunction;
 import sparksmop.InvalidInputException;
-import sparksmop.Pass;
 import sparksmop.PathProgress;
 import sparksmop.PathSettings;
 import sparksmop.Settings;
@@ -38,24 +35,21 @@ public final class Fit {
   /**
    * Solves for one target.
    *
-   * @param afterPass is offered the best iterates after each scan; they cost only if taken
+   * @param afterPass is offered the best iterates after each scan, which are computed only if it
+   *     takes them
    */
   public static List<FitResult> solve(
       Regression regression,
       Target target,
       Consumer<SeparatedRows> onSeparation,
       Consumer<Supplier<List<FitResult>>> afterPass) {
-    Settings settings = regression.settings();
-    Combinations.check(target, regression.loss(), settings);
-    Budget budget = new Budget(regression.source(), settings);
+    Combinations.check(regression.loss(), regression.settings(), List.of(target));
+    Budget budget = new Budget(regression.source(), regression.settings());
     Problems problems = new Problems(regression);
-    Consumer<Pass> progress = furthest(problems, settings.progress(), Pass::number);
     List<Run> runs = new ArrayList<>();
     try {
       for (int i = 0; i < problems.count(); i++) {
-        Regression own = reporting(problems.get(i), progress);
-        Budget share = budget.forLabel(problems.count());
-        runs.add(problems.prepare(i, () -> new Run(own, share, false)));
+        runs.add(problems.setUp(i, budget, (own, share) -> new Run(own, share, false)));
         SeparatedRows.of(i, List.of(runs.get(i))).forEach(onSeparation);
       }
       List<Solve> solves = runs.stream().map(run -> run.solve(target)).toList();
@@ -86,48 +80,27 @@ public final class Fit {
       Consumer<SeparatedRows> onSeparation,
       Consumer<List<PathCheckpoint>> afterPass) {
     Settings settings = regression.settings();
-    Combinations.check(regression.loss(), settings);
-    path.targets().forEach(target -> Combinations.check(target, regression.loss(), settings));
+    Combinations.check(regression.loss(), settings, path.targets());
     Budget budget = new Budget(regression.source(), settings);
-    Problems problems =
-        new Problems(
-            new Regression(regression.source().collectedIfSmall(), regression.loss(), settings));
+    ColumnSource source = regression.source().collectedIfSmall();
+    Problems problems = new Problems(new Regression(source, regression.loss(), settings));
     if (!earlier.isEmpty() && earlier.size() != problems.count()) {
       throw new InvalidInputException(
           "the checkpoint has %s paths, not %s. Add --restart to discard it"
               .formatted(earlier.size(), problems.count()));
     }
-    Consumer<Pass> progress = furthest(problems, settings.progress(), Pass::number);
     PathSettings shown =
-        path.withProgress(furthest(problems, path.progress(), PathProgress::points));
+        path.withProgress(problems.furthest(path.progress(), PathProgress::points));
     List<PathFit> fits = new ArrayList<>();
     try {
       for (int i = 0; i < problems.count(); i++) {
-        Regression own = reporting(problems.get(i), progress);
-        Budget share = budget.forLabel(problems.count());
         PathCheckpoint from = earlier.isEmpty() ? PathCheckpoint.NONE : earlier.get(i);
-        fits.add(problems.prepare(i, () -> new PathFit(own, shown, share, from)));
+        fits.add(problems.setUp(i, budget, (own, share) -> new PathFit(own, shown, share, from)));
         SeparatedRows.of(i, fits.get(i).runs()).forEach(onSeparation);
       }
       return problems.pathsByLabel(PathFit.solve(fits, afterPass));
     } finally {
       fits.forEach(PathFit::close);
     }
-  }
-
-  private static Regression reporting(Regression regression, Consumer<Pass> progress) {
-    return regression.with(regression.settings().withProgress(progress));
-  }
-
-  /** Of several problems, a listener hears only of the one that is first to get further. */
-  private static <T> Consumer<T> furthest(
-      Problems problems, Consumer<T> listener, ToIntFunction<T> count) {
-    AtomicInteger reached = new AtomicInteger(-1);
-    return event -> {
-      int now = count.applyAsInt(event);
-      if (reached.getAndAccumulate(now, Math::max) < now || problems.count() == 1) {
-        listener.accept(event);
-      }
-    };
   }
 }

@@ -3,10 +3,15 @@ package sparksmop.internal.fit;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import sparksmop.Groups;
 import sparksmop.InvalidInputException;
+import sparksmop.Pass;
 import sparksmop.Penalty;
 import sparksmop.Settings;
 import sparksmop.Solution;
@@ -14,6 +19,7 @@ import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.source.RelabelledSource;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.PathResult;
+import sparksmop.internal.solver.problem.Budget;
 import sparksmop.internal.solver.problem.Regression;
 
 /**
@@ -24,12 +30,14 @@ public final class Problems {
   private final Regression all;
   private final int labels;
   private final boolean joint;
+  private final Consumer<Pass> progress;
 
   /** Refuses warm starts that do not fit the data, and names a label that the loss cannot take. */
   public Problems(Regression all) {
     this.all = all;
     labels = all.source().allLabels().size();
     joint = labels > 1 && isJoint(all.settings());
+    progress = furthest(all.settings().progress(), Pass::number);
     checkWarmStarts();
     for (int label = 0; labels > 1 && label < labels; label++) {
       double[] own = only(label).labels();
@@ -92,9 +100,24 @@ public final class Problems {
     return starts.isEmpty() ? starts : List.of(all.layout().joinResults(starts));
   }
 
-  /** Sets a problem up, and names its label in a refusal. */
-  <T> T prepare(int problem, Supplier<T> setUp) {
-    return count() == 1 ? setUp.get() : naming(problem, setUp);
+  /** Sets up a problem's fit, with its share of the budget. A refusal names its label. */
+  <T> T setUp(int problem, Budget whole, BiFunction<Regression, Budget, T> newFit) {
+    Regression own = get(problem);
+    Supplier<T> fit =
+        () ->
+            newFit.apply(own.with(own.settings().withProgress(progress)), whole.forLabel(count()));
+    return count() == 1 ? fit.get() : naming(problem, fit);
+  }
+
+  /** Of several problems, a listener hears only of the first one to reach each pass or point. */
+  <T> Consumer<T> furthest(Consumer<T> listener, ToIntFunction<T> position) {
+    AtomicInteger reached = new AtomicInteger(-1);
+    return event -> {
+      int now = position.applyAsInt(event);
+      if (reached.getAndAccumulate(now, Math::max) < now || count() == 1) {
+        listener.accept(event);
+      }
+    };
   }
 
   /** A result for each label, from one for each problem. */

@@ -38,11 +38,6 @@ public final class CurvedLoss implements LossFunction {
   }
 
   @Override
-  public double[] labels() {
-    return labels;
-  }
-
-  @Override
   public Residual at(double[] prediction) {
     double[] predictor = predictor(prediction);
     double[] residuals = residuals(predictor);

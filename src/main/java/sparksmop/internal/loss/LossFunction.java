@@ -6,9 +6,6 @@ package sparksmop.internal.loss;
  */
 public interface LossFunction {
 
-  /** b, as the loss codes it. Not to be written to. */
-  double[] labels();
-
   /** The fit of Wx, a weighted and projected prediction, with the best free coefficients. */
   Residual at(double[] prediction);
 

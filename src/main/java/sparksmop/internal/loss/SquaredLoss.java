@@ -23,7 +23,7 @@ public record SquaredLoss() implements LossFamily {
   @Override
   public LossFunction on(double[] labels, WeightedSpace space) {
     double rounding = 2 * Vectors.EPSILON * Vectors.norm(space.weighted(labels));
-    return new OnLabels(labels, space, space.projected(labels), rounding);
+    return new OnLabels(space, space.projected(labels), rounding);
   }
 
   @Override
@@ -53,8 +53,8 @@ public record SquaredLoss() implements LossFamily {
         .with(Metric.R_SQUARED, variance > 0 ? 1 - meanSquaredError / variance : Double.NaN);
   }
 
-  /** The rounding is that of bᵀy, for each unit of ‖y‖. */
-  private record OnLabels(double[] labels, WeightedSpace space, double[] projected, double rounding)
+  /** The projected labels are PDb. Rounding moves bᵀy by at most rounding · ‖y‖. */
+  private record OnLabels(WeightedSpace space, double[] projected, double rounding)
       implements LossFunction {
     @Override
     public Residual at(double[] prediction) {

@@ -187,10 +187,6 @@ final class PathSieve extends PathTrack {
   double largestCosine(double[] dual) {
     Pool pool = sieve.pool();
     double held = new Dual(dual).largestCosine(pool);
-    if (pool.isComplete()) {
-      return held;
-    }
-    boolean nonNegative = pool.gauge().scoring().nonNegative();
-    return Math.max(held, problem.largestCosine(dual, nonNegative, pool.known()));
+    return pool.isComplete() ? held : Math.max(held, problem.largestCosine(dual, pool.known()));
   }
 }

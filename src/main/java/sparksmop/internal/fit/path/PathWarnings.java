@@ -2,17 +2,17 @@ package sparksmop.internal.fit.path;
 
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.TreeMap;
 
 /** Says which points and folds of a path are missing or unproved. Both count from 0. */
 public final class PathWarnings {
+  private record Unvalidated(BitSet points, BitSet folds) {}
+
   private final Map<String, BitSet> unproved = new LinkedHashMap<>();
-  private final Map<String, BitSet> unvalidated = new LinkedHashMap<>();
-  private final Map<String, BitSet> failedFolds = new HashMap<>();
+  private final Map<String, Unvalidated> unvalidated = new TreeMap<>();
   private final List<String> missing = new ArrayList<>();
   private int firstPoint = Integer.MAX_VALUE;
 
@@ -22,8 +22,10 @@ public final class PathWarnings {
   }
 
   void unvalidated(int point, int fold, String cause) {
-    unvalidated.computeIfAbsent(cause, key -> new BitSet()).set(point);
-    failedFolds.computeIfAbsent(cause, key -> new BitSet()).set(fold);
+    Unvalidated failed =
+        unvalidated.computeIfAbsent(cause, key -> new Unvalidated(new BitSet(), new BitSet()));
+    failed.points.set(point);
+    failed.folds.set(fold);
     firstPoint = Math.min(firstPoint, point);
   }
 
@@ -48,16 +50,12 @@ public final class PathWarnings {
     unproved.forEach(
         (cause, points) ->
             all.add("no proof for %s: %s".formatted(listed("point", points), cause)));
-    failedFolds.keySet().stream()
-        .sorted()
-        .forEach(
-            cause ->
-                all.add(
-                    "no validation error for %s, for want of %s: %s"
-                        .formatted(
-                            listed("point", Objects.requireNonNull(unvalidated.get(cause))),
-                            listed("fold", Objects.requireNonNull(failedFolds.get(cause))),
-                            cause)));
+    unvalidated.forEach(
+        (cause, failed) ->
+            all.add(
+                "no validation error for %s, for want of %s: %s"
+                    .formatted(
+                        listed("point", failed.points), listed("fold", failed.folds), cause)));
     all.addAll(missing);
     return List.copyOf(all);
   }

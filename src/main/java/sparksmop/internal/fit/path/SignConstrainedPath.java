@@ -58,6 +58,6 @@ final class SignConstrainedPath extends PathTrack {
   /** Always scans, since the solve's pool belongs to a variant of the problem. */
   @Override
   double largestCosine(double[] dual) {
-    return run.problem().largestCosine(dual, true, new long[0]);
+    return run.problem().largestCosine(dual, new long[0]);
   }
 }

@@ -10,7 +10,6 @@ import sparksmop.Target;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.Proof;
-import sparksmop.internal.model.Statistics;
 import sparksmop.internal.solver.SolverChoice;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
@@ -145,10 +144,7 @@ public final class Run implements AutoCloseable {
     LinearModel refitted = isFinal && !isFold && settings.refit() ? Refit.of(model, problem) : null;
     Answer answer = solved.remeasured(residualNorm, problem.labelRounding(), settings.tolerance());
     Certificate certificate = answer.certificate();
-    return new FitResult(
-        model.coefficients(),
-        refitted,
-        sieve().near(point),
+    Proof proof =
         new Proof(
             answer.status(),
             certificate.objective(),
@@ -160,16 +156,10 @@ public final class Run implements AutoCloseable {
             sieve().lambdaMax(),
             problem.centredLabelNorm(),
             point.dual().vector(),
-            point.dualTail()),
-        new Statistics(
-            answer.method(),
-            budget.fallbacks(),
-            budget.passes(),
-            budget.rootSteps(),
-            budget.newtonSteps(),
-            budget.seconds(),
-            budget.scanSeconds(),
-            List.copyOf(history)));
+            point.dualTail());
+    long[] near = sieve().near(point);
+    return new FitResult(
+        model.coefficients(), refitted, near, proof, budget.statistics(answer.method(), history));
   }
 
   @Override

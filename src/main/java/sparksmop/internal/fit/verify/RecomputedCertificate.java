@@ -1,6 +1,5 @@
 package sparksmop.internal.fit.verify;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -54,8 +53,13 @@ final class RecomputedCertificate {
   private boolean settled;
   private double longestColumn = 1;
 
-  /** The penalty's tangent at the model, and y's correlations, on the columns at hand. */
-  private record Tangent(Norm norm, double[] z) {}
+  /** The penalty's tangent norm at the model, and y's correlations z with the columns at hand. */
+  private record Tangent(Norm norm, double[] y, double[] z) {
+    ScanRequest request(double floor, long[] known, int limit) {
+      return norm.request(
+          new double[][] {y}, new double[] {floor}, known, limit, i -> norm.polar(z));
+    }
+  }
 
   /** The dual vector is the claim's own, or one that stands in for it. */
   RecomputedCertificate(
@@ -96,14 +100,11 @@ final class RecomputedCertificate {
                   .toList());
       Gauge gauge = whole.on(terms.stream().mapToLong(Term::id).toArray());
       List<Tangent> tangents = open.stream().map(one -> one.tangent(terms, gauge)).toList();
-      double[] floor = {scans == 0 ? Double.MAX_VALUE : Double.MIN_NORMAL};
-      List<ScanRequest> requests = new ArrayList<>();
-      for (Tangent tangent : tangents) {
-        double[][] dual = {open.get(requests.size()).y};
-        requests.add(
-            tangent.norm.request(
-                dual, floor, known, CANDIDATES / open.size(), i -> tangent.norm.polar(tangent.z)));
-      }
+      // The first scan settles most claims, so only later ones bring columns.
+      double floor = scans == 0 ? Double.MAX_VALUE : Double.MIN_NORMAL;
+      int limit = CANDIDATES / open.size();
+      List<ScanRequest> requests =
+          tangents.stream().map(tangent -> tangent.request(floor, known, limit)).toList();
       List<ScanResult> found =
           ScaledProblem.scanTogether(Collections.nCopies(open.size(), problem), requests);
       for (int i = 0; i < open.size(); i++) {
@@ -145,7 +146,7 @@ final class RecomputedCertificate {
             : terms.stream()
                 .mapToDouble(term -> problem.exactCorrelation(term, givenDual, tail))
                 .toArray();
-    return new Tangent(gauge.tangentFor(x, z, new ErrorBudget(tolerance).polar() / 2), z);
+    return new Tangent(gauge.tangentFor(x, z, new ErrorBudget(tolerance).polar() / 2), y, z);
   }
 
   private void judge(Tangent tangent, ScanResult rest) {

@@ -4,11 +4,11 @@ import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import sparksmop.Coefficients;
 import sparksmop.Penalty;
 import sparksmop.Settings;
 import sparksmop.Status;
 import sparksmop.internal.model.FitResult;
+import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.Proof;
 import sparksmop.internal.penalty.Screening;
 import sparksmop.internal.solver.problem.ColumnOptions;
@@ -35,12 +35,12 @@ public final class Remeasured {
    */
   private static final double ROUGHNESS = 10;
 
-  private final ScaledProblem problem;
+  final RecomputedCertificate recomputed;
+  final ScaledProblem problem;
   private final Settings settings;
   private final Goal goal;
   private final List<Claim> parts;
 
-  private final RecomputedCertificate recomputed;
   private final double allowed;
   private final Set<String> faults = new LinkedHashSet<>();
 
@@ -83,19 +83,11 @@ public final class Remeasured {
     return parts.get(0).answer().proof().dual().length > 0;
   }
 
-  ScaledProblem problem() {
-    return problem;
-  }
-
-  RecomputedCertificate recomputed() {
-    return recomputed;
-  }
-
   /** Compares every part's figures with those measured, once the scans are done. */
   void compare(Screening.Bounds lambdaMax, double labelNorm) {
     if (parts.get(0).answer().status() == Status.INFEASIBLE) {
       require(
-          problem.largestCosine(recomputed.y, settings.nonNegative(), new long[0]) <= ROUNDING,
+          problem.largestCosine(recomputed.y, new long[0]) <= ROUNDING,
           "the dual vector is not orthogonal to every column");
     }
     for (Claim part : parts) {
@@ -105,7 +97,7 @@ public final class Remeasured {
       requireNear("rho", goal.rho(claim.residualNorm()), claim.rho(), rounding);
       requireNear("the labels' norm", labelNorm, claim.labelNorm(), rounding);
       if (part.hasModel()) {
-        compareModel(part.answer());
+        compareModel(part);
       }
       if (claim.status() == Status.INFEASIBLE) {
         double least = problem.loss().leastNorm(recomputed.y);
@@ -121,15 +113,17 @@ public final class Remeasured {
         compareBound(claim);
         compareLambda(claim);
       }
+      // Under sign constraints, lambdaMax depends on which unpenalised columns the solver had
+      // freed.
       if (!Double.isNaN(claim.lambdaMax()) && !hasSignConstraints()) {
         requireWithin("lambdaMax", lambdaMax, claim.lambdaMax());
       }
     }
   }
 
-  private void compareModel(FitResult answer) {
-    for (Coefficients model :
-        List.of(answer.coefficients(), answer.refit().orElse(answer.coefficients()))) {
+  private void compareModel(Claim part) {
+    FitResult answer = part.answer();
+    for (LinearModel model : List.of(answer.coefficients(), part.refitOrModel())) {
       require(
           settings.intercept() || model.intercept() == 0,
           "it has an intercept, but none was asked for");
@@ -155,7 +149,6 @@ public final class Remeasured {
   private void compareBound(Proof claim) {
     Certificate found = certificate();
     boolean optimal = claim.status() == Status.OPTIMAL;
-
     require(
         claim.lowerBound() <= found.lowerBound() + slack()
             && (!optimal || found.relativeGap() <= allowed),
@@ -166,7 +159,6 @@ public final class Remeasured {
         "the lower bound is %s, not %s".formatted(found.lowerBound(), claim.lowerBound()));
   }
 
-  /** With these, lambdaMax is that of whichever unpenalised columns the solver had freed. */
   private boolean hasSignConstraints() {
     return settings.nonNegative() && ColumnOptions.unpenalisedIds(settings).length > 0;
   }

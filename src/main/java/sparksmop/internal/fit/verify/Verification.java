@@ -97,13 +97,13 @@ public final class Verification implements AutoCloseable {
             .sorted()
             .toArray());
     List<Remeasured> found = answers.stream().map(this::prepare).toList();
-    for (ScaledProblem problem : found.stream().map(Remeasured::problem).distinct().toList()) {
+    for (ScaledProblem problem : found.stream().map(answer -> answer.problem).distinct().toList()) {
       List<Remeasured> own =
-          found.stream().filter(answer -> answer.problem().equals(problem)).toList();
+          found.stream().filter(answer -> answer.problem.equals(problem)).toList();
       // The empty model's polar is lambdaMax.
       RecomputedCertificate empty = emptyModel(problem);
       List<RecomputedCertificate> all = new ArrayList<>(List.of(empty));
-      own.forEach(answer -> all.add(answer.recomputed()));
+      own.forEach(answer -> all.add(answer.recomputed));
       RecomputedCertificate.measure(all, gauge, this::fetch);
       own.forEach(answer -> answer.compare(empty.polar(), asked.centredLabelNorm()));
     }

@@ -6,8 +6,11 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import sparksmop.InvalidInputException;
+import sparksmop.Pass;
 import sparksmop.Settings;
 import sparksmop.internal.matrix.ColumnSource;
+import sparksmop.internal.model.Method;
+import sparksmop.internal.model.Statistics;
 
 /** The time and memory that a solve may spend, and the work it has done. Safe for threads. */
 public final class Budget {
@@ -16,21 +19,17 @@ public final class Budget {
   private final ColumnSource source;
   private final double secondsAllowed;
   private final long bytesAllowed;
+  private final long started;
+  private final Thread caller;
   private final Spent spent;
 
+  /** One label's work, which its folds add to. */
   private static final class Spent {
-    final long started;
-    final Thread caller;
     final AtomicInteger passes = new AtomicInteger();
     final AtomicInteger fallbacks = new AtomicInteger();
     final AtomicInteger rootSteps = new AtomicInteger();
     final AtomicInteger newtonSteps = new AtomicInteger();
     final AtomicLong scanNanos = new AtomicLong();
-
-    Spent(long started, Thread caller) {
-      this.started = started;
-      this.caller = caller;
-    }
   }
 
   /** The cause of a refusal by {@link #tooLarge}. */
@@ -39,40 +38,43 @@ public final class Budget {
   }
 
   public Budget(ColumnSource source, Settings settings) {
-    this(
-        source,
+    this.source = source;
+    secondsAllowed =
         settings
             .timeLimit()
             .map(limit -> limit.getSeconds() + 1e-9 * limit.getNano())
-            .orElse(Double.POSITIVE_INFINITY),
-        Long.getLong(MEMORY_SETTING, Runtime.getRuntime().maxMemory() / 2),
-        new Spent(System.nanoTime(), Thread.currentThread()));
+            .orElse(Double.POSITIVE_INFINITY);
+    bytesAllowed = Long.getLong(MEMORY_SETTING, Runtime.getRuntime().maxMemory() / 2);
+    started = System.nanoTime();
+    caller = Thread.currentThread();
+    spent = new Spent();
   }
 
-  private Budget(ColumnSource source, double secondsAllowed, long bytesAllowed, Spent spent) {
-    this.source = source;
-    this.secondsAllowed = secondsAllowed;
-    this.bytesAllowed = bytesAllowed;
+  private Budget(Budget whole, int parts, Spent spent) {
+    source = whole.source;
+    secondsAllowed = whole.secondsAllowed;
+    bytesAllowed = whole.bytesAllowed / parts;
+    started = whole.started;
+    caller = whole.caller;
     this.spent = spent;
   }
 
-  /**
-   * For one of so many solves that run together: a part of the memory, the same clock and counts.
-   */
-  public Budget share(int solves) {
-    return new Budget(source, secondsAllowed, bytesAllowed / solves, spent);
+  /** For each of a label's fits: an equal part of the memory, with the same clock and counts. */
+  public Budget share(int fits) {
+    return new Budget(this, fits, spent);
   }
 
-  /** For one of so many labels: a part of the memory, the same clock, and counts of its own. */
+  /**
+   * For each of several labels: an equal part of the memory, the same clock, and its own counts.
+   */
   public Budget forLabel(int labels) {
-    return new Budget(
-        source, secondsAllowed, bytesAllowed / labels, new Spent(spent.started, spent.caller));
+    return new Budget(this, labels, new Spent());
   }
 
   /** Whether the time is up. Throws if the caller has cancelled. */
   public boolean expired() {
     source.checkCancelled();
-    if (spent.caller.isInterrupted()) {
+    if (caller.isInterrupted()) {
       throw new CancellationException("the solve was interrupted");
     }
     return seconds() >= secondsAllowed;
@@ -134,11 +136,7 @@ public final class Budget {
   }
 
   public double seconds() {
-    return 1e-9 * (System.nanoTime() - spent.started);
-  }
-
-  public double scanSeconds() {
-    return 1e-9 * spent.scanNanos.get();
+    return 1e-9 * (System.nanoTime() - started);
   }
 
   public int passes() {
@@ -149,11 +147,16 @@ public final class Budget {
     return spent.fallbacks.get();
   }
 
-  public int rootSteps() {
-    return spent.rootSteps.get();
-  }
-
-  public int newtonSteps() {
-    return spent.newtonSteps.get();
+  /** The work so far, for a result that this method found. */
+  public Statistics statistics(Method method, List<Pass> history) {
+    return new Statistics(
+        method,
+        fallbacks(),
+        passes(),
+        spent.rootSteps.get(),
+        spent.newtonSteps.get(),
+        seconds(),
+        1e-9 * spent.scanNanos.get(),
+        List.copyOf(history));
   }
 }

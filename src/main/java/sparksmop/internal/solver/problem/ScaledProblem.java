@@ -36,6 +36,7 @@ public final class ScaledProblem implements AutoCloseable {
   private final Regression regression;
   private final ColumnOptions options;
   private final Budget budget;
+  private final double[] inputLabels;
   private final long columns;
   private final Scaling scaling;
   private final List<Column> freeColumns;
@@ -61,7 +62,7 @@ public final class ScaledProblem implements AutoCloseable {
   /** The same problem on a fold's training rows. Nothing is fetched. */
   public ScaledProblem forFold(int fold, double[] weights) {
     String rowsName = "the training rows of fold " + fold;
-    return new ScaledProblem(regression, options, inputLabels(), weights, rowsName, budget);
+    return new ScaledProblem(regression, options, inputLabels, weights, rowsName, budget);
   }
 
   private ScaledProblem(
@@ -74,12 +75,17 @@ public final class ScaledProblem implements AutoCloseable {
     this.regression = regression;
     this.options = options;
     this.budget = budget;
+    inputLabels = labels;
     LossFamily family = regression.loss();
     columns = regression.columns();
     scaling = options.scaling(rowWeights);
-    freeColumns = options.unpenalised().stream().filter(this::hasSpread).toList();
-    List<double[]> free = new ArrayList<>(options.intercepts());
     LabelLayout layout = options.layout();
+    // Under standardising a constant column has no spread, and no model may use it.
+    freeColumns =
+        options.unpenalised().stream()
+            .filter(column -> scaling.spreadOf(layout.input(column)) > 0)
+            .toList();
+    List<double[]> free = new ArrayList<>(options.intercepts());
     freeColumns.stream()
         .filter(column -> layout.label(column.id()) == 0)
         .forEach(column -> free.add(dense(column, 0, layout.rows())));
@@ -95,7 +101,7 @@ public final class ScaledProblem implements AutoCloseable {
     }
     double[] nothing = new double[labels.length];
     empty = loss.at(nothing);
-    weightedLabelNorm = Vectors.norm(space.weighted(loss.labels()));
+    weightedLabelNorm = Vectors.norm(space.weighted(labels));
     centredLabelNorm =
         freeColumns.isEmpty()
             ? empty.norm()
@@ -123,11 +129,6 @@ public final class ScaledProblem implements AutoCloseable {
         .mapToLong(k -> options.layout().inputId(freeColumns.get(k - intercepts).id()))
         .distinct()
         .toArray();
-  }
-
-  /** False for a constant column under standardising, which no model may use. */
-  private boolean hasSpread(Column column) {
-    return scaling.spreadOf(options.layout().input(column)) > 0;
   }
 
   public Regression regression() {
@@ -159,7 +160,11 @@ public final class ScaledProblem implements AutoCloseable {
     return separation.rows().length;
   }
 
-  /** The free coefficients to add to a model whose b − Ax is this, the intercepts first. */
+  /**
+   * The best free coefficients for a model whose b − Ax is this, the intercepts first.
+   *
+   * @param separatedShare by how much the separated rows may lengthen the residual
+   */
   public double[] fitFree(double[] residual, double separatedShare) {
     double[] free = loss.fitFree(residual);
     if (separation.rows().length > 0) {
@@ -172,7 +177,7 @@ public final class ScaledProblem implements AutoCloseable {
 
   /** b, not weighted or projected; as the loss codes it. Not to be written to. */
   public double[] inputLabels() {
-    return loss.labels();
+    return inputLabels;
   }
 
   /** Not to be written to. */
@@ -181,7 +186,7 @@ public final class ScaledProblem implements AutoCloseable {
   }
 
   public int rows() {
-    return inputLabels().length;
+    return inputLabels.length;
   }
 
   public long columns() {
@@ -203,15 +208,13 @@ public final class ScaledProblem implements AutoCloseable {
     return weightedLabelNorm;
   }
 
-  /** The most that rounding can have left in a residual that no penalised column had a part in. */
+  /** The longest residual that rounding can leave where the free columns fit the labels exactly. */
   public double labelRounding() {
     boolean far = freeColumns.stream().anyMatch(column -> options.offset(column) != 0);
     return (far ? Intercepts.MOST_ROUNDING : Subspace.MOST_ROUNDING) * weightedLabelNorm;
   }
 
-  /**
-   * The residual norm of the intercept alone, or of no model, of which rho may be given as a ratio.
-   */
+  /** The residual norm of the intercept alone, or of x = 0. A rho ratio is a share of it. */
   public double centredLabelNorm() {
     return centredLabelNorm;
   }
@@ -231,7 +234,7 @@ public final class ScaledProblem implements AutoCloseable {
     return dense;
   }
 
-  /** Dr. */
+  /** D times a vector of the rows. */
   public double[] weighted(double[] residual) {
     return space.weighted(residual);
   }
@@ -261,6 +264,7 @@ public final class ScaledProblem implements AutoCloseable {
             -Compensated.correlation(new Column(0, null, v), label * rows, space.roots(), y, none));
   }
 
+  /** The unpenalised columns that P projects out. With the intercept they are the free vectors. */
   public List<Column> freeColumns() {
     return freeColumns;
   }
@@ -276,7 +280,10 @@ public final class ScaledProblem implements AutoCloseable {
     return scaling.factor(options.layout().input(column));
   }
 
-  /** The columns as the solver sees them. Neighbours that are one input column share its vector. */
+  /**
+   * The columns as the solver sees them. An input column's terms for several labels share one
+   * vector.
+   */
   public List<Term> terms(List<Column> columns) {
     LabelLayout layout = options.layout();
     IntPredicate repeats =
@@ -340,9 +347,8 @@ public final class ScaledProblem implements AutoCloseable {
    *
    * @param known ascending ids of the columns to skip
    */
-  public double largestCosine(double[] y, boolean nonNegative, long[] known) {
-    return scanCosines(y, nonNegative, known, Double.MAX_VALUE, 1, false).largest()[0]
-        / Vectors.norm(y);
+  public double largestCosine(double[] y, long[] known) {
+    return scanCosines(y, known, Double.MAX_VALUE, 1, false).largest()[0] / Vectors.norm(y);
   }
 
   /**
@@ -350,8 +356,8 @@ public final class ScaledProblem implements AutoCloseable {
    * See {@link ScanRequest} for the arguments.
    */
   public ScanResult scanCosines(
-      double[] y, boolean nonNegative, long[] known, double floor, int limit, boolean distinct) {
-    Scoring scoring = new Scoring(nonNegative, 0, true);
+      double[] y, long[] known, double floor, int limit, boolean distinct) {
+    Scoring scoring = new Scoring(regression.settings().nonNegative(), 0, true);
     ScanRequest request =
         ScanRequest.of(new double[][] {y}, new double[] {floor}, scoring, known, limit)
             .withDistinct(distinct);

@@ -29,7 +29,7 @@ public final class Feasibility {
   /** The point with the shortest residual, if that is proved to be out of reach. */
   public static Optional<Point> refute(double reach, Point start, Pool pool) {
     ScaledProblem problem = pool.problem();
-    boolean nonNegative = pool.gauge().scoring().nonNegative();
+
     Point point = start;
     for (int scans = 0; scans < MOST_SCANS; scans++) {
       point = shortest(reach, point, pool);
@@ -51,7 +51,6 @@ public final class Feasibility {
       ScanResult rest =
           problem.scanCosines(
               y,
-              nonNegative,
               pool.known(),
               floor,
               Math.min(CANDIDATES, pool.room()),

@@ -19,9 +19,12 @@ public interface Goal {
   static Goal of(Target target, ScaledProblem problem) {
     double value = target.value();
     double labelNorm = problem.centredLabelNorm();
-    double tolerance = problem.regression().settings().tolerance();
+    ErrorBudget errors = new ErrorBudget(problem.regression().settings().tolerance());
     return switch (target.kind()) {
-      case RHO -> constrained(value, labelNorm, tolerance);
+      case RHO ->
+          value > 0
+              ? new Constrained(value, value)
+              : new BasisPursuit(errors.tolerance() * labelNorm, errors.exactFit());
       case RHO_RATIO -> of(Target.rho(value * labelNorm), problem);
       case NOISE_SD -> {
         int freedom = Math.max(1, problem.space().degreesOfFreedom());
@@ -32,8 +35,7 @@ public interface Goal {
       case LAMBDA -> new Penalised(value);
       case SQRT_LASSO ->
           new SquareRoot(
-              Double.isNaN(value) ? Polars.aboveNoise(problem) : value,
-              new ErrorBudget(tolerance).exactFit());
+              Double.isNaN(value) ? Polars.aboveNoise(problem) : value, errors.exactFit());
     };
   }
 
@@ -85,13 +87,6 @@ public interface Goal {
   /** Whether it is the result of {@link #relaxed}. */
   default boolean isRelaxed() {
     return false;
-  }
-
-  /** Minimise p(x) with ‖Ax − b‖ ≤ rho. A rho of 0 means a residual of at most tolerance · ‖b‖. */
-  static Goal constrained(double rho, double labelNorm, double tolerance) {
-    return rho > 0
-        ? new Constrained(rho, rho)
-        : new BasisPursuit(tolerance * labelNorm, new ErrorBudget(tolerance).exactFit());
   }
 
   private static double ratio(double gain, double polar) {
