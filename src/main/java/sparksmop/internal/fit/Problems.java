@@ -122,11 +122,11 @@ public final class Problems {
 
   /** A result for each label, from one for each problem. */
   List<FitResult> byLabel(List<FitResult> results) {
-    return joint ? new MultiTask(all).split(results.get(0)) : results;
+    return joint ? new JointResults(all).split(results.get(0)) : results;
   }
 
   List<PathResult> pathsByLabel(List<PathResult> paths) {
-    return joint ? new MultiTask(all).split(paths.get(0)) : paths;
+    return joint ? new JointResults(all).split(paths.get(0)) : paths;
   }
 
   private static <T> T naming(int label, Supplier<T> work) {
@@ -144,9 +144,7 @@ public final class Problems {
     return starts.size() > 1 ? settings.withWarmStart(starts.get(label)) : settings;
   }
 
-  /**
-   * One label. A row that lacks it gets the weight 0, and another row's label to hold its place.
-   */
+  /** One label alone. A row that lacks it gets the weight 0, and a value in the place of NaN. */
   private ColumnSource only(int label) {
     ColumnSource source = all.source();
     double[] values = source.allLabels().get(label).clone();

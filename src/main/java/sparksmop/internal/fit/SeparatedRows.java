@@ -16,7 +16,7 @@ import sparksmop.internal.solver.problem.ScaledProblem;
  */
 public record SeparatedRows(int label, OptionalInt fold, int rows, long[] columns) {
 
-  /** Those of the run on all rows, and then those of the folds in which other columns separate. */
+  /** Finds them on all rows, and then in each fold where other columns separate rows. */
   static List<SeparatedRows> of(int label, List<Run> runs) {
     List<SeparatedRows> found = new ArrayList<>();
     for (int i = 0; i < runs.size() && !runs.get(i).hasSignConstraints(); i++) {

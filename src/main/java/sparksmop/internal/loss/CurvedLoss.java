@@ -16,7 +16,7 @@ import sparksmop.internal.linalg.Vectors;
  * where y is the weighted residual at η.
  */
 public final class CurvedLoss implements LossFunction {
-  /** Newton's method gains a unit of the predictor a step where the free columns separate rows. */
+  /** Where the free columns separate rows, each Newton step moves the predictor by only about 1. */
   private static final int MOST_STEPS = 100;
 
   /** One more Newton step after a gain this small reaches rounding. */
@@ -41,7 +41,8 @@ public final class CurvedLoss implements LossFunction {
   public Residual at(double[] prediction) {
     double[] predictor = predictor(prediction);
     double[] residuals = residuals(predictor);
-    // Projected under the curvatures, a tiny residual changes only by a share of itself.
+    // The dual must be orthogonal to the free vectors. Projecting it with the curvatures as weights
+    // changes a tiny residual only by a share of itself, so it keeps its sign.
     double[] curvatures = curvaturesAt(residuals);
     WeightedSpace curved = space.reweighted(curvatures);
     double[] rest = curved.weighted(Vectors.over(residuals, curvatures));

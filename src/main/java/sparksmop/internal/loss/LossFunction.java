@@ -21,7 +21,7 @@ public interface LossFunction {
   /** A lower bound on yᵀWx over every x whose residual norm is at most rho. */
   double leastAlignment(double[] y, double rho);
 
-  /** A lower bound on f(Wx) + s·yᵀWx over every x, for a good scale s from 0 to the largest. */
+  /** A lower bound on f(Wx) + s·yᵀWx over every x, for a well-chosen s from 0 to largestScale. */
   double dualValue(double[] y, double largestScale);
 
   /** The dual vector of a model whose b − Ax is this: the negative gradient, weighted. */

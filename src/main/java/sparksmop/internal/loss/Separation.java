@@ -19,16 +19,16 @@ import sparksmop.internal.linalg.Vectors;
 public record Separation(int[] rows, double[] direction, double[] image) {
   private static final Separation NONE = new Separation(new int[0], new double[0], new double[0]);
 
-  /** Newton's method on the free vectors leaves a separated row a far smaller residual. */
+  /** A row with a smaller residual after the best fit of the free vectors may be separated. */
   private static final double FITTED = 1e-6;
 
   /** A smaller change of the linear predictor may be rounding. */
   private static final double CLEAR = 1e-6;
 
-  /** Beyond this, only rounding can be keeping the loss above its limit. */
+  /** Beyond this distance, only rounding can be keeping the loss above its limit. */
   private static final double FURTHEST = 1e6;
 
-  /** Finds them label by label. */
+  /** Finds the separated rows of each label. */
   public static Separation of(LossFamily family, double[] labels, WeightedSpace space) {
     if (space.free().isEmpty() || !(family instanceof RowLoss loss)) {
       return NONE;
@@ -63,7 +63,8 @@ public record Separation(int[] rows, double[] direction, double[] image) {
             .filter(i -> Math.abs(residuals[i]) < FITTED)
             .toArray();
     while (rows.length > 0) {
-      // The part of the predictor that the other rows leave open must improve each of these.
+      // Take the part of the predictor that the other rows do not determine. The rows are separated
+      // if it improves the fit of every one.
       WeightedSpace others = space.without(rows);
       double[] open = Vectors.plus(predictor, -1, space.combination(others.fit(predictor)));
       int[] improved =

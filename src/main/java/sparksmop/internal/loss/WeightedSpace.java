@@ -32,7 +32,7 @@ public final class WeightedSpace {
   private final List<double[]> free;
   private final int height;
 
-  /** By label. Labels with the first one's weights share its span. */
+  /** Each label's span of the weighted free vectors. Those with the first's weights share one. */
   private final List<Subspace> spans = new ArrayList<>();
 
   /** The roots that all labels share; null if they differ. */
@@ -186,11 +186,14 @@ public final class WeightedSpace {
         });
   }
 
+  /** Changes each label's part of v in place, and returns v. */
   private double[] changeByLabel(double[] v, ObjIntConsumer<double[]> change) {
     for (int label = 0; label < labels(); label++) {
       double[] own = part(v, label);
       change.accept(own, label);
-      System.arraycopy(own, 0, v, label * height, labels() == 1 ? 0 : height);
+      if (labels() > 1) {
+        System.arraycopy(own, 0, v, label * height, height);
+      }
     }
     return v;
   }

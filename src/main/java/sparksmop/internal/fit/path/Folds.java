@@ -65,7 +65,7 @@ final class Folds {
     deal(units);
   }
 
-  /** Each unit goes to the fold that has the fewest rows. */
+  /** Each unit, a row or a group of rows, goes to the fold that has the fewest rows. */
   private void deal(List<List<Integer>> units) {
     int[] sizes = new int[count()];
     List<IntStream.Builder> dealt = Stream.generate(IntStream::builder).limit(count()).toList();
@@ -99,7 +99,8 @@ final class Folds {
   }
 
   /**
-   * The first of the loss's held-out figures for each fold, then the second for each, and so on.
+   * The folds' held-out figures as one list, which is how checkpoints store them: every fold's
+   * error, then every fold's second figure, if the loss has one, and so on.
    *
    * @param residuals by fold, the labels less the model's values; null where it has no model
    */
@@ -111,7 +112,7 @@ final class Folds {
       double[] predictors =
           Vectors.plus(
               observed, -1, rows.length == 0 ? observed : Vectors.gather(residuals[fold], rows));
-      // A mean over no rows is not a number.
+      // A fold with no model has no rows here, which makes its figures NaN.
       byFold[fold] = loss.heldOutFigures(observed, predictors, Vectors.gather(weights, rows));
     }
     return IntStream.range(0, count() == 0 ? 0 : count() * byFold[0].length)
@@ -119,7 +120,7 @@ final class Folds {
         .toArray();
   }
 
-  /** The weighted mean of one figure for each fold, which are listed from a place on. */
+  /** The folds' weighted mean of the figure that starts at this index of such a list. */
   double mean(double[] figures, int from) {
     double sum = 0;
     double total = 0;
@@ -133,7 +134,7 @@ final class Folds {
     return sum / total;
   }
 
-  /** The standard error of the mean of the first figures. */
+  /** The standard error of the folds' mean error. */
   double standardError(double[] figures) {
     double mean = mean(figures, 0);
     double variance = 0;
@@ -153,7 +154,7 @@ final class Folds {
         further(errors, 2));
   }
 
-  /** The means of the figures that follow the losses; empty where there are none. */
+  /** Each point's mean of the figure with this number; empty if the loss has only its error. */
   private List<Double> further(List<double[]> errors, int figure) {
     return errors.stream()
         .filter(point -> point.length > count())

@@ -106,10 +106,10 @@ public final class PathFit implements AutoCloseable {
     return new PathPoints(path, folds, tracks, count, earlier);
   }
 
-  /** A point's target, for a fit on this share of the weight. */
+  /** A point's target, for a fit whose rows have this share of the total weight. */
   private Target target(int point, double lambdaMax, double share) {
     if (path.targets().isEmpty()) {
-      // Equal lambda for each unit of weight, which every fold can reach.
+      // Lambda scales with the rows' weight. Unlike a rho, every lambda is in reach of a fold.
       return point == 0 ? EMPTY_MODEL : Target.lambda(lambdaMax * LambdaGrid.share(point) * share);
     }
     Target given = path.targets().get(point);

@@ -41,16 +41,27 @@ final class PathPoints {
   private final ScaledProblem problem;
 
   private final int count;
+
+  /** Whether this is the default path, which finds its own end, and not a list of given targets. */
   private final boolean adaptive;
+
   private final StopRules rules;
   private final List<FitResult> points = new ArrayList<>();
   private final List<double[]> errors = new ArrayList<>();
   private final PathWarnings warnings = new PathWarnings();
+
+  /** The first target that is out of reach, with its proof. */
   private @Nullable FitResult tail;
+
   private @Nullable Stop stop;
   private String reason = "";
 
-  /** For at most so many points, from the fit on all rows and then the folds'. */
+  /**
+   * Begins with the points of the checkpoint.
+   *
+   * @param tracks the fit on all rows, and then the folds'
+   * @param count the most points that the path may have
+   */
   PathPoints(
       PathSettings path, Folds folds, List<PathTrack> tracks, int count, PathCheckpoint earlier) {
     this.path = path;
@@ -192,10 +203,7 @@ final class PathPoints {
     }
   }
 
-  /**
-   * The ids of a point's penalised coefficients. Those beyond the last column are the intercepts of
-   * jointly fitted labels.
-   */
+  /** Leaves out the unpenalised columns, and joint labels' intercepts after the last column. */
   private long[] penalisedIds(FitResult point) {
     long[] free = problem.freeColumns().stream().mapToLong(Column::id).sorted().toArray();
     return Arrays.stream(point.coefficients().indices())

@@ -26,7 +26,7 @@ import sparksmop.internal.solver.sieve.Sieve;
 final class PathSieve extends PathTrack {
   private static final int SHORTEST_STRETCH = 4;
 
-  /** The most entries of the residuals that go into one scan. */
+  /** The most entries that the residuals of one scan may have in all. */
   private static final int SCANNED_ENTRIES = 1 << 21;
 
   /** Lambda falls by at most this factor between scans, beyond which the pool lacks too much. */
@@ -38,9 +38,7 @@ final class PathSieve extends PathTrack {
    */
   private static final double SURPLUS = 1.5;
 
-  /**
-   * They bring so many spare columns too, or fewer where those would have more entries than this.
-   */
+  /** They also bring so many spare columns, with at most so many entries in all. */
   private static final int SPARE_COLUMNS = 800;
 
   private static final int SPARE_ENTRIES = 1 << 23;
@@ -68,10 +66,7 @@ final class PathSieve extends PathTrack {
   /** What the last scan showed of the last point in it. */
   private @Nullable Answer latest;
 
-  /**
-   * Goes on with the sieve that found the empty model. After some points, its warm start is the
-   * last of them.
-   */
+  /** Takes over the sieve that found the empty model. A resumed path starts at its warm start. */
   PathSieve(Run run, IntFunction<Target> targets, int done, int maxNonZeros) {
     super(run, targets, done);
     sieve = run.sieve();
@@ -151,10 +146,7 @@ final class PathSieve extends PathTrack {
     }
   }
 
-  /**
-   * The answers that have become final, in order. On all rows, a point at a given lambda is proved
-   * for its own rho.
-   */
+  /** The answers that have become final, in order. Except in a fold, each is proved at its rho. */
   private List<Answer> takeAnswers() {
     List<Answer> answers = new ArrayList<>();
     while (!searches.isEmpty() && searches.get(0).isFinished()) {

@@ -24,14 +24,14 @@ abstract class PathTrack implements Track {
   private int done;
   private boolean outOfReach;
 
-  /** Starts after so many points. */
+  /** Starts after the points that a checkpoint has done already. */
   PathTrack(Run run, IntFunction<Target> targets, int done) {
     this.run = run;
     this.targets = targets;
     this.done = done;
   }
 
-  /** Prepares a round towards the points before the given one, and says if there is work in it. */
+  /** Prepares a round for the points before this one, and returns whether it has any work. */
   abstract boolean prepareRound(int end);
 
   /** The largest cosine between a dual vector and any column. It may take a pass. */

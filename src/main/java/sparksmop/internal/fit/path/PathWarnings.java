@@ -29,7 +29,7 @@ public final class PathWarnings {
     firstPoint = Math.min(firstPoint, point);
   }
 
-  /** The last point is −1 where the path would have found its own end. */
+  /** Notes the points that have no model. The last is −1 on a default path, whose end is open. */
   void missing(int first, int last, String cause) {
     BitSet points = new BitSet();
     points.set(first, Math.max(first, last + 1));

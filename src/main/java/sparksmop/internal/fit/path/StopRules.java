@@ -5,7 +5,7 @@ import java.util.List;
 
 /** Decides, point by point, whether the default path should go on. */
 final class StopRules {
-  /** A trend must hold over so many points: at first, while lambda falls by over a third. */
+  /** A trend must hold over so many points, in which lambda falls by over a third. */
   private static final int WINDOW = 10;
 
   /** The residual ratio at which 99.9% of the label's variance is explained. */
@@ -17,7 +17,7 @@ final class StopRules {
   /** A validation error that falls by a smaller share over the window has stopped falling. */
   private static final double ERROR_GAIN = 0.02;
 
-  /** The same for the residual norm. */
+  /** A residual norm that falls by a smaller share over the window has stopped shrinking. */
   private static final double RESIDUAL_GAIN = 1e-4;
 
   private final int degreesOfFreedom;
@@ -49,8 +49,8 @@ final class StopRules {
   }
 
   /**
-   * How many more points may be needed before the error can have turned. Solving many more than
-   * that would be a waste where points are costly, and the last cost the most.
+   * The number of points that must follow before the error can count as turned, but at least half a
+   * window. Solving many more would be a waste, as the last points cost the most.
    */
   int pointsToVerdict() {
     return Math.max(WINDOW / 2, WINDOW - (errors.size() - 1 - best));

@@ -1,2 +1,6 @@
-/** Paths and their cross-validation: the fits on all rows and on the folds, and when to stop. */
+/**
+ * Paths and their cross-validation. {@code PathFit} runs the rounds, a {@code PathSieve} solves the
+ * points on all rows or on one fold's, and {@code PathPoints} collects them and decides when to
+ * stop.
+ */
 package sparksmop.internal.fit.path;

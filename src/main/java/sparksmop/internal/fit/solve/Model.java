@@ -32,10 +32,7 @@ public record Model(LinearModel coefficients, List<Column> columns, double[] res
   /** A sum that later terms shrink by more than this factor has lost too many digits. */
   private static final double MOST_CANCELLATION = 1e4;
 
-  /**
-   * Undoes the solver's scaling, and fits the intercept and the unpenalised columns. Safe on any
-   * thread.
-   */
+  /** Undoes the solver's scaling, and fits the free coefficients. Safe on any thread. */
   public static Model of(ScaledProblem problem, Point point) {
     return of(problem, point.chosen(), point.values());
   }

@@ -21,7 +21,10 @@ import sparksmop.internal.solver.proof.Certificate;
 import sparksmop.internal.solver.proof.Goal;
 import sparksmop.internal.solver.sieve.Sieve;
 
-/** One sieve on one problem, with its history, and its answers as results in the user's units. */
+/**
+ * A problem with its sieve. It keeps the history of the passes, and turns the sieve's answers into
+ * results in the user's units.
+ */
 public final class Run implements AutoCloseable {
   private final ScaledProblem problem;
   private final Settings settings;
@@ -55,8 +58,8 @@ public final class Run implements AutoCloseable {
   }
 
   /**
-   * A single solve of another regression, with these rows, budget and history. It closes the
-   * variant before it.
+   * A run for a single solve of another regression, with the same rows, budget and history. It
+   * closes the variant before it.
    */
   Run variant(Regression other) {
     if (variant != null) {
@@ -95,10 +98,7 @@ public final class Run implements AutoCloseable {
     return hasSignConstraints() ? new SignConstraints(this, goal) : new Solve(this, goal);
   }
 
-  /**
-   * Adds a round to the history. One that needed no scan, as the driver held every column, updates
-   * the last pass's row.
-   */
+  /** Adds a round to the history. A round that needed no scan replaces the last pass's row. */
   public void record(Answer latest) {
     if (isFold) {
       return;
@@ -134,10 +134,7 @@ public final class Run implements AutoCloseable {
         : point.lambda();
   }
 
-  /**
-   * An answer and its model as a result. Only a final one gets the refit that the settings may ask
-   * for.
-   */
+  /** An answer as a result. Only a final one gets the refit that the settings may ask for. */
   public FitResult result(Answer solved, Model model, boolean isFinal) {
     Point point = solved.point();
     double residualNorm = problem.inputLoss().norm(model.residual());

@@ -13,10 +13,10 @@ import sparksmop.internal.solver.problem.Regression;
 import sparksmop.internal.solver.proof.Goal;
 
 /**
- * Columns that are unpenalised and yet non-negative cannot simply be projected out. This is Lawson
- * and Hanson's active-set method over them, with a whole solve in the place of least squares: each
- * is either free or held at 0. The proof holds once the free ones are positive and no held one
- * correlates positively with the dual vector.
+ * A solve in which some columns are unpenalised and yet non-negative, and so cannot simply be
+ * projected out. This is Lawson and Hanson's active-set method over them, with a whole inner solve
+ * in the place of least squares: each column is either free or held at 0. The proof holds once the
+ * free ones are positive and no held one correlates positively with the dual vector.
  */
 public final class SignConstraints extends Solve {
   /** The cosine with the dual vector that counts as 0. */

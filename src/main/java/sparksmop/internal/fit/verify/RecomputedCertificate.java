@@ -28,7 +28,10 @@ import sparksmop.internal.solver.proof.Goal;
  * Verification}.
  */
 final class RecomputedCertificate {
-  /** A scan may only bound the polar, or blur it by rounding, until more columns are at hand. */
+  /**
+   * One scan may leave the polar bounded but unknown, or blurred by rounding. Further scans, with
+   * more columns at hand, settle it.
+   */
   private static final int MOST_SCANS = 8;
 
   private static final int CANDIDATES = 2000;
@@ -76,7 +79,8 @@ final class RecomputedCertificate {
   }
 
   /**
-   * Scans for all of one problem together, until each claim is borne out or its polar is known.
+   * Measures the certificates of one problem with shared scans, until each claim is borne out or
+   * its polar is known.
    *
    * @param whole the penalty on all columns
    */
@@ -126,7 +130,7 @@ final class RecomputedCertificate {
     return polar;
   }
 
-  /** The polar that rounding alone could give the labels. */
+  /** By how much the rounding of the labels can change the polar. */
   double polarRounding() {
     return problem.labelRounding() * longestColumn;
   }
@@ -138,7 +142,8 @@ final class RecomputedCertificate {
     // Unpenalised columns that fit exactly leave only rounding.
     boolean exact = norm <= problem.labelRounding() && claim.objective() == 0;
     objective = goal.objective(gauge.value(x), exact ? 0 : norm);
-    // Exact sums take the raw columns, so they serve unless centring has moved the vector.
+    // Exact sums use the columns before projection, so they suit only a vector that projecting
+    // left unchanged, or one with a tail.
 
     double[] z =
         claim.dualTail().length == 0 && !Arrays.equals(y, givenDual)
@@ -165,7 +170,7 @@ final class RecomputedCertificate {
             || polar.upper() <= tangent.norm.polar(tangent.z);
   }
 
-  /** The coefficients as the penalty sees them: 0 for a column that is outside it. */
+  /** The coefficients in the solver's scaling, with 0 for an unpenalised or excluded column. */
   private double[] scaledValues(List<Term> terms) {
     long[] ids = claim.coefficients().indices();
     double[] values = claim.coefficients().values();

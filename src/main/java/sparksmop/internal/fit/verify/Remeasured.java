@@ -21,18 +21,16 @@ import sparksmop.internal.solver.proof.Goal;
  * One answer's figures as {@link Verification} measures them, and where they contradict its own.
  */
 public final class Remeasured {
-  /** What sums taken in another order can add to a gap, an excess or a cosine. */
+  /** How much a gap, an excess or a cosine can change when it is summed in another order. */
   private static final double ROUNDING = 1e-11;
 
   /**
-   * A dual vector that proves an answer to a tolerance gives its lambda only to the root of that. A
-   * tolerance below this one is taken as this.
+   * A dual vector that proves an answer to a tolerance fixes its lambda only to the square root of
+   * that tolerance. For that check, a smaller tolerance counts as this one.
    */
   private static final double LEAST_TOLERANCE = 1e-6;
 
-  /**
-   * The factor by which that error grows where a model's residual stands in for its dual vector.
-   */
+  /** The factor by which lambda's slack grows where a residual stands in for the dual vector. */
   private static final double ROUGHNESS = 10;
 
   final RecomputedCertificate recomputed;

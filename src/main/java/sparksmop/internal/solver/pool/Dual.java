@@ -23,7 +23,7 @@ public final class Dual {
     return vector;
   }
 
-  /** Moves the correlations to the columns' present positions, and returns how many they cover. */
+  /** Moves the known correlations to their columns' present positions. Returns their number. */
   int carryOver(int[] present) {
     double[] z = new double[present.length];
     int count = 0;
@@ -37,7 +37,7 @@ public final class Dual {
     return count;
   }
 
-  /** The largest cosine with a column of the pool, where its coefficient could follow it. */
+  /** The largest cosine with a pool column. Under non-negativity, only a positive one counts. */
   public double largestCosine(Pool pool) {
     double[] z = pool.correlations(this);
     double[] lengths = Vectors.scaled(Vectors.norm(vector), pool.matrix().unprojectedNorms());

@@ -71,7 +71,7 @@ public record Point(
     return (double) work;
   }
 
-  /** The polar of its correlations on the pool, with rounding in its favour. */
+  /** The least polar over the pool that rounding allows its dual vector, but at least lambda. */
   public double polarAtBest(Pool pool) {
     Gauge gauge = pool.gauge();
     Norm tangent = gauge.ridge() == 0 ? gauge : gauge.tangentAt(pool.spread(chosen, values));

@@ -108,7 +108,7 @@ public final class Pool {
         .toArray();
   }
 
-  /** For a scan that should return no copy of a held column. Each call draws a new probe. */
+  /** The columns' products with a new random vector, by which a scan knows their copies. */
   public HeldCopies heldCopies() {
     double[] probe = probes.doubles(problem.rows(), -1, 1).toArray();
     problem.confine(probe);
@@ -175,7 +175,7 @@ public final class Pool {
     refresh();
   }
 
-  /** How many columns of the usual size to ask for at most. Throws if not one more fits. */
+  /** How many more columns of the usual size one request may bring. Throws if none fits. */
   public int room() {
     long bytes = bytes();
     long each =
@@ -200,7 +200,7 @@ public final class Pool {
     return x;
   }
 
-  /** Wᵀy, computed only for the columns that y has not met yet. Not to be written to. */
+  /** Wᵀy. The dual vector keeps it, so only new columns cost a product. Not to be written to. */
   public double[] correlations(Dual y) {
     if (!Arrays.equals(y.arrivals, arrivals)) {
       correlate(List.of(y));

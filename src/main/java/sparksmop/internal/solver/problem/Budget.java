@@ -64,9 +64,7 @@ public final class Budget {
     return new Budget(this, fits, spent);
   }
 
-  /**
-   * For each of several labels: an equal part of the memory, the same clock, and its own counts.
-   */
+  /** For each of several labels: an equal part of the memory, the same clock, its own counts. */
   public Budget forLabel(int labels) {
     return new Budget(this, labels, new Spent());
   }

@@ -74,7 +74,7 @@ public record ColumnOptions(
     return intercept ? List.of(Vectors.filled(layout.rows(), 1)) : List.of();
   }
 
-  /** What the intercept takes over from a column far from 0, such as times since an epoch. */
+  /** The constant that the intercept takes over from a column far from 0, such as a time. */
   public double offset(Column column) {
     return intercept ? column.offset() : 0;
   }

@@ -16,10 +16,13 @@ import sparksmop.internal.matrix.Column;
  * column's coefficient and of the intercept are chosen together, as on a vernier scale.
  */
 public final class Intercepts {
-  /** The share of the labels that this leaves in a residual, at offsets of 1e12 spreads. */
+  /**
+   * The most that an intercept's rounding leaves in a residual, as a share of the labels' norm. It
+   * holds for offsets of up to 1e12 times a column's spread.
+   */
   public static final double MOST_ROUNDING = 2e-10;
 
-  /** A share of a coefficient that is far below any tolerance. */
+  /** The share by which a coefficient may be moved, which is far below any tolerance. */
   private static final double NEGLIGIBLE = 1e-9;
 
   /** So many trials gain five digits, after which the column's own spread undoes the gain. */
@@ -54,6 +57,7 @@ public final class Intercepts {
     return intercepts.values;
   }
 
+  /** Subtracts coefficient · offset for each of the label's columns from its intercept. */
   private void takeOffsets(int label) {
     int[] far = IntStream.of(Vectors.support(offsets)).filter(j -> label(j) == label).toArray();
     if (far.length == 0
@@ -66,7 +70,7 @@ public final class Intercepts {
     }
     values[label] = exact.doubleValue();
     double rest = exact.subtract(new BigDecimal(values[label])).doubleValue();
-    // The finest digits are those of the smallest term that the rest hardly changes.
+    // The rest goes to the smallest term that it hardly changes, since that has the finest digits.
     IntStream.of(far)
         .filter(j -> NEGLIGIBLE * term(j) > Math.abs(rest))
         .boxed()
@@ -74,6 +78,10 @@ public final class Intercepts {
         .ifPresent(j -> addThrough(j, rest));
   }
 
+  /**
+   * Adds a constant that is too small for the intercept, by trying small moves of both it and the
+   * column's coefficient.
+   */
   private void addThrough(int column, double constant) {
     double coefficient = coefficients[column];
     double intercept = values[label(column)];

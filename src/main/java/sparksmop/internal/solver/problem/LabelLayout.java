@@ -101,9 +101,7 @@ public record LabelLayout(int labels, int rows) {
     return columns;
   }
 
-  /**
-   * The scan of the input's columns, each scored by the norm of its correlations with all labels.
-   */
+  /** The scan for the input's columns, each scored by the norm of its labels' correlations. */
   ScanRequest forInput(ScanRequest request) {
     if (labels == 1) {
       return request;

@@ -9,7 +9,8 @@ import sparksmop.internal.linalg.Vectors;
  */
 public final class Rounding {
   /**
-   * Over the lengths of the column and of y. Errors of either sign cancel, so long sums keep to it.
+   * The error of a correlation aᵀy, as a share of ‖a‖‖y‖. Errors of either sign cancel, so it holds
+   * for long sums too.
    */
   private static final double SHARE = 2 * Vectors.EPSILON;
 
@@ -34,7 +35,7 @@ public final class Rounding {
         + SHARE * length * Vectors.norm(y);
   }
 
-  /** Each correlation moved by its error, the way that raises its score. */
+  /** Each correlation moved by its error, in the direction that raises its score. */
   public static double[] atWorst(double[] z, double[] errors, boolean nonNegative) {
     double[] worst = new double[z.length];
     for (int j = 0; j < z.length; j++) {

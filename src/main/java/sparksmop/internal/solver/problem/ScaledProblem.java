@@ -280,10 +280,7 @@ public final class ScaledProblem implements AutoCloseable {
     return scaling.factor(options.layout().input(column));
   }
 
-  /**
-   * The columns as the solver sees them. An input column's terms for several labels share one
-   * vector.
-   */
+  /** The columns as the solver sees them. The labels' terms of one column share a vector. */
   public List<Term> terms(List<Column> columns) {
     LabelLayout layout = options.layout();
     IntPredicate repeats =

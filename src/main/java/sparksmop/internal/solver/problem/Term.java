@@ -10,7 +10,7 @@ import sparksmop.internal.matrix.Column;
  */
 public record Term(Column column, double factor, DesignVector vector, long bytes) {
 
-  /** About what a term takes that shares its column and its vector with another. */
+  /** About the memory of a term that shares its column and its vector with another. */
   static final int OWN_BYTES = 200;
 
   public long id() {

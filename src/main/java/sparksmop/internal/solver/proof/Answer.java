@@ -8,7 +8,7 @@ import sparksmop.internal.solver.pool.Point;
 public record Answer(
     Status status, Goal goal, Point point, Certificate certificate, Method method) {
 
-  /** The same answer, judged by its residual once the coefficients are in the input's units. */
+  /** The same answer, judged by the residual norm of its coefficients in the input's units. */
   public Answer remeasured(double residualNorm, double labelRounding, double tolerance) {
     if (status == Status.INFEASIBLE) {
       return this;

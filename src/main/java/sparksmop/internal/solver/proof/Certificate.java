@@ -17,7 +17,7 @@ public record Certificate(double objective, double lowerBound, double excess) {
     return of(goal, point, pool.problem().loss(), polar, overstatement, tolerance);
   }
 
-  /** The same from the polar of any tangent norm, which exceeds the penalty by at most so much. */
+  /** From the polar of a tangent norm, which exceeds the penalty by at most the overstatement. */
   static Certificate of(
       Goal goal,
       Point point,
@@ -25,7 +25,7 @@ public record Certificate(double objective, double lowerBound, double excess) {
       double polar,
       double overstatement,
       double tolerance) {
-    // The bound is a small difference of large terms near the least residual, where a tail shows.
+    // Near the least residual the bound is a small difference of large terms, so the tail matters.
     double[] y = point.dual().vector();
     double[] tail = point.dualTail();
     double bound = goal.lowerBound(loss, tail.length == 0 ? y : Vectors.plus(y, 1, tail), polar);

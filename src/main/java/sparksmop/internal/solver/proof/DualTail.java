@@ -42,7 +42,11 @@ final class DualTail {
   }
 
   /**
-   * The best proof found on the way to the correlations at their best, whose polar is at most this.
+   * Corrects the tail until the pool's polar is near a wanted one, and returns the best proof on
+   * the way.
+   *
+   * @param atBest correlations, within rounding of the computed ones, that have the wanted polar
+   * @param share by which the polar may exceed the wanted one
    */
   ProvenDual steer(double[] atBest, double polar, double share) {
     double[] wanted = atBest;
@@ -83,7 +87,7 @@ final class DualTail {
     return best;
   }
 
-  /** With the noisy columns' correlations from the input's own entries. */
+  /** The proof under a tail, with the noisy columns' correlations in twice the precision. */
   private ProvenDual measured(double[] tail, int[] noisy) {
     double[] z =
         Vectors.plus(
@@ -111,8 +115,9 @@ final class DualTail {
   }
 
   /**
-   * The shortest vector whose correlations with the marked columns are these. Under a curved loss a
-   * row fitted beyond doubt has no room in the dual's domain, so rows move by their curvatures.
+   * The shortest vector whose correlations with the marked columns are these. Under a curved loss
+   * each row moves in proportion to its curvature, since a row that is fitted almost exactly would
+   * otherwise leave the dual's domain.
    */
   private double[] shortestWith(double[] correlations, double[] marked) {
     int[] positions = Vectors.support(marked);

@@ -38,7 +38,10 @@ public record ErrorBudget(double tolerance) {
     return tolerance / 256;
   }
 
-  /** The constraint has the tolerance to itself; a relaxed goal aims at this share beyond rho. */
+  /**
+   * The share beyond rho at which a relaxed goal aims. The constraint has a tolerance of its own,
+   * apart from the gap's.
+   */
   public double relaxation() {
     return tolerance / 2;
   }

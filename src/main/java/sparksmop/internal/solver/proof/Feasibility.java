@@ -63,7 +63,7 @@ public final class Feasibility {
     return Optional.empty();
   }
 
-  /** The best fit on the pool, or one whose residual is shorter than enough. */
+  /** The best fit on the pool, or the first one found whose residual norm is below enough. */
   private static Point shortest(double enough, Point start, Pool pool) {
     ScaledProblem problem = pool.problem();
     if (problem.loss() instanceof CurvedLoss curved) {

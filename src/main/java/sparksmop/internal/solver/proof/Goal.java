@@ -40,10 +40,11 @@ public interface Goal {
   }
 
   /**
-   * Rises with log(lambda) through 0 at the lambda sought. Where that is only reached in the limit
-   * lambda → 0, it is exactly 0 from where the limit is near enough.
+   * The function whose root is sought: negative below the goal's lambda and positive above it. For
+   * a goal that is only met in the limit lambda → 0, it is exactly 0 from where the limit is near
+   * enough.
    *
-   * @param near a point at about this lambda, for what changes slowly
+   * @param near a point at about this lambda, which gives the penalty and the size of rounding
    */
   double mismatch(double lambda, double residualNorm, Point near);
 
@@ -79,7 +80,10 @@ public interface Goal {
     return residualNorm;
   }
 
-  /** The same goal, aimed where it is easiest to prove within the tolerance. */
+  /**
+   * The goal to search for after a stall. Its answer meets this goal within the tolerance, and is
+   * easier to prove.
+   */
   default Goal relaxed(ErrorBudget errors) {
     return this;
   }
@@ -97,7 +101,10 @@ public interface Goal {
     return residualNorm <= 4 * near.residualRounding();
   }
 
-  /** The bound is rho, and the search is for a residual as long as the aim. */
+  /**
+   * Minimise p(x) with ‖Ax − b‖ ≤ bound. The search is for a residual as long as the aim, which is
+   * the bound unless relaxed.
+   */
   record Constrained(double bound, double aim) implements Goal {
     @Override
     public double mismatch(double lambda, double residualNorm, Point near) {
@@ -137,7 +144,10 @@ public interface Goal {
     }
   }
 
-  /** Lambda falls until the residual is short enough and costs the objective only this share. */
+  /**
+   * A rho of 0. Lambda falls until the residual is short enough, and removing it would raise p(x)
+   * by at most this share.
+   */
   record BasisPursuit(double longestResidual, double share) implements Goal {
     @Override
     public double mismatch(double lambda, double residualNorm, Point near) {

@@ -44,7 +44,10 @@ public final class Polars {
     return largest > 0 ? NOISE_MARGIN * largest : 1;
   }
 
-  /** For each dual vector, bounds on its polar. One scan is enough unless the gauge needs runs. */
+  /**
+   * For each dual vector, bounds on its polar. One scan is enough, except for a penalty that sums
+   * over runs of neighbouring columns. Those scans need a trial value of the polar.
+   */
   public static List<Screening.Bounds> of(double[][] duals, ScaledProblem problem, Gauge gauge) {
     Gauge none = gauge.on(new long[0]);
     double[] nothingWanted = Vectors.filled(duals.length, Double.MAX_VALUE);
@@ -62,7 +65,7 @@ public final class Polars {
       if (!none.needsRuns() || settled || scans == MOST_SCANS) {
         return bounds;
       }
-      // No run of one column costs more than 2, so half the largest score is a lower bound too.
+      // A lone coefficient of 1 costs at most 2, so half the largest score is a lower bound too.
       Arrays.setAll(
           trials,
           i -> Math.max(Math.max(trials[i], bounds.get(i).lower()), result.largest()[i] / 2));

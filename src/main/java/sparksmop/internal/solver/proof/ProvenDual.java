@@ -9,8 +9,8 @@ import sparksmop.internal.solver.problem.Rounding;
 /**
  * A point's dual vector, with correlations on the pool that rounding cannot have understated.
  *
- * @param norm whose polar the proof takes
- * @param polarError what rounding may add to the polar of these correlations all the same
+ * @param norm the penalty, or its tangent norm at the point, whose polar the proof takes
+ * @param polarError what rounding may still add to the polar of these correlations
  */
 public record ProvenDual(Point point, double[] correlations, Norm norm, double polarError) {
 
@@ -29,7 +29,10 @@ public record ProvenDual(Point point, double[] correlations, Norm norm, double p
         : new DualTail(plain, errors, pool).steer(wanted, polar, share);
   }
 
-  /** The solver holds a column that the free vectors explain as 0, but a checker does not. */
+  /**
+   * The rounding error of each correlation. The solver takes a column that the free vectors explain
+   * as 0, but a checker would not, so all of its correlation is error.
+   */
   private static double[] errors(double[] y, Pool pool) {
     double[] errors = Rounding.ofCorrelations(pool.matrix(), y);
     for (int j = 0; j < errors.length; j++) {

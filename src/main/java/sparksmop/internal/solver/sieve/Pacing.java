@@ -5,26 +5,31 @@ import sparksmop.internal.solver.sieve.PoolSolver.Effort;
 import sparksmop.internal.solver.sieve.PoolSolver.End;
 import sparksmop.internal.solver.sieve.PoolSolver.Reached;
 
-/** Tunes a search's rounds: how far and how closely to solve, from what the last scan showed. */
+/** Decides from the last scan how far, and how accurately, a search's next round goes. */
 final class Pacing {
   /** Lambda falls by at most this factor below the last scan's polar, or the pool overfits. */
   private static final double DESCENT = 25;
 
-  /** After a scan that found nothing missing, the pool is trusted for this much further. */
+  /** After a scan that found no column missing, lambda may fall by this factor. */
   private static final double TRUSTED_DESCENT = 625;
 
-  /** Until a scan's worst violation is below this, the next is unlikely to be the last. */
+  /** While the violation is above this, the next scan is unlikely to be the last. */
   private static final double NEARLY_DONE = 0.1;
 
-  /** Until then, a solve's error may be this share of that violation, up to the loosest. */
+  /** While it is above that, a solve may err by this share of the violation, up to LOOSEST. */
   private static final double LOOSE_SHARE = 0.2;
 
   private static final double LOOSEST = 0.2;
 
-  /** A round starts no further than this below the last scan's polar, where few columns enter. */
+  /** Lambda starts at most this factor below the last scan's polar, so that few columns enter. */
   private static final double HEAD_START = 4;
 
+  /**
+   * The share by which the last scan's polar exceeded lambda. Infinite until the goal is met on the
+   * pool.
+   */
   private double violation = Double.POSITIVE_INFINITY;
+
   private double descent = DESCENT;
   private double rise = 1;
 

@@ -8,13 +8,13 @@ import sparksmop.internal.solver.problem.Term;
 
 /** Tunes the pool's size: which columns a scan should bring, and when to drop some. */
 final class PoolPolicy {
-  /** A scan brings columns with about so many entries in all, within the next two limits. */
+  /** A scan brings about so many entries in all, within the two limits on columns below. */
   private static final int CANDIDATE_ENTRIES = 1 << 19;
 
   private static final int FEWEST_CANDIDATES = 200;
   private static final int MOST_CANDIDATES = 1000;
 
-  /** A column at this share of its threshold is collected, as it may soon pass it. */
+  /** A column is collected once it has this share of the score at which it would enter. */
   private static final double FLOOR = 0.5;
 
   /** The pool is thinned to so many scans' worth of columns. */

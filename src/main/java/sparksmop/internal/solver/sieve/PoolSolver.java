@@ -6,7 +6,7 @@ import sparksmop.internal.solver.proof.Goal;
 
 /** Meets a goal on the pool's columns alone. The sieve checks its answer against all the others. */
 public interface PoolSolver {
-  /** From a start whose columns may have left the pool, and which others may have joined. */
+  /** Goes on from a start, since which columns may have left the pool or joined it. */
   Reached solve(Goal goal, Point start, Effort effort);
 
   /**

@@ -25,7 +25,7 @@ import sparksmop.internal.solver.sieve.PoolSolver.Reached;
  * </pre>
  */
 public final class Search {
-  /** Final solves that the scan rejects without finding a violator, before giving up. */
+  /** It gives up once so many accurate solves are rejected by scans that find no violator. */
   private static final int MOST_STALLS = 3;
 
   private enum State {
@@ -100,8 +100,8 @@ public final class Search {
   /**
    * Takes what a scan proved of the last point.
    *
-   * @param polar over all columns, or an estimate to steer by
-   * @param lacksColumns whether it is larger than over the pool
+   * @param polar over all columns, or an estimate of it. It only paces the next round
+   * @param lacksColumns whether the polar over all columns is larger than that over the pool
    * @param exhausted whether no further round is possible
    */
   void scanned(

@@ -40,8 +40,8 @@ public final class Sieve {
   public static final int MOST_SEARCHES = 24;
 
   /**
-   * After so many rounds scans bring copies again, as the rounding in one's score may block a
-   * proof.
+   * After so many rounds without a proof, scans bring copies again: rounding may lift a copy's
+   * score above lambda.
    */
   private static final int ROUNDS_WITHOUT_COPIES = 3;
 
@@ -57,7 +57,7 @@ public final class Sieve {
   /** The searches that this round has solved on the pool, and that its scan is to check. */
   private final List<Search> open = new ArrayList<>();
 
-  private int expected;
+  private int expectedChosen;
   private boolean passesOverCopies;
   private long[] missing = {};
 
@@ -88,7 +88,7 @@ public final class Sieve {
    * solves these searches on the pool. It needs no scan, and so may run on any thread.
    */
   public void beginRound(Point point, List<Search> unproved) {
-    PoolPolicy.thin(pool, point, unproved, Math.max(expected, point.chosen().size()));
+    PoolPolicy.thin(pool, point, unproved, Math.max(expectedChosen, point.chosen().size()));
     open.clear();
     unproved.forEach(this::solveOnPool);
   }
@@ -120,7 +120,7 @@ public final class Sieve {
     int chosen =
         open.stream()
             .mapToInt(search -> search.point().chosen().size())
-            .reduce(expected, Math::max);
+            .reduce(expectedChosen, Math::max);
     if (Double.isNaN(lambdaMax) && pool.gauge().needsRuns() && !pool.isComplete()) {
       double[][] empty = {pool.emptyDual().vector()};
       lambdaMax = Polars.of(empty, pool.problem(), pool.gauge()).get(0).upper();
@@ -143,6 +143,7 @@ public final class Sieve {
     return withoutCopies ? request.without(pool.heldCopies()) : request;
   }
 
+  /** A guess at a point's polar over all columns, which the fused penalty's scan needs. */
   private double trialPolar(Point point) {
     return point.dual().equals(pool.emptyDual()) ? lambdaMax : point.polarAtBest(pool);
   }
@@ -169,7 +170,10 @@ public final class Sieve {
     missing = new long[0];
   }
 
-  /** Returns the columns that the search needs beside the scan's candidates. */
+  /**
+   * Judges one search by its residual's part of the scan. Returns the columns that it needs beside
+   * the scan's candidates.
+   */
   private long[] judge(Search search, ScanResult rest, int residual) {
     ProvenDual dual = ProvenDual.of(search.point(), errors.polar(), pool);
     Point point = dual.point();
@@ -181,7 +185,7 @@ public final class Sieve {
             || (point.lambda() > 0 && point.lambda() < LEAST_LAMBDA_RATIO * lambdaMax);
     Function<Goal, Certificate> proof =
         goal -> dual.certificate(goal, pool.problem().loss(), polar.upper(), errors.tolerance());
-    // Where runs of columns violate, the upper bound is sound but far too high to steer by.
+    // Where runs of columns violate, the upper bound is far too high to pace the search by.
     double likely = polar.violators().length > 0 ? polar.lower() : polar.upper();
     search.scanned(point, proof, likely, lacksColumns, exhausted);
     return polar.violators();
@@ -198,13 +202,10 @@ public final class Sieve {
 
   /** Sizes scans and the pool as for a model of so many columns, unless more are chosen. */
   public void expect(int chosen) {
-    expected = chosen;
+    expectedChosen = chosen;
   }
 
-  /**
-   * Keeps scans from bringing copies of held columns, which would crowd out the columns that a path
-   * needs next.
-   */
+  /** Keeps scans from bringing copies of held columns, which crowd out those a path needs next. */
   public void passOverCopies() {
     passesOverCopies = true;
   }

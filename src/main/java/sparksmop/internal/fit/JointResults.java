@@ -13,11 +13,11 @@ import sparksmop.internal.solver.problem.LabelLayout;
 import sparksmop.internal.solver.problem.Regression;
 
 /** Splits what the solver found for jointly fitted labels into a result for each label. */
-final class MultiTask {
+final class JointResults {
   private final LabelLayout layout;
   private final long columns;
 
-  MultiTask(Regression joint) {
+  JointResults(Regression joint) {
     layout = joint.layout();
     columns = joint.columns();
   }
