@@ -2,6 +2,8 @@ package sparksmop.internal.fit;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import sparksmop.internal.fit.solve.Model;
 import sparksmop.internal.linalg.Vectors;
@@ -12,14 +14,45 @@ import sparksmop.internal.model.Proof;
 import sparksmop.internal.solver.problem.LabelLayout;
 import sparksmop.internal.solver.problem.Regression;
 
-/** Splits what the solver found for jointly fitted labels into a result for each label. */
-final class JointResults {
+/** Turns a result for each label into one of their joint problem, and back. */
+public final class JointResults {
   private final LabelLayout layout;
   private final long columns;
 
-  JointResults(Regression joint) {
+  public JointResults(Regression joint) {
     layout = joint.layout();
     columns = joint.columns();
+  }
+
+  /** A result for each label as one result of all, without their intercepts and refits. */
+  public FitResult join(List<FitResult> parts) {
+    FitResult first = parts.get(0);
+    double[] dual = LabelLayout.join(parts.stream().map(FitResult::dual).toList());
+    double[] tail = LabelLayout.join(parts.stream().map(FitResult::dualTail).toList());
+    return new FitResult(
+        joinModels(parts.stream().map(FitResult::coefficients).toList()),
+        null,
+        Arrays.stream(first.warmStartColumns()).map(inputId -> layout.id(inputId, 0)).toArray(),
+        first.proof().withDual(dual, tail),
+        first.statistics());
+  }
+
+  /** A model for each label as one model of all, without their intercepts. */
+  public LinearModel joinModels(List<LinearModel> models) {
+    Map<Long, Double> values = new TreeMap<>();
+    for (int label = 0; label < models.size(); label++) {
+      long[] ids = models.get(label).indices();
+      double[] own = models.get(label).values();
+      for (int j = 0; j < ids.length; j++) {
+        values.put(layout.id(ids[j], label), own[j]);
+      }
+    }
+    return new LinearModel(
+        values.keySet().stream().mapToLong(id -> id).toArray(),
+        values.values().stream().mapToDouble(value -> value).toArray(),
+        0,
+        models.get(0).inputColumns(),
+        models.get(0).polyDegree());
   }
 
   /** Each label's coefficients and part of the dual vector, with the figures of the joint proof. */

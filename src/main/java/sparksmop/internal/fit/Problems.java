@@ -97,7 +97,7 @@ public final class Problems {
             .filter(FitResult.class::isInstance)
             .map(FitResult.class::cast)
             .toList();
-    return starts.isEmpty() ? starts : List.of(all.layout().joinResults(starts));
+    return starts.isEmpty() ? starts : List.of(new JointResults(all).join(starts));
   }
 
   /** Sets up a problem's fit, with its share of the budget. A refusal names its label. */

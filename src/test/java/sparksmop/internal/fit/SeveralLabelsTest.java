@@ -81,6 +81,20 @@ class SeveralLabelsTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aWarmStartFromWiderDataIsRefusedInTheInputsOwnColumns(boolean joint) {
+    Target target = Target.rhoRatio(0.4);
+    Settings warm = settings(joint).withWarmStarts(Smop.solveAll(DATA, target, settings(joint)));
+    double[][] rows =
+        Arrays.stream(SAMPLE.rows()).map(row -> Arrays.copyOf(row, 4)).toArray(double[][]::new);
+    Data narrow = Data.ofRows(rows, SAMPLE.labels()).withLabel(SECOND);
+    String message =
+        assertThrows(InvalidInputException.class, () -> Smop.solveAll(narrow, target, warm))
+            .getMessage();
+    assertTrue(message.endsWith("but the data has 4 columns"), message);
+  }
+
   @Test
   void theLimitOnColumnsOfAJointPathDoesNotCountTheIntercepts() {
     List<Solution> points =

@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import sparksmop.Settings;
 import sparksmop.Target;
+import sparksmop.internal.fit.JointResults;
 import sparksmop.internal.fit.Problems;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
@@ -22,7 +23,6 @@ import sparksmop.internal.penalty.Gauge;
 import sparksmop.internal.solver.problem.Budget;
 import sparksmop.internal.solver.problem.Compensated;
 import sparksmop.internal.solver.problem.Intercepts;
-import sparksmop.internal.solver.problem.LabelLayout;
 import sparksmop.internal.solver.problem.Regression;
 import sparksmop.internal.solver.problem.ScaledProblem;
 import sparksmop.internal.solver.proof.Goal;
@@ -36,7 +36,7 @@ import sparksmop.internal.solver.sieve.Sieve;
 public final class Verification implements AutoCloseable {
   private final Regression regression;
   private final Settings settings;
-  private final LabelLayout layout;
+  private final JointResults joint;
   private final Budget budget;
   private final Gauge gauge;
   private final ScaledProblem asked;
@@ -51,7 +51,7 @@ public final class Verification implements AutoCloseable {
   private Verification(Regression regression) {
     this.regression = regression;
     settings = regression.settings();
-    layout = regression.layout();
+    joint = new JointResults(regression);
     budget = new Budget(regression.source(), Settings.defaults());
     gauge = regression.gauge();
     asked = problem(regression);
@@ -67,8 +67,9 @@ public final class Verification implements AutoCloseable {
     Problems problems = new Problems(all);
     List<Findings> findings = new ArrayList<>();
     for (int i = 0; i < problems.count(); i++) {
-      try (Verification verification = new Verification(problems.get(i))) {
-        findings.add(verification.findings(byLabel.subList(i, i + verification.layout.labels())));
+      Regression regression = problems.get(i);
+      try (Verification verification = new Verification(regression)) {
+        findings.add(verification.findings(byLabel.subList(i, i + regression.layout().labels())));
       }
     }
     return findings;
@@ -141,7 +142,7 @@ public final class Verification implements AutoCloseable {
 
   /** Whether the refits use only the chosen columns, and leave a residual orthogonal to them. */
   private boolean isLeastSquares(List<LinearModel> refits, long[] chosen) {
-    long[] used = layout.joinModels(refits).indices();
+    long[] used = joint.joinModels(refits).indices();
     try (ScaledProblem plain = problem(regression.plain())) {
       double[] weighted = plain.weighted(residual(refits));
       double[] y = weighted.clone();
@@ -170,15 +171,19 @@ public final class Verification implements AutoCloseable {
   }
 
   private FitResult joined(List<Claim> parts) {
-    return layout.joinResults(parts.stream().map(Claim::answer).toList());
+    return joint.join(parts.stream().map(Claim::answer).toList());
   }
 
   /** b − Ax for each label in turn, from a model for each. */
   private double[] residual(List<LinearModel> models) {
-    LinearModel joint = layout.joinModels(models);
+    LinearModel model = joint.joinModels(models);
     double[] intercepts = models.stream().mapToDouble(LinearModel::intercept).toArray();
     return Compensated.residual(
-        layout, asked.inputLabels(), intercepts, fetch(joint.indices()), joint.values());
+        regression.layout(),
+        asked.inputLabels(),
+        intercepts,
+        fetch(model.indices()),
+        model.values());
   }
 
   /**

@@ -3,15 +3,11 @@ package sparksmop.internal.solver.problem;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.ScanRequest;
 import sparksmop.internal.matrix.ScanResult;
 import sparksmop.internal.matrix.Scoring;
-import sparksmop.internal.model.FitResult;
-import sparksmop.internal.model.LinearModel;
 
 /**
  * Where K labels that are fitted together stand in the solver's vectors. The coefficient of column
@@ -47,37 +43,6 @@ public record LabelLayout(int labels, int rows) {
   /** A vector for each label, one after another. */
   public static double[] join(List<double[]> parts) {
     return parts.stream().flatMapToDouble(Arrays::stream).toArray();
-  }
-
-  /** A result for each label as one result of all, without their intercepts and refits. */
-  public FitResult joinResults(List<FitResult> parts) {
-    FitResult first = parts.get(0);
-    double[] dual = join(parts.stream().map(FitResult::dual).toList());
-    double[] tail = join(parts.stream().map(FitResult::dualTail).toList());
-    return new FitResult(
-        joinModels(parts.stream().map(FitResult::coefficients).toList()),
-        null,
-        Arrays.stream(first.warmStartColumns()).map(inputId -> id(inputId, 0)).toArray(),
-        first.proof().withDual(dual, tail),
-        first.statistics());
-  }
-
-  /** A model for each label as one model of all, without their intercepts. */
-  public LinearModel joinModels(List<LinearModel> models) {
-    Map<Long, Double> values = new TreeMap<>();
-    for (int label = 0; label < models.size(); label++) {
-      long[] ids = models.get(label).indices();
-      double[] own = models.get(label).values();
-      for (int j = 0; j < ids.length; j++) {
-        values.put(id(ids[j], label), own[j]);
-      }
-    }
-    return new LinearModel(
-        values.keySet().stream().mapToLong(id -> id).toArray(),
-        values.values().stream().mapToDouble(value -> value).toArray(),
-        0,
-        models.get(0).inputColumns(),
-        models.get(0).polyDegree());
   }
 
   /** The input columns of these coefficients, each once. */
