@@ -29,6 +29,7 @@ MEASURING: dict[str, Callable[[Bench], None]] = {
     "prepare": prepare,
     "paths": stage_paths.paths,
     "folds": stage_paths.folds,
+    "penalties": stage_paths.penalties,
     "command": stage_paths.whole_command,
     "unseen": stage_paths.unseen,
     "genotypes": stage_genotypes.run,

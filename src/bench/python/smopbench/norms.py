@@ -7,8 +7,9 @@ Vector = NDArray[np.float64]
 GROUP_SIZE = 2
 
 
-def group_norms(x: Vector) -> Vector:
-    norms: Vector = np.linalg.norm(x.reshape(-1, GROUP_SIZE), axis=1)
+def group_norms(x: Vector, size: int = GROUP_SIZE) -> Vector:
+    """The last group may be short."""
+    norms: Vector = np.sqrt(np.add.reduceat(x.ravel() ** 2, np.arange(0, x.size, size)))
     return norms
 
 

@@ -28,6 +28,7 @@ final class Proofs {
             .mapToObj(index -> paths.stream().map(path -> path.results().get(index)).toList())
             .toList();
     Map<String, Object> reply = reply(points, seconds, isComplete(first, request), first.passes());
+    reply.put("fallbacks", first.fallbacks());
     reply.put("stop", first.stopReason());
     first.validation().ifPresent(folds -> reply.put("best", point(points, folds.minimum())));
     return reply;

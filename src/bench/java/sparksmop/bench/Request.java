@@ -7,6 +7,7 @@ import sparksmop.PathSettings;
 import sparksmop.Penalty;
 import sparksmop.RootFinder;
 import sparksmop.Settings;
+import sparksmop.Solver;
 import sparksmop.Target;
 import sparksmop.internal.matrix.Layout;
 
@@ -37,6 +38,7 @@ record Request(
     double tolerance,
     double limit,
     RootFinder rootFinder,
+    Solver solver,
     double[] rhoRatios,
     int folds,
     Recipe recipe) {
@@ -80,6 +82,7 @@ record Request(
               case "fused" -> Penalty.fused(l1Ratio);
               case "multi-task" -> Penalty.multiTask();
               case "group" -> Penalty.group(Groups.ofSize(2));
+              case "triples" -> Penalty.group(Groups.ofSize(3));
               default -> throw new IllegalArgumentException("unknown penalty " + penalty);
             })
         .withLoss(logistic ? Loss.LOGISTIC : Loss.SQUARED)
@@ -88,6 +91,7 @@ record Request(
         .withPolyDegree(degree)
         .withTolerance(tolerance)
         .withRootFinder(rootFinder == null ? RootFinder.SECANT : rootFinder)
+        .withSolver(solver == null ? Solver.AUTO : solver)
         .withTimeLimit(Duration.ofMillis(Math.round(1000 * limit)));
   }
 }

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..norms import Vector
+from ..norms import GROUP_SIZE, Vector
 from .datasets import CHAIN, REAL, SHAPES, TEXTS
 
 L1_RATIO = 0.5
@@ -46,6 +46,10 @@ class Case:
     @property
     def l1_ratio(self) -> float:
         return L1_RATIO if self.model == "elastic-net" else 1.0
+
+    @property
+    def group_size(self) -> int:
+        return 3 if self.model == "triples" else GROUP_SIZE
 
     @property
     def peers(self) -> list[str]:

@@ -34,10 +34,12 @@ REAL = {
     "sentences": (11855, 129322),
     "reviews": (5006, 1904759),
 }
-TEXTS = ("sentences", "reviews")
+# The reviews as single words, whose columns are longer than those of phrases.
+WORDS = "words"
+TEXTS = ("sentences", "reviews", WORDS)
 # A generated set of ordered columns, for the fused lasso.
 CHAIN = "chain-1M"
-SHAPES = REAL | {CHAIN: (100, 1_000_000)}
+SHAPES = REAL | {WORDS: (5006, 55450), CHAIN: (100, 1_000_000)}
 
 
 @dataclass(frozen=True)
@@ -88,6 +90,7 @@ class Datasets:
             "liver": lambda: _imputed(self.bed("liver")),
             "sentences": lambda: _ngrams(real / "sentences.csv.gz", 2),
             "reviews": lambda: _ngrams(real / "reviews.csv.gz", 3),
+            WORDS: lambda: _ngrams(real / "reviews.csv.gz", 1),
             CHAIN: lambda: _chain(*SHAPES[CHAIN]),
         }
 

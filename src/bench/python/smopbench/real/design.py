@@ -127,8 +127,8 @@ class Design:
         match self.case.model:
             case "slope":
                 return norms.sorted_l1(u[:, 0], self._slope_weights)
-            case "group":
-                return float(norms.group_norms(u).sum())
+            case "group" | "triples":
+                return float(norms.group_norms(u, self.case.group_size).sum())
             case "fused":
                 return norms.fused(u[:, 0], L1_RATIO)
             case "elastic-net":
@@ -139,8 +139,8 @@ class Design:
         match self.case.model:
             case "slope":
                 return norms.sorted_l1_polar(z[:, 0], self._slope_weights)
-            case "group":
-                return float(norms.group_norms(z).max())
+            case "group" | "triples":
+                return float(norms.group_norms(z, self.case.group_size).max())
             case "fused":
                 return norms.fused_polar(z[:, 0], L1_RATIO)
         return float(np.linalg.norm(z, axis=1).max())

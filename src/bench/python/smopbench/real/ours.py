@@ -16,10 +16,13 @@ from .design import Design
 PENALTIES = {
     "slope": "slope-bh",
     "group": "group",
+    "triples": "triples",
     "elastic-net": "elastic-net",
     "multi-task": "multi-task",
     "fused": "fused",
 }
+# The models that fit a set's labels as they are.
+OWN_LABELS = ("lasso", "slope", "group", "triples")
 # The judge's own rounding, as a share of the tolerance.
 ROUNDING = 1e-3
 
@@ -57,7 +60,7 @@ def _l1_ratio(case: Case) -> float:
 def stored(bench: Bench, design: Design) -> Record:
     """For a request to load. Genotypes come from their own files where the case allows."""
     case, files = design.case, Datasets(bench.shared, bench.cache)
-    if case.data in GENOTYPES and case.split is None and case.model in ("lasso", "slope", "group"):
+    if case.data in GENOTYPES and case.split is None and case.model in OWN_LABELS:
         return settings(case) | {"file": str(files.bed(case.data))}
     return as_rows(bench, design, design.labels)
 
@@ -91,9 +94,11 @@ def timed(bench: Bench, matrix: Record, operation: str, case: Case, fields: Reco
     return reply | {"loadSeconds": loading["seconds"], "heapBytes": loading["heapBytes"]}
 
 
-def path(bench: Bench, design: Design, ratios: list[float] | None, folds: int = 0) -> Record:
+def path(
+    bench: Bench, design: Design, ratios: list[float] | None, folds: int = 0, **more: object
+) -> Record:
     """Timed and judged: down the given rho ratios, or else our default path."""
-    fields = {"rhoRatios": ratios, "folds": folds}
+    fields = {"rhoRatios": ratios, "folds": folds} | more
     return judged(design, timed(bench, stored(bench, design), "path", design.case, fields), ratios)
 
 

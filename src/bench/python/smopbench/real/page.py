@@ -10,7 +10,7 @@ from .cases import MODELS, SMALL_SETS, Case, of_model, splits
 from .datasets import REAL, SHAPES
 from .stage_genotypes import COHORTS, ENGINES, PASS_CASE, PEOPLE
 from .stage_models import FUSED, FUSED_RATIO, LABEL_COUNTS, MANY_LABELS
-from .stage_paths import COMMAND_CASE
+from .stage_paths import COMMAND_CASE, VALIDATED
 
 
 def sections(get: Lookup) -> dict[str, str]:
@@ -25,6 +25,7 @@ def sections(get: Lookup) -> dict[str, str]:
         "command": _command(get(COMMAND_CASE.name, "command")),
         "unseen": _unseen(get),
         "models": _paths(get, others),
+        "penalties": _penalties(get),
         "genotype-pass": _genotype_pass(get),
         "cohort": _cohort(get),
         "logistic": _logistic(get),
@@ -51,6 +52,7 @@ def _paths(get: Lookup, cases: list[Case]) -> str:
             ours["points"],
             count(ours["nonZeros"]),
             timed(ours),
+            seconds(get(case.name, "ours-smop")),
             *(timed(get(case.name, name)) for name in names),
             _lead(get, case) or "",
             ours["passes"],
@@ -59,7 +61,25 @@ def _paths(get: Lookup, cases: list[Case]) -> str:
         for case in cases
         if (ours := get(case.name, "ours"))
     ]
-    return table(["Set", "Points", "Non-zeros", "Ours", *names, "Lead", "Passes", "Load"], rows)
+    header = ["Set", "Points", "Non-zeros", "Ours", "SMOP alone"]
+    return table([*header, *names, "Lead", "Passes", "Load"], rows)
+
+
+def _penalties(get: Lookup) -> str:
+    records = {case.model: get(case.name, "ours-adaptive") for case in VALIDATED}
+    each = {model: one["seconds"] / one["points"] for model, one in records.items() if one}
+    rows = [
+        [
+            model,
+            records[model]["points"],
+            count(records[model]["nonZeros"]),
+            timed(records[model]),
+            number(1000 * cost),
+            f"{number(cost / each['lasso'])}×" if "lasso" in each else "",
+        ]
+        for model, cost in each.items()
+    ]
+    return table(["Model", "Points", "Non-zeros", "Ours", "A point, ms", "Over the lasso's"], rows)
 
 
 def _folds(get: Lookup) -> str:

@@ -18,6 +18,7 @@ USUAL_FOLDS = 5
 # The judge sees the last point of a path and every tenth before it, as in Proofs.java.
 SAMPLE_EVERY = 10
 COMMAND_CASE = Case("reviews")
+VALIDATED = [Case("mice", model) for model in ("lasso", "group", "triples", "slope", "multi-task")]
 
 
 def prepare(bench: Bench) -> None:
@@ -34,6 +35,7 @@ def paths(bench: Bench) -> None:
         for name in case.peers:
             bench.measure_peer(case.name, name, partial(_peer, bench, case, name, 0))
         bench.measure(case.name, "ours", partial(_ours, bench, case, 0))
+        bench.measure(case.name, "ours-smop", partial(_smop, bench, case))
 
 
 def folds(bench: Bench) -> None:
@@ -43,6 +45,11 @@ def folds(bench: Bench) -> None:
         bench.measure_peer(
             case.name, "cv.glmnet", partial(_peer, bench, case, "glmnet", TIMED_FOLDS)
         )
+
+
+def penalties(bench: Bench) -> None:
+    for case in VALIDATED:
+        bench.measure(case.name, "ours-adaptive", partial(_adaptive, bench, case))
 
 
 def unseen(bench: Bench) -> None:
@@ -87,6 +94,15 @@ def grid(bench: Bench, design: Design, known: FittedPath | None = None) -> Recor
 def _ours(bench: Bench, case: Case, folds: int) -> Record:
     design = ours.design_of(bench, case)
     return ours.path(bench, design, grid(bench, design)["rhoRatios"], folds)
+
+
+def _smop(bench: Bench, case: Case) -> Record:
+    """The paper's method alone, which is stopped at the cap as a peer is."""
+    design = ours.design_of(bench, case)
+    ratios = grid(bench, design)["rhoRatios"]
+    record = ours.path(bench, design, ratios, solver="SMOP", limit=bench.cap)
+    was_stopped = record["outcome"] == "unproved" and record["seconds"] >= bench.cap
+    return bench.stopped() if was_stopped else record
 
 
 def _adaptive(bench: Bench, case: Case) -> Record:
