@@ -15,9 +15,9 @@ import sparksmop.internal.fit.Fit;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.FitResult;
-import sparksmop.internal.solver.Iterate;
-import sparksmop.internal.solver.Subproblem;
 import sparksmop.internal.solver.problem.Budget;
+import sparksmop.internal.solver.smop.Iterate;
+import sparksmop.internal.solver.smop.Subproblem;
 
 /** Timed solves on the loaded matrix, as replies. */
 final class Solves {

@@ -9,11 +9,11 @@ import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.penalty.Gauge;
 import sparksmop.internal.penalty.PenaltyType;
-import sparksmop.internal.solver.FaceSystem;
-import sparksmop.internal.solver.Iterate;
-import sparksmop.internal.solver.Subproblem;
+import sparksmop.internal.solver.newton.NewtonSystem;
 import sparksmop.internal.solver.problem.Budget;
-import sparksmop.internal.solver.ssnal.Ssnal;
+import sparksmop.internal.solver.smop.Iterate;
+import sparksmop.internal.solver.smop.Ssnal;
+import sparksmop.internal.solver.smop.Subproblem;
 
 /** Columns held in one process, with the labels and the penalty on them. */
 public record Columns(ThinMatrix matrix, double[] labels, Gauge gauge) {
@@ -33,7 +33,7 @@ public record Columns(ThinMatrix matrix, double[] labels, Gauge gauge) {
 
   /** The product's own subproblem solver, with nothing remembered. */
   public static Ssnal ssnal(Budget budget) {
-    return new Ssnal(new FaceSystem(FACTOR_BYTES), budget);
+    return new Ssnal(new NewtonSystem(FACTOR_BYTES), budget);
   }
 
   public Subproblem at(double lambda) {

@@ -1,9 +1,9 @@
 package sparksmop.bench.paper;
 
 import sparksmop.internal.linalg.Vectors;
-import sparksmop.internal.solver.Iterate;
 import sparksmop.internal.solver.problem.Budget;
-import sparksmop.internal.solver.ssnal.Ssnal;
+import sparksmop.internal.solver.smop.Iterate;
+import sparksmop.internal.solver.smop.Ssnal;
 
 /**
  * Bisection on lambda, each value solved on all columns from the one before: the paper's SSNAL-LSM,

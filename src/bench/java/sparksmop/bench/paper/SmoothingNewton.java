@@ -4,11 +4,15 @@ import java.util.Arrays;
 import java.util.List;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
-import sparksmop.internal.linalg.newton.NewtonSystem;
 import sparksmop.internal.linalg.newton.PenaltyHessian;
-import sparksmop.internal.solver.Iterate;
-import sparksmop.internal.solver.Subproblem;
+import sparksmop.internal.penalty.Face;
+import sparksmop.internal.penalty.L1;
+import sparksmop.internal.solver.newton.Curvature;
+import sparksmop.internal.solver.newton.NewtonSystem;
 import sparksmop.internal.solver.problem.Budget;
+import sparksmop.internal.solver.smop.DualSystem;
+import sparksmop.internal.solver.smop.Iterate;
+import sparksmop.internal.solver.smop.Subproblem;
 
 /**
  * The squared smoothing Newton method for an l1 subproblem. With w = x in units that make it
@@ -123,11 +127,17 @@ public final class SmoothingNewton {
 
   /** By Woodbury's identity where the columns far outnumber the rows. */
   private double[] solve(ThinMatrix chosen, PenaltyHessian hessian, double[] rhs) {
+    Face all = new L1(false).face(Vectors.filled(chosen.size(), 1));
     if (chosen.size() <= WIDE * chosen.rows()) {
-      return system.solveInColumns(chosen, hessian, rhs, LINEAR_ACCURACY);
+      return system.solveInColumns(chosen, all, hessian, rhs, LINEAR_ACCURACY);
     }
     double[] inRows =
-        system.solveInRows(chosen, hessian, chosen.times(hessian.solve(rhs)), 0, false);
+        DualSystem.solve(
+            system,
+            system.hessian(chosen, all, Curvature.FLAT, hessian),
+            chosen.times(hessian.solve(rhs)),
+            0,
+            false);
     return hessian.solve(Vectors.plus(rhs, -1, chosen.transposeTimes(inRows)));
   }
 

@@ -46,7 +46,7 @@ public final class BlockMatrix extends ThinMatrix {
     }
   }
 
-  /** The columns of one label. */
+  @Override
   public ThinMatrix block(int label) {
     return blocks[label];
   }

@@ -115,6 +115,16 @@ public final class DesignVector {
     return of(factors.length, rows, Vectors.times(values, own), removed);
   }
 
+  /**
+   * The same vector stored projected, unless it is sparse. A sparse vector's part in the subspace
+   * is small, but of coded genotypes it is most of the vector.
+   */
+  public DesignVector projected(Subspace removed) {
+    return isProjected() || rows != null
+        ? this
+        : of(values.length, null, stored(values.length), removed);
+  }
+
   /** The sum of the vectors times their multiples. */
   public static DesignVector sum(int length, DesignVector[] terms, double[] multiples) {
     double[] dense = new double[length];

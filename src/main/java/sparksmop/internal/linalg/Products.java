@@ -3,11 +3,13 @@ package sparksmop.internal.linalg;
 import static sparksmop.internal.linalg.Kernels.TILE;
 
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import sparksmop.internal.linalg.coded.BitCounts;
 import sparksmop.internal.linalg.coded.TwoBitVector;
 import sparksmop.internal.linalg.panel.Panel;
 import sparksmop.internal.linalg.panel.PanelKernels;
@@ -25,7 +27,7 @@ public final class Products {
   private Products() {}
 
   /** The result's [i][j] is few[i]ᵀmany[j], for dense vectors of length n. */
-  public static double[][] dense(double[][] few, double[][] many, int n) {
+  private static double[][] dense(double[][] few, double[][] many, int n) {
     double[][] xs = padded(few);
     double[][] ys = padded(many);
     double[][] products = new double[few.length][ys.length];
@@ -67,11 +69,7 @@ public final class Products {
     int batch = sparse ? BATCH : 2 * Panel.WIDEST;
     for (int from = 0; from < few.length; from += batch) {
       DesignVector[] some = Arrays.copyOfRange(few, from, Math.min(from + batch, few.length));
-      double[][] part =
-          sparse
-              ? withSparse(some, many, n)
-              : ofStored(
-                  Stream.of(some).map(vector -> vector.stored(n)).toArray(double[][]::new), many);
+      double[][] part = sparse ? withSparse(some, many, n) : mixed(some, many, n);
       System.arraycopy(part, 0, products, from, part.length);
     }
     for (int i = 0; i < few.length; i++) {
@@ -79,6 +77,47 @@ public final class Products {
         products[i][j] -= few[i].overlap(many[j]);
       }
     }
+    return products;
+  }
+
+  /** Bit counts serve the pairs of two-bit vectors, if they can. The others are written out. */
+  private static double[][] mixed(DesignVector[] few, DesignVector[] many, int n) {
+    Predicate<DesignVector> coded = vector -> vector.coded != null;
+    DesignVector[] counted = Stream.of(few).filter(coded).toArray(DesignVector[]::new);
+    if (counted.length == 0 || !BitCounts.serves(counted[0].values)) {
+      return ofStored(stored(few, n), many);
+    }
+    double[][] ofCounted = new double[counted.length][many.length];
+    fill(ofCounted, many, coded, some -> byCounting(counted, some));
+    fill(ofCounted, many, coded.negate(), some -> ofStored(stored(counted, n), some));
+    DesignVector[] rest = Stream.of(few).filter(coded.negate()).toArray(DesignVector[]::new);
+    Iterator<double[]> first = List.of(ofCounted).iterator();
+    Iterator<double[]> second = List.of(ofStored(stored(rest, n), many)).iterator();
+    return Stream.of(few)
+        .map(vector -> (coded.test(vector) ? first : second).next())
+        .toArray(double[][]::new);
+  }
+
+  private static double[][] stored(DesignVector[] vectors, int n) {
+    return Stream.of(vectors).map(vector -> vector.stored(n)).toArray(double[][]::new);
+  }
+
+  private static double[][] byCounting(DesignVector[] few, DesignVector[] many) {
+    BitCounts counts =
+        new BitCounts(
+            Stream.of(few).map(vector -> vector.coded).toArray(TwoBitVector[]::new), few[0].values);
+    double[][] products = new double[few.length][many.length];
+    int parts = Parallel.parts((long) few.length * many.length * few[0].values.length / 8);
+    Parallel.forEach(
+        parts,
+        part -> {
+          for (int j = many.length * part / parts; j < many.length * (part + 1) / parts; j++) {
+            double[] own = counts.products(Objects.requireNonNull(many[j].coded));
+            for (int i = 0; i < own.length; i++) {
+              products[i][j] = own[i] * few[i].factor * many[j].factor;
+            }
+          }
+        });
     return products;
   }
 
@@ -96,12 +135,18 @@ public final class Products {
       DesignVector[] many,
       Predicate<DesignVector> kind,
       Function<DesignVector[], double[][]> multiply) {
-    int[] places = IntStream.range(0, many.length).filter(j -> kind.test(many[j])).toArray();
-    if (places.length > 0 && products.length > 0) {
-      double[][] part =
-          multiply.apply(IntStream.of(places).mapToObj(j -> many[j]).toArray(DesignVector[]::new));
+    int[] places = new int[many.length];
+    DesignVector[] some = new DesignVector[many.length];
+    int count = 0;
+    for (int j = 0; j < many.length; j++) {
+      places[count] = j;
+      some[count] = many[j];
+      count += kind.test(many[j]) ? 1 : 0;
+    }
+    if (count > 0 && products.length > 0) {
+      double[][] part = multiply.apply(Arrays.copyOf(some, count));
       for (int i = 0; i < part.length; i++) {
-        for (int k = 0; k < places.length; k++) {
+        for (int k = 0; k < count; k++) {
           products[i][places[k]] = part[i][k];
         }
       }
@@ -233,16 +278,16 @@ public final class Products {
     }
   }
 
-  /** Some rows of the Gram matrix, each at least as far as its diagonal. */
-  public static double[][] lowerGram(DesignVector[] columns, int first, int end, int n) {
-    double[][] rows = new double[end - first][];
-    for (int from = first; from < end; from += BATCH) {
-      int to = Math.min(end, from + BATCH);
+  /** The rows of the Gram matrix, each at least as far as its diagonal. */
+  public static double[][] lowerGram(DesignVector[] columns, int n) {
+    double[][] rows = new double[columns.length][];
+    for (int from = 0; from < rows.length; from += BATCH) {
+      int to = Math.min(rows.length, from + BATCH);
       System.arraycopy(
           of(Arrays.copyOfRange(columns, from, to), Arrays.copyOf(columns, to), n),
           0,
           rows,
-          from - first,
+          from,
           to - from);
     }
     return rows;

@@ -2,6 +2,8 @@ package sparksmop.internal.linalg;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import sparksmop.internal.linalg.coded.TwoBitKernels;
 import sparksmop.internal.linalg.coded.TwoBitVector;
 import sparksmop.internal.linalg.panel.Panel;
 
@@ -60,9 +62,9 @@ public sealed class ThinMatrix permits BlockMatrix {
     return 0;
   }
 
-  /** The subspace that is projected out of every column. */
-  public Subspace removed() {
-    return removed;
+  /** The columns of one label. */
+  public ThinMatrix block(int label) {
+    return this;
   }
 
   public int size() {
@@ -92,7 +94,7 @@ public sealed class ThinMatrix permits BlockMatrix {
     return with(columnsAt(positions));
   }
 
-  final DesignVector[] columnsAt(int[] positions) {
+  public final DesignVector[] columnsAt(int[] positions) {
     DesignVector[] chosen = new DesignVector[positions.length];
     for (int i = 0; i < chosen.length; i++) {
       chosen[i] = columns[positions[i]];
@@ -119,16 +121,14 @@ public sealed class ThinMatrix permits BlockMatrix {
     }
     int parts = Parallel.parts(used);
     int[] starts = evenStarts(support, used, parts);
-    double[][] sums = new double[parts][];
-    Parallel.forEach(
-        parts, part -> sums[part] = partialSum(x, support, starts[part], starts[part + 1]));
-    for (int part = 1; part < parts; part++) {
-      Vectors.add(1, sums[part], sums[0]);
-    }
+    double[] sum =
+        Parallel.sum(
+            parts,
+            part -> partialSum(x, Arrays.copyOfRange(support, starts[part], starts[part + 1])));
     if (implicit) {
-      removed.removeFrom(sums[0]);
+      removed.removeFrom(sum);
     }
-    return sums[0];
+    return sum;
   }
 
   /** y − Wx, orthogonal to the removed subspace however much of it cancels. */
@@ -160,28 +160,63 @@ public sealed class ThinMatrix permits BlockMatrix {
     return Products.ofStored(ys, columns);
   }
 
-  private double[] partialSum(double[] x, int[] support, int from, int to) {
+  /** Dense columns are added four at a time, and so are two-bit ones that are their own codes. */
+  private double[] partialSum(double[] x, int[] positions) {
     double[] sum = new double[rows];
-    double[][] batch = new double[Kernels.TILE][];
-    double[] multiples = new double[Kernels.TILE];
-    int waiting = 0;
-    for (int i = from; i < to; i++) {
-      DesignVector column = columns[support[i]];
-      if (!column.isDense()) {
-        column.addTo(x[support[i]], sum);
-        continue;
-      }
-      batch[waiting] = column.values;
-      multiples[waiting++] = x[support[i]];
-      if (waiting == Kernels.TILE) {
-        Kernels.BEST.axpyFour(multiples, batch, 0, sum, rows);
-        waiting = 0;
+    Batch dense = new Batch();
+    Batch coded = new Batch();
+    double[] codeSum = null;
+    double[] scales = null;
+    for (int j : positions) {
+      DesignVector column = columns[j];
+      if (column.isDense()) {
+        if (dense.isFullWith(column, x[j])) {
+          Kernels.BEST.axpyFour(dense.multiples, dense.values, 0, sum, rows);
+        }
+      } else if (column.coded != null && column.coded.other() == TwoBitVector.NO_OTHER) {
+        if (coded.isFullWith(column, x[j])) {
+          scales = column.values;
+          codeSum =
+              codeSum != null
+                  ? codeSum
+                  : new double[TwoBitVector.PER_WORD * TwoBitVector.wordsFor(rows)];
+          TwoBitKernels.BEST.addFour(coded.codes, coded.multiples, codeSum);
+        }
+      } else {
+        column.addTo(x[j], sum);
       }
     }
-    for (int i = 0; i < waiting; i++) {
-      Vectors.add(multiples[i], batch[i], sum);
+    dense.addRestTo(sum);
+    coded.addRestTo(sum);
+    if (scales != null && codeSum != null) {
+      Vectors.add(1, Vectors.times(scales, codeSum), sum);
     }
     return sum;
+  }
+
+  /** Up to four columns that wait to be added. */
+  private static final class Batch {
+    final DesignVector[] columns = new DesignVector[Kernels.TILE];
+    final double[][] values = new double[Kernels.TILE][];
+    final @Nullable TwoBitVector[] codes = new TwoBitVector[Kernels.TILE];
+    final double[] multiples = new double[Kernels.TILE];
+    int waiting;
+
+    /** Adds a column. A full batch is the caller's to use, and is then empty. */
+    boolean isFullWith(DesignVector column, double multiple) {
+      columns[waiting] = column;
+      values[waiting] = column.values;
+      codes[waiting] = column.coded;
+      multiples[waiting] = multiple * column.factor;
+      waiting = (waiting + 1) % Kernels.TILE;
+      return waiting == 0;
+    }
+
+    void addRestTo(double[] sum) {
+      for (int i = 0; i < waiting; i++) {
+        columns[i].addTo(multiples[i] / columns[i].factor, sum);
+      }
+    }
   }
 
   private void partialDots(double[] y, double[] z, int from, int to) {

@@ -81,6 +81,13 @@ public final class Vectors {
     return placed;
   }
 
+  /** The first entries of some vectors, then the second ones, and so on. */
+  public static double[] interleaved(double[][] vectors) {
+    double[] joined = new double[vectors.length * vectors[0].length];
+    Arrays.setAll(joined, i -> vectors[i % vectors.length][i / vectors.length]);
+    return joined;
+  }
+
   /** One of the equal parts that a vector lists in turn; the same array if it has only one. */
   public static double[] part(double[] x, int which, int length) {
     return length == x.length ? x : Arrays.copyOfRange(x, which * length, (which + 1) * length);
@@ -109,7 +116,8 @@ public final class Vectors {
   public static double largestMagnitude(double[] x) {
     double largest = 0;
     for (double value : x) {
-      largest = Math.max(largest, Math.abs(value));
+      // Math.max is several times slower here. This way too, a NaN stays.
+      largest = Math.abs(value) <= largest || Double.isNaN(largest) ? largest : Math.abs(value);
     }
     return largest;
   }

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import sparksmop.internal.linalg.Interleaved;
 import sparksmop.internal.linalg.Subspace;
 import sparksmop.internal.linalg.Vectors;
 
@@ -46,7 +45,7 @@ public record Separation(int[] rows, double[] direction, double[] image) {
     double[] image = parts.stream().flatMapToDouble(part -> Arrays.stream(part.image)).toArray();
     return new Separation(
         Vectors.support(image),
-        Interleaved.of(parts.stream().map(Separation::direction).toArray(double[][]::new)),
+        Vectors.interleaved(parts.stream().map(Separation::direction).toArray(double[][]::new)),
         image);
   }
 

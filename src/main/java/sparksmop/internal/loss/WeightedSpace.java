@@ -11,7 +11,6 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.BlockMatrix;
 import sparksmop.internal.linalg.DesignVector;
-import sparksmop.internal.linalg.Interleaved;
 import sparksmop.internal.linalg.Subspace;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
@@ -91,6 +90,11 @@ public final class WeightedSpace {
     return spans.size();
   }
 
+  /** What P removes from one label's rows. */
+  public Subspace span(int label) {
+    return spans.get(label);
+  }
+
   /** Whether every label has the same weights, and so the same {@link #vector} for a column. */
   public boolean isSharedByLabels() {
     return sharedRoots != null;
@@ -156,7 +160,7 @@ public final class WeightedSpace {
   /** The free coefficients that fit v by weighted least squares. */
   public double[] fit(double[] v) {
     double[] weighted = weighted(v);
-    return Interleaved.of(
+    return Vectors.interleaved(
         IntStream.range(0, labels())
             .mapToObj(label -> spans.get(label).fit(part(weighted, label)))
             .toArray(double[][]::new));

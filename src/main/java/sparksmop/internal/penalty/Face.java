@@ -150,7 +150,7 @@ public record Face(
         for (int c = from; c < to; c++) {
           builder.addMembers(this, c);
         }
-        builder.endDirection(newLevels[to - 1], slope);
+        builder.endDirection(newLevels[to - 1], slope, sides[to - 1]);
       }
       link = dropped ? 0 : links[to - 1];
     }

@@ -1,6 +1,8 @@
 package sparksmop.internal.penalty;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.Ranking;
 import sparksmop.internal.linalg.Vectors;
@@ -46,7 +48,6 @@ public final class SortedL1 implements Gauge {
     return Vectors.dot(face.levels(), face.slopes());
   }
 
-  /** By pooling adjacent violators. */
   @Override
   public void prox(double[] v, double[] steps, double lambda, double[] u) {
     if (v.length == 0) {
@@ -60,24 +61,12 @@ public final class SortedL1 implements Gauge {
       sizes[j] = sizes[j] > floor ? sizes[j] : 0;
     }
     Ranking.sort(order, sizes);
-    int[] starts = new int[v.length + 1];
-    double[] sums = new double[v.length];
-    int pools = 0;
-    for (int rank = 0; rank < v.length && sizes[order[rank]] > 0; rank++) {
-      double sum = sizes[order[rank]] - threshold * weights[rank];
-      while (pools > 0
-          && sums[pools - 1] * (rank + 1 - starts[pools])
-              <= sum * (starts[pools] - starts[pools - 1])) {
-        sum += sums[--pools];
-      }
-      sums[pools++] = sum;
-      starts[pools] = rank + 1;
-    }
+    double[] ranked = Vectors.gather(sizes, Arrays.copyOf(order, Vectors.support(sizes).length));
     Arrays.fill(u, 0);
-    for (int pool = 0; pool < pools && sums[pool] > 0; pool++) {
-      double level = sums[pool] / (starts[pool + 1] - starts[pool]);
-      for (int rank = starts[pool]; rank < starts[pool + 1]; rank++) {
-        u[order[rank]] = Math.copySign(level, v[order[rank]]);
+    int rank = 0;
+    for (Run run : fallingRuns(ranked, threshold, 0)) {
+      for (; rank < run.end && run.sum > 0; rank++) {
+        u[order[rank]] = Math.copySign(run.sum / run.count, v[order[rank]]);
       }
     }
   }
@@ -122,39 +111,61 @@ public final class SortedL1 implements Gauge {
     }
     int[] starts = Arrays.copyOf(face.starts(), face.size() + 2);
     starts[face.size() + 1] = z.length;
-    int[] cuts = new int[face.size() + 1];
-    double[] gains = new double[face.size() + 1];
+    // By rank, what a cut after it would gain.
+    double[] gains = new double[z.length];
     for (int c = 0; c <= face.size(); c++) {
       int[] cluster = Arrays.copyOfRange(ranked, starts[c], starts[c + 1]);
       Ranking.sort(cluster, correlations);
       System.arraycopy(cluster, 0, ranked, starts[c], cluster.length);
       double excess = 0;
       double length = 0;
-      for (int rank = starts[c]; rank < starts[c + 1] - (c < face.size() ? 1 : 0); rank++) {
-        excess += correlations[ranked[rank]] - lambda * weights[rank];
-        length += norms[ranked[rank]];
-        if (excess / length > gains[c]) {
-          gains[c] = excess / length;
-          cuts[c] = rank + 1;
+      int from = 0;
+      for (Run run : fallingRuns(Vectors.gather(correlations, cluster), lambda, starts[c])) {
+        for (; from < run.end; from++) {
+          length += norms[cluster[from]];
         }
+        excess += run.sum;
+        boolean cuts = c < face.size() ? run.end < cluster.length : run.sum > 0;
+        gains[starts[c] + run.end - 1] = cuts ? excess / length : 0;
       }
     }
-    int[] best = Ranking.above(0, gains);
-    for (int i = limit; i < best.length; i++) {
-      cuts[best[i]] = 0;
-    }
-    return best.length == 0 ? null : split(face, ranked, signs, starts, cuts);
+    boolean[] cutAfter = new boolean[z.length];
+    int[] best = Ranking.best(limit, gains);
+    Arrays.stream(best).forEach(rank -> cutAfter[rank] = true);
+    return best.length == 0 ? null : split(face, ranked, signs, starts, cutAfter);
   }
 
-  private Face split(Face face, int[] ranked, double[] signs, int[] starts, int[] cuts) {
+  /** So many ranks up to an end, with the sum of their values less their weights. */
+  private record Run(int end, int count, double sum) {}
+
+  /**
+   * Cuts values, less their weights from a rank on, into runs whose means fall. It pools adjacent
+   * violators.
+   */
+  private List<Run> fallingRuns(double[] values, double threshold, int firstRank) {
+    List<Run> runs = new ArrayList<>();
+    for (int i = 0; i < values.length; i++) {
+      int count = 1;
+      double sum = values[i] - threshold * weights[firstRank + i];
+      for (int last = runs.size() - 1;
+          last >= 0 && runs.get(last).sum * count <= sum * runs.get(last).count;
+          last--) {
+        count += runs.get(last).count;
+        sum += runs.remove(last).sum;
+      }
+      runs.add(new Run(i + 1, count, sum));
+    }
+    return runs;
+  }
+
+  private Face split(Face face, int[] ranked, double[] signs, int[] starts, boolean[] cutAfter) {
     Face.Builder wider = new Face.Builder(ranked.length);
     for (int c = 0; c <= face.size(); c++) {
-      int end = c < face.size() ? starts[c + 1] : cuts[c];
       double slope = 0;
-      for (int rank = starts[c]; rank < end; rank++) {
+      for (int rank = starts[c]; rank < starts[c + 1]; rank++) {
         wider.addMember(ranked[rank], signs[ranked[rank]]);
         slope += weights[rank];
-        if (rank + 1 == cuts[c] || rank + 1 == end) {
+        if (cutAfter[rank] || (c < face.size() && rank + 1 == starts[c + 1])) {
           wider.endDirection(c < face.size() ? face.levels()[c] : 0, slope);
           slope = 0;
         }

@@ -16,6 +16,7 @@ final class SortedPolar {
   private long count;
   private double sum;
   private double polar;
+  private double weightSum;
 
   private SortedPolar(double[] exact, SlopeWeights weights) {
     this.exact = exact;
@@ -58,6 +59,10 @@ final class SortedPolar {
   private void advance(double score, long length) {
     count += length;
     sum += score * length;
-    polar = Math.max(polar, sum / weights.sum(count));
+    // The weights' sum only grows, so an earlier one often shows that the ratio cannot be larger.
+    if (sum > polar * weightSum) {
+      weightSum = weights.sum(count);
+      polar = Math.max(polar, sum / weightSum);
+    }
   }
 }

@@ -139,15 +139,21 @@ public final class SparseGroup implements Gauge {
     for (int g = 0; g < weights.length; g++) {
       boolean chosen = norm(x, g) > 0;
       double longest = 0;
+      double outward = 0;
       for (int j = starts[g];
           j < starts[g + 1] && !(chosen && l1Ratio == 0 && !scoring.nonNegative());
           j++) {
         double excess = scoring.ofColumn(z[j]) - lambda * l1Ratio - (chosen ? slack[j] : 0);
         nudges[j] = x[j] == 0 && excess > 0 ? Math.copySign(excess, z[j]) : 0;
+        outward += Math.pow(Math.max(0, Math.signum(x[j]) * z[j] - lambda * l1Ratio), 2);
         longest = Math.max(longest, norms[j]);
       }
       double pull = norm(nudges, g);
-      double excess = chosen ? pull : pull - (lambda + slack[starts[g]]) * normWeight(g);
+      double excess = pull - (lambda + slack[starts[g]]) * normWeight(g);
+      if (chosen) {
+        // A group that is shrinking would never reach 0 if its columns took turns to enter.
+        excess = Math.sqrt(outward + pull * pull) > lambda * normWeight(g) ? pull : 0;
+      }
       gains[g] = excess > 0 ? excess / longest : 0;
       for (int j = starts[g]; j < starts[g + 1]; j++) {
         nudges[j] = excess > 0 ? nudges[j] / pull * gains[g] / longest : 0;

@@ -5,12 +5,12 @@ import sparksmop.RootFinder;
 import sparksmop.Settings;
 import sparksmop.Solver;
 import sparksmop.internal.loss.CurvedLoss;
-import sparksmop.internal.solver.continuation.ContinuationSolver;
+import sparksmop.internal.solver.continuation.Continuation;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.proof.Goal;
-import sparksmop.internal.solver.root.SecantSolver;
 import sparksmop.internal.solver.sieve.PoolSolver;
+import sparksmop.internal.solver.smop.SecantSolver;
 
 /**
  * Decides which of the two methods meets a goal on the pool. Newton continuation is the faster
@@ -26,13 +26,7 @@ public final class SolverChoice implements PoolSolver {
   private final Pool pool;
   private final boolean forPath;
   private final PoolSolver smop;
-  private final @Nullable ContinuationSolver continuation;
-
-  /**
-   * Clusters and runs meet and part more often the more there are. So once continuation has stalled
-   * among them, models of that size go straight to SMOP.
-   */
-  private int chosenAtStall = Integer.MAX_VALUE;
+  private final @Nullable Continuation continuation;
 
   /** A path meets many goals, each near the one before, which share the cost of a factor. */
   public SolverChoice(Pool pool, Settings settings, boolean forPath) {
@@ -42,23 +36,12 @@ public final class SolverChoice implements PoolSolver {
     // Asking for one of the paper's other root finders is asking for its method.
     boolean allowed =
         settings.solver() == Solver.AUTO && settings.rootFinder() == RootFinder.SECANT;
-    continuation = allowed && hasContinuation(pool) ? new ContinuationSolver(pool, forPath) : null;
-  }
-
-  /**
-   * The factors for several labels need all of a column's coefficients free, and one Gram matrix.
-   */
-  private static boolean hasContinuation(Pool pool) {
-    return pool.matrix().labels() == 1
-        || !(pool.problem().loss() instanceof CurvedLoss || pool.gauge().scoring().nonNegative());
+    continuation = allowed ? new Continuation(pool, forPath) : null;
   }
 
   @Override
   public Reached solve(Goal goal, Point start, Effort effort) {
-    if (continuation == null
-        || !repaysAFactor(start)
-        || start.chosen().size() >= chosenAtStall
-        || !continuation.canMeet(goal)) {
+    if (continuation == null || !repaysAFactor(start) || !continuation.canMeet(goal)) {
       return smop.solve(goal, start, effort);
     }
     Reached reached = continuation.solve(goal, start, effort);
@@ -66,10 +49,6 @@ public final class SolverChoice implements PoolSolver {
       return reached;
     }
     pool.problem().budget().countFallback();
-    if (pool.gauge().isPolyhedral() && !pool.gauge().isSeparable()) {
-      chosenAtStall = Math.min(chosenAtStall, start.chosen().size());
-    }
-
     return smop.solve(goal, reached.point(), effort);
   }
 

@@ -1,5 +1,5 @@
 /**
- * The method of Li, Sun and Yuan on the driver. This package holds what the solvers of one
- * subproblem share; {@code sieve} is the place to start reading.
+ * The work on the driver. {@code sieve} is the place to start reading. On its pool, {@code
+ * SolverChoice} runs {@code smop} or {@code continuation}, and {@code newton} stands under both.
  */
 package sparksmop.internal.solver;

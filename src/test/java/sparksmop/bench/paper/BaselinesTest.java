@@ -23,8 +23,8 @@ import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.source.LocalSources;
 import sparksmop.internal.model.FitResult;
-import sparksmop.internal.solver.Iterate;
 import sparksmop.internal.solver.problem.Budget;
+import sparksmop.internal.solver.smop.Iterate;
 
 /** The paper's other methods reach the answer that the solver certifies. */
 class BaselinesTest {

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 import sparksmop.testing.SharedData;
 
-/** Small inputs whose right answers were found independently. */
+/** Small inputs whose right answers were found independently, under both solvers. */
 class CasesTest {
   /** A residual within 1e-6 of rho moves the optimum by several times that. */
   private static final double TOLERANCE = 2e-5;
@@ -40,7 +40,14 @@ class CasesTest {
     return Files.readAllLines(table).stream()
         .skip(1)
         .map(line -> line.split("\t", -1))
-        .map(cells -> dynamicTest(cells[0], () -> check(table, cells[1], cells[2], cells[3])));
+        .flatMap(
+            cells ->
+                Stream.of("", " --solver smop")
+                    .map(
+                        solver ->
+                            dynamicTest(
+                                cells[0] + solver,
+                                () -> check(table, cells[1], cells[2] + solver, cells[3]))));
   }
 
   private void check(Path table, String input, String options, String expected) throws IOException {

@@ -8,8 +8,10 @@ import java.nio.file.Files;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import sparksmop.Groups;
 import sparksmop.PathSettings;
@@ -18,6 +20,7 @@ import sparksmop.Settings;
 import sparksmop.Smop;
 import sparksmop.Solution;
 import sparksmop.SolutionPath;
+import sparksmop.Solver;
 import sparksmop.Status;
 import sparksmop.Target;
 import sparksmop.internal.linalg.Vectors;
@@ -45,13 +48,15 @@ class ReferencesTest {
           "triazines_scale 0.03",
           29);
 
-  static IntStream lines() {
-    return IntStream.rangeClosed(1, 24);
+  static Stream<Arguments> lines() {
+    return IntStream.rangeClosed(1, 24)
+        .boxed()
+        .flatMap(line -> Stream.of(Solver.values()).map(solver -> Arguments.of(line, solver)));
   }
 
   @ParameterizedTest
   @MethodSource("lines")
-  void reachesTheReference(int line) throws IOException {
+  void reachesTheReference(int line, Solver solver) throws IOException {
     String[] row = Files.readAllLines(SharedData.path("references.tsv")).get(line).split("\t", -1);
     Sample sample = Sample.shared(row[0]);
     Penalty penalty =
@@ -69,7 +74,10 @@ class ReferencesTest {
         Smop.solve(
             sample.data(),
             Target.rhoRatio(ratio),
-            Settings.defaults().withPolyDegree(Integer.parseInt(row[1])).withPenalty(penalty));
+            Settings.defaults()
+                .withPolyDegree(Integer.parseInt(row[1]))
+                .withPenalty(penalty)
+                .withSolver(solver));
 
     assertEquals(Status.OPTIMAL, solution.status());
     assertEquals(1, solution.objective() / Double.parseDouble(row[4]), 2e-6);

@@ -18,18 +18,25 @@ class ProductsTest {
   private final Random random = new Random(1);
 
   @ParameterizedTest
-  @CsvSource({"40, 2", "333, 1", "333, 9", "1100, 60"})
-  void agreeWithTheProjectedVectors(int rows, int few) {
-    double[] scales = random.doubles(rows).map(u -> u < 0.2 ? 0 : u).toArray();
+  @CsvSource({
+    "40, 2, true",
+    "333, 1, true",
+    "333, 9, true",
+    "1100, 60, true",
+    "333, 9, false",
+    "1100, 60, false"
+  })
+  void agreeWithTheProjectedVectors(int rows, int few, boolean weighted) {
+    double[] scales = random.doubles(rows).map(u -> u < 0.2 ? 0 : weighted ? u : 1).toArray();
     Subspace removed = new Subspace(List.of(scales, random.doubles(rows).toArray()));
     DesignVector[] vectors = new DesignVector[COLUMNS];
     double[][] projected = new double[COLUMNS][];
     for (int j = 0; j < COLUMNS; j++) {
-      int kind = j % 3;
+      int kind = j % 4;
       double[] entries = random.doubles(rows).map(u -> entry(kind, u)).toArray();
       projected[j] = Vectors.scaled(0.7, Vectors.times(scales, entries));
       vectors[j] =
-          kind == 0
+          kind % 2 == 0
               ? DesignVector.of(TwoBitVector.of(entries), 0.7, scales, removed)
               : vector(projected[j], removed);
       removed.removeFrom(projected[j]);
@@ -59,6 +66,7 @@ class ProductsTest {
   private static double entry(int kind, double uniform) {
     return switch (kind) {
       case 0 -> uniform < 0.05 ? 0.4 : Math.floor(3 * uniform);
+      case 2 -> Math.floor(3 * uniform);
       case 1 -> uniform < 0.05 ? 20 * uniform : 0;
       default -> uniform;
     };

@@ -14,8 +14,6 @@ import sparksmop.RootFinder;
 import sparksmop.Settings;
 import sparksmop.Status;
 import sparksmop.internal.loss.CurvedLoss;
-import sparksmop.internal.solver.activeset.ActiveSet;
-import sparksmop.internal.solver.curved.ProximalNewton;
 import sparksmop.internal.solver.pool.Dual;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
@@ -25,14 +23,18 @@ import sparksmop.internal.solver.proof.Certificate;
 import sparksmop.internal.solver.proof.ErrorBudget;
 import sparksmop.internal.solver.proof.Feasibility;
 import sparksmop.internal.solver.proof.Goal;
-import sparksmop.internal.solver.root.AdaptiveSieving;
-import sparksmop.internal.solver.root.SecantSolver;
 import sparksmop.internal.solver.sieve.PoolSolver.Effort;
 import sparksmop.internal.solver.sieve.PoolSolver.End;
 import sparksmop.internal.solver.sieve.PoolSolver.Reached;
 import sparksmop.internal.solver.sieve.Search;
 import sparksmop.internal.solver.sieve.Sieve;
-import sparksmop.internal.solver.ssnal.Ssnal;
+import sparksmop.internal.solver.smop.ActiveSet;
+import sparksmop.internal.solver.smop.AdaptiveSieving;
+import sparksmop.internal.solver.smop.Iterate;
+import sparksmop.internal.solver.smop.ProximalNewton;
+import sparksmop.internal.solver.smop.SecantSolver;
+import sparksmop.internal.solver.smop.Ssnal;
+import sparksmop.internal.solver.smop.Subproblem;
 
 /** Each algorithm by itself, on the problem of {@link HandWorked}. */
 class AlgorithmsTest {

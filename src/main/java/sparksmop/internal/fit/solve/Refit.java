@@ -4,11 +4,11 @@ import java.util.Arrays;
 import java.util.List;
 import sparksmop.Settings;
 import sparksmop.internal.model.LinearModel;
-import sparksmop.internal.solver.activeset.LeastSquares;
 import sparksmop.internal.solver.problem.Budget;
 import sparksmop.internal.solver.problem.Regression;
 import sparksmop.internal.solver.problem.ScaledProblem;
 import sparksmop.internal.solver.problem.Term;
+import sparksmop.internal.solver.smop.LeastSquares;
 
 /**
  * Least squares on a model's columns, which undoes the penalty's shrinkage. Signs stay constrained.

@@ -2,6 +2,8 @@ package sparksmop.internal.linalg.coded;
 
 import static sparksmop.internal.linalg.coded.TwoBitVector.PER_WORD;
 
+import sparksmop.internal.linalg.Vectors;
+
 /** The two-bit loops for a JVM without the vector module. */
 public final class ScalarTwoBitKernels implements TwoBitKernels {
   @Override
@@ -38,6 +40,13 @@ public final class ScalarTwoBitKernels implements TwoBitKernels {
     double[] values = {0, multiple, 2 * multiple, other * multiple};
     for (int i = 0; i < count * PER_WORD; i++) {
       sum[i] += values[code(words, at, i)] * scales[i];
+    }
+  }
+
+  @Override
+  public void addFour(TwoBitVector[] vectors, double[] multiples, double[] sum) {
+    for (int k = 0; k < vectors.length; k++) {
+      Vectors.add(multiples[k], vectors[k].toArray(), sum);
     }
   }
 

@@ -23,6 +23,9 @@ public interface TwoBitKernels {
       double[] scales,
       double[] sum);
 
+  /** sum += Σ multiple · code over four vectors. The sum is padded to whole words. */
+  void addFour(TwoBitVector[] vectors, double[] multiples, double[] sum);
+
   /** Writes the entries to out, from outAt on. */
   void expand(long[] words, int at, int count, double other, double[] out, int outAt);
 }

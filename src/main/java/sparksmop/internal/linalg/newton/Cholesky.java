@@ -5,7 +5,6 @@ import static sparksmop.internal.linalg.Kernels.TILE;
 import java.util.Arrays;
 import sparksmop.internal.linalg.Kernels;
 import sparksmop.internal.linalg.Parallel;
-import sparksmop.internal.linalg.Products;
 import sparksmop.internal.linalg.Vectors;
 
 /** A factor L, with LLᵀ positive definite, whose rows can be appended and deleted. */
@@ -18,6 +17,9 @@ public final class Cholesky {
 
   /** A pivot below this share of its diagonal entry is rounding error. */
   private static final double LEAST_PIVOT = 4 * Vectors.EPSILON;
+
+  /** A rotation of one entry takes about as long as this many multiply-adds of a tile. */
+  private static final int ROTATION_COST = 12;
 
   /** Writes entries 0 to i of row i of the matrix being factored. */
   public interface RowSource {
@@ -32,7 +34,7 @@ public final class Cholesky {
     return size;
   }
 
-  void truncate(int newSize) {
+  private void truncate(int newSize) {
     Arrays.fill(rows, newSize, size, null);
     size = newSize;
   }
@@ -113,50 +115,18 @@ public final class Cholesky {
             * inverseDiagonal[j + 3];
   }
 
-  /**
-   * Changes the factored matrix within its last rows and columns. That leaves the factor's earlier
-   * columns as they are, so it takes only the cube of their number.
-   *
-   * @param change adds to each of those rows, whose entries count from the first column changed
-   */
-  void changeTail(int from, RowSource change) {
-    double[][] corner = new double[size - from][padded(size - from)];
-    for (int i = from; i < size; i++) {
-      System.arraycopy(rows[i], from, corner[i - from], 0, i - from + 1);
-    }
-    // By column of the corner's own matrix, from the first row of that column's panel on.
-    double[][] columns = new double[corner.length][];
-    for (int first = 0; first < corner.length; first += PANEL) {
-      int end = Math.min(corner.length, first + PANEL);
-      double[][] batch =
-          Products.dense(
-              Arrays.copyOfRange(corner, first, end),
-              Arrays.copyOfRange(corner, first, corner.length),
-              padded(end));
-      System.arraycopy(batch, 0, columns, first, end - first);
-    }
-    Cholesky anew = new Cholesky();
-    anew.extend(
-        corner.length,
-        (i, row) -> {
-          for (int j = 0; j <= i; j++) {
-            row[j] = columns[j][i - j + j % PANEL];
-          }
-          change.fill(from + i, row);
-        });
-    for (int i = from; i < size; i++) {
-      System.arraycopy(anew.rows[i - from], 0, rows[i], from, i - from + 1);
-      inverseDiagonal[i] = anew.inverseDiagonal[i - from];
-    }
-  }
-
   /** The memory that a factor of so many rows takes. */
   public static long bytes(int rows) {
     return (long) Double.BYTES * rows * rows / 2;
   }
 
-  /** Takes out the marked rows, last first, so that no rotation is spent on one that leaves. */
+  /**
+   * Takes out the marked rows, and any beyond the marks. Where rotating them out would take longer
+   * than making the later rows again, it drops those too.
+   */
   public void delete(boolean[] leaving) {
+    truncate(cheapestCut(leaving));
+    // Last first, so that no rotation is spent on a row that leaves.
     for (int i = size - 1; i >= 0; i--) {
       if (leaving[i]) {
         delete(i);
@@ -164,8 +134,29 @@ public final class Cholesky {
     }
   }
 
+  private static int cheapestCut(boolean[] leaving) {
+    int best = 0;
+    double cost = 0;
+    double least = 0;
+    double rotations = 0;
+    int deleted = 0;
+    for (int i = 0; i < leaving.length; i++) {
+      if (leaving[i]) {
+        deleted++;
+      } else {
+        rotations += deleted;
+        cost += ROTATION_COST * rotations - 0.5 * (i - deleted + 1.0) * (i - deleted + 1.0);
+      }
+      if (cost <= least) {
+        least = cost;
+        best = i + 1;
+      }
+    }
+    return best;
+  }
+
   /** Removes row and column i of the factored matrix, by Givens rotations. */
-  void delete(int i) {
+  private void delete(int i) {
     size--;
     System.arraycopy(rows, i + 1, rows, i, size - i);
     double[] cos = new double[size];
@@ -234,44 +225,17 @@ public final class Cholesky {
       Kernels.BEST.dotFour(rows, j, x, padded(j), dots, 0);
       finishFour(x, rhs, j, dots, 0);
     }
-    finishSolve(new double[][] {x}, new double[][] {rhs});
-    return Arrays.copyOf(x, size);
-  }
-
-  /** The same for several right-hand sides, reading the factor once for all. */
-  public double[][] solve(double[][] rhs) {
-    double[][] xs = new double[(rhs.length + TILE - 1) / TILE * TILE][padded(size)];
-    double[] tile = new double[TILE * TILE];
-    for (int j = 0; j + TILE <= size; j += TILE) {
-      for (int k = 0; k < rhs.length; k++) {
-        if (k % TILE == 0) {
-          Kernels.BEST.dotTile(xs, k, rows, j, padded(j), tile);
-        }
-        finishFour(xs[k], rhs[k], j, tile, TILE * (k % TILE));
-      }
-    }
-    finishSolve(xs, rhs);
-    double[][] solutions = new double[rhs.length][];
-    Arrays.setAll(solutions, k -> Arrays.copyOf(xs[k], size));
-    return solutions;
-  }
-
-  /** Forward substitution for the rows after the last whole tile, and then back substitution. */
-  private void finishSolve(double[][] xs, double[][] rhs) {
     int tiled = size - size % TILE;
+    for (int j = tiled; j < size; j++) {
+      x[j] = (rhs[j] - Kernels.BEST.dot(rows[j], x, j)) * inverseDiagonal[j];
+    }
     double[] negated = new double[size];
-    for (int k = 0; k < rhs.length; k++) {
-      for (int j = tiled; j < size; j++) {
-        xs[k][j] = (rhs[k][j] - Kernels.BEST.dot(rows[j], xs[k], j)) * inverseDiagonal[j];
-      }
-      substituteBack(xs[k], tiled, size, 0, negated);
-    }
+    substituteBack(x, tiled, size, 0, negated);
     for (int corner = tiled - TILE; corner >= 0; corner -= TILE) {
-      for (int k = 0; k < rhs.length; k++) {
-        substituteBack(xs[k], corner, corner + TILE, corner, negated);
-        Kernels.BEST.axpyFour(negated, rows, corner, xs[k], corner);
-      }
+      substituteBack(x, corner, corner + TILE, corner, negated);
+      Kernels.BEST.axpyFour(negated, rows, corner, x, corner);
     }
+    return Arrays.copyOf(x, size);
   }
 
   /** Solves for entries [first, end), and takes them out of those from the corner on. */

@@ -1,78 +1,83 @@
 package sparksmop.internal.linalg.newton;
 
-import java.util.function.BinaryOperator;
-import java.util.function.ToDoubleFunction;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.Vectors;
 
-/** Solves Aw = rhs for a positive definite A. */
+/**
+ * Flexible conjugate gradients for a positive definite Aw = rhs. The caller preconditions the
+ * residual, and may do so differently at each step.
+ */
 public final class ConjugateGradients {
-  /** Ad, from d and from Pd for the preconditioner P. */
-  private final BinaryOperator<double[]> matrix;
+  /** An unfinished solve still gives a direction of descent, from which Newton's method goes on. */
+  private static final int MOST_STEPS = 200;
 
-  private final UnaryOperator<double[]> preconditioner;
+  /** An earlier direction d, with Ad and dᵀAd. */
+  private record Direction(double[] vector, double[] image, double curvature) {}
+
+  private final UnaryOperator<double[]> matrix;
+  private final int memory;
+  private final Deque<Direction> earlier = new ArrayDeque<>();
   private final double[] solution;
   private final double[] residual;
   private int steps;
+  private boolean stuck;
 
-  /** From products with A, and with the inverse of a matrix P near it. */
-  public static ConjugateGradients of(
-      UnaryOperator<double[]> matrix, UnaryOperator<double[]> preconditioner, double[] rhs) {
-    return new ConjugateGradients((d, unused) -> matrix.apply(d), preconditioner, rhs);
-  }
-
-  /** For A = P + a difference, which needs no product with A or P at all. */
-  public static ConjugateGradients ofDifference(
-      UnaryOperator<double[]> preconditioner, UnaryOperator<double[]> difference, double[] rhs) {
-    return new ConjugateGradients(
-        (d, product) -> Vectors.plus(product, 1, difference.apply(d)), preconditioner, rhs);
-  }
-
-  private ConjugateGradients(
-      BinaryOperator<double[]> matrix, UnaryOperator<double[]> preconditioner, double[] rhs) {
+  /**
+   * Starts at the best multiple of a guess, or at 0.
+   *
+   * @param memory each direction is made conjugate to so many before it. One is enough for a
+   *     preconditioner that never changes
+   */
+  public ConjugateGradients(
+      UnaryOperator<double[]> matrix, double[] rhs, double @Nullable [] guess, int memory) {
     this.matrix = matrix;
-    this.preconditioner = preconditioner;
+    this.memory = memory;
     solution = new double[rhs.length];
     residual = rhs.clone();
-  }
-
-  /** Starts at a guess, if there is one. Only where products with A are at hand. */
-  public ConjugateGradients from(double @Nullable [] guess) {
     if (guess != null) {
-      Vectors.add(1, guess, solution);
-      Vectors.add(-1, matrix.apply(guess, guess), residual);
+      step(guess.clone());
+      earlier.clear();
+      stuck = false;
     }
-    return this;
   }
 
-  /** Whether the residual's norm came down to the error within so many steps. */
-  public boolean run(ToDoubleFunction<double[]> norm, double error, int limit) {
-    double[] direction = new double[residual.length];
-    double[] directionTimesP = new double[residual.length];
-    double energy = Double.POSITIVE_INFINITY;
-    for (; norm.applyAsDouble(residual) > error; steps++) {
-      if (steps == limit) {
-        return false;
-      }
-      double[] preconditioned = preconditioner.apply(residual);
-      double previous = energy;
-      energy = Vectors.dot(residual, preconditioned);
-      direction = Vectors.plus(preconditioned, energy / previous, direction);
-      directionTimesP = Vectors.plus(residual, energy / previous, directionTimesP);
-      double[] image = matrix.apply(direction, directionTimesP);
-      double length = energy / Vectors.dot(direction, image);
-      if (!(length > 0 && Double.isFinite(length))) {
-        return false;
-      }
-      Vectors.add(length, direction, solution);
-      Vectors.add(-length, image, residual);
-    }
-    return true;
+  /** Whether a further step is within a limit, and rounding has not prevented the last. */
+  public boolean canGoOn(double limit) {
+    return !stuck && steps < Math.min(limit, MOST_STEPS);
   }
 
-  public double residualNorm() {
-    return Vectors.norm(residual);
+  /** Whether it has reached a limit or is stuck, so that a factor should take over if one can. */
+  public boolean hasFailed(double limit) {
+    return steps >= limit || (stuck && Double.isFinite(limit));
+  }
+
+  /** Steps along a preconditioned residual, which it overwrites. */
+  public void step(double[] direction) {
+    steps++;
+    for (Direction old : earlier) {
+      Vectors.add(-Vectors.dot(direction, old.image) / old.curvature, old.vector, direction);
+    }
+    double[] image = matrix.apply(direction);
+    double curvature = Vectors.dot(direction, image);
+    double length = Vectors.dot(direction, residual) / curvature;
+    stuck = !(curvature > 0 && Double.isFinite(length));
+    if (stuck) {
+      return;
+    }
+    Vectors.add(length, direction, solution);
+    Vectors.add(-length, image, residual);
+    earlier.add(new Direction(direction, image, curvature));
+    if (earlier.size() > memory) {
+      earlier.remove();
+    }
+  }
+
+  /** Not to be written to. */
+  public double[] residual() {
+    return residual;
   }
 
   public double[] solution() {

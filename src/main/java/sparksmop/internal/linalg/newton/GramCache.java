@@ -3,21 +3,20 @@ package sparksmop.internal.linalg.newton;
 import static sparksmop.internal.linalg.Kernels.TILE;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.IdentityHashMap;
-import java.util.stream.IntStream;
 import sparksmop.internal.linalg.DesignVector;
 import sparksmop.internal.linalg.Kernels;
 import sparksmop.internal.linalg.Parallel;
 import sparksmop.internal.linalg.Products;
-import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
 
 /** The products among recently used vectors, each computed when it is first needed. */
-public final class GramCache {
+final class GramCache {
   /** Unused vectors kept however few are in use: columns leave and return all the time. */
   private static final int SPARE = 256;
 
-  /** Not NaN, so that it vanishes when multiplied by 0. */
+  /** Marks a product not yet computed. It is finite, so that 0 times it is 0. */
   private static final double UNKNOWN = Double.MAX_VALUE;
 
   private final IdentityHashMap<DesignVector, Integer> slots = new IdentityHashMap<>();
@@ -30,28 +29,33 @@ public final class GramCache {
   private boolean[] complete = {};
 
   private int size;
+  private boolean multiplied;
 
-  /** How many of the matrix's columns have no slot. */
-  int missing(ThinMatrix matrix) {
-    int missing = 0;
-    for (int j = 0; j < matrix.size(); j++) {
-      missing += slots.containsKey(matrix.column(j)) ? 0 : 1;
-    }
-    return missing;
+  boolean holds(DesignVector vector) {
+    return slots.containsKey(vector);
   }
 
-  /** Computes what is missing among the columns. Returns their slots, valid until the next call. */
-  public int[] admit(ThinMatrix matrix) {
-    if (size > 2 * matrix.size() + SPARE) {
-      keepOnly(matrix);
+  /** The number of slots. */
+  int size() {
+    return size;
+  }
+
+  /**
+   * Computes what is missing among some vectors of a length, and returns their slots, which are
+   * valid until the next call. A vector may be listed more than once.
+   */
+  int[] admit(DesignVector[] wanted, int length, long bytesAllowed) {
+    int[] found = slotsOf(wanted);
+    int[] distinct = distinct(found);
+    // Unused slots cost only memory, unless products with the whole cache are being taken.
+    int spare = multiplied ? distinct.length / 16 + TILE : distinct.length + SPARE;
+    if (size > distinct.length
+        && (size > distinct.length + spare || Cholesky.bytes(size) > bytesAllowed)) {
+      keepOnly(distinct);
+      multiplied = false;
+      found = slotsOf(wanted);
+      distinct = distinct(found);
     }
-    int[] found = new int[matrix.size()];
-    for (int j = 0; j < found.length; j++) {
-      Integer slot = slots.get(matrix.column(j));
-      found[j] = slot == null ? newSlot(matrix.column(j)) : slot;
-    }
-    // Several labels may share a vector.
-    int[] distinct = matrix.labels() == 1 ? found : Arrays.stream(found).distinct().toArray();
     int[] ordered = new int[distinct.length];
     int settled = 0;
     for (int slot : distinct) {
@@ -65,16 +69,32 @@ public final class GramCache {
         ordered[count++] = slot;
       }
     }
-    // Returning columns lack few products and new ones all, so each kind gets its own batches.
-    Arrays.sort(ordered, settled, count);
+    // Returning vectors lack few products and new ones all. Their slots keep them in separate
+    // batches.
     for (int from = settled; from < count; from += Products.BATCH) {
-      fill(ordered, from, Math.min(count, from + Products.BATCH), matrix.height());
+      fill(ordered, from, Math.min(count, from + Products.BATCH), length);
     }
     Arrays.fill(complete, false);
     for (int slot : found) {
       complete[slot] = true;
     }
     return found;
+  }
+
+  private int[] slotsOf(DesignVector[] wanted) {
+    int[] found = new int[wanted.length];
+    for (int j = 0; j < found.length; j++) {
+      Integer slot = slots.get(wanted[j]);
+      found[j] = slot == null ? newSlot(wanted[j]) : slot;
+    }
+    return found;
+  }
+
+  /** Ascending. */
+  private static int[] distinct(int[] slots) {
+    BitSet set = new BitSet();
+    Arrays.stream(slots).forEach(set::set);
+    return set.stream().toArray();
   }
 
   private int newSlot(DesignVector vector) {
@@ -121,85 +141,48 @@ public final class GramCache {
     return found;
   }
 
-  public double product(int slot, int other) {
+  double product(int slot, int other) {
     return slot >= other ? lower[slot][other] : lower[other][slot];
   }
 
-  /** The Gram matrix of the vectors in these admitted slots, times x. */
-  double[] times(int[] used, double[] x) {
-    double[] spread = new double[size];
-    Vectors.scatter(x, used, spread);
-    int parts = Parallel.parts((long) size * used.length);
-    double[] product =
-        Parallel.sum(
-            parts,
-            part -> {
-              double[] sum = new double[size];
-              for (int i = part; i < used.length; i += parts) {
-                int slot = used[i];
-                sum[slot] += Kernels.BEST.dot(lower[slot], spread, slot + 1);
-                Kernels.BEST.axpy(spread[slot], lower[slot], sum, slot);
-              }
-              return sum;
-            });
-    return Vectors.gather(product, used);
-  }
-
-  /** The same for several vectors, reading the products once for all. */
-  public double[][] times(int[] used, double[][] xs) {
-    double[][] spread = new double[(xs.length + TILE - 1) / TILE * TILE][size];
-    for (int k = 0; k < xs.length; k++) {
-      Vectors.scatter(xs[k], used, spread[k]);
-    }
+  /** The products times each vector. These are by slot, and 0 outside the last ones admitted. */
+  double[][] times(double[][] xs) {
+    multiplied = true;
     int parts = Math.min(2, Parallel.parts((long) size * size * xs.length));
-    double[][][] sums = new double[parts][spread.length][size];
+    double[][][] sums = new double[parts][xs.length][size];
     Parallel.forEach(
         parts,
         part -> {
           for (int first = TILE * part; first < size; first += TILE * parts) {
-            addRows(first, Math.min(size, first + TILE), spread, sums[part]);
+            for (int k = 0; k < xs.length; k++) {
+              addRows(first, Math.min(size, first + TILE), xs[k], sums[part][k]);
+            }
           }
         });
-    double[][] products = new double[xs.length][];
-    for (int k = 0; k < xs.length; k++) {
-      for (int part = 1; part < parts; part++) {
-        Vectors.add(1, sums[part][k], sums[0][k]);
-      }
-      products[k] = Vectors.gather(sums[0][k], used);
+    for (int k = 0; k < xs.length && parts > 1; k++) {
+      Vectors.add(1, sums[1][k], sums[0][k]);
     }
-    return products;
+    return sums[0];
   }
 
-  /** Adds what a tile's rows of the lower triangle, and their mirror images, give each product. */
-  private void addRows(int first, int end, double[][] xs, double[][] sums) {
+  /** Adds what a tile's rows of the lower triangle, and their mirror images, give the product. */
+  private void addRows(int first, int end, double[] x, double[] sum) {
     int tiled = end - first == TILE ? first : 0;
-    double[] tile = new double[TILE * TILE];
-    for (int k = 0; k < xs.length; k++) {
-      if (tiled > 0) {
-        if (k % TILE == 0) {
-          Kernels.BEST.dotTile(xs, k, lower, first, tiled, tile);
-        }
-        Kernels.BEST.axpyFour(xs[k], lower, first, sums[k], tiled);
-      }
-      for (int i = first; i < end; i++) {
-        double sum = tile[TILE * (k % TILE) + i - first] + lower[i][i] * xs[k][i];
-        for (int j = tiled; j < i; j++) {
-          sum += lower[i][j] * xs[k][j];
-          sums[k][j] += lower[i][j] * xs[k][i];
-        }
-        sums[k][i] += sum;
+    if (tiled > 0) {
+      // No earlier row has added to these entries.
+      Kernels.BEST.dotFour(lower, first, x, tiled, sum, first);
+      Kernels.BEST.axpyFour(x, lower, first, sum, tiled);
+    }
+    for (int i = first; i < end; i++) {
+      sum[i] += lower[i][i] * x[i];
+      for (int j = tiled; j < i; j++) {
+        sum[i] += lower[i][j] * x[j];
+        sum[j] += lower[i][j] * x[i];
       }
     }
   }
 
-  private void keepOnly(ThinMatrix matrix) {
-    int[] kept =
-        IntStream.range(0, matrix.size())
-            .map(j -> slots.getOrDefault(matrix.column(j), -1))
-            .filter(slot -> slot >= 0)
-            .sorted()
-            .distinct()
-            .toArray();
+  private void keepOnly(int[] kept) {
     int count = kept.length;
     slots.clear();
     for (int i = 0; i < count; i++) {

@@ -60,11 +60,11 @@ public final class PackedColumns {
     Arrays.sort(byLength);
     int[] positions = Arrays.stream(byLength).mapToInt(key -> (int) key).toArray();
     PackedColumns packed =
-        new PackedColumns(matrix, positions, j -> packedRows(matrix.column(positions[j])).length);
-    List<double[]> basis = matrix.removed().basis();
+        new PackedColumns(matrix, positions, j -> packedRows(matrix, positions[j]).length);
+    List<double[]> basis = matrix.removed(0).basis();
     for (int j = 0; j < positions.length; j++) {
       DesignVector column = matrix.column(positions[j]);
-      int[] own = packedRows(column);
+      int[] own = packedRows(matrix, positions[j]);
       System.arraycopy(own, 0, packed.rows, packed.starts[j], own.length);
       System.arraycopy(column.sparseValues(), 0, packed.values, packed.starts[j], own.length);
       packed.squaredNorms[j] = column.squaredNorm();
@@ -77,9 +77,9 @@ public final class PackedColumns {
     return packed;
   }
 
-  private static int[] packedRows(DesignVector column) {
-    int[] rows = column.sparseRows();
-    return rows == null || rows.length > LONGEST_PACKED ? new int[0] : rows;
+  private static int[] packedRows(ThinMatrix matrix, int position) {
+    int[] rows = matrix.column(position).sparseRows();
+    return rows == null || matrix.labels() > 1 || rows.length > LONGEST_PACKED ? new int[0] : rows;
   }
 
   /**
@@ -110,19 +110,29 @@ public final class PackedColumns {
     return positions;
   }
 
-  /** Figures for the columns of a whole matrix, from this order to that of the matrix. */
-  public double[] byPosition(double[] figures) {
-    return Vectors.permuted(figures, positions);
+  /** Makes a vector orthogonal to the removed subspace. */
+  public void project(double[] y) {
+    matrix.removed(0).removeFrom(y);
   }
 
-  /** Wx, for coefficients in this order. */
-  double[] times(double[] x) {
+  /** Wx, for all columns in the matrix's order. */
+  public double[] times(double[] x) {
+    if (rows.length == 0) {
+      return matrix.times(x);
+    }
     double[] sum = new double[matrix.rows()];
     for (int j = 0; j < x.length; j++) {
-      subtract(-x[j], j, sum);
+      subtract(-x[positions[j]], j, sum);
     }
-    matrix.removed().removeFrom(sum);
+    project(sum);
     return sum;
+  }
+
+  /** The {@link #correlations} of all columns, in the matrix's order. */
+  public double[] transposeTimes(double[] y) {
+    return rows.length == 0
+        ? matrix.transposeTimes(y)
+        : Vectors.permuted(correlations(y), positions);
   }
 
   /** Wᵀy, for a y that is orthogonal to the subspace. */

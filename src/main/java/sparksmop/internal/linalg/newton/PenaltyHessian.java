@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.Vectors;
 
@@ -27,6 +26,18 @@ public record PenaltyHessian(double[] diagonal, List<Block> blocks) {
       }
       return sum;
     }
+
+    /** Adds the block's row i, up to its diagonal. */
+    public void addRow(int i, double[] row) {
+      int own = i - start;
+      for (int j = 0; j < unit.length; j++) {
+        // The sum of the other squares is 1 − u², which this way does not cancel.
+        row[i] += j == own ? 0 : curvature * unit[j] * unit[j];
+      }
+      for (int j = 0; j < own; j++) {
+        row[start + j] -= curvature * unit[own] * unit[j];
+      }
+    }
   }
 
   public double[] times(double[] x) {
@@ -38,6 +49,22 @@ public record PenaltyHessian(double[] diagonal, List<Block> blocks) {
       }
     }
     return product;
+  }
+
+  public PenaltyHessian plusDiagonal(double multiple, double[] entries) {
+    return new PenaltyHessian(Vectors.plus(diagonal, multiple, entries), blocks);
+  }
+
+  /** The part of x that lies within the blocks, and is orthogonal to each one's u. */
+  public double[] acrossBlocks(double[] x) {
+    double[] across = new double[x.length];
+    for (Block block : blocks) {
+      double along = block.along(x);
+      for (int i = block.start; i < block.end(); i++) {
+        across[i] = x[i] - along * block.unit[i - block.start];
+      }
+    }
+    return across;
   }
 
   /** M⁻¹x, by the Sherman-Morrison formula. */
@@ -63,7 +90,7 @@ public record PenaltyHessian(double[] diagonal, List<Block> blocks) {
   }
 
   /** Rᵀx for an R with RRᵀ = M⁻¹, which has one more column for each block. */
-  double[] rootOfInverse(double[] x) {
+  public double[] rootOfInverse(double[] x) {
     double[] root = new double[x.length + blocks.size()];
     for (int i = 0; i < x.length; i++) {
       root[i] = x[i] / Math.sqrt(diagonal[i]);
@@ -105,25 +132,6 @@ public record PenaltyHessian(double[] diagonal, List<Block> blocks) {
         + (block == null ? 0 : block.curvature * (plain - block.along(x) * block.along(y)));
   }
 
-  /** Adds a multiple of row i, up to its diagonal, to an array that starts at a column. */
-  void addRow(double multiple, int i, int owner, double[] row, int firstColumn) {
-    row[i - firstColumn] += multiple * diagonal[i];
-    if (owner >= 0) {
-      Block block = blocks.get(owner);
-      int own = i - block.start;
-      // The sum of the other squares is 1 − u², which this way does not cancel.
-      double others = 0;
-      for (int j = 0; j < block.unit.length; j++) {
-        others += j == own ? 0 : block.unit[j] * block.unit[j];
-      }
-      row[i - firstColumn] += multiple * block.curvature * others;
-      for (int j = 0; j < own; j++) {
-        row[block.start + j - firstColumn] -=
-            multiple * block.curvature * block.unit[own] * block.unit[j];
-      }
-    }
-  }
-
   /** Without the marked entries. */
   public PenaltyHessian without(boolean[] leaving) {
     int[] staying = IntStream.range(0, diagonal.length).filter(i -> !leaving[i]).toArray();
@@ -146,30 +154,5 @@ public record PenaltyHessian(double[] diagonal, List<Block> blocks) {
       }
     }
     return new PenaltyHessian(Vectors.gather(diagonal, staying), kept);
-  }
-
-  /** With its entries in this order, which keeps each block's together. */
-  PenaltyHessian inOrder(int[] order) {
-    List<Block> moved = new ArrayList<>();
-    int[] owner = blocks.isEmpty() ? new int[0] : blockOfEntry();
-    for (int i = 0; i < owner.length; i++) {
-      Block block = owner[order[i]] < 0 ? null : blocks.get(owner[order[i]]);
-      if (block != null && block.start == order[i]) {
-        moved.add(new Block(i, block.unit, block.curvature));
-      }
-    }
-    return new PenaltyHessian(Vectors.gather(diagonal, order), moved);
-  }
-
-  /** This up to an entry that is within no block, and another from there on. */
-  PenaltyHessian until(int entry, PenaltyHessian rest) {
-    double[] joined = rest.diagonal.clone();
-    System.arraycopy(diagonal, 0, joined, 0, entry);
-    return new PenaltyHessian(
-        joined,
-        Stream.concat(
-                blocks.stream().filter(block -> block.start < entry),
-                rest.blocks.stream().filter(block -> block.start >= entry))
-            .toList());
   }
 }

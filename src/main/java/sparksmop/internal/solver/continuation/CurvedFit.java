@@ -1,34 +1,30 @@
 package sparksmop.internal.solver.continuation;
 
 import java.util.function.DoubleUnaryOperator;
-import sparksmop.internal.linalg.Subspace;
 import sparksmop.internal.linalg.Vectors;
-import sparksmop.internal.linalg.newton.Curvature;
-import sparksmop.internal.linalg.newton.RowCurvature;
 import sparksmop.internal.loss.CurvedLoss;
 import sparksmop.internal.loss.WeightedSpace;
+import sparksmop.internal.solver.newton.Curvature;
+import sparksmop.internal.solver.newton.QuadraticModel;
 
 /**
  * A loss such as the logistic one, at some linear predictor. The free coefficients take one Newton
  * step with each move, and the dual vector is the residual that the next such step predicts.
  */
 final class CurvedFit implements LocalFit {
-
-  private final CurvedLoss loss;
   private final WeightedSpace space;
-  private final Subspace removed;
+  private final CurvedLoss loss;
   private double[] predictor;
   private double value;
   private Expansion expansion;
 
-  /** The quadratic model at the predictor, with the free coefficients' step scaled by it. */
-  private record Expansion(RowCurvature curvature, double[] dual, double[] freeStep) {}
+  /** The quadratic model at the predictor, and by how much its free step would lower 2f. */
+  private record Expansion(QuadraticModel model, double[] residuals, double[] dual, double gain) {}
 
   /** At the fit Wx. */
-  CurvedFit(CurvedLoss loss, WeightedSpace space, Subspace removed, double[] fit) {
-    this.loss = loss;
+  CurvedFit(WeightedSpace space, CurvedLoss loss, double[] fit) {
     this.space = space;
-    this.removed = removed;
+    this.loss = loss;
     predictor = loss.predictor(fit);
     value = loss.value(predictor);
     expansion = expand();
@@ -36,17 +32,10 @@ final class CurvedFit implements LocalFit {
 
   private Expansion expand() {
     double[] residuals = loss.residuals(predictor);
-    double[] roots = loss.curvaturesAt(residuals);
-    for (int i = 0; i < roots.length; i++) {
-      roots[i] = Math.sqrt(roots[i]);
-    }
-    RowCurvature curvature = new RowCurvature(roots, space.roots(), removed);
-    double[] target = Vectors.over(space.weighted(residuals), roots);
-    double[] rest = target.clone();
-    curvature.confine(rest);
-    double[] dual = Vectors.times(roots, rest);
-    space.confine(dual);
-    return new Expansion(curvature, dual, Vectors.plus(target, -1, rest));
+    QuadraticModel model = new QuadraticModel(space, loss, residuals);
+    double[] target = model.target(residuals);
+    double freeStep = model.length(Vectors.plus(residuals, -1, model.predicted(target)));
+    return new Expansion(model, residuals, model.dual(target), freeStep * freeStep);
   }
 
   @Override
@@ -56,20 +45,17 @@ final class CurvedFit implements LocalFit {
 
   @Override
   public double residualNorm() {
-    return Math.sqrt(2 * value - Vectors.dot(expansion.freeStep, expansion.freeStep));
+    return Math.sqrt(Math.max(0, 2 * value - expansion.gain));
   }
 
   @Override
   public Curvature curvature() {
-    return expansion.curvature;
+    return expansion.model;
   }
 
   @Override
   public double advance(double[] step, DoubleUnaryOperator penaltyChange) {
-    double[] scaled = step.clone();
-    expansion.curvature.confine(scaled);
-    Vectors.add(1, expansion.freeStep, scaled);
-    double[] change = space.unweighted(Vectors.over(scaled, expansion.curvature.roots()));
+    double[] change = expansion.model.change(expansion.residuals, expansion.model.unscaled(step));
     double before = value;
     double[] start = predictor;
     double share =

@@ -50,8 +50,16 @@ final class Entering {
   /** With only the steepest of those whose images are alike. */
   static Face withoutAlike(Face face, double[] descent, ThinMatrix matrix) {
     List<Part> parts = parts(face);
-    // A ridge shares a coefficient among columns that are alike, so it needs all of them.
-    if (parts.size() < 2 || face.ridge() > 0) {
+    // A ridge shares a coefficient among columns that are alike, so it needs all of them. And the
+    // slope of a direction that is linked to the one before holds only while that one is there.
+    if (parts.size() < 2
+        || face.ridge() > 0
+        || parts.stream()
+            .anyMatch(
+                part ->
+                    part.from > 0
+                        && face.links()[part.from - 1] != 0
+                        && face.levels()[part.from - 1] == 0)) {
       return face;
     }
     double[] gains = new double[parts.size()];
@@ -65,7 +73,7 @@ final class Entering {
         Arrays.stream(order)
             .mapToObj(i -> image(parts.get(i), face, matrix))
             .toArray(DesignVector[]::new);
-    double[][] gram = Products.lowerGram(images, 0, images.length, matrix.height());
+    double[][] gram = Products.lowerGram(images, matrix.height());
     boolean[] alike = new boolean[images.length];
     boolean[] dropped = new boolean[face.size()];
     boolean any = false;

@@ -2,8 +2,11 @@ package sparksmop.internal.solver.continuation;
 
 import java.util.function.DoubleUnaryOperator;
 import sparksmop.internal.linalg.Vectors;
-import sparksmop.internal.linalg.newton.Curvature;
+import sparksmop.internal.loss.CurvedLoss;
 import sparksmop.internal.loss.WeightedSpace;
+import sparksmop.internal.solver.newton.Curvature;
+import sparksmop.internal.solver.pool.Pool;
+import sparksmop.internal.solver.problem.ScaledProblem;
 
 /** The loss near the present coefficients, as Newton's method sees and moves it. */
 interface LocalFit {
@@ -12,6 +15,17 @@ interface LocalFit {
 
   /** A step that must be cut to this share is no direction of descent. */
   double SHORTEST = 1e-6;
+
+  /** At some coefficients of the pool. */
+  static LocalFit at(double[] x, Pool pool) {
+    ScaledProblem problem = pool.problem();
+    if (problem.loss() instanceof CurvedLoss curved) {
+      return new CurvedFit(problem.space(), curved, pool.matrix().times(x));
+    }
+    double[] residual = pool.matrix().subtractFrom(problem.labels(), x);
+    problem.confine(residual);
+    return new Squared(residual, problem.space());
+  }
 
   /** The loss's negative gradient y, with the free coefficients at their best. */
   double[] dual();

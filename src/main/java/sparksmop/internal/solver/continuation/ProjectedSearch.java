@@ -3,13 +3,13 @@ package sparksmop.internal.solver.continuation;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.PriorityQueue;
+import java.util.stream.IntStream;
 import sparksmop.internal.linalg.DesignVector;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
-import sparksmop.internal.linalg.newton.FaceHessian;
 import sparksmop.internal.linalg.newton.PenaltyHessian;
 import sparksmop.internal.penalty.Face;
-import sparksmop.internal.solver.FaceSystem;
+import sparksmop.internal.solver.newton.FaceHessian;
 
 /**
  * Follows a direction on a face to the first minimum of the objective's quadratic model. What
@@ -54,14 +54,14 @@ final class ProjectedSearch {
     this.face = face;
     this.hessian = hessian;
     this.descent = descent;
-    flips = FaceSystem.flips(face);
+    flips = hessian.signs();
     owner = hessian.penalty().blockOfEntry();
     rate = direction.clone();
     offset = new double[rate.length];
     base = face.levels().clone();
     reached = new boolean[face.boundaries()];
     ThinMatrix images = hessian.images();
-    double[] image = hessian.curvature().scale(images.times(Vectors.times(flips, rate)));
+    double[] image = hessian.curvature().scale(hessian.image(rate));
     int height = images.height();
     moving = new double[images.labels()][];
     Arrays.setAll(moving, label -> Arrays.copyOfRange(image, label * height, (label + 1) * height));
@@ -92,6 +92,11 @@ final class ProjectedSearch {
           Vectors.plus(held[label], length, moving[label]), 0, change, label * height, height);
     }
     return change;
+  }
+
+  /** How often two levels have met. */
+  int merges() {
+    return (int) IntStream.range(0, face.size()).filter(c -> reached[2 * c + 1]).count();
   }
 
   private void run() {
@@ -156,7 +161,8 @@ final class ProjectedSearch {
   private void change(int c, double newBase, double newRate) {
     double rateChange = newRate - rate[c];
     double offsetChange = newBase - base[c];
-    DesignVector column = nearlyProjected(c);
+    // A sparse column is left unprojected. That only overstates the curvature, which is safe.
+    DesignVector column = hessian.curvature().scale(hessian.images(), c);
     double[] v = moving[hessian.images().labelOf(c)];
     double[] u = held[hessian.images().labelOf(c)];
     double before = column.dot(v);
@@ -180,21 +186,5 @@ final class ProjectedSearch {
     int to = block == null ? c + 1 : block.end();
     curvature += sign * penalty.form(rate, rate, from, to, block);
     slopeAtZero += sign * penalty.form(rate, offset, from, to, block);
-  }
-
-  /**
-   * A sparse column's small part in the removed subspace only overstates the curvature, which is
-   * safe. Of coded genotypes that part is most of the column.
-   */
-  private DesignVector nearlyProjected(int c) {
-    ThinMatrix images = hessian.images();
-    DesignVector column = hessian.curvature().scale(images.column(c));
-    if (column.isProjected() || column.sparseRows() != null) {
-      return column;
-    }
-    double[] dense = new double[images.height()];
-    column.addTo(1, dense);
-    return DesignVector.of(
-        dense.length, null, dense, hessian.curvature().removed(images.removed(images.labelOf(c))));
   }
 }

@@ -17,7 +17,7 @@ import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.HeldCopies;
 import sparksmop.internal.penalty.Gauge;
-import sparksmop.internal.solver.FaceSystem;
+import sparksmop.internal.solver.newton.NewtonSystem;
 import sparksmop.internal.solver.problem.Budget;
 import sparksmop.internal.solver.problem.ScaledProblem;
 import sparksmop.internal.solver.problem.Term;
@@ -37,7 +37,7 @@ public final class Pool {
 
   private final Copies copies;
   private final SplittableRandom probes = new SplittableRandom(1);
-  private final FaceSystem system;
+  private final NewtonSystem system;
   private final Dual emptyDual;
   private long[] ids = {};
 
@@ -56,7 +56,7 @@ public final class Pool {
     this.gauge = gauge;
     budget = problem.budget();
     copies = new Copies(problem.options().layout().rows(), gauge.scoring().nonNegative());
-    system = new FaceSystem(budget.factorBytes());
+    system = new NewtonSystem(budget.factorBytes());
     emptyDual = new Dual(problem.labels());
     matrix = problem.matrix(terms);
   }
@@ -66,7 +66,7 @@ public final class Pool {
   }
 
   /** The Gram matrix and factor of the columns in use, which all solvers on this pool share. */
-  public FaceSystem system() {
+  public NewtonSystem system() {
     return system;
   }
 

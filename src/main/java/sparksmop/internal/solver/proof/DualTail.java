@@ -7,7 +7,7 @@ import sparksmop.internal.loss.CurvedLoss;
 import sparksmop.internal.penalty.Face;
 import sparksmop.internal.penalty.L1;
 import sparksmop.internal.penalty.Norm;
-import sparksmop.internal.solver.curved.QuadraticModel;
+import sparksmop.internal.solver.newton.QuadraticModel;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.problem.Rounding;
@@ -123,8 +123,10 @@ final class DualTail {
     int[] positions = Vectors.support(marked);
     double[] wanted = Vectors.gather(correlations, positions);
     if (problem.loss() instanceof CurvedLoss loss) {
-      QuadraticModel model = new QuadraticModel(pool, loss, problem.space().unweighted(y));
-      return problem.weighted(model.predicted(shortestWith(wanted, model.matrix(positions))));
+      QuadraticModel model =
+          new QuadraticModel(problem.space(), loss, problem.space().unweighted(y));
+      return problem.weighted(
+          model.predicted(shortestWith(wanted, model.scale(pool.matrix().select(positions)))));
     }
     return shortestWith(wanted, pool.matrix().select(positions));
   }

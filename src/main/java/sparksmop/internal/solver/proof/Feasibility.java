@@ -4,14 +4,14 @@ import java.util.Optional;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.CurvedLoss;
 import sparksmop.internal.matrix.ScanResult;
-import sparksmop.internal.solver.Iterate;
-import sparksmop.internal.solver.activeset.LeastSquares;
-import sparksmop.internal.solver.curved.ProximalNewton;
 import sparksmop.internal.solver.pool.Dual;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.problem.Rounding;
 import sparksmop.internal.solver.problem.ScaledProblem;
+import sparksmop.internal.solver.smop.Iterate;
+import sparksmop.internal.solver.smop.LeastSquares;
+import sparksmop.internal.solver.smop.ProximalNewton;
 
 /** Decides whether any x reaches a residual norm, by least squares on a growing pool. */
 public final class Feasibility {

@@ -1,7 +1,6 @@
 package sparksmop.internal.solver.continuation;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
@@ -27,6 +26,10 @@ import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.problem.Budget;
 import sparksmop.internal.solver.problem.Regression;
 import sparksmop.internal.solver.problem.ScaledProblem;
+import sparksmop.internal.solver.proof.Goal;
+import sparksmop.internal.solver.sieve.PoolSolver.Effort;
+import sparksmop.internal.solver.sieve.PoolSolver.End;
+import sparksmop.internal.solver.sieve.PoolSolver.Reached;
 
 /** Continuation alone, as SMOP would otherwise cover for its failure. */
 class ContinuationTest {
@@ -71,6 +74,9 @@ class ContinuationTest {
     "GENOTYPES, LOGISTIC, SPARSE_GROUP, 1",
     "GENOTYPES, LOGISTIC, SLOPE, 1",
     "GENOTYPES, LOGISTIC, FUSED, 1",
+    "GENOTYPES, LOGISTIC, MULTI_TASK, 3",
+    "CORRELATED, LOGISTIC, MULTI_TASK, 2",
+    "SHORT, SQUARED, L1, 1",
     "SHORT, SQUARED, GROUP, 1",
     "SHORT, SQUARED, SPARSE_GROUP, 1",
     "SHORT, SQUARED, SLOPE, 1",
@@ -124,7 +130,7 @@ class ContinuationTest {
       pool.add(problem.fetch(LongStream.range(0, problem.columns()).toArray()));
       // All labels share one copy of a column.
       assertEquals(pool.term(0).vector(), pool.term(tasks - 1).vector());
-      follow(new Continuation(pool), pool);
+      follow(new Continuation(pool, true), pool);
     }
   }
 
@@ -132,16 +138,12 @@ class ContinuationTest {
     Point point = Point.zero(pool.lambdaMax(), pool);
     for (int step = 1; step <= 16; step++) {
       boolean byRho = step % 2 == 0;
-      Aim aim =
-          byRho
-              ? new Aim(0.93 * point.residualNorm(), point.lambda() / 1e3)
-              : new Aim(0, 0.9 * point.lambda());
-      point = continuation.reach(aim, ACCURACY, point);
-      assertNotNull(point, "step " + step);
-      assertEquals(
-          1,
-          byRho ? point.residualNorm() / aim.rho() : point.lambda() / aim.lowestLambda(),
-          2 * ACCURACY);
+      double wanted = byRho ? 0.93 * point.residualNorm() : 0.9 * point.lambda();
+      Goal goal = byRho ? new Goal.Constrained(wanted, wanted) : new Goal.Penalised(wanted);
+      Reached reached = continuation.solve(goal, point, new Effort(ACCURACY, 1e3, 1, false));
+      assertEquals(End.MET, reached.end(), "step " + step);
+      point = reached.point();
+      assertEquals(1, (byRho ? point.residualNorm() : point.lambda()) / wanted, 2 * ACCURACY);
       assertOptimal(point, pool);
     }
     assertTrue(point.chosen().size() > 10);

@@ -1,2 +1,0 @@
-/** Exact methods on a few columns, for polyhedral penalties and for least squares. */
-package sparksmop.internal.solver.activeset;

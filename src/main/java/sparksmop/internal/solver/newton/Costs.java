@@ -1,0 +1,143 @@
+package sparksmop.internal.solver.newton;
+
+import java.util.stream.IntStream;
+import sparksmop.internal.linalg.ThinMatrix;
+import sparksmop.internal.linalg.newton.Cholesky;
+
+/**
+ * Chooses among the methods of {@link NewtonSystem} by their work, which is counted in the
+ * multiply-adds of a product of a matrix and a vector. The number of iterations is not known in
+ * advance, so each rule iterates until that has cost as much as the factor that would have saved
+ * it.
+ */
+final class Costs {
+  /** Blocked kernels do so many multiply-adds in the time of one: in a factor, in a Gram matrix. */
+  private static final double FACTOR_SPEED = 5;
+
+  private static final double GRAM_SPEED = 8;
+
+  /** Gathering an entry of a factor from the Gram matrix takes as long as this many. */
+  private static final double FILLING = 8;
+
+  /** What a preconditioned iteration costs however small it is. So small systems are factored. */
+  private static final double OVERHEAD = 20_000;
+
+  /** With its upkeep as directions come and go, a factor costs so many substitutions a solve. */
+  private static final double UPKEEP = 12;
+
+  /** The fewest iterations to expect: with no factor, with one row a group, and with old rows. */
+  private static final double PLAIN_STEPS = 20;
+
+  private static final double GROUP_STEPS = 6;
+  private static final double STALE_STEPS = 2;
+
+  private final long bytesAllowed;
+
+  /** The work spent on iterations beyond what a factor would have cost. */
+  private double withoutFactor;
+
+  /** The work spent on iterations that a new factor would have saved. */
+  private double withOldFactor;
+
+  /** The iterations to expect, as the last solves have shown. */
+  private double plainSteps = PLAIN_STEPS;
+
+  private double groupSteps = GROUP_STEPS;
+
+  /** Of the present system. */
+  private double factorRows;
+
+  private double directions;
+  private double vectors;
+  private double gramBytes;
+  private double product;
+  private double missingGram;
+  private double changedGram;
+  private double missingShare;
+
+  Costs(long bytesAllowed) {
+    this.bytesAllowed = bytesAllowed;
+  }
+
+  /**
+   * Takes the next system.
+   *
+   * @param missing how many of its images the Gram matrix lacks
+   * @param curved whether the loss's curvature differs from the Gram matrix's
+   */
+  void measure(FaceHessian hessian, int missing, boolean curved) {
+    ThinMatrix images = hessian.images();
+    factorRows = hessian.factorRows();
+    directions = images.size();
+    vectors = images.block(0).size();
+    product = 2.0 * images.work() + images.rows();
+    boolean shared =
+        hessian.curvature().equals(Curvature.FLAT)
+            && IntStream.range(0, images.labels()).mapToObj(images::removed).distinct().count()
+                == 1;
+    gramBytes = (double) Cholesky.bytes((int) vectors) * (shared ? 1 : images.labels());
+    missingShare = missing / Math.max(1, directions);
+    double gram = vectors * images.block(0).work() / (2 * GRAM_SPEED);
+    missingGram = gram * missingShare * (2 - missingShare);
+    changedGram = curved ? gram * images.labels() : 0;
+  }
+
+  /** The most iterations that a solve without a factor should take; 0 if it should not be tried. */
+  double plainLimit() {
+    if (!fits(factorRows)) {
+      return Double.POSITIVE_INFINITY;
+    }
+    double catchingUp = missingGram + factor(factorRows) - factor(factorRows * (1 - missingShare));
+    double limit = (catchingUp + UPKEEP * factorRows * factorRows - withoutFactor) / product;
+    return limit > plainSteps ? limit : 0;
+  }
+
+  void solvedPlain(int steps, boolean reachedLimit) {
+    plainSteps = Math.max(PLAIN_STEPS, reachedLimit ? 4.0 * steps : steps);
+    withoutFactor = Math.max(0, withoutFactor + steps * product - UPKEEP * factorRows * factorRows);
+  }
+
+  void factorFollowed(boolean renewed) {
+    withoutFactor = 0;
+    withOldFactor = renewed ? 0 : withOldFactor;
+  }
+
+  /** Whether a product with the Gram matrix, of this work, is cheaper than one with the columns. */
+  boolean prefersGram(double work) {
+    return work < 2 * product;
+  }
+
+  /** The most iterations that take less time than an exact factor; 0 if none should be tried. */
+  double preconditionedLimit() {
+    if (!fits(directions)) {
+      return Double.POSITIVE_INFINITY;
+    }
+    double limit = (changedGram + factor(directions)) / iteration();
+    return limit > (factorRows < directions ? groupSteps : STALE_STEPS) ? limit : 0;
+  }
+
+  /** Takes a solve in which so many iterations gained little, as the factor was old. */
+  void solvedPreconditioned(int steps, int slowSteps, boolean reachedLimit) {
+    groupSteps = reachedLimit ? 2.0 * steps : groupSteps;
+    withOldFactor += slowSteps * iteration();
+  }
+
+  boolean isRenewalDue() {
+    return withOldFactor > changedGram + factor(factorRows);
+  }
+
+  /** Whether a factor of so many rows fits in memory beside the Gram matrix. */
+  private boolean fits(double rows) {
+    return Cholesky.bytes((int) rows) + gramBytes <= bytesAllowed;
+  }
+
+  private double iteration() {
+    return OVERHEAD
+        + factorRows * factorRows
+        + (changedGram > 0 ? product : Math.min(product, vectors * directions));
+  }
+
+  private static double factor(double rows) {
+    return rows * rows * (rows / (6 * FACTOR_SPEED) + FILLING);
+  }
+}

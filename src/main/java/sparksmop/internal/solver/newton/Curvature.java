@@ -1,0 +1,38 @@
+package sparksmop.internal.solver.newton;
+
+import sparksmop.internal.linalg.DesignVector;
+import sparksmop.internal.linalg.ThinMatrix;
+
+/**
+ * The loss's second derivative in the fit, written as SᵀS. For least squares S is the identity, as
+ * in the defaults. In general it scales each row by the root of its curvature, and projects out the
+ * free vectors again.
+ */
+public interface Curvature {
+  Curvature FLAT = new Curvature() {};
+
+  /** S · columns. A column gives the same vector each time, so that its products can be reused. */
+  default ThinMatrix scale(ThinMatrix columns) {
+    return columns;
+  }
+
+  /** S times one of the columns, projected unless that would make a sparse column dense. */
+  default DesignVector scale(ThinMatrix columns, int position) {
+    return columns.column(position).projected(columns.removed(columns.labelOf(position)));
+  }
+
+  /** S · fit, which may be the same array. */
+  default double[] scale(double[] fit) {
+    return fit;
+  }
+
+  /** SᵀS · fit, which may be the same array. */
+  default double[] times(double[] fit) {
+    return fit;
+  }
+
+  /** The mean of the rows' curvatures. */
+  default double mean() {
+    return 1;
+  }
+}

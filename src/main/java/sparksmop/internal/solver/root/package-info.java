@@ -1,2 +1,0 @@
-/** The search for the lambda that meets a goal on the pool. */
-package sparksmop.internal.solver.root;

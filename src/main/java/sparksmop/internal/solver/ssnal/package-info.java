@@ -1,2 +1,0 @@
-/** The semismooth Newton augmented Lagrangian method for one lambda. */
-package sparksmop.internal.solver.ssnal;
