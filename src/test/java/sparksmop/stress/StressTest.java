@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.function.LongFunction;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import sparksmop.Solution;
@@ -60,6 +61,13 @@ class StressTest {
             seeds,
             seed -> RandomProblem.of(family, seed).onDefaultPath(seed % 2 == 1));
     assertTrue(unfinished <= 0.02 * seeds.length, unfinished + " are not converged");
+  }
+
+  /** A huge intercept's last digit lengthens the residual that was proved the smallest. */
+  @Test
+  void aResidualThatRoundingHasLengthenedIsNotCalledTheSmallest() {
+    Verdict verdict = new Trial(RandomProblem.of(Family.LOGISTIC, 2358), false).run();
+    assertTrue(verdict.outcome().compareTo(Outcome.NOT_CONVERGED) <= 0, verdict::detail);
   }
 
   private static long[] seeds(int count) {

@@ -11,7 +11,13 @@ public record Answer(
   /** The same answer, judged by the residual norm of its coefficients in the input's units. */
   public Answer remeasured(double residualNorm, double labelRounding, double tolerance) {
     if (status == Status.INFEASIBLE) {
-      return this;
+      // The residual is reported as the smallest reachable, so rounding must not have lengthened
+      // it.
+      if (residualNorm <= point.residualNorm() * (1 + tolerance) + labelRounding) {
+        return this;
+      }
+      Certificate unproved = new Certificate(point.penalty(), 0, goal.excess(residualNorm));
+      return new Answer(Status.NOT_CONVERGED, goal, point, unproved, method);
     }
     // Without a chosen column the residual can only have changed by the rounding of the labels.
     double measured =
