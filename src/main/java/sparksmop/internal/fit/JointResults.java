@@ -73,6 +73,7 @@ public final class JointResults {
                     tails == null ? null : tails.get(label),
                     joint.validated(),
                     joint.foldErrors(),
+                    joint.foldTolerance(),
                     joint.stop(),
                     joint.stopReason(),
                     joint.warnings(),

@@ -15,8 +15,8 @@ public final class DesignVector {
   /** Shorter two-bit vectors are stored dense: most of their entries would miss the fast loops. */
   private static final int SHORTEST_CODED = 128;
 
-  /** A two-bit vector that projection shrinks below this share would lose two digits or more. */
-  private static final double CANCELLED = 0.1;
+  /** Leaving out more than this share of a two-bit vector's length would lose over two digits. */
+  private static final double MOST_LEFT_OUT = 0.995;
 
   private static final double[] NOTHING = {};
 
@@ -34,26 +34,31 @@ public final class DesignVector {
   private final double squaredNorm;
   private final double unprojectedNorm;
 
+  /** The id of its column, or of the first in a sum. Neighbours are often alike. */
+  private final long place;
+
   private DesignVector(
-      int @Nullable [] rows, double[] values, double[] leftOut, double unprojectedNorm) {
-    this.rows = rows;
-    this.values = values;
-    this.leftOut = leftOut;
-    this.unprojectedNorm = unprojectedNorm;
-    squaredNorm = Vectors.dot(values, values) - Vectors.dot(leftOut, leftOut);
-    coded = null;
-    factor = 1;
+      long place, int @Nullable [] rows, double[] values, double[] leftOut, double norm) {
+    this(place, rows, values, null, 1, leftOut, norm);
   }
 
   private DesignVector(
-      TwoBitVector coded, double factor, double[] scales, double[] leftOut, double norm) {
+      long place,
+      int @Nullable [] rows,
+      double[] values,
+      @Nullable TwoBitVector coded,
+      double factor,
+      double[] leftOut,
+      double norm) {
+    this.place = place;
+    this.rows = rows;
+    this.values = values;
     this.coded = coded;
     this.factor = factor;
     this.leftOut = leftOut;
-    rows = null;
-    values = scales;
     unprojectedNorm = norm;
-    squaredNorm = norm * norm - Vectors.dot(leftOut, leftOut);
+    squaredNorm =
+        (coded == null ? Vectors.dot(values, values) : norm * norm) - Vectors.dot(leftOut, leftOut);
   }
 
   /**
@@ -61,24 +66,29 @@ public final class DesignVector {
    * that meet in a matrix or a product must have equal scales.
    */
   public static DesignVector of(
-      TwoBitVector coded, double factor, double[] scales, Subspace removed) {
-    double[] dense = new double[coded.length()];
-    coded.addTo(factor, scales, dense);
-    double norm = Vectors.norm(dense);
-    if (dense.length >= SHORTEST_CODED) {
-      double[] leftOut = removed.removeFrom(dense);
-      if (Vectors.norm(dense) > CANCELLED * norm) {
-        return new DesignVector(coded, factor, scales, leftOut, norm);
+      long place, TwoBitVector coded, double factor, double[] scales, Subspace removed) {
+    int length = coded.length();
+    if (length >= SHORTEST_CODED) {
+      double norm = Math.abs(factor) * Math.sqrt(coded.squaredNorm(scales));
+      double[] leftOut =
+          removed.basis().stream().mapToDouble(unit -> factor * coded.dot(scales, unit)).toArray();
+      if (Vectors.norm(leftOut) < MOST_LEFT_OUT * norm) {
+        return new DesignVector(place, null, scales, coded, factor, leftOut, norm);
       }
-      Arrays.fill(dense, 0);
-      coded.addTo(factor, scales, dense);
     }
-    return of(dense.length, null, dense, removed);
+    double[] dense = new double[length];
+    coded.addTo(factor, scales, dense);
+    return of(place, length, null, dense, removed);
+  }
+
+  /** A vector that is no column of the input. */
+  public static DesignVector dense(double[] values) {
+    return new DesignVector(0, null, values, NOTHING, Vectors.norm(values));
   }
 
   /** Shares the arrays where it can, and never writes to them. Null rows mean every row. */
   public static DesignVector of(
-      int length, int @Nullable [] rows, double[] values, Subspace removed) {
+      long place, int length, int @Nullable [] rows, double[] values, Subspace removed) {
     double norm = Vectors.norm(values);
     double[] dense = values;
     if (rows != null) {
@@ -86,7 +96,7 @@ public final class DesignVector {
         double[] leftOut = removed.coordinates(rows, values);
         // Subtracting most of a vector implicitly would cancel its digits.
         if (Vectors.norm(leftOut) <= 0.9 * norm) {
-          return new DesignVector(rows, values, leftOut, norm);
+          return new DesignVector(place, rows, values, leftOut, norm);
         }
       }
       dense = new double[length];
@@ -95,10 +105,10 @@ public final class DesignVector {
     if (removed.rank() > 0) {
       dense = rows == null ? dense.clone() : dense;
       if (removed.absorb(dense)) {
-        return new DesignVector(new int[0], NOTHING, NOTHING, 0);
+        return new DesignVector(place, new int[0], NOTHING, NOTHING, 0);
       }
     }
-    return new DesignVector(null, dense, NOTHING, norm);
+    return new DesignVector(place, null, dense, NOTHING, norm);
   }
 
   /**
@@ -109,10 +119,10 @@ public final class DesignVector {
    */
   public DesignVector withRowsScaled(double[] factors, double[] codeScales, Subspace removed) {
     if (coded != null) {
-      return of(coded, factor, codeScales, removed);
+      return of(place, coded, factor, codeScales, removed);
     }
     double[] own = rows == null ? factors : Vectors.gather(factors, rows);
-    return of(factors.length, rows, Vectors.times(values, own), removed);
+    return of(place, factors.length, rows, Vectors.times(values, own), removed);
   }
 
   /**
@@ -122,7 +132,7 @@ public final class DesignVector {
   public DesignVector projected(Subspace removed) {
     return isProjected() || rows != null
         ? this
-        : of(values.length, null, stored(values.length), removed);
+        : of(place, values.length, null, stored(values.length), removed);
   }
 
   /** The sum of the vectors times their multiples. */
@@ -139,10 +149,11 @@ public final class DesignVector {
       entries += terms[i].entries();
     }
     if (!staysSparse(entries, length)) {
-      return new DesignVector(null, dense, leftOut, unprojected);
+      return new DesignVector(terms[0].place, null, dense, leftOut, unprojected);
     }
     int[] rows = Vectors.support(dense);
-    return new DesignVector(rows, Vectors.gather(dense, rows), leftOut, unprojected);
+    return new DesignVector(
+        terms[0].place, rows, Vectors.gather(dense, rows), leftOut, unprojected);
   }
 
   private static boolean staysSparse(long entries, int length) {
@@ -166,6 +177,10 @@ public final class DesignVector {
     return count;
   }
 
+  public long place() {
+    return place;
+  }
+
   public double squaredNorm() {
     return Math.max(squaredNorm, 0);
   }
@@ -175,15 +190,13 @@ public final class DesignVector {
     return unprojectedNorm;
   }
 
-  /** The memory taken beyond an array that is held anyway. */
+  /**
+   * The memory that it takes, apart from any codes and scales, and from an array that is held
+   * anyway.
+   */
   public long bytesBeside(double[] held) {
     return (long) Double.BYTES
         * (leftOut.length + (values == held || coded != null ? 0 : values.length));
-  }
-
-  /** The memory taken, apart from the codes and scales that a two-bit vector shares. */
-  public long bytes() {
-    return bytesBeside(NOTHING);
   }
 
   /**
@@ -191,6 +204,14 @@ public final class DesignVector {
    */
   public boolean isProjected() {
     return leftOut.length == 0;
+  }
+
+  /**
+   * The coordinates, in the subspace's basis, of what the stored entries have too much. Not to be
+   * written to.
+   */
+  public double[] leftOut() {
+    return leftOut;
   }
 
   boolean isDense() {

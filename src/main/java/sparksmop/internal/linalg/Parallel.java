@@ -9,14 +9,22 @@ public final class Parallel {
   /** Multiply-adds that take several times as long as waking a thread. */
   private static final int WORTHWHILE = 1 << 19;
 
+  /** So many parts need only be worthwhile. Further ones, for larger machines, must be long too. */
+  static final int FEW_PARTS = 8;
+
+  private static final int LONG = 1 << 24;
+
   /** Fixed, so that the order of a sum, and so its rounding, does not depend on the machine. */
-  private static final int MOST_PARTS = 8;
+  private static final int MOST_PARTS = 128;
 
   private Parallel() {}
 
   /** How many parts this many multiply-adds are worth: a power of two, to divide evenly. */
   public static int parts(long work) {
-    return Integer.highestOneBit((int) Math.min(MOST_PARTS, 1 + work / WORTHWHILE));
+    return Integer.highestOneBit(
+        (int)
+            Math.max(
+                Math.min(FEW_PARTS, 1 + work / WORTHWHILE), Math.min(MOST_PARTS, work / LONG)));
   }
 
   /** The sum of the parts' vectors, added in a fixed order. */

@@ -10,6 +10,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import sparksmop.internal.linalg.coded.BitCounts;
+import sparksmop.internal.linalg.coded.TwoBitProducts;
 import sparksmop.internal.linalg.coded.TwoBitVector;
 import sparksmop.internal.linalg.panel.Panel;
 import sparksmop.internal.linalg.panel.PanelKernels;
@@ -21,8 +22,6 @@ public final class Products {
 
   /** So many doubles stay in a core's second-level cache. */
   private static final int CACHED = 1 << 15;
-
-  private static final Subspace NONE = new Subspace(List.of());
 
   private Products() {}
 
@@ -174,10 +173,7 @@ public final class Products {
         Stream.of(few).map(y -> Vectors.times(many[0].values, y)).toArray(double[][]::new);
     double[][] products = new double[few.length][];
     if (few.length < Panel.FEWEST) {
-      for (int i = 0; i < few.length; i++) {
-        double[] y = TwoBitVector.padded(scaled[i]);
-        products[i] = Stream.of(coded).mapToDouble(column -> column.dot(y)).toArray();
-      }
+      Arrays.setAll(products, i -> TwoBitProducts.EXACT.dots(coded, scaled[i]));
     } else {
       products =
           byPanels(
@@ -226,7 +222,7 @@ public final class Products {
     for (int from = 0; from < few.length; from += BATCH) {
       DesignVector[] some =
           Arrays.stream(few, from, Math.min(from + BATCH, few.length))
-              .map(y -> DesignVector.of(n, null, y, NONE))
+              .map(DesignVector::dense)
               .toArray(DesignVector[]::new);
       System.arraycopy(withSparse(some, many, n), 0, products, from, some.length);
     }

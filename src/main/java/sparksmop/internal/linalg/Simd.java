@@ -12,9 +12,11 @@ public final class Simd {
 
   /** An instance of the named class of the simd package, or the fallback without the module. */
   public static <T> T load(Class<T> type, String simpleName, Supplier<T> fallback) {
-    if (!AVAILABLE) {
-      return fallback.get();
-    }
+    return AVAILABLE ? load(type, simpleName) : fallback.get();
+  }
+
+  /** The same, where the module is there. */
+  public static <T> T load(Class<T> type, String simpleName) {
     try {
       return Class.forName("sparksmop.internal.simd." + simpleName)
           .asSubclass(type)

@@ -2,13 +2,15 @@ package sparksmop.internal.linalg;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import sparksmop.internal.linalg.coded.TwoBitKernels;
+import sparksmop.internal.linalg.coded.RoughProducts;
+import sparksmop.internal.linalg.coded.TwoBitProducts;
 import sparksmop.internal.linalg.coded.TwoBitVector;
 import sparksmop.internal.linalg.panel.Panel;
 
 /** Some columns held by the driver, as a matrix W. */
 public sealed class ThinMatrix permits BlockMatrix {
+  private static final int COLUMNS_A_PART = 512;
+
   private final int rows;
   private final DesignVector[] columns;
   private final Subspace removed;
@@ -17,8 +19,14 @@ public sealed class ThinMatrix permits BlockMatrix {
   private final long[] works;
   private final long work;
   private final boolean implicit;
+  private final TwoBitProducts twoBit;
 
   public ThinMatrix(int rows, DesignVector[] columns, Subspace removed) {
+    this(rows, columns, removed, TwoBitProducts.EXACT);
+  }
+
+  private ThinMatrix(int rows, DesignVector[] columns, Subspace removed, TwoBitProducts twoBit) {
+    this.twoBit = twoBit;
     this.rows = rows;
     this.columns = columns;
     this.removed = removed;
@@ -71,11 +79,6 @@ public sealed class ThinMatrix permits BlockMatrix {
     return columns.length;
   }
 
-  /** Not to be written to. */
-  public DesignVector[] columns() {
-    return columns;
-  }
-
   public DesignVector column(int position) {
     return columns[position];
   }
@@ -88,6 +91,13 @@ public sealed class ThinMatrix permits BlockMatrix {
   /** Other columns of the same length, with the same subspace removed, for one label. */
   public ThinMatrix with(DesignVector[] others) {
     return new ThinMatrix(rows, others, removed);
+  }
+
+  /** The same matrix, whose products may be good to only six digits where that is faster. */
+  public ThinMatrix rough() {
+    boolean gains =
+        labels() == 1 && Arrays.stream(columns).anyMatch(column -> column.coded != null);
+    return gains ? new ThinMatrix(rows, columns, removed, RoughProducts.of(rows)) : this;
   }
 
   public ThinMatrix select(int[] positions) {
@@ -119,7 +129,7 @@ public sealed class ThinMatrix permits BlockMatrix {
     for (int j : support) {
       used += works[j];
     }
-    int parts = Parallel.parts(used);
+    int parts = parts(used);
     int[] starts = evenStarts(support, used, parts);
     double[] sum =
         Parallel.sum(
@@ -143,7 +153,7 @@ public sealed class ThinMatrix permits BlockMatrix {
   /** Wᵀy, for a y that is orthogonal to the removed subspace. */
   public double[] transposeTimes(double[] y) {
     double[] z = new double[size()];
-    int parts = Parallel.parts(work);
+    int parts = parts(work);
     int[] starts =
         parts == 1
             ? new int[] {0, size()}
@@ -160,76 +170,51 @@ public sealed class ThinMatrix permits BlockMatrix {
     return Products.ofStored(ys, columns);
   }
 
-  /** Dense columns are added four at a time, and so are two-bit ones that are their own codes. */
+  /** Dense columns are added four at a time. */
   private double[] partialSum(double[] x, int[] positions) {
     double[] sum = new double[rows];
-    Batch dense = new Batch();
-    Batch coded = new Batch();
-    double[] codeSum = null;
-    double[] scales = null;
+    double[][] batch = new double[Kernels.TILE][];
+    double[] multiples = new double[Kernels.TILE];
+    int waiting = 0;
+    int[] coded = new int[positions.length];
+    int codedCount = 0;
     for (int j : positions) {
       DesignVector column = columns[j];
-      if (column.isDense()) {
-        if (dense.isFullWith(column, x[j])) {
-          Kernels.BEST.axpyFour(dense.multiples, dense.values, 0, sum, rows);
-        }
-      } else if (column.coded != null && column.coded.other() == TwoBitVector.NO_OTHER) {
-        if (coded.isFullWith(column, x[j])) {
-          scales = column.values;
-          codeSum =
-              codeSum != null
-                  ? codeSum
-                  : new double[TwoBitVector.PER_WORD * TwoBitVector.wordsFor(rows)];
-          TwoBitKernels.BEST.addFour(coded.codes, coded.multiples, codeSum);
-        }
-      } else {
+      if (column.coded != null) {
+        coded[codedCount++] = j;
+      } else if (column.rows != null) {
         column.addTo(x[j], sum);
+      } else {
+        batch[waiting] = column.values;
+        multiples[waiting++] = x[j];
+        if (waiting == Kernels.TILE) {
+          Kernels.BEST.axpyFour(multiples, batch, 0, sum, rows);
+          waiting = 0;
+        }
       }
     }
-    dense.addRestTo(sum);
-    coded.addRestTo(sum);
-    if (scales != null && codeSum != null) {
-      Vectors.add(1, Vectors.times(scales, codeSum), sum);
+    for (int i = 0; i < waiting; i++) {
+      Vectors.add(multiples[i], batch[i], sum);
+    }
+    if (codedCount > 0) {
+      double[] ofCodes = new double[codedCount];
+      Arrays.setAll(ofCodes, i -> x[coded[i]] * columns[coded[i]].factor);
+      double[] scales = columns[coded[0]].values;
+      Vectors.add(1, Vectors.times(scales, twoBit.sum(codes(coded, codedCount), ofCodes)), sum);
     }
     return sum;
-  }
-
-  /** Up to four columns that wait to be added. */
-  private static final class Batch {
-    final DesignVector[] columns = new DesignVector[Kernels.TILE];
-    final double[][] values = new double[Kernels.TILE][];
-    final @Nullable TwoBitVector[] codes = new TwoBitVector[Kernels.TILE];
-    final double[] multiples = new double[Kernels.TILE];
-    int waiting;
-
-    /** Adds a column. A full batch is the caller's to use, and is then empty. */
-    boolean isFullWith(DesignVector column, double multiple) {
-      columns[waiting] = column;
-      values[waiting] = column.values;
-      codes[waiting] = column.coded;
-      multiples[waiting] = multiple * column.factor;
-      waiting = (waiting + 1) % Kernels.TILE;
-      return waiting == 0;
-    }
-
-    void addRestTo(double[] sum) {
-      for (int i = 0; i < waiting; i++) {
-        columns[i].addTo(multiples[i] / columns[i].factor, sum);
-      }
-    }
   }
 
   private void partialDots(double[] y, double[] z, int from, int to) {
     double[][] batch = new double[Kernels.TILE][];
     int[] positions = new int[Kernels.TILE];
     double[] dots = new double[Kernels.TILE];
-    double[] scaled = null;
+    int[] coded = new int[to - from];
+    int codedCount = 0;
     int waiting = 0;
     for (int j = from; j < to; j++) {
-      TwoBitVector coded = columns[j].coded;
-      if (coded != null) {
-        scaled = scaled != null ? scaled : TwoBitVector.padded(Vectors.times(columns[j].values, y));
-        z[j] = columns[j].factor * coded.dot(scaled);
+      if (columns[j].coded != null) {
+        coded[codedCount++] = j;
         continue;
       }
       if (columns[j].rows != null) {
@@ -247,6 +232,19 @@ public sealed class ThinMatrix permits BlockMatrix {
     for (int i = 0; i < waiting; i++) {
       z[positions[i]] = Vectors.dot(batch[i], y);
     }
+    if (codedCount > 0) {
+      double[] ofCodes =
+          twoBit.dots(codes(coded, codedCount), Vectors.times(columns[coded[0]].values, y));
+      for (int i = 0; i < codedCount; i++) {
+        z[coded[i]] = columns[coded[i]].factor * ofCodes[i];
+      }
+    }
+  }
+
+  private TwoBitVector[] codes(int[] positions, int count) {
+    TwoBitVector[] codes = new TwoBitVector[count];
+    Arrays.setAll(codes, i -> columns[positions[i]].coded);
+    return codes;
   }
 
   /** The rows of W, each as an array, with the subspace removed. */
@@ -264,6 +262,14 @@ public sealed class ThinMatrix permits BlockMatrix {
       }
     }
     return transposed;
+  }
+
+  /** Each part has a vector of the rows to itself, which takes as long as some columns. */
+  private int parts(long multiplyAdds) {
+    return Math.min(
+        Parallel.parts(multiplyAdds),
+        Integer.highestOneBit(
+            (int) Math.max(Parallel.FEW_PARTS, multiplyAdds / rows / COLUMNS_A_PART)));
   }
 
   /** Cuts a list of columns into parts of equal work. */

@@ -1,6 +1,5 @@
 package sparksmop.internal.loss;
 
-import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import sparksmop.internal.linalg.Vectors;
 
@@ -28,13 +27,11 @@ public final class CurvedLoss implements LossFunction {
   private final RowLoss row;
   private final double[] labels;
   private final WeightedSpace space;
-  private final boolean hasOnlyIntercept;
 
   CurvedLoss(RowLoss row, double[] labels, WeightedSpace space) {
     this.row = row;
     this.labels = labels;
     this.space = space;
-    hasOnlyIntercept = space.hasOnlyIntercept();
   }
 
   @Override
@@ -70,16 +67,6 @@ public final class CurvedLoss implements LossFunction {
 
   /** Newton's method, which moves the predictor and returns the coefficients that it added. */
   private double[] minimiseOverFree(double[] predictor) {
-    OptionalDouble intercept =
-        hasOnlyIntercept
-            ? row.bestIntercept(predictor, labels, space.weights())
-            : OptionalDouble.empty();
-    if (intercept.isPresent()) {
-      for (int i = 0; i < predictor.length; i++) {
-        predictor[i] += intercept.getAsDouble();
-      }
-      return new double[] {intercept.getAsDouble()};
-    }
     double[] total = new double[space.free().size() * space.labels()];
     double value = value(predictor);
     for (int step = 0; step < MOST_STEPS && total.length > 0; step++) {

@@ -2,7 +2,6 @@ package sparksmop.internal.loss;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
-import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sparksmop.InvalidInputException;
@@ -92,8 +91,8 @@ public record LogisticLoss() implements RowLoss {
   }
 
   @Override
-  public OptionalDouble bestIntercept(double[] logOdds, double[] labels, double[] weights) {
-    return LogisticIntercept.best(logOdds, labels, weights);
+  public double escape(double label) {
+    return sign(label);
   }
 
   @Override

@@ -4,7 +4,7 @@ package sparksmop.internal.loss;
  * A {@link LossFamily}'s f on given labels and row weights. Its "residual norm" is √(2f): the
  * length of the residual for least squares, and the root of the deviance in general.
  */
-public interface LossFunction {
+public sealed interface LossFunction permits SquaredLoss.OnLabels, CurvedLoss {
 
   /** The fit of Wx, a weighted and projected prediction, with the best free coefficients. */
   Residual at(double[] prediction);

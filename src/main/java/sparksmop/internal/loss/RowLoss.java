@@ -1,10 +1,9 @@
 package sparksmop.internal.loss;
 
-import java.util.OptionalDouble;
-
 /**
  * A smooth loss that is a weighted sum over rows of a function of the label and the linear
- * predictor η. That function and its two derivatives are all that the solver and the proof need.
+ * predictor η. That function, its two derivatives and its tangents are all that the solver and the
+ * proof need.
  */
 public interface RowLoss extends LossFamily {
   double value(double label, double predictor);
@@ -17,23 +16,21 @@ public interface RowLoss extends LossFamily {
 
   /**
    * The value at η = 0 of the tangent whose slope is −residual, which is the least of f(η) +
-   * residual · η. This searches for it; a loss that has a closed form should give that.
+   * residual · η.
    *
    * @param slack by how much rounding may have moved the residual
    * @return −∞ if the loss has no such slope
    */
-  default double tangentAtZero(double label, double residual, double slack) {
-    return TangentSearch.valueAtZero(this, label, residual, slack);
-  }
+  double tangentAtZero(double label, double residual, double slack);
 
   /** Whether that tangent exists. */
   default boolean hasTangent(double label, double residual, double slack) {
     return tangentAtZero(label, residual, slack) > Double.NEGATIVE_INFINITY;
   }
 
-  /** The best number to add to every predictor, where the loss has a shortcut to it. */
-  default OptionalDouble bestIntercept(double[] predictors, double[] labels, double[] weights) {
-    return OptionalDouble.empty();
+  /** 1 or −1 if a row's loss falls for ever as η moves that way, and 0 if it has a minimum. */
+  default double escape(double label) {
+    return 0;
   }
 
   @Override

@@ -59,7 +59,7 @@ public record Separation(int[] rows, double[] direction, double[] image) {
     double[] residuals = loss.residuals(predictor);
     int[] rows =
         IntStream.of(Vectors.support(counts))
-            .filter(i -> Math.abs(residuals[i]) < FITTED)
+            .filter(i -> family.escape(labels[i]) != 0 && Math.abs(residuals[i]) < FITTED)
             .toArray();
     while (rows.length > 0) {
       // Take the part of the predictor that the other rows do not determine. The rows are separated
@@ -67,7 +67,7 @@ public record Separation(int[] rows, double[] direction, double[] image) {
       WeightedSpace others = space.without(rows);
       double[] open = Vectors.plus(predictor, -1, space.combination(others.fit(predictor)));
       int[] improved =
-          IntStream.of(rows).filter(i -> open[i] * Math.signum(predictor[i]) > CLEAR).toArray();
+          IntStream.of(rows).filter(i -> open[i] * family.escape(labels[i]) > CLEAR).toArray();
       if (improved.length == rows.length) {
         return along(open, rows, space);
       }

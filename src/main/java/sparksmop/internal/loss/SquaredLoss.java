@@ -54,7 +54,7 @@ public record SquaredLoss() implements LossFamily {
   }
 
   /** The projected labels are PDb. Rounding moves bᵀy by at most rounding · ‖y‖. */
-  private record OnLabels(WeightedSpace space, double[] projected, double rounding)
+  record OnLabels(WeightedSpace space, double[] projected, double rounding)
       implements LossFunction {
     @Override
     public Residual at(double[] prediction) {

@@ -125,11 +125,6 @@ public final class WeightedSpace {
     return Vectors.support(roots).length - spans.stream().mapToInt(Subspace::rank).sum();
   }
 
-  /** Whether the one free coefficient is that of the column of ones. */
-  boolean hasOnlyIntercept() {
-    return labels() * free.size() == 1 && Arrays.stream(free.get(0)).allMatch(entry -> entry == 1);
-  }
-
   /** Dv. */
   public double[] weighted(double[] v) {
     return Vectors.times(roots, v);
@@ -206,7 +201,7 @@ public final class WeightedSpace {
   public DesignVector vector(Column column, double factor, int label) {
     TwoBitVector coded = column.coded();
     if (coded != null && sharedRoots != null) {
-      return DesignVector.of(coded, factor, sharedRoots, spans.get(label));
+      return DesignVector.of(column.id(), coded, factor, sharedRoots, spans.get(label));
     }
     int[] rows = column.rows();
     double[] values = column.values();
@@ -216,7 +211,7 @@ public final class WeightedSpace {
         values[k] *= roots[label * height + (rows == null ? k : rows[k])];
       }
     }
-    return DesignVector.of(height, rows, values, spans.get(label));
+    return DesignVector.of(column.id(), height, rows, values, spans.get(label));
   }
 
   /** These vectors as a matrix, given the label of each. */

@@ -54,6 +54,9 @@ public record TrainedPath(
     if (path.tail() != null) {
       json.set("tail", ResultJson.write(path.tail()));
     }
+    if (!Double.isNaN(path.foldTolerance())) {
+      json.put("foldTolerance", path.foldTolerance());
+    }
     path.validation().ifPresent(validation -> write(validation, json.putObject("validation")));
     return json;
   }
@@ -65,6 +68,7 @@ public record TrainedPath(
             json.has("tail") ? ResultJson.result(json.get("tail")) : null,
             json.has("validation") ? validation(json.get("validation")) : null,
             ResultJson.each(json.required("foldErrors"), ResultJson::numbers),
+            json.path("foldTolerance").asDouble(Double.NaN),
             Stop.valueOf(json.required("stop").asText()),
             json.required("stopReason").asText(),
             ResultJson.each(json.required("warnings"), JsonNode::asText),

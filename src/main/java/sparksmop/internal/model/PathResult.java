@@ -14,12 +14,15 @@ import sparksmop.SolutionPath;
  * @param fallbacks how often continuation did not finish, on all rows or in a fold
  * @param foldErrors for each point, each fold's error on its held-out rows, NaN where the fold is
  *     unproved; empty without folds
+ * @param foldTolerance to which the folds were proved; NaN where an earlier version did not record
+ *     it
  */
 public record PathResult(
     List<FitResult> results,
     @Nullable FitResult tail,
     @Nullable Validation validated,
     List<double[]> foldErrors,
+    double foldTolerance,
     Stop stop,
     String stopReason,
     List<String> warnings,

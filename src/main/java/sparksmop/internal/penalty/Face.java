@@ -162,23 +162,22 @@ public record Face(
     return ridge == 0 ? slopes : Vectors.plus(slopes, ridge, levels);
   }
 
-  /** The same face without the marked directions, whose levels are 0. */
+  /** The same face without the marked directions: whole groups or lone ones, whose levels are 0. */
   public Face without(boolean[] dropped) {
     Builder builder = new Builder(members.length);
+    PenaltyHessian.Block group = null;
     for (int c = 0; c < size(); c++) {
+      group = group != null && c < group.end() ? group : groupAt(c);
       if (!dropped[c]) {
         builder.addMembers(this, c);
         builder.endDirection(levels[c], slopes[c], sides[c]);
         builder.link(c + 1 < size() && dropped[c + 1] ? 0 : links[c]);
+        if (group != null && c == group.end() - 1) {
+          builder.curveLast(group.unit(), group.curvature());
+        }
       }
     }
-    return builder
-        .build()
-        .withCurved(new PenaltyHessian(levels, curved).without(dropped).blocks(), ridge);
-  }
-
-  private Face withCurved(List<PenaltyHessian.Block> blocks, double quadratic) {
-    return new Face(starts, members, signs, levels, sides, slopes, blocks, quadratic, links);
+    return builder.build().withRidge(1, ridge);
   }
 
   /** Collects a face direction by direction. Members after the last direction are dropped. */

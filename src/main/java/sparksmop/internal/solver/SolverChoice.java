@@ -36,7 +36,7 @@ public final class SolverChoice implements PoolSolver {
     // Asking for one of the paper's other root finders is asking for its method.
     boolean allowed =
         settings.solver() == Solver.AUTO && settings.rootFinder() == RootFinder.SECANT;
-    continuation = allowed ? new Continuation(pool, forPath) : null;
+    continuation = allowed ? new Continuation(pool) : null;
   }
 
   @Override

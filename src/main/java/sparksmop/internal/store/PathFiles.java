@@ -137,6 +137,9 @@ public final class PathFiles {
       choices.put("folds", validation.folds());
       choices.put("minimum", validation.minimum());
       choices.put("oneStandardError", validation.oneStandardError());
+      if (!Double.isNaN(path.foldTolerance())) {
+        choices.put("tolerance", path.foldTolerance());
+      }
       summary.put("validation", choices);
     }
     FitResult tail = path.tail();

@@ -138,6 +138,7 @@ public final class StoredProof {
         tail,
         validation,
         List.of(),
+        summary.node().path("validation").path("tolerance").asDouble(Double.NaN),
         limited ? Stop.LIMIT : Stop.END_OF_GRID,
         "",
         List.of(),

@@ -1,12 +1,13 @@
 package sparksmop.internal.fit;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import sparksmop.Groups;
 import sparksmop.PathSettings;
@@ -52,6 +53,13 @@ class NewLossTest {
     @Override
     public double curvature(double label, double residual) {
       return Math.abs(residual) < width ? 1 : 1e-4;
+    }
+
+    @Override
+    public double tangentAtZero(double label, double residual, double slack) {
+      return Math.abs(residual) <= width + slack
+          ? residual * (label - residual / 2)
+          : Double.NEGATIVE_INFINITY;
     }
   }
 
@@ -109,17 +117,25 @@ class NewLossTest {
     }
   }
 
-  /** The tangent that touches the quadratic part at the residual r has r·b − r²/2 at 0. */
-  @ParameterizedTest
-  @CsvSource({
-    "3, 0.2, 0.58",
-    "3, 0.5, 1.375",
-    "-2000, -0.1, 199.995",
-    "0, 0.3, -0.045",
-    "3, 0.51, -Infinity"
-  })
-  void itsTangentsAreFoundBySearch(double label, double residual, double expected) {
-    assertEquals(expected, HUBER.tangentAtZero(label, residual, 1e-13), 1e-11);
+  /** Its loss has a minimum in every row, so no row is separated, as one of a class can be. */
+  @Test
+  void anUnpenalisedIndicatorFitsItsOneRow() {
+    double[][] rows = {{1, 0.3}, {0, 1}, {0, -2}, {0, 0.5}};
+    double[] labels = {30.4, 1, 1.2, 0.8};
+    Settings settings =
+        Settings.defaults().withIntercept(true).withPenaltyWeights(new double[] {0, 1});
+    try (ColumnSource source =
+        LocalSources.open(LocalRows.of(rows, labels, null), Layout.of(settings))) {
+      FitResult result =
+          Fit.solve(
+                  new Regression(source, HUBER, settings),
+                  Target.lambda(10),
+                  none -> {},
+                  best -> {})
+              .get(0);
+      assertEquals(1, result.coefficients().intercept(), 1e-6);
+      assertArrayEquals(new double[] {29.4}, result.coefficients().values(), 1e-6);
+    }
   }
 
   private static double loss(List<FitResult> results, ColumnSource source) {

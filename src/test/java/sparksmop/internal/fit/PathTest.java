@@ -3,9 +3,12 @@ package sparksmop.internal.fit;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.IOException;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import sparksmop.Data;
 import sparksmop.Groups;
 import sparksmop.PathSettings;
@@ -17,6 +20,7 @@ import sparksmop.SolutionPath;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.Status;
 import sparksmop.Target;
+import sparksmop.internal.model.PathResult;
 
 class PathTest {
   private static final Settings SCALED =
@@ -94,6 +98,26 @@ class PathTest {
           Math.sqrt(squares / (rows - 1) / rows),
           validation.standardErrors().get(point),
           1e-5 * mean);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"housing_scale, 3", "pyrim_scale, 2", "bodyfat_scale, 2", "abalone_scale, 3"})
+  void theFoldsLooserProofsMoveTheCurveByUnderAHundredthOfItsStandardError(String name, int degree)
+      throws IOException {
+    Data data = Sample.shared(name).data();
+    Settings settings = SCALED.withPolyDegree(degree);
+    PathSettings path = PathSettings.adaptive().withFolds(5, 1);
+    PathResult loose = (PathResult) Smop.path(data, path, settings);
+    PathResult close = (PathResult) Smop.path(data, path, settings.withTolerance(1e-9));
+    assertEquals(1e-3, loose.foldTolerance(), 1e-12);
+    assertEquals(1e-6, close.foldTolerance(), 1e-12);
+    for (int point = 0; point < Math.min(loose.points().size(), close.points().size()); point++) {
+      assertEquals(
+          close.validated().meanSquaredErrors().get(point),
+          loose.validated().meanSquaredErrors().get(point),
+          close.validated().standardErrors().get(point) / 100,
+          "point " + point);
     }
   }
 

@@ -37,12 +37,14 @@ class ProductsTest {
       projected[j] = Vectors.scaled(0.7, Vectors.times(scales, entries));
       vectors[j] =
           kind % 2 == 0
-              ? DesignVector.of(TwoBitVector.of(entries), 0.7, scales, removed)
+              ? DesignVector.of(0, TwoBitVector.of(entries), 0.7, scales, removed)
               : vector(projected[j], removed);
       removed.removeFrom(projected[j]);
       assertEquals(Vectors.dot(projected[j], projected[j]), vectors[j].squaredNorm(), 1e-10);
     }
-    assertTrue(rows < 128 || vectors[0].bytes() < rows / 4, "two-bit columns stay coded");
+    assertTrue(
+        rows < 128 || vectors[0].bytesBeside(new double[0]) < rows / 4,
+        "two-bit columns stay coded");
     ThinMatrix matrix = new ThinMatrix(rows, vectors, removed);
     double[][] products = Products.of(Arrays.copyOf(vectors, few), vectors, rows);
     double[][] correlations = matrix.transposeTimes(Arrays.copyOf(projected, few));
@@ -61,6 +63,9 @@ class ProductsTest {
       Vectors.add(x[j], projected[j], sum);
     }
     assertArrayEquals(sum, matrix.times(x), 1e-10);
+    assertArrayEquals(sum, matrix.rough().times(x), 1e-3);
+    assertArrayEquals(
+        matrix.transposeTimes(projected[0]), matrix.rough().transposeTimes(projected[0]), 1e-3);
   }
 
   private static double entry(int kind, double uniform) {
@@ -74,6 +79,6 @@ class ProductsTest {
 
   private static DesignVector vector(double[] values, Subspace removed) {
     int[] rows = Vectors.support(values);
-    return DesignVector.of(values.length, rows, Vectors.gather(values, rows), removed);
+    return DesignVector.of(0, values.length, rows, Vectors.gather(values, rows), removed);
   }
 }

@@ -44,9 +44,9 @@ class AlgorithmsTest {
   private final Pool pool = HandWorked.pool(LASSO, 0, 1, 2);
   private final Budget budget = pool.problem().budget();
   private final Subproblem atOne =
-      new Subproblem(pool.matrix(), pool.problem().labels(), pool.gauge(), 1);
+      new Subproblem(pool.matrix(), pool.problem().emptyDual(), pool.gauge(), 1);
   private final Iterate iterate =
-      new Iterate(new double[3], pool.problem().labels(), new double[] {6, -2, 0.5});
+      new Iterate(new double[3], pool.problem().emptyDual(), new double[] {6, -2, 0.5});
 
   @Test
   void ssnalFindsTheSolutionAndItsResidual() {

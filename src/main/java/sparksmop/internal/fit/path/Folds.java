@@ -21,6 +21,12 @@ import sparksmop.internal.solver.problem.Regression;
 
 /** Rows dealt into folds. A fold is held out by a weight of 0, so all share one matrix. */
 final class Folds {
+  /** Folds only choose a point, so their gaps may be so many times larger, up to a limit. */
+  private static final double LOOSER = 1000;
+
+  private static final double LOOSEST = 1e-3;
+
+  private final double tolerance;
   private final LossFamily loss;
   private final double[] weights;
 
@@ -33,6 +39,8 @@ final class Folds {
   /** Deals the rows of positive weight at random, keeping each group whole and the strata even. */
   Folds(int count, long seed, Regression regression) {
     ColumnSource source = regression.source();
+    double asked = regression.settings().tolerance();
+    tolerance = Math.max(asked, Math.min(LOOSER * asked, LOOSEST));
     loss = regression.loss();
     weights = regression.weights();
     long[] groups = source.foldGroups();
@@ -86,6 +94,11 @@ final class Folds {
 
   int count() {
     return shares.length;
+  }
+
+  /** To which a fold's points are proved. */
+  double tolerance() {
+    return tolerance;
   }
 
   double[] trainingWeights(int fold) {
@@ -154,10 +167,10 @@ final class Folds {
         further(errors, 2));
   }
 
-  /** Each point's mean of the figure with this number; empty if the loss has only its error. */
+  /** Each point's mean of the figure with this number; empty if the loss has no such figure. */
   private List<Double> further(List<double[]> errors, int figure) {
     return errors.stream()
-        .filter(point -> point.length > count())
+        .filter(point -> point.length > figure * count())
         .map(point -> mean(point, figure * count()))
         .toList();
   }

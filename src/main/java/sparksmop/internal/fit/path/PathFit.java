@@ -54,7 +54,7 @@ public final class PathFit implements AutoCloseable {
     Settings from = done == 0 ? settings : settings.withWarmStart(earlier.points().get(done - 1));
     runs.add(new Run(regression.with(from), budget.share(1 + folds.count()), true));
     for (int fold = 0; fold < folds.count(); fold++) {
-      runs.add(runs.get(0).forFold(fold, folds.trainingWeights(fold)));
+      runs.add(runs.get(0).forFold(fold, folds.trainingWeights(fold), folds.tolerance()));
     }
   }
 

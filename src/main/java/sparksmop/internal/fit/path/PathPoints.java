@@ -265,6 +265,7 @@ final class PathPoints {
         tail,
         folds.validation(errors),
         folds.count() == 0 ? List.of() : List.copyOf(errors),
+        folds.tolerance(),
         Objects.requireNonNull(stop),
         reason,
         warnings.sentences(),

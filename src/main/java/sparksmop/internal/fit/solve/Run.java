@@ -53,8 +53,8 @@ public final class Run implements AutoCloseable {
   }
 
   /** The same problem on a fold's rows, which reports no progress and gets no refit. */
-  public Run forFold(int fold, double[] weights) {
-    return new Run(problem.forFold(fold, weights), forPath, true, new ArrayList<>());
+  public Run forFold(int fold, double[] weights, double tolerance) {
+    return new Run(problem.forFold(fold, weights, tolerance), forPath, true, new ArrayList<>());
   }
 
   /**
@@ -162,6 +162,9 @@ public final class Run implements AutoCloseable {
   @Override
   public void close() {
     try (problem) {
+      if (sieve != null) {
+        sieve.pool().release();
+      }
       if (variant != null) {
         variant.close();
       }

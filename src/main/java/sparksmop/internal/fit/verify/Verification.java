@@ -167,7 +167,7 @@ public final class Verification implements AutoCloseable {
     LinearModel none = new LinearModel(new long[0], new double[0], 0, 0, 0);
     FitResult empty = FitResult.start(none, Double.NaN, new long[0]);
     return new RecomputedCertificate(
-        problem, new Goal.Penalised(1), empty, problem.labels(), problem.emptyNorm());
+        problem, new Goal.Penalised(1), empty, problem.emptyDual(), problem.emptyNorm());
   }
 
   private FitResult joined(List<Claim> parts) {

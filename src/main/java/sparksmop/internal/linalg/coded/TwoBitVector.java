@@ -89,6 +89,15 @@ public final class TwoBitVector implements Serializable {
     return words[at + index];
   }
 
+  /** The array that holds the codes, from {@link #start} on. Not to be written to. */
+  public long[] array() {
+    return words;
+  }
+
+  public int start() {
+    return at;
+  }
+
   /** A copy of the codes. */
   public long[] words() {
     return Arrays.copyOfRange(words, at, at + wordsFor(length));
@@ -150,6 +159,29 @@ public final class TwoBitVector implements Serializable {
       sum += get(i) * scales[i] * y[i];
     }
     return sum;
+  }
+
+  /** Σ (entry · scale)². */
+  public double squaredNorm(double[] scales) {
+    long[] twos = new long[wordsFor(length)];
+    Arrays.setAll(twos, w -> word(w) >>> 1 & ~word(w) & LOW_BITS);
+    // The square of 2 is 2 more than itself.
+    return new TwoBitVector(words, at, length, other * other).dot(scales, scales)
+        + 2 * new TwoBitVector(twos, 0, length, NO_OTHER).dot(scales, scales);
+  }
+
+  /** The same entries, with 0 for the other number. */
+  public TwoBitVector withoutOther() {
+    long[] plain = new long[wordsFor(length)];
+    Arrays.setAll(plain, w -> word(w) - 3 * otherBits(w));
+    return new TwoBitVector(plain, 0, length, NO_OTHER);
+  }
+
+  /** 1 for the other number, and 0 for the rest. */
+  public TwoBitVector whereOther() {
+    long[] marks = new long[wordsFor(length)];
+    Arrays.setAll(marks, this::otherBits);
+    return new TwoBitVector(marks, 0, length, NO_OTHER);
   }
 
   /** Adds multiple · scale · entry to each place of the sum. */

@@ -217,8 +217,8 @@ public final class Cholesky {
     fourth[k] = d;
   }
 
-  /** The x with LLᵀx = rhs. */
-  public double[] solve(double[] rhs) {
+  /** The x with LLᵀx = rhs, less the solution of so many of the first equations alone. */
+  public double[] solve(double[] rhs, int given) {
     double[] x = new double[padded(size)];
     double[] dots = new double[TILE];
     for (int j = 0; j + TILE <= size; j += TILE) {
@@ -229,6 +229,7 @@ public final class Cholesky {
     for (int j = tiled; j < size; j++) {
       x[j] = (rhs[j] - Kernels.BEST.dot(rows[j], x, j)) * inverseDiagonal[j];
     }
+    Arrays.fill(x, 0, given, 0);
     double[] negated = new double[size];
     substituteBack(x, tiled, size, 0, negated);
     for (int corner = tiled - TILE; corner >= 0; corner -= TILE) {

@@ -1,7 +1,6 @@
 package sparksmop.internal.linalg.newton;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
@@ -61,20 +60,25 @@ public final class PackedColumns {
     int[] positions = Arrays.stream(byLength).mapToInt(key -> (int) key).toArray();
     PackedColumns packed =
         new PackedColumns(matrix, positions, j -> packedRows(matrix, positions[j]).length);
-    List<double[]> basis = matrix.removed(0).basis();
+
     for (int j = 0; j < positions.length; j++) {
       DesignVector column = matrix.column(positions[j]);
       int[] own = packedRows(matrix, positions[j]);
       System.arraycopy(own, 0, packed.rows, packed.starts[j], own.length);
       System.arraycopy(column.sparseValues(), 0, packed.values, packed.starts[j], own.length);
       packed.squaredNorms[j] = column.squaredNorm();
-      for (int i = 0; i < basis.size() && !column.isProjected(); i++) {
-        double coordinate = column.dot(basis.get(i));
+      for (int i = 0; i < column.leftOut().length; i++) {
+        double coordinate = column.leftOut()[i];
         packed.leftOut[j] += i == 0 ? coordinate : 0;
         packed.squaredNorms[j] += i == 0 ? 0 : coordinate * coordinate;
       }
     }
     return packed;
+  }
+
+  /** The same columns, with {@link ThinMatrix#rough} products. */
+  public PackedColumns rough() {
+    return rows.length == 0 ? of(matrix.rough()) : this;
   }
 
   private static int[] packedRows(ThinMatrix matrix, int position) {

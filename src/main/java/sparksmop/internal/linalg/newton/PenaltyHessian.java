@@ -3,7 +3,6 @@ package sparksmop.internal.linalg.newton;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.Vectors;
 
@@ -132,27 +131,15 @@ public record PenaltyHessian(double[] diagonal, List<Block> blocks) {
         + (block == null ? 0 : block.curvature * (plain - block.along(x) * block.along(y)));
   }
 
-  /** Without the marked entries. */
-  public PenaltyHessian without(boolean[] leaving) {
-    int[] staying = IntStream.range(0, diagonal.length).filter(i -> !leaving[i]).toArray();
+  /** On some entries, among which each block stands whole and in order, or not at all. */
+  public PenaltyHessian select(int[] entries, int[] blockOfEntry) {
     List<Block> kept = new ArrayList<>();
-    for (Block block : blocks) {
-      int start = Arrays.binarySearch(staying, block.start);
-      start = start < 0 ? -start - 1 : start;
-      int[] own =
-          IntStream.range(0, block.unit.length).filter(i -> !leaving[block.start + i]).toArray();
-      if (own.length > 1) {
-        double[] unit =
-            own.length == block.unit.length ? block.unit : Vectors.gather(block.unit, own);
-        kept.add(
-            new Block(
-                start,
-                own.length == block.unit.length
-                    ? unit
-                    : Vectors.scaled(1 / Math.max(Double.MIN_NORMAL, Vectors.norm(unit)), unit),
-                block.curvature));
+    for (int i = 0; i < entries.length; i++) {
+      Block block = blockOfEntry[entries[i]] < 0 ? null : blocks.get(blockOfEntry[entries[i]]);
+      if (block != null && block.start == entries[i]) {
+        kept.add(new Block(i, block.unit, block.curvature));
       }
     }
-    return new PenaltyHessian(Vectors.gather(diagonal, staying), kept);
+    return new PenaltyHessian(Vectors.gather(diagonal, entries), kept);
   }
 }

@@ -33,7 +33,6 @@ public final class Continuation implements PoolSolver {
   private static final double DISTINCT = 0.005;
 
   private final Pool pool;
-  private final boolean forPath;
 
   /** The last solution, its fit, its chosen columns' drift, and the factor by which lambda fell. */
   private record Last(Point point, LocalFit fit, double[] drift, double fall) {}
@@ -43,9 +42,8 @@ public final class Continuation implements PoolSolver {
   /** Whether sweeps have cost more than a factor would, the sign of poor conditioning. */
   private boolean sweepsFailed;
 
-  public Continuation(Pool pool, boolean forPath) {
+  public Continuation(Pool pool) {
     this.pool = pool;
-    this.forPath = forPath;
   }
 
   /** Whether the goal is a rho or a lambda that the empty model does not meet. */
@@ -87,7 +85,7 @@ public final class Continuation implements PoolSolver {
     double fall =
         before != null && search.seeksRho() ? before.fall : search.lowest() / start.lambda();
     FaceNewton newton = new FaceNewton(pool, fit, search, accuracy);
-    boolean suitsSweeps = CoordinateDescent.suits(start, pool, forPath);
+    boolean suitsSweeps = CoordinateDescent.suits(start, pool);
     long mostChosen = 2L * start.chosen().size();
     while (true) {
       double from = search.lambda();

@@ -1,9 +1,6 @@
 package sparksmop.internal.solver.continuation;
 
-import java.util.Arrays;
-import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
-import sparksmop.internal.linalg.newton.Cholesky;
 import sparksmop.internal.linalg.newton.PackedColumns;
 import sparksmop.internal.loss.CurvedLoss;
 import sparksmop.internal.penalty.L1;
@@ -19,9 +16,6 @@ import sparksmop.internal.solver.pool.Pool;
 final class CoordinateDescent {
   /** Sweeps win once a factor has this many entries for each multiply-add of a product. */
   private static final double FACTOR_ENTRIES = 2;
-
-  /** An eigenvalue of the correlation matrix above which sweeps are slow. */
-  private static final double SHARED_DIRECTION = 30;
 
   /** Ten times what a nearly saturated model of ten thousand short columns takes. */
   private static final int MOST_ITERATIONS = 3_000;
@@ -57,31 +51,21 @@ final class CoordinateDescent {
     this.accuracy = accuracy;
   }
 
-  /** On a path many points share the cost of a factor. A single solve must repay it alone. */
-  static boolean suits(Point start, Pool pool, boolean forPath) {
+  /** Whether a lasso's columns are too many and too short to repay a factor. */
+  static boolean suits(Point start, Pool pool) {
     int chosen = start.chosen().size();
     if (!(pool.gauge() instanceof L1)
         || pool.problem().loss() instanceof CurvedLoss
         || chosen == 0) {
       return false;
     }
-    return chosen / 2.0 * chosen > FACTOR_ENTRIES * (start.work() + pool.problem().rows())
-        || 2 * Cholesky.bytes(chosen) > pool.problem().budget().factorBytes()
-        || (!forPath && !shareADirection(pool.problem().matrix(start.chosen())));
+    return chosen / 2.0 * chosen > FACTOR_ENTRIES * (start.work() + pool.problem().rows());
   }
 
   /**
-   * Whether the columns, at length 1, add up to far more than unrelated ones would, as counts do
-   * without an intercept. Each coefficient's move then disturbs all the others.
+   * The sweeps allowed before Newton's method takes over: about twice the cost of building and
+   * factoring the Gram matrix.
    */
-  private static boolean shareADirection(ThinMatrix chosen) {
-    double[] sum =
-        chosen.times(
-            Arrays.stream(chosen.squaredNorms()).map(norm -> 1 / Math.sqrt(norm)).toArray());
-    return Vectors.dot(sum, sum) > SHARED_DIRECTION * chosen.size();
-  }
-
-  /** About twice as many as take the time of the Gram matrix and its factor. */
   static int iterationsWorthAFactor(Point start) {
     double chosen = start.chosen().size();
     return (int)
@@ -119,7 +103,7 @@ final class CoordinateDescent {
   /** Computes the residual afresh, as the sweeps' updates carry rounding, and its correlations. */
   private void measure(PackedColumns all) {
     System.arraycopy(
-        set.matrix().subtractFrom(pool.problem().labels(), set.x()), 0, y, 0, y.length);
+        set.matrix().subtractFrom(pool.problem().emptyDual(), set.x()), 0, y, 0, y.length);
     pool.problem().confine(y);
     System.arraycopy(all.transposeTimes(y), 0, set.z(), 0, set.z().length);
   }
@@ -171,7 +155,10 @@ final class CoordinateDescent {
     search.moveTo(search.withinAStep(lambda * Math.exp(-mismatch / elasticity), from));
   }
 
-  /** The two errors add up to the duality gap, so together they get twice the room. */
+  /**
+   * The polar's excess over lambda and the shortfall in xᵀz add up to the relative gap, which may
+   * be twice the accuracy.
+   */
   private boolean isSolved(double[] x, double[] z) {
     double lambda = search.lambda();
     double excess = Math.max(0, set.gauge().polar(z) - lambda);

@@ -16,6 +16,11 @@ final class Entering {
   /** Of entering columns more alike than this only the best enters, as it mostly suffices. */
   private static final double ALIKE = 0.95;
 
+  /**
+   * Each is compared with its neighbours among so many. All pairs would cost more than they save.
+   */
+  private static final int COMPARED = 64;
+
   /** A direction, or a group of them. */
   private record Part(int from, int to) {}
 
@@ -68,21 +73,31 @@ final class Entering {
         gains[i] += descent[c] * descent[c];
       }
     }
-    int[] order = Ranking.above(-1, gains);
-    DesignVector[] images =
-        Arrays.stream(order)
-            .mapToObj(i -> image(parts.get(i), face, matrix))
-            .toArray(DesignVector[]::new);
-    double[][] gram = Products.lowerGram(images, matrix.height());
-    boolean[] alike = new boolean[images.length];
     boolean[] dropped = new boolean[face.size()];
     boolean any = false;
-    for (int i = 0; i < images.length; i++) {
-      for (int k = 0; k < i && !alike[i]; k++) {
-        alike[i] = !alike[k] && gram[i][k] * gram[i][k] > ALIKE * ALIKE * gram[i][i] * gram[k][k];
+    int[] byPlace =
+        Ranking.above(
+            -1,
+            parts.stream()
+                .mapToDouble(
+                    part -> matrix.column(face.members()[face.starts()[part.from]]).place())
+                .toArray());
+    for (int from = 0; from < byPlace.length; from += COMPARED) {
+      int[] near = Arrays.copyOfRange(byPlace, from, Math.min(byPlace.length, from + COMPARED));
+      Ranking.sort(near, gains);
+      DesignVector[] images =
+          Arrays.stream(near)
+              .mapToObj(i -> image(parts.get(i), face, matrix))
+              .toArray(DesignVector[]::new);
+      double[][] gram = Products.lowerGram(images, matrix.height());
+      boolean[] alike = new boolean[images.length];
+      for (int i = 0; i < images.length; i++) {
+        for (int k = 0; k < i && !alike[i]; k++) {
+          alike[i] = !alike[k] && gram[i][k] * gram[i][k] > ALIKE * ALIKE * gram[i][i] * gram[k][k];
+        }
+        Arrays.fill(dropped, parts.get(near[i]).from, parts.get(near[i]).to, alike[i]);
+        any |= alike[i];
       }
-      Arrays.fill(dropped, parts.get(order[i]).from, parts.get(order[i]).to, alike[i]);
-      any |= alike[i];
     }
     return any ? face.without(dropped) : face;
   }

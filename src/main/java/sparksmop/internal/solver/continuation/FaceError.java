@@ -10,7 +10,10 @@ import sparksmop.internal.solver.newton.Tolerance;
 
 /** Measures a gradient on a face against the penalty's own, direction by direction. */
 final class FaceError {
-  /** The error across groups is kept to this share: removing it late would change the face. */
+  /**
+   * The squared error in a group's orientation is kept to this share of the error allowed.
+   * Correcting it later could change which groups are chosen.
+   */
   private static final double TURNING_AHEAD = 0.02;
 
   private final PenaltyHessian groups;

@@ -12,7 +12,7 @@ import sparksmop.internal.solver.problem.Budget;
 
 /**
  * Newton's method on the penalty's faces, within a working set. With q the penalty's gradient on a
- * face and H the objective's Hessian there, a round is:
+ * face and H the objective's Hessian there, an iteration is:
  *
  * <ol>
  *   <li>widen the face where the correlations show that the objective would fall;
@@ -21,20 +21,23 @@ import sparksmop.internal.solver.problem.Budget;
  *   <li>follow the step, and narrow the face at the boundaries that it meets.
  * </ol>
  *
- * <p>A neighbouring point of a path takes five to ten rounds, whatever the conditioning. Where the
- * face changes too much for that, {@link ProximalGradient} finds it first.
+ * <p>A neighbouring point of a path takes five to ten iterations, whatever the conditioning. Where
+ * the face changes too much for that, {@link ProximalGradient} finds it first.
  */
 final class FaceNewton {
   /** Lambda moves only while no optimality condition fails by more than this share of it. */
   private static final double NEARLY_OPTIMAL = 0.05;
 
-  /** After so many rounds, lambda moves only at optimal points, which cannot cycle. */
-  private static final int EAGER_ROUNDS = 20;
+  /**
+   * For so many iterations lambda may move before the point is optimal. After that it moves only at
+   * optimal points, which prevents cycling.
+   */
+  private static final int EAGER_ITERATIONS = 20;
 
-  /** So many rounds near one lambda mean that rounding or degeneracy is in the way. */
-  private static final int MOST_ROUNDS = 150;
+  /** So many iterations near one lambda mean that rounding or degeneracy is in the way. */
+  private static final int MOST_ITERATIONS = 150;
 
-  /** In the eager rounds, a step that opposes entering directions is solved again so often. */
+  /** In the eager iterations, a step that opposes entering directions is solved again so often. */
   private static final int MOST_RESOLVES = 2;
 
   /** So many directions may enter at once, and one more for every four on the face. */
@@ -52,7 +55,10 @@ final class FaceNewton {
   private static final double LOOSEST_DRIFT = 0.9;
   private static final double DRIFT_ACROSS = 0.2;
 
-  /** A column enters once it is further off than all chosen ones, which a copy of one never is. */
+  /**
+   * A column enters only if its violation exceeds the largest error on the face by this factor, so
+   * that a copy of a chosen column never does.
+   */
   private static final double ABOVE_ERROR = 1.01;
 
   /**
@@ -61,7 +67,9 @@ final class FaceNewton {
    */
   private static final double RIDGES = 100;
 
-  /** After so many clusters have met in one step, proximal steps sort them faster than rounds. */
+  /**
+   * After so many clusters have met in one step, proximal steps sort them faster than iterations.
+   */
   private static final int MANY_MERGES = 20;
 
   /** How a run on one working set ended. */
@@ -80,9 +88,9 @@ final class FaceNewton {
   private final LocalFit fit;
   private final LambdaSearch search;
   private final double accuracy;
-  private int rounds;
+  private int iterations;
 
-  /** The lambda at which the count of rounds last started again. */
+  /** The lambda at which the count of iterations last started again. */
   private double deepest = Double.POSITIVE_INFINITY;
 
   /**
@@ -104,7 +112,7 @@ final class FaceNewton {
     double[] norms = Arrays.stream(set.matrix().squaredNorms()).map(Math::sqrt).toArray();
     ProximalGradient proximal = new ProximalGradient(set, fit, search);
     int merges = 0;
-    while (rounds++ < MOST_ROUNDS && !budget.expired()) {
+    while (iterations++ < MOST_ITERATIONS && !budget.expired()) {
       Face face = set.gauge().face(set.x());
       double error = error(face, set);
       Face wider = widen(face, set, error, norms);
@@ -137,7 +145,7 @@ final class FaceNewton {
         // The count starts again only at a new lowest lambda, so that swings cannot go on for ever.
         if (search.lambda() <= deepest * LambdaSearch.LONGEST_STEP) {
           deepest = search.lambda();
-          rounds = 0;
+          iterations = 0;
         }
         return Outcome.MOVED;
       }
@@ -169,7 +177,7 @@ final class FaceNewton {
       budget.countNewtonStep();
       Step step = stepOn(face, set, error, widened);
       face =
-          !widened || (resolves == MOST_RESOLVES && rounds <= EAGER_ROUNDS)
+          !widened || (resolves == MOST_RESOLVES && iterations <= EAGER_ITERATIONS)
               ? null
               : Entering.withoutOpposed(face, step.direction);
       if (face == null) {
@@ -182,7 +190,7 @@ final class FaceNewton {
   private Step stepOn(Face face, WorkingSet set, double error, boolean widened) {
     double lambda = search.lambda();
     boolean optimal = error <= accuracy;
-    boolean movesLambda = optimal || (error <= NEARLY_OPTIMAL && rounds <= EAGER_ROUNDS);
+    boolean movesLambda = optimal || (error <= NEARLY_OPTIMAL && iterations <= EAGER_ITERATIONS);
     boolean seeksRho = movesLambda && search.seeksRho() && face.size() > 0;
     double next = movesLambda && !seeksRho ? search.lowered() : lambda;
     double[] ridge =

@@ -22,7 +22,7 @@ interface LocalFit {
     if (problem.loss() instanceof CurvedLoss curved) {
       return new CurvedFit(problem.space(), curved, pool.matrix().times(x));
     }
-    double[] residual = pool.matrix().subtractFrom(problem.labels(), x);
+    double[] residual = pool.matrix().subtractFrom(problem.emptyDual(), x);
     problem.confine(residual);
     return new Squared(residual, problem.space());
   }
@@ -35,7 +35,9 @@ interface LocalFit {
 
   Curvature curvature();
 
-  /** The same fit, whose moves leave this one's dual vector as it is. */
+  /**
+   * A fit that can advance without overwriting this one's dual vector; itself, if it never does.
+   */
   default LocalFit copy() {
     return this;
   }

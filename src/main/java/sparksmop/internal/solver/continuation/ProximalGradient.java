@@ -1,5 +1,6 @@
 package sparksmop.internal.solver.continuation;
 
+import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.solver.newton.Curvature;
 import sparksmop.internal.solver.problem.Budget;
@@ -7,7 +8,7 @@ import sparksmop.internal.solver.problem.Budget;
 /**
  * Accelerated proximal gradient steps on the loss's quadratic model, restarted whenever the
  * momentum points uphill. Each costs two products and may reorder all of SLOPE's clusters, while a
- * round of Newton's method takes a cluster past only one neighbour.
+ * iteration of Newton's method takes a cluster past only one neighbour.
  */
 final class ProximalGradient {
   /** They end once the gradient, in root mean square, is this share of lambda. */
@@ -42,6 +43,7 @@ final class ProximalGradient {
   /** Moves the working set's coefficients, the fit and lambda. */
   void run(Budget budget) {
     Curvature curvature = fit.curvature();
+    ThinMatrix matrix = set.matrix().rough();
     double[] unitSteps = set.gauge().steps(set.matrix().squaredNorms());
     double enough = settled * search.lambda() * set.gauge().entryLevel(0);
     settled *= TIGHTENING;
@@ -58,7 +60,7 @@ final class ProximalGradient {
       set.gauge()
           .prox(Vectors.plus(ahead, 1, Vectors.times(steps, z)), steps, search.lambda(), next);
       double[] move = Vectors.plus(next, -1, ahead);
-      double[] image = set.matrix().times(move);
+      double[] image = matrix.times(move);
       double[] descent = Vectors.over(move, steps);
       if (Vectors.dot(image, curvature.times(image)) > Vectors.dot(move, descent)) {
         stepSize *= CUT;
@@ -80,9 +82,10 @@ final class ProximalGradient {
         double gain = Vectors.dot(change, Vectors.plus(fit.dual(), 1, dualAfter(change)));
         search.correct(Math.pow(fit.residualNorm(), 2) - gain);
       }
-      z = set.matrix().transposeTimes(dualAfter(changeAhead));
+      z = matrix.transposeTimes(dualAfter(changeAhead));
     }
-    set.moveTowards(x, curvature.scale(change), fit, search.lambda());
+    double[] exactChange = set.matrix().times(Vectors.plus(x, -1, set.x()));
+    set.moveTowards(x, curvature.scale(exactChange), fit, search.lambda());
   }
 
   /** The model's negative gradient after a change of the fit. */

@@ -34,10 +34,10 @@ final class Costs {
   private final long bytesAllowed;
 
   /** The work spent on iterations beyond what a factor would have cost. */
-  private double withoutFactor;
+  private double excessWithoutFactor;
 
   /** The work spent on iterations that a new factor would have saved. */
-  private double withOldFactor;
+  private double excessWithOldFactor;
 
   /** The iterations to expect, as the last solves have shown. */
   private double plainSteps = PLAIN_STEPS;
@@ -50,9 +50,9 @@ final class Costs {
   private double directions;
   private double vectors;
   private double gramBytes;
-  private double product;
-  private double missingGram;
-  private double changedGram;
+  private double productWork;
+  private double workToCompleteGram;
+  private double workToRebuildGram;
   private double missingShare;
 
   Costs(long bytesAllowed) {
@@ -70,16 +70,18 @@ final class Costs {
     factorRows = hessian.factorRows();
     directions = images.size();
     vectors = images.block(0).size();
-    product = 2.0 * images.work() + images.rows();
+    productWork = 2.0 * images.work() + images.rows();
     boolean shared =
         hessian.curvature().equals(Curvature.FLAT)
             && IntStream.range(0, images.labels()).mapToObj(images::removed).distinct().count()
                 == 1;
-    gramBytes = (double) Cholesky.bytes((int) vectors) * (shared ? 1 : images.labels());
+    gramBytes =
+        (double) Cholesky.bytes((int) vectors) * (shared ? 1 : images.labels())
+            + (NeighbourFactors.pays(hessian) ? NeighbourFactors.bytes(hessian) : 0);
     missingShare = missing / Math.max(1, directions);
     double gram = vectors * images.block(0).work() / (2 * GRAM_SPEED);
-    missingGram = gram * missingShare * (2 - missingShare);
-    changedGram = curved ? gram * images.labels() : 0;
+    workToCompleteGram = gram * missingShare * (2 - missingShare);
+    workToRebuildGram = curved ? gram * images.labels() : 0;
   }
 
   /** The most iterations that a solve without a factor should take; 0 if it should not be tried. */
@@ -87,24 +89,27 @@ final class Costs {
     if (!fits(factorRows)) {
       return Double.POSITIVE_INFINITY;
     }
-    double catchingUp = missingGram + factor(factorRows) - factor(factorRows * (1 - missingShare));
-    double limit = (catchingUp + UPKEEP * factorRows * factorRows - withoutFactor) / product;
+    double catchingUp =
+        workToCompleteGram + factor(factorRows) - factor(factorRows * (1 - missingShare));
+    double limit =
+        (catchingUp + UPKEEP * factorRows * factorRows - excessWithoutFactor) / productWork;
     return limit > plainSteps ? limit : 0;
   }
 
   void solvedPlain(int steps, boolean reachedLimit) {
     plainSteps = Math.max(PLAIN_STEPS, reachedLimit ? 4.0 * steps : steps);
-    withoutFactor = Math.max(0, withoutFactor + steps * product - UPKEEP * factorRows * factorRows);
+    excessWithoutFactor =
+        Math.max(0, excessWithoutFactor + steps * productWork - UPKEEP * factorRows * factorRows);
   }
 
   void factorFollowed(boolean renewed) {
-    withoutFactor = 0;
-    withOldFactor = renewed ? 0 : withOldFactor;
+    excessWithoutFactor = 0;
+    excessWithOldFactor = renewed ? 0 : excessWithOldFactor;
   }
 
   /** Whether a product with the Gram matrix, of this work, is cheaper than one with the columns. */
   boolean prefersGram(double work) {
-    return work < 2 * product;
+    return work < 2 * productWork;
   }
 
   /** The most iterations that take less time than an exact factor; 0 if none should be tried. */
@@ -112,21 +117,24 @@ final class Costs {
     if (!fits(directions)) {
       return Double.POSITIVE_INFINITY;
     }
-    double limit = (changedGram + factor(directions)) / iteration();
+    double limit = (workToRebuildGram + factor(directions)) / iteration();
     return limit > (factorRows < directions ? groupSteps : STALE_STEPS) ? limit : 0;
   }
 
   /** Takes a solve in which so many iterations gained little, as the factor was old. */
   void solvedPreconditioned(int steps, int slowSteps, boolean reachedLimit) {
     groupSteps = reachedLimit ? 2.0 * steps : groupSteps;
-    withOldFactor += slowSteps * iteration();
+    excessWithOldFactor += slowSteps * iteration();
   }
 
   boolean isRenewalDue() {
-    return withOldFactor > changedGram + factor(factorRows);
+    return excessWithOldFactor > workToRebuildGram + factor(factorRows);
   }
 
-  /** Whether a factor of so many rows fits in memory beside the Gram matrix. */
+  /**
+   * Whether a factor of so many rows fits in memory beside the Gram matrix and the neighbours'
+   * factors.
+   */
   private boolean fits(double rows) {
     return Cholesky.bytes((int) rows) + gramBytes <= bytesAllowed;
   }
@@ -134,7 +142,7 @@ final class Costs {
   private double iteration() {
     return OVERHEAD
         + factorRows * factorRows
-        + (changedGram > 0 ? product : Math.min(product, vectors * directions));
+        + (workToRebuildGram > 0 ? productWork : Math.min(productWork, vectors * directions));
   }
 
   private static double factor(double rows) {

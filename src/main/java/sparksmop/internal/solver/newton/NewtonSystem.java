@@ -17,7 +17,8 @@ import sparksmop.internal.solver.newton.UpdatedFactor.Upkeep;
  * Costs} chooses among three methods:
  *
  * <ul>
- *   <li>conjugate gradients with no factor, for many short columns or too little memory;
+ *   <li>conjugate gradients with no factor of the whole, for many columns or too little memory.
+ *       {@link NeighbourFactors} precondition long columns, and the diagonal short ones;
  *   <li>an {@link UpdatedFactor} that is exact, as it always is for the lasso;
  *   <li>conjugate gradients that an inexact factor preconditions.
  * </ul>
@@ -35,9 +36,13 @@ public final class NewtonSystem {
   /** About so much of a column's squared length is not shared with the other chosen ones. */
   private static final double OWN_SHARE = 0.2;
 
+  /** Rough products serve a solve that need not shrink its residual by more than this. */
+  private static final double ROUGH_GAIN = 1e3;
+
   private final Images images = new Images();
-  private final GramMatrix gram;
-  private final UpdatedFactor factor;
+  private GramMatrix gram;
+  private UpdatedFactor factor;
+  private final NeighbourFactors neighbours = new NeighbourFactors();
   private final Costs costs;
   private final long bytesAllowed;
 
@@ -45,14 +50,22 @@ public final class NewtonSystem {
   private @Nullable FaceHessian last;
 
   private boolean factorIsCurrent;
-  private @Nullable PackedColumns packed;
+  private @Nullable Unfactored unfactored;
+
+  /** What iterating on a system with no whole factor takes. */
+  private record Unfactored(
+      PackedColumns images, PackedColumns rough, UnaryOperator<double[]> preconditioner) {}
 
   /** With so much memory for the Gram matrix and the factor. */
   public NewtonSystem(long bytesAllowed) {
     this.bytesAllowed = bytesAllowed;
+    costs = new Costs(bytesAllowed);
+    dropFactor();
+  }
+
+  private void dropFactor() {
     gram = new GramMatrix(bytesAllowed / 2);
     factor = new UpdatedFactor(gram);
-    costs = new Costs(bytesAllowed);
   }
 
   /** The Hessian on a face of these columns, for the penalty's part M. */
@@ -102,7 +115,7 @@ public final class NewtonSystem {
     if (!hessian.equals(last)) {
       last = hessian;
       factorIsCurrent = false;
-      packed = null;
+      unfactored = null;
       int missing = gram.missing(factor.curvature().scale(hessian.images()));
       costs.measure(hessian, missing, !hessian.curvature().equals(factor.curvature()));
     }
@@ -121,19 +134,39 @@ public final class NewtonSystem {
     if (limit == 0) {
       return null;
     }
-    PackedColumns v = packed != null ? packed : PackedColumns.of(hessian.images());
-    packed = v;
+    if (Double.isInfinite(limit)) {
+      // No factor fits any more, so its memory goes to the neighbours'.
+      dropFactor();
+    }
+    if (unfactored == null) {
+      PackedColumns images = PackedColumns.of(hessian.images());
+      unfactored = new Unfactored(images, images.rough(), preconditioner(hessian));
+    }
+    PackedColumns v = tolerance.excess(rhs) < ROUGH_GAIN ? unfactored.rough : unfactored.images;
     Curvature curvature = hessian.curvature();
-    PenaltyHessian diagonal =
-        hessian.penalty().plusDiagonal(1, curvature.scale(hessian.images()).squaredNorms());
-    ConjugateGradients search =
+    ConjugateGradients iteration =
         new ConjugateGradients(
             hessian.operator(d -> v.transposeTimes(curvature.times(v.times(d)))), rhs, guess, 1);
-    while (tolerance.excess(search.residual()) > 1 && search.canGoOn(limit)) {
-      search.step(diagonal.solve(search.residual()));
+    while (tolerance.excess(iteration.residual()) > 1 && iteration.canGoOn(limit)) {
+      iteration.step(unfactored.preconditioner.apply(iteration.residual()));
     }
-    costs.solvedPlain(search.steps(), search.hasFailed(limit));
-    return search.hasFailed(limit) ? null : search.solution();
+    costs.solvedPlain(iteration.steps(), iteration.hasFailed(limit));
+    return iteration.hasFailed(limit) ? null : iteration.solution();
+  }
+
+  private UnaryOperator<double[]> preconditioner(FaceHessian hessian) {
+    if (!NeighbourFactors.pays(hessian) || NeighbourFactors.bytes(hessian) > bytesAllowed) {
+      double[] norms = hessian.curvature().scale(hessian.images()).squaredNorms();
+      return hessian.penalty().plusDiagonal(1, norms)::solve;
+    }
+    neighbours.follow(hessian);
+    PenaltyHessian diagonal =
+        hessian.penalty().plusDiagonal(hessian.curvature().mean(), hessian.images().squaredNorms());
+    return residual ->
+        Vectors.plus(
+            neighbours.solve(residual),
+            1,
+            diagonal.acrossBlocks(diagonal.solve(diagonal.acrossBlocks(residual))));
   }
 
   private double[] withFactor(
@@ -175,25 +208,27 @@ public final class NewtonSystem {
         curvature.equals(factor.curvature()) && costs.prefersGram(gram.productWork())
             ? gram::times
             : d -> v.transposeTimes(curvature.times(v.times(d)));
-    ConjugateGradients search = new ConjugateGradients(hessian.operator(loss), rhs, guess, MEMORY);
+    ConjugateGradients iteration =
+        new ConjugateGradients(hessian.operator(loss), rhs, guess, MEMORY);
     PenaltyHessian diagonal =
         hessian.penalty().plusDiagonal(OWN_SHARE * curvature.mean(), v.squaredNorms());
     int slowSteps = 0;
-    double alongBefore = Double.POSITIVE_INFINITY;
-    boolean turned = false;
-    while (search.canGoOn(limit)) {
-      double[] across = diagonal.acrossBlocks(search.residual());
-      double alongExcess = tolerance.excess(Vectors.plus(search.residual(), -1, across));
-      double acrossExcess = tolerance.excessAcrossGroups(across);
-      if (alongExcess <= 1 && acrossExcess <= 1) {
+    double radialBefore = Double.POSITIVE_INFINITY;
+    boolean usedDiagonal = false;
+    while (iteration.canGoOn(limit)) {
+      double[] tangential = diagonal.acrossBlocks(iteration.residual());
+      double radialExcess = tolerance.excess(Vectors.plus(iteration.residual(), -1, tangential));
+      double tangentialExcess = tolerance.excessAcrossGroups(tangential);
+      if (radialExcess <= 1 && tangentialExcess <= 1) {
         break;
       }
-      turned = !turned && acrossExcess > alongExcess;
-      slowSteps += !turned && alongExcess * GOOD_STEP > alongBefore ? 1 : 0;
-      alongBefore = turned ? Double.POSITIVE_INFINITY : alongExcess;
-      search.step(turned ? diagonal.solve(across) : factor.solve(search.residual()));
+      usedDiagonal = !usedDiagonal && tangentialExcess > radialExcess;
+      slowSteps += !usedDiagonal && radialExcess * GOOD_STEP > radialBefore ? 1 : 0;
+      radialBefore = usedDiagonal ? Double.POSITIVE_INFINITY : radialExcess;
+      iteration.step(
+          usedDiagonal ? diagonal.solve(tangential) : factor.solve(iteration.residual()));
     }
-    costs.solvedPreconditioned(search.steps(), slowSteps, search.hasFailed(limit));
-    return search.hasFailed(limit) ? null : search.solution();
+    costs.solvedPreconditioned(iteration.steps(), slowSteps, iteration.hasFailed(limit));
+    return iteration.hasFailed(limit) ? null : iteration.solution();
   }
 }

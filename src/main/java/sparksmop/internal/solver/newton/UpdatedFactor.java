@@ -189,6 +189,11 @@ final class UpdatedFactor {
 
   /** The step along the rows' moves that leaves no residual along them. */
   double[] solve(double[] rhs) {
+    return solve(rhs, 0);
+  }
+
+  /** The same, less the step that so many of the first rows would give alone. */
+  double[] solve(double[] rhs, int given) {
     double[] along = new double[present.size()];
     for (int i = 0; i < along.length; i++) {
       Row row = present.get(i);
@@ -196,7 +201,7 @@ final class UpdatedFactor {
         along[i] += row.unit[k] * rhs[row.start + k];
       }
     }
-    along = cholesky.solve(along);
+    along = cholesky.solve(along, given);
     double[] step = new double[rhs.length];
     for (int i = 0; i < along.length; i++) {
       Row row = present.get(i);

@@ -57,7 +57,7 @@ public final class Pool {
     budget = problem.budget();
     copies = new Copies(problem.options().layout().rows(), gauge.scoring().nonNegative());
     system = new NewtonSystem(budget.factorBytes());
-    emptyDual = new Dual(problem.labels());
+    emptyDual = new Dual(problem.emptyDual());
     matrix = problem.matrix(terms);
   }
 
@@ -124,10 +124,6 @@ public final class Pool {
     return size() + copies.ids().size() == problem.columns();
   }
 
-  public long bytes() {
-    return terms.stream().mapToLong(Term::bytes).sum();
-  }
-
   /** Adds whole units, in the order given. */
   public void add(List<Column> columns) {
     Map<Long, List<Column>> units = new LinkedHashMap<>();
@@ -135,8 +131,8 @@ public final class Pool {
       units.computeIfAbsent(gauge.unitOf(column.id()), unit -> new ArrayList<>()).add(column);
     }
     List<Column> ordered = units.values().stream().flatMap(List::stream).toList();
-    problem.terms(ordered).forEach(this::hold);
-    int before = arrivals.length;
+    int before = size();
+    hold(problem.terms(ordered));
     arrivals = Arrays.copyOf(arrivals, size());
     for (int j = before; j < size(); j++) {
       arrivals[j] = arrived++;
@@ -167,25 +163,34 @@ public final class Pool {
         IntStream.range(0, size()).filter(j -> units.contains(gauge.unitOf(ids[j]))).toArray();
     arrivals = Arrays.stream(staying).map(j -> arrivals[j]).toArray();
     List<Term> kept = Arrays.stream(staying).mapToObj(terms::get).toList();
+    release();
+    hold(kept);
+    refresh();
+  }
+
+  /** Gives the columns' memory back to the budget. */
+  public void release() {
+    budget.held().count(-1, terms, problem.options().layout());
     terms.clear();
     positions.clear();
-
     copies.clear();
-    kept.forEach(this::hold);
-    refresh();
   }
 
   /** How many more columns of the usual size one request may bring. Throws if none fits. */
   public int room() {
-    long bytes = bytes();
     long each =
         size() == 0
             ? 2L * Double.BYTES * matrix.height() / matrix.labels() + 1
-            : bytes / size() + 1;
-    if (bytes + each > budget.columnBytes()) {
-      throw budget.tooLarge(size() + 1 + " columns of " + problem.rows() + " rows", bytes + each);
+            : terms.stream()
+                    .mapToLong(term -> term.ownBytes() + term.column().bytes() / matrix.labels())
+                    .sum()
+                / size();
+    long spare = budget.spareColumnBytes();
+    if (spare < each) {
+      throw budget.tooLarge(
+          size() + 1 + " columns of " + problem.rows() + " rows", budget.held().bytes() + each);
     }
-    return (int) Math.max(1, Math.min(budget.columnBytes() - bytes, MOST_BYTES_AT_ONCE) / each);
+    return (int) Math.max(1, Math.min(spare, MOST_BYTES_AT_ONCE) / each);
   }
 
   /** Coefficients by position, from those of some terms. A term that is not held counts as 0. */
@@ -241,11 +246,15 @@ public final class Pool {
     return lambdaMax;
   }
 
-  private void hold(Term term) {
-    if (!gauge.ignoresCopies() || copies.add(term)) {
-      positions.put(term.id(), terms.size());
-      terms.add(term);
+  private void hold(List<Term> more) {
+    int before = size();
+    for (Term term : more) {
+      if (!gauge.ignoresCopies() || copies.add(term)) {
+        positions.put(term.id(), terms.size());
+        terms.add(term);
+      }
     }
+    budget.held().count(1, terms.subList(before, size()), problem.options().layout());
   }
 
   private void refresh() {

@@ -19,6 +19,11 @@ public final class Budget {
   private final ColumnSource source;
   private final double secondsAllowed;
   private final long bytesAllowed;
+
+  /** Among how many fits the memory is shared. */
+  private final int fits;
+
+  private final HeldColumns held;
   private final long started;
   private final Thread caller;
   private final Spent spent;
@@ -45,6 +50,8 @@ public final class Budget {
             .map(limit -> limit.getSeconds() + 1e-9 * limit.getNano())
             .orElse(Double.POSITIVE_INFINITY);
     bytesAllowed = Long.getLong(MEMORY_SETTING, Runtime.getRuntime().maxMemory() / 2);
+    fits = 1;
+    held = new HeldColumns();
     started = System.nanoTime();
     caller = Thread.currentThread();
     spent = new Spent();
@@ -53,7 +60,9 @@ public final class Budget {
   private Budget(Budget whole, int parts, Spent spent) {
     source = whole.source;
     secondsAllowed = whole.secondsAllowed;
-    bytesAllowed = whole.bytesAllowed / parts;
+    bytesAllowed = whole.bytesAllowed;
+    fits = whole.fits * parts;
+    held = whole.held;
     started = whole.started;
     caller = whole.caller;
     this.spent = spent;
@@ -78,14 +87,23 @@ public final class Budget {
     return seconds() >= secondsAllowed;
   }
 
-  /** The share of the driver's memory for collected columns. */
+  /** The share of the driver's memory for the collected columns of all fits. */
   public long columnBytes() {
     return bytesAllowed / 3 * 2;
   }
 
-  /** The share for Gram matrices and their factors. */
+  public HeldColumns held() {
+    return held;
+  }
+
+  /** This fit's part of the memory for columns that is still free. */
+  public long spareColumnBytes() {
+    return (columnBytes() - held.bytes()) / fits;
+  }
+
+  /** This fit's share for Gram matrices and their factors. */
   public long factorBytes() {
-    return bytesAllowed / 3;
+    return bytesAllowed / 3 / fits;
   }
 
   /** Whether the refusal came from {@link #tooLarge}. */

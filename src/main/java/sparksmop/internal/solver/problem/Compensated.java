@@ -1,11 +1,30 @@
 package sparksmop.internal.solver.problem;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.linalg.coded.TwoBitProducts;
+import sparksmop.internal.linalg.coded.TwoBitVector;
 import sparksmop.internal.matrix.Column;
 
 /** Sums over the columns as the input has them, as if computed in twice the precision. */
 public final class Compensated {
-  private Compensated() {}
+  /** Bounds the memory of the copies that wait. */
+  private static final int MOST_WAITING = 256;
+
+  private final List<Multiple> waiting = new ArrayList<>();
+  private final double[] sums;
+  private final double[] errors;
+
+  private record Multiple(double multiple, TwoBitVector vector) {}
+
+  private Compensated(double[] start) {
+    sums = start;
+    errors = new double[start.length];
+  }
 
   /** b − intercept − Σ coefficient · column, with an intercept for each label. */
   public static double[] residual(
@@ -14,34 +33,82 @@ public final class Compensated {
       double[] intercepts,
       List<Column> columns,
       double[] coefficients) {
-    double[] sums = labels.clone();
-    double[] errors = new double[sums.length];
+    double[][] byLabel = new double[layout.labels()][];
+    Arrays.setAll(byLabel, label -> layout.part(labels, label).clone());
+    List<Compensated> sums = Stream.of(byLabel).map(Compensated::new).toList();
     for (int label = 0; label < intercepts.length; label++) {
-      for (int i = label * layout.rows(); i < (label + 1) * layout.rows(); i++) {
-        accumulate(sums, errors, i, -intercepts[label]);
-      }
+      sums.get(label).add(-intercepts[label], null, Vectors.filled(layout.rows(), 1));
     }
+
     for (int j = 0; j < coefficients.length; j++) {
-      int[] rows = columns.get(j).rows();
-      double[] values = columns.get(j).values();
-      int first = layout.firstRow(columns.get(j).id());
-      for (int k = 0; k < values.length; k++) {
-        int i = first + (rows == null ? k : rows[k]);
-        double product = -coefficients[j] * values[k];
-        errors[i] += Math.fma(-coefficients[j], values[k], -product);
-        accumulate(sums, errors, i, product);
+      Column column = columns.get(j);
+      int label = layout.label(column.id());
+      TwoBitVector codes = column.coded();
+      if (codes == null) {
+        sums.get(label).add(-coefficients[j], column.rows(), column.values());
+      } else {
+        sums.get(label).add(-coefficients[j], codes);
       }
     }
-    for (int i = 0; i < sums.length; i++) {
-      sums[i] += errors[i];
+
+    return LabelLayout.join(sums.stream().map(Compensated::total).toList());
+  }
+
+  private void add(double multiple, int @Nullable [] rows, double[] values) {
+    for (int k = 0; k < values.length; k++) {
+      addProduct(rows == null ? k : rows[k], multiple, values[k]);
     }
-    return sums;
+  }
+
+  private void addProduct(int row, double multiple, double value) {
+    double product = multiple * value;
+    errors[row] += Math.fma(multiple, value, -product);
+    accumulate(row, product);
+  }
+
+  /**
+   * Codes are small integers. So the multiples' leading digits, down to the last that the largest
+   * possible sum has, add up exactly in plain arithmetic, and the error in the rest is negligible.
+   */
+  private void addCodes() {
+    if (waiting.isEmpty()) {
+      return;
+    }
+    TwoBitVector[] vectors = waiting.stream().map(Multiple::vector).toArray(TwoBitVector[]::new);
+    double lastDigit =
+        Math.ulp(8 * waiting.stream().mapToDouble(term -> Math.abs(term.multiple)).sum());
+    double[] leading =
+        waiting.stream()
+            .mapToDouble(term -> Math.rint(term.multiple / lastDigit) * lastDigit)
+            .toArray();
+    double[] rest =
+        Vectors.plus(waiting.stream().mapToDouble(Multiple::multiple).toArray(), -1, leading);
+    add(1, null, TwoBitProducts.EXACT.sum(vectors, leading));
+    add(1, null, TwoBitProducts.EXACT.sum(vectors, rest));
+    waiting.clear();
+  }
+
+  /** Takes a two-bit vector, whose other number is added at once, and whose codes wait. */
+  private void add(double multiple, TwoBitVector vector) {
+    if (vector.other() == TwoBitVector.NO_OTHER) {
+      waiting.add(new Multiple(multiple, vector));
+      return;
+    }
+    vector.forEachOther(i -> addProduct(i, multiple, vector.other()));
+    waiting.add(new Multiple(multiple, vector.withoutOther()));
+    if (waiting.size() >= MOST_WAITING) {
+      addCodes();
+    }
+  }
+
+  private double[] total() {
+    addCodes();
+    return Vectors.plus(sums, 1, errors);
   }
 
   /** Σ column · scale · (y + tail), over the rows from the first on. */
   static double correlation(Column column, int first, double[] scales, double[] y, double[] tail) {
-    double[] sum = {0};
-    double[] error = {0};
+    Compensated sum = new Compensated(new double[1]);
     int[] rows = column.rows();
     double[] values = column.values();
     for (int k = 0; k < values.length; k++) {
@@ -49,14 +116,14 @@ public final class Compensated {
       double entry = values[k] * scales[i];
       double entryError = Math.fma(values[k], scales[i], -entry);
       double product = entry * y[i];
-      error[0] += Math.fma(entry, y[i], -product) + entryError * y[i] + entry * tail[i];
-      accumulate(sum, error, 0, product);
+      sum.errors[0] += Math.fma(entry, y[i], -product) + entryError * y[i] + entry * tail[i];
+      sum.accumulate(0, product);
     }
-    return sum[0] + error[0];
+    return sum.sums[0] + sum.errors[0];
   }
 
   /** Knuth's two-sum. */
-  private static void accumulate(double[] sums, double[] errors, int i, double addend) {
+  private void accumulate(int i, double addend) {
     double sum = sums[i] + addend;
     double absorbed = sum - sums[i];
     errors[i] += (sums[i] - (sum - absorbed)) + (addend - absorbed);

@@ -6,7 +6,6 @@ import java.util.List;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.ScanRequest;
-import sparksmop.internal.matrix.ScanResult;
 import sparksmop.internal.matrix.Scoring;
 
 /**
@@ -76,11 +75,5 @@ public record LabelLayout(int labels, int rows) {
     Scoring rowNorms = new Scoring(request.scoring().nonNegative(), 0, true, labels);
     int limit = Math.max(1, request.limit() / labels);
     return ScanRequest.of(residuals, request.floors(), rowNorms, inputIds(request.known()), limit);
-  }
-
-  /** What that scan found, with its candidates under the solver's ids. */
-  ScanResult fromInput(ScanResult found) {
-    return new ScanResult(
-        forEachLabel(found.candidates()), found.largest(), found.histograms(), found.runs());
   }
 }

@@ -60,9 +60,10 @@ public final class ScaledProblem implements AutoCloseable {
   }
 
   /** The same problem on a fold's training rows. Nothing is fetched. */
-  public ScaledProblem forFold(int fold, double[] weights) {
+  public ScaledProblem forFold(int fold, double[] weights, double tolerance) {
     String rowsName = "the training rows of fold " + fold;
-    return new ScaledProblem(regression, options, inputLabels, weights, rowsName, budget);
+    Regression own = regression.with(regression.settings().withTolerance(tolerance));
+    return new ScaledProblem(own, options, inputLabels, weights, rowsName, budget);
   }
 
   private ScaledProblem(
@@ -194,7 +195,7 @@ public final class ScaledProblem implements AutoCloseable {
   }
 
   /** The empty model's dual vector, which for least squares is PDb. Not to be written to. */
-  public double[] labels() {
+  public double[] emptyDual() {
     return empty.dual();
   }
 
@@ -297,7 +298,8 @@ public final class ScaledProblem implements AutoCloseable {
     for (int j = 0; j < terms.length; j++) {
       if (repeats.test(j)) {
         terms[j] =
-            new Term(columns.get(j), terms[j - 1].factor(), terms[j - 1].vector(), Term.OWN_BYTES);
+            new Term(
+                columns.get(j), terms[j - 1].factor(), terms[j - 1].vector(), Term.LEAST_BYTES);
       }
     }
     return List.of(terms);
@@ -305,14 +307,10 @@ public final class ScaledProblem implements AutoCloseable {
 
   private Term term(Column column) {
     double factor = factor(column);
-    DesignVector vector = vector(column, factor, space);
-    long beside = column.coded() != null ? vector.bytes() : vector.bytesBeside(column.values());
-    return new Term(column, factor, vector, column.bytes() + beside);
-  }
-
-  /** A column's vector under any weights of the rows. */
-  public DesignVector vector(Column column, double factor, WeightedSpace weights) {
-    return weights.vector(options.shifted(column), factor, options.layout().label(column.id()));
+    DesignVector vector =
+        space.vector(options.shifted(column), factor, options.layout().label(column.id()));
+    long beside = vector.bytesBeside(column.coded() != null ? new double[0] : column.values());
+    return new Term(column, factor, vector, Term.LEAST_BYTES + beside);
   }
 
   /** The columns with these ascending ids. */
@@ -322,9 +320,13 @@ public final class ScaledProblem implements AutoCloseable {
     }
     LabelLayout layout = options.layout();
     List<Column> inputs = budget.timed(() -> regression.source().fetch(layout.inputIds(ids)));
-    return layout.forEachLabel(inputs).stream()
+    return forEachLabel(inputs).stream()
         .filter(column -> Arrays.binarySearch(ids, column.id()) >= 0)
         .toList();
+  }
+
+  private List<Column> forEachLabel(List<Column> inputs) {
+    return options.layout().forEachLabel(inputs.stream().map(budget.held()::shared).toList());
   }
 
   /** One pass. The request's residuals are in the weighted space. */
@@ -377,7 +379,15 @@ public final class ScaledProblem implements AutoCloseable {
         Budget.pass(
             problems.stream().map(ScaledProblem::budget).toList(),
             () -> first.regression.source().scanTogether(scanners, forInput));
-    return found.stream().map(first.options.layout()::fromInput).toList();
+    return found.stream()
+        .map(
+            one ->
+                new ScanResult(
+                    first.forEachLabel(one.candidates()),
+                    one.largest(),
+                    one.histograms(),
+                    one.runs()))
+        .toList();
   }
 
   /** The stored matrix is not weighted, so the residuals take on D. */

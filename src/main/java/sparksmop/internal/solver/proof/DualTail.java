@@ -61,16 +61,17 @@ final class DualTail {
     double level = polar * norm.entryLevel(plain.point().chosen().size() + noisy.length);
     double[] steered = new double[errors.length];
     ProvenDual best = plain;
-    for (int round = 0;
-        round < MOST_CORRECTIONS && Vectors.norm(tail) <= LONGEST * Vectors.norm(y);
-        round++) {
+    for (int iteration = 0;
+        iteration < MOST_CORRECTIONS && Vectors.norm(tail) <= LONGEST * Vectors.norm(y);
+        iteration++) {
       ProvenDual exact = measured(tail, noisy);
       best = exact.polar() < best.polar() ? exact : best;
       if (exact.polar() <= polar * (1 + share)) {
         break;
       }
       double[] z = exact.correlations();
-      // A run's correlations share one allowance, so those that must move change with each round.
+      // A run's correlations share one allowance, so those that must move change with each
+      // iteration.
       wanted = norm.needsRuns() ? norm.atBest(z, errors, polar) : wanted;
       double[] scores = norm.scores(z);
       for (int j : noisy) {

@@ -72,7 +72,7 @@ public final class Feasibility {
     Iterate best =
         LeastSquares.solve(
             pool.matrix(),
-            problem.labels(),
+            problem.emptyDual(),
             pool.spread(start.chosen(), start.values()),
             pool.gauge().scoring().nonNegative(),
             enough,

@@ -102,15 +102,15 @@ public interface Goal {
   }
 
   /**
-   * Minimise p(x) with ‖Ax − b‖ ≤ bound. The search is for a residual as long as the aim, which is
-   * the bound unless relaxed.
+   * Minimise p(x) with ‖Ax − b‖ ≤ bound. The search is for a residual of the sought length, which
+   * is the bound unless relaxed.
    */
-  record Constrained(double bound, double aim) implements Goal {
+  record Constrained(double bound, double sought) implements Goal {
     @Override
     public double mismatch(double lambda, double residualNorm, Point near) {
       double rounding = near.residualRounding();
-      double mismatch = Math.log((residualNorm + 2 * rounding) / aim);
-      return Math.abs(mismatch) <= rounding / aim ? 0 : mismatch;
+      double mismatch = Math.log((residualNorm + 2 * rounding) / sought);
+      return Math.abs(mismatch) <= rounding / sought ? 0 : mismatch;
     }
 
     @Override
@@ -140,7 +140,7 @@ public interface Goal {
 
     @Override
     public boolean isRelaxed() {
-      return aim > bound;
+      return sought > bound;
     }
   }
 

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
+import sparksmop.internal.solver.problem.Budget;
 import sparksmop.internal.solver.problem.Term;
 
 /** Tunes the pool's size: which columns a scan should bring, and when to drop some. */
@@ -38,10 +39,15 @@ final class PoolPolicy {
     return Math.max(Double.MIN_NORMAL, level * lambda);
   }
 
+  /** Whether the pools of all fits leave too little memory for what a scan should bring. */
+  static boolean isCrowded(Budget budget) {
+    return budget.held().bytes() > budget.columnBytes() / 2;
+  }
+
   /** Drops the columns with the lowest scores at a point, but none that a search has chosen. */
-  static void thin(Pool pool, Point point, List<Search> open, int chosen) {
+  static void thin(Pool pool, Point point, List<Search> open, int chosen, boolean crowded) {
     int keep = KEPT_SCANS * candidates(pool, chosen);
-    if (pool.bytes() > pool.problem().budget().columnBytes() / 2) {
+    if (crowded) {
       keep = Math.min(keep, pool.size() / 2);
     }
     if (pool.size() > keep * 4 / 3 && !pool.isComplete()) {

@@ -16,28 +16,17 @@ import sparksmop.internal.solver.sieve.PoolSolver.End;
 import sparksmop.internal.solver.sieve.PoolSolver.Reached;
 
 /**
- * The state of the work on one goal, which {@link Sieve} moves on.
- *
- * <pre>
- * TO_SOLVE → TO_SCAN     the pool's solver has reached a point
- * TO_SCAN  → TO_SOLVE    the scan did not prove it
- * TO_SCAN  → FINISHED    it is proved optimal, the goal is proved out of reach, or a limit is met
- * </pre>
+ * The work on one goal. {@link Sieve} has it solved on the pool and scanned in turn, until it is
+ * proved optimal or out of reach, or a limit is met.
  */
 public final class Search {
   /** It gives up once so many accurate solves are rejected by scans that find no violator. */
   private static final int MOST_STALLS = 3;
 
-  private enum State {
-    TO_SOLVE,
-    TO_SCAN,
-    FINISHED
-  }
-
   private final ErrorBudget errors;
   private final long mostRounds;
   private final Pacing pacing = new Pacing();
-  private State state = State.TO_SOLVE;
+  private boolean finished;
   private Goal goal;
   private Reached reached;
 
@@ -63,24 +52,20 @@ public final class Search {
 
   /** Starts from a point whose pool probably holds every column needed. */
   public void startNear(Point point) {
-    expect(State.TO_SOLVE);
     reached = new Reached(point, End.DESCENDING, Method.SMOP);
     pacing.trustPool();
   }
 
   void solve(PoolSolver solver, boolean poolIsComplete) {
-    expect(State.TO_SOLVE);
     rounds++;
     finalAccuracy = pacing.isNearlyDone() || poolIsComplete || rounds == mostRounds;
     double accuracy = Math.max(errors.poolSolve(), finalAccuracy ? 0 : pacing.looseAccuracy());
     reached =
         solver.solve(goal, point(), pacing.effort(accuracy, poolIsComplete, !feasibilityTested));
-    state = State.TO_SCAN;
   }
 
   /** If the last round ended at what may be the shortest residual, tests that, but only once. */
   void testFeasibility(Pool pool) {
-    expect(State.TO_SCAN);
     double rho = goal.longestResidual();
     if (feasibilityTested || reached.end() != End.ORTHOGONAL || point().residualNorm() <= rho) {
       return;
@@ -93,7 +78,7 @@ public final class Search {
               shortest.penalty(), Double.POSITIVE_INFINITY, shortest.residualNorm() / rho - 1);
       best = new Answer(Status.INFEASIBLE, goal, shortest, none, Method.SMOP);
       latest = best;
-      state = State.FINISHED;
+      finished = true;
     }
   }
 
@@ -110,7 +95,6 @@ public final class Search {
       double polar,
       boolean lacksColumns,
       boolean exhausted) {
-    expect(State.TO_SCAN);
     this.proof = proof;
     latest = answer(goal, point);
     if (best == null
@@ -127,7 +111,7 @@ public final class Search {
     boolean done =
         best.status() == Status.OPTIMAL && ((finalAccuracy && settled) || point.chosen().isEmpty());
     boolean givenUp = exhausted || rounds >= mostRounds || stalls >= MOST_STALLS;
-    state = done || givenUp ? State.FINISHED : State.TO_SOLVE;
+    finished = done || givenUp;
   }
 
   /** What the last scan proves of the latest point as the answer to another goal. */
@@ -150,12 +134,6 @@ public final class Search {
     return reached.end() == End.MET;
   }
 
-  private void expect(State expected) {
-    if (state != expected) {
-      throw new IllegalStateException("the search is " + state + ", not " + expected);
-    }
-  }
-
   double nextLambda() {
     return Pacing.nextLambda(reached);
   }
@@ -170,7 +148,7 @@ public final class Search {
   }
 
   public boolean isFinished() {
-    return state == State.FINISHED;
+    return finished;
   }
 
   /** What the last scan proved. Only after a scan, or once finished. */

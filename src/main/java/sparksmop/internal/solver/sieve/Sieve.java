@@ -61,6 +61,9 @@ public final class Sieve {
   private boolean passesOverCopies;
   private long[] missing = {};
 
+  /** Noted between rounds, since other fits change the memory in use while this one solves. */
+  private boolean crowded;
+
   /** NaN until the empty model's dual vector has been scanned. */
   private double lambdaMax = Double.NaN;
 
@@ -88,7 +91,8 @@ public final class Sieve {
    * solves these searches on the pool. It needs no scan, and so may run on any thread.
    */
   public void beginRound(Point point, List<Search> unproved) {
-    PoolPolicy.thin(pool, point, unproved, Math.max(expectedChosen, point.chosen().size()));
+    PoolPolicy.thin(
+        pool, point, unproved, Math.max(expectedChosen, point.chosen().size()), crowded);
     open.clear();
     unproved.forEach(this::solveOnPool);
   }
@@ -168,6 +172,7 @@ public final class Sieve {
   public void fetchMissing() {
     pool.collect(missing);
     missing = new long[0];
+    crowded = PoolPolicy.isCrowded(pool.problem().budget());
   }
 
   /**

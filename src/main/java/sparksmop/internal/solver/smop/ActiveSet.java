@@ -56,11 +56,11 @@ public final class ActiveSet {
   public boolean solve(Iterate iterate, double accuracy) {
     // Without a penalty nothing holds back a step that follows rounding along dependent columns.
     double roundings = problem.lambda() > 0 ? 0.5 : 32;
-    int mostRounds = 100 + 10 * matrix.size();
+    int mostIterations = 100 + 10 * matrix.size();
     double[] z = matrix.transposeTimes(y);
     boolean solved = false;
     int refinements = 0;
-    for (int round = 0; round < mostRounds && !budget.expired(); round++) {
+    for (int iteration = 0; iteration < mostIterations && !budget.expired(); iteration++) {
       double[] slack = Vectors.scaled(roundings, Rounding.ofCorrelations(matrix, y));
       double allowed = accuracy * problem.lambda() * gauge.entryLevel(0);
       Arrays.setAll(slack, j -> slack[j] + allowed);

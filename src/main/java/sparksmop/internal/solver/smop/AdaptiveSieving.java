@@ -80,7 +80,7 @@ public final class AdaptiveSieving implements ValueFunction, WorkingSets {
     state.z = Vectors.scaled(newLambda / lambda, state.z);
     lambda = newLambda;
     sieving = !(Math.abs(Math.log(lambda / sievedAt)) < SMALL_CHANGE);
-    Subproblem problem = new Subproblem(pool.matrix(), scaled.labels(), pool.gauge(), lambda);
+    Subproblem problem = new Subproblem(pool.matrix(), scaled.emptyDual(), pool.gauge(), lambda);
     solved = ssnal.solve(problem, state, accuracy, this);
     if (pool.gauge().isPolyhedral()) {
       boolean tooMany =

@@ -1,11 +1,9 @@
 package sparksmop.internal.solver.smop;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.Stream;
 import sparksmop.internal.linalg.DesignVector;
 import sparksmop.internal.linalg.Products;
-import sparksmop.internal.linalg.Subspace;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.linalg.newton.Cholesky;
@@ -35,7 +33,7 @@ public final class DualSystem {
     // Only a factor without groups can be updated exactly, which makes it worth keeping for longer.
     boolean wide = v.size() > (penalty.blocks().isEmpty() ? 2.5 : 2) * rows;
     if ((stiff || wide) && system.holds(rows * Math.max(rows, v.size()))) {
-      return factor(v, penalty).solve(g);
+      return factor(v, penalty).solve(g, 0);
     }
     // An error e in the directions' system becomes VM⁻¹e in the rows'.
     double[] weights = new double[v.size()];
@@ -46,11 +44,11 @@ public final class DualSystem {
   }
 
   private static Cholesky factor(ThinMatrix v, PenaltyHessian penalty) {
-    Subspace none = new Subspace(List.of());
+
     int length = v.size() + penalty.blocks().size();
     DesignVector[] rows =
         Stream.of(v.denseRows())
-            .map(row -> DesignVector.of(length, null, penalty.rootOfInverse(row), none))
+            .map(row -> DesignVector.dense(penalty.rootOfInverse(row)))
             .toArray(DesignVector[]::new);
     double[][] gram = Products.lowerGram(rows, length);
     Cholesky factor = new Cholesky();

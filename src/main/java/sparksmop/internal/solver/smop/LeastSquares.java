@@ -15,10 +15,13 @@ import sparksmop.internal.solver.problem.Term;
 
 /** The shortest residual on some columns, by normal equations refined on the true residual. */
 public final class LeastSquares {
-  /** Each round adds columns or gains digits, so only hopeless conditioning uses them all. */
-  private static final int MOST_ROUNDS = 200;
+  /** Each iteration adds columns or gains digits, so only hopeless conditioning uses them all. */
+  private static final int MOST_ITERATIONS = 200;
 
-  /** Columns added in a round, beyond half as many as are in use. Few, as most may be dependent. */
+  /**
+   * Columns added in an iteration, beyond half as many as are in use. Few, as most may be
+   * dependent.
+   */
   private static final int FEWEST_ADDED = 16;
 
   /** Columns whose combination cancels to this share of its terms are dependent. */
@@ -31,7 +34,7 @@ public final class LeastSquares {
       ScaledProblem scaled, List<Term> terms, double[] start, boolean nonNegative, Budget budget) {
     return solve(
             scaled.matrix(terms),
-            scaled.labels(),
+            scaled.emptyDual(),
             start,
             nonNegative,
             scaled.labelRounding(),
@@ -61,12 +64,12 @@ public final class LeastSquares {
     double[] direction = new double[start.length];
     double energy = 1;
     double settledBefore = Double.POSITIVE_INFINITY;
-    for (int round = 0; ; round++) {
+    for (int iteration = 0; ; iteration++) {
       iterate.z = matrix.transposeTimes(iterate.y);
       double[] cosines = cosines(matrix, iterate);
       if (Vectors.max(cosines) == 0
           || Vectors.norm(iterate.y) < enough
-          || round == MOST_ROUNDS
+          || iteration == MOST_ITERATIONS
           || budget.expired()) {
         return iterate;
       }

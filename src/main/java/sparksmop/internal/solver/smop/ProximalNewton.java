@@ -25,14 +25,14 @@ import sparksmop.internal.solver.problem.Budget;
  * </pre>
  *
  * <p>The dual vector is the residual that the model predicts. It meets the optimality conditions as
- * closely as the subproblem was solved, and its drift from the true residual costs the duality gap
- * only its square.
+ * closely as the subproblem was solved, and its distance from the true residual costs the duality
+ * gap only its square.
  */
 public final class ProximalNewton implements ValueFunction {
   /** Separable rows gain about a unit of log-odds a step, and rounding ends that near 40. */
   private static final int MOST_STEPS = 100;
 
-  /** Curvatures are renewed once a step's drift is this share of the step. */
+  /** Curvatures are renewed once a step's model error is this share of the step. */
   private static final double STALE = 0.3;
 
   /** A subproblem solved less closely than this may not give a direction of descent. */
@@ -41,7 +41,7 @@ public final class ProximalNewton implements ValueFunction {
   /** Relative changes below this are rounding. */
   private static final double ROUNDING = 1e-13;
 
-  /** Without a penalty, a drift this small leaves a gap that is rounding. */
+  /** Without a penalty, a model error this small leaves a gap that is rounding. */
   private static final double UNPENALISED_ACCURACY = 1e-8;
 
   /** The active-set method adds few columns at a time, so larger models stay with SSNAL. */
@@ -69,10 +69,10 @@ public final class ProximalNewton implements ValueFunction {
    *
    * @param whole whether it went all the way to the model's minimiser
    * @param size of the change in the residuals that the model predicted
-   * @param drift of the predicted residuals from the true ones
+   * @param modelError the distance of the predicted residuals from the true ones
    * @param scale the length of the residuals
    */
-  private record Step(boolean whole, double size, double drift, double scale) {}
+  private record Step(boolean whole, double size, double modelError, double scale) {}
 
   public ProximalNewton(Pool pool, CurvedLoss loss) {
     this.pool = pool;
@@ -93,7 +93,8 @@ public final class ProximalNewton implements ValueFunction {
 
   @Override
   public Point at(double lambda, DoubleUnaryOperator accuracy) {
-    Subproblem whole = new Subproblem(pool.matrix(), pool.problem().labels(), pool.gauge(), lambda);
+    Subproblem whole =
+        new Subproblem(pool.matrix(), pool.problem().emptyDual(), pool.gauge(), lambda);
     failures = 0;
     for (int count = 0; count < MOST_STEPS && !hasStalled() && !budget.expired(); count++) {
       double allowed = Math.min(LOOSEST, accuracy.applyAsDouble(Math.sqrt(2 * value)));
@@ -102,8 +103,8 @@ public final class ProximalNewton implements ValueFunction {
       double error = whole.optimalityError(new Iterate(x, dual.vector(), pool.correlations(dual)));
       allowed = accuracy.applyAsDouble(Math.sqrt(2 * value));
       boolean close =
-          step.drift * step.drift <= allowed * lambda * pool.gauge().value(x)
-              && (!residualMatters || step.drift <= allowed * step.scale);
+          step.modelError * step.modelError <= allowed * lambda * pool.gauge().value(x)
+              && (!residualMatters || step.modelError <= allowed * step.scale);
       if ((step.whole && close && error <= allowed && loss.hasTangent(dual.vector()))
           || step.size <= ROUNDING * step.scale) {
         break;
@@ -126,7 +127,7 @@ public final class ProximalNewton implements ValueFunction {
         count++) {
       model = null;
       Step step = step(all, 0, 0);
-      if (step.drift <= UNPENALISED_ACCURACY * step.scale && loss.hasTangent(dual.vector())) {
+      if (step.modelError <= UNPENALISED_ACCURACY * step.scale && loss.hasTangent(dual.vector())) {
         break;
       }
     }
@@ -151,9 +152,9 @@ public final class ProximalNewton implements ValueFunction {
     double[] y = used.dual(solved.y);
     dual = new Dual(y);
     double size = used.length(Vectors.plus(predicted, -1, residuals));
-    double drift = used.length(Vectors.plus(predicted, -1, loss.residuals(predictor)));
-    model = whole && drift <= STALE * size && loss.hasTangent(y) ? used : null;
-    return new Step(whole, size, drift, used.length(predicted));
+    double modelError = used.length(Vectors.plus(predicted, -1, loss.residuals(predictor)));
+    model = whole && modelError <= STALE * size && loss.hasTangent(y) ? used : null;
+    return new Step(whole, size, modelError, used.length(predicted));
   }
 
   private Iterate minimise(

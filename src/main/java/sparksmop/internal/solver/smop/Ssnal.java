@@ -45,10 +45,10 @@ public final class Ssnal {
   /** The same, on a working set that is chosen anew for each outer step. */
   public boolean solve(
       Subproblem problem, Iterate iterate, DoubleUnaryOperator accuracy, WorkingSets sets) {
-    double drift =
+    double residualError =
         Vectors.norm(Vectors.plus(iterate.y, -1, problem.residual(iterate.x)))
             / Vectors.norm(iterate.y);
-    double error = Math.max(problem.optimalityError(iterate), drift);
+    double error = Math.max(problem.optimalityError(iterate), residualError);
     double leastError = Double.POSITIVE_INFINITY;
     int fruitless = 0;
     for (int outer = 0;

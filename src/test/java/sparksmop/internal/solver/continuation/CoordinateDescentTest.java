@@ -71,7 +71,7 @@ class CoordinateDescentTest {
         ScaledProblem.of(regression, regression.weights(), new Budget(source, settings));
     pool = new Pool(problem, regression.gauge());
     pool.add(problem.fetch(LongStream.range(0, source.columns()).toArray()));
-    y = problem.labels().clone();
+    y = problem.emptyDual().clone();
     double[] z = pool.matrix().transposeTimes(y);
     set =
         new WorkingSet(pool.matrix(), pool.gauge(), new double[z.length], z, new double[z.length]);
@@ -90,7 +90,8 @@ class CoordinateDescentTest {
 
   private void assertOptimal(boolean nonNegative) {
     double[] x = set.x();
-    double[] z = set.matrix().transposeTimes(set.matrix().subtractFrom(pool.problem().labels(), x));
+    double[] z =
+        set.matrix().transposeTimes(set.matrix().subtractFrom(pool.problem().emptyDual(), x));
     for (int j = 0; j < z.length; j++) {
       assertTrue((nonNegative ? z[j] : Math.abs(z[j])) <= lambda * (1 + 1e-6));
       assertTrue(x[j] >= 0 || !nonNegative);

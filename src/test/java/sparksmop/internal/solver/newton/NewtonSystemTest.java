@@ -126,7 +126,7 @@ class NewtonSystemTest {
       double share = j % 10 == 0 ? 1 : density;
       int[] stored = IntStream.range(0, rows).filter(i -> random.nextDouble() < share).toArray();
       vectors[j] =
-          DesignVector.of(rows, stored, random.doubles(stored.length, -1, 2).toArray(), removed);
+          DesignVector.of(j, rows, stored, random.doubles(stored.length, -1, 2).toArray(), removed);
     }
     return new ThinMatrix(rows, vectors, removed);
   }

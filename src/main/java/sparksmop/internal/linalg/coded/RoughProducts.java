@@ -1,0 +1,90 @@
+package sparksmop.internal.linalg.coded;
+
+import sparksmop.internal.linalg.Kernels;
+import sparksmop.internal.linalg.Vectors;
+
+/**
+ * Products in single precision, which are good to about six digits and take under half the time.
+ * They serve iterations whose result is then measured exactly.
+ *
+ * <p>A register holds sixteen codes in each lane, and the kernels shift them out two at a time. So
+ * the rows are put in that order, and the second code, which is read in place, counts fourfold.
+ */
+public final class RoughProducts implements TwoBitProducts {
+  private static final int CODES_PER_LANE = 16;
+
+  /** Shorter vectors spend the gain on putting the rows in order. */
+  private static final int SHORTEST = 1024;
+
+  private final RoughKernels kernels;
+  private final int length;
+
+  /** By slot, its row and what undoes the fourfold count; 0 for a slot that is not used. */
+  private final int[] rows;
+
+  private final double[] weights;
+
+  /** The fastest products for vectors of this length, which may be the exact ones. */
+  public static TwoBitProducts of(int length) {
+    RoughKernels kernels = RoughKernels.BEST;
+    return kernels == null || length < SHORTEST ? EXACT : new RoughProducts(kernels, length);
+  }
+
+  private RoughProducts(RoughKernels kernels, int length) {
+    this.kernels = kernels;
+    this.length = length;
+    int lanes = kernels.lanes();
+    int register = CODES_PER_LANE * lanes;
+    rows = new int[(length + register - 1) / register * register];
+    weights = new double[rows.length];
+    for (int top = 0; top < rows.length; top += register) {
+      // The last register ends with the last word, and so may read some rows again.
+      int first = Math.min(top, TwoBitVector.PER_WORD * TwoBitVector.wordsFor(length) - register);
+      for (int code = 0, slot = top; code < CODES_PER_LANE; code++) {
+        for (int row = first + code; row < first + register; row += CODES_PER_LANE, slot++) {
+          rows[slot] = Math.min(row, length - 1);
+          weights[slot] = row < top || row >= length ? 0 : code % 2 == 0 ? 1 : 0.25;
+        }
+      }
+    }
+  }
+
+  @Override
+  public double[] sum(TwoBitVector[] vectors, double[] multiples) {
+    double scale = scale(multiples);
+    double[] scaled = Vectors.scaled(1 / scale, multiples);
+    float[] bySlot = new float[rows.length];
+    Four.forEach(vectors, four -> kernels.addFour(four.codes, four.multiples(scaled), bySlot));
+    double[] sum = new double[length];
+    for (int slot = 0; slot < rows.length; slot++) {
+      sum[rows[slot]] += scale * weights[slot] * bySlot[slot];
+    }
+    return sum;
+  }
+
+  @Override
+  public double[] dots(TwoBitVector[] vectors, double[] y) {
+    double scale = scale(y);
+    double inverse = 1 / scale;
+    float[] bySlot = new float[rows.length];
+    for (int slot = 0; slot < rows.length; slot++) {
+      bySlot[slot] = (float) (inverse * weights[slot] * y[rows[slot]]);
+    }
+    double[] dots = new double[vectors.length];
+    double[] parts = new double[Kernels.TILE];
+    Four.forEach(
+        vectors,
+        four -> {
+          kernels.dotFour(four.codes, bySlot, parts);
+          for (int i = 0; i < parts.length; i++) {
+            dots[four.owners[i]] += scale * four.units[i] * parts[i];
+          }
+        });
+    return dots;
+  }
+
+  /** What brings numbers into the range of floats. */
+  private static double scale(double[] numbers) {
+    return Math.max(Double.MIN_NORMAL, Vectors.largestMagnitude(numbers));
+  }
+}

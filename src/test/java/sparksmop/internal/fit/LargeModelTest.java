@@ -1,0 +1,96 @@
+package sparksmop.internal.fit;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import sparksmop.Groups;
+import sparksmop.Loss;
+import sparksmop.PathSettings;
+import sparksmop.Penalty;
+import sparksmop.Settings;
+import sparksmop.Smop;
+import sparksmop.Solution;
+import sparksmop.SolutionPath;
+import sparksmop.Status;
+import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.model.PathResult;
+
+/**
+ * Linked genotypes, in too little memory for a factor of the chosen ones or a pool for each fold.
+ */
+class LargeModelTest {
+  private static final String MEMORY = "smop.maxWorkingSetBytes";
+  private static final int PEOPLE = 4000;
+  private static final int VARIANTS = 1200;
+  private static final Sample COHORT = cohort();
+
+  @AfterEach
+  void forgetTheMemoryLimit() {
+    System.clearProperty(MEMORY);
+  }
+
+  static Stream<Settings> models() {
+    Settings scaled = Settings.defaults().withIntercept(true).withStandardize(true);
+    return Stream.of(
+        scaled,
+        scaled.withLoss(Loss.LOGISTIC),
+        scaled.withPenalty(Penalty.elasticNet(0.5)),
+        scaled.withPenalty(Penalty.group(Groups.ofSize(2))));
+  }
+
+  @ParameterizedTest
+  @MethodSource("models")
+  void thePathIsTheOneThatFactorsGive(Settings settings) {
+    PathSettings grid = PathSettings.ofRhoRatios(0.9, 0.8, 0.75, 0.68);
+    Solution expected = Smop.path(COHORT.data(), grid, settings).points().get(3);
+    // A third of this holds the Gram matrix and factor of 400 columns.
+    System.setProperty(MEMORY, "7500000");
+    SolutionPath path = Smop.path(COHORT.data(), grid, settings);
+    Solution last = path.points().get(3);
+    assertTrue(last.coefficients().nonZeros() > 500, "chosen: " + last.coefficients().nonZeros());
+    assertEquals(Status.OPTIMAL, last.status());
+    assertEquals(0, ((PathResult) path).fallbacks());
+    assertEquals(expected.objective(), last.objective(), 2e-6 * expected.objective());
+  }
+
+  @Test
+  void theFoldsHoldAColumnOnce() {
+    // The columns take 1.2 MB, and each of the five fits adds 0.25 MB.
+    System.setProperty(MEMORY, "7500000");
+    SolutionPath path =
+        Smop.path(
+            COHORT.data(),
+            PathSettings.ofRhoRatios(0.9, 0.8, 0.68).withFolds(4, 1),
+            models().findFirst().orElseThrow());
+    assertEquals(List.of(), path.warnings());
+    assertEquals(3, path.points().size());
+  }
+
+  /** An allele is mostly the one before it. The label is the sign of a noisy sum. */
+  private static Sample cohort() {
+    Random random = new Random(1);
+    double[] effects = random.doubles(VARIANTS, -1, 1).toArray();
+    double[][] rows = new double[PEOPLE][VARIANTS];
+    for (int strand = 0; strand < 2 * PEOPLE; strand++) {
+      for (int j = 0, allele = 0; j < VARIANTS; j++) {
+        allele = j > 0 && random.nextInt(5) > 1 ? allele : random.nextInt(2);
+        rows[strand / 2][j] += allele;
+      }
+    }
+    double centre = Arrays.stream(effects).sum();
+    return new Sample(
+        rows,
+        Stream.of(rows)
+            .mapToDouble(
+                row -> Vectors.dot(row, effects) + 5 * random.nextGaussian() > centre ? 1 : 0)
+            .toArray());
+  }
+}
