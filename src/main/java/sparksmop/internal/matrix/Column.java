@@ -2,11 +2,12 @@ package sparksmop.internal.matrix;
 
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
+import sparksmop.internal.linalg.coded.DosageVector;
 import sparksmop.internal.linalg.coded.TwoBitVector;
 
 /**
- * One column as the input has it: not weighted, centred or scaled. It is dense, sparse or at two
- * bits a row. Nobody writes to its arrays.
+ * One column as the input has it: not weighted, centred or scaled. It is dense, sparse, at two bits
+ * a row, or of dosages at two bytes. Nobody writes to its arrays.
  */
 public final class Column implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -18,12 +19,14 @@ public final class Column implements Serializable {
   private final int @Nullable [] rows;
   private final double[] values;
   private final @Nullable TwoBitVector coded;
+  private final @Nullable DosageVector dosages;
 
   public Column(long id, int @Nullable [] rows, double[] values) {
     this.id = id;
     this.rows = rows;
     this.values = values;
     coded = null;
+    dosages = null;
   }
 
   public Column(long id, TwoBitVector coded) {
@@ -31,6 +34,15 @@ public final class Column implements Serializable {
     this.coded = coded;
     rows = null;
     values = new double[0];
+    dosages = null;
+  }
+
+  public Column(long id, DosageVector dosages) {
+    this.id = id;
+    this.dosages = dosages;
+    rows = null;
+    values = new double[0];
+    coded = null;
   }
 
   private Column(long id, Column entries) {
@@ -38,6 +50,7 @@ public final class Column implements Serializable {
     rows = entries.rows;
     values = entries.values;
     coded = entries.coded;
+    dosages = entries.dosages;
   }
 
   /** The same entries, not copied, under another id. */
@@ -54,9 +67,9 @@ public final class Column implements Serializable {
     return rows;
   }
 
-  /** The values. Those of a two-bit column are decoded in each call. */
+  /** The values. Those of a compact column are decoded in each call. */
   public double[] values() {
-    return coded == null ? values : coded.toArray();
+    return coded != null ? coded.toArray() : dosages != null ? dosages.toArray() : values;
   }
 
   /** The codes of a two-bit column; null for any other. */
@@ -64,8 +77,21 @@ public final class Column implements Serializable {
     return coded;
   }
 
+  /** The codes of a column of dosages; null for any other. */
+  public @Nullable DosageVector dosages() {
+    return dosages;
+  }
+
+  /** Whether it is held as codes: at two bits a row, or as dosages. */
+  public boolean isCompact() {
+    return coded != null || dosages != null;
+  }
+
   /** The memory that the entries take. */
   public long bytes() {
+    if (dosages != null) {
+      return (long) Character.BYTES * dosages.length();
+    }
     return coded != null
         ? (long) Long.BYTES * TwoBitVector.wordsFor(coded.length())
         : (long) values.length * (Double.BYTES + (rows == null ? 0 : Integer.BYTES));

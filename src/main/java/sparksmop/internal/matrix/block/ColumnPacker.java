@@ -6,6 +6,8 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -50,7 +52,7 @@ public final class ColumnPacker implements Iterator<ColumnBlock> {
     long words = 0;
     int unit = -1;
     while (waiting != null) {
-      int next = layout.unitOf((int) waiting.id());
+      int next = unitOf(waiting);
       if (next != unit && CompressedColumns.isFull(words, taken.size())) {
         break;
       }
@@ -62,13 +64,36 @@ public final class ColumnPacker implements Iterator<ColumnBlock> {
     return taken;
   }
 
+  /** A unit stays compact if all its columns are, whatever its neighbours hold. */
   private List<ColumnBlock> pack(List<Column> units) {
-    int[] ids = units.stream().mapToInt(column -> (int) column.id()).toArray();
-    Bucket all = new Bucket(0, 1, layout);
-    List<TwoBitVector> coded = units.stream().map(Column::coded).filter(Objects::nonNull).toList();
-    if (coded.size() == ids.length && !layout.explicit()) {
-      return List.of(new TwoBitBlock(StoredMembers.of(ids, layout, all), coded));
+    Set<Integer> plainUnits =
+        units.stream()
+            .filter(column -> layout.explicit() || !column.isCompact())
+            .map(this::unitOf)
+            .collect(Collectors.toSet());
+    List<Column> compact = new ArrayList<>();
+    List<Column> plain = new ArrayList<>();
+    units.forEach(column -> (plainUnits.contains(unitOf(column)) ? plain : compact).add(column));
+    List<ColumnBlock> blocks = new ArrayList<>();
+    if (!compact.isEmpty()) {
+      blocks.add(compactBlock(compact));
     }
+    if (!plain.isEmpty()) {
+      blocks.addAll(plainBlocks(plain));
+    }
+    return blocks;
+  }
+
+  private ColumnBlock compactBlock(List<Column> units) {
+    StoredMembers members = StoredMembers.of(ids(units), layout, new Bucket(0, 1, layout));
+    List<TwoBitVector> coded = units.stream().map(Column::coded).filter(Objects::nonNull).toList();
+    return coded.size() == units.size()
+        ? new TwoBitBlock(members, coded)
+        : new DosageBlock(members, units);
+  }
+
+  private List<ColumnBlock> plainBlocks(List<Column> units) {
+    int[] ids = ids(units);
     int[] starts = new int[ids.length + 1];
     IntStream.Builder rows = IntStream.builder();
     DoubleStream.Builder entries = DoubleStream.builder();
@@ -86,6 +111,14 @@ public final class ColumnPacker implements Iterator<ColumnBlock> {
     }
     return new CompressedColumns(
             height, ids, starts, rows.build().toArray(), entries.build().toArray())
-        .toBlocks(layout, all);
+        .toBlocks(layout, new Bucket(0, 1, layout));
+  }
+
+  private int unitOf(Column column) {
+    return layout.unitOf((int) column.id());
+  }
+
+  private static int[] ids(List<Column> columns) {
+    return columns.stream().mapToInt(column -> (int) column.id()).toArray();
   }
 }

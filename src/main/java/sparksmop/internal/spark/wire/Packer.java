@@ -26,6 +26,11 @@ public final class Packer {
     return putInt(value ? 1 : 0);
   }
 
+  Packer putChars(char[] values) {
+    return putInt(values.length)
+        .put((long) Character.BYTES * values.length, buffer -> buffer.asCharBuffer().put(values));
+  }
+
   Packer putInts(int @Nullable [] values) {
     return values == null
         ? putInt(ABSENT)

@@ -28,6 +28,13 @@ public final class Unpacker {
     return nextInt() != 0;
   }
 
+  char[] nextChars() {
+    char[] values = new char[nextInt()];
+    buffer.asCharBuffer().get(values);
+    skip(Character.BYTES * values.length);
+    return values;
+  }
+
   int[] nextInts() {
     return Objects.requireNonNull(nextIntsOrNull());
   }

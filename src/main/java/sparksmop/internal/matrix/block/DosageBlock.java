@@ -1,0 +1,78 @@
+package sparksmop.internal.matrix.block;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import sparksmop.internal.linalg.coded.DosageVector;
+import sparksmop.internal.linalg.coded.TwoBitVector;
+import sparksmop.internal.linalg.panel.Panel;
+import sparksmop.internal.matrix.Column;
+import sparksmop.internal.matrix.Scaling;
+
+/**
+ * Dosages at two bytes a cell; see {@link DosageVector}. Imputed files have typed variants among
+ * them, which stay at two bits.
+ */
+final class DosageBlock implements ColumnBlock, Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final StoredMembers members;
+  private final Column[] columns;
+
+  /** Keeps the columns, all of which are {@link Column#isCompact compact}. */
+  DosageBlock(StoredMembers members, List<Column> columns) {
+    this.members = members;
+    this.columns = columns.toArray(Column[]::new);
+  }
+
+  @Override
+  public Members members() {
+    return members;
+  }
+
+  @Override
+  public double correlate(double[] vector, int column) {
+    TwoBitVector coded = columns[column].coded();
+    return coded != null ? coded.dot(vector) : dosages(column).dot(vector);
+  }
+
+  /** Decoding costs more than a product, and a panel shares it. */
+  @Override
+  public boolean prefersPanel(int vectors) {
+    return vectors > 1;
+  }
+
+  @Override
+  public void correlate(Panel panel, int from, int to) {
+    panel.multiply(this::expand, from, to);
+  }
+
+  @Override
+  public double[] spreads(Scaling scaling) {
+    return Arrays.stream(columns).mapToDouble(scaling::spreadOf).toArray();
+  }
+
+  @Override
+  public Column column(int column) {
+    return columns[column];
+  }
+
+  @Override
+  public long bytes() {
+    return Arrays.stream(columns).mapToLong(Column::bytes).sum();
+  }
+
+  private void expand(int column, int top, int height, double[] out, int at) {
+    TwoBitVector coded = columns[column].coded();
+    if (coded != null) {
+      coded.expand(top, height, out, at);
+    } else {
+      dosages(column).expand(top, height, out, at);
+    }
+  }
+
+  private DosageVector dosages(int column) {
+    return Objects.requireNonNull(columns[column].dosages());
+  }
+}
