@@ -3,6 +3,7 @@ package sparksmop.internal.report;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
 
 /** Series over one x axis, as the JSON that report.js draws. */
 final class Chart {
@@ -53,6 +54,18 @@ final class Chart {
   /** Dots, over the diagonal on which x equals y. */
   Chart dots(String name, double[] values) {
     addLine(name, values).put("type", "scatter");
+    return this;
+  }
+
+  /** Dots that each have a label of their own. */
+  Chart labelledDots(String name, double[] values, List<String> labels) {
+    labels.forEach(addLine(name, values).put("type", "scatter").putArray("labels")::add);
+    return this;
+  }
+
+  /** The next stretch of the x axis, which then shows the stretches' names and no numbers. */
+  Chart region(String name, double from, double to) {
+    json.withArray("regions").addObject().put("name", name).put("from", from).put("to", to);
     return this;
   }
 

@@ -6,6 +6,7 @@ import static sparksmop.internal.report.NumberText.precise;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.LongFunction;
 import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
@@ -18,11 +19,16 @@ import sparksmop.internal.loss.Metrics;
 import sparksmop.internal.model.Explanation;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
+import sparksmop.internal.model.Site;
 import sparksmop.internal.penalty.L1;
 import sparksmop.internal.report.Page.Figure;
 
 /** The parts of a page that describe one model, whether it stands alone or on a path. */
-record ModelSections(FitResult result, @Nullable FitQuality quality, LongFunction<String> names) {
+record ModelSections(
+    FitResult result,
+    @Nullable FitQuality quality,
+    LongFunction<String> names,
+    Map<Long, Site> sites) {
   /** About half a screen; the result has them all. */
   private static final int LARGEST_SHOWN = 20;
 
@@ -107,6 +113,7 @@ record ModelSections(FitResult result, @Nullable FitQuality quality, LongFunctio
 
   void effects(Page page) {
     effects(page, "Largest effects", result.coefficients());
+    page.charts(GenomeChart.of(new Effects(quality).rank(result.coefficients()), sites, names));
     result.refit().ifPresent(refit -> effects(page, "Least-squares refit", refit));
   }
 

@@ -73,6 +73,9 @@ final class Page {
 
   /** Side by side where there is room. */
   void charts(List<Chart> charts) {
+    if (charts.isEmpty()) {
+      return;
+    }
     html.append("<div class=\"charts\">\n");
     for (Chart chart : charts) {
       // Thousands of numbers, which the general escaper would look at one character at a time.

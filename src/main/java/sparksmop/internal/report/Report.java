@@ -6,6 +6,7 @@ import static sparksmop.internal.report.NumberText.precise;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 import sparksmop.SolutionPath.Validation;
@@ -14,6 +15,7 @@ import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.PathResult;
+import sparksmop.internal.model.Site;
 import sparksmop.internal.report.Page.Figure;
 
 /**
@@ -28,7 +30,16 @@ public final class Report {
 
   public static String of(
       FitResult result, @Nullable FitQuality quality, LongFunction<String> names) {
-    ModelSections model = new ModelSections(result, quality, names);
+    return of(result, quality, names, Map.of());
+  }
+
+  /** The same for genotypes, whose columns have sites. */
+  public static String of(
+      FitResult result,
+      @Nullable FitQuality quality,
+      LongFunction<String> names,
+      Map<Long, Site> sites) {
+    ModelSections model = new ModelSections(result, quality, names, sites);
     Verdict verdict = Verdict.of(result);
     Page page = model.page("The rho ratio is " + ratio(result) + ".");
     warn(page, verdict);
@@ -44,9 +55,10 @@ public final class Report {
   }
 
   /** The quality is that of the point with the least validation error, or else of the last. */
-  public static String of(PathResult path, FitQuality quality, LongFunction<String> names) {
+  public static String of(
+      PathResult path, FitQuality quality, LongFunction<String> names, Map<Long, Site> sites) {
     int shown = path.validation().map(Validation::minimum).orElse(path.results().size() - 1);
-    return of(path, shown, quality.loss(), quality, names);
+    return of(path, shown, quality.loss(), quality, names, sites);
   }
 
   /** The quality is that of the point shown. */
@@ -56,13 +68,23 @@ public final class Report {
       LossFamily loss,
       @Nullable FitQuality quality,
       LongFunction<String> names) {
+    return of(path, shown, loss, quality, names, Map.of());
+  }
+
+  private static String of(
+      PathResult path,
+      int shown,
+      LossFamily loss,
+      @Nullable FitQuality quality,
+      LongFunction<String> names,
+      Map<Long, Site> sites) {
     if (path.results().isEmpty()) {
       Page page = new Page("No model", "The path has no point.");
       page.verdict(Verdict.ofEmpty(path));
       return page.html();
     }
     FitResult result = path.results().get(shown);
-    ModelSections model = new ModelSections(result, quality, names);
+    ModelSections model = new ModelSections(result, quality, names, sites);
     PathCharts plots = new PathCharts(path.results(), shown);
     Verdict verdict = Verdict.of(path, result);
     Validation validation = path.validated();

@@ -91,8 +91,10 @@ public final class FolderCheck {
         Draft.SUMMARY);
     FitResult described;
     Status status;
+    List<FitResult> points = List.of();
     if (stored.isPath()) {
       PathResult path = stored.path(folds);
+      points = path.results();
       described = points(stored, path);
       status = PathFiles.status(path);
     } else {
@@ -104,7 +106,12 @@ public final class FolderCheck {
     if (described.refitted() != null) {
       sameModel(stored, described.refitted(), true);
     }
-    columns(stored, names);
+    Terms terms = columns(stored, names);
+    StoragePath variants = stored.file(VariantTable.FILE);
+    require(
+        !variants.exists() || VariantTable.holds(variants, points, described.coefficients(), terms),
+        "%s does not hold the model's variants",
+        variants.name());
     for (Map.Entry<String, String> file :
         names.export(described.coefficients()).files().entrySet()) {
       StoragePath written = stored.file(file.getKey());
@@ -155,8 +162,8 @@ public final class FolderCheck {
         stored.file(StoredResult.tableName(true, refit)).name());
   }
 
-  /** The names and the encoding by which predict finds and reads its columns. */
-  private void columns(StoredProof stored, ColumnNames names) throws IOException {
+  /** Checks the names and the encoding that predict uses, and returns the right ones. */
+  private Terms columns(StoredProof stored, ColumnNames names) throws IOException {
     Json columns = Json.read(stored.file(ResultFiles.COLUMNS));
     Terms.Shape shape = Terms.Shape.of(stored.chosen().model());
     LongStream listed =
@@ -191,6 +198,7 @@ public final class FolderCheck {
                               quote(cell),
                               quote(terms.name(index)))));
     }
+    return terms;
   }
 
   private void compare(String file, String place, JsonNode expected, JsonNode found) {

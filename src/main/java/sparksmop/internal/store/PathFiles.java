@@ -98,6 +98,7 @@ public final class PathFiles {
     draft.summarise(summary(path, chosen));
     draft.summarise(Map.of("points", points));
     ResultFiles.model(draft, chosen, terms);
+    VariantTable.write(draft, path.results(), chosen.coefficients(), terms);
 
     List<String> header = new ArrayList<>(POINT_COLUMNS);
     header.addAll(validationFigures(path, 0).keySet());
@@ -120,7 +121,7 @@ public final class PathFiles {
         draft,
         kept.stream().map(i -> i < points.size() ? "point" + i : "tail").toList(),
         kept.stream().map(all::get).toList());
-    ResultFiles.report(draft, Report.of(path, quality, terms::name));
+    ResultFiles.report(draft, Report.of(path, quality, terms::name, terms.sites()));
   }
 
   static Map<String, Object> summary(PathResult path, FitResult chosen) {

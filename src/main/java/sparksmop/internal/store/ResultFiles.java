@@ -59,12 +59,13 @@ public final class ResultFiles {
       throws IOException {
     draft.summarise(figures(result));
     model(draft, result, terms);
+    VariantTable.write(draft, List.of(), result.coefficients(), terms);
     duals(draft, List.of("value"), List.of(result));
     draft.table(
         "history.csv",
         List.of("pass,lambda,residualNorm,rho,relativeGap,workingSet,nonZeros,seconds".split(",")),
         rows -> result.statistics().historyRows().forEach(rows));
-    report(draft, Report.of(result, quality, terms::name));
+    report(draft, Report.of(result, quality, terms::name, terms.sites()));
   }
 
   /** Writes a table of index, name and value. */

@@ -13,6 +13,7 @@ import sparksmop.internal.io.names.ColumnNames;
 import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.matrix.poly.Monomials;
 import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.model.Site;
 import sparksmop.internal.store.folder.Json;
 
 /** The names of some of a model's terms: input columns, or the monomials made of them. */
@@ -21,6 +22,7 @@ public final class Terms {
   private final SortedMap<Integer, String> inputNames;
   private final boolean numbered;
   private final Encoding encoding;
+  private final Map<Long, Site> sites;
 
   /** How terms are numbered: by input column, or with a degree above 0 by monomial. */
   public record Shape(int inputColumns, int polyDegree) {
@@ -66,6 +68,12 @@ public final class Terms {
   }
 
   Terms(Shape shape, Map<Integer, String> inputNames, Encoding encoding) {
+    this(shape, inputNames, encoding, Map.of());
+  }
+
+  private Terms(
+      Shape shape, Map<Integer, String> inputNames, Encoding encoding, Map<Long, Site> sites) {
+    this.sites = sites;
     this.encoding = encoding;
     this.shape = shape;
     this.inputNames = new TreeMap<>(inputNames);
@@ -75,7 +83,8 @@ public final class Terms {
   /** Looks up, in one call, the input columns behind these terms, and how they were encoded. */
   public static Terms of(Shape shape, LongStream terms, ColumnNames names) {
     int[] columns = shape.inputs(terms);
-    return of(shape, columns, names.names(columns), names.encoding(columns));
+    Terms named = of(shape, columns, names.names(columns), names.encoding(columns));
+    return new Terms(shape, named.inputNames, named.encoding, names.sites(columns));
   }
 
   /** The same for columns of plain numbers. */
@@ -113,6 +122,11 @@ public final class Terms {
     json.set("names", Json.tree(inputNames));
     EncodingJson.write(encoding, json);
     return json;
+  }
+
+  /** Those of the terms that are variants. None are read back from a folder. */
+  Map<Long, Site> sites() {
+    return sites;
   }
 
   Encoding encoding() {

@@ -32,18 +32,38 @@
         (tick) => Math.log10(tick) >= axis.range[0] && Math.log10(tick) <= axis.range[1]);
   }
 
+  // Regions take the place of the x axis's ticks, as chromosomes do.
+  function divide(axis, regions) {
+    const end = regions.at(-1).to;
+    axis.range = [-end / 200, end + end / 200];
+    axis.divided = true;
+  }
+
+  function regionRules(regions) {
+    const end = regions.at(-1).to;
+    const borders = regions.slice(1).map((region) => ({
+      xAxis: region.from, lineStyle: {color: GREY, type: "solid"}, label: {show: false},
+    }));
+    const names = regions.filter((region) => region.to - region.from > end / 80).map((region) => ({
+      name: region.name, xAxis: (region.from + region.to) / 2, lineStyle: {color: "transparent"},
+      label: {position: "start", color: "#6e7079", distance: 8},
+    }));
+    return [...borders, ...names];
+  }
+
   function position(axis, value) {
     if (value === null || !axis.ticks) return value;
     return value > 0 ? Math.log10(value) : null;
   }
 
   function axisOption(axis) {
+    const bare = Boolean(axis.ticks || axis.divided);
     return {
       type: "value", name: axis.name, nameLocation: "middle", scale: axis.scale !== "WHOLE",
       minInterval: axis.scale === "WHOLE" ? 1 : 0, min: axis.range?.[0], max: axis.range?.[1],
       axisLine: {onZero: false}, axisTick: {show: false},
-      splitLine: {show: !axis.ticks, lineStyle: {color: GRID}},
-      axisLabel: {show: !axis.ticks, hideOverlap: true, formatter: (tick) => number(tick, 6)},
+      splitLine: {show: !bare, lineStyle: {color: GRID}},
+      axisLabel: {show: !bare, hideOverlap: true, formatter: (tick) => number(tick, 6)},
     };
   }
 
@@ -58,11 +78,12 @@
       name: mark.label, xAxis: position(chart.x, mark.x),
       label: {position: i < chart.marks.length - 1 ? "insideEndBottom" : "insideEndTop"},
     }));
-    return [...ticks(chart.x, "xAxis"), ...ticks(chart.y, "yAxis"), ...marks];
+    const regions = chart.regions ? regionRules(chart.regions) : [];
+    return [...ticks(chart.x, "xAxis"), ...ticks(chart.y, "yAxis"), ...marks, ...regions];
   }
 
   function diagonal(chart) {
-    if (chart.lines[0].type !== "scatter") return [];
+    if (chart.lines[0].type !== "scatter" || chart.regions) return [];
     const ends = [Math.min(...chart.x.values), Math.max(...chart.x.values)];
     return [{type: "line", color: RULE, lineStyle: {type: "dashed", width: 1}, symbol: "none",
              silent: true, data: ends.map((end) => [end, end])}];
@@ -73,8 +94,9 @@
     const line = chart.lines[item.seriesIndex];
     const element = document.createElement("div");
     element.style.cssText = "white-space:pre-wrap;max-width:24rem;overflow-wrap:anywhere";
-    element.textContent = `${line.name}\n${number(line.values[item.dataIndex], 6)} at ` +
-        `${chart.x.name} ${number(chart.x.values[item.dataIndex], 6)}`;
+    const value = number(line.values[item.dataIndex], 6);
+    element.textContent = line.labels ? `${line.labels[item.dataIndex]}\n${line.name} ${value}` :
+        `${line.name}\n${value} at ${chart.x.name} ${number(chart.x.values[item.dataIndex], 6)}`;
     return element;
   }
 
@@ -100,6 +122,10 @@
     const named = chart.lines.filter((line) => !line.faint).map((line) => line.name);
     prepare(chart.x, chart.x.values);
     prepare(chart.y, chart.lines.flatMap((line) => line.values));
+    if (chart.regions) {
+      divide(chart.x, chart.regions);
+      element.parentElement.classList.add("wide");
+    }
     const plot = echarts.init(element);
     plot.setOption({
       animation: false,

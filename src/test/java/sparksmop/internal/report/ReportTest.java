@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -36,6 +37,7 @@ import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.Method;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.model.Proof;
+import sparksmop.internal.model.Site;
 import sparksmop.internal.model.Statistics;
 
 class ReportTest {
@@ -95,6 +97,24 @@ class ReportTest {
   }
 
   @Test
+  void effectsAreDrawnAlongTheGenome() throws IOException {
+    Map<Long, Site> sites =
+        Map.of(
+            0L, new Site("2", "100", "A", "G"),
+            1L, new Site("2", "-9", "A", "G"),
+            2L, new Site("<X>", "40", "A", "G"),
+            7L, new Site("2", "300", "A", "G"));
+    String html = Report.of(result(Status.OPTIMAL, 2, 1, 5, -3, 4), null, ReportTest::name, sites);
+    JsonNode chart = charts(html).get(0);
+    assertEquals("[340.0,100.0]", chart.at("/x/values").toString());
+    assertEquals("[-3.0,1.0]", chart.at("/lines/0/values").toString());
+    assertEquals("x2 at <X>:40", chart.at("/lines/0/labels/0").asText());
+    assertEquals(List.of("2", "<X>"), chart.get("regions").findValuesAsText("name"));
+    assertTrue(html.contains("no known position: 1 variant."));
+    assertFalse(html.contains("<X>"));
+  }
+
+  @Test
   void aFusedModelIsDrawnAsRunsInTheOrderOfItsColumns() throws IOException {
     FitResult result = result(Status.OPTIMAL, 2, 3, 3, 3, -1);
     double[][] rows = {{1, 0, 0, 1, 5, 5}, {0, 1, 1, 0, 6, 7}};
@@ -110,7 +130,7 @@ class ReportTest {
     Settings joint = Settings.defaults().withPenalty(Penalty.multiTask());
     double[][] rows = {{1, 0}, {0, 1}};
     FitQuality quality = quality(path().results().get(1), joint, rows, 1, 2);
-    String html = Report.of(path(), quality, ReportTest::name);
+    String html = Report.of(path(), quality, ReportTest::name, Map.of());
     assertTrue(html.contains("<dt>RMSE, held-out rows of all labels</dt>"));
     assertFalse(html.contains("R&sup2;, held-out"));
   }

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.model.Site;
 
 /** What the user calls the input's columns, which count from 0 here. */
 public interface ColumnNames {
@@ -35,6 +36,11 @@ public interface ColumnNames {
   /** What a model that uses these columns must remember. */
   default Encoding encoding(int[] used) {
     return Encoding.PLAIN;
+  }
+
+  /** The sites of those of these columns that are variants. */
+  default Map<Long, Site> sites(int[] columns) {
+    return Map.of();
   }
 
   /** A model in the forms that this input's own tools take. */

@@ -11,6 +11,7 @@ import java.util.TreeSet;
 import java.util.stream.IntStream;
 import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.model.Site;
 
 /** The names of several runs of columns, laid side by side, and how their values were made. */
 public final class EncodedNames implements ColumnNames {
@@ -132,6 +133,12 @@ public final class EncodedNames implements ColumnNames {
             means,
             encoding.covariates())
         .withGenotypes(own.genotypes());
+  }
+
+  @Override
+  public Map<Long, Site> sites(int[] columns) {
+    ColumnNames first = parts.get(0);
+    return first.sites(Arrays.stream(columns).filter(column -> column < first.count()).toArray());
   }
 
   @Override
