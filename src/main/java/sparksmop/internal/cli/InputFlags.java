@@ -9,6 +9,7 @@ import sparksmop.InvalidInputException;
 import sparksmop.internal.io.Inputs;
 import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.io.source.InputOptions;
+import sparksmop.internal.io.source.InputOptions.GenotypeOptions;
 import sparksmop.internal.io.source.Missing;
 import sparksmop.internal.io.source.PositiveClasses;
 import sparksmop.internal.io.source.TableOptions;
@@ -30,7 +31,7 @@ public final class InputFlags {
       names = "--format",
       paramLabel = "NAME",
       description =
-          "libsvm, csv, tsv, parquet, orc, table, mtx or plink. Recognised when not given.")
+          "libsvm, csv, tsv, parquet, orc, table, mtx, plink, pgen or bgen. Recognised when not given.")
   private @Nullable String format;
 
   @Option(
@@ -117,6 +118,36 @@ public final class InputFlags {
       description = "One id a line, for the rows of mtx.")
   private @Nullable String rowNames;
 
+  @Option(
+      names = "--sample",
+      paramLabel = "FILE",
+      description = "The people of BGEN files. Default: the .sample beside each.")
+  private @Nullable String sample;
+
+  @Option(
+      names = "--keep",
+      paramLabel = "FILE",
+      description = "Of genotypes, uses only these people: a family and an id on each line.")
+  private @Nullable String keep;
+
+  @Option(
+      names = "--extract",
+      paramLabel = "FILE",
+      description = "Of genotypes, fits only the variants with these ids.")
+  private @Nullable String extract;
+
+  @Option(
+      names = "--maf",
+      paramLabel = "SHARE",
+      description = "Leaves out variants whose rarer allele is less frequent than this.")
+  private @Nullable Double maf;
+
+  @Option(
+      names = "--geno",
+      paramLabel = "SHARE",
+      description = "Leaves out variants that lack more than this share of their hard calls.")
+  private @Nullable Double geno;
+
   @Option(names = "--zero-based", description = "LIBSVM indices count from 0.")
   private boolean zeroBased;
 
@@ -187,6 +218,7 @@ public final class InputFlags {
             headerLine,
             maxLineLength,
             multiline),
+        new GenotypeOptions(sample, keep, extract, maf, geno),
         Encoding.PLAIN);
   }
 

@@ -43,14 +43,8 @@ final class ForeignFormats {
               HDF5,
               "scipy.io.mmwrite('data.mtx', anndata.read_h5ad(FILE).X), and give its var_names with --column-names"),
           new Kind("HDF5", ANY, HDF5, "h5py, and save the matrix with scipy.io.mmwrite"),
-          new Kind("VCF", ANY, "##fileformat=VCF", "plink2 --vcf FILE --make-bed --out data"),
-          new Kind("BCF", ANY, "BCF\\x02", "plink2 --bcf FILE --make-bed --out data"),
-          new Kind("PLINK 2 (pgen)", "pgen|pvar", "", "plink2 --pfile NAME --make-bed --out data"),
-          new Kind(
-              "BGEN",
-              "bgen",
-              "",
-              "plink2 --bgen FILE ref-first --sample SAMPLES --make-bed --out data"),
+          new Kind("VCF", ANY, "##fileformat=VCF", "plink2 --vcf FILE --make-pgen --out data"),
+          new Kind("BCF", ANY, "BCF\\x02", "plink2 --bcf FILE --make-pgen --out data"),
           new Kind(
               "a NumPy array",
               "np[yz]",

@@ -20,7 +20,7 @@ import sparksmop.internal.io.wide.WideSource;
 /** Every kind of input, in the order in which they are tried on a location. */
 enum Format {
   FRAME(Frames::recognises, Format::table, "parquet", "orc", "table"),
-  PLINK(PlinkSource::recognises, PlinkSource::new, "plink", "bed"),
+  PLINK(PlinkSource::recognises, PlinkSource::new, "plink", "bed", "pgen", "bgen"),
   MATRIX_MARKET(MatrixMarketSource::recognises, MatrixMarketSource::new, "mtx", "matrix-market"),
   LIBSVM(LibsvmSource::recognises, LibsvmSource::new, "libsvm", "svmlight", "svm"),
   CSV(location -> true, Format::table, "csv", "tsv");

@@ -1,10 +1,10 @@
 package sparksmop.internal.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import static sparksmop.internal.io.plink.PlinkPrograms.assumeInstalled;
+import static sparksmop.internal.io.plink.PlinkPrograms.shell;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -299,20 +299,6 @@ class GenotypesTest {
     assertArrayEquals(expected, scores(model, place.resolve("scores.sscore")), SIX_DIGITS);
   }
 
-  private static void shell(Path place, String commands) throws Exception {
-    assumeInstalled(Path.of("/usr/bin/plink1.9"), "plink1.9");
-    assumeInstalled(Path.of("/usr/bin/plink2"), "plink2");
-    String programs =
-        "plink() { plink1.9 --memory 64 \"$@\"; }; plink2() { command plink2 --memory 640 \"$@\"; }\n";
-    Process shell =
-        new ProcessBuilder("bash", "-ec", programs + commands)
-            .directory(place.toFile())
-            .redirectErrorStream(true)
-            .start();
-    String log = new String(shell.getInputStream().readAllBytes(), UTF_8);
-    assertEquals(0, shell.waitFor(), log);
-  }
-
   /** The last column of PLINK's report, plus the intercept. */
   private static double[] scores(Path model, Path report) throws IOException {
     double intercept = Run.summary(model).get("intercept").asDouble();
@@ -332,11 +318,5 @@ class GenotypesTest {
       throws IOException {
     Files.writeString(
         file, Pattern.compile(pattern).matcher(Files.readString(file)).replaceAll(replacement));
-  }
-
-  private static void assumeInstalled(Path file, String debianPackage) {
-    assertTrue(
-        Files.exists(file) || System.getenv("CI") == null, "CI must install " + debianPackage);
-    assumeTrue(Files.exists(file), "install Debian's " + debianPackage + " to run this test");
   }
 }

@@ -230,8 +230,7 @@ class EncodingTest extends InputTestBase {
   @CsvSource({
     "a.txt,'% it''s\n@RELATION x\n',ARFF",
     "a.xlsx,'PK\3\4x',read_excel",
-    "a,##fileformat=VCFv4.2,--vcf",
-    "a.pgen,x,--pfile"
+    "a,##fileformat=VCFv4.2,--vcf"
   })
   void aForeignFormatIsNamed(String name, String start, String advice) {
     refused(() -> read(write(name, start)), advice, "Convert");

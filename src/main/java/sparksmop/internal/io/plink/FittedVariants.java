@@ -7,28 +7,31 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
-import sparksmop.internal.io.file.Storage;
 import sparksmop.internal.io.names.ColumnNames;
-import sparksmop.internal.io.plink.ScoreFiles.Frequency;
+import sparksmop.internal.io.plink.calls.CallFiles;
+import sparksmop.internal.io.plink.calls.Calls.Tally;
+import sparksmop.internal.io.plink.calls.PeopleSubset;
+import sparksmop.internal.io.plink.calls.VariantSubset;
 import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.io.source.Encoding.Genotypes;
-import sparksmop.internal.linalg.coded.TwoBitVector;
 import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.model.Site;
 
 /** What a model must keep of the variants that it was fitted to: names, alleles and means. */
 final class FittedVariants implements ColumnNames {
-  private final Storage storage;
   private final FileSets files;
-  private final CallDecoder decoder;
+  private final PeopleSubset people;
+  private final VariantSubset chosen;
   private final List<String> caseControl;
-  private final Map<Integer, Frequency> frequencies = new HashMap<>();
+  private final Map<Integer, Tally> tallies = new HashMap<>();
 
   /** Takes the names of the labels that are coded 1 and 2, which the model stores too. */
-  FittedVariants(Storage storage, FileSets files, CallDecoder decoder, List<String> caseControl) {
-    this.caseControl = caseControl;
-    this.storage = storage;
+  FittedVariants(
+      FileSets files, PeopleSubset people, VariantSubset chosen, List<String> caseControl) {
     this.files = files;
-    this.decoder = decoder;
+    this.people = people;
+    this.chosen = chosen;
+    this.caseControl = caseControl;
   }
 
   @Override
@@ -38,7 +41,7 @@ final class FittedVariants implements ColumnNames {
 
   @Override
   public List<String> names(int[] columns) {
-    return files.variants().get(columns).stream().map(Variant::name).toList();
+    return variants(columns).stream().map(Variant::name).toList();
   }
 
   /** A name must have the allele that is counted here. */
@@ -49,7 +52,8 @@ final class FittedVariants implements ColumnNames {
         .map(
             k ->
                 candidates.get(k).numbers().stream()
-                    .filter(number -> name(number).equals(names.get(k)))
+                    .map(chosen::columnOf)
+                    .filter(column -> column >= 0 && name(column).equals(names.get(k)))
                     .findFirst()
                     .orElse(-1))
         .toArray();
@@ -57,13 +61,13 @@ final class FittedVariants implements ColumnNames {
 
   @Override
   public int count() {
-    return files.variants().count();
+    return chosen.count();
   }
 
   @Override
   public Encoding encoding(int[] used) {
-    List<Variant> variants = files.variants().get(used);
-    List<Frequency> own = frequencies(used);
+    List<Variant> variants = variants(used);
+    List<Tally> own = tallies(used);
     Map<String, Double> means = new TreeMap<>();
     Map<String, String> otherAlleles = new TreeMap<>();
     for (int k = 0; k < used.length; k++) {
@@ -74,27 +78,40 @@ final class FittedVariants implements ColumnNames {
   }
 
   @Override
+  public Map<Long, Site> sites(int[] columns) {
+    List<Variant> variants = variants(columns);
+    Map<Long, Site> sites = new HashMap<>();
+    for (int k = 0; k < columns.length; k++) {
+      Variant own = variants.get(k);
+      sites.put(
+          (long) columns[k],
+          new Site(own.chromosome(), own.position(), own.counted(), own.other()));
+    }
+    return sites;
+  }
+
+  @Override
   public Export export(LinearModel model) {
     int[] columns =
         Arrays.stream(model.indices())
             .filter(index -> index < count())
             .mapToInt(Math::toIntExact)
             .toArray();
-    return ScoreFiles.of(files.variants().get(columns), model.values(), frequencies(columns));
+    return ScoreFiles.of(variants(columns), model.values(), tallies(columns));
   }
 
-  private List<Frequency> frequencies(int[] columns) {
-    try (BedReader reader = new BedReader(storage, files.beds(), decoder)) {
+  private List<Variant> variants(int[] columns) {
+    return files.variants().get(IntStream.of(columns).map(chosen::numberOf).toArray());
+  }
+
+  private List<Tally> tallies(int[] columns) {
+    try (CallFiles.Reader reader = files.calls().open()) {
       for (int column : IntStream.of(columns).sorted().toArray()) {
-        if (!frequencies.containsKey(column)) {
-          TwoBitVector calls = reader.read(column);
-          frequencies.put(
-              column, new Frequency(CallDecoder.mean(calls), calls.length() - calls.otherCount()));
-        }
+        tallies.computeIfAbsent(column, key -> reader.read(chosen.numberOf(key)).tally(people));
       }
     }
     return IntStream.of(columns)
-        .mapToObj(column -> Objects.requireNonNull(frequencies.get(column)))
+        .mapToObj(column -> Objects.requireNonNull(tallies.get(column)))
         .toList();
   }
 }

@@ -1,154 +1,151 @@
 package sparksmop.internal.io.plink;
 
-import static sparksmop.internal.io.text.BadValue.quote;
-
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.apache.spark.HashPartitioner;
+import org.apache.spark.SparkContext;
+import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
-import sparksmop.InvalidInputException;
-import sparksmop.internal.io.plink.Variant.Order;
-import sparksmop.internal.io.plink.Variants.Candidates;
-import sparksmop.internal.io.source.InputOptions;
-import sparksmop.internal.io.source.ModelColumns;
+import org.apache.spark.util.TaskCompletionListener;
+import scala.Tuple2;
+import sparksmop.internal.io.plink.calls.CallFiles;
+import sparksmop.internal.io.plink.calls.Calls;
+import sparksmop.internal.io.plink.calls.PeopleSubset;
 import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.linalg.coded.TwoBitVector;
+import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowBlockBuilder;
+import sparksmop.internal.spark.SparkSources;
+import sparksmop.internal.spark.wire.ColumnWire;
+import sparksmop.internal.spark.wire.Packer;
 import sparksmop.internal.spark.wire.SerializedValue;
+import sparksmop.internal.spark.wire.Unpacker;
 
 /**
- * The calls of a model's variants in the people to predict.
+ * The calls of a model's variants in the people to predict. Each task reads a range of the variants
+ * and cuts them into slices of people. A shuffle brings each slice together, to be made into rows.
  *
- * @param columns the model's numbers for the variants, ascending
- * @param swapped whether the files count the other allele than the model
+ * @param variants in the files' order
  * @param rest each person's id, label and covariates
  */
 record ModelCalls(
-    int[] columns, List<TwoBitVector> calls, boolean[] swapped, RowBlock rest, int width)
+    CallFiles files,
+    List<ModelVariant> variants,
+    PeopleSubset everyone,
+    List<PeopleSubset> slices,
+    RowBlock rest,
+    int width)
     implements Serializable {
-  private static final int MOST_NAMED = 5;
 
-  private record Match(int number, boolean swapped) {}
-
-  /** Finds the model's variants by name. A missing call is the model's mean, if it has one. */
-  static ModelCalls read(Reading reading, FileSets files, ModelColumns model, RowBlock rest) {
-    List<String> names = List.copyOf(model.used().values());
-    List<Candidates> candidates = files.variants().find(names);
-    refuseAbsent(names, candidates, reading.options().input());
-    List<Match> matches =
-        IntStream.range(0, names.size())
+  /** The people at these places as rows, in their order. */
+  static JavaRDD<RowBlock> rows(
+      Reading reading,
+      CallFiles files,
+      List<ModelVariant> variants,
+      int[] people,
+      RowBlock rest,
+      int width) {
+    SparkContext context = reading.spark().sparkContext();
+    double bytes = files.callBytes() * people.length * variants.size();
+    int parts = Math.min(SparkSources.partitions(context, bytes), people.length);
+    List<PeopleSubset> slices =
+        IntStream.range(0, parts)
             .mapToObj(
-                k -> match(names.get(k), candidates.get(k), files.variants(), reading.options()))
+                part ->
+                    Arrays.copyOfRange(
+                        people,
+                        start(part, parts, people.length),
+                        start(part + 1, parts, people.length)))
+            .map(PeopleSubset::new)
             .toList();
-    int[] numbers = matches.stream().mapToInt(Match::number).toArray();
-    CallDecoder everyone = new CallDecoder(IntStream.range(0, rest.rows()).toArray());
-    List<TwoBitVector> calls = new ArrayList<>(files.calls(reading.storage(), everyone, numbers));
-    boolean[] swapped = new boolean[numbers.length];
-    int swaps = 0;
-    for (int k = 0; k < numbers.length; k++) {
-      swapped[k] = matches.get(k).swapped;
-      swaps += swapped[k] ? 1 : 0;
-      Double mean = reading.options().earlier().means().get(names.get(k));
-      if (mean != null) {
-        calls.set(
-            k,
-            new TwoBitVector(calls.get(k).words(), 0, rest.rows(), swapped[k] ? 2 - mean : mean));
-      }
-    }
-    if (swaps > 0) {
-      reading.note(
-          "%s of the model's %s variants have their alleles in the other order here, and are counted accordingly"
-              .formatted(swaps, numbers.length));
-    }
-    int[] columns = model.used().keySet().stream().mapToInt(Integer::intValue).toArray();
-    return new ModelCalls(columns, calls, swapped, rest, model.width());
-  }
-
-  /** The people as rows, in their order. */
-  JavaRDD<RowBlock> rows(Reading reading) {
+    List<ModelVariant> inOrder =
+        variants.stream().sorted(Comparator.comparingInt(ModelVariant::number)).toList();
     Broadcast<SerializedValue<ModelCalls>> shared =
-        SerializedValue.broadcast(reading.spark().sparkContext(), this);
+        SerializedValue.broadcast(
+            context, new ModelCalls(files, inOrder, new PeopleSubset(people), slices, rest, width));
     reading.onRelease(shared::destroy);
-    int each = Math.max(RowBlock.ENTRIES / (columns.length + 1), 1);
-    List<Integer> firsts =
-        IntStream.iterate(0, first -> first < rest.rows(), first -> first + each).boxed().toList();
     return reading
         .context()
-        .parallelize(
-            new ArrayList<>(firsts),
-            Math.min(firsts.size(), reading.context().defaultParallelism()))
-        .map(first -> shared.value().open().block(first, each));
+        .parallelize(new ArrayList<>(IntStream.range(0, parts).boxed().toList()), parts)
+        .flatMapToPair(part -> shared.value().open().pieces(part))
+        .partitionBy(new HashPartitioner(parts))
+        .values()
+        .mapPartitionsWithIndex(
+            (slice, pieces) -> shared.value().open().blocks(slice, pieces), false);
   }
 
-  RowBlock block(int first, int most) {
-    RowBlockBuilder builder = new RowBlockBuilder(width);
-    for (int person = first; person < Math.min(first + most, rest.rows()); person++) {
-      for (int k = 0; k < columns.length; k++) {
-        double count = calls.get(k).get(person);
-        builder.add(columns[k], swapped[k] ? 2 - count : count);
-      }
-      builder.addAll(rest, person, 0);
-      builder.facts().copy(rest.facts(), person);
-      builder.endRow();
-    }
-    return builder.build(width);
+  /** Each slice of one range of the variants, by the slice's number. */
+  private Iterator<Tuple2<Integer, byte[]>> pieces(int part) {
+    CallFiles.Reader reader = files.open();
+    TaskContext.get().addTaskCompletionListener((TaskCompletionListener) ended -> reader.close());
+    int parts = slices.size();
+    return IntStream.range(
+            start(part, parts, variants.size()), start(part + 1, parts, variants.size()))
+        .boxed()
+        .flatMap(
+            k -> {
+              Calls calls = reader.read(variants.get(k).number());
+              double forMissing = variants.get(k).forMissing(() -> calls.tally(everyone).mean());
+              return IntStream.range(0, parts)
+                  .mapToObj(slice -> piece(slice, calls.column(k, slices.get(slice), forMissing)));
+            })
+        .iterator();
   }
 
-  /** The one variant of this id that has the model's alleles. */
-  private static Match match(
-      String name, Candidates candidates, Variants variants, InputOptions options) {
-    String other = options.earlier().genotypes().otherAlleles().getOrDefault(name, Variant.UNSEEN);
-    int[] numbers = candidates.numbers().stream().mapToInt(Integer::intValue).toArray();
-    List<Variant> found = variants.get(numbers);
-    List<Match> matches = new ArrayList<>();
-    for (int k = 0; k < numbers.length; k++) {
-      Order order = found.get(k).orderFor(candidates.allele(), other);
-      if (order != Order.OTHER_ALLELES) {
-        matches.add(new Match(numbers[k], order == Order.SWAPPED));
-      }
-    }
-    if (matches.isEmpty()) {
-      throw new InvalidInputException(
-          "the model counts %s%s, but in %s that variant has the alleles %s and %s. If the strands differ, use plink --flip. Otherwise fit to the variants that both cohorts have"
-              .formatted(
-                  quote(name),
-                  Variant.isUnseen(other)
-                      ? ""
-                      : " of the alleles " + candidates.allele() + "/" + other,
-                  options.input(),
-                  quote(found.get(0).counted()),
-                  quote(found.get(0).other())));
-    }
-    if (matches.size() > 1) {
-      throw new InvalidInputException(
-          "the model counts %s, but that variant is repeated in %s, as numbers %s and %s. Keep one, as plink2 --rm-dup does"
-              .formatted(
-                  quote(name),
-                  options.input(),
-                  matches.get(0).number + 1,
-                  matches.get(1).number + 1));
-    }
-    return matches.get(0);
+  private static Tuple2<Integer, byte[]> piece(int slice, Column column) {
+    return new Tuple2<>(slice, ColumnWire.put(new Packer(), List.of(column)).toBytes());
   }
 
-  private static void refuseAbsent(List<String> names, List<Candidates> candidates, String input) {
-    List<String> absent =
-        IntStream.range(0, names.size())
-            .filter(k -> candidates.get(k).numbers().isEmpty())
-            .mapToObj(k -> quote(names.get(k)))
-            .toList();
-    if (!absent.isEmpty()) {
-      throw new InvalidInputException(
-          "%s lacks %s of the model's %s variants: %s%s. Pass the file sets of all chromosomes, or fit to the variants that both cohorts have"
-              .formatted(
-                  input,
-                  absent.size(),
-                  names.size(),
-                  String.join(", ", absent.subList(0, Math.min(absent.size(), MOST_NAMED))),
-                  absent.size() > MOST_NAMED ? " and more" : ""));
-    }
+  private Iterator<RowBlock> blocks(int slice, Iterator<byte[]> pieces) {
+    TreeMap<Integer, IntToDoubleFunction> byColumn = new TreeMap<>();
+    pieces.forEachRemaining(
+        piece -> {
+          for (Column column : ColumnWire.columns(new Unpacker(piece)).values()) {
+            ModelVariant variant = variants.get((int) column.id());
+            byColumn.put(variant.column(), counts(column, variant.swapped()));
+          }
+        });
+    int[] columns = byColumn.keySet().stream().mapToInt(Integer::intValue).toArray();
+    List<IntToDoubleFunction> counts = List.copyOf(byColumn.values());
+    int top = start(slice, slices.size(), rest.rows());
+    int end = start(slice + 1, slices.size(), rest.rows());
+    int each = Math.max(RowBlock.ENTRIES / (columns.length + 1), 1);
+    return IntStream.iterate(top, first -> first < end, first -> first + each)
+        .mapToObj(
+            first -> {
+              RowBlockBuilder builder = new RowBlockBuilder(width);
+              for (int person = first; person < Math.min(first + each, end); person++) {
+                for (int k = 0; k < columns.length; k++) {
+                  builder.add(columns[k], counts.get(k).applyAsDouble(person - top));
+                }
+                builder.addAll(rest, person, 0);
+                builder.facts().copy(rest.facts(), person);
+                builder.endRow();
+              }
+              return builder.build(width);
+            })
+        .iterator();
+  }
+
+  /** The copies of the model's allele, by the place in the slice. */
+  private static IntToDoubleFunction counts(Column column, boolean swapped) {
+    TwoBitVector coded = column.coded();
+    IntToDoubleFunction own =
+        coded != null ? coded::get : Objects.requireNonNull(column.dosages())::get;
+    return swapped ? person -> 2 - own.applyAsDouble(person) : own;
+  }
+
+  private static int start(int part, int parts, int count) {
+    return (int) ((long) count * part / parts);
   }
 }

@@ -2,63 +2,70 @@ package sparksmop.internal.io.plink;
 
 import static sparksmop.internal.io.text.BadValue.quote;
 
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
-import sparksmop.internal.io.file.Storage;
 import sparksmop.internal.io.text.BadValue;
 import sparksmop.internal.io.text.NumberParser;
-import sparksmop.internal.io.text.TextFile;
 import sparksmop.internal.io.text.TextOptions;
 
 /**
- * A .fam file, which lists the people in the order of their calls.
+ * The people of a file set, or some of them, in the order of their calls.
  *
- * @param phenotypes the sixth field, as it is written
+ * @param phenotypeTitle that of the column which was taken for the phenotype, if it has one
  */
-record People(
-    String file, List<String> families, List<String> individuals, List<String> phenotypes) {
-  private static final String MEANING = "family, person, father, mother, sex, phenotype";
+record People(String file, @Nullable String phenotypeTitle, List<Person> all) {
 
-  static People read(Storage storage, TextFile fam) {
-    People people = new People(fam.name(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
-    Map<String, Long> lines = new HashMap<>();
-    Fields.visit(
-        storage,
-        fam,
-        MEANING,
-        (fields, index) -> {
-          String id = fields.text(0) + " " + fields.text(1);
-          Long earlier = lines.put(id, fields.lineNumber());
-          if (earlier != null) {
-            throw new BadValue(
-                "the id %s is repeated from line %s. Give each person an id of their own",
-                quote(id), earlier);
-          }
-          people.families.add(fields.text(0));
-          people.individuals.add(fields.text(1));
-          people.phenotypes.add(fields.text(5));
-        });
-    if (people.count() == 0) {
-      throw new InvalidInputException(fam.name() + " lists no people. Copy it again");
+  /**
+   * A line of a .fam or the like.
+   *
+   * @param place among all the people of the file
+   * @param phenotype as it is written, in PLINK's codes
+   * @param isFounder whether neither parent is named
+   */
+  record Person(
+      int place, String family, String id, String phenotype, boolean isMale, boolean isFounder) {
+    /** The family of everybody in a file that has no families. */
+    static final String NO_FAMILY = "0";
+
+    /** No family holds a blank. */
+    static String key(String family, String id) {
+      return family + " " + id;
     }
-    return people;
+
+    String key() {
+      return key(family, id);
+    }
+
+    String fullId() {
+      return family + "_" + id;
+    }
   }
 
   int count() {
-    return individuals.size();
+    return all.size();
   }
 
-  /** Refuses the .fam of another chromosome unless it lists the same people in the same order. */
+  People only(Predicate<Person> test) {
+    return new People(file, phenotypeTitle, all.stream().filter(test).toList());
+  }
+
+  int[] places() {
+    return all.stream().mapToInt(Person::place).toArray();
+  }
+
+  List<String> individuals() {
+    return all.stream().map(Person::id).toList();
+  }
+
+  /** Refuses those of another chromosome unless they are the same people in the same order. */
   void checkSameAs(People first) {
     int same = 0;
-    while (same < Math.min(count(), first.count()) && fullId(same).equals(first.fullId(same))) {
+    while (same < Math.min(count(), first.count())
+        && all.get(same).fullId().equals(first.all.get(same).fullId())) {
       same++;
     }
     if (same < Math.max(count(), first.count())) {
@@ -70,9 +77,7 @@ record People(
 
   /** The ids to show: each person's own, or family_person where those repeat. */
   List<String> idsToShow() {
-    return repeatedIndividual() == null
-        ? individuals
-        : IntStream.range(0, count()).mapToObj(this::fullId).toList();
+    return repeatedIndividual() == null ? individuals() : all.stream().map(Person::fullId).toList();
   }
 
   /** The phenotypes, with NaN for NA and the like, and with PLINK's codes as they are. */
@@ -80,26 +85,24 @@ record People(
     NumberParser parser = new NumberParser(TextOptions.DEFAULTS);
     double[] labels = new double[count()];
     for (int i = 0; i < labels.length; i++) {
-      String text = phenotypes.get(i);
+      Person person = all.get(i);
       try {
         labels[i] =
-            NumberParser.isMissing(text)
+            NumberParser.isMissing(person.phenotype)
                 ? Double.NaN
                 : parser.parse(
-                    text, "the phenotype", "Write -9 or NA for a missing one, or pass --labels");
+                    person.phenotype,
+                    "the phenotype",
+                    "Write -9 or NA for a missing one, or pass --labels");
       } catch (BadValue fault) {
-        throw fault.at("%s, person %s (%s)".formatted(file, i + 1, quote(individuals.get(i))));
+        throw fault.at("%s, person %s (%s)".formatted(file, person.place + 1, quote(person.id)));
       }
     }
     return labels;
   }
 
-  private String fullId(int person) {
-    return families.get(person) + "_" + individuals.get(person);
-  }
-
   @Nullable String repeatedIndividual() {
     Set<String> seen = new HashSet<>();
-    return individuals.stream().filter(id -> !seen.add(id)).findFirst().orElse(null);
+    return all.stream().map(Person::id).filter(id -> !seen.add(id)).findFirst().orElse(null);
   }
 }

@@ -1,5 +1,6 @@
 package sparksmop.internal.io.plink;
 
+import static sparksmop.internal.io.plink.People.Person.key;
 import static sparksmop.internal.io.plink.PhenotypeCodes.CASE_CONTROL;
 import static sparksmop.internal.io.plink.PhenotypeCodes.QUANTITATIVE;
 import static sparksmop.internal.io.table.Header.ABSENT;
@@ -16,6 +17,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.io.plink.People.Person;
 import sparksmop.internal.io.side.LabelTable;
 import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.io.source.InputOptions;
@@ -47,7 +49,7 @@ final class PhenotypeTable implements Table {
 
   private final List<Line> lines = new ArrayList<>();
 
-  /** The lines of the people who are in the .fam. */
+  /** The lines of the people who are in the file set. */
   private final List<Line> joined;
 
   private final boolean byFamily;
@@ -236,12 +238,10 @@ final class PhenotypeTable implements Table {
     Map<String, String> families = new HashMap<>();
     joined.forEach(line -> families.put(line.id, line.family));
     long others =
-        IntStream.range(0, people.count())
+        people.all().stream()
             .filter(
-                i -> {
-                  String own = people.families().get(i);
-                  return !families.getOrDefault(people.individuals().get(i), own).equals(own);
-                })
+                person ->
+                    !families.getOrDefault(person.id(), person.family()).equals(person.family()))
             .count();
     if (others > 0) {
       reading.note(
@@ -251,14 +251,7 @@ final class PhenotypeTable implements Table {
   }
 
   private static List<String> keys(People people) {
-    return IntStream.range(0, people.count())
-        .mapToObj(i -> key(people.families().get(i), people.individuals().get(i)))
-        .toList();
-  }
-
-  /** No id in a .fam holds a blank. */
-  private static String key(String family, String id) {
-    return family + " " + id;
+    return people.all().stream().map(Person::key).toList();
   }
 
   /** What an executor changes in each record. */

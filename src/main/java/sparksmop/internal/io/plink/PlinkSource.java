@@ -1,14 +1,20 @@
 package sparksmop.internal.io.plink;
 
+import static sparksmop.internal.io.text.BadValue.quote;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.SparkContext;
+import org.apache.spark.api.java.JavaRDD;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.io.file.StoredFile;
 import sparksmop.internal.io.names.ColumnNames;
+import sparksmop.internal.io.plink.calls.PeopleSubset;
+import sparksmop.internal.io.plink.calls.VariantSubset;
 import sparksmop.internal.io.side.LabelTable;
 import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.io.source.Input;
@@ -28,38 +34,46 @@ import sparksmop.internal.matrix.rows.RowFacts;
 import sparksmop.internal.spark.SparkSources;
 import sparksmop.internal.spark.genotype.ColumnRanges;
 
-/** PLINK 1 file sets as input: a row for each person, and a column for each variant. */
+/** Genotypes as input: a row for each person, and a column for each variant. */
 public final class PlinkSource implements Source {
   /** The largest count of an allele. */
   private static final double MOST_COPIES = 2;
 
-  /** What --fold-by calls the first column of the .fam. */
+  /** What --fold-by calls the people's families. */
   private static final String FAMILY = "FID";
 
   private final Reading reading;
   private final FileSets files;
 
+  /** Those whom --keep leaves. */
+  private final People people;
+
   public PlinkSource(Reading reading, Location location) {
-    reading
-        .options()
-        .allowOnly(
-            "PLINK", "--labels", "--label", "--id", "--covariates", "--categorical", "--missing");
+    allowOnly(
+        reading.options(),
+        "PLINK",
+        "--labels",
+        "--label",
+        "--id",
+        "--covariates",
+        "--categorical",
+        "--missing");
     if (reading.options().labels() == null) {
       refuseTableFlags(reading.options());
     }
     this.reading = reading;
     files = FileSets.open(reading, location);
+    people = new Filters(reading, files).people();
   }
 
-  /** A .bim or .fam is taken too, so that the error can ask for the .bed. */
+  /** A .bim, .fam or .pvar is taken too, so that the error can ask for the file of calls. */
   public static boolean recognises(Location location) {
     return location.files().stream()
-        .anyMatch(file -> List.of("bed", "bim", "fam").contains(StoredFile.extension(file.name())));
+        .anyMatch(file -> StoredFile.extension(file.name()).matches("bed|bim|fam|pgen|pvar|bgen"));
   }
 
   @Override
   public Input forFitting() {
-    People people = files.people();
     files.variants().checkRepeats(reading::note);
     if (reading.options().labels() != null) {
       PhenotypeTable phenotypes = PhenotypeTable.forFitting(reading, people);
@@ -86,7 +100,7 @@ public final class PlinkSource implements Source {
         reading.options().foldBy() == null
             ? null
             : IntStream.of(used)
-                .mapToObj(people.families()::get)
+                .mapToObj(i -> people.all().get(i).family())
                 .mapToLong(RowFacts::foldGroup)
                 .toArray();
     RowFacts facts =
@@ -100,25 +114,32 @@ public final class PlinkSource implements Source {
 
   @Override
   public PredictionInput forPrediction(ModelColumns model) {
+    if (reading.options().genotypes().filtersVariants()) {
+      throw new InvalidInputException(
+          "--extract, --maf and --geno apply to a fit. A model reads just its own variants, so leave them out");
+    }
     RowBlock rest = labelsAndCovariates(model);
-    List<String> ids = files.people().idsToShow();
+    List<String> ids = people.idsToShow();
     RowFacts.Builder facts = new RowFacts.Builder();
     for (int person = 0; person < ids.size(); person++) {
       facts.copy(rest.facts(), person).id(ids.get(person)).endRow();
     }
-    ModelCalls calls =
-        ModelCalls.read(
+    List<ModelVariant> variants =
+        ModelVariant.find(reading, files.variants(), model.withoutCovariates(reading.options()));
+    JavaRDD<RowBlock> rows =
+        ModelCalls.rows(
             reading,
-            files,
-            model.withoutCovariates(reading.options()),
-            rest.withFacts(facts.take()));
-    return new PredictionInput(calls.rows(reading), true, reading);
+            files.calls(),
+            variants,
+            people.places(),
+            rest.withFacts(facts.take()),
+            model.width());
+    return new PredictionInput(rows, true, reading);
   }
 
-  /** The .fam's phenotype is taken for the label only if the model's came from no table. */
+  /** The people's own phenotype is taken for the label only if the model's came from no table. */
   private RowBlock labelsAndCovariates(ModelColumns model) {
     InputOptions options = reading.options();
-    People people = files.people();
     if (options.labels() != null) {
       PhenotypeTable table =
           PhenotypeTable.forPrediction(reading, people, LabelTable.covariatesOf(model, options));
@@ -138,14 +159,24 @@ public final class PlinkSource implements Source {
   }
 
   private double[] withoutCodes(double[] phenotypes, PhenotypeCodes codes) {
-    codes.note(files.people().file(), phenotypes, reading::note);
+    if (people.phenotypeTitle() != null) {
+      reading.note(
+          "the label is column %s of %s".formatted(quote(people.phenotypeTitle()), people.file()));
+    }
+    codes.note(people.file(), phenotypes, reading::note);
     return Arrays.stream(phenotypes)
         .map(value -> codes.isMissing(value) ? Double.NaN : value)
         .toArray();
   }
 
+  /** Allows the flags that are only for genotypes, and these. */
+  private static void allowOnly(InputOptions options, String kind, String... others) {
+    Stream<String> own = Stream.of("--sample", "--keep", "--extract", "--maf", "--geno");
+    options.allowOnly(kind, Stream.concat(own, Stream.of(others)).toArray(String[]::new));
+  }
+
   private static void refuseTableFlags(InputOptions options) {
-    options.allowOnly("PLINK without --labels");
+    allowOnly(options, "PLINK without --labels");
     if (options.weight() != null
         || !FAMILY.equals(Objects.requireNonNullElse(options.foldBy(), FAMILY))) {
       throw new InvalidInputException(
@@ -153,34 +184,30 @@ public final class PlinkSource implements Source {
     }
   }
 
-  /** The input of the people at these places, whose labels and covariates are the rest. */
+  /** The input of these of the people, whose labels and covariates are the rest. */
   private Input input(
       int[] used,
       RowBlock rest,
       List<String> caseControl,
       UnaryOperator<ColumnNames> withCovariates) {
-    CallDecoder decoder = new CallDecoder(used);
+    int[] places = IntStream.of(used).map(i -> people.all().get(i).place()).toArray();
+    PeopleSubset rows = new PeopleSubset(places);
+    VariantSubset variants = new Filters(reading, files).variants(people);
     ColumnNames names =
-        withCovariates.apply(new FittedVariants(reading.storage(), files, decoder, caseControl));
-    return new Input(layout -> load(layout, decoder, used, rest), names, reading);
+        withCovariates.apply(new FittedVariants(files, rows, variants, caseControl));
+    VariantColumns columns =
+        new VariantColumns(
+            files.calls(), rows, variants, VariantColumns.byColumn(rest, variants.count()));
+    long hash = files.calls().fingerprint() + Arrays.hashCode(places) + variants.fingerprint();
+    return new Input(layout -> load(layout, columns, hash, rest), names, reading);
   }
 
-  private ColumnSource load(Layout layout, CallDecoder decoder, int[] used, RowBlock rest) {
+  private ColumnSource load(Layout layout, VariantColumns columns, long hash, RowBlock rest) {
     ColumnRanges.checkLayout(layout, reading.options().input());
     SparkContext context = reading.spark().sparkContext();
-    int variants = files.variants().count();
-    long hash = files.fingerprint() + Arrays.hashCode(used);
+    int variants = columns.variants().count();
     Shape shape =
         ColumnRanges.shape(rest, variants, MOST_COPIES, hash, layout, SparkSources.limits(context));
-    return ColumnRanges.open(
-        context,
-        shape,
-        layout,
-        new VariantColumns(
-            reading.storage(),
-            files.beds(),
-            decoder,
-            variants,
-            VariantColumns.byColumn(rest, variants)));
+    return ColumnRanges.open(context, shape, layout, columns, files.calls().callBytes());
   }
 }

@@ -9,6 +9,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import sparksmop.internal.io.names.ColumnNames.Export;
+import sparksmop.internal.io.plink.calls.Calls.Tally;
 
 /** A model as the files with which plink --score gives its predictions. */
 final class ScoreFiles {
@@ -56,13 +57,10 @@ final class ScoreFiles {
       }
       """;
 
-  /** The mean count of the first allele, over so many calls. */
-  record Frequency(double mean, int calls) {}
-
   private ScoreFiles() {}
 
   /** With the frequencies, --read-freq fills in missing calls as the model does. */
-  static Export of(List<Variant> variants, double[] coefficients, List<Frequency> frequencies) {
+  static Export of(List<Variant> variants, double[] coefficients, List<Tally> tallies) {
     StringBuilder scores = new StringBuilder();
     StringBuilder report = new StringBuilder("CHR\tSNP\tA1\tA2\tMAF\tNCHROBS\n");
     for (int k = 0; k < variants.size(); k++) {
@@ -74,8 +72,8 @@ final class ScoreFiles {
               variant.id(),
               variant.counted(),
               variant.other(),
-              frequencies.get(k).mean / 2,
-              2L * frequencies.get(k).calls));
+              tallies.get(k).mean() / 2,
+              2L * tallies.get(k).called()));
     }
     Map<String, String> files =
         Map.of("score.txt", scores.toString(), "score.frq", report.toString());

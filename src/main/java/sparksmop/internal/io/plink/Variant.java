@@ -1,22 +1,25 @@
 package sparksmop.internal.io.plink;
 
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
- * A line of a .bim file.
+ * A variant as its file lists it.
  *
  * @param id its own, or its {@link #siteId} where its own is repeated
- * @param counted the first allele, of which a value counts the copies
+ * @param counted the allele of which a value counts the copies: a .pvar's ALT, or else the first
  * @param renamed whether the id is not the file's
  */
 record Variant(
     String chromosome, String position, String id, String counted, String other, boolean renamed) {
-  static final String MEANING = "chromosome, id, centimorgans, position, first and second allele";
-  static final int ID_FIELD = 1;
-
   /** PLINK 1's allele for one that nobody in the file has. plink2 writes a point. */
   static final String UNSEEN = "0";
+
+  /** The sex chromosomes, by name and by their numbers in humans. */
+  private static final Pattern X = Pattern.compile("(?i)(chr)?(0?x|23)");
+
+  private static final Pattern Y = Pattern.compile("(?i)(chr)?(0?y|24)");
 
   /** How a variant's alleles stand to those of a model's column. */
   enum Order {
@@ -25,14 +28,12 @@ record Variant(
     OTHER_ALLELES
   }
 
-  static Variant of(Fields fields) {
-    return new Variant(
-        fields.text(0),
-        fields.text(3),
-        fields.text(ID_FIELD),
-        fields.text(4),
-        fields.text(5),
-        false);
+  boolean isOnX() {
+    return X.matcher(chromosome).matches();
+  }
+
+  boolean isOnY() {
+    return Y.matcher(chromosome).matches();
   }
 
   /** The column's name, such as rs123_A, as plink --recode A writes it. */

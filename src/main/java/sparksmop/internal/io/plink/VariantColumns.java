@@ -2,14 +2,17 @@ package sparksmop.internal.io.plink;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import sparksmop.internal.io.file.Storage;
+import sparksmop.internal.io.plink.calls.CallFiles;
+import sparksmop.internal.io.plink.calls.Calls;
+import sparksmop.internal.io.plink.calls.PeopleSubset;
+import sparksmop.internal.io.plink.calls.VariantSubset;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.spark.genotype.ColumnRanges;
 
 /** The columns of a fit: the variants, over the people who are used, and then any covariates. */
 record VariantColumns(
-    Storage storage, List<BedFile> beds, CallDecoder decoder, int variants, List<Column> covariates)
+    CallFiles files, PeopleSubset people, VariantSubset variants, List<Column> covariates)
     implements ColumnRanges.Readers {
 
   /** The entries of these rows, as columns that are numbered from the first on. */
@@ -34,11 +37,15 @@ record VariantColumns(
 
   @Override
   public ColumnRanges.Reader open() {
-    BedReader reader = new BedReader(storage, beds, decoder);
+    CallFiles.Reader reader = files.open();
     return new ColumnRanges.Reader() {
       @Override
       public Column read(int id) {
-        return id < variants ? new Column(id, reader.read(id)) : covariates.get(id - variants);
+        if (id >= variants.count()) {
+          return covariates.get(id - variants.count());
+        }
+        Calls calls = reader.read(variants.numberOf(id));
+        return calls.column(id, people, calls.tally(people).mean());
       }
 
       @Override

@@ -4,6 +4,7 @@ import static sparksmop.internal.io.text.BadValue.quote;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -12,16 +13,16 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import sparksmop.InvalidInputException;
-import sparksmop.internal.io.file.Storage;
+import sparksmop.internal.io.plink.VariantList.Entry;
 import sparksmop.internal.io.text.BadValue;
-import sparksmop.internal.io.text.TextFile;
 
 /**
- * The variants of one or more .bim files, numbered in order. They may be tens of millions, so the
+ * The variants of one or more file sets, numbered in order. They may be tens of millions, so the
  * driver keeps only those that it is asked about, and reads the files again to find others.
  */
 final class Variants {
@@ -33,9 +34,9 @@ final class Variants {
   /** The sites of repeated ids that are kept from each file, to see if a later file lists them. */
   private static final int MOST_SITES = 1000;
 
-  private final Storage storage;
-  private final List<TextFile> files;
+  private final List<VariantList> files;
   private final int[] counts;
+  private final BitSet withoutTwoAlleles = new BitSet();
   private final Map<Integer, Variant> known = new HashMap<>();
 
   /** The hashes of the ids that are repeated, ascending. */
@@ -49,21 +50,20 @@ final class Variants {
   record Candidates(String allele, List<Integer> numbers) {}
 
   /** Counts the variants, and refuses a malformed line. */
-  Variants(Storage storage, List<TextFile> files) {
-    this.storage = storage;
+  Variants(List<VariantList> files) {
     this.files = files;
     counts = new int[files.size()];
     LongStream.Builder hashes = LongStream.builder();
     for (int f = 0; f < counts.length; f++) {
       int before = count();
       counts[f] =
-          Fields.visit(
-              storage,
+          visit(
               files.get(f),
-              Variant.MEANING,
-              (fields, index) -> {
-                if (before + index < MOST_HASHES) {
-                  hashes.add(fields.hash(Variant.ID_FIELD));
+              before,
+              (entry, number) -> {
+                withoutTwoAlleles.set(number, !entry.hasTwoAlleles());
+                if (number < MOST_HASHES) {
+                  hashes.add(entry.idHash());
                 }
               });
       if (counts[f] == 0) {
@@ -87,6 +87,22 @@ final class Variants {
     return counts[file];
   }
 
+  boolean hasTwoAlleles(int number) {
+    return !withoutTwoAlleles.get(number);
+  }
+
+  /** The numbers of the variants that cannot be columns. */
+  BitSet withoutTwoAlleles() {
+    return withoutTwoAlleles;
+  }
+
+  /** The numbers of the variants that pass a test. */
+  BitSet matching(Predicate<Entry> test) {
+    BitSet numbers = new BitSet();
+    visit((entry, number) -> numbers.set(number, test.test(entry)));
+    return numbers;
+  }
+
   /** The variants with these numbers. */
   List<Variant> get(int[] numbers) {
     Set<Integer> unknown =
@@ -96,9 +112,9 @@ final class Variants {
             .collect(Collectors.toSet());
     if (!unknown.isEmpty()) {
       visit(
-          (fields, number) -> {
+          (entry, number) -> {
             if (unknown.contains(number)) {
-              known.put(number, variant(fields));
+              known.put(number, variant(entry));
             }
           });
     }
@@ -113,14 +129,14 @@ final class Variants {
     names.forEach(name -> Variant.idsIn(name).forEach(id -> numbers.put(id, new ArrayList<>())));
     boolean bySite = names.stream().anyMatch(name -> name.contains(":"));
     visit(
-        (fields, number) -> {
-          Set<String> ids = new HashSet<>(bySite ? Variant.of(fields).siteIds() : List.of());
-          ids.add(fields.text(Variant.ID_FIELD));
+        (entry, number) -> {
+          Set<String> ids = new HashSet<>(bySite ? entry.variant().siteIds() : List.of());
+          ids.add(entry.id());
           for (String id : ids) {
             List<Integer> found = numbers.get(id);
             if (found != null) {
               found.add(number);
-              known.put(number, variant(fields));
+              known.put(number, variant(entry));
             }
           }
         });
@@ -139,25 +155,24 @@ final class Variants {
     int[] renamed = {0};
     for (int f = 0; f < files.size(); f++) {
       int file = f;
-      Fields.visit(
-          storage,
-          files.get(f),
-          Variant.MEANING,
-          (fields, index) -> {
-            if (isRepeated(fields)) {
-              renamed[0]++;
-              String site = variant(fields).id();
-              int first = firstSites.getOrDefault(site, file);
-              if (first != file) {
-                throw new BadValue(
-                    "the variant id %s is repeated from %s, with its position and alleles. Pass file sets that do not overlap",
-                    quote(fields.text(Variant.ID_FIELD)), files.get(first).name());
-              }
-              if (firstSites.size() < MOST_SITES * (file + 1)) {
-                firstSites.put(site, file);
-              }
-            }
-          });
+      files
+          .get(f)
+          .visit(
+              entry -> {
+                if (isRepeated(entry)) {
+                  renamed[0]++;
+                  String site = variant(entry).id();
+                  int first = firstSites.getOrDefault(site, file);
+                  if (first != file) {
+                    throw new BadValue(
+                        "the variant id %s is repeated from %s, with its position and alleles. Pass file sets that do not overlap",
+                        quote(entry.id()), files.get(first).name());
+                  }
+                  if (firstSites.size() < MOST_SITES * (file + 1)) {
+                    firstSites.put(site, file);
+                  }
+                }
+              });
     }
     notes.accept(
         "%s variants share their id with another, and are named chromosome:position:allele:allele instead"
@@ -176,20 +191,20 @@ final class Variants {
     return candidates;
   }
 
-  private Variant variant(Fields fields) {
-    return isRepeated(fields) ? Variant.of(fields).namedBySite() : Variant.of(fields);
+  private Variant variant(Entry entry) {
+    return isRepeated(entry) ? entry.variant().namedBySite() : entry.variant();
   }
 
   /** Two ids with one hash would pass for repeated, which only changes their names. */
-  private boolean isRepeated(Fields fields) {
-    return Arrays.binarySearch(repeated, fields.hash(Variant.ID_FIELD)) >= 0;
+  private boolean isRepeated(Entry entry) {
+    return Arrays.binarySearch(repeated, entry.idHash()) >= 0;
   }
 
   private LongStream hashes(int share, int shares) {
     LongStream.Builder hashes = LongStream.builder();
     visit(
-        (fields, number) -> {
-          long hash = fields.hash(Variant.ID_FIELD);
+        (entry, number) -> {
+          long hash = entry.idHash();
           if (Math.floorMod(hash, shares) == share) {
             hashes.add(hash);
           }
@@ -204,16 +219,17 @@ final class Variants {
         .mapToLong(k -> sorted[k]);
   }
 
-  private void visit(ObjIntConsumer<Fields> visitor) {
+  private void visit(ObjIntConsumer<Entry> visitor) {
     int first = 0;
-    for (TextFile file : files) {
-      int offset = first;
-      first +=
-          Fields.visit(
-              storage,
-              file,
-              Variant.MEANING,
-              (fields, index) -> visitor.accept(fields, offset + index));
+    for (VariantList file : files) {
+      first += visit(file, first, visitor);
     }
+  }
+
+  /** Numbers one file's variants from the first on, and gives their count. */
+  private static int visit(VariantList file, int first, ObjIntConsumer<Entry> visitor) {
+    int[] next = {first};
+    file.visit(entry -> visitor.accept(entry, next[0]++));
+    return next[0] - first;
   }
 }

@@ -1,2 +1,5 @@
-/** PLINK 1 file sets: genotypes in a .bed, variants in a .bim and people in a .fam. */
+/**
+ * Genotypes, read as PLINK reads them: their people, variants, phenotypes and filters. Only the
+ * calls are read apart for each format, in the package below.
+ */
 package sparksmop.internal.io.plink;

@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.Require;
 import sparksmop.internal.io.text.TextOptions;
 
 /**
@@ -36,7 +37,39 @@ public record InputOptions(
     boolean zeroBased,
     TableOptions table,
     TextOptions text,
+    GenotypeOptions genotypes,
     Encoding earlier) {
+
+  /**
+   * The flags for genotypes, which are named after PLINK's. Null means that the user did not say.
+   *
+   * @param sample the file that lists the people of BGEN files
+   * @param keep a file of the people to use
+   * @param extract a file of the ids of the variants to use
+   * @param maf the least frequency of a variant's rarer allele
+   * @param geno the largest share of a variant's calls that may be missing
+   */
+  public record GenotypeOptions(
+      @Nullable String sample,
+      @Nullable String keep,
+      @Nullable String extract,
+      @Nullable Double maf,
+      @Nullable Double geno) {
+    public static final GenotypeOptions NONE = new GenotypeOptions(null, null, null, null, null);
+
+    public GenotypeOptions {
+      if (maf != null) {
+        Require.check(maf >= 0 && maf <= 0.5, "--maf", "from 0 to 0.5", maf);
+      }
+      if (geno != null) {
+        Require.check(geno >= 0 && geno <= 1, "--geno", "from 0 to 1", geno);
+      }
+    }
+
+    public boolean filtersVariants() {
+      return extract != null || maf != null || geno != null;
+    }
+  }
 
   /** An input with every default. */
   public static InputOptions of(String input) {
@@ -54,6 +87,7 @@ public record InputOptions(
         false,
         TableOptions.DEFAULTS,
         TextOptions.DEFAULTS,
+        GenotypeOptions.NONE,
         Encoding.PLAIN);
   }
 
@@ -73,6 +107,7 @@ public record InputOptions(
         zeroBased,
         table,
         text,
+        genotypes,
         encoding);
   }
 
@@ -125,6 +160,11 @@ public record InputOptions(
     given.put("--long", !table.longColumns().isEmpty());
     given.put("--missing", table.missing() != null);
     given.put("--transpose", table.transpose());
+    given.put("--sample", genotypes.sample() != null);
+    given.put("--keep", genotypes.keep() != null);
+    given.put("--extract", genotypes.extract() != null);
+    given.put("--maf", genotypes.maf() != null);
+    given.put("--geno", genotypes.geno() != null);
     given.forEach(
         (flag, isGiven) -> {
           if (isGiven && !List.of(allowed).contains(flag)) {

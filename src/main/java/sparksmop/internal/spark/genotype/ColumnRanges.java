@@ -45,10 +45,10 @@ public final class ColumnRanges {
     Reader open();
   }
 
-  /** The matrix of these columns, nearly all of which take two bits a row. */
+  /** The matrix of these columns, whose cells take about so many bytes each. */
   public static ShapedSource open(
-      SparkContext context, Shape shape, Layout layout, Readers readers) {
-    int partitions = SparkSources.partitions(context, shape.rows() / 4.0 * shape.columns());
+      SparkContext context, Shape shape, Layout layout, Readers readers, double cellBytes) {
+    int partitions = SparkSources.partitions(context, cellBytes * shape.rows() * shape.columns());
     Broadcast<SerializedValue<Plan>> plan =
         SerializedValue.broadcast(
             context, new Plan(readers, layout, shape.rows(), shape.inputColumns(), partitions));

@@ -23,12 +23,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 import sparksmop.Groups;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.io.Inputs;
+import sparksmop.internal.io.plink.calls.CallFiles;
+import sparksmop.internal.io.plink.calls.PeopleSubset;
 import sparksmop.internal.io.source.Input;
 import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.io.source.Location;
 import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.linalg.Vectors;
-import sparksmop.internal.linalg.coded.TwoBitVector;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
@@ -85,7 +86,7 @@ class PlinkSourceTest {
       delimiter = '|',
       value = {
         "bim | 1\\trs149.*\\n | '' | the 149 variants of",
-        "bim | \\tA\\tG\\n$ | '' | c.bim, line 150: the line has 4 of its six fields",
+        "bim | \\tA\\tG\\n$ | '' | c.bim, line 150: the line has 4 of its 6 fields",
         "bim | (?s).* | '' | lists no variants",
         "fam | f3 p9 .*\\n | '' | has calls for more people than the 9 of",
         "fam | \\z | f p 0 0 0 1 | has only padding for the last of the 11 people",
@@ -113,7 +114,8 @@ class PlinkSourceTest {
     SourceContract.assertRefused("b.bim, line 1: the variant id 'rs0'", () -> read(folder));
     TestCohort.random(9, 5, 1).write(folder, "b");
     SourceContract.assertRefused("differ at person 10", () -> read(folder));
-    SourceContract.assertRefused("is no .bed file", () -> read(folder.resolve("b.bim")));
+    SourceContract.assertRefused(
+        "is no .bed, .pgen or .bgen file", () -> read(folder.resolve("b.bim")));
     Files.delete(folder.resolve("b.fam"));
     SourceContract.assertRefused("has no b.fam beside it", () -> read(second));
   }
@@ -140,7 +142,7 @@ class PlinkSourceTest {
     assertTrue(refused > 100 && refused < 380, refused + " were refused");
   }
 
-  private static void readAllCalls(Path place) {
+  static void readAllCalls(Path place) {
     Reading reading = new Reading(TestSpark.session(), InputOptions.of(place.toString()));
     FileSets files = FileSets.open(reading, new Location(reading, place.toString(), null));
     int[] people = IntStream.range(0, files.people().labels().length).toArray();
@@ -148,8 +150,11 @@ class PlinkSourceTest {
     List<Variants.Candidates> found =
         files.variants().find(files.variants().get(all).stream().map(Variant::name).toList());
     IntStream.of(all).forEach(number -> assertTrue(found.get(number).numbers().contains(number)));
-    for (TwoBitVector calls : files.calls(reading.storage(), new CallDecoder(people), all)) {
-      assertTrue(Arrays.stream(calls.toArray()).allMatch(count -> count >= 0 && count <= 2));
+    try (CallFiles.Reader reader = files.calls().open()) {
+      for (int number : IntStream.of(all).filter(files.variants()::hasTwoAlleles).toArray()) {
+        double[] counts = reader.read(number).column(0, new PeopleSubset(people), 1).values();
+        assertTrue(Arrays.stream(counts).allMatch(count -> count >= 0 && count <= 2));
+      }
     }
   }
 

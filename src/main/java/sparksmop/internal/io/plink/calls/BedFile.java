@@ -1,12 +1,11 @@
-package sparksmop.internal.io.plink;
+package sparksmop.internal.io.plink.calls;
 
-import java.io.BufferedInputStream;
+import static sparksmop.internal.linalg.coded.TwoBitVector.LOW_BITS;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.io.Serializable;
 import java.util.Locale;
-import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.io.file.Storage;
 import sparksmop.internal.io.file.StoredFile;
@@ -16,9 +15,8 @@ import sparksmop.internal.io.file.StoredFile;
  * the calls variant by variant, four people to a byte from the lowest bits up: 00 for two copies of
  * the first allele, 10 for one, 11 for none, and 01 for a missing call.
  */
-record BedFile(StoredFile file, int people, int variants) implements Serializable {
+public record BedFile(StoredFile file, int people, int variants) implements CallFile {
   private static final int HEADER_BYTES = 3;
-  private static final int BUFFER_BYTES = 1 << 16;
 
   /** How many variants, and at most how many bytes, are searched for signs of a wrong .fam. */
   private static final int SAMPLED_VARIANTS = 2000;
@@ -28,56 +26,49 @@ record BedFile(StoredFile file, int people, int variants) implements Serializabl
   /** Over fewer variants, a real person may have only first alleles. */
   private static final int TELLING_VARIANTS = 100;
 
-  int bytesEach() {
+  /** Refuses a file that is no .bed, or not the one of the named .bim and .fam. */
+  public static BedFile open(
+      Storage storage, StoredFile file, int people, int variants, String bim, String fam) {
+    BedFile bed = new BedFile(file, people, variants);
+    bed.check(storage, bim, fam);
+    return bed;
+  }
+
+  @Override
+  public double callBytes() {
+    return HARD_CALL_BYTES;
+  }
+
+  @Override
+  public Decoder decoder(FileCursor cursor) {
+    return variant -> {
+      cursor.moveTo(HEADER_BYTES + (long) variant * bytesEach());
+      long[] words = Calls.nextCodes(cursor.next(bytesEach()), people);
+      for (int w = 0; w < words.length; w++) {
+        // 00, 01, 10 and 11 become 2, 3, 1 and 0.
+        words[w] = (~words[w] & ~LOW_BITS) | ((words[w] ^ (words[w] >>> 1)) & LOW_BITS);
+      }
+      return new Calls(words, null);
+    };
+  }
+
+  private int bytesEach() {
     return (people + 3) / 4;
   }
 
-  boolean isGzipped() {
-    return file.name().toLowerCase(Locale.ROOT).endsWith(".gz");
-  }
-
-  /** The bytes from a variant on. */
-  InputStream open(Storage storage, int variant) throws IOException {
-    return openAt(storage, HEADER_BYTES + (long) variant * bytesEach());
-  }
-
-  InvalidInputException damaged(IOException failure) {
-    String detail = failure.getMessage() == null ? "it ends too soon" : failure.getMessage();
-    return new InvalidInputException(
-        "%s is cut off or damaged (%s). Copy it again".formatted(file.name(), detail), failure);
-  }
-
-  /** Refuses a file that is no .bed, or not the one of the named .bim and .fam. */
-  void check(Storage storage, String bim, String fam) {
-    try (InputStream in = openAt(storage, 0)) {
+  private void check(Storage storage, String bim, String fam) {
+    try (InputStream in = FileCursor.open(storage, file, 0)) {
       checkHeader(in.readNBytes(HEADER_BYTES));
       int sampled = Math.min(Math.min(variants, SAMPLED_VARIANTS), SAMPLED_BYTES / bytesEach());
       byte[] sample = in.readNBytes(sampled * bytesEach());
       long calls =
-          isGzipped()
+          FileCursor.isGzipped(file)
               ? sample.length + in.transferTo(OutputStream.nullOutputStream())
               : file.length() - HEADER_BYTES;
       checkLength(calls, bim, fam);
       checkLastByte(sample, fam);
     } catch (IOException failure) {
-      throw damaged(failure);
-    }
-  }
-
-  private InputStream openAt(Storage storage, long offset) throws IOException {
-    InputStream raw =
-        new BufferedInputStream(storage.open(file, isGzipped() ? 0 : offset), BUFFER_BYTES);
-    if (!isGzipped()) {
-      return raw;
-    }
-    try {
-      InputStream unpacked =
-          new BufferedInputStream(new GzipCompressorInputStream(raw, true), BUFFER_BYTES);
-      unpacked.skipNBytes(offset);
-      return unpacked;
-    } catch (IOException failure) {
-      raw.close();
-      throw failure;
+      throw FileCursor.damaged(file.name(), failure);
     }
   }
 
