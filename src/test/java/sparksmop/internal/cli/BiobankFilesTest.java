@@ -19,6 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import sparksmop.internal.io.plink.ImputedCohort;
+import sparksmop.internal.linalg.Vectors;
 import sparksmop.testing.TestSpark;
 
 /** The three formats of genotypes and their filters, from the command line. */
@@ -157,6 +158,34 @@ class BiobankFilesTest {
   }
 
   @Test
+  void predictsFromASetForEachChromosomeUnlessAVariantHasMoreAlleles() throws Exception {
+    Run.of(SOLVE, data.resolve("typed.bed"), folder.resolve("fit")).exits(0);
+    shell(
+        data,
+        "for c in 1 2; do plink2 --pfile typed --chr $c --make-pgen --export bgen-1.3 --out chr$c; done");
+    double[] expected = predictions("fit", "typed.bed", "");
+    assertArrayEquals(expected, predictions("fit", "chr?.bgen", ""));
+    Path pvar = data.resolve("chr2.pvar");
+    Files.writeString(pvar, Files.readString(pvar).replace("rs70\tG\tA", "rs70\tG\tA,T"));
+    Run.of(
+            "predict --model {} --input {} --output {}",
+            folder.resolve("fit"),
+            data.resolve("chr?.pgen"),
+            folder.resolve("none"))
+        .isRefused("that variant does not have exactly two alleles");
+  }
+
+  @Test
+  void anEmptyModelPredictsItsIntercept() throws IOException {
+    Path fit = folder.resolve("fit");
+    Run.of(SOLVE.replace("0.5", "1"), data.resolve("imputed.pgen"), fit).exits(0);
+    assertArrayEquals(
+        Vectors.filled(150, Run.summary(fit).get("intercept").asDouble()),
+        predictions("fit", "imputed.bgen", ""));
+    Run.of("verify --model {}", fit).exits(0);
+  }
+
+  @Test
   void damageThatAnExecutorFindsIsBadInput() throws IOException {
     Run.of(SOLVE, data.resolve("typed.bgen"), folder.resolve("fit")).exits(0);
     byte[] bytes = Files.readAllBytes(data.resolve("typed.bgen"));
@@ -173,7 +202,7 @@ class BiobankFilesTest {
   }
 
   private double[] predictions(String model, String file, String flags) throws IOException {
-    Path out = folder.resolve(file + ".predicted");
+    Path out = folder.resolve(file.replace("?", "") + ".predicted");
     Run.of(
             "predict --model {} --input {} --output {} " + flags,
             folder.resolve(model),
