@@ -13,7 +13,7 @@ from . import TOP, machine, render
 from .bench import Bench
 from .jvm import Worker
 from .paper import stage_before, stage_methods, stage_ours, stage_peers, stage_systems
-from .real import stage_genotypes, stage_models, stage_paths
+from .real import stage_biobank, stage_genotypes, stage_models, stage_paths
 from .store import Store
 
 
@@ -33,6 +33,7 @@ MEASURING: dict[str, Callable[[Bench], None]] = {
     "command": stage_paths.whole_command,
     "unseen": stage_paths.unseen,
     "genotypes": stage_genotypes.run,
+    "biobank": stage_biobank.run,
     "models": stage_models.run,
     "ours": stage_ours.warm,
     "peers": stage_peers.run,

@@ -12,25 +12,33 @@ from .jvm import LIMIT, resident_bytes
 from .store import Record
 
 
-def run(arguments: list[str], spark_options: list[str]) -> tuple[Record, Record]:
-    """Seconds and peak memory, and the result's summary."""
-    _rehearse()
+def run(
+    arguments: list[str], spark_options: list[str], output: Path | None = None, limit: float = LIMIT
+) -> tuple[Record, Record]:
+    """A fit's seconds and peak memory, and its summary. The result is kept only in an `output`."""
     with tempfile.TemporaryDirectory() as scratch:
-        output, log = Path(scratch) / "result", Path(scratch) / "log"
-        command = [str(TOP / "submit.sh"), *spark_options, *(["--"] if spark_options else [])]
-        command += [*arguments, "--output", str(output), "--time-limit", f"{LIMIT:g}"]
+        folder = output or Path(scratch) / "result"
+        before = [*spark_options, "--"] if spark_options else []
+        record = submit([*before, *arguments, "--output", str(folder), "--time-limit", f"{limit:g}"])
+        summary = json.loads((folder / "summary.json").read_text())
+    return record | {"passes": summary["passes"]}, summary
+
+
+def submit(arguments: list[str]) -> Record:
+    """Any command's seconds and peak memory."""
+    _rehearse()
+    with tempfile.TemporaryFile("w+") as log:
         start = time.perf_counter()
         with (
-            log.open("w") as sink,
-            subprocess.Popen(command, stdout=sink, stderr=sink) as process,
+            subprocess.Popen([TOP / "submit.sh", *arguments], stdout=log, stderr=log) as process,
             resident_bytes(process.pid) as samples,
         ):
             process.wait()
             seconds = time.perf_counter() - start
         if process.returncode != 0:
-            raise RuntimeError(f"submit.sh gave {process.returncode}: {log.read_text()[-400:]}")
-        summary = json.loads((output / "summary.json").read_text())
-    return {"seconds": seconds, "peakBytes": max(samples), "passes": summary["passes"]}, summary
+            log.seek(0)
+            raise RuntimeError(f"submit.sh gave {process.returncode}: {log.read()[-400:]}")
+    return {"seconds": seconds, "peakBytes": max(samples)}
 
 
 @cache

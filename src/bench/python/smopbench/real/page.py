@@ -6,6 +6,7 @@ from .. import leads
 from ..leads import Lead, lead
 from ..markdown import UNMEASURED, count, megabytes, number, paragraphs, scientific, seconds, table
 from ..store import Lookup, Record
+from . import stage_biobank
 from .cases import MODELS, SMALL_SETS, Case, of_model, splits
 from .datasets import REAL, SHAPES
 from .stage_genotypes import COHORTS, ENGINES, PASS_CASE, PEOPLE
@@ -28,6 +29,7 @@ def sections(get: Lookup) -> dict[str, str]:
         "penalties": _penalties(get),
         "genotype-pass": _genotype_pass(get),
         "cohort": _cohort(get),
+        "biobank": _biobank(get),
         "logistic": _logistic(get),
         "labels": _labels(get),
         "fused": _fused(get(FUSED.name, "ours-solve")),
@@ -199,3 +201,16 @@ def _cohort(get: Lookup) -> str:
     ]
     header = ["People × variants", "Rho ratio", "Non-zeros", "Heap, MB", "Load", "Solve"]
     return table([*header, "Of it, scans", "Passes"], rows)
+
+
+def _biobank(get: Lookup) -> str:
+    rows = []
+    for cohort in stage_biobank.COHORTS:
+        ours, peer = get(cohort.name, "ours"), get(cohort.name, "bigstatsr")
+        if ours:
+            sizes = [count(ours[key]) for key in ("points", "nonZeros", "mostNonZeros", "passes")]
+            times = [seconds(ours), seconds(peer), lead(ours, peer) or ""]
+            fits = [f"{one['rSquared']:.4f}" if "rSquared" in one else "" for one in (ours, peer)]
+            rows.append([f"{cohort.people:,} × {cohort.variants:,}", *sizes, *times, *fits])
+    header = ["People × variants", "Points", "Chosen", "At the last point", "Passes", "Ours"]
+    return table([*header, "bigstatsr", "Lead", "Our R²", "Its R²"], rows)

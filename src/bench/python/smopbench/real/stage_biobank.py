@@ -1,0 +1,113 @@
+"""Validated paths with thousands of chosen variants, on cohorts with real linkage."""
+
+import csv
+import os
+import subprocess
+import sys
+import tempfile
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from .. import command
+from ..bench import Bench
+from ..store import Record
+from .datasets import Datasets
+
+FOLDS = 4
+HEAP = "4g"
+OUR_LIMIT = 3600.0
+# The exit code of `timeout`.
+TIMED_OUT = 124
+
+
+@dataclass(frozen=True)
+class Cohort:
+    """The arguments of the reference data's mosaic.py. Seven people in ten are for training."""
+
+    people: int
+    variants: int
+    causal: int
+
+    @property
+    def name(self) -> str:
+        return f"mosaic-{self.people}x{self.variants}"
+
+
+COHORTS = (Cohort(20_000, 60_000, 3000), Cohort(60_000, 100_000, 10_000))
+
+
+def run(bench: Bench) -> None:
+    for cohort in COHORTS:
+        bench.measure(cohort.name, "ours", partial(_ours, bench, cohort))
+        bench.measure_peer(cohort.name, "bigstatsr", partial(_bigstatsr, bench, cohort))
+
+
+def _generated(bench: Bench, cohort: Cohort) -> Path:
+    """The files' prefix."""
+    prefix = bench.cache / cohort.name
+    # The truth is written last.
+    if not prefix.with_suffix(".truth").exists():
+        donors = Datasets(bench.shared, bench.cache).bed("liver").with_suffix("")
+        sizes = map(str, (cohort.people, cohort.variants, cohort.causal))
+        tool = bench.shared / "tools" / "mosaic.py"
+        subprocess.run([sys.executable, tool, donors, prefix, *sizes], check=True)
+    return prefix
+
+
+def _ours(bench: Bench, cohort: Cohort) -> Record:
+    """One cold process, loading included. The prediction is not timed."""
+    prefix = _generated(bench, cohort)
+    genotypes = ["--input", str(prefix.with_suffix(".bed"))]
+    with prefix.with_suffix(".pheno").open() as file:
+        people = list(csv.DictReader(file, delimiter="\t"))
+    bench.worker.close()
+    with tempfile.TemporaryDirectory() as scratch:
+        training, model, scores = (Path(scratch, name) for name in ("train.csv", "model", "scores"))
+        lines = [f"{one['IID']},{one['trait']}\n" for one in people if one["split"] == "train"]
+        training.write_text("IID,trait\n" + "".join(lines))
+        labels = ["--labels", str(training), "--id", "IID", "--label", "trait"]
+        path = ["path", *genotypes, *labels, "--intercept", "--standardize", "--folds", str(FOLDS)]
+        record, summary = command.run(path, ["--driver-memory", HEAP], model, OUR_LIMIT)
+        command.submit(["predict", "--model", str(model), *genotypes, "--output", str(scores)])
+        predicted = _predictions(scores)
+    unseen = [one for one in people if one["split"] != "train"]
+    pairs = np.array([(predicted[one["IID"]], float(one["trait"])) for one in unseen])
+    return record | {
+        "outcome": "certified",
+        "solveSeconds": summary["solveSeconds"],
+        "points": len(summary["points"]),
+        "nonZeros": summary["nonZeros"],
+        "mostNonZeros": summary["points"][-1]["nonZeros"],
+        "rSquared": float(np.corrcoef(pairs.T)[0, 1] ** 2),
+    }
+
+
+def _predictions(folder: Path) -> dict[str, float]:
+    predicted = {}
+    for part in folder.rglob("*.csv"):
+        with part.open() as file:
+            predicted |= {row["id"]: float(row["prediction"]) for row in csv.DictReader(file)}
+    return predicted
+
+
+def _bigstatsr(bench: Bench, cohort: Cohort) -> Record:
+    """Its own time leaves out loading, which the cap includes."""
+    script = bench.shared / "tools" / "bigstatsr.R"
+    arguments = [str(script), str(_generated(bench, cohort)), str(os.cpu_count())]
+    bench.worker.close()
+    # `timeout` ends the whole process group, and so R's workers too.
+    done = subprocess.run(
+        ["timeout", f"{bench.cap:g}", os.environ.get("SMOP_BIGSTATSR", "Rscript"), *arguments],
+        capture_output=True,
+        text=True,
+        env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
+    )
+    if done.returncode == TIMED_OUT:
+        return bench.stopped()
+    if done.returncode != 0:
+        raise RuntimeError(f"set SMOP_BIGSTATSR to an Rscript with bigstatsr: {done.stderr[-400:]}")
+    seconds, r_squared = map(float, done.stdout.split()[-2:])
+    return {"outcome": "finished", "seconds": seconds, "rSquared": r_squared}
