@@ -23,7 +23,10 @@ public record Columns(ThinMatrix matrix, double[] labels, Gauge gauge) {
     Subspace none = new Subspace(List.of());
     DesignVector[] vectors =
         source.fetch(ids).stream()
-            .map(column -> DesignVector.of(source.rows(), column.rows(), column.values(), none))
+            .map(
+                column ->
+                    DesignVector.of(
+                        column.id(), source.rows(), column.rows(), column.values(), none))
             .toArray(DesignVector[]::new);
     return new Columns(
         new ThinMatrix(source.rows(), vectors, none),

@@ -1,5 +1,10 @@
 package sparksmop.internal.linalg;
 
+import java.util.List;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinTask;
+import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -16,6 +21,8 @@ public final class Parallel {
 
   /** Fixed, so that the order of a sum, and so its rounding, does not depend on the machine. */
   private static final int MOST_PARTS = 128;
+
+  private static final ForkJoinPool JOBS = new ForkJoinPool();
 
   private Parallel() {}
 
@@ -47,6 +54,31 @@ public final class Parallel {
             item.accept(i);
           }
         });
+  }
+
+  /**
+   * Does long jobs side by side, and waits for them. They run in a pool with a thread for every
+   * core, where a thread that has no job left takes parts of the others' loops. The calling thread
+   * would only wait.
+   */
+  public static <T> void sideBySide(List<? extends T> jobs, Consumer<T> work) {
+    if (jobs.size() < 2) {
+      jobs.forEach(work);
+      return;
+    }
+    ForkJoinTask<?> all = JOBS.submit(() -> jobs.parallelStream().forEach(work));
+    try {
+      all.get();
+    } catch (InterruptedException interrupted) {
+      // The jobs watch this thread's flag, which any further waiting for them would clear.
+      Thread.currentThread().interrupt();
+      while (!all.isDone()) {
+        Thread.onSpinWait();
+      }
+    } catch (ExecutionException failed) {
+      // Thrown below, with its own type.
+    }
+    all.join();
   }
 
   public static void forEach(int parts, IntConsumer part) {

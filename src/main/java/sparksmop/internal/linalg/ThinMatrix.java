@@ -90,14 +90,19 @@ public sealed class ThinMatrix permits BlockMatrix {
 
   /** Other columns of the same length, with the same subspace removed, for one label. */
   public ThinMatrix with(DesignVector[] others) {
-    return new ThinMatrix(rows, others, removed);
+    return new ThinMatrix(rows, others, removed, twoBit);
   }
 
   /** The same matrix, whose products may be good to only six digits where that is faster. */
   public ThinMatrix rough() {
-    boolean gains =
-        labels() == 1 && Arrays.stream(columns).anyMatch(column -> column.coded != null);
-    return gains ? new ThinMatrix(rows, columns, removed, RoughProducts.of(rows)) : this;
+    return labels() == 1 && hasCodes()
+        ? new ThinMatrix(rows, columns, removed, RoughProducts.of(rows))
+        : this;
+  }
+
+  /** Whether any column is at two bits a row. */
+  public boolean hasCodes() {
+    return Arrays.stream(columns).anyMatch(column -> column.coded != null);
   }
 
   public ThinMatrix select(int[] positions) {

@@ -10,6 +10,9 @@ import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.proof.Goal;
 import sparksmop.internal.solver.sieve.PoolSolver;
+import sparksmop.internal.solver.sieve.PoolSolver.Effort;
+import sparksmop.internal.solver.sieve.PoolSolver.End;
+import sparksmop.internal.solver.sieve.PoolSolver.Reached;
 import sparksmop.internal.solver.smop.SecantSolver;
 
 /**
@@ -36,7 +39,7 @@ public final class SolverChoice implements PoolSolver {
     // Asking for one of the paper's other root finders is asking for its method.
     boolean allowed =
         settings.solver() == Solver.AUTO && settings.rootFinder() == RootFinder.SECANT;
-    continuation = allowed ? new Continuation(pool) : null;
+    continuation = allowed ? new Continuation(pool, forPath) : null;
   }
 
   @Override

@@ -1,21 +1,12 @@
 package sparksmop.internal.fit.path;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Random;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import sparksmop.InvalidInputException;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.LossFamily;
-import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.solver.problem.Regression;
 
@@ -36,60 +27,20 @@ final class Folds {
   /** Each fold's share of the weight. */
   private final double[] shares;
 
-  /** Deals the rows of positive weight at random, keeping each group whole and the strata even. */
   Folds(int count, long seed, Regression regression) {
-    ColumnSource source = regression.source();
     double asked = regression.settings().tolerance();
     tolerance = Math.max(asked, Math.min(LOOSER * asked, LOOSEST));
     loss = regression.loss();
     weights = regression.weights();
-    long[] groups = source.foldGroups();
-    double[] strata = loss.strata(source.labels());
-    heldOut = new int[count][];
-    shares = new double[count];
-    Map<Long, List<Integer>> rowsByKey = new LinkedHashMap<>();
-    for (int row : count == 0 ? new int[0] : Vectors.support(weights)) {
-      // Jointly fitted labels repeat the input's rows, and a row is in the same fold for all of
-      // them.
-      int inputRow = row % source.rows();
-      long key = groups == null ? inputRow : groups[inputRow];
-      rowsByKey.computeIfAbsent(key, absent -> new ArrayList<>()).add(row);
-    }
-    List<List<Integer>> units = new ArrayList<>(rowsByKey.values());
-    if (units.size() < count) {
-      String what =
-          groups == null
-              ? "rows of positive weight"
-              : "different values in the column that folds go by";
-      throw new InvalidInputException(
-          "%s folds need as many %s, but there are %s".formatted(count, what, units.size()));
-    }
-    Collections.shuffle(units, new Random(seed));
-    // Large groups go first, so that the small ones can even the folds out.
-    Comparator<List<Integer>> byStratum =
-        Comparator.comparingDouble(rows -> strata == null ? 0 : strata[rows.get(0)]);
-    units.sort(
-        Comparator.<List<Integer>>comparingInt(rows -> -rows.size()).thenComparing(byStratum));
-    deal(units);
-  }
-
-  /** Each unit, a row or a group of rows, goes to the fold that has the fewest rows. */
-  private void deal(List<List<Integer>> units) {
-    int[] sizes = new int[count()];
-    List<IntStream.Builder> dealt = Stream.generate(IntStream::builder).limit(count()).toList();
+    heldOut =
+        Stream.of(FoldDealer.deal(count, seed, regression))
+            .map(regression.layout()::ofEveryLabel)
+            .toArray(int[][]::new);
     double total = Arrays.stream(weights).sum();
-    for (List<Integer> rows : units) {
-      int smallest = 0;
-      for (int fold = 1; fold < sizes.length; fold++) {
-        smallest = sizes[fold] < sizes[smallest] ? fold : smallest;
-      }
-      sizes[smallest] += rows.size();
-      for (int row : rows) {
-        dealt.get(smallest).add(row);
-        shares[smallest] += weights[row] / total;
-      }
-    }
-    Arrays.setAll(heldOut, fold -> dealt.get(fold).build().toArray());
+    shares =
+        Stream.of(heldOut)
+            .mapToDouble(rows -> Arrays.stream(Vectors.gather(weights, rows)).sum() / total)
+            .toArray();
   }
 
   int count() {
@@ -111,26 +62,24 @@ final class Folds {
     return 1 - shares[fold];
   }
 
+  /** The loss's figures on a fold's held-out rows, for a model whose b − Ax is this. */
+  double[] heldOutFigures(int fold, double[] labels, double[] residual) {
+    double[] observed = Vectors.gather(labels, heldOut[fold]);
+    double[] predictors = Vectors.plus(observed, -1, Vectors.gather(residual, heldOut[fold]));
+    return loss.heldOutFigures(observed, predictors, Vectors.gather(weights, heldOut[fold]));
+  }
+
+  /** The figures of a fold that has no model, which are all NaN. */
+  double[] noFigures() {
+    return loss.heldOutFigures(new double[0], new double[0], new double[0]);
+  }
+
   /**
    * The folds' held-out figures as one list, which is how checkpoints store them: every fold's
    * error, then every fold's second figure, if the loss has one, and so on.
-   *
-   * @param residuals by fold, the labels less the model's values; null where it has no model
    */
-  double[] errors(double[] labels, double[][] residuals) {
-    double[][] byFold = new double[count()][];
-    for (int fold = 0; fold < count(); fold++) {
-      int[] rows = residuals[fold] == null ? new int[0] : heldOut[fold];
-      double[] observed = Vectors.gather(labels, rows);
-      double[] predictors =
-          Vectors.plus(
-              observed, -1, rows.length == 0 ? observed : Vectors.gather(residuals[fold], rows));
-      // A fold with no model has no rows here, which makes its figures NaN.
-      byFold[fold] = loss.heldOutFigures(observed, predictors, Vectors.gather(weights, rows));
-    }
-    return IntStream.range(0, count() == 0 ? 0 : count() * byFold[0].length)
-        .mapToDouble(i -> byFold[i % count()][i / count()])
-        .toArray();
+  double[] errors(double[][] byFold) {
+    return count() == 0 ? new double[0] : Vectors.interleaved(byFold);
   }
 
   /** The folds' weighted mean of the figure that starts at this index of such a list. */

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.function.IntFunction;
 import sparksmop.InvalidInputException;
 import sparksmop.PathSettings;
 import sparksmop.Settings;
@@ -91,19 +90,27 @@ public final class PathFit implements AutoCloseable {
   /** Sets each run on its way, once the openings are solved. */
   private PathPoints start() {
     double lambdaMax = openings.get(0).sieve().lambdaMax();
-    int done = earlier.points().size();
     List<PathTrack> tracks = new ArrayList<>();
     for (int i = 0; i < runs.size(); i++) {
-      double share = i == 0 ? 1 : folds.trainingShare(i - 1);
-      IntFunction<Target> targets = point -> target(point, lambdaMax, share);
+      PathTrack.Course course = course(i - 1, lambdaMax);
       tracks.add(
           openings.get(i) instanceof SignConstraints signs
-              ? new SignConstrainedPath(runs.get(i), targets, done, signs)
-              : new PathSieve(runs.get(i), targets, done, path.maxNonZeros()));
+              ? new SignConstrainedPath(runs.get(i), course, signs)
+              : new PathSieve(runs.get(i), course, path.maxNonZeros()));
     }
     int count =
         !path.targets().isEmpty() ? path.targets().size() : lambdaMax > 0 ? LambdaGrid.POINTS : 1;
     return new PathPoints(path, folds, tracks, count, earlier);
+  }
+
+  /** For a fold, or with −1 for the fit on all rows. */
+  private PathTrack.Course course(int fold, double lambdaMax) {
+    double share = fold < 0 ? 1 : folds.trainingShare(fold);
+    double[] labels = runs.get(0).problem().inputLabels();
+    return new PathTrack.Course(
+        point -> target(point, lambdaMax, share),
+        earlier.points().size(),
+        residual -> fold < 0 ? new double[0] : folds.heldOutFigures(fold, labels, residual));
   }
 
   /** A point's target, for a fit whose rows have this share of the total weight. */

@@ -155,20 +155,21 @@ final class PathPoints {
   }
 
   private double[] takeErrors(String cause) {
-    double[][] residuals = new double[folds.count()][];
-    for (int fold = 0; fold < residuals.length; fold++) {
+    double[][] figures = new double[folds.count()][];
+    for (int fold = 0; fold < figures.length; fold++) {
       PathTrack track = tracks.get(1 + fold);
       Step step = track.next();
       if (step != null && step.status() == Status.OPTIMAL) {
-        residuals[fold] = step.residual();
+        figures[fold] = step.heldOutFigures();
       } else {
+        figures[fold] = folds.noFigures();
         boolean outOfReach =
             step == null ? track.isOutOfReach() : step.status() == Status.INFEASIBLE;
         warnings.unvalidated(
             size(), fold, outOfReach ? "the rho is out of reach on those rows" : cause);
       }
     }
-    return folds.errors(problem.inputLabels(), residuals);
+    return folds.errors(figures);
   }
 
   private void add(FitResult point, double[] foldErrors) {

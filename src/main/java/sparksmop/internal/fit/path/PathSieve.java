@@ -2,10 +2,8 @@ package sparksmop.internal.fit.path;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Status;
-import sparksmop.Target;
 import sparksmop.internal.fit.solve.Model;
 import sparksmop.internal.fit.solve.Run;
 import sparksmop.internal.model.FitResult;
@@ -43,6 +41,9 @@ final class PathSieve extends PathTrack {
 
   private static final int SPARE_ENTRIES = 1 << 23;
 
+  /** Genotypes are cheap to hold and dear to scan twice, so up to one in so many is brought. */
+  private static final int SPARE_SHARE = 16;
+
   /**
    * The next stretch is expected to multiply the chosen columns as the last did, up to this factor.
    */
@@ -67,12 +68,12 @@ final class PathSieve extends PathTrack {
   private @Nullable Answer latest;
 
   /** Takes over the sieve that found the empty model. A resumed path starts at its warm start. */
-  PathSieve(Run run, IntFunction<Target> targets, int done, int maxNonZeros) {
-    super(run, targets, done);
+  PathSieve(Run run, Course course, int maxNonZeros) {
+    super(run, course);
     sieve = run.sieve();
     problem = run.problem();
     mostChosen = run.isFold() ? Long.MAX_VALUE : (long) maxNonZeros * problem.space().labels();
-    boolean resumes = done > 0 && !sieve.start().chosen().isEmpty();
+    boolean resumes = done() > 0 && !sieve.start().chosen().isEmpty();
     front = resumes ? sieve.start() : Point.zero(sieve.lambdaMax(), sieve.pool());
     sieve.passOverCopies();
   }
@@ -107,6 +108,9 @@ final class PathSieve extends PathTrack {
     }
     double growth = (front.chosen().size() + 1.0) / (before.chosen().size() + 1);
     int spare = Math.min(SPARE_COLUMNS, SPARE_ENTRIES / problem.rows());
+    if (sieve.pool().matrix().hasCodes()) {
+      spare = (int) Math.max(spare, Math.min(problem.columns() / SPARE_SHARE, problem.rows() / 4));
+    }
     sieve.expect(spare + (int) (SURPLUS * front.chosen().size() * Math.min(MOST_GROWTH, growth)));
   }
 
@@ -142,7 +146,7 @@ final class PathSieve extends PathTrack {
       Answer answer = answers.get(i);
       Model model = models.get(i);
       FitResult result = run.isFold() ? null : run.result(answer, model, true);
-      add(new Step(result == null ? answer.status() : result.status(), model.residual(), result));
+      add(result == null ? answer.status() : result.status(), model, result);
     }
   }
 

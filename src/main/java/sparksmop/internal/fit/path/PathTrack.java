@@ -3,9 +3,11 @@ package sparksmop.internal.fit.path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Status;
 import sparksmop.Target;
+import sparksmop.internal.fit.solve.Model;
 import sparksmop.internal.fit.solve.Run;
 import sparksmop.internal.fit.solve.Track;
 import sparksmop.internal.model.FitResult;
@@ -15,20 +17,28 @@ import sparksmop.internal.solver.proof.Goal;
  * One fit on its way down a path: that on all rows, or a fold's. It queues the points it has done.
  */
 abstract class PathTrack implements Track {
-  /** A point that is done, with its residual on every row. A fold needs no result. */
-  record Step(Status status, double[] residual, @Nullable FitResult result) {}
+  /** A point that is done. A fold has figures for it, and the fit on all rows a result. */
+  record Step(Status status, double[] heldOutFigures, @Nullable FitResult result) {}
+
+  /**
+   * What a fit is to do.
+   *
+   * @param targets by point
+   * @param done the points that a checkpoint has done already
+   * @param heldOutFigures of a model's b − Ax; empty for the fit on all rows
+   */
+  record Course(IntFunction<Target> targets, int done, UnaryOperator<double[]> heldOutFigures) {}
 
   final Run run;
-  private final IntFunction<Target> targets;
+  private final Course course;
   private final Deque<Step> steps = new ArrayDeque<>();
   private int done;
   private boolean outOfReach;
 
-  /** Starts after the points that a checkpoint has done already. */
-  PathTrack(Run run, IntFunction<Target> targets, int done) {
+  PathTrack(Run run, Course course) {
     this.run = run;
-    this.targets = targets;
-    this.done = done;
+    this.course = course;
+    done = course.done();
   }
 
   /** Prepares a round for the points before this one, and returns whether it has any work. */
@@ -38,17 +48,19 @@ abstract class PathTrack implements Track {
   abstract double largestCosine(double[] dual);
 
   final Goal goal(int point) {
-    return Goal.of(targets.apply(point), run.problem());
+    return Goal.of(course.targets().apply(point), run.problem());
   }
 
   final int done() {
     return done;
   }
 
-  final void add(Step step) {
-    steps.add(step);
+  final void add(Status status, Model model, @Nullable FitResult result) {
+    steps.add(
+        new Step(
+            status, course.heldOutFigures().apply(model.residual()), run.isFold() ? null : result));
     done++;
-    outOfReach = step.status() == Status.INFEASIBLE;
+    outOfReach = status == Status.INFEASIBLE;
   }
 
   /** Whether {@link #next} is known: the point is done, or lies beyond one that is out of reach. */

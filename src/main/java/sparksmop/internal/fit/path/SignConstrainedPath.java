@@ -1,6 +1,5 @@
 package sparksmop.internal.fit.path;
 
-import java.util.function.IntFunction;
 import sparksmop.Status;
 import sparksmop.Target;
 import sparksmop.internal.fit.solve.Run;
@@ -14,8 +13,8 @@ final class SignConstrainedPath extends PathTrack {
   private final SignConstraints solve;
 
   /** Goes on with the solve that found the empty model. */
-  SignConstrainedPath(Run run, IntFunction<Target> targets, int done, SignConstraints solve) {
-    super(run, targets, done);
+  SignConstrainedPath(Run run, Course course, SignConstraints solve) {
+    super(run, course);
     this.solve = solve;
   }
 
@@ -51,7 +50,7 @@ final class SignConstrainedPath extends PathTrack {
       // A point is reported, and proved, at its own rho.
       solve.towards(Goal.of(Target.rho(result.residualNorm()), run.problem()));
     } else {
-      add(new Step(result.status(), solve.model().residual(), result));
+      add(result.status(), solve.model(), result);
     }
   }
 

@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.linalg.Parallel;
 import sparksmop.internal.matrix.ScanRequest;
 import sparksmop.internal.matrix.ScanResult;
 import sparksmop.internal.solver.problem.Budget;
@@ -31,11 +31,11 @@ public final class SharedScan {
   /** Runs a round. Returns the refusal of each fit that outgrew its memory, and so left it. */
   public static Map<Track, InvalidInputException> round(List<? extends Track> tracks) {
     SharedScan round = new SharedScan(tracks);
-    round.step(tracks.parallelStream(), Track::solveOnPool);
+    Parallel.sideBySide(tracks, round.guarded(Track::solveOnPool));
     round.scan();
-    round.step(tracks.parallelStream(), round::judge);
-    round.step(tracks.stream(), track -> track.sieve().fetchMissing());
-    round.step(tracks.stream(), Track::endRound);
+    Parallel.sideBySide(tracks, round.guarded(round::judge));
+    tracks.forEach(round.guarded(track -> track.sieve().fetchMissing()));
+    tracks.forEach(round.guarded(Track::endRound));
     return round.outOfMemory;
   }
 
@@ -55,17 +55,17 @@ public final class SharedScan {
   private void scan() {
     List<Track> scanning = new ArrayList<>();
     List<ScanRequest> requests = new ArrayList<>();
-    step(
-        tracks.stream(),
-        track -> {
-          ScanRequest request = track.sieve().request();
-          if (request != null && track.sieve().pool().isComplete()) {
-            results.put(track, ScanResult.empty(request));
-          } else if (request != null) {
-            scanning.add(track);
-            requests.add(request);
-          }
-        });
+    tracks.forEach(
+        guarded(
+            track -> {
+              ScanRequest request = track.sieve().request();
+              if (request != null && track.sieve().pool().isComplete()) {
+                results.put(track, ScanResult.empty(request));
+              } else if (request != null) {
+                scanning.add(track);
+                requests.add(request);
+              }
+            }));
     if (!requests.isEmpty()) {
       List<ScaledProblem> problems =
           scanning.stream().map(track -> track.sieve().pool().problem()).toList();
@@ -81,18 +81,19 @@ public final class SharedScan {
     track.afterScan();
   }
 
-  private void step(Stream<? extends Track> all, Consumer<Track> step) {
-    all.filter(track -> !outOfMemory.containsKey(track))
-        .forEach(
-            track -> {
-              try {
-                step.accept(track);
-              } catch (InvalidInputException refusal) {
-                if (!Budget.isTooLarge(refusal)) {
-                  throw refusal;
-                }
-                outOfMemory.put(track, refusal);
-              }
-            });
+  /** A step that a fit skips once it has outgrown its memory. */
+  private Consumer<Track> guarded(Consumer<Track> step) {
+    return track -> {
+      try {
+        if (!outOfMemory.containsKey(track)) {
+          step.accept(track);
+        }
+      } catch (InvalidInputException refusal) {
+        if (!Budget.isTooLarge(refusal)) {
+          throw refusal;
+        }
+        outOfMemory.put(track, refusal);
+      }
+    };
   }
 }

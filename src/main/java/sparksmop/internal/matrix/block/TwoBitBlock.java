@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.coded.TwoBitVector;
 import sparksmop.internal.linalg.panel.Panel;
 import sparksmop.internal.matrix.Column;
@@ -29,6 +30,20 @@ final class TwoBitBlock implements ColumnBlock, Serializable {
   private final int[] listStarts;
 
   private final int[] listedRows;
+
+  /** The columns that a panel meets; null for all. */
+  private final int @Nullable [] met;
+
+  private TwoBitBlock(TwoBitBlock all, int[] met) {
+    members = all.members;
+    rows = all.rows;
+    wordsEach = all.wordsEach;
+    words = all.words;
+    others = all.others;
+    listStarts = all.listStarts;
+    listedRows = all.listedRows;
+    this.met = met;
+  }
 
   /** Copies the columns. */
   TwoBitBlock(StoredMembers members, List<TwoBitVector> columns) {
@@ -56,6 +71,7 @@ final class TwoBitBlock implements ColumnBlock, Serializable {
       }
     }
     listedRows = listed.build().toArray();
+    met = null;
   }
 
   @Override
@@ -87,7 +103,30 @@ final class TwoBitBlock implements ColumnBlock, Serializable {
   @Override
   public void correlate(Panel panel, int from, int to) {
     panel.multiply(
-        (column, top, height, out, at) -> view(column).expand(top, height, out, at), from, to);
+        (position, top, height, out, at) -> view(columnAt(position)).expand(top, height, out, at),
+        from,
+        to);
+  }
+
+  @Override
+  public ColumnBlock skipping(int[] columns) {
+    return columns.length == 0
+        ? this
+        : new TwoBitBlock(
+            this,
+            IntStream.range(0, others.length)
+                .filter(j -> Arrays.binarySearch(columns, j) < 0)
+                .toArray());
+  }
+
+  @Override
+  public int positions() {
+    return met == null ? others.length : met.length;
+  }
+
+  @Override
+  public int columnAt(int position) {
+    return met == null ? position : met[position];
   }
 
   @Override

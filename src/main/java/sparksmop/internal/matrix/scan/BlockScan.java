@@ -79,7 +79,7 @@ public final class BlockScan {
           && !request.histograms()
           && runs.isEmpty()
           && tasks == 1) {
-        tallyBest(block, first, panel(first, count), scale, known);
+        tallyBest(block.skipping(known), first, panel(first, count), scale, known);
         continue;
       }
       correlate(block, first, count);
@@ -130,7 +130,7 @@ public final class BlockScan {
     double[] products = panel.products();
     double[] batchScale = Vectors.filled(Panel.BATCH, 1);
     boolean signed = request.scoring().nonNegative();
-    int size = block.members().size();
+    int size = block.positions();
     for (int from = 0; from < size; from += Panel.BATCH) {
       int batch = Math.min(Panel.BATCH, size - from);
       block.correlate(panel, from, from + batch);

@@ -11,6 +11,9 @@ import sparksmop.internal.solver.proof.Certificate;
 import sparksmop.internal.solver.proof.ErrorBudget;
 import sparksmop.internal.solver.proof.Goal;
 import sparksmop.internal.solver.sieve.PoolSolver;
+import sparksmop.internal.solver.sieve.PoolSolver.Effort;
+import sparksmop.internal.solver.sieve.PoolSolver.End;
+import sparksmop.internal.solver.sieve.PoolSolver.Reached;
 
 /**
  * Meets a rho or a lambda from a solution nearby, or ends stalled. It runs {@link FaceNewton} on
@@ -32,7 +35,11 @@ public final class Continuation implements PoolSolver {
   /** Two solutions whose lambdas differ by a smaller share say little of the drift. */
   private static final double DISTINCT = 0.005;
 
+  /** Down to this accuracy, as in a fold, rough products serve until the last. */
+  private static final double ROUGH_ACCURACY = 1e-4;
+
   private final Pool pool;
+  private final boolean forPath;
 
   /** The last solution, its fit, its chosen columns' drift, and the factor by which lambda fell. */
   private record Last(Point point, LocalFit fit, double[] drift, double fall) {}
@@ -42,8 +49,9 @@ public final class Continuation implements PoolSolver {
   /** Whether sweeps have cost more than a factor would, the sign of poor conditioning. */
   private boolean sweepsFailed;
 
-  public Continuation(Pool pool) {
+  public Continuation(Pool pool, boolean forPath) {
     this.pool = pool;
+    this.forPath = forPath;
   }
 
   /** Whether the goal is a rho or a lambda that the empty model does not meet. */
@@ -85,20 +93,24 @@ public final class Continuation implements PoolSolver {
     double fall =
         before != null && search.seeksRho() ? before.fall : search.lowest() / start.lambda();
     FaceNewton newton = new FaceNewton(pool, fit, search, accuracy);
-    boolean suitsSweeps = CoordinateDescent.suits(start, pool);
+    boolean suitsSweeps = CoordinateDescent.suits(start, pool, forPath);
+    boolean rough = accuracy >= ROUGH_ACCURACY && pool.matrix().hasCodes();
     long mostChosen = 2L * start.chosen().size();
     while (true) {
       double from = search.lambda();
-      int[] positions = watched(x, z, from * pool.gauge().entryLevel(mostChosen), fall);
+      boolean sweeping = suitsSweeps && !sweepsFailed;
+      // A single solve starts far off, and sweeps would converge before a missing column showed.
+      double expectedFall = sweeping && !forPath ? 0 : fall;
+      int[] positions = watched(x, z, from * pool.gauge().entryLevel(mostChosen), expectedFall);
       WorkingSet set =
           new WorkingSet(
-              pool.matrix().select(positions),
+              rough ? pool.matrix().select(positions).rough() : pool.matrix().select(positions),
               pool.gauge().on(pool.ids(positions)),
               Vectors.gather(x, positions),
               Vectors.gather(z, positions),
               Vectors.gather(drift, positions));
       Outcome outcome = Outcome.FAILED;
-      if (suitsSweeps && !sweepsFailed) {
+      if (sweeping) {
         CoordinateDescent sweeps = new CoordinateDescent(pool, set, fit.dual(), search, accuracy);
         outcome = sweeps.run(CoordinateDescent.iterationsWorthAFactor(start));
         sweepsFailed = outcome == Outcome.FAILED;
@@ -114,11 +126,12 @@ public final class Continuation implements PoolSolver {
       }
       Vectors.scatter(set.x(), positions, x);
       z =
-          outcome == Outcome.MET
+          outcome == Outcome.MET && !rough
               ? correlations(fit, positions, set.z())
               : pool.matrix().transposeTimes(fit.dual());
       double lambda = search.lambda();
-      if (outcome == Outcome.MET && !hasViolators(x, z, set, lambda * (1 + accuracy / 2))) {
+      if (outcome == Outcome.MET
+          && !hasViolators(x, z, set, positions, lambda * (1 + accuracy / 2))) {
         Point point = Point.of(lambda, x, pool.dual(fit.dual(), z), pool);
         double[] ofChosen = Vectors.gather(drift, Vectors.support(x));
         last = new Last(point, fit, ofChosen, lambda / start.lambda());
@@ -156,8 +169,9 @@ public final class Continuation implements PoolSolver {
     return Violators.wholeUnits(pool, marked);
   }
 
-  private boolean hasViolators(double[] x, double[] z, WorkingSet set, double level) {
-    double watched = set.gauge().tangentAt(set.x()).polar(set.z());
+  private boolean hasViolators(
+      double[] x, double[] z, WorkingSet set, int[] positions, double level) {
+    double watched = set.gauge().tangentAt(set.x()).polar(Vectors.gather(z, positions));
     return pool.gauge().tangentAt(x).polar(z) > Math.max(level, watched * (1 + LocalFit.ROUNDING));
   }
 

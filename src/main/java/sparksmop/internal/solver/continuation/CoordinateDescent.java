@@ -1,5 +1,7 @@
 package sparksmop.internal.solver.continuation;
 
+import java.util.Arrays;
+import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.linalg.newton.PackedColumns;
 import sparksmop.internal.loss.CurvedLoss;
@@ -16,6 +18,9 @@ import sparksmop.internal.solver.pool.Pool;
 final class CoordinateDescent {
   /** Sweeps win once a factor has this many entries for each multiply-add of a product. */
   private static final double FACTOR_ENTRIES = 2;
+
+  /** An eigenvalue of the correlation matrix above which sweeps are slow. */
+  private static final double SHARED_DIRECTION = 30;
 
   /** Ten times what a nearly saturated model of ten thousand short columns takes. */
   private static final int MOST_ITERATIONS = 3_000;
@@ -51,15 +56,28 @@ final class CoordinateDescent {
     this.accuracy = accuracy;
   }
 
-  /** Whether a lasso's columns are too many and too short to repay a factor. */
-  static boolean suits(Point start, Pool pool) {
+  /** On a path many points share the cost of a factor. A single solve must repay it alone. */
+  static boolean suits(Point start, Pool pool, boolean forPath) {
     int chosen = start.chosen().size();
     if (!(pool.gauge() instanceof L1)
         || pool.problem().loss() instanceof CurvedLoss
         || chosen == 0) {
       return false;
     }
-    return chosen / 2.0 * chosen > FACTOR_ENTRIES * (start.work() + pool.problem().rows());
+    return chosen / 2.0 * chosen > FACTOR_ENTRIES * (start.work() + pool.problem().rows())
+        || (!forPath && !areCorrelated(pool.problem().matrix(start.chosen())));
+  }
+
+  /**
+   * Whether the columns, at length 1, add up to far more than unrelated ones would, as counts do
+   * without an intercept; or are genotypes, which are linked. Each coefficient's move then disturbs
+   * others.
+   */
+  private static boolean areCorrelated(ThinMatrix chosen) {
+    double[] sum =
+        chosen.times(
+            Arrays.stream(chosen.squaredNorms()).map(norm -> 1 / Math.sqrt(norm)).toArray());
+    return chosen.hasCodes() || Vectors.dot(sum, sum) > SHARED_DIRECTION * chosen.size();
   }
 
   /**

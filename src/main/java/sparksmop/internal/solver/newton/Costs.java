@@ -31,6 +31,14 @@ final class Costs {
   private static final double GROUP_STEPS = 6;
   private static final double STALE_STEPS = 2;
 
+  /** The same with the factors of neighbours. */
+  private static final double NEIGHBOUR_STEPS = 6;
+
+  /**
+   * Rough products of genotypes are this much cheaper, set against the bit counts of a Gram matrix.
+   */
+  private static final double ROUGH_SPEED = 4;
+
   private final long bytesAllowed;
 
   /** The work spent on iterations beyond what a factor would have cost. */
@@ -40,7 +48,7 @@ final class Costs {
   private double excessWithOldFactor;
 
   /** The iterations to expect, as the last solves have shown. */
-  private double plainSteps = PLAIN_STEPS;
+  private double plainSteps;
 
   private double groupSteps = GROUP_STEPS;
 
@@ -51,6 +59,8 @@ final class Costs {
   private double vectors;
   private double gramBytes;
   private double productWork;
+  private double plainStepWork;
+  private double fewestPlainSteps;
   private double workToCompleteGram;
   private double workToRebuildGram;
   private double missingShare;
@@ -71,13 +81,16 @@ final class Costs {
     directions = images.size();
     vectors = images.block(0).size();
     productWork = 2.0 * images.work() + images.rows();
+    boolean byNeighbours = NeighbourFactors.pays(hessian);
+    plainStepWork = byNeighbours && images.hasCodes() ? productWork / ROUGH_SPEED : productWork;
+    fewestPlainSteps = byNeighbours && images.hasCodes() ? NEIGHBOUR_STEPS : PLAIN_STEPS;
     boolean shared =
         hessian.curvature().equals(Curvature.FLAT)
             && IntStream.range(0, images.labels()).mapToObj(images::removed).distinct().count()
                 == 1;
     gramBytes =
         (double) Cholesky.bytes((int) vectors) * (shared ? 1 : images.labels())
-            + (NeighbourFactors.pays(hessian) ? NeighbourFactors.bytes(hessian) : 0);
+            + (byNeighbours ? NeighbourFactors.bytes(hessian) : 0);
     missingShare = missing / Math.max(1, directions);
     double gram = vectors * images.block(0).work() / (2 * GRAM_SPEED);
     workToCompleteGram = gram * missingShare * (2 - missingShare);
@@ -92,14 +105,14 @@ final class Costs {
     double catchingUp =
         workToCompleteGram + factor(factorRows) - factor(factorRows * (1 - missingShare));
     double limit =
-        (catchingUp + UPKEEP * factorRows * factorRows - excessWithoutFactor) / productWork;
-    return limit > plainSteps ? limit : 0;
+        (catchingUp + UPKEEP * factorRows * factorRows - excessWithoutFactor) / plainStepWork;
+    return limit > Math.max(fewestPlainSteps, plainSteps) ? limit : 0;
   }
 
   void solvedPlain(int steps, boolean reachedLimit) {
-    plainSteps = Math.max(PLAIN_STEPS, reachedLimit ? 4.0 * steps : steps);
+    plainSteps = reachedLimit ? 4.0 * steps : steps;
     excessWithoutFactor =
-        Math.max(0, excessWithoutFactor + steps * productWork - UPKEEP * factorRows * factorRows);
+        Math.max(0, excessWithoutFactor + steps * plainStepWork - UPKEEP * factorRows * factorRows);
   }
 
   void factorFollowed(boolean renewed) {

@@ -76,4 +76,11 @@ public record LabelLayout(int labels, int rows) {
     int limit = Math.max(1, request.limit() / labels);
     return ScanRequest.of(residuals, request.floors(), rowNorms, inputIds(request.known()), limit);
   }
+
+  /** These rows of the input, for one label after another. */
+  public int[] ofEveryLabel(int[] inputRows) {
+    int[] all = new int[labels * inputRows.length];
+    Arrays.setAll(all, i -> i / inputRows.length * rows + inputRows[i % inputRows.length]);
+    return all;
+  }
 }

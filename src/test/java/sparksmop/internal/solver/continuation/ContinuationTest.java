@@ -130,7 +130,7 @@ class ContinuationTest {
       pool.add(problem.fetch(LongStream.range(0, problem.columns()).toArray()));
       // All labels share one copy of a column.
       assertEquals(pool.term(0).vector(), pool.term(tasks - 1).vector());
-      follow(new Continuation(pool), pool);
+      follow(new Continuation(pool, true), pool);
     }
   }
 

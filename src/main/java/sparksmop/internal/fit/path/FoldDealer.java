@@ -1,0 +1,97 @@
+package sparksmop.internal.fit.path;
+
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
+import org.jspecify.annotations.Nullable;
+import sparksmop.InvalidInputException;
+import sparksmop.internal.matrix.ColumnSource;
+import sparksmop.internal.solver.problem.Regression;
+
+/** Deals the rows of positive weight at random, keeping each group whole and the strata even. */
+final class FoldDealer {
+  /** Each row's unit, which is the row itself or its group; −1 where its weight is 0. */
+  private final int[] unitOf;
+
+  private final int[] sizes;
+  private final int[] firstRows;
+  private int units;
+
+  private FoldDealer(Regression regression) {
+    ColumnSource source = regression.source();
+    double[] weights = source.weights();
+    long[] groups = source.foldGroups();
+    unitOf = new int[weights.length];
+    sizes = new int[weights.length];
+    firstRows = new int[weights.length];
+    Map<Long, Integer> unitOfGroup = new HashMap<>();
+    for (int row = 0; row < weights.length; row++) {
+      if (weights[row] == 0) {
+        unitOf[row] = -1;
+        continue;
+      }
+      unitOf[row] = groups == null ? units : unitOfGroup.computeIfAbsent(groups[row], key -> units);
+      if (sizes[unitOf[row]]++ == 0) {
+        firstRows[units++] = row;
+      }
+    }
+  }
+
+  /** Each fold's rows, ascending. A row is in the same fold for all of the labels. */
+  static int[][] deal(int count, long seed, Regression regression) {
+    if (count == 0) {
+      return new int[0][];
+    }
+    FoldDealer dealer = new FoldDealer(regression);
+    if (dealer.units < count) {
+      String what =
+          regression.source().foldGroups() == null
+              ? "rows of positive weight"
+              : "different values in the column that folds go by";
+      throw new InvalidInputException(
+          "%s folds need as many %s, but there are %s".formatted(count, what, dealer.units));
+    }
+    double[] strata = regression.loss().strata(regression.source().labels());
+    return dealer.toSmallestFold(dealer.order(seed, strata), count);
+  }
+
+  /** Large groups go first, so that the small ones can even the folds out. */
+  private int[] order(long seed, double @Nullable [] strata) {
+    int[] order = IntStream.range(0, units).toArray();
+    ArrayUtils.shuffle(order, new Random(seed));
+    if (strata == null && IntStream.of(sizes).allMatch(size -> size <= 1)) {
+      return order;
+    }
+    return IntStream.of(order)
+        .boxed()
+        .sorted(
+            Comparator.<Integer>comparingInt(unit -> -sizes[unit])
+                .thenComparingDouble(unit -> strata == null ? 0 : strata[firstRows[unit]]))
+        .mapToInt(unit -> unit)
+        .toArray();
+  }
+
+  private int[][] toSmallestFold(int[] order, int count) {
+    int[] foldOf = new int[units];
+    int[] rows = new int[count];
+    for (int unit : order) {
+      int smallest = 0;
+      for (int fold = 1; fold < count; fold++) {
+        smallest = rows[fold] < rows[smallest] ? fold : smallest;
+      }
+      foldOf[unit] = smallest;
+      rows[smallest] += sizes[unit];
+    }
+    int[][] dealt = IntStream.of(rows).mapToObj(int[]::new).toArray(int[][]::new);
+    for (int row = unitOf.length - 1; row >= 0; row--) {
+      if (unitOf[row] >= 0) {
+        int fold = foldOf[unitOf[row]];
+        dealt[fold][--rows[fold]] = row;
+      }
+    }
+    return dealt;
+  }
+}
