@@ -15,6 +15,7 @@ import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.Method;
 import sparksmop.internal.model.Proof;
+import sparksmop.internal.model.RowVector;
 import sparksmop.internal.model.Statistics;
 
 /** The audit must itself tell true from false. Here A = (1, 0)ᵀ and b = (7, 4). */
@@ -58,7 +59,7 @@ class AuditTest {
             model,
             null,
             new long[0],
-            new Proof(status, x, x, 0, residual, rho, 3, 7, 0, y, new double[0]),
+            new Proof(status, x, x, 0, residual, rho, 3, 7, 0, RowVector.of(y), new double[0]),
             new Statistics(Method.SMOP, 0, 0, 0, 0, 0, 0, List.of()));
     return new Audit(MODEL, Target.rho(rho), claim).fault();
   }

@@ -18,6 +18,7 @@ import sparksmop.internal.matrix.rows.RowFacts;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.Proof;
+import sparksmop.internal.model.RowVector;
 import sparksmop.stress.Trial.Outcome;
 import sparksmop.stress.Trial.Verdict;
 
@@ -115,7 +116,8 @@ class StressTest {
         first
             .proof()
             .withDual(
-                tasks.stream().flatMapToDouble(task -> Arrays.stream(task.dual())).toArray(),
+                RowVector.of(
+                    tasks.stream().flatMapToDouble(task -> Arrays.stream(task.dual())).toArray()),
                 tasks.stream().flatMapToDouble(task -> Arrays.stream(task.dualTail())).toArray());
     LinearModel all = new LinearModel(LongStream.range(0, x.length).toArray(), x, 0, x.length, 0);
     return new FitResult(all, null, new long[0], proof, first.statistics());

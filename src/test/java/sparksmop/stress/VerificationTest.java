@@ -23,6 +23,7 @@ import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.model.Proof;
+import sparksmop.internal.model.RowVector;
 import sparksmop.internal.solver.problem.Regression;
 
 /** The check behind the verify command, on the stress run's random problems. */
@@ -111,7 +112,7 @@ class VerificationTest {
   }
 
   private static Claim withoutDual(FitResult point) {
-    Proof proof = point.proof().withDual(new double[0], new double[0]);
+    Proof proof = point.proof().withDual(RowVector.of(new double[0]), new double[0]);
     return new Claim(
         null,
         new FitResult(

@@ -151,7 +151,7 @@ final class VerifyJob implements Cli.Job {
             .map(Claim::answer)
             .allMatch(
                 answer ->
-                    List.of(0, source.rows()).contains(answer.proof().dual().length)
+                    List.of(0, source.rows()).contains(answer.proof().dual().length())
                         && Terms.Shape.of(answer.coefficients()).equals(shape));
   }
 

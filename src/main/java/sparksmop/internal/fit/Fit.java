@@ -9,6 +9,7 @@ import sparksmop.PathProgress;
 import sparksmop.PathSettings;
 import sparksmop.Settings;
 import sparksmop.Target;
+import sparksmop.internal.fit.path.CondensedPath;
 import sparksmop.internal.fit.path.PathFit;
 import sparksmop.internal.fit.solve.Run;
 import sparksmop.internal.fit.solve.SharedScan;
@@ -82,8 +83,9 @@ public final class Fit {
     Settings settings = regression.settings();
     Combinations.check(regression.loss(), settings, path.targets());
     Budget budget = new Budget(regression.source(), settings);
-    ColumnSource source = regression.source().collectedIfSmall();
-    Problems problems = new Problems(new Regression(source, regression.loss(), settings));
+    Regression collected =
+        new Regression(regression.source().collectedIfSmall(), regression.loss(), settings);
+    Problems problems = new Problems(collected);
     if (!earlier.isEmpty() && earlier.size() != problems.count()) {
       throw new InvalidInputException(
           "the checkpoint has %s paths, not %s. Add --restart to discard it"
@@ -91,10 +93,17 @@ public final class Fit {
     }
     PathSettings shown =
         path.withProgress(problems.furthest(path.progress(), PathProgress::points));
+    CondensedPath.Outcome condensed =
+        earlier.isEmpty()
+            ? CondensedPath.solve(collected, path, budget)
+            : CondensedPath.Outcome.NOTHING;
+    if (condensed.whole() != null) {
+      return List.of(condensed.whole());
+    }
     List<PathFit> fits = new ArrayList<>();
     try {
       for (int i = 0; i < problems.count(); i++) {
-        PathCheckpoint from = earlier.isEmpty() ? PathCheckpoint.NONE : earlier.get(i);
+        PathCheckpoint from = earlier.isEmpty() ? condensed.proved() : earlier.get(i);
         fits.add(problems.setUp(i, budget, (own, share) -> new PathFit(own, shown, share, from)));
         SeparatedRows.of(i, fits.get(i).runs()).forEach(onSeparation);
       }

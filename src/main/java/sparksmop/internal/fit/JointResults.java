@@ -11,6 +11,7 @@ import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.model.Proof;
+import sparksmop.internal.model.RowVector;
 import sparksmop.internal.solver.problem.LabelLayout;
 import sparksmop.internal.solver.problem.Regression;
 
@@ -33,7 +34,7 @@ public final class JointResults {
         joinModels(parts.stream().map(FitResult::coefficients).toList()),
         null,
         Arrays.stream(first.warmStartColumns()).map(inputId -> layout.id(inputId, 0)).toArray(),
-        first.proof().withDual(dual, tail),
+        first.proof().withDual(RowVector.of(dual), tail),
         first.statistics());
   }
 
@@ -92,7 +93,8 @@ public final class JointResults {
         refitted == null ? null : part(refitted, label),
         near,
         proof.withDual(
-            layout.part(proof.dual(), label), tail.length == 0 ? tail : layout.part(tail, label)),
+            new RowVector(layout.rows(), () -> layout.part(joint.dual(), label)),
+            tail.length == 0 ? tail : layout.part(tail, label)),
         joint.statistics());
   }
 

@@ -2,6 +2,7 @@ package sparksmop.internal.matrix;
 
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
+import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.linalg.coded.DosageVector;
 import sparksmop.internal.linalg.coded.TwoBitVector;
 
@@ -70,6 +71,16 @@ public final class Column implements Serializable {
   /** The values. Those of a compact column are decoded in each call. */
   public double[] values() {
     return coded != null ? coded.toArray() : dosages != null ? dosages.toArray() : values;
+  }
+
+  /** A value for each of so many rows. Not to be written to. */
+  public double[] dense(int length) {
+    if (rows == null) {
+      return values();
+    }
+    double[] dense = new double[length];
+    Vectors.scatter(values, rows, dense);
+    return dense;
   }
 
   /** The codes of a two-bit column; null for any other. */

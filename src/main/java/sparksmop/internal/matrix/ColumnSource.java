@@ -32,6 +32,14 @@ public interface ColumnSource extends AutoCloseable {
     return weights == null ? Vectors.filled(rows(), 1) : weights;
   }
 
+  /**
+   * For how many rows of the input each row stands, which corrects the degrees of freedom of a
+   * standard deviation. Null where each is one.
+   */
+  default double @Nullable [] multiplicities() {
+    return null;
+  }
+
   /** For each row a key, shared by rows that must share a fold; null where there are none. */
   default long @Nullable [] foldGroups() {
     return null;

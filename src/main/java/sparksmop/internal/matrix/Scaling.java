@@ -39,7 +39,7 @@ public final class Scaling implements Serializable {
   private final int weightedRows;
 
   public Scaling(Spread spread, double[] rowWeights, double @Nullable [] penaltyWeights) {
-    this(spread, rowWeights, penaltyWeights, false);
+    this(spread, rowWeights, penaltyWeights, false, null);
   }
 
   /**
@@ -47,9 +47,14 @@ public final class Scaling implements Serializable {
    *
    * @param centred whether every residual sums to 0, as under an intercept. A column far from 0
    *     then loses its {@link Column#offset} before any product, and before its norm is taken
+   * @param multiplicities see {@link ColumnSource#multiplicities}
    */
   public Scaling(
-      Spread spread, double[] rowWeights, double @Nullable [] penaltyWeights, boolean centred) {
+      Spread spread,
+      double[] rowWeights,
+      double @Nullable [] penaltyWeights,
+      boolean centred,
+      double @Nullable [] multiplicities) {
     this.centred = centred;
     codeWeights = new CodeWeights(rowWeights);
     this.spread = spread;
@@ -58,9 +63,10 @@ public final class Scaling implements Serializable {
     double total = 0;
     double squares = 0;
     int positive = 0;
-    for (double weight : rowWeights) {
+    for (int i = 0; i < rowWeights.length; i++) {
+      double weight = rowWeights[i];
       total += weight;
-      squares += weight * weight;
+      squares += weight * weight / (multiplicities == null ? 1 : multiplicities[i]);
       positive += weight > 0 ? 1 : 0;
     }
     totalWeight = total;

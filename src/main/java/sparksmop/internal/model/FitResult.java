@@ -27,7 +27,11 @@ public record FitResult(
 
   /** The same point, where its lower bound turned out not to cover every column. */
   public FitResult unproved() {
-    return new FitResult(coefficients, refitted, warmStartColumns, proof.withdrawn(), statistics);
+    return with(proof.withdrawn());
+  }
+
+  public FitResult with(Proof other) {
+    return new FitResult(coefficients, refitted, warmStartColumns, other, statistics);
   }
 
   /** rho as a share of ‖b‖; NaN where that is 0. */
@@ -82,7 +86,7 @@ public record FitResult(
 
   @Override
   public double[] dual() {
-    return proof.dual().clone();
+    return proof.dual().toArray();
   }
 
   @Override

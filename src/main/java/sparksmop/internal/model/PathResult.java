@@ -7,6 +7,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Solution;
 import sparksmop.SolutionPath;
+import sparksmop.SolutionPath.Stop;
+import sparksmop.SolutionPath.Validation;
 
 /**
  * A solved path, or as much of it as is done.
@@ -43,6 +45,22 @@ public record PathResult(
   @Override
   public Optional<Validation> validation() {
     return Optional.ofNullable(validated);
+  }
+
+  /** The same path, with other results for its points. */
+  public PathResult with(List<FitResult> others) {
+    return new PathResult(
+        others,
+        tail,
+        validated,
+        foldErrors,
+        foldTolerance,
+        stop,
+        stopReason,
+        warnings,
+        fallbacks,
+        passes,
+        solveSeconds);
   }
 
   /** Chooses the points by their errors. Null if none has an error. */

@@ -20,7 +20,7 @@ public record Proof(
     double lambda,
     double lambdaMax,
     double labelNorm,
-    double[] dual,
+    RowVector dual,
     double[] dualTail)
     implements Serializable {
   /** Claims nothing, and knows only the lambda. */
@@ -37,11 +37,11 @@ public record Proof(
         lambda,
         unknown,
         unknown,
-        empty,
+        RowVector.of(empty),
         empty);
   }
 
-  public Proof withDual(double[] vector, double[] tail) {
+  public Proof withDual(RowVector vector, double[] tail) {
     return new Proof(
         status,
         objective,
@@ -56,6 +56,22 @@ public record Proof(
         tail);
   }
 
+  /** The same figures with a lower bound that is smaller by this share. */
+  public Proof loosened(double share) {
+    return new Proof(
+        status,
+        objective,
+        lowerBound * (1 - share),
+        objective > 0 ? relativeGap + share * lowerBound / objective : relativeGap,
+        residualNorm,
+        rho,
+        lambda,
+        lambdaMax,
+        labelNorm,
+        dual,
+        dualTail);
+  }
+
   /** The same figures with the trivial lower bound of 0. */
   Proof withdrawn() {
     return new Proof(
@@ -68,7 +84,7 @@ public record Proof(
         lambda,
         lambdaMax,
         labelNorm,
-        new double[dual.length],
+        RowVector.of(new double[dual.length()]),
         new double[0]);
   }
 }

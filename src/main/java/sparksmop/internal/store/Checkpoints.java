@@ -15,6 +15,7 @@ import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathCheckpoint;
+import sparksmop.internal.model.SpilledDuals;
 import sparksmop.internal.options.Fingerprint;
 import sparksmop.internal.store.folder.Json;
 import sparksmop.internal.store.folder.StoragePath;
@@ -53,11 +54,14 @@ public final class Checkpoints {
 
     /** The points that each path goes on from. */
     public List<PathCheckpoint> resumePaths(long fingerprint) {
+      SpilledDuals duals = new SpilledDuals();
       return read(
           fingerprint,
           part ->
               new PathCheckpoint(
-                  ResultJson.each(part.node().required("points"), ResultJson::result),
+                  ResultJson.each(
+                      part.node().required("points"),
+                      point -> duals.keep(ResultJson.result(point))),
                   ResultJson.each(part.node().required("foldErrors"), ResultJson::numbers)));
     }
 
@@ -157,7 +161,10 @@ public final class Checkpoints {
   }
 
   private static void writePath(PathCheckpoint path, ObjectNode json) {
-    json.set("points", ResultJson.writeEach(path.points(), ResultJson::write));
+    json.set(
+        "points",
+        ResultJson.writeEach(
+            path.points(), point -> Json.whenWritten(() -> ResultJson.write(point))));
     json.set("foldErrors", ResultJson.writeEach(path.foldErrors(), ResultJson::write));
   }
 

@@ -16,6 +16,7 @@ import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.Method;
 import sparksmop.internal.model.Proof;
+import sparksmop.internal.model.RowVector;
 import sparksmop.internal.model.Statistics;
 import sparksmop.internal.store.folder.Json;
 
@@ -49,7 +50,7 @@ public final class ResultJson {
             proof.lambda(),
             proof.lambdaMax(),
             proof.labelNorm()));
-    json.set("dual", write(proof.dual()));
+    json.set("dual", write(result.dual()));
     json.set("dualTail", write(proof.dualTail()));
     if (work.method() != null) {
       json.put("method", work.method().name());
@@ -82,7 +83,7 @@ public final class ResultJson {
             figures[5],
             figures[6],
             figures[7],
-            numbers(json.required("dual")),
+            RowVector.of(numbers(json.required("dual"))),
             numbers(json.required("dualTail"))),
         new Statistics(
             json.has("method") ? Method.valueOf(json.get("method").asText()) : null,

@@ -23,6 +23,7 @@ import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.model.Proof;
+import sparksmop.internal.model.RowVector;
 import sparksmop.internal.model.Statistics;
 import sparksmop.internal.solver.proof.Certificate;
 import sparksmop.internal.store.folder.Draft;
@@ -211,7 +212,7 @@ public final class StoredProof {
             figures.number("lambda"),
             described ? summary.number("lambdaMax") : Double.NaN,
             summary.number("labelNorm"),
-            duals.getOrDefault(dual, new double[0]),
+            RowVector.of(duals.getOrDefault(dual, new double[0])),
             dualTails.getOrDefault(dual, new double[0]));
     return new FitResult(
         model(figures, point, false),
@@ -242,7 +243,7 @@ public final class StoredProof {
             unknown,
             unknown,
             summary.number("labelNorm"),
-            duals.getOrDefault("tail", new double[0]),
+            RowVector.of(duals.getOrDefault("tail", new double[0])),
             dualTails.getOrDefault("tail", new double[0]));
     LinearModel none = StoredResult.model(new TreeMap<>(), 0, Terms.Shape.of(chosen.model()));
     return new FitResult(none, null, new long[0], proof, Statistics.NONE);

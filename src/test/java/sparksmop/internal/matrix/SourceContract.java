@@ -93,7 +93,7 @@ public abstract class SourceContract {
     double[] residual = {-0.1, 0.3, -0.2};
     try (ColumnSource source = open(matrix.blocks(3), PLAIN);
         ColumnSource.Scanner centred =
-            source.scanner(new Scaling(Scaling.Spread.ONE, matrix.weights(), null, true))) {
+            source.scanner(new Scaling(Scaling.Spread.ONE, matrix.weights(), null, true, null))) {
       ScanResult result = centred.scan(best(residual, 1));
       assertEquals(0.7, result.largest()[0], 1e-15);
       assertArrayEquals(matrix.columns(0).get(0), result.candidates().get(0).values());

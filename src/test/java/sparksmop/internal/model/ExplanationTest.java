@@ -66,7 +66,7 @@ class ExplanationTest {
         new LinearModel(new long[0], none, 0, 1, 0),
         null,
         new long[0],
-        new Proof(status, 1, 1 - gap, gap, residual, rho, 1, 1, 9, none, none),
+        new Proof(status, 1, 1 - gap, gap, residual, rho, 1, 1, 9, RowVector.of(none), none),
         new Statistics(Method.SMOP, 0, 4, 0, 0, 3, 0, List.of()));
   }
 }

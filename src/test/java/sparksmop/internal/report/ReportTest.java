@@ -37,6 +37,7 @@ import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.Method;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.model.Proof;
+import sparksmop.internal.model.RowVector;
 import sparksmop.internal.model.Site;
 import sparksmop.internal.model.Statistics;
 
@@ -255,7 +256,8 @@ class ReportTest {
         model,
         null,
         indices,
-        new Proof(status, 10, 9.5, 0.05, 2.5, rho, 1, 8, 5, new double[0], new double[0]),
+        new Proof(
+            status, 10, 9.5, 0.05, 2.5, rho, 1, 8, 5, RowVector.of(new double[0]), new double[0]),
         new Statistics(Method.SMOP, 0, 2, 3, 4, 0.2, 0.1, history));
   }
 

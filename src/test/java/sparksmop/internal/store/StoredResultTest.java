@@ -26,6 +26,7 @@ import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.Method;
 import sparksmop.internal.model.Proof;
+import sparksmop.internal.model.RowVector;
 import sparksmop.internal.model.Statistics;
 
 class StoredResultTest {
@@ -74,7 +75,7 @@ class StoredResultTest {
                 1,
                 2,
                 2,
-                new double[] {1, 2},
+                RowVector.of(new double[] {1, 2}),
                 new double[] {1e-20, 0}),
             new Statistics(Method.SMOP, 0, 1, 1, 1, 0, 0, List.of()));
     Results.store(sound(out()), result, ABC);

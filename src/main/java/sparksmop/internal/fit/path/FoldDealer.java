@@ -20,10 +20,7 @@ final class FoldDealer {
   private final int[] firstRows;
   private int units;
 
-  private FoldDealer(Regression regression) {
-    ColumnSource source = regression.source();
-    double[] weights = source.weights();
-    long[] groups = source.foldGroups();
+  private FoldDealer(double[] weights, long @Nullable [] groups) {
     unitOf = new int[weights.length];
     sizes = new int[weights.length];
     firstRows = new int[weights.length];
@@ -42,19 +39,34 @@ final class FoldDealer {
 
   /** Each fold's rows, ascending. A row is in the same fold for all of the labels. */
   static int[][] deal(int count, long seed, Regression regression) {
+    ColumnSource source = regression.source();
+    return deal(
+        count,
+        seed,
+        source.weights(),
+        source.foldGroups(),
+        regression.loss().strata(source.labels()));
+  }
+
+  static int[][] deal(
+      int count,
+      long seed,
+      double[] weights,
+      long @Nullable [] groups,
+      double @Nullable [] strata) {
     if (count == 0) {
       return new int[0][];
     }
-    FoldDealer dealer = new FoldDealer(regression);
+    FoldDealer dealer = new FoldDealer(weights, groups);
     if (dealer.units < count) {
       String what =
-          regression.source().foldGroups() == null
+          groups == null
               ? "rows of positive weight"
               : "different values in the column that folds go by";
       throw new InvalidInputException(
           "%s folds need as many %s, but there are %s".formatted(count, what, dealer.units));
     }
-    double[] strata = regression.loss().strata(regression.source().labels());
+
     return dealer.toSmallestFold(dealer.order(seed, strata), count);
   }
 

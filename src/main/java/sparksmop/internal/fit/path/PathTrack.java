@@ -58,7 +58,9 @@ abstract class PathTrack implements Track {
   final void add(Status status, Model model, @Nullable FitResult result) {
     steps.add(
         new Step(
-            status, course.heldOutFigures().apply(model.residual()), run.isFold() ? null : result));
+            status,
+            course.heldOutFigures().apply(model.residual()),
+            run.isFold() || result == null ? null : run.problem().budget().duals().keep(result)));
     done++;
     outOfReach = status == Status.INFEASIBLE;
   }

@@ -10,6 +10,7 @@ import sparksmop.Target;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.Proof;
+import sparksmop.internal.model.RowVector;
 import sparksmop.internal.solver.SolverChoice;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
@@ -152,7 +153,7 @@ public final class Run implements AutoCloseable {
             lambda(answer, residualNorm),
             sieve().lambdaMax(),
             problem.centredLabelNorm(),
-            point.dual().vector(),
+            RowVector.of(point.dual().vector()),
             point.dualTail());
     long[] near = sieve().near(point);
     return new FitResult(

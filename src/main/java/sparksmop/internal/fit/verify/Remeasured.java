@@ -78,7 +78,7 @@ public final class Remeasured {
   }
 
   private boolean hasDual() {
-    return parts.get(0).answer().proof().dual().length > 0;
+    return parts.get(0).answer().proof().dual().length() > 0;
   }
 
   /** Compares every part's figures with those measured, once the scans are done. */

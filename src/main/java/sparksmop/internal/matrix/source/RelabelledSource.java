@@ -13,7 +13,7 @@ import sparksmop.internal.matrix.rows.RowSummary;
 /**
  * A source with other values for its labels and row weights. Closing it leaves that source open.
  */
-public final class RelabelledSource implements ColumnSource {
+public class RelabelledSource implements ColumnSource {
   private final ColumnSource source;
   private final List<double[]> labels;
 

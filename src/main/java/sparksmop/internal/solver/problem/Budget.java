@@ -10,6 +10,7 @@ import sparksmop.Pass;
 import sparksmop.Settings;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.Method;
+import sparksmop.internal.model.SpilledDuals;
 import sparksmop.internal.model.Statistics;
 
 /** The time and memory that a solve may spend, and the work it has done. Safe for threads. */
@@ -24,6 +25,7 @@ public final class Budget {
   private final int fits;
 
   private final HeldColumns held;
+  private final SpilledDuals duals;
   private final long started;
   private final Thread caller;
   private final Spent spent;
@@ -52,6 +54,7 @@ public final class Budget {
     bytesAllowed = Long.getLong(MEMORY_SETTING, Runtime.getRuntime().maxMemory() / 2);
     fits = 1;
     held = new HeldColumns();
+    duals = new SpilledDuals();
     started = System.nanoTime();
     caller = Thread.currentThread();
     spent = new Spent();
@@ -63,6 +66,7 @@ public final class Budget {
     bytesAllowed = whole.bytesAllowed;
     fits = whole.fits * parts;
     held = whole.held;
+    duals = whole.duals;
     started = whole.started;
     caller = whole.caller;
     this.spent = spent;
@@ -94,6 +98,10 @@ public final class Budget {
 
   public HeldColumns held() {
     return held;
+  }
+
+  public SpilledDuals duals() {
+    return duals;
   }
 
   /** This fit's part of the memory for columns that is still free. */

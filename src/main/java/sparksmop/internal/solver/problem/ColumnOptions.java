@@ -23,7 +23,8 @@ public record ColumnOptions(
     boolean standardize,
     double @Nullable [] penaltyWeights,
     List<Column> unpenalised,
-    LabelLayout layout) {
+    LabelLayout layout,
+    double @Nullable [] multiplicities) {
 
   static ColumnOptions of(Regression regression, Budget budget) {
     ColumnSource source = regression.source();
@@ -45,7 +46,8 @@ public record ColumnOptions(
         settings.standardize(),
         weights,
         layout.forEachLabel(unpenalised),
-        layout);
+        layout,
+        source.multiplicities());
   }
 
   /** The ids of the input columns whose penalty weight is 0. */
@@ -57,7 +59,8 @@ public record ColumnOptions(
   /** The factors that turn the penalty on the input's columns into a plain one. */
   Scaling scaling(double[] rowWeights) {
     Spread spread = standardize ? Spread.STANDARD_DEVIATION : Spread.ONE;
-    return new Scaling(spread, layout.part(rowWeights, 0), penaltyWeights, intercept);
+    return new Scaling(
+        spread, layout.part(rowWeights, 0), penaltyWeights, intercept, multiplicities);
   }
 
   /** The factors that give each penalised column the length 1. */
@@ -67,7 +70,7 @@ public record ColumnOptions(
             ? null
             : Arrays.stream(penaltyWeights).map(w -> w > 0 && Double.isFinite(w) ? 1 : 0).toArray();
     Spread spread = standardize ? Spread.NORM_UNLESS_CONSTANT : Spread.NORM;
-    return new Scaling(spread, layout.part(rowWeights, 0), inOrOut, intercept);
+    return new Scaling(spread, layout.part(rowWeights, 0), inOrOut, intercept, null);
   }
 
   List<double[]> intercepts() {

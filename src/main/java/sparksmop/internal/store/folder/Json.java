@@ -1,13 +1,18 @@
 package sparksmop.internal.store.folder;
 
+import com.fasterxml.jackson.annotation.JsonValue;
 import com.fasterxml.jackson.core.JacksonException;
+import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.POJONode;
 import java.io.FileNotFoundException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.StreamSupport;
 import sparksmop.InvalidInputException;
 
@@ -35,19 +40,33 @@ public record Json(StoragePath file, JsonNode node) {
     return MAPPER.valueToTree(value);
   }
 
+  /** A part that is built only while it is being written, for a tree too large to hold whole. */
+  public static JsonNode whenWritten(Supplier<JsonNode> part) {
+    return new POJONode(new Deferred(part));
+  }
+
+  private record Deferred(Supplier<JsonNode> part) {
+    @JsonValue
+    JsonNode built() {
+      return finite(part.get());
+    }
+  }
+
   /** Writes the tree with null for each number that JSON cannot hold. */
   public static void write(StoragePath file, JsonNode tree) throws IOException {
-    byte[] bytes = MAPPER.writerWithDefaultPrettyPrinter().writeValueAsBytes(finite(tree));
     file.write(
         out -> {
-          out.write(bytes);
+          MAPPER
+              .writerWithDefaultPrettyPrinter()
+              .without(JsonGenerator.Feature.AUTO_CLOSE_TARGET)
+              .writeValue(out, finite(tree));
           out.write('\n');
         });
   }
 
   public static Json read(StoragePath file) throws IOException {
-    try {
-      return new Json(file, MAPPER.readTree(file.read()));
+    try (InputStream in = file.open()) {
+      return new Json(file, MAPPER.readTree(in));
     } catch (FileNotFoundException e) {
       throw new InvalidInputException(file + " is missing", e);
     } catch (JacksonException e) {
