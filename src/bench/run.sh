@@ -19,4 +19,4 @@ fi
 
 # Some machines pin OpenBLAS to older kernels than their processor has, which would slow the peers.
 unset OPENBLAS_CORETYPE OPENBLAS_L2_SIZE
-PYTHONPATH=$top/src/bench/python exec "$venv/bin/python" -m smopbench "$@"
+PYTHONPATH=$top/src/bench/python:$top/src/main/python exec "$venv/bin/python" -m smopbench "$@"

@@ -13,7 +13,7 @@ from . import TOP, machine, render
 from .bench import Bench
 from .jvm import Worker
 from .paper import stage_before, stage_methods, stage_ours, stage_peers, stage_systems
-from .real import stage_biobank, stage_genotypes, stage_models, stage_paths
+from .real import stage_biobank, stage_genotypes, stage_models, stage_paths, stage_tall
 from .store import Store
 
 
@@ -21,6 +21,7 @@ def prepare(bench: Bench) -> None:
     """Does ahead of time what the other stages would do at first need."""
     stage_paths.prepare(bench)
     stage_genotypes.prepare(bench)
+    stage_biobank.prepare(bench)
     stage_models.prepare(bench)
     stage_ours.prepare(bench)
 
@@ -34,6 +35,7 @@ MEASURING: dict[str, Callable[[Bench], None]] = {
     "unseen": stage_paths.unseen,
     "genotypes": stage_genotypes.run,
     "biobank": stage_biobank.run,
+    "tall": stage_tall.run,
     "models": stage_models.run,
     "ours": stage_ours.warm,
     "peers": stage_peers.run,

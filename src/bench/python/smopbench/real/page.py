@@ -6,7 +6,7 @@ from .. import leads
 from ..leads import Lead, lead
 from ..markdown import UNMEASURED, count, megabytes, number, paragraphs, scientific, seconds, table
 from ..store import Lookup, Record
-from . import stage_biobank
+from . import stage_biobank, stage_tall
 from .cases import MODELS, SMALL_SETS, Case, of_model, splits
 from .datasets import REAL, SHAPES
 from .stage_genotypes import COHORTS, ENGINES, PASS_CASE, PEOPLE
@@ -30,6 +30,9 @@ def sections(get: Lookup) -> dict[str, str]:
         "genotype-pass": _genotype_pass(get),
         "cohort": _cohort(get),
         "biobank": _biobank(get),
+        "growth": _growth(get),
+        "largest": _largest(get(stage_biobank.LARGEST.name, "ours-solve")),
+        "tall": _tall(get),
         "logistic": _logistic(get),
         "labels": _labels(get),
         "fused": _fused(get(FUSED.name, "ours-solve")),
@@ -214,3 +217,41 @@ def _biobank(get: Lookup) -> str:
             rows.append([f"{cohort.people:,} × {cohort.variants:,}", *sizes, *times, *fits])
     header = ["People × variants", "Points", "Chosen", "At the last point", "Passes", "Ours"]
     return table([*header, "bigstatsr", "Lead", "Our R²", "Its R²"], rows)
+
+
+def _growth(get: Lookup) -> str:
+    records = [get(cohort.name, "ours") for cohort in stage_biobank.GROWING]
+    if not all(records):
+        return UNMEASURED
+    rows = [
+        [f"{cohort.people:,} × {cohort.variants:,}", count(ours["points"]), count(ours["passes"])]
+        + [
+            f"{number(ours[key])} ({number(ours[key] / records[0][key])}×)"
+            for key in ("seconds", "solveSeconds")
+        ]
+        for cohort, ours in zip(stage_biobank.GROWING, records, strict=True)
+    ]
+    return table(["People × variants", "Points", "Passes", "Process", "Of it, the solver"], rows)
+
+
+def _largest(ours: Record) -> str:
+    if not ours:
+        return UNMEASURED
+    return (
+        f"It chooses {count(ours['nonZeros'])} variants and is proved to {scientific(ours['gap'])},"
+        f" after {count(round(ours['seconds']))} s and {ours['passes']} passes."
+    )
+
+
+def _tall(get: Lookup) -> str:
+    ours, peer = (get(stage_tall.name(stage_tall.WARM_ROWS), who) for who in ("ours", "LassoCV"))
+    cold = get(stage_tall.name(stage_tall.COLD_ROWS), "command")
+    if not (ours and peer and cold):
+        return UNMEASURED
+    return (
+        f"On {stage_tall.WARM_ROWS:,} rows, a warm `SmopRegressorCV` takes {seconds(ours)} s and"
+        f" `LassoCV` {seconds(peer)} s, a lead of {lead(ours, peer)}. On {stage_tall.COLD_ROWS:,}"
+        f" rows of CSV, a cold `path` in a heap of {stage_tall.COLD_HEAP} takes {seconds(cold)} s,"
+        f" of which the solver has {number(cold['solveSeconds'])} s, and chooses"
+        f" {cold['nonZeros']} columns."
+    )

@@ -37,12 +37,29 @@ class Cohort:
 
 
 COHORTS = (Cohort(20_000, 60_000, 3000), Cohort(60_000, 100_000, 10_000))
+# A cohort, then four times its people, then four times its variants. More people support a larger
+# model, so these paths all end at one size.
+GROWING = (Cohort(15_000, 25_000, 3000), Cohort(60_000, 25_000, 3000), Cohort(15_000, 100_000, 3000))
+GROWING_CHOSEN = 2000
+LARGEST = Cohort(80_000, 160_000, 40_000)
+LARGEST_RHO_RATIO = 0.42
+LARGEST_HEAP = "8g"
 
 
 def run(bench: Bench) -> None:
     for cohort in COHORTS:
         bench.measure(cohort.name, "ours", partial(_ours, bench, cohort))
         bench.measure_peer(cohort.name, "bigstatsr", partial(_bigstatsr, bench, cohort))
+    for cohort in GROWING:
+        limit = ["--max-non-zeros", str(GROWING_CHOSEN)]
+        bench.measure(cohort.name, "ours", partial(_ours, bench, cohort, *limit))
+    bench.measure(LARGEST.name, "ours-solve", partial(_largest, bench))
+
+
+def prepare(bench: Bench) -> None:
+    for cohort in (*COHORTS, *GROWING, LARGEST):
+        if bench.selects(cohort.name):
+            _generated(bench, cohort)
 
 
 def _generated(bench: Bench, cohort: Cohort) -> Path:
@@ -57,7 +74,7 @@ def _generated(bench: Bench, cohort: Cohort) -> Path:
     return prefix
 
 
-def _ours(bench: Bench, cohort: Cohort) -> Record:
+def _ours(bench: Bench, cohort: Cohort, *options: str) -> Record:
     """One cold process, loading included. The prediction is not timed."""
     prefix = _generated(bench, cohort)
     genotypes = ["--input", str(prefix.with_suffix(".bed"))]
@@ -70,7 +87,7 @@ def _ours(bench: Bench, cohort: Cohort) -> Record:
         training.write_text("IID,trait\n" + "".join(lines))
         labels = ["--labels", str(training), "--id", "IID", "--label", "trait"]
         path = ["path", *genotypes, *labels, "--intercept", "--standardize", "--folds", str(FOLDS)]
-        record, summary = command.run(path, ["--driver-memory", HEAP], model, OUR_LIMIT)
+        record, summary = command.run([*path, *options], ["--driver-memory", HEAP], model, OUR_LIMIT)
         command.submit(["predict", "--model", str(model), *genotypes, "--output", str(scores)])
         predicted = _predictions(scores)
     unseen = [one for one in people if one["split"] != "train"]
@@ -83,6 +100,17 @@ def _ours(bench: Bench, cohort: Cohort) -> Record:
         "mostNonZeros": summary["points"][-1]["nonZeros"],
         "rSquared": float(np.corrcoef(pairs.T)[0, 1] ** 2),
     }
+
+
+def _largest(bench: Bench) -> Record:
+    """One solve on all of the people."""
+    genotypes = ["--input", str(_generated(bench, LARGEST).with_suffix(".bed"))]
+    model = ["--intercept", "--standardize", "--rho-ratio", str(LARGEST_RHO_RATIO)]
+    bench.worker.close()
+    heap = ["--driver-memory", LARGEST_HEAP]
+    record, summary = command.run(["solve", *genotypes, *model], heap, limit=OUR_LIMIT)
+    figures = {"nonZeros": summary["nonZeros"], "gap": summary["relativeGap"]}
+    return record | figures | {"outcome": "certified"}
 
 
 def _predictions(folder: Path) -> dict[str, float]:
