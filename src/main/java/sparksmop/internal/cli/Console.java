@@ -59,7 +59,7 @@ record Console(PrintWriter out, PrintWriter err) {
             "pass %3d  points %3d%s  rho ratio %.4f  non-zeros %5d%s  %.2f s",
             done.passes(),
             done.points(),
-            done.folds() == 0 ? "" : " in all " + done.folds() + " folds",
+            done.folds() < 2 ? "" : " in all " + done.folds() + " folds",
             done.rhoRatio(),
             done.nonZeros(),
             Double.isNaN(done.validationError())

@@ -73,6 +73,8 @@ abstract class FitJob implements Cli.Job {
     fingerprint(chosen.choices());
     InputOptions options = input.options();
     flags.onlyWith(warmStart != null, "--warm-start", "--point");
+    flags.onlyWith(scope() == Scope.PATH, "path", "--split");
+    flags.notWith("--split", "whose validation rows choose the point", "--folds", "--fold-by");
     flags.onlyWith(chosen.choices().isGiven(Options.FOLDS), "path --folds", "--fold-by");
     Require.nonNegative("--checkpoint-interval", checkpointInterval);
 

@@ -35,6 +35,16 @@ final class Flags {
     }
   }
 
+  /** Refuses any of these flags beside that one, of which the reason is said. */
+  void notWith(String other, String reason, String... flags) {
+    for (String flag : flags) {
+      if (given(other) && given(flag)) {
+        throw new InvalidInputException(
+            "%s does not go with %s, %s. Give one of the two".formatted(flag, other, reason));
+      }
+    }
+  }
+
   /** Every flag that has a value, given or by default, under its name in camel case. */
   Map<String, Object> values() {
     Map<String, Object> values = new LinkedHashMap<>();

@@ -59,6 +59,13 @@ public final class InputFlags {
   private @Nullable String foldBy;
 
   @Option(
+      names = "--split",
+      paramLabel = "COLUMN",
+      description =
+          "For path: marks rows train, validation or test. For LIBSVM, a file of one a line.")
+  private @Nullable String split;
+
+  @Option(
       names = "--id",
       paramLabel = "COLUMN",
       description = "A column that identifies rows: no feature, and copied to predictions.")
@@ -198,6 +205,7 @@ public final class InputFlags {
         new PositiveClasses(List.copyOf(positiveClass)),
         weight,
         foldBy,
+        split,
         id,
         labels,
         columnNames,

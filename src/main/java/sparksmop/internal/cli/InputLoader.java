@@ -1,5 +1,7 @@
 package sparksmop.internal.cli;
 
+import static sparksmop.internal.io.text.BadValue.quote;
+
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -10,7 +12,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import sparksmop.InvalidInputException;
 import sparksmop.internal.cli.session.Session;
+import sparksmop.internal.fit.path.RowSplit;
 import sparksmop.internal.io.Inputs;
 import sparksmop.internal.io.names.ColumnNames;
 import sparksmop.internal.io.side.SideFiles;
@@ -22,6 +26,7 @@ import sparksmop.internal.linalg.Simd;
 import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
+import sparksmop.internal.matrix.rows.Part;
 import sparksmop.internal.matrix.source.RelabelledSource;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.LinearModel;
@@ -50,6 +55,15 @@ final class InputLoader implements AutoCloseable {
       List<List<String>> classWords,
       Choices choices,
       double seconds) {
+    boolean isSplit() {
+      return Part.isSplit(source.foldGroups());
+    }
+
+    /** What a model is fitted to and proved on, which a split's test rows are not. */
+    ColumnSource fitted() {
+      return isSplit() ? new RowSplit(source).fitted() : source;
+    }
+
     FitQuality quality(int label, LinearModel model) {
       FitQuality quality =
           FitQuality.of(
@@ -90,6 +104,9 @@ final class InputLoader implements AutoCloseable {
       figures.put("rows", quality.rows());
       figures.put("columns", quality.columns());
       figures.putAll(quality.metrics().byName());
+      if (quality.split() != null) {
+        figures.putAll(quality.split().byName());
+      }
       return figures;
     }
 
@@ -144,14 +161,38 @@ final class InputLoader implements AutoCloseable {
             source.columns(),
             seconds,
             Simd.describe()));
-    return withPositiveClasses(
-        new LoadedInput(
-            source,
-            input.names(),
-            input.labels().stream().map(Label::name).toList(),
-            input.labels().stream().map(Label::classes).toList(),
-            flags.choices(),
-            seconds));
+    LoadedInput data =
+        withPositiveClasses(
+            new LoadedInput(
+                source,
+                input.names(),
+                input.labels().stream().map(Label::name).toList(),
+                input.labels().stream().map(Label::classes).toList(),
+                flags.choices(),
+                seconds));
+    if (options.split() != null) {
+      checkSplit(options.split(), data);
+    }
+    return data;
+  }
+
+  private void checkSplit(String name, LoadedInput data) {
+    RowSplit split = new RowSplit(data.source());
+    if (split.count(Part.NONE) > 0) {
+      console.note(
+          "%s of %s rows are left out, since they have no value for --split %s"
+              .formatted(split.count(Part.NONE), data.source().rows(), name));
+    }
+    for (int label = 0; label < data.labels().size(); label++) {
+      try {
+        split.check(label, LossFamily.of(data.choices().settings().loss()));
+      } catch (InvalidInputException refusal) {
+        throw new InvalidInputException(
+            "--split %s, for the label %s: %s"
+                .formatted(name, quote(data.labels().get(label)), refusal.getMessage()),
+            refusal);
+      }
+    }
   }
 
   /**

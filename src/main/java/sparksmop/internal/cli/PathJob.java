@@ -7,7 +7,6 @@ import picocli.CommandLine.Command;
 import sparksmop.PathSettings;
 import sparksmop.internal.cli.InputLoader.LoadedInput;
 import sparksmop.internal.fit.Fit;
-import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.options.Choices;
 import sparksmop.internal.options.Fingerprint;
@@ -19,9 +18,9 @@ import sparksmop.internal.store.Resumption;
 @Command(
     name = "path",
     description = {
-      "Solves from the empty model down, and with --folds chooses the point that predicts best.",
-      "The data decides the points, unless you give --rhos, --rho-ratios, --points or",
-      "--min-rho-ratio."
+      "Solves from the empty model down, and with --folds or --split chooses the point that",
+      "predicts best. The data decides the points, unless you give --rhos, --rho-ratios, --points",
+      "or --min-rho-ratio."
     },
     footer = "%nExample:%n  ./submit.sh path --input train.svm --folds 5 --output path")
 final class PathJob extends FitJob {
@@ -39,12 +38,12 @@ final class PathJob extends FitJob {
   ExitStatus fit(
       LoadedInput data, List<FitResult> starts, Resumption resumption, ResultWriter writer)
       throws IOException {
-    ColumnSource source = data.source();
+
     PathSettings grid = data.choices().path().withProgress(writer.console()::progress);
-    long rows = Checkpoints.fingerprintInOrder(source);
+    long rows = Checkpoints.fingerprintInOrder(data.source());
     return writer.writePaths(
         Fit.path(
-            Regression.of(source, data.choices().settings().withWarmStarts(starts)),
+            Regression.of(data.fitted(), data.choices().settings().withWarmStarts(starts)),
             grid,
             resumption.begin(saved -> saved.resumePaths(rows)).orElse(List.of()),
             writer::noteSeparation,

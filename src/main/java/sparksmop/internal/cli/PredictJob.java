@@ -60,6 +60,7 @@ final class PredictJob implements Cli.Job {
   @Override
   public ExitStatus run(Session session, Console console) throws IOException {
     InputOptions options = input.options();
+    new Flags(Objects.requireNonNull(command)).onlyWith(false, "path", "--split");
     Destination destination = output.prepare(session, "predict");
     List<StoredResult> stored =
         StoredResult.readAll(session.place("--model", folder), point, refit);

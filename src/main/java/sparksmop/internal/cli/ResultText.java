@@ -14,6 +14,7 @@ import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathResult;
+import sparksmop.internal.model.SplitScores;
 import sparksmop.internal.store.PathFiles;
 import sparksmop.internal.store.ResultFiles;
 import sparksmop.internal.store.Terms;
@@ -56,6 +57,7 @@ record ResultText(Console console, Terms terms, FitQuality quality, List<String>
   String print(PathResult path) {
     heading();
     path.validation().ifPresent(this::validated);
+    tested();
     fit();
     model();
     if (!path.results().isEmpty()) {
@@ -100,11 +102,26 @@ record ResultText(Console console, Terms terms, FitQuality quality, List<String>
   }
 
   private void validated(Validation validation) {
+    SplitScores split = quality.split();
     console.result(
-        "  validated      %s, in %s folds%s",
+        "  validated      %s, %s%s",
         figures(quality.validated(validation, validation.minimum())),
-        validation.folds(),
+        split == null
+            ? "in " + validation.folds() + " folds"
+            : String.format(
+                Locale.ROOT,
+                "on %,d rows, by a fit to %,d",
+                split.validationRows(),
+                split.trainRows()),
         quality.isJoint() ? ", over all labels" : "");
+  }
+
+  private void tested() {
+    SplitScores split = quality.split();
+    if (split != null && split.testRows() > 0) {
+      console.result(
+          "  tested         %s, on %,d other rows", figures(split.test()), split.testRows());
+    }
   }
 
   private static String figures(Metrics metrics) {

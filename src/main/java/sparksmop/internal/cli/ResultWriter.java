@@ -63,7 +63,9 @@ record ResultWriter(
             separated.rows(),
             separated.fold().isEmpty()
                 ? "rows"
-                : "training rows of fold " + separated.fold().getAsInt()));
+                : data.isSplit()
+                    ? "train rows"
+                    : "training rows of fold " + separated.fold().getAsInt()));
   }
 
   ExitStatus writePaths(List<PathResult> paths) throws IOException {

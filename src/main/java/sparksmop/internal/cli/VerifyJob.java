@@ -79,7 +79,7 @@ final class VerifyJob implements Cli.Job {
             console, List.of("the data is not the data that " + folder + " was fitted to"));
       }
       List<Findings> findings =
-          Verification.of(Regression.of(data.source(), choices.settings()), claims);
+          Verification.of(Regression.of(data.fitted(), choices.settings()), claims);
       List<String> faults = new ArrayList<>();
       List<String> unchecked = new ArrayList<>();
       for (int i = 0; i < findings.size(); i++) {
@@ -88,18 +88,15 @@ final class VerifyJob implements Cli.Job {
         faults.addAll(faults(findings.get(i), stored.get(i).isPath(), label));
         unchecked.addAll(uncheckedProofs(findings.get(i), label));
       }
-      faults.addAll(
-          faultsOfFiles(
-              summary,
-              stored,
-              claims,
-              data,
-              job.scope() == Scope.PATH ? choices.path().folds() : 0));
+      int folds = job.scope() == Scope.PATH ? choices.path().folds() : 0;
+      faults.addAll(faultsOfFiles(summary, stored, claims, data, data.isSplit() ? 1 : folds));
       if (!faults.isEmpty()) {
         return refuted(console, faults);
       }
       if (summary.node().findValue("validationError") != null) {
-        unchecked.add("the validation errors, since the folds' models are not kept");
+        unchecked.add(
+            "the validation errors, since the %s models are not kept"
+                .formatted(data.isSplit() ? "train rows'" : "folds'"));
       }
       unchecked.add("report.html, and what is said of the run, such as its times and passes");
       console.paragraph("not checked: " + String.join("; ", unchecked));

@@ -66,6 +66,9 @@ public interface LossFamily extends Serializable {
     return new double[] {metrics(labels, predictors, weights).get(Metric.DEVIANCE)};
   }
 
+  /** One row's error, of which that error is the weighted mean. */
+  double rowError(double label, double predictor);
+
   /** What that error is called. */
   default String errorName() {
     return "Deviance";

@@ -1,6 +1,7 @@
 package sparksmop.internal.loss;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
@@ -34,6 +35,14 @@ public record Metrics(Map<Metric, Double> figures) implements Serializable {
   public static double variance(double[] labels, double[] weights) {
     double centre = mean(weights, i -> labels[i]);
     return mean(weights, i -> Math.pow(labels[i] - centre, 2));
+  }
+
+  /** The standard error of the weighted mean of independent values; 0 for a single value. */
+  public static double standardError(double[] values, double[] weights) {
+    double centre = mean(weights, i -> values[i]);
+    double total = Arrays.stream(weights).sum();
+    double variance = mean(weights, i -> weights[i] / total * Math.pow(values[i] - centre, 2));
+    return Math.sqrt(variance * values.length / Math.max(1, values.length - 1));
   }
 
   /** Over the rows of positive weight. */

@@ -39,8 +39,13 @@ public interface RowLoss extends LossFamily {
   }
 
   @Override
+  default double rowError(double label, double predictor) {
+    return 2 * value(label, predictor);
+  }
+
+  @Override
   default Metrics metrics(double[] labels, double[] predictors, double[] weights) {
     return Metrics.NONE.with(
-        Metric.DEVIANCE, Metrics.mean(weights, i -> 2 * value(labels[i], predictors[i])));
+        Metric.DEVIANCE, Metrics.mean(weights, i -> rowError(labels[i], predictors[i])));
   }
 }

@@ -34,7 +34,12 @@ public record SquaredLoss() implements LossFamily {
 
   @Override
   public double[] heldOutFigures(double[] labels, double[] predictors, double[] weights) {
-    return new double[] {Metrics.mean(weights, i -> Math.pow(labels[i] - predictors[i], 2))};
+    return new double[] {Metrics.mean(weights, i -> rowError(labels[i], predictors[i]))};
+  }
+
+  @Override
+  public double rowError(double label, double predictor) {
+    return Math.pow(label - predictor, 2);
   }
 
   @Override

@@ -14,6 +14,7 @@ import sparksmop.internal.loss.Metrics;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Scaling;
+import sparksmop.internal.matrix.rows.Part;
 
 /**
  * How a model fits the rows that it was fitted to.
@@ -25,6 +26,7 @@ import sparksmop.internal.matrix.Scaling;
  * @param observed each row's label; for classes, the number of its own
  * @param fitted the label's expected value on each row under the model
  * @param effects each coefficient times its column's standard deviation, which no unit changes
+ * @param split null unless the rows are split; the other figures then leave out the test rows
  */
 public record FitQuality(
     String label,
@@ -39,7 +41,8 @@ public record FitQuality(
     double[] fitted,
     double[] weights,
     double[] effects,
-    Metrics metrics)
+    Metrics metrics,
+    @Nullable SplitScores split)
     implements Serializable {
 
   /**
@@ -54,8 +57,10 @@ public record FitQuality(
       String label) {
     LossFamily loss = LossFamily.of(settings.loss());
     double[] given = source.rowWeights();
-    double[] weights = new double[labels.length];
-    Arrays.setAll(weights, i -> Double.isNaN(labels[i]) ? 0 : given == null ? 1 : given[i]);
+    double[] present = new double[labels.length];
+    Arrays.setAll(present, i -> Double.isNaN(labels[i]) ? 0 : given == null ? 1 : given[i]);
+    long[] parts = Part.isSplit(source.foldGroups()) ? source.foldGroups() : null;
+    double[] weights = parts == null ? present : Part.fittedWeights(parts, present);
     double[] classes = loss.classes(labels, weights);
     double[] observed =
         classes.length == 0
@@ -103,7 +108,8 @@ public record FitQuality(
               fitted,
               weights,
               effects,
-              metrics));
+              metrics,
+              parts == null ? null : SplitScores.of(parts, present, observed, scores, loss)));
     }
     return qualities;
   }
@@ -111,7 +117,7 @@ public record FitQuality(
   public FitQuality withPositiveClass(String name) {
     return new FitQuality(
         label, model, rows, columns, loss, penalty, classes, name, observed, fitted, weights,
-        effects, metrics);
+        effects, metrics, split);
   }
 
   /** Whether rho, the proof and the validation error are those of several labels together. */
@@ -127,8 +133,9 @@ public record FitQuality(
    * A point's figures on held-out rows. Those of several labels have no variance to compare with.
    */
   public Metrics validated(Validation validation, int point) {
-    return loss.validated(
-        validation, point, isJoint() ? Double.NaN : Metrics.variance(observed, weights));
+    double variance =
+        split == null ? Metrics.variance(observed, weights) : split.validationVariance();
+    return loss.validated(validation, point, isJoint() ? Double.NaN : variance);
   }
 
   private static void add(double coefficient, Column column, double[] scores) {

@@ -20,6 +20,7 @@ import sparksmop.internal.model.Explanation;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.Site;
+import sparksmop.internal.model.SplitScores;
 import sparksmop.internal.penalty.L1;
 import sparksmop.internal.report.Page.Figure;
 
@@ -70,9 +71,19 @@ record ModelSections(
     };
   }
 
+  @Nullable SplitScores split() {
+    return quality == null ? null : quality.split();
+  }
+
+  List<Figure> testFigures() {
+    SplitScores split = split();
+    return figures(split == null ? Metrics.NONE : split.test(), ", test rows");
+  }
+
   List<Figure> validationFigures(LossFamily loss, Validation validation, int point) {
     String rows =
-        ", held-out rows" + (quality != null && quality.isJoint() ? " of all labels" : "");
+        (split() == null ? ", held-out rows" : ", validation rows")
+            + (quality != null && quality.isJoint() ? " of all labels" : "");
     return figures(
         quality == null
             ? loss.validated(validation, point, Double.NaN)

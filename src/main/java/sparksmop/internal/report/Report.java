@@ -16,6 +16,7 @@ import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.model.Site;
+import sparksmop.internal.model.SplitScores;
 import sparksmop.internal.report.Page.Figure;
 
 /**
@@ -90,7 +91,7 @@ public final class Report {
     Validation validation = path.validated();
     String measure = loss.errorName();
 
-    List<Figure> figures = new ArrayList<>();
+    List<Figure> figures = new ArrayList<>(model.testFigures());
     List<Chart> charts = new ArrayList<>();
     if (validation != null) {
       figures.addAll(model.validationFigures(loss, validation, shown));
@@ -99,7 +100,7 @@ public final class Report {
     figures.addAll(model.qualityFigures());
     charts.addAll(model.qualityCharts());
 
-    Page page = model.page(howChosen(path, shown));
+    Page page = model.page(howChosen(path, shown, model.split()));
     warn(page, verdict);
     page.figures(figures);
     page.charts(charts);
@@ -132,16 +133,28 @@ public final class Report {
     page.figures(figures);
   }
 
-  private static String howChosen(PathResult path, int shown) {
+  private static String howChosen(PathResult path, int shown, @Nullable SplitScores split) {
     Validation validation = path.validated();
     String ratio = ratio(path.results().get(shown));
     if (validation == null) {
       return "This is the path's last point, at rho ratio %s; no validation chose it."
           .formatted(ratio);
     }
+    String least = ratio(path.results().get(validation.minimum()));
     String best =
-        "In %s-fold cross-validation, rho ratio %s predicts best."
-            .formatted(validation.folds(), ratio(path.results().get(validation.minimum())));
+        split == null
+            ? "In %s-fold cross-validation, rho ratio %s predicts best."
+                .formatted(validation.folds(), least)
+            : "%sFitted to the %s alone, the point at rho ratio %s predicts the %s best."
+                .formatted(
+                    split.testRows() == 0
+                        ? ""
+                        : "It is scored on "
+                            + count(split.testRows(), "test row", "test rows")
+                            + ". ",
+                    count(split.trainRows(), "train row", "train rows"),
+                    least,
+                    count(split.validationRows(), "validation row", "validation rows"));
     FitResult simplest = path.results().get(validation.oneStandardError());
     if (validation.oneStandardError() == validation.minimum()) {
       return best;

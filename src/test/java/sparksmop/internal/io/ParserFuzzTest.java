@@ -194,6 +194,7 @@ class ParserFuzzTest extends InputTestBase {
             List.of(Label.numeric("y")),
             Header.ABSENT,
             Header.ABSENT,
+            Header.ABSENT,
             0,
             Roles.Unlabelled.REFUSED,
             null);

@@ -3,14 +3,20 @@ package sparksmop.internal.fit.path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.LossFamily;
+import sparksmop.internal.loss.Metrics;
+import sparksmop.internal.matrix.rows.Part;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.solver.problem.Regression;
 
-/** Rows dealt into folds. A fold is held out by a weight of 0, so all share one matrix. */
+/**
+ * Rows dealt into folds. A fold is held out by a weight of 0, so all share one matrix. A {@link
+ * RowSplit} has one fold, of its validation rows.
+ */
 final class Folds {
   /** Folds only choose a point, so their gaps may be so many times larger, up to a limit. */
   private static final double LOOSER = 1000;
@@ -20,6 +26,8 @@ final class Folds {
   private final double tolerance;
   private final LossFamily loss;
   private final double[] weights;
+  private final int labelCount;
+  private final boolean isSplit;
 
   /** Each fold's rows. */
   private final int[][] heldOut;
@@ -32,10 +40,13 @@ final class Folds {
     tolerance = Math.max(asked, Math.min(LOOSER * asked, LOOSEST));
     loss = regression.loss();
     weights = regression.weights();
-    heldOut =
-        Stream.of(FoldDealer.deal(count, seed, regression))
-            .map(regression.layout()::ofEveryLabel)
-            .toArray(int[][]::new);
+    labelCount = regression.layout().labels();
+    isSplit = Part.isSplit(regression.source().foldGroups());
+    int[][] dealt =
+        isSplit
+            ? new int[][] {new RowSplit(regression.source()).validationRows()}
+            : FoldDealer.deal(count, seed, regression);
+    heldOut = Stream.of(dealt).map(regression.layout()::ofEveryLabel).toArray(int[][]::new);
     double total = Arrays.stream(weights).sum();
     shares =
         Stream.of(heldOut)
@@ -45,6 +56,10 @@ final class Folds {
 
   int count() {
     return shares.length;
+  }
+
+  boolean isSplit() {
+    return isSplit;
   }
 
   /** To which a fold's points are proved. */
@@ -62,16 +77,33 @@ final class Folds {
     return 1 - shares[fold];
   }
 
-  /** The loss's figures on a fold's held-out rows, for a model whose b − Ax is this. */
+  /**
+   * The loss's figures on a fold's held-out rows, for a model whose b − Ax is this. A split has no
+   * other folds to compare with, so its figures end with the standard error that its rows give.
+   */
   double[] heldOutFigures(int fold, double[] labels, double[] residual) {
     double[] observed = Vectors.gather(labels, heldOut[fold]);
     double[] predictors = Vectors.plus(observed, -1, Vectors.gather(residual, heldOut[fold]));
-    return loss.heldOutFigures(observed, predictors, Vectors.gather(weights, heldOut[fold]));
+    double[] own = Vectors.gather(weights, heldOut[fold]);
+    double[] figures = loss.heldOutFigures(observed, predictors, own);
+    return isSplit
+        ? ArrayUtils.add(figures, standardErrorOfRows(observed, predictors, own))
+        : figures;
+  }
+
+  /** The errors of a row's joint labels are not independent, so their mean counts as one. */
+  private double standardErrorOfRows(double[] observed, double[] predictors, double[] own) {
+    double[] errors = new double[observed.length / labelCount];
+    for (int i = 0; i < observed.length; i++) {
+      errors[i % errors.length] += loss.rowError(observed[i], predictors[i]) / labelCount;
+    }
+    return Metrics.standardError(errors, Arrays.copyOf(own, errors.length));
   }
 
   /** The figures of a fold that has no model, which are all NaN. */
   double[] noFigures() {
-    return loss.heldOutFigures(new double[0], new double[0], new double[0]);
+    double[] figures = loss.heldOutFigures(new double[0], new double[0], new double[0]);
+    return isSplit ? ArrayUtils.add(figures, Double.NaN) : figures;
   }
 
   /**
@@ -98,6 +130,9 @@ final class Folds {
 
   /** The standard error of the folds' mean error. */
   double standardError(double[] figures) {
+    if (isSplit) {
+      return figures[figures.length - 1];
+    }
     double mean = mean(figures, 0);
     double variance = 0;
     for (int fold = 0; fold < count(); fold++) {
@@ -119,7 +154,7 @@ final class Folds {
   /** Each point's mean of the figure with this number; empty if the loss has no such figure. */
   private List<Double> further(List<double[]> errors, int figure) {
     return errors.stream()
-        .filter(point -> point.length > figure * count())
+        .filter(point -> point.length - (isSplit ? 1 : 0) > figure * count())
         .map(point -> mean(point, figure * count()))
         .toList();
   }

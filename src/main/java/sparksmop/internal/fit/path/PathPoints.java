@@ -48,7 +48,7 @@ final class PathPoints {
   private final StopRules rules;
   private final List<FitResult> points = new ArrayList<>();
   private final List<double[]> errors = new ArrayList<>();
-  private final PathWarnings warnings = new PathWarnings();
+  private final PathWarnings warnings;
 
   /** The first target that is out of reach, with its proof. */
   private @Nullable FitResult tail;
@@ -68,6 +68,7 @@ final class PathPoints {
     this.folds = folds;
     this.tracks = tracks;
     this.count = count;
+    warnings = new PathWarnings(folds.isSplit());
     whole = tracks.get(0);
     problem = whole.run.problem();
     adaptive = path.targets().isEmpty();

@@ -14,7 +14,12 @@ public final class PathWarnings {
   private final Map<String, BitSet> unproved = new LinkedHashMap<>();
   private final Map<String, Unvalidated> unvalidated = new TreeMap<>();
   private final List<String> missing = new ArrayList<>();
+  private final boolean isSplit;
   private int firstPoint = Integer.MAX_VALUE;
+
+  PathWarnings(boolean isSplit) {
+    this.isSplit = isSplit;
+  }
 
   void unproved(int point, String cause) {
     unproved.computeIfAbsent(cause, key -> new BitSet()).set(point);
@@ -55,7 +60,9 @@ public final class PathWarnings {
             all.add(
                 "no validation error for %s, for want of %s: %s"
                     .formatted(
-                        listed("point", failed.points), listed("fold", failed.folds), cause)));
+                        listed("point", failed.points),
+                        isSplit ? "the fit on the train rows" : listed("fold", failed.folds),
+                        cause)));
     all.addAll(missing);
     return List.copyOf(all);
   }

@@ -133,6 +133,10 @@ final class LongRows {
   /** The rows that have a label among the table's own entries. */
   private RowBlock readWithin() {
     InputOptions options = reading.options();
+    if (options.split() != null) {
+      throw new InvalidInputException(
+          "--split names a column of words, but the values of a long table are numbers. Give that column in a table of labels, with --labels");
+    }
     List<Map<String, Double>> values = options.labelNames().stream().map(this::entries).toList();
     Map<String, Double> groups =
         fitting && options.foldBy() != null ? entries(options.foldBy()) : null;

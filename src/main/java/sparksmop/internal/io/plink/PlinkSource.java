@@ -29,6 +29,7 @@ import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.Shape;
+import sparksmop.internal.matrix.rows.Part;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowFacts;
 import sparksmop.internal.spark.SparkSources;
@@ -177,6 +178,10 @@ public final class PlinkSource implements Source {
 
   private static void refuseTableFlags(InputOptions options) {
     allowOnly(options, "PLINK without --labels");
+    if (options.split() != null) {
+      throw new InvalidInputException(
+          "--split names a column of the table that --labels gives. Pass that table, and --label");
+    }
     if (options.weight() != null
         || !FAMILY.equals(Objects.requireNonNullElse(options.foldBy(), FAMILY))) {
       throw new InvalidInputException(
@@ -192,12 +197,20 @@ public final class PlinkSource implements Source {
       UnaryOperator<ColumnNames> withCovariates) {
     int[] places = IntStream.of(used).map(i -> people.all().get(i).place()).toArray();
     PeopleSubset rows = new PeopleSubset(places);
+    // Test rows must not shape the model, not even through the means that fill missing calls.
+    long[] groups = rest.facts().foldGroups();
+    PeopleSubset fitted =
+        new PeopleSubset(
+            IntStream.range(0, places.length)
+                .filter(row -> groups == null || Part.isFitted(groups[row]))
+                .map(row -> places[row])
+                .toArray());
     VariantSubset variants = new Filters(reading, files).variants(people);
     ColumnNames names =
-        withCovariates.apply(new FittedVariants(files, rows, variants, caseControl));
+        withCovariates.apply(new FittedVariants(files, fitted, variants, caseControl));
     VariantColumns columns =
         new VariantColumns(
-            files.calls(), rows, variants, VariantColumns.byColumn(rest, variants.count()));
+            files.calls(), rows, fitted, variants, VariantColumns.byColumn(rest, variants.count()));
     long hash = files.calls().fingerprint() + Arrays.hashCode(places) + variants.fingerprint();
     return new Input(layout -> load(layout, columns, hash, rest), names, reading);
   }

@@ -10,9 +10,17 @@ import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.spark.genotype.ColumnRanges;
 
-/** The columns of a fit: the variants, over the people who are used, and then any covariates. */
+/**
+ * The columns of a fit: the variants, over the people who are used, and then any covariates.
+ *
+ * @param fitted those of the people whose mean fills a missing call
+ */
 record VariantColumns(
-    CallFiles files, PeopleSubset people, VariantSubset variants, List<Column> covariates)
+    CallFiles files,
+    PeopleSubset people,
+    PeopleSubset fitted,
+    VariantSubset variants,
+    List<Column> covariates)
     implements ColumnRanges.Readers {
 
   /** The entries of these rows, as columns that are numbered from the first on. */
@@ -45,7 +53,7 @@ record VariantColumns(
           return covariates.get(id - variants.count());
         }
         Calls calls = reader.read(variants.numberOf(id));
-        return calls.column(id, people, calls.tally(people).mean());
+        return calls.column(id, people, calls.tally(fitted).mean());
       }
 
       @Override

@@ -7,8 +7,11 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.io.source.Reading;
+import sparksmop.internal.io.table.PartCells;
 import sparksmop.internal.io.text.CellText;
+import sparksmop.internal.matrix.rows.Part;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowFacts;
 import sparksmop.internal.spark.job.SparkFailures;
@@ -19,7 +22,8 @@ public final class RowLists {
 
   /** Costs a pass, to number the rows. The blocks must come in a stable order. */
   public static JavaRDD<RowBlock> attach(Reading reading, JavaRDD<RowBlock> blocks) {
-    if (reading.options().weight() == null && reading.options().foldBy() == null) {
+    InputOptions options = reading.options();
+    if (options.weight() == null && options.foldBy() == null && options.split() == null) {
       return blocks;
     }
     List<Long> counts =
@@ -71,15 +75,30 @@ public final class RowLists {
     return weights;
   }
 
-  /** The file that --fold-by names, if any. */
+  /** The file that --fold-by or --split names, if any. */
   public static long @Nullable [] foldGroups(Reading reading, long rows) {
-    String path = reading.options().foldBy();
+    String split = reading.options().split();
+    String path = split == null ? reading.options().foldBy() : split;
     if (path == null) {
       return null;
     }
     List<String> values = NameFiles.lines(reading, path);
     requireOnePerRow(path, values.size(), reading.options().input(), rows);
-    return values.stream().map(CellText::level).mapToLong(RowFacts::foldGroup).toArray();
+    return split == null
+        ? values.stream().map(CellText::level).mapToLong(RowFacts::foldGroup).toArray()
+        : parts(path, values);
+  }
+
+  private static long[] parts(String path, List<String> lines) {
+    long[] groups = new long[lines.size()];
+    for (int row = 0; row < groups.length; row++) {
+      Part part = PartCells.find(lines.get(row));
+      if (part == null) {
+        throw PartCells.refusal("the value", lines.get(row)).at(path + ", line " + (row + 1));
+      }
+      groups[row] = part.group();
+    }
+    return groups;
   }
 
   public static void requireOnePerRow(String path, int numbers, String input, long rows) {

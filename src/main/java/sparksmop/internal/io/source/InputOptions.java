@@ -16,6 +16,7 @@ import sparksmop.internal.io.text.TextOptions;
  * @param format its name in lower case
  * @param weight a column; for LIBSVM and Matrix Market, a file of one weight a line
  * @param foldBy a column; without a table, a file of one value a line
+ * @param split the same, of the words train, validation and test
  * @param id a column that tells rows apart, and is no feature
  * @param labels where b is, if not in the input
  * @param columnNames a file of one name a line
@@ -30,6 +31,7 @@ public record InputOptions(
     PositiveClasses positiveClasses,
     @Nullable String weight,
     @Nullable String foldBy,
+    @Nullable String split,
     @Nullable String id,
     @Nullable String labels,
     @Nullable String columnNames,
@@ -84,6 +86,7 @@ public record InputOptions(
         null,
         null,
         null,
+        null,
         false,
         TableOptions.DEFAULTS,
         TextOptions.DEFAULTS,
@@ -100,6 +103,7 @@ public record InputOptions(
         positiveClasses,
         weight,
         foldBy,
+        split,
         id,
         labels,
         columnNames,

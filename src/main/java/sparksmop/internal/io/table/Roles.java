@@ -17,6 +17,7 @@ import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.io.text.BadValue;
 import sparksmop.internal.io.text.CellText;
 import sparksmop.internal.io.text.NumberParser;
+import sparksmop.internal.matrix.rows.Part;
 import sparksmop.internal.matrix.rows.RowFacts;
 
 /**
@@ -30,6 +31,7 @@ public record Roles(
     List<Label> labels,
     int weight,
     int foldBy,
+    int split,
     int id,
     Unlabelled unlabelled,
     @Nullable Set<String> onlyIds)
@@ -58,6 +60,7 @@ public record Roles(
         Arrays.stream(fields).mapToObj(field -> Label.numeric(header.names().get(field))).toList(),
         header.optional(weight, "--weight"),
         header.optional(options.foldBy(), "--fold-by"),
+        header.optional(options.split(), "--split"),
         id,
         options.missing() == Missing.REFUSE ? Unlabelled.REFUSED : Unlabelled.SKIPPED,
         null);
@@ -82,6 +85,7 @@ public record Roles(
         fitted,
         ABSENT,
         ABSENT,
+        ABSENT,
         id,
         named ? Unlabelled.KEPT : Unlabelled.KEPT_WHATEVER_IT_HOLDS,
         null);
@@ -89,21 +93,21 @@ public record Roles(
 
   /** For a table whose labels are elsewhere. */
   public static Roles idOnly(int id, @Nullable Set<String> onlyIds) {
-    return new Roles(new int[0], List.of(), ABSENT, ABSENT, id, Unlabelled.KEPT, onlyIds);
+    return new Roles(new int[0], List.of(), ABSENT, ABSENT, ABSENT, id, Unlabelled.KEPT, onlyIds);
   }
 
   /** These roles for the records of some ids. Any of those may lack its label. */
   public Roles joinedTo(Set<String> ids) {
     Unlabelled rule = unlabelled == Unlabelled.REFUSED ? Unlabelled.SKIPPED : unlabelled;
-    return new Roles(labelFields, labels, weight, foldBy, id, rule, ids);
+    return new Roles(labelFields, labels, weight, foldBy, split, id, rule, ids);
   }
 
   Roles with(List<Label> described) {
-    return new Roles(labelFields, described, weight, foldBy, id, unlabelled, onlyIds);
+    return new Roles(labelFields, described, weight, foldBy, split, id, unlabelled, onlyIds);
   }
 
   public IntStream fields() {
-    return IntStream.concat(Arrays.stream(labelFields), IntStream.of(weight, foldBy, id))
+    return IntStream.concat(Arrays.stream(labelFields), IntStream.of(weight, foldBy, split, id))
         .filter(field -> field != ABSENT);
   }
 
@@ -111,8 +115,20 @@ public record Roles(
     return onlyIds == null || onlyIds.contains(record.text(id));
   }
 
+  /**
+   * Whether the split leaves the record out. It stays a row, since other files may go by position,
+   * but its numbers are not read, and so may be missing.
+   */
+  boolean isInNoPart(Table.Cursor record) {
+    return isIn(Part.NONE, record);
+  }
+
+  boolean isIn(Part part, Table.Cursor record) {
+    return split != ABSENT && PartCells.find(record.text(split)) == part;
+  }
+
   boolean skips(Table.Cursor record) {
-    if (unlabelled != Unlabelled.SKIPPED) {
+    if (unlabelled != Unlabelled.SKIPPED || isInNoPart(record)) {
       return false;
     }
     return IntStream.range(0, labelFields.length).allMatch(which -> lacksLabel(record, which))
@@ -121,6 +137,27 @@ public record Roles(
   }
 
   void read(Table.Cursor record, RowFacts.Builder facts) {
+    if (split != ABSENT) {
+      Part part = PartCells.find(record.text(split));
+      if (part == null) {
+        throw PartCells.refusal(record.subject(split), record.text(split));
+      }
+      facts.foldGroup(part.group());
+    }
+    if (isInNoPart(record)) {
+      IntStream.range(0, labelFields.length).forEach(which -> facts.label(which, Double.NaN));
+      if (weight != ABSENT) {
+        facts.weight(0);
+      }
+    } else {
+      readValues(record, facts);
+    }
+    if (id != ABSENT) {
+      facts.id(record.text(id));
+    }
+  }
+
+  private void readValues(Table.Cursor record, RowFacts.Builder facts) {
     for (int which = 0; which < labelFields.length; which++) {
       double label = label(record, which);
       facts.label(which, label);
@@ -140,9 +177,6 @@ public record Roles(
         throw Gaps.refusal(record, foldBy);
       }
       facts.foldGroup(RowFacts.foldGroup(value));
-    }
-    if (id != ABSENT) {
-      facts.id(record.text(id));
     }
   }
 

@@ -77,7 +77,7 @@ public record Selection(Roles roles, List<Numeric> numerics, List<Category> cate
         return;
       }
       roles.read(record, rows.facts());
-      for (Numeric numeric : numerics) {
+      for (Numeric numeric : roles.isInNoPart(record) ? new Numeric[0] : numerics) {
         double value = numeric.vector() ? Double.NaN : record.tryNumber(numeric.field());
         if (Double.isNaN(value)) {
           if (!addUnusual(record, numeric)) {

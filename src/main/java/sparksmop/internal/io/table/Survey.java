@@ -11,6 +11,7 @@ import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.io.text.CellText;
 import sparksmop.internal.matrix.rows.Batches;
+import sparksmop.internal.matrix.rows.Part;
 
 /** What kinds of cell some fields hold, from one pass. Not a record, which Kryo cannot write. */
 final class Survey implements Serializable {
@@ -40,6 +41,7 @@ final class Survey implements Serializable {
   // Each sum keeps its rounding error, so that the mean does not depend on the order of the rows.
   private final double[] sums;
   private final double[] errors;
+  private final long[] summed;
 
   private final ArrayList<ArrayList<String>> labelWords = new ArrayList<>();
   private long rows;
@@ -55,6 +57,7 @@ final class Survey implements Serializable {
     gaps = new long[fields.length];
     sums = new double[fields.length];
     errors = new double[fields.length];
+    summed = new long[fields.length];
     IntStream.range(0, labels).forEach(label -> labelWords.add(new ArrayList<>()));
   }
 
@@ -100,9 +103,10 @@ final class Survey implements Serializable {
     return at < 0 ? 0 : gaps[at];
   }
 
+  /** Without a split's test rows, which must not shape the model. 0 if only they have values. */
   double mean(int field) {
     int at = Arrays.binarySearch(fields, field);
-    return (sums[at] + errors[at]) / (double) numbers[at];
+    return (sums[at] + errors[at]) / (double) Math.max(1, summed[at]);
   }
 
   /** The first few distinct words of a label. */
@@ -131,6 +135,7 @@ final class Survey implements Serializable {
       dates[at] += other.dates[at];
       gaps[at] += other.gaps[at];
       errors[at] += other.errors[at];
+      summed[at] += other.summed[at];
       addToSum(at, other.sums[at]);
     }
     for (int label = 0; label < labelWords.size(); label++) {
@@ -144,13 +149,16 @@ final class Survey implements Serializable {
     return this;
   }
 
-  private void count(Table.Cursor record, int at) {
+  private void count(Table.Cursor record, int at, boolean inMean) {
     double value = record.tryNumber(fields[at]);
     if (groupedAreWords && CellText.wasWord(record.text(fields[at]))) {
       words[at]++;
     } else if (!Double.isNaN(value)) {
       numbers[at]++;
-      addToSum(at, value);
+      if (inMean) {
+        summed[at]++;
+        addToSum(at, value);
+      }
     } else if (record.isMissing(fields[at])) {
       gaps[at]++;
     } else {
@@ -193,6 +201,10 @@ final class Survey implements Serializable {
       if (!roles.isWanted(record)) {
         return;
       }
+      if (roles.isInNoPart(record)) {
+        survey.rows++;
+        return;
+      }
       for (int label = 0; label < roles.labelFields().length; label++) {
         int field = roles.labelFields()[label];
         if (Double.isNaN(record.tryNumber(field))
@@ -205,11 +217,12 @@ final class Survey implements Serializable {
         return;
       }
       survey.rows++;
+      boolean inMean = !roles.isIn(Part.TEST, record);
       for (int at = 0; at < survey.fields.length; at++) {
         if (vectors.get(survey.fields[at])) {
           (record.isMissing(survey.fields[at]) ? survey.gaps : survey.numbers)[at]++;
         } else {
-          survey.count(record, at);
+          survey.count(record, at, inMean);
         }
       }
     }

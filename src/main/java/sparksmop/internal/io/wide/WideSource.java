@@ -200,7 +200,7 @@ public final class WideSource implements Source {
       boolean required = fitting && storedHeader.find(name) == ABSENT;
       taken.add(required ? header.require(name, "--ignore-columns") : header.find(name));
     }
-    Stream.of(options.weight(), options.foldBy())
+    Stream.of(options.weight(), options.foldBy(), options.split())
         .filter(Objects::nonNull)
         .map(header::find)
         .forEach(taken::add);
