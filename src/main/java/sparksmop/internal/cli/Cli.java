@@ -112,7 +112,7 @@ public final class Cli {
 
   private static ExitStatus execute(String[] args, Console console) {
     ExitStatus outcome;
-    try (Session session = new Session()) {
+    try (Session session = new Session(console::stillWorking)) {
       outcome = dispatch(args, session, console);
     } catch (ParameterException e) {
       outcome = new ExitStatus(ExitStatus.BAD_INPUT, usageError(e), null);

@@ -1,17 +1,51 @@
 package sparksmop.internal.cli;
 
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
 import java.io.PrintWriter;
 import java.util.Locale;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Pass;
 import sparksmop.PathProgress;
 
 /** Results go to standard output; progress, notes and errors to standard error. */
-record Console(PrintWriter out, PrintWriter err) {
+final class Console {
+  /** The seconds without a line after which the user is told how far the work is. */
+  private static final long SHORTEST_WAIT = 10;
+
+  /** As a silence goes on, the wait grows to this, so that an hour's pass does not fill a log. */
+  private static final long LONGEST_WAIT = 60;
+
+  private final PrintWriter out;
+  private final PrintWriter err;
+  private final LongSupplier nanos;
+
+  /** When the work itself last printed a line, and when {@link #stillWorking} may print next. */
+  private long silentSince;
+
+  private long due;
+
+  Console(PrintWriter out, PrintWriter err) {
+    this(out, err, System::nanoTime);
+  }
+
+  Console(PrintWriter out, PrintWriter err, LongSupplier nanos) {
+    this.out = out;
+    this.err = err;
+    this.nanos = nanos;
+    endSilence();
+  }
+
+  PrintWriter out() {
+    return out;
+  }
 
   /** A line of the result, from a format string. */
   @SuppressWarnings("AnnotateFormatMethod") // The annotation would be a runtime dependency.
-  void result(String format, Object... values) {
+  synchronized void result(String format, Object... values) {
+    endSilence();
     out.println(printable(String.format(Locale.ROOT, format, values)));
     out.flush();
   }
@@ -21,9 +55,26 @@ record Console(PrintWriter out, PrintWriter err) {
     result("%s", text.replaceAll("(.{1,96})(?: +|$)", "$1\n  ").strip());
   }
 
-  void status(String line) {
+  synchronized void status(String line) {
+    endSilence();
     err.println(printable(line));
     err.flush();
+  }
+
+  /** Shows what is going on, but only if nothing has been printed for a while. */
+  synchronized void stillWorking(String activity) {
+    long now = nanos.getAsLong();
+    if (now - due >= 0) {
+      long seconds = NANOSECONDS.toSeconds(now - silentSince);
+      due = now + SECONDS.toNanos(Math.max(SHORTEST_WAIT, Math.min(LONGEST_WAIT, seconds / 4)));
+      err.println(printable("still working after " + seconds + " s: " + activity));
+      err.flush();
+    }
+  }
+
+  private void endSilence() {
+    silentSince = nanos.getAsLong();
+    due = silentSince + SECONDS.toNanos(SHORTEST_WAIT);
   }
 
   void note(String note) {

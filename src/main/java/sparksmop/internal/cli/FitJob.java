@@ -63,7 +63,11 @@ abstract class FitJob implements Cli.Job {
 
   /** Solves and writes. There is a warm start for each label, one for all, or none. */
   abstract ExitStatus fit(
-      LoadedInput data, List<FitResult> starts, Resumption resumption, ResultWriter writer)
+      Session session,
+      LoadedInput data,
+      List<FitResult> starts,
+      Resumption resumption,
+      ResultWriter writer)
       throws IOException;
 
   @Override
@@ -103,7 +107,8 @@ abstract class FitJob implements Cli.Job {
       facts.put("resumed", resumption.resumes());
       facts.put("release", Cli.Version.number());
       facts.put("settings", flags.values());
-      return fit(data, starts, resumption, new ResultWriter(data, destination, facts, console));
+      return fit(
+          session, data, starts, resumption, new ResultWriter(data, destination, facts, console));
     }
   }
 

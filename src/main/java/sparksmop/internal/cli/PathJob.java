@@ -6,6 +6,7 @@ import java.util.Map;
 import picocli.CommandLine.Command;
 import sparksmop.PathSettings;
 import sparksmop.internal.cli.InputLoader.LoadedInput;
+import sparksmop.internal.cli.session.Session;
 import sparksmop.internal.fit.Fit;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.options.Choices;
@@ -36,7 +37,11 @@ final class PathJob extends FitJob {
 
   @Override
   ExitStatus fit(
-      LoadedInput data, List<FitResult> starts, Resumption resumption, ResultWriter writer)
+      Session session,
+      LoadedInput data,
+      List<FitResult> starts,
+      Resumption resumption,
+      ResultWriter writer)
       throws IOException {
 
     PathSettings grid = data.choices().path().withProgress(writer.console()::progress);
@@ -46,6 +51,7 @@ final class PathJob extends FitJob {
             Regression.of(data.fitted(), data.choices().settings().withWarmStarts(starts)),
             grid,
             resumption.begin(saved -> saved.resumePaths(rows)).orElse(List.of()),
+            session.round(),
             writer::noteSeparation,
             done -> resumption.saveIfDue(files -> files.savePaths(done, rows))));
   }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Command;
 import sparksmop.internal.cli.InputLoader.LoadedInput;
+import sparksmop.internal.cli.session.Session;
 import sparksmop.internal.fit.Fit;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.FitResult;
@@ -35,7 +36,11 @@ final class SolveJob extends FitJob {
 
   @Override
   ExitStatus fit(
-      LoadedInput data, List<FitResult> starts, Resumption resumption, ResultWriter writer)
+      Session session,
+      LoadedInput data,
+      List<FitResult> starts,
+      Resumption resumption,
+      ResultWriter writer)
       throws IOException {
     ColumnSource source = data.source();
     List<FitResult> from =

@@ -10,6 +10,7 @@ import sparksmop.PathSettings;
 import sparksmop.Settings;
 import sparksmop.Target;
 import sparksmop.internal.fit.path.PathFit;
+import sparksmop.internal.fit.path.RoundProgress;
 import sparksmop.internal.fit.solve.Run;
 import sparksmop.internal.fit.solve.SharedScan;
 import sparksmop.internal.fit.solve.Solve;
@@ -64,7 +65,13 @@ public final class Fit {
   }
 
   public static List<PathResult> path(ColumnSource source, PathSettings path, Settings settings) {
-    return path(Regression.of(source, settings), path, List.of(), rows -> {}, done -> {});
+    return path(
+        Regression.of(source, settings),
+        path,
+        List.of(),
+        new RoundProgress(),
+        rows -> {},
+        done -> {});
   }
 
   /**
@@ -77,6 +84,7 @@ public final class Fit {
       Regression regression,
       PathSettings path,
       List<PathCheckpoint> earlier,
+      RoundProgress round,
       Consumer<SeparatedRows> onSeparation,
       Consumer<List<PathCheckpoint>> afterPass) {
     Settings settings = regression.settings();
@@ -98,7 +106,7 @@ public final class Fit {
         fits.add(problems.setUp(i, budget, (own, share) -> new PathFit(own, shown, share, from)));
         SeparatedRows.of(i, fits.get(i).runs()).forEach(onSeparation);
       }
-      return problems.pathsByLabel(PathFit.solve(fits, afterPass));
+      return problems.pathsByLabel(PathFit.solve(fits, round, afterPass));
     } finally {
       fits.forEach(PathFit::close);
     }

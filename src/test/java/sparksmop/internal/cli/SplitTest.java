@@ -64,7 +64,6 @@ class SplitTest {
     Path fit = path(table(ALL), "--split part" + flags);
     JsonNode summary = Run.summary(fit);
     assertEquals(List.of(90, 30, 30), counts(summary));
-    
 
     double lambda = summary.get("lambda").asDouble();
     Path refit = solve(TEST.negate(), lambda, flags);
@@ -110,7 +109,8 @@ class SplitTest {
         summary.at("/validation/oneStandardError").asInt());
   }
 
-  @Test void testRowsChangeOnlyTheTestFigures() throws IOException {
+  @Test
+  void testRowsChangeOnlyTheTestFigures() throws IOException {
     set("a", row -> row % 10 == 0, row -> "NA");
     String flags = "--split part --label y --missing mean" + MODEL;
     Path before = path(table(ALL), flags);
@@ -333,8 +333,7 @@ class SplitTest {
     Path out = next("");
     Run.of("predict --model {} --input {} --output {}", model, table(rows), out).exits(0);
     boolean classes = label.equals("c");
-    double[] found =
-        Run.numbers(out.resolve("predictions.csv"), "prediction");
+    double[] found = Run.numbers(out.resolve("predictions.csv"), "prediction");
     double[] labels = numbers(label, rows);
     return IntStream.range(0, labels.length)
         .mapToDouble(

@@ -22,6 +22,7 @@ import sparksmop.SolutionPath.Stop;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.Status;
 import sparksmop.Target;
+import sparksmop.internal.fit.path.RoundProgress;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.rows.LocalRows;
@@ -29,6 +30,7 @@ import sparksmop.internal.matrix.source.LocalSources;
 import sparksmop.internal.model.PathCheckpoint;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.solver.problem.Regression;
+import sparksmop.internal.solver.sieve.Sieve;
 
 class AdaptivePathTest {
   private static final Settings SCALED =
@@ -144,6 +146,27 @@ class AdaptivePathTest {
   }
 
   @Test
+  void eachRoundCountsItsFitsAndAtLeastThePointsThatItProves() {
+    Sample sample = sample(100, 3000, 1, 0.5, 10);
+    RoundProgress round = new RoundProgress();
+    int[] proved = {0};
+    PathSettings path =
+        VALIDATED.withProgress(
+            done -> {
+              RoundProgress.Counts counts = round.counts();
+              assertEquals(List.of(6, 6), List.of(counts.fits(), counts.fitsDone()));
+              assertTrue(counts.points() >= done.points() - proved[0], counts::toString);
+              assertTrue(counts.points() <= 6 * Sieve.MOST_SEARCHES, counts::toString);
+              proved[0] = done.points();
+            });
+    try (ColumnSource source =
+        LocalSources.open(LocalRows.of(sample.rows(), sample.labels(), null), Layout.of(SCALED))) {
+      Fit.path(Regression.of(source, SCALED), path, List.of(), round, rows -> {}, done -> {});
+    }
+    assertTrue(proved[0] > Sieve.MOST_SEARCHES);
+  }
+
+  @Test
   void aResumedPathHasTheSamePointsAndErrors() {
     Sample sample = sample(100, 3000, 1, 0.5, 10);
     try (ColumnSource source =
@@ -154,6 +177,7 @@ class AdaptivePathTest {
                   Regression.of(source, SCALED),
                   VALIDATED,
                   List.of(),
+                  new RoundProgress(),
                   rows -> {},
                   checkpoints::addAll)
               .get(0);
@@ -162,6 +186,7 @@ class AdaptivePathTest {
                   Regression.of(source, SCALED),
                   VALIDATED,
                   checkpoints.subList(1, 2),
+                  new RoundProgress(),
                   rows -> {},
                   done -> {})
               .get(0);

@@ -16,6 +16,7 @@ import sparksmop.Settings;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.Status;
 import sparksmop.Target;
+import sparksmop.internal.fit.path.RoundProgress;
 import sparksmop.internal.fit.verify.Claim;
 import sparksmop.internal.fit.verify.Verification;
 import sparksmop.internal.linalg.Vectors;
@@ -101,6 +102,7 @@ class NewLossTest {
                   new Regression(source, HUBER, settings(type)),
                   grid,
                   List.of(),
+                  new RoundProgress(),
                   rows -> {},
                   done -> {})
               .get(0);

@@ -21,6 +21,7 @@ import sparksmop.Settings;
 import sparksmop.Smop;
 import sparksmop.Solution;
 import sparksmop.Target;
+import sparksmop.internal.fit.path.RoundProgress;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.rows.LocalRows;
@@ -49,12 +50,24 @@ class SeveralLabelsTest {
             Layout.of(settings))) {
       List<List<PathCheckpoint>> saved = new ArrayList<>();
       List<PathResult> whole =
-          Fit.path(Regression.of(source, settings), grid, List.of(), rows -> {}, saved::add);
+          Fit.path(
+              Regression.of(source, settings),
+              grid,
+              List.of(),
+              new RoundProgress(),
+              rows -> {},
+              saved::add);
       List<PathCheckpoint> early = saved.get(0);
       assertEquals(joint ? 1 : 2, early.size());
 
       List<PathResult> resumed =
-          Fit.path(Regression.of(source, settings), grid, early, rows -> {}, done -> {});
+          Fit.path(
+              Regression.of(source, settings),
+              grid,
+              early,
+              new RoundProgress(),
+              rows -> {},
+              done -> {});
       for (int label = 0; label < 2; label++) {
         assertArrayEquals(residuals(whole.get(label)), residuals(resumed.get(label)), 1e-3);
         List<FitResult> kept = early.get(joint ? 0 : label).points();

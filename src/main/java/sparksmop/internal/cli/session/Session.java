@@ -10,6 +10,7 @@ import java.net.URL;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Properties;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.core.LoggerContext;
@@ -19,6 +20,7 @@ import org.apache.spark.SparkConf;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
+import sparksmop.internal.fit.path.RoundProgress;
 import sparksmop.internal.io.file.FileSystems;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.store.folder.StoragePath;
@@ -28,8 +30,23 @@ public final class Session implements AutoCloseable {
   /** Lets a master that was started together with this job open its port. */
   private static final Duration MASTER_GRACE = Duration.ofSeconds(10);
 
+  private static final Duration ACTIVITY_PERIOD = Duration.ofSeconds(1);
+
+  private final Consumer<String> onActivity;
+  private final RoundProgress round = new RoundProgress();
   private @Nullable SparkSession spark;
+  private @Nullable Activity activity;
   private boolean owned;
+
+  /** Once Spark runs, the listener is told every second, on another thread, what is going on. */
+  public Session(Consumer<String> onActivity) {
+    this.onActivity = onActivity;
+  }
+
+  /** For a path to keep up to date. */
+  public RoundProgress round() {
+    return round;
+  }
 
   public static boolean sparkIsRunning() {
     return SparkEnv.get() != null;
@@ -39,6 +56,7 @@ public final class Session implements AutoCloseable {
     if (spark == null) {
       owned = !sparkIsRunning();
       spark = owned ? start() : SparkSession.builder().getOrCreate();
+      activity = new Activity(spark.sparkContext(), round, ACTIVITY_PERIOD, onActivity);
     }
     return spark;
   }
@@ -67,6 +85,9 @@ public final class Session implements AutoCloseable {
 
   @Override
   public void close() {
+    if (activity != null) {
+      activity.close();
+    }
     if (owned && spark != null) {
       spark.stop();
     }

@@ -1,2 +1,2 @@
-/** Starts Spark for a command, and explains why it could not. */
+/** Starts Spark for a command, explains why it could not, and follows what the command is doing. */
 package sparksmop.internal.cli.session;

@@ -63,12 +63,13 @@ public final class PathFit implements AutoCloseable {
 
   /** Solves the paths side by side, and offers their checkpoints whenever one has grown. */
   public static List<PathResult> solve(
-      List<PathFit> fits, Consumer<List<PathCheckpoint>> afterPass) {
+      List<PathFit> fits, RoundProgress round, Consumer<List<PathCheckpoint>> afterPass) {
     SharedScan.finish(fits.stream().flatMap(fit -> fit.open().stream()).toList(), () -> {});
-    List<PathPoints> paths = fits.stream().map(PathFit::start).toList();
+    List<PathPoints> paths = fits.stream().map(fit -> fit.start(round)).toList();
     for (List<PathPoints> going = going(paths); !going.isEmpty(); going = going(going)) {
-      Map<Track, InvalidInputException> refusals =
-          SharedScan.round(going.stream().flatMap(PathPoints::prepareRound).toList());
+      List<PathTrack> tracks = going.stream().flatMap(PathPoints::prepareRound).toList();
+      round.begin(tracks.size());
+      Map<Track, InvalidInputException> refusals = SharedScan.round(tracks);
       List<PathPoints> grown = going.stream().filter(path -> path.endRound(refusals)).toList();
       if (!grown.isEmpty()) {
         afterPass.accept(paths.stream().map(PathPoints::checkpoint).toList());
@@ -88,11 +89,11 @@ public final class PathFit implements AutoCloseable {
   }
 
   /** Sets each run on its way, once the openings are solved. */
-  private PathPoints start() {
+  private PathPoints start(RoundProgress round) {
     double lambdaMax = openings.get(0).sieve().lambdaMax();
     List<PathTrack> tracks = new ArrayList<>();
     for (int i = 0; i < runs.size(); i++) {
-      PathTrack.Course course = course(i - 1, lambdaMax);
+      PathTrack.Course course = course(i - 1, lambdaMax, round);
       tracks.add(
           openings.get(i) instanceof SignConstraints signs
               ? new SignConstrainedPath(runs.get(i), course, signs)
@@ -104,13 +105,14 @@ public final class PathFit implements AutoCloseable {
   }
 
   /** For a fold, or with −1 for the fit on all rows. */
-  private PathTrack.Course course(int fold, double lambdaMax) {
+  private PathTrack.Course course(int fold, double lambdaMax, RoundProgress round) {
     double share = fold < 0 ? 1 : folds.trainingShare(fold);
     double[] labels = runs.get(0).problem().inputLabels();
     return new PathTrack.Course(
         point -> target(point, lambdaMax, share),
         earlier.points().size(),
-        residual -> fold < 0 ? new double[0] : folds.heldOutFigures(fold, labels, residual));
+        residual -> fold < 0 ? new double[0] : folds.heldOutFigures(fold, labels, residual),
+        round);
   }
 
   /** A point's target, for a fit whose rows have this share of the total weight. */

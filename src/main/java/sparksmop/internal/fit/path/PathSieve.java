@@ -91,18 +91,20 @@ final class PathSieve extends PathTrack {
 
   /** Solves the unproved points again, and then further ones. */
   @Override
-  public void solveOnPool() {
+  void solveStretch(RoundProgress round) {
     List<Search> unproved = searches.stream().filter(search -> !search.isFinished()).toList();
     unproved.stream()
         .filter(Search::isMetOnPool)
         .forEach(search -> search.startNear(search.point()));
     sieve.beginRound(front, unproved);
+    round.countPoints(unproved.size());
     Point before = front;
     front = searches.isEmpty() ? front : searches.get(searches.size() - 1).point();
     while (done() + searches.size() < end && mayGoOn(before)) {
       Search search = sieve.search(goal(done() + searches.size()));
       search.startNear(front);
       sieve.solveOnPool(search);
+      round.countPoints(1);
       searches.add(search);
       front = search.point();
     }

@@ -26,8 +26,13 @@ abstract class PathTrack implements Track {
    * @param targets by point
    * @param done the points that a checkpoint has done already
    * @param heldOutFigures of a model's b − Ax; empty for the fit on all rows
+   * @param round shared by all fits
    */
-  record Course(IntFunction<Target> targets, int done, UnaryOperator<double[]> heldOutFigures) {}
+  record Course(
+      IntFunction<Target> targets,
+      int done,
+      UnaryOperator<double[]> heldOutFigures,
+      RoundProgress round) {}
 
   final Run run;
   private final Course course;
@@ -43,6 +48,18 @@ abstract class PathTrack implements Track {
 
   /** Prepares a round for the points before this one, and returns whether it has any work. */
   abstract boolean prepareRound(int end);
+
+  /** Solves the round's points on the pool, and counts them in as it goes. */
+  abstract void solveStretch(RoundProgress round);
+
+  @Override
+  public final void solveOnPool() {
+    try {
+      solveStretch(course.round());
+    } finally {
+      course.round().countFit();
+    }
+  }
 
   /** The largest cosine between a dual vector and any column. It may take a pass. */
   abstract double largestCosine(double[] dual);

@@ -33,8 +33,9 @@ final class SignConstrainedPath extends PathTrack {
   }
 
   @Override
-  public void solveOnPool() {
+  void solveStretch(RoundProgress round) {
     solve.solveOnPool();
+    round.countPoints(1);
   }
 
   @Override

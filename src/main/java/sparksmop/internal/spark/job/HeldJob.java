@@ -27,6 +27,8 @@ import sparksmop.internal.spark.wire.ObjectWire;
  * threads, so at most half of those are ever held.
  */
 final class HeldJob {
+  static final String NAME = "solving (cancel this job to stop)";
+
   private static final Set<HeldJob> HELD = ConcurrentHashMap.newKeySet();
 
   private final CountDownLatch released = new CountDownLatch(1);
@@ -47,7 +49,7 @@ final class HeldJob {
             JavaSparkContext.fromSparkContext(context)
                 .parallelize(new ArrayList<>(List.of(0)), 1)
                 .rdd(),
-            "solving (cancel this job to stop)",
+            NAME,
             new Reply(held.reference),
             (partition, result) -> held.release(),
             failure -> {

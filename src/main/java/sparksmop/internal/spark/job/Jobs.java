@@ -3,6 +3,7 @@ package sparksmop.internal.spark.job;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Properties;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.BiConsumer;
@@ -25,6 +26,7 @@ public final class Jobs {
   private static final List<String> NAME_PROPERTIES =
       List.of("spark.job.description", "callSite.short", "callSite.long");
 
+  private static final String PREFIX = "SMOP: ";
   private static final ExecutionContext SAME_THREAD = ExecutionContext.fromExecutor(Runnable::run);
 
   private Jobs() {}
@@ -93,9 +95,15 @@ public final class Jobs {
     return job;
   }
 
+  /** The name of the job that has these properties; empty if it was not started here. */
+  static String nameOf(Properties job) {
+    String description = job.getProperty(NAME_PROPERTIES.get(0), "");
+    return description.startsWith(PREFIX) ? description.substring(PREFIX.length()) : "";
+  }
+
   private static <R> R named(SparkContext context, String name, Supplier<R> action) {
     List<String> before = NAME_PROPERTIES.stream().map(context::getLocalProperty).toList();
-    NAME_PROPERTIES.forEach(key -> context.setLocalProperty(key, "SMOP: " + name));
+    NAME_PROPERTIES.forEach(key -> context.setLocalProperty(key, PREFIX + name));
     try {
       return action.get();
     } finally {
