@@ -10,15 +10,21 @@ import org.jspecify.annotations.Nullable;
  * fold groups, under four keys that are kept for it. The data's fingerprint thus covers it.
  */
 public enum Part {
-  TRAIN,
-  VALIDATION,
-  TEST,
+  TRAIN(0),
+  VALIDATION(1),
+  TEST(2),
   /** The row's cell is empty, and the row is left out. */
-  NONE;
+  NONE(3);
 
-  /** The fold group of this part's rows. Fingerprints depend on it, and so on the order above. */
+  private final long group;
+
+  Part(int key) {
+    group = Long.MIN_VALUE + key;
+  }
+
+  /** The fold group of this part's rows. Stored fingerprints depend on it. */
   public long group() {
-    return Long.MIN_VALUE + ordinal();
+    return group;
   }
 
   /** As users write it. */
@@ -46,7 +52,7 @@ public enum Part {
   /** These weights, with 0 for the rows of the other parts. */
   public double[] weights(long[] groups, double[] weights) {
     return IntStream.range(0, groups.length)
-        .mapToDouble(row -> groups[row] == group() ? weights[row] : 0)
+        .mapToDouble(row -> groups[row] == group ? weights[row] : 0)
         .toArray();
   }
 }

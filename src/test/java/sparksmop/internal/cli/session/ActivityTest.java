@@ -18,7 +18,7 @@ import sparksmop.testing.TestSpark;
 /** What a command is said to be doing. */
 class ActivityTest {
   /** Holds a job's last task until the listener has heard of the others. */
-  private static final Semaphore HEARD = new Semaphore(0);
+  static final Semaphore HEARD = new Semaphore(0);
 
   private final JavaSparkContext context =
       JavaSparkContext.fromSparkContext(TestSpark.session().sparkContext());
@@ -62,7 +62,7 @@ class ActivityTest {
   }
 
   /** The limit only keeps a failure from hanging. */
-  private static boolean arrives(Semaphore signal) throws InterruptedException {
+  static boolean arrives(Semaphore signal) throws InterruptedException {
     return signal.tryAcquire(2, TimeUnit.MINUTES);
   }
 }
