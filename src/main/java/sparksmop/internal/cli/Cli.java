@@ -112,7 +112,8 @@ public final class Cli {
 
   private static ExitStatus execute(String[] args, Console console) {
     ExitStatus outcome;
-    try (Session session = new Session(console::stillWorking)) {
+    // Spark's start is no pass, so even a slow one adds no line to a short run.
+    try (Session session = new Session(console::endSilence, console::stillWorking)) {
       outcome = dispatch(args, session, console);
     } catch (ParameterException e) {
       outcome = new ExitStatus(ExitStatus.BAD_INPUT, usageError(e), null);

@@ -72,7 +72,8 @@ final class Console {
     }
   }
 
-  private void endSilence() {
+  /** Counts the silence from now on. */
+  synchronized void endSilence() {
     silentSince = nanos.getAsLong();
     due = silentSince + SECONDS.toNanos(SHORTEST_WAIT);
   }

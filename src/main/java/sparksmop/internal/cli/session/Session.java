@@ -32,14 +32,19 @@ public final class Session implements AutoCloseable {
 
   private static final Duration ACTIVITY_PERIOD = Duration.ofSeconds(1);
 
+  private final Runnable onStart;
   private final Consumer<String> onActivity;
   private final RoundProgress round = new RoundProgress();
   private @Nullable SparkSession spark;
   private @Nullable Activity activity;
   private boolean owned;
 
-  /** Once Spark runs, the listener is told every second, on another thread, what is going on. */
-  public Session(Consumer<String> onActivity) {
+  /**
+   * One listener is told when Spark runs. From then on the other is told what is going on, every
+   * second and on another thread.
+   */
+  public Session(Runnable onStart, Consumer<String> onActivity) {
+    this.onStart = onStart;
     this.onActivity = onActivity;
   }
 
@@ -56,6 +61,7 @@ public final class Session implements AutoCloseable {
     if (spark == null) {
       owned = !sparkIsRunning();
       spark = owned ? start() : SparkSession.builder().getOrCreate();
+      onStart.run();
       activity = new Activity(spark.sparkContext(), round, ACTIVITY_PERIOD, onActivity);
     }
     return spark;

@@ -16,9 +16,10 @@ import sparksmop.internal.spark.job.CancelWatch;
 import sparksmop.testing.TestSpark;
 
 /** What a command is said to be doing. */
+@SuppressWarnings("serial") // javac takes any package named internal for one of the JDK's.
 class ActivityTest {
   /** Holds a job's last task until the listener has heard of the others. */
-  static final Semaphore HEARD = new Semaphore(0);
+  private static final Semaphore HEARD = new Semaphore(0);
 
   private final JavaSparkContext context =
       JavaSparkContext.fromSparkContext(TestSpark.session().sparkContext());
@@ -62,7 +63,7 @@ class ActivityTest {
   }
 
   /** The limit only keeps a failure from hanging. */
-  static boolean arrives(Semaphore signal) throws InterruptedException {
+  private static boolean arrives(Semaphore signal) throws InterruptedException {
     return signal.tryAcquire(2, TimeUnit.MINUTES);
   }
 }
