@@ -36,7 +36,7 @@ class SplitTest {
   private static final IntPredicate VALIDATION = row -> row % 5 == 3;
   private static final IntPredicate TEST = row -> row % 5 == 4;
   private static final IntPredicate TRAIN = VALIDATION.or(TEST).negate();
-  private static final IntPredicate ALL = row -> true;
+  private static final IntPredicate ALL = TRAIN.or(VALIDATION).or(TEST);
 
   @TempDir Path folder;
   private final String[][] cells = new String[ROWS][HEADER.size()];
