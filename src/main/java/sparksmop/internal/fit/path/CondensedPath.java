@@ -102,7 +102,7 @@ public final class CondensedPath {
     }
     try (PathFit fit = new PathFit(rows.regression(), path, budget, PathCheckpoint.NONE)) {
       return new CondensedPath(rows, budget)
-          .onInput(PathFit.solve(List.of(fit), checkpoints -> {}).get(0));
+          .onInput(PathFit.solve(List.of(fit), new RoundProgress(), checkpoints -> {}).get(0));
     }
   }
 

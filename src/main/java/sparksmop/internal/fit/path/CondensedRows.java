@@ -8,6 +8,7 @@ import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
+import sparksmop.internal.matrix.rows.Part;
 import sparksmop.internal.matrix.rows.RowBlockBuilder;
 import sparksmop.internal.matrix.source.LocalSources;
 import sparksmop.internal.matrix.source.RelabelledSource;
@@ -46,8 +47,12 @@ final class CondensedRows {
   /** Whether it applies, fits the memory and pays. It may fetch a few columns. */
   static boolean suits(Regression all, PathSettings path, Budget budget) {
     ColumnSource source = all.source();
-    // A refit would lose twice the digits, and has no proof that would show it.
-    if (!all.loss().isLeastSquares() || source.allLabels().size() > 1 || all.settings().refit()) {
+    // A refit would lose twice the digits, with no proof to show it. A split needs each row's
+    // error.
+    if (!all.loss().isLeastSquares()
+        || source.allLabels().size() > 1
+        || all.settings().refit()
+        || Part.isSplit(source.foldGroups())) {
       return false;
     }
     double vectors = source.columns() + 1.0;

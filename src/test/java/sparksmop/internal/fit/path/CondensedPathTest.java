@@ -150,7 +150,7 @@ class CondensedPathTest {
   private static PathResult onRows(Regression regression, PathSettings path) {
     Budget budget = new Budget(regression.source(), regression.settings());
     try (PathFit fit = new PathFit(regression, path, budget, PathCheckpoint.NONE)) {
-      return PathFit.solve(List.of(fit), checkpoints -> {}).get(0);
+      return PathFit.solve(List.of(fit), new RoundProgress(), checkpoints -> {}).get(0);
     }
   }
 
