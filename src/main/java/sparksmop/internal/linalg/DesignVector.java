@@ -2,32 +2,33 @@ package sparksmop.internal.linalg;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import sparksmop.internal.linalg.coded.TwoBitVector;
+import sparksmop.internal.linalg.coded.CodedVector;
+import sparksmop.internal.linalg.coded.DosageVector;
 
 /**
- * A vector with a subspace projected out. A dense one is stored projected. A sparse or two-bit one
+ * A vector with a subspace projected out. A dense one is stored projected. A sparse or coded one
  * stays as it is, and carries the coordinates of the part that products must leave out.
  */
 public final class DesignVector {
   /** Columns up to this long stay in cache, where dense products are by far the faster. */
   private static final int SHORT = 1024;
 
-  /** Shorter two-bit vectors are stored dense: most of their entries would miss the fast loops. */
+  /** Shorter coded vectors are stored dense: most of their entries would miss the fast loops. */
   private static final int SHORTEST_CODED = 128;
 
-  /** Leaving out more than this share of a two-bit vector's length would lose over two digits. */
+  /** Leaving out more than this share of a coded vector's length would lose over two digits. */
   private static final double MOST_LEFT_OUT = 0.995;
 
   private static final double[] NOTHING = {};
 
   final int @Nullable [] rows;
 
-  /** The stored entries. For a two-bit vector, what each row's entry is multiplied by. */
+  /** The stored entries. For a coded vector, what each row's entry is multiplied by. */
   final double[] values;
 
-  final @Nullable TwoBitVector coded;
+  final @Nullable CodedVector coded;
 
-  /** What all entries of a two-bit vector are multiplied by. */
+  /** What all entries of a coded vector are multiplied by. */
   final double factor;
 
   final double[] leftOut;
@@ -39,16 +40,17 @@ public final class DesignVector {
 
   private DesignVector(
       long place, int @Nullable [] rows, double[] values, double[] leftOut, double norm) {
-    this(place, rows, values, null, 1, leftOut, norm);
+    this(place, rows, values, null, 1, leftOut, Vectors.dot(values, values), norm);
   }
 
   private DesignVector(
       long place,
       int @Nullable [] rows,
       double[] values,
-      @Nullable TwoBitVector coded,
+      @Nullable CodedVector coded,
       double factor,
       double[] leftOut,
+      double storedSquares,
       double norm) {
     this.place = place;
     this.rows = rows;
@@ -57,28 +59,51 @@ public final class DesignVector {
     this.factor = factor;
     this.leftOut = leftOut;
     unprojectedNorm = norm;
-    squaredNorm =
-        (coded == null ? Vectors.dot(values, values) : norm * norm) - Vectors.dot(leftOut, leftOut);
+    squaredNorm = storedSquares - Vectors.dot(leftOut, leftOut);
   }
 
   /**
-   * The vector of factor · scale · entry, which shares the codes and the scales. Two-bit vectors
-   * that meet in a matrix or a product must have equal scales.
+   * The vector of factor · scale · entry, which shares the codes and the scales. Coded vectors that
+   * meet in a matrix or a product must have equal scales.
    */
   public static DesignVector of(
-      long place, TwoBitVector coded, double factor, double[] scales, Subspace removed) {
+      long place, CodedVector coded, double factor, double[] scales, Subspace removed) {
     int length = coded.length();
     if (length >= SHORTEST_CODED) {
       double norm = Math.abs(factor) * Math.sqrt(coded.squaredNorm(scales));
-      double[] leftOut =
-          removed.basis().stream().mapToDouble(unit -> factor * coded.dot(scales, unit)).toArray();
-      if (Vectors.norm(leftOut) < MOST_LEFT_OUT * norm) {
-        return new DesignVector(place, null, scales, coded, factor, leftOut, norm);
+      DesignVector shared = sharing(place, coded, factor, scales, removed, norm, norm);
+      // A variant's common allele counts nearly 2 in every row, and an intercept takes that away.
+      if (shared == null
+          && coded instanceof DosageVector dosages
+          && removed.absorb(scales.clone())) {
+        CodedVector centred = dosages.centred(scales);
+        double rest = Math.abs(factor) * Math.sqrt(centred.squaredNorm(scales));
+        shared = sharing(place, centred, factor, scales, removed, rest, norm);
+      }
+      if (shared != null) {
+        return shared;
       }
     }
     double[] dense = new double[length];
     coded.addTo(factor, scales, dense);
     return of(place, length, null, dense, removed);
+  }
+
+  /** Null if too much of the codes would be left out. */
+  private static @Nullable DesignVector sharing(
+      long place,
+      CodedVector coded,
+      double factor,
+      double[] scales,
+      Subspace removed,
+      double storedNorm,
+      double norm) {
+    double[] leftOut =
+        removed.basis().stream().mapToDouble(unit -> factor * coded.dot(scales, unit)).toArray();
+    return Vectors.norm(leftOut) < MOST_LEFT_OUT * storedNorm
+        ? new DesignVector(
+            place, null, scales, coded, factor, leftOut, storedNorm * storedNorm, norm)
+        : null;
   }
 
   /** A vector that is no column of the input. */
@@ -115,7 +140,7 @@ public final class DesignVector {
    * The same vector with each row multiplied by a factor, and another subspace removed, which must
    * hold the present one under those factors.
    *
-   * @param codeScales the factors times the scales that two-bit vectors share
+   * @param codeScales the factors times the scales that coded vectors share
    */
   public DesignVector withRowsScaled(double[] factors, double[] codeScales, Subspace removed) {
     if (coded != null) {

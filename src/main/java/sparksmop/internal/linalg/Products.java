@@ -10,7 +10,8 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import sparksmop.internal.linalg.coded.BitCounts;
-import sparksmop.internal.linalg.coded.TwoBitProducts;
+import sparksmop.internal.linalg.coded.CodedProducts;
+import sparksmop.internal.linalg.coded.CodedVector;
 import sparksmop.internal.linalg.coded.TwoBitVector;
 import sparksmop.internal.linalg.panel.Panel;
 import sparksmop.internal.linalg.panel.PanelKernels;
@@ -81,19 +82,19 @@ public final class Products {
 
   /** Bit counts serve the pairs of two-bit vectors, if they can. The others are written out. */
   private static double[][] mixed(DesignVector[] few, DesignVector[] many, int n) {
-    Predicate<DesignVector> coded = vector -> vector.coded != null;
-    DesignVector[] counted = Stream.of(few).filter(coded).toArray(DesignVector[]::new);
+    Predicate<DesignVector> twoBit = vector -> vector.coded instanceof TwoBitVector;
+    DesignVector[] counted = Stream.of(few).filter(twoBit).toArray(DesignVector[]::new);
     if (counted.length == 0 || !BitCounts.serves(counted[0].values)) {
       return ofStored(stored(few, n), many);
     }
     double[][] ofCounted = new double[counted.length][many.length];
-    fill(ofCounted, many, coded, some -> byCounting(counted, some));
-    fill(ofCounted, many, coded.negate(), some -> ofStored(stored(counted, n), some));
-    DesignVector[] rest = Stream.of(few).filter(coded.negate()).toArray(DesignVector[]::new);
+    fill(ofCounted, many, twoBit, some -> byCounting(counted, some));
+    fill(ofCounted, many, twoBit.negate(), some -> ofStored(stored(counted, n), some));
+    DesignVector[] rest = Stream.of(few).filter(twoBit.negate()).toArray(DesignVector[]::new);
     Iterator<double[]> first = List.of(ofCounted).iterator();
     Iterator<double[]> second = List.of(ofStored(stored(rest, n), many)).iterator();
     return Stream.of(few)
-        .map(vector -> (coded.test(vector) ? first : second).next())
+        .map(vector -> (twoBit.test(vector) ? first : second).next())
         .toArray(double[][]::new);
   }
 
@@ -104,14 +105,15 @@ public final class Products {
   private static double[][] byCounting(DesignVector[] few, DesignVector[] many) {
     BitCounts counts =
         new BitCounts(
-            Stream.of(few).map(vector -> vector.coded).toArray(TwoBitVector[]::new), few[0].values);
+            Stream.of(few).map(vector -> (TwoBitVector) vector.coded).toArray(TwoBitVector[]::new),
+            few[0].values);
     double[][] products = new double[few.length][many.length];
     int parts = Parallel.parts((long) few.length * many.length * few[0].values.length / 8);
     Parallel.forEach(
         parts,
         part -> {
           for (int j = many.length * part / parts; j < many.length * (part + 1) / parts; j++) {
-            double[] own = counts.products(Objects.requireNonNull(many[j].coded));
+            double[] own = counts.products((TwoBitVector) Objects.requireNonNull(many[j].coded));
             for (int i = 0; i < own.length; i++) {
               products[i][j] = own[i] * few[i].factor * many[j].factor;
             }
@@ -168,12 +170,12 @@ public final class Products {
 
   /** The rows' scales, which the many share, go to the few. */
   private static double[][] withCoded(double[][] few, DesignVector[] many) {
-    TwoBitVector[] coded = Stream.of(many).map(vector -> vector.coded).toArray(TwoBitVector[]::new);
+    CodedVector[] coded = Stream.of(many).map(vector -> vector.coded).toArray(CodedVector[]::new);
     double[][] scaled =
         Stream.of(few).map(y -> Vectors.times(many[0].values, y)).toArray(double[][]::new);
     double[][] products = new double[few.length][];
     if (few.length < Panel.FEWEST) {
-      Arrays.setAll(products, i -> TwoBitProducts.EXACT.dots(coded, scaled[i]));
+      Arrays.setAll(products, i -> CodedProducts.EXACT.dots(coded, scaled[i]));
     } else {
       products =
           byPanels(

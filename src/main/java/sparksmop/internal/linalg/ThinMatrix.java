@@ -2,9 +2,9 @@ package sparksmop.internal.linalg;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import sparksmop.internal.linalg.coded.CodedProducts;
+import sparksmop.internal.linalg.coded.CodedVector;
 import sparksmop.internal.linalg.coded.RoughProducts;
-import sparksmop.internal.linalg.coded.TwoBitProducts;
-import sparksmop.internal.linalg.coded.TwoBitVector;
 import sparksmop.internal.linalg.panel.Panel;
 
 /** Some columns held by the driver, as a matrix W. */
@@ -19,14 +19,14 @@ public sealed class ThinMatrix permits BlockMatrix {
   private final long[] works;
   private final long work;
   private final boolean implicit;
-  private final TwoBitProducts twoBit;
+  private final CodedProducts products;
 
   public ThinMatrix(int rows, DesignVector[] columns, Subspace removed) {
-    this(rows, columns, removed, TwoBitProducts.EXACT);
+    this(rows, columns, removed, CodedProducts.EXACT);
   }
 
-  private ThinMatrix(int rows, DesignVector[] columns, Subspace removed, TwoBitProducts twoBit) {
-    this.twoBit = twoBit;
+  private ThinMatrix(int rows, DesignVector[] columns, Subspace removed, CodedProducts products) {
+    this.products = products;
     this.rows = rows;
     this.columns = columns;
     this.removed = removed;
@@ -90,7 +90,7 @@ public sealed class ThinMatrix permits BlockMatrix {
 
   /** Other columns of the same length, with the same subspace removed, for one label. */
   public ThinMatrix with(DesignVector[] others) {
-    return new ThinMatrix(rows, others, removed, twoBit);
+    return new ThinMatrix(rows, others, removed, products);
   }
 
   /** The same matrix, whose products may be good to only six digits where that is faster. */
@@ -100,7 +100,7 @@ public sealed class ThinMatrix permits BlockMatrix {
         : this;
   }
 
-  /** Whether any column is at two bits a row. */
+  /** Whether any column is held as codes. */
   public boolean hasCodes() {
     return Arrays.stream(columns).anyMatch(column -> column.coded != null);
   }
@@ -205,7 +205,7 @@ public sealed class ThinMatrix permits BlockMatrix {
       double[] ofCodes = new double[codedCount];
       Arrays.setAll(ofCodes, i -> x[coded[i]] * columns[coded[i]].factor);
       double[] scales = columns[coded[0]].values;
-      Vectors.add(1, Vectors.times(scales, twoBit.sum(codes(coded, codedCount), ofCodes)), sum);
+      Vectors.add(1, Vectors.times(scales, products.sum(codes(coded, codedCount), ofCodes)), sum);
     }
     return sum;
   }
@@ -239,15 +239,15 @@ public sealed class ThinMatrix permits BlockMatrix {
     }
     if (codedCount > 0) {
       double[] ofCodes =
-          twoBit.dots(codes(coded, codedCount), Vectors.times(columns[coded[0]].values, y));
+          products.dots(codes(coded, codedCount), Vectors.times(columns[coded[0]].values, y));
       for (int i = 0; i < codedCount; i++) {
         z[coded[i]] = columns[coded[i]].factor * ofCodes[i];
       }
     }
   }
 
-  private TwoBitVector[] codes(int[] positions, int count) {
-    TwoBitVector[] codes = new TwoBitVector[count];
+  private CodedVector[] codes(int[] positions, int count) {
+    CodedVector[] codes = new CodedVector[count];
     Arrays.setAll(codes, i -> columns[positions[i]].coded);
     return codes;
   }

@@ -14,7 +14,7 @@ import sparksmop.internal.linalg.DesignVector;
 import sparksmop.internal.linalg.Subspace;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
-import sparksmop.internal.linalg.coded.TwoBitVector;
+import sparksmop.internal.linalg.coded.CodedVector;
 import sparksmop.internal.matrix.Column;
 
 /**
@@ -199,7 +199,7 @@ public final class WeightedSpace {
 
   /** PD · column · factor, on one label's rows. */
   public DesignVector vector(Column column, double factor, int label) {
-    TwoBitVector coded = column.coded();
+    CodedVector coded = column.coded();
     if (coded != null && sharedRoots != null) {
       return DesignVector.of(column.id(), coded, factor, sharedRoots, spans.get(label));
     }

@@ -2,8 +2,7 @@ package sparksmop.internal.matrix;
 
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
-import sparksmop.internal.linalg.coded.DosageVector;
-import sparksmop.internal.linalg.coded.TwoBitVector;
+import sparksmop.internal.linalg.coded.CodedVector;
 
 /**
  * One column as the input has it: not weighted, centred or scaled. It is dense, sparse, at two bits
@@ -18,31 +17,20 @@ public final class Column implements Serializable {
   private final long id;
   private final int @Nullable [] rows;
   private final double[] values;
-  private final @Nullable TwoBitVector coded;
-  private final @Nullable DosageVector dosages;
+  private final @Nullable CodedVector coded;
 
   public Column(long id, int @Nullable [] rows, double[] values) {
     this.id = id;
     this.rows = rows;
     this.values = values;
     coded = null;
-    dosages = null;
   }
 
-  public Column(long id, TwoBitVector coded) {
+  public Column(long id, CodedVector coded) {
     this.id = id;
     this.coded = coded;
     rows = null;
     values = new double[0];
-    dosages = null;
-  }
-
-  public Column(long id, DosageVector dosages) {
-    this.id = id;
-    this.dosages = dosages;
-    rows = null;
-    values = new double[0];
-    coded = null;
   }
 
   private Column(long id, Column entries) {
@@ -50,7 +38,6 @@ public final class Column implements Serializable {
     rows = entries.rows;
     values = entries.values;
     coded = entries.coded;
-    dosages = entries.dosages;
   }
 
   /** The same entries, not copied, under another id. */
@@ -69,31 +56,23 @@ public final class Column implements Serializable {
 
   /** The values. Those of a compact column are decoded in each call. */
   public double[] values() {
-    return coded != null ? coded.toArray() : dosages != null ? dosages.toArray() : values;
+    return coded != null ? coded.toArray() : values;
   }
 
-  /** The codes of a two-bit column; null for any other. */
-  public @Nullable TwoBitVector coded() {
+  /** The codes of a compact column; null for any other. */
+  public @Nullable CodedVector coded() {
     return coded;
-  }
-
-  /** The codes of a column of dosages; null for any other. */
-  public @Nullable DosageVector dosages() {
-    return dosages;
   }
 
   /** Whether it is held as codes: at two bits a row, or as dosages. */
   public boolean isCompact() {
-    return coded != null || dosages != null;
+    return coded != null;
   }
 
   /** The memory that the entries take. */
   public long bytes() {
-    if (dosages != null) {
-      return (long) Character.BYTES * dosages.length();
-    }
     return coded != null
-        ? (long) Long.BYTES * TwoBitVector.wordsFor(coded.length())
+        ? coded.bytes()
         : (long) values.length * (Double.BYTES + (rows == null ? 0 : Integer.BYTES));
   }
 

@@ -3,6 +3,7 @@ package sparksmop.internal.matrix;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.coded.CodeWeights;
+import sparksmop.internal.linalg.coded.DosageVector;
 import sparksmop.internal.linalg.coded.TwoBitVector;
 
 /**
@@ -103,9 +104,14 @@ public final class Scaling implements Serializable {
     if (spread == Spread.ONE) {
       return 1;
     }
-    TwoBitVector coded = column.coded();
-    if (coded != null) {
+    if (column.coded() instanceof TwoBitVector coded) {
       return spreadOf(coded);
+    }
+    if (column.coded() instanceof DosageVector dosages) {
+      double fromSums = spreadOfSums(dosages.dot(rowWeights), dosages.squares(rowWeights));
+      if (!Double.isNaN(fromSums)) {
+        return fromSums;
+      }
     }
     double[] values = column.values();
     double plain = spreadOf(column.rows(), values, 0, values.length);

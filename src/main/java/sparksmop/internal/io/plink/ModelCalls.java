@@ -21,7 +21,6 @@ import sparksmop.internal.io.plink.calls.CallFiles;
 import sparksmop.internal.io.plink.calls.Calls;
 import sparksmop.internal.io.plink.calls.PeopleSubset;
 import sparksmop.internal.io.source.Reading;
-import sparksmop.internal.linalg.coded.TwoBitVector;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowBlockBuilder;
@@ -139,9 +138,7 @@ record ModelCalls(
 
   /** The copies of the model's allele, by the place in the slice. */
   private static IntToDoubleFunction counts(Column column, boolean swapped) {
-    TwoBitVector coded = column.coded();
-    IntToDoubleFunction own =
-        coded != null ? coded::get : Objects.requireNonNull(column.dosages())::get;
+    IntToDoubleFunction own = Objects.requireNonNull(column.coded())::get;
     return swapped ? person -> 2 - own.applyAsDouble(person) : own;
   }
 

@@ -1,13 +1,19 @@
 package sparksmop.internal.linalg.coded;
 
-import java.io.Serializable;
+import static sparksmop.internal.linalg.coded.DosageKernels.BEST;
+import static sparksmop.internal.linalg.coded.DosageKernels.SCALAR;
+import static sparksmop.internal.linalg.coded.TwoBitVector.PER_WORD;
+
 import java.util.Arrays;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import sparksmop.internal.linalg.Vectors;
 
 /**
  * A vector of numbers from 0 to 2 at 16 bits each, in steps of 2⁻¹⁴ as PLINK 2 stores dosages. One
  * other number stands in for the entries that are missing. Nobody writes to the codes.
  */
-public final class DosageVector implements Serializable {
+public final class DosageVector implements CodedVector {
   /** The code of 1. */
   public static final int ONE = 1 << 14;
 
@@ -19,18 +25,24 @@ public final class DosageVector implements Serializable {
 
   private final char[] codes;
   private final double other;
+  private final int origin;
 
   public DosageVector(char[] codes, double other) {
+    this(codes, other, 0);
+  }
+
+  private DosageVector(char[] codes, double other, int origin) {
     this.codes = codes;
     this.other = other;
+    this.origin = origin;
   }
 
-  public int length() {
-    return codes.length;
-  }
-
-  public double other() {
-    return other;
+  /**
+   * The entries less their mean under the squared scales, to the nearest step. Shares the codes.
+   */
+  public DosageVector centred(double[] scales) {
+    int mean = (int) Math.rint(ONE * dot(scales, scales) / Vectors.dot(scales, scales));
+    return new DosageVector(codes, other - mean * STEP, origin + mean);
   }
 
   /** The codes themselves, not a copy. */
@@ -38,66 +50,131 @@ public final class DosageVector implements Serializable {
     return codes;
   }
 
-  public double get(int index) {
-    char code = codes[index];
-    return code == MISSING ? other : code * STEP;
+  /** The code of 0, which is 0 unless the vector is {@link #centred}. */
+  public int origin() {
+    return origin;
   }
 
+  /** An entry over the step. */
+  double steps(int index) {
+    char code = codes[index];
+    return code == MISSING ? other * ONE : code - origin;
+  }
+
+  @Override
+  public int length() {
+    return codes.length;
+  }
+
+  @Override
+  public long bytes() {
+    return (long) Character.BYTES * codes.length;
+  }
+
+  @Override
+  public double step() {
+    return STEP;
+  }
+
+  @Override
+  public double other() {
+    return other;
+  }
+
+  @Override
+  public boolean hasOther() {
+    return other != 0;
+  }
+
+  @Override
+  public void forEachOther(IntConsumer place) {
+    for (int i = 0; i < codes.length; i++) {
+      if (codes[i] == MISSING) {
+        place.accept(i);
+      }
+    }
+  }
+
+  @Override
+  public DosageVector withoutOther() {
+    return new DosageVector(codes, 0, origin);
+  }
+
+  @Override
+  public double get(int index) {
+    return STEP * steps(index);
+  }
+
+  @Override
   public double[] toArray() {
     double[] entries = new double[codes.length];
     decode(0, codes.length, entries, 0);
     return entries;
   }
 
-  /** Writes so many entries, rounded up as {@link TwoBitVector#expand} does; 0 past the end. */
+  @Override
   public void expand(int first, int count, double[] out, int outAt) {
-    int rounded = TwoBitVector.PER_WORD * TwoBitVector.wordsFor(count);
+    int rounded = PER_WORD * TwoBitVector.wordsFor(count);
     int present = Math.min(rounded, codes.length - first);
-    decode(first, present, out, outAt);
+    decode(first, first + present, out, outAt - first);
     Arrays.fill(out, outAt + present, outAt + rounded, 0);
   }
 
-  /** The product with y, which may be longer. */
+  @Override
   public double dot(double[] y) {
-    double s0 = 0;
-    double s1 = 0;
-    double s2 = 0;
-    double s3 = 0;
-    int i = 0;
-    for (; i < codes.length - 3; i += 4) {
-      s0 += get(i) * y[i];
-      s1 += get(i + 1) * y[i + 1];
-      s2 += get(i + 2) * y[i + 2];
-      s3 += get(i + 3) * y[i + 3];
-    }
-    for (; i < codes.length; i++) {
-      s0 += get(i) * y[i];
-    }
-    return (s0 + s1) + (s2 + s3);
+    return STEP * (BEST.dot(this, 0, whole(), y) + SCALAR.dot(this, whole(), length(), y));
   }
 
-  /** Σ entry · scale · y. */
+  @Override
   public double dot(double[] scales, double[] y) {
-    double even = 0;
-    double odd = 0;
-    int i = 0;
-    for (; i < codes.length - 1; i += 2) {
-      even += get(i) * scales[i] * y[i];
-      odd += get(i + 1) * scales[i + 1] * y[i + 1];
-    }
-    return even + odd + (i < codes.length ? get(i) * scales[i] * y[i] : 0);
+    return STEP
+        * (BEST.dot(this, 0, whole(), scales, y) + SCALAR.dot(this, whole(), length(), scales, y));
   }
 
-  /** Adds multiple · scale · entry to each place of the sum. */
+  /** Σ entry² · weight. */
+  public double squares(double[] weights) {
+    return STEP
+        * STEP
+        * (BEST.squares(this, 0, whole(), weights)
+            + SCALAR.squares(this, whole(), length(), weights));
+  }
+
+  @Override
+  public double squaredNorm(double[] scales) {
+    return squares(Vectors.times(scales, scales));
+  }
+
+  @Override
   public void addTo(double multiple, double[] scales, double[] sum) {
-    for (int i = 0; i < codes.length; i++) {
-      sum[i] += multiple * scales[i] * get(i);
+    BEST.add(this, 0, whole(), multiple * STEP, scales, sum);
+    SCALAR.add(this, whole(), length(), multiple * STEP, scales, sum);
+  }
+
+  /** Adds the multiples of those vectors that are dosages, two for each pass over the sum. */
+  static void addAll(CodedVector[] vectors, double[] multiples, double[] sum) {
+    int[] own =
+        IntStream.range(0, vectors.length)
+            .filter(j -> vectors[j] instanceof DosageVector)
+            .toArray();
+    for (int i = 0; i < own.length; i += 2) {
+      boolean paired = i + 1 < own.length;
+      DosageVector x = (DosageVector) vectors[own[i]];
+      DosageVector y = paired ? (DosageVector) vectors[own[i + 1]] : x;
+      double a = STEP * multiples[own[i]];
+      double b = paired ? STEP * multiples[own[i + 1]] : 0;
+      BEST.addTwo(x, y, 0, x.whole(), a, b, sum);
+      SCALAR.addTwo(x, y, x.whole(), x.length(), a, b, sum);
     }
   }
 
-  private void decode(int first, int count, double[] out, int outAt) {
-    for (int k = 0; k < count; k++) {
-      out[outAt + k] = get(first + k);
-    }
+  private void decode(int from, int to, double[] out, int shift) {
+    int split = Math.min(to, whole());
+    BEST.expand(this, from, split, STEP, out, shift);
+    SCALAR.expand(this, split, to, STEP, out, shift);
+  }
+
+  /** The rows that the fast loops take. */
+  private int whole() {
+    return codes.length / PER_WORD * PER_WORD;
   }
 }

@@ -19,14 +19,15 @@ final class Four {
 
   private Four() {}
 
-  static void forEach(TwoBitVector[] vectors, Consumer<Four> kernel) {
+  /** Passes over the vectors that are not two-bit. */
+  static void forEach(CodedVector[] vectors, Consumer<Four> kernel) {
     Four four = new Four();
     for (int j = 0; j < vectors.length; j++) {
-      if (vectors[j].other() == TwoBitVector.NO_OTHER) {
-        four.add(vectors[j], j, 1, kernel);
-      } else {
-        four.add(vectors[j].withoutOther(), j, 1, kernel);
-        four.add(vectors[j].whereOther(), j, vectors[j].other(), kernel);
+      if (vectors[j] instanceof TwoBitVector vector) {
+        four.add(vector.hasOther() ? vector.withoutOther() : vector, j, 1, kernel);
+        if (vector.hasOther()) {
+          four.add(vector.whereOther(), j, vector.other(), kernel);
+        }
       }
     }
     while (four.count > 0) {

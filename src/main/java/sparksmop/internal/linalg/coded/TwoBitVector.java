@@ -1,6 +1,5 @@
 package sparksmop.internal.linalg.coded;
 
-import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
@@ -11,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * themselves and code 3 for the other number. Entry i is in bits 2i and 2i + 1 of a run of words,
  * whose unused bits are 0. Nobody writes to the words.
  */
-public final class TwoBitVector implements Serializable {
+public final class TwoBitVector implements CodedVector {
   public static final int PER_WORD = 32;
 
   /** The lower bit of every code in a word. */
@@ -76,12 +75,29 @@ public final class TwoBitVector implements Serializable {
     return value == 0 ? 0 : value == 1 ? 1 : value == 2 ? 2 : 3;
   }
 
+  @Override
   public int length() {
     return length;
   }
 
+  @Override
   public double other() {
     return other;
+  }
+
+  @Override
+  public boolean hasOther() {
+    return other != NO_OTHER;
+  }
+
+  @Override
+  public double step() {
+    return 1;
+  }
+
+  @Override
+  public long bytes() {
+    return (long) Long.BYTES * wordsFor(length);
   }
 
   /** The codes of entries 32·index to 32·index + 31. */
@@ -112,7 +128,7 @@ public final class TwoBitVector implements Serializable {
     return count;
   }
 
-  /** Gives the places of those entries, ascending. */
+  @Override
   public void forEachOther(IntConsumer place) {
     for (int w = 0; w < wordsFor(length); w++) {
       for (long bits = otherBits(w); bits != 0; bits &= bits - 1) {
@@ -125,23 +141,25 @@ public final class TwoBitVector implements Serializable {
     return word(index) & (word(index) >>> 1) & LOW_BITS;
   }
 
+  @Override
   public double get(int index) {
     int code = (int) (words[at + index / PER_WORD] >>> (2 * (index % PER_WORD))) & 3;
     return code == 3 ? other : code;
   }
 
+  @Override
   public double[] toArray() {
     double[] padded = new double[PER_WORD * wordsFor(length)];
     expand(0, length, padded, 0);
     return padded.length == length ? padded : Arrays.copyOf(padded, length);
   }
 
-  /** Writes so many entries, rounded up to whole words, from one that begins a word. */
+  @Override
   public void expand(int first, int count, double[] out, int outAt) {
     TwoBitKernels.BEST.expand(words, at + first / PER_WORD, wordsFor(count), other, out, outAt);
   }
 
-  /** The product with y, which may be padded to whole words. */
+  @Override
   public double dot(double[] y) {
     int whole = y.length / PER_WORD;
     double sum = TwoBitKernels.BEST.dot(words, at, whole, other, y);
@@ -151,7 +169,7 @@ public final class TwoBitVector implements Serializable {
     return sum;
   }
 
-  /** Σ entry · scale · y. */
+  @Override
   public double dot(double[] scales, double[] y) {
     int whole = length / PER_WORD;
     double sum = TwoBitKernels.BEST.dot(words, at, whole, other, scales, y);
@@ -161,7 +179,7 @@ public final class TwoBitVector implements Serializable {
     return sum;
   }
 
-  /** Σ (entry · scale)². */
+  @Override
   public double squaredNorm(double[] scales) {
     long[] twos = new long[wordsFor(length)];
     Arrays.setAll(twos, w -> word(w) >>> 1 & ~word(w) & LOW_BITS);
@@ -170,7 +188,7 @@ public final class TwoBitVector implements Serializable {
         + 2 * new TwoBitVector(twos, 0, length, NO_OTHER).dot(scales, scales);
   }
 
-  /** The same entries, with 0 for the other number. */
+  @Override
   public TwoBitVector withoutOther() {
     long[] plain = new long[wordsFor(length)];
     Arrays.setAll(plain, w -> word(w) - 3 * otherBits(w));
@@ -184,7 +202,7 @@ public final class TwoBitVector implements Serializable {
     return new TwoBitVector(marks, 0, length, NO_OTHER);
   }
 
-  /** Adds multiple · scale · entry to each place of the sum. */
+  @Override
   public void addTo(double multiple, double[] scales, double[] sum) {
     int whole = length / PER_WORD;
     TwoBitKernels.BEST.add(words, at, whole, other, multiple, scales, sum);

@@ -5,7 +5,6 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
@@ -86,7 +85,12 @@ public final class ColumnPacker implements Iterator<ColumnBlock> {
 
   private ColumnBlock compactBlock(List<Column> units) {
     StoredMembers members = StoredMembers.of(ids(units), layout, new Bucket(0, 1, layout));
-    List<TwoBitVector> coded = units.stream().map(Column::coded).filter(Objects::nonNull).toList();
+    List<TwoBitVector> coded =
+        units.stream()
+            .map(Column::coded)
+            .filter(TwoBitVector.class::isInstance)
+            .map(TwoBitVector.class::cast)
+            .toList();
     return coded.size() == units.size()
         ? new TwoBitBlock(members, coded)
         : new DosageBlock(members, units);

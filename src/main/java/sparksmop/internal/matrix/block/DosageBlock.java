@@ -4,8 +4,8 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import sparksmop.internal.linalg.coded.CodedVector;
 import sparksmop.internal.linalg.coded.DosageVector;
-import sparksmop.internal.linalg.coded.TwoBitVector;
 import sparksmop.internal.linalg.panel.Panel;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.Scaling;
@@ -33,8 +33,7 @@ final class DosageBlock implements ColumnBlock, Serializable {
 
   @Override
   public double correlate(double[] vector, int column) {
-    TwoBitVector coded = columns[column].coded();
-    return coded != null ? coded.dot(vector) : dosages(column).dot(vector);
+    return coded(column).dot(vector);
   }
 
   /** Decoding costs more than a product, and a panel shares it. */
@@ -45,7 +44,7 @@ final class DosageBlock implements ColumnBlock, Serializable {
 
   @Override
   public void correlate(Panel panel, int from, int to) {
-    panel.multiply(this::expand, from, to);
+    panel.multiply((j, top, height, out, at) -> coded(j).expand(top, height, out, at), from, to);
   }
 
   @Override
@@ -63,16 +62,7 @@ final class DosageBlock implements ColumnBlock, Serializable {
     return Arrays.stream(columns).mapToLong(Column::bytes).sum();
   }
 
-  private void expand(int column, int top, int height, double[] out, int at) {
-    TwoBitVector coded = columns[column].coded();
-    if (coded != null) {
-      coded.expand(top, height, out, at);
-    } else {
-      dosages(column).expand(top, height, out, at);
-    }
-  }
-
-  private DosageVector dosages(int column) {
-    return Objects.requireNonNull(columns[column].dosages());
+  private CodedVector coded(int column) {
+    return Objects.requireNonNull(columns[column].coded());
   }
 }

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.Vectors;
-import sparksmop.internal.linalg.coded.TwoBitProducts;
-import sparksmop.internal.linalg.coded.TwoBitVector;
+import sparksmop.internal.linalg.coded.CodedProducts;
+import sparksmop.internal.linalg.coded.CodedVector;
 import sparksmop.internal.matrix.Column;
 
 /** Sums over the columns as the input has them, as if computed in twice the precision. */
@@ -19,7 +19,7 @@ public final class Compensated {
   private final double[] sums;
   private final double[] errors;
 
-  private record Multiple(double multiple, TwoBitVector vector) {}
+  private record Multiple(double multiple, CodedVector vector) {}
 
   private Compensated(double[] start) {
     sums = start;
@@ -43,7 +43,7 @@ public final class Compensated {
     for (int j = 0; j < coefficients.length; j++) {
       Column column = columns.get(j);
       int label = layout.label(column.id());
-      TwoBitVector codes = column.coded();
+      CodedVector codes = column.coded();
       if (codes == null) {
         sums.get(label).add(-coefficients[j], column.rows(), column.values());
       } else {
@@ -67,30 +67,32 @@ public final class Compensated {
   }
 
   /**
-   * Codes are small integers. So the multiples' leading digits, down to the last that the largest
-   * possible sum has, add up exactly in plain arithmetic, and the error in the rest is negligible.
+   * Codes are small multiples of a step. So the multiples' leading digits, down to the last that
+   * the largest possible sum has, add up exactly in plain arithmetic, and the error in the rest is
+   * negligible.
    */
   private void addCodes() {
     if (waiting.isEmpty()) {
       return;
     }
-    TwoBitVector[] vectors = waiting.stream().map(Multiple::vector).toArray(TwoBitVector[]::new);
+    CodedVector[] vectors = waiting.stream().map(Multiple::vector).toArray(CodedVector[]::new);
     double lastDigit =
-        Math.ulp(8 * waiting.stream().mapToDouble(term -> Math.abs(term.multiple)).sum());
+        Math.ulp(8 * waiting.stream().mapToDouble(term -> Math.abs(term.multiple)).sum())
+            / Stream.of(vectors).mapToDouble(CodedVector::step).min().orElseThrow();
     double[] leading =
         waiting.stream()
             .mapToDouble(term -> Math.rint(term.multiple / lastDigit) * lastDigit)
             .toArray();
     double[] rest =
         Vectors.plus(waiting.stream().mapToDouble(Multiple::multiple).toArray(), -1, leading);
-    add(1, null, TwoBitProducts.EXACT.sum(vectors, leading));
-    add(1, null, TwoBitProducts.EXACT.sum(vectors, rest));
+    add(1, null, CodedProducts.EXACT.sum(vectors, leading));
+    add(1, null, CodedProducts.EXACT.sum(vectors, rest));
     waiting.clear();
   }
 
-  /** Takes a two-bit vector, whose other number is added at once, and whose codes wait. */
-  private void add(double multiple, TwoBitVector vector) {
-    if (vector.other() == TwoBitVector.NO_OTHER) {
+  /** Takes a coded vector, whose other number is added at once, and whose codes wait. */
+  private void add(double multiple, CodedVector vector) {
+    if (!vector.hasOther()) {
       waiting.add(new Multiple(multiple, vector));
       return;
     }

@@ -23,15 +23,13 @@ public final class ColumnWire {
 
   /** One column's entries, without its id. */
   public static Packer put(Packer out, Column column) {
-    TwoBitVector coded = column.coded();
-    if (coded != null) {
+    if (column.coded() instanceof TwoBitVector coded) {
       return out.putInt(TWO_BIT)
           .putLongs(coded.words())
           .putInt(coded.length())
           .putDouble(coded.other());
     }
-    DosageVector dosages = column.dosages();
-    return dosages != null
+    return column.coded() instanceof DosageVector dosages
         ? out.putInt(DOSAGES).putChars(dosages.codes()).putDouble(dosages.other())
         : out.putInt(PLAIN).putInts(column.rows()).putDoubles(column.values());
   }

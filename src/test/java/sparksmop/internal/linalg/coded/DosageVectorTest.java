@@ -20,6 +20,8 @@ class DosageVectorTest {
       codes[i] = i % 7 == 0 ? DosageVector.MISSING : (char) random.nextInt(32769);
       entries[i] = i % 7 == 0 ? 0.3 : codes[i] / 16384.0;
     }
+    codes[1] = 32768;
+    entries[1] = 2;
     DosageVector vector = new DosageVector(codes, 0.3);
     assertArrayEquals(entries, vector.toArray());
 
@@ -32,6 +34,12 @@ class DosageVectorTest {
     double[] scaled = IntStream.range(0, length).mapToDouble(i -> entries[i] * scales[i]).toArray();
     assertEquals(dot(entries, y), vector.dot(TwoBitVector.padded(y)), 1e-12);
     assertEquals(dot(scaled, y), vector.dot(scales, y), 1e-12);
+    assertEquals(dot(scaled, scaled), vector.squaredNorm(scales), 1e-12);
+    DosageVector centred = vector.centred(scales);
+    double mean = 2 - centred.get(1);
+    assertEquals(dot(scaled, scales) / dot(scales, scales), mean, vector.step());
+    assertArrayEquals(
+        Arrays.stream(entries).map(entry -> entry - mean).toArray(), centred.toArray());
     double[] sum = y.clone();
     vector.addTo(-2, scales, sum);
     assertArrayEquals(

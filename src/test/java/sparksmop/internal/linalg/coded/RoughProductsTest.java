@@ -31,7 +31,7 @@ class RoughProductsTest {
       Vectors.add(x[j], vectors[j].toArray(), sum);
       dots[j] = Vectors.dot(vectors[j].toArray(), y);
     }
-    TwoBitProducts rough = RoughProducts.of(length);
+    CodedProducts rough = RoughProducts.of(length);
     assertArrayEquals(sum, rough.sum(vectors, x), 1e-5 * size);
     assertArrayEquals(dots, rough.dots(vectors, y), 1e-5 * size * Math.sqrt(length));
   }

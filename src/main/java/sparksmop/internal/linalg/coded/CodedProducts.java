@@ -2,28 +2,29 @@ package sparksmop.internal.linalg.coded;
 
 import java.util.Arrays;
 
-/** Products with a matrix of two-bit vectors of one length. */
-public interface TwoBitProducts {
+/** Products with a matrix of coded vectors of one length. */
+public interface CodedProducts {
   /** Σ multiple · vector. */
-  double[] sum(TwoBitVector[] vectors, double[] multiples);
+  double[] sum(CodedVector[] vectors, double[] multiples);
 
   /** Each vector's product with y. */
-  double[] dots(TwoBitVector[] vectors, double[] y);
+  double[] dots(CodedVector[] vectors, double[] y);
 
-  TwoBitProducts EXACT =
-      new TwoBitProducts() {
+  CodedProducts EXACT =
+      new CodedProducts() {
         @Override
-        public double[] sum(TwoBitVector[] vectors, double[] multiples) {
+        public double[] sum(CodedVector[] vectors, double[] multiples) {
           int length = vectors[0].length();
           double[] sum = new double[TwoBitVector.PER_WORD * TwoBitVector.wordsFor(length)];
           Four.forEach(
               vectors,
               four -> TwoBitKernels.BEST.addFour(four.codes, four.multiples(multiples), sum));
+          DosageVector.addAll(vectors, multiples, sum);
           return Arrays.copyOf(sum, length);
         }
 
         @Override
-        public double[] dots(TwoBitVector[] vectors, double[] y) {
+        public double[] dots(CodedVector[] vectors, double[] y) {
           double[] padded = TwoBitVector.padded(y);
           double[] dots = new double[vectors.length];
           for (int j = 0; j < dots.length; j++) {

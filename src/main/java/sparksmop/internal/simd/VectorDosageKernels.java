@@ -1,0 +1,143 @@
+package sparksmop.internal.simd;
+
+import static jdk.incubator.vector.VectorOperators.ADD;
+import static jdk.incubator.vector.VectorOperators.S2D;
+import static sparksmop.internal.linalg.coded.DosageVector.ONE;
+
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.ShortVector;
+import jdk.incubator.vector.VectorShape;
+import jdk.incubator.vector.VectorSpecies;
+import sparksmop.internal.linalg.coded.DosageKernels;
+import sparksmop.internal.linalg.coded.DosageVector;
+
+/**
+ * The dosage loops on vector instructions. Codes convert as signed numbers, so the largest, 2¹⁵,
+ * comes out negated, and that of a missing entry as −1.
+ *
+ * <p>The decoding is written out in each loop: a method that the compiler chose not to inline would
+ * put its vectors on the heap.
+ */
+public final class VectorDosageKernels implements DosageKernels {
+  /** At most eight lanes, so that two registers divide 32 rows. */
+  private static final VectorSpecies<Double> LANES =
+      DoubleVector.SPECIES_PREFERRED.length() > 8
+          ? DoubleVector.SPECIES_512
+          : DoubleVector.SPECIES_PREFERRED;
+
+  private static final int STEP = LANES.length();
+  private static final VectorSpecies<Short> CODES =
+      VectorSpecies.of(short.class, VectorShape.forBitSize(Short.SIZE * STEP));
+  private static final double MISSING = (short) DosageVector.MISSING;
+
+  @Override
+  public double dot(DosageVector x, int from, int to, double[] y) {
+    char[] codes = x.codes();
+    DoubleVector origin = DoubleVector.broadcast(LANES, (double) x.origin());
+    DoubleVector other = DoubleVector.broadcast(LANES, x.other() * ONE);
+    DoubleVector missing = DoubleVector.broadcast(LANES, MISSING);
+    DoubleVector even = DoubleVector.zero(LANES), odd = even;
+    for (int i = from; i < to; i += 2 * STEP) {
+      DoubleVector u =
+          (DoubleVector) ShortVector.fromCharArray(CODES, codes, i).convertShape(S2D, LANES, 0);
+      u = u.abs().sub(origin).blend(other, u.eq(missing));
+      DoubleVector v =
+          (DoubleVector)
+              ShortVector.fromCharArray(CODES, codes, i + STEP).convertShape(S2D, LANES, 0);
+      v = v.abs().sub(origin).blend(other, v.eq(missing));
+      even = u.fma(DoubleVector.fromArray(LANES, y, i), even);
+      odd = v.fma(DoubleVector.fromArray(LANES, y, i + STEP), odd);
+    }
+    return even.add(odd).reduceLanes(ADD);
+  }
+
+  @Override
+  public double dot(DosageVector x, int from, int to, double[] scales, double[] y) {
+    char[] codes = x.codes();
+    DoubleVector origin = DoubleVector.broadcast(LANES, (double) x.origin());
+    DoubleVector other = DoubleVector.broadcast(LANES, x.other() * ONE);
+    DoubleVector missing = DoubleVector.broadcast(LANES, MISSING);
+    DoubleVector sum = DoubleVector.zero(LANES);
+    for (int i = from; i < to; i += STEP) {
+      DoubleVector u =
+          (DoubleVector) ShortVector.fromCharArray(CODES, codes, i).convertShape(S2D, LANES, 0);
+      u = u.abs().sub(origin).blend(other, u.eq(missing));
+      sum =
+          u.mul(DoubleVector.fromArray(LANES, scales, i))
+              .fma(DoubleVector.fromArray(LANES, y, i), sum);
+    }
+    return sum.reduceLanes(ADD);
+  }
+
+  @Override
+  public double squares(DosageVector x, int from, int to, double[] weights) {
+    char[] codes = x.codes();
+    DoubleVector origin = DoubleVector.broadcast(LANES, (double) x.origin());
+    DoubleVector other = DoubleVector.broadcast(LANES, x.other() * ONE);
+    DoubleVector missing = DoubleVector.broadcast(LANES, MISSING);
+    DoubleVector sum = DoubleVector.zero(LANES);
+    for (int i = from; i < to; i += STEP) {
+      DoubleVector u =
+          (DoubleVector) ShortVector.fromCharArray(CODES, codes, i).convertShape(S2D, LANES, 0);
+      u = u.abs().sub(origin).blend(other, u.eq(missing));
+      sum = u.mul(u).fma(DoubleVector.fromArray(LANES, weights, i), sum);
+    }
+    return sum.reduceLanes(ADD);
+  }
+
+  @Override
+  public void add(
+      DosageVector x, int from, int to, double multiple, double[] scales, double[] sum) {
+    char[] codes = x.codes();
+    DoubleVector origin = DoubleVector.broadcast(LANES, (double) x.origin());
+    DoubleVector other = DoubleVector.broadcast(LANES, x.other() * ONE);
+    DoubleVector missing = DoubleVector.broadcast(LANES, MISSING);
+    DoubleVector factor = DoubleVector.broadcast(LANES, multiple);
+    for (int i = from; i < to; i += STEP) {
+      DoubleVector u =
+          (DoubleVector) ShortVector.fromCharArray(CODES, codes, i).convertShape(S2D, LANES, 0);
+      u = u.abs().sub(origin).blend(other, u.eq(missing));
+      u.mul(DoubleVector.fromArray(LANES, scales, i))
+          .fma(factor, DoubleVector.fromArray(LANES, sum, i))
+          .intoArray(sum, i);
+    }
+  }
+
+  @Override
+  public void addTwo(
+      DosageVector x, DosageVector y, int from, int to, double a, double b, double[] sum) {
+    char[] codesX = x.codes();
+    DoubleVector originX = DoubleVector.broadcast(LANES, (double) x.origin());
+    DoubleVector otherX = DoubleVector.broadcast(LANES, x.other() * ONE);
+    char[] codesY = y.codes();
+    DoubleVector originY = DoubleVector.broadcast(LANES, (double) y.origin());
+    DoubleVector otherY = DoubleVector.broadcast(LANES, y.other() * ONE);
+    DoubleVector missing = DoubleVector.broadcast(LANES, MISSING);
+    DoubleVector ofX = DoubleVector.broadcast(LANES, a);
+    DoubleVector ofY = DoubleVector.broadcast(LANES, b);
+    for (int i = from; i < to; i += STEP) {
+      DoubleVector u =
+          (DoubleVector) ShortVector.fromCharArray(CODES, codesX, i).convertShape(S2D, LANES, 0);
+      u = u.abs().sub(originX).blend(otherX, u.eq(missing));
+      DoubleVector v =
+          (DoubleVector) ShortVector.fromCharArray(CODES, codesY, i).convertShape(S2D, LANES, 0);
+      v = v.abs().sub(originY).blend(otherY, v.eq(missing));
+      v.fma(ofY, u.fma(ofX, DoubleVector.fromArray(LANES, sum, i))).intoArray(sum, i);
+    }
+  }
+
+  @Override
+  public void expand(DosageVector x, int from, int to, double multiple, double[] out, int shift) {
+    char[] codes = x.codes();
+    DoubleVector origin = DoubleVector.broadcast(LANES, (double) x.origin());
+    DoubleVector other = DoubleVector.broadcast(LANES, x.other() * ONE);
+    DoubleVector missing = DoubleVector.broadcast(LANES, MISSING);
+    DoubleVector factor = DoubleVector.broadcast(LANES, multiple);
+    for (int i = from; i < to; i += STEP) {
+      DoubleVector u =
+          (DoubleVector) ShortVector.fromCharArray(CODES, codes, i).convertShape(S2D, LANES, 0);
+      u = u.abs().sub(origin).blend(other, u.eq(missing));
+      u.mul(factor).intoArray(out, shift + i);
+    }
+  }
+}
