@@ -145,7 +145,10 @@ class AlgorithmsTest {
     Pool changing = HandWorked.pool(LASSO, 1, 2);
     Dual y = new Dual(new double[] {1, 3, 5, 7});
     assertArrayEquals(new double[] {3, 5}, changing.correlations(y));
-    changing.shrinkTo(1, new Dual(new double[] {0, 0, 1, 0}), List.of());
+    changing.shrinkTo(
+        1,
+        Point.of(1, new double[changing.size()], new Dual(new double[] {0, 0, 1, 0}), changing),
+        List.of());
     changing.collect(new long[] {0, 1});
     assertArrayEquals(new double[] {5, 2, 3}, changing.correlations(y));
   }

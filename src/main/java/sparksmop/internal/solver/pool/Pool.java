@@ -2,7 +2,6 @@ package sparksmop.internal.solver.pool;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -150,12 +149,20 @@ public final class Pool {
   }
 
   /**
-   * Drops the units with the lowest scores, but no needed one, until about so many columns stay.
+   * Drops the units with the lowest scores at a point, until about so many columns stay. No unit
+   * goes that it or an unproved point has chosen.
    */
-  public void shrinkTo(int size, Dual dual, Collection<Term> needed) {
-    double[] scores = gauge.scores(correlations(dual));
+  public void shrinkTo(int size, Point point, List<Point> unproved) {
+    double[] scores = gauge.scores(correlations(point.dual())).clone();
     Set<Long> units = new HashSet<>();
-    needed.forEach(term -> units.add(gauge.unitOf(term.id())));
+    point.chosen().forEach(term -> units.add(gauge.unitOf(term.id())));
+    for (Point other : unproved) {
+      other.chosen().forEach(term -> units.add(gauge.unitOf(term.id())));
+      // Its violators count too, or each scan would bring them only to have them dropped.
+      double[] own = gauge.scores(correlations(other.dual()));
+      double scale = other.lambda() > 0 ? point.lambda() / other.lambda() : 0;
+      Arrays.setAll(scores, j -> Math.max(scores[j], scale * own[j]));
+    }
     Arrays.stream(Ranking.above(-1, scores))
         .limit(size)
         .forEach(j -> units.add(gauge.unitOf(ids[j])));

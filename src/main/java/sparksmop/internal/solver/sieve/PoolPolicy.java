@@ -1,11 +1,9 @@
 package sparksmop.internal.solver.sieve;
 
-import java.util.ArrayList;
 import java.util.List;
 import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.problem.Budget;
-import sparksmop.internal.solver.problem.Term;
 
 /** Tunes the pool's size: which columns a scan should bring, and when to drop some. */
 final class PoolPolicy {
@@ -51,9 +49,7 @@ final class PoolPolicy {
       keep = Math.min(keep, pool.size() / 2);
     }
     if (pool.size() > keep * 4 / 3 && !pool.isComplete()) {
-      List<Term> needed = new ArrayList<>(point.chosen());
-      open.forEach(search -> needed.addAll(search.point().chosen()));
-      pool.shrinkTo(keep, point.dual(), needed);
+      pool.shrinkTo(keep, point, open.stream().map(Search::point).toList());
     }
   }
 }
