@@ -12,8 +12,8 @@ import sparksmop.internal.linalg.coded.DosageKernels;
 import sparksmop.internal.linalg.coded.DosageVector;
 
 /**
- * The dosage loops on vector instructions. Codes convert as signed numbers, so the largest, 2¹⁵,
- * comes out negated, and that of a missing entry as −1.
+ * The dosage loops on vector instructions. They work on negated entries, since codes convert as
+ * signed 16-bit numbers, which reach −2¹⁵ but not 2¹⁵.
  *
  * <p>The decoding is written out in each loop: a method that the compiler chose not to inline would
  * put its vectors on the heap.
@@ -28,58 +28,65 @@ public final class VectorDosageKernels implements DosageKernels {
   private static final int STEP = LANES.length();
   private static final VectorSpecies<Short> CODES =
       VectorSpecies.of(short.class, VectorShape.forBitSize(Short.SIZE * STEP));
-  private static final double MISSING = (short) DosageVector.MISSING;
 
   @Override
   public double dot(DosageVector x, int from, int to, double[] y) {
     char[] codes = x.codes();
-    DoubleVector origin = DoubleVector.broadcast(LANES, (double) x.origin());
-    DoubleVector other = DoubleVector.broadcast(LANES, x.other() * ONE);
-    DoubleVector missing = DoubleVector.broadcast(LANES, MISSING);
+    boolean gaps = x.hasOther();
+    ShortVector origin = ShortVector.broadcast(CODES, (short) x.origin());
+    DoubleVector other = DoubleVector.broadcast(LANES, -x.other() * ONE);
+    DoubleVector missing = DoubleVector.broadcast(LANES, missing(x));
     DoubleVector even = DoubleVector.zero(LANES), odd = even;
     for (int i = from; i < to; i += 2 * STEP) {
       DoubleVector u =
-          (DoubleVector) ShortVector.fromCharArray(CODES, codes, i).convertShape(S2D, LANES, 0);
-      u = u.abs().sub(origin).blend(other, u.eq(missing));
+          (DoubleVector)
+              origin.sub(ShortVector.fromCharArray(CODES, codes, i)).convertShape(S2D, LANES, 0);
+      u = gaps ? u.blend(other, u.eq(missing)) : u;
       DoubleVector v =
           (DoubleVector)
-              ShortVector.fromCharArray(CODES, codes, i + STEP).convertShape(S2D, LANES, 0);
-      v = v.abs().sub(origin).blend(other, v.eq(missing));
+              origin
+                  .sub(ShortVector.fromCharArray(CODES, codes, i + STEP))
+                  .convertShape(S2D, LANES, 0);
+      v = gaps ? v.blend(other, v.eq(missing)) : v;
       even = u.fma(DoubleVector.fromArray(LANES, y, i), even);
       odd = v.fma(DoubleVector.fromArray(LANES, y, i + STEP), odd);
     }
-    return even.add(odd).reduceLanes(ADD);
+    return -even.add(odd).reduceLanes(ADD);
   }
 
   @Override
   public double dot(DosageVector x, int from, int to, double[] scales, double[] y) {
     char[] codes = x.codes();
-    DoubleVector origin = DoubleVector.broadcast(LANES, (double) x.origin());
-    DoubleVector other = DoubleVector.broadcast(LANES, x.other() * ONE);
-    DoubleVector missing = DoubleVector.broadcast(LANES, MISSING);
+    boolean gaps = x.hasOther();
+    ShortVector origin = ShortVector.broadcast(CODES, (short) x.origin());
+    DoubleVector other = DoubleVector.broadcast(LANES, -x.other() * ONE);
+    DoubleVector missing = DoubleVector.broadcast(LANES, missing(x));
     DoubleVector sum = DoubleVector.zero(LANES);
     for (int i = from; i < to; i += STEP) {
       DoubleVector u =
-          (DoubleVector) ShortVector.fromCharArray(CODES, codes, i).convertShape(S2D, LANES, 0);
-      u = u.abs().sub(origin).blend(other, u.eq(missing));
+          (DoubleVector)
+              origin.sub(ShortVector.fromCharArray(CODES, codes, i)).convertShape(S2D, LANES, 0);
+      u = gaps ? u.blend(other, u.eq(missing)) : u;
       sum =
           u.mul(DoubleVector.fromArray(LANES, scales, i))
               .fma(DoubleVector.fromArray(LANES, y, i), sum);
     }
-    return sum.reduceLanes(ADD);
+    return -sum.reduceLanes(ADD);
   }
 
   @Override
   public double squares(DosageVector x, int from, int to, double[] weights) {
     char[] codes = x.codes();
-    DoubleVector origin = DoubleVector.broadcast(LANES, (double) x.origin());
-    DoubleVector other = DoubleVector.broadcast(LANES, x.other() * ONE);
-    DoubleVector missing = DoubleVector.broadcast(LANES, MISSING);
+    boolean gaps = x.hasOther();
+    ShortVector origin = ShortVector.broadcast(CODES, (short) x.origin());
+    DoubleVector other = DoubleVector.broadcast(LANES, -x.other() * ONE);
+    DoubleVector missing = DoubleVector.broadcast(LANES, missing(x));
     DoubleVector sum = DoubleVector.zero(LANES);
     for (int i = from; i < to; i += STEP) {
       DoubleVector u =
-          (DoubleVector) ShortVector.fromCharArray(CODES, codes, i).convertShape(S2D, LANES, 0);
-      u = u.abs().sub(origin).blend(other, u.eq(missing));
+          (DoubleVector)
+              origin.sub(ShortVector.fromCharArray(CODES, codes, i)).convertShape(S2D, LANES, 0);
+      u = gaps ? u.blend(other, u.eq(missing)) : u;
       sum = u.mul(u).fma(DoubleVector.fromArray(LANES, weights, i), sum);
     }
     return sum.reduceLanes(ADD);
@@ -89,14 +96,16 @@ public final class VectorDosageKernels implements DosageKernels {
   public void add(
       DosageVector x, int from, int to, double multiple, double[] scales, double[] sum) {
     char[] codes = x.codes();
-    DoubleVector origin = DoubleVector.broadcast(LANES, (double) x.origin());
-    DoubleVector other = DoubleVector.broadcast(LANES, x.other() * ONE);
-    DoubleVector missing = DoubleVector.broadcast(LANES, MISSING);
-    DoubleVector factor = DoubleVector.broadcast(LANES, multiple);
+    boolean gaps = x.hasOther();
+    ShortVector origin = ShortVector.broadcast(CODES, (short) x.origin());
+    DoubleVector other = DoubleVector.broadcast(LANES, -x.other() * ONE);
+    DoubleVector missing = DoubleVector.broadcast(LANES, missing(x));
+    DoubleVector factor = DoubleVector.broadcast(LANES, -multiple);
     for (int i = from; i < to; i += STEP) {
       DoubleVector u =
-          (DoubleVector) ShortVector.fromCharArray(CODES, codes, i).convertShape(S2D, LANES, 0);
-      u = u.abs().sub(origin).blend(other, u.eq(missing));
+          (DoubleVector)
+              origin.sub(ShortVector.fromCharArray(CODES, codes, i)).convertShape(S2D, LANES, 0);
+      u = gaps ? u.blend(other, u.eq(missing)) : u;
       u.mul(DoubleVector.fromArray(LANES, scales, i))
           .fma(factor, DoubleVector.fromArray(LANES, sum, i))
           .intoArray(sum, i);
@@ -106,22 +115,26 @@ public final class VectorDosageKernels implements DosageKernels {
   @Override
   public void addTwo(
       DosageVector x, DosageVector y, int from, int to, double a, double b, double[] sum) {
+    boolean gaps = x.hasOther() || y.hasOther();
     char[] codesX = x.codes();
-    DoubleVector originX = DoubleVector.broadcast(LANES, (double) x.origin());
-    DoubleVector otherX = DoubleVector.broadcast(LANES, x.other() * ONE);
+    ShortVector originX = ShortVector.broadcast(CODES, (short) x.origin());
+    DoubleVector otherX = DoubleVector.broadcast(LANES, -x.other() * ONE);
+    DoubleVector missingX = DoubleVector.broadcast(LANES, missing(x));
     char[] codesY = y.codes();
-    DoubleVector originY = DoubleVector.broadcast(LANES, (double) y.origin());
-    DoubleVector otherY = DoubleVector.broadcast(LANES, y.other() * ONE);
-    DoubleVector missing = DoubleVector.broadcast(LANES, MISSING);
-    DoubleVector ofX = DoubleVector.broadcast(LANES, a);
-    DoubleVector ofY = DoubleVector.broadcast(LANES, b);
+    ShortVector originY = ShortVector.broadcast(CODES, (short) y.origin());
+    DoubleVector otherY = DoubleVector.broadcast(LANES, -y.other() * ONE);
+    DoubleVector missingY = DoubleVector.broadcast(LANES, missing(y));
+    DoubleVector ofX = DoubleVector.broadcast(LANES, -a);
+    DoubleVector ofY = DoubleVector.broadcast(LANES, -b);
     for (int i = from; i < to; i += STEP) {
       DoubleVector u =
-          (DoubleVector) ShortVector.fromCharArray(CODES, codesX, i).convertShape(S2D, LANES, 0);
-      u = u.abs().sub(originX).blend(otherX, u.eq(missing));
+          (DoubleVector)
+              originX.sub(ShortVector.fromCharArray(CODES, codesX, i)).convertShape(S2D, LANES, 0);
+      u = gaps ? u.blend(otherX, u.eq(missingX)) : u;
       DoubleVector v =
-          (DoubleVector) ShortVector.fromCharArray(CODES, codesY, i).convertShape(S2D, LANES, 0);
-      v = v.abs().sub(originY).blend(otherY, v.eq(missing));
+          (DoubleVector)
+              originY.sub(ShortVector.fromCharArray(CODES, codesY, i)).convertShape(S2D, LANES, 0);
+      v = gaps ? v.blend(otherY, v.eq(missingY)) : v;
       v.fma(ofY, u.fma(ofX, DoubleVector.fromArray(LANES, sum, i))).intoArray(sum, i);
     }
   }
@@ -129,15 +142,22 @@ public final class VectorDosageKernels implements DosageKernels {
   @Override
   public void expand(DosageVector x, int from, int to, double multiple, double[] out, int shift) {
     char[] codes = x.codes();
-    DoubleVector origin = DoubleVector.broadcast(LANES, (double) x.origin());
-    DoubleVector other = DoubleVector.broadcast(LANES, x.other() * ONE);
-    DoubleVector missing = DoubleVector.broadcast(LANES, MISSING);
-    DoubleVector factor = DoubleVector.broadcast(LANES, multiple);
+    boolean gaps = x.hasOther();
+    ShortVector origin = ShortVector.broadcast(CODES, (short) x.origin());
+    DoubleVector other = DoubleVector.broadcast(LANES, -x.other() * ONE);
+    DoubleVector missing = DoubleVector.broadcast(LANES, missing(x));
+    DoubleVector factor = DoubleVector.broadcast(LANES, -multiple);
     for (int i = from; i < to; i += STEP) {
       DoubleVector u =
-          (DoubleVector) ShortVector.fromCharArray(CODES, codes, i).convertShape(S2D, LANES, 0);
-      u = u.abs().sub(origin).blend(other, u.eq(missing));
+          (DoubleVector)
+              origin.sub(ShortVector.fromCharArray(CODES, codes, i)).convertShape(S2D, LANES, 0);
+      u = gaps ? u.blend(other, u.eq(missing)) : u;
       u.mul(factor).intoArray(out, shift + i);
     }
+  }
+
+  /** What the code of a missing entry converts to. */
+  private static double missing(DosageVector x) {
+    return (short) (x.origin() - DosageVector.MISSING);
   }
 }

@@ -19,7 +19,7 @@ public sealed interface CodedVector extends Serializable permits TwoBitVector, D
 
   double other();
 
-  /** Whether some entry may be the other number, and no multiple of the step. */
+  /** Whether a code stands for the other number. Products are faster if none does. */
   boolean hasOther();
 
   /** Gives the places of the other number, ascending. */

@@ -26,23 +26,36 @@ public final class DosageVector implements CodedVector {
   private final char[] codes;
   private final double other;
   private final int origin;
+  private final boolean anyMissing;
 
   public DosageVector(char[] codes, double other) {
-    this(codes, other, 0);
+    this(codes, other, 0, anyMissing(codes));
   }
 
-  private DosageVector(char[] codes, double other, int origin) {
+  private DosageVector(char[] codes, double other, int origin, boolean anyMissing) {
     this.codes = codes;
     this.other = other;
     this.origin = origin;
+    this.anyMissing = anyMissing;
+  }
+
+  private static boolean anyMissing(char[] codes) {
+    for (char code : codes) {
+      if (code == MISSING) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /**
    * The entries less their mean under the squared scales, to the nearest step. Shares the codes.
    */
   public DosageVector centred(double[] scales) {
-    int mean = (int) Math.rint(ONE * dot(scales, scales) / Vectors.dot(scales, scales));
-    return new DosageVector(codes, other - mean * STEP, origin + mean);
+    double mean = ONE * dot(scales, scales) / Vectors.dot(scales, scales);
+    // The kernels hold the origin in a short.
+    int moved = (int) Math.max(0, Math.min(Short.MAX_VALUE, origin + Math.rint(mean)));
+    return new DosageVector(codes, other - (moved - origin) * STEP, moved, anyMissing);
   }
 
   /** The codes themselves, not a copy. */
@@ -83,7 +96,7 @@ public final class DosageVector implements CodedVector {
 
   @Override
   public boolean hasOther() {
-    return other != 0;
+    return anyMissing;
   }
 
   @Override
@@ -97,7 +110,7 @@ public final class DosageVector implements CodedVector {
 
   @Override
   public DosageVector withoutOther() {
-    return new DosageVector(codes, 0, origin);
+    return new DosageVector(codes, 0, origin, anyMissing);
   }
 
   @Override
