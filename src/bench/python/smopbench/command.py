@@ -19,7 +19,9 @@ def run(
     with tempfile.TemporaryDirectory() as scratch:
         folder = output or Path(scratch) / "result"
         before = [*spark_options, "--"] if spark_options else []
-        record = submit([*before, *arguments, "--output", str(folder), "--time-limit", f"{limit:g}"])
+        record = submit(
+            [*before, *arguments, "--output", str(folder), "--time-limit", f"{limit:g}"]
+        )
         summary = json.loads((folder / "summary.json").read_text())
     return record | {"passes": summary["passes"]}, summary
 

@@ -39,7 +39,11 @@ class Cohort:
 COHORTS = (Cohort(20_000, 60_000, 3000), Cohort(60_000, 100_000, 10_000))
 # A cohort, then four times its people, then four times its variants. More people support a larger
 # model, so these paths all end at one size.
-GROWING = (Cohort(15_000, 25_000, 3000), Cohort(60_000, 25_000, 3000), Cohort(15_000, 100_000, 3000))
+GROWING = (
+    Cohort(15_000, 25_000, 3000),
+    Cohort(60_000, 25_000, 3000),
+    Cohort(15_000, 100_000, 3000),
+)
 GROWING_CHOSEN = 2000
 LARGEST = Cohort(80_000, 160_000, 40_000)
 LARGEST_RHO_RATIO = 0.42
@@ -87,7 +91,9 @@ def _ours(bench: Bench, cohort: Cohort, *options: str) -> Record:
         training.write_text("IID,trait\n" + "".join(lines))
         labels = ["--labels", str(training), "--id", "IID", "--label", "trait"]
         path = ["path", *genotypes, *labels, "--intercept", "--standardize", "--folds", str(FOLDS)]
-        record, summary = command.run([*path, *options], ["--driver-memory", HEAP], model, OUR_LIMIT)
+        record, summary = command.run(
+            [*path, *options], ["--driver-memory", HEAP], model, OUR_LIMIT
+        )
         command.submit(["predict", "--model", str(model), *genotypes, "--output", str(scores)])
         predicted = _predictions(scores)
     unseen = [one for one in people if one["split"] != "train"]
@@ -114,7 +120,7 @@ def _largest(bench: Bench) -> Record:
 
 
 def _predictions(folder: Path) -> dict[str, float]:
-    predicted = {}
+    predicted: dict[str, float] = {}
     for part in folder.rglob("*.csv"):
         with part.open() as file:
             predicted |= {row["id"]: float(row["prediction"]) for row in csv.DictReader(file)}

@@ -65,7 +65,9 @@ def _cold() -> Record:
     with tempfile.TemporaryDirectory() as scratch:
         file = Path(scratch, "tall.csv")
         header = ",".join([*(f"x{j}" for j in range(COLUMNS)), "y"])
-        np.savetxt(file, np.column_stack(_generated(COLD_ROWS)), "%.6g", ",", header=header, comments="")
+        np.savetxt(
+            file, np.column_stack(_generated(COLD_ROWS)), "%.6g", ",", header=header, comments=""
+        )
         path = ["path", "--input", str(file), "--label", "y", "--intercept", "--folds", str(FOLDS)]
         record, summary = command.run(path, ["--driver-memory", COLD_HEAP])
     return record | {key: summary[key] for key in ("solveSeconds", "nonZeros")}
