@@ -3,32 +3,36 @@ package sparksmop.internal.linalg;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.coded.CodedVector;
-import sparksmop.internal.linalg.coded.DosageVector;
+import sparksmop.internal.linalg.coded.PlainVector;
+import sparksmop.internal.linalg.coded.SharedVector;
 
 /**
- * A vector with a subspace projected out. A dense one is stored projected. A sparse or coded one
+ * A vector with a subspace projected out. A dense one is stored projected. A sparse or shared one
  * stays as it is, and carries the coordinates of the part that products must leave out.
  */
 public final class DesignVector {
   /** Columns up to this long stay in cache, where dense products are by far the faster. */
   private static final int SHORT = 1024;
 
-  /** Shorter coded vectors are stored dense: most of their entries would miss the fast loops. */
-  private static final int SHORTEST_CODED = 128;
+  /** Shorter shared vectors are stored dense: most of their entries would miss the fast loops. */
+  private static final int SHORTEST_SHARED = 128;
 
-  /** Leaving out more than this share of a coded vector's length would lose over two digits. */
-  private static final double MOST_LEFT_OUT = 0.995;
+  /** Leaving out more than this share of a vector's length would cancel its digits. */
+  private static final double MOST_LEFT_OUT = 0.9;
+
+  /** A copy of codes takes up to 32 times their memory, so they may lose two digits. */
+  private static final double MOST_LEFT_OUT_OF_CODES = 0.995;
 
   private static final double[] NOTHING = {};
 
   final int @Nullable [] rows;
 
-  /** The stored entries. For a coded vector, what each row's entry is multiplied by. */
+  /** The stored entries. For a shared vector, what each row's entry is multiplied by. */
   final double[] values;
 
-  final @Nullable CodedVector coded;
+  final @Nullable SharedVector shared;
 
-  /** What all entries of a coded vector are multiplied by. */
+  /** What all entries of a shared vector are multiplied by. */
   final double factor;
 
   final double[] leftOut;
@@ -47,7 +51,7 @@ public final class DesignVector {
       long place,
       int @Nullable [] rows,
       double[] values,
-      @Nullable CodedVector coded,
+      @Nullable SharedVector shared,
       double factor,
       double[] leftOut,
       double storedSquares,
@@ -55,7 +59,7 @@ public final class DesignVector {
     this.place = place;
     this.rows = rows;
     this.values = values;
-    this.coded = coded;
+    this.shared = shared;
     this.factor = factor;
     this.leftOut = leftOut;
     unprojectedNorm = norm;
@@ -63,46 +67,45 @@ public final class DesignVector {
   }
 
   /**
-   * The vector of factor · scale · entry, which shares the codes and the scales. Coded vectors that
-   * meet in a matrix or a product must have equal scales.
+   * The vector of factor · scale · entry, which shares the entries and the scales. Shared vectors
+   * that meet in a matrix or a product must have equal scales.
    */
   public static DesignVector of(
-      long place, CodedVector coded, double factor, double[] scales, Subspace removed) {
-    int length = coded.length();
-    if (length >= SHORTEST_CODED) {
-      double norm = Math.abs(factor) * Math.sqrt(coded.squaredNorm(scales));
-      DesignVector shared = sharing(place, coded, factor, scales, removed, norm, norm);
-      // A variant's common allele counts nearly 2 in every row, and an intercept takes that away.
-      if (shared == null
-          && coded instanceof DosageVector dosages
-          && removed.absorb(scales.clone())) {
-        CodedVector centred = dosages.centred(scales);
+      long place, SharedVector shared, double factor, double[] scales, Subspace removed) {
+    int length = shared.length();
+    if (length >= SHORTEST_SHARED) {
+      double norm = Math.abs(factor) * Math.sqrt(shared.squaredNorm(scales));
+      DesignVector vector = sharing(place, shared, factor, scales, removed, norm, norm);
+      // Most of a column may be its mean, which an intercept takes away.
+      if (vector == null && removed.absorb(scales.clone())) {
+        SharedVector centred = shared.centred(scales);
         double rest = Math.abs(factor) * Math.sqrt(centred.squaredNorm(scales));
-        shared = sharing(place, centred, factor, scales, removed, rest, norm);
+        vector = sharing(place, centred, factor, scales, removed, rest, norm);
       }
-      if (shared != null) {
-        return shared;
+      if (vector != null) {
+        return vector;
       }
     }
     double[] dense = new double[length];
-    coded.addTo(factor, scales, dense);
+    shared.addTo(factor, scales, dense);
     return of(place, length, null, dense, removed);
   }
 
-  /** Null if too much of the codes would be left out. */
+  /** Null if too much of the entries would be left out. */
   private static @Nullable DesignVector sharing(
       long place,
-      CodedVector coded,
+      SharedVector shared,
       double factor,
       double[] scales,
       Subspace removed,
       double storedNorm,
       double norm) {
     double[] leftOut =
-        removed.basis().stream().mapToDouble(unit -> factor * coded.dot(scales, unit)).toArray();
-    return Vectors.norm(leftOut) < MOST_LEFT_OUT * storedNorm
+        removed.basis().stream().mapToDouble(unit -> factor * shared.dot(scales, unit)).toArray();
+    double most = shared instanceof CodedVector ? MOST_LEFT_OUT_OF_CODES : MOST_LEFT_OUT;
+    return Vectors.norm(leftOut) < most * storedNorm
         ? new DesignVector(
-            place, null, scales, coded, factor, leftOut, storedNorm * storedNorm, norm)
+            place, null, scales, shared, factor, leftOut, storedNorm * storedNorm, norm)
         : null;
   }
 
@@ -119,8 +122,7 @@ public final class DesignVector {
     if (rows != null) {
       if (staysSparse(rows.length, length)) {
         double[] leftOut = removed.coordinates(rows, values);
-        // Subtracting most of a vector implicitly would cancel its digits.
-        if (Vectors.norm(leftOut) <= 0.9 * norm) {
+        if (Vectors.norm(leftOut) <= MOST_LEFT_OUT * norm) {
           return new DesignVector(place, rows, values, leftOut, norm);
         }
       }
@@ -140,11 +142,11 @@ public final class DesignVector {
    * The same vector with each row multiplied by a factor, and another subspace removed, which must
    * hold the present one under those factors.
    *
-   * @param codeScales the factors times the scales that coded vectors share
+   * @param sharedScales the factors times the scales that shared vectors share
    */
-  public DesignVector withRowsScaled(double[] factors, double[] codeScales, Subspace removed) {
-    if (coded != null) {
-      return of(place, coded, factor, codeScales, removed);
+  public DesignVector withRowsScaled(double[] factors, double[] sharedScales, Subspace removed) {
+    if (shared != null) {
+      return of(place, shared, factor, sharedScales, removed);
     }
     double[] own = rows == null ? factors : Vectors.gather(factors, rows);
     return of(place, factors.length, rows, Vectors.times(values, own), removed);
@@ -152,7 +154,7 @@ public final class DesignVector {
 
   /**
    * The same vector stored projected, unless it is sparse. A sparse vector's part in the subspace
-   * is small, but of coded genotypes it is most of the vector.
+   * is small, but of shared entries it can be most of the vector.
    */
   public DesignVector projected(Subspace removed) {
     return isProjected() || rows != null
@@ -220,8 +222,9 @@ public final class DesignVector {
    * anyway.
    */
   public long bytesBeside(double[] held) {
-    return (long) Double.BYTES
-        * (leftOut.length + (values == held || coded != null ? 0 : values.length));
+    double[] own =
+        shared instanceof PlainVector plain ? plain.values() : shared == null ? values : held;
+    return (long) Double.BYTES * (leftOut.length + (own == held ? 0 : own.length));
   }
 
   /**
@@ -240,7 +243,7 @@ public final class DesignVector {
   }
 
   boolean isDense() {
-    return rows == null && coded == null;
+    return rows == null && shared == null;
   }
 
   /** The stored entries, one for each row. Not to be written to. */
@@ -274,16 +277,16 @@ public final class DesignVector {
 
   /** The product with a vector that is orthogonal to the subspace. */
   public double dot(double[] y) {
-    if (coded != null) {
-      return factor * coded.dot(values, y);
+    if (shared != null) {
+      return factor * shared.dot(values, y);
     }
     return rows == null ? Vectors.dot(values, y) : sparseDot(rows, values, y);
   }
 
   /** Adds a multiple of the stored entries; the caller projects the sum. */
   public void addTo(double multiple, double[] sum) {
-    if (coded != null) {
-      coded.addTo(multiple * factor, values, sum);
+    if (shared != null) {
+      shared.addTo(multiple * factor, values, sum);
     } else if (rows == null) {
       Vectors.add(multiple, values, sum);
     } else {
@@ -305,8 +308,8 @@ public final class DesignVector {
     if (values.length != other.values.length || !Arrays.equals(rows, other.rows)) {
       return false;
     }
-    double[] own = coded == null ? values : stored(values.length);
-    double[] others = other.coded == null ? other.values : other.stored(values.length);
+    double[] own = shared == null ? values : stored(values.length);
+    double[] others = other.shared == null ? other.values : other.stored(values.length);
     for (int i = 0; i < own.length; i++) {
       if (own[i] != sign * others[i]) {
         return false;

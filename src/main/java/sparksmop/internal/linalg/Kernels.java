@@ -14,6 +14,9 @@ public interface Kernels {
 
   double dot(double[] x, double[] y, int n);
 
+  /** Σ (x − origin) · scale · y over all of x. Null scales are 1. */
+  double dotFrom(double origin, double[] x, double @Nullable [] scales, double[] y);
+
   /** y += a·x. */
   void axpy(double a, double[] x, double[] y, int n);
 

@@ -10,8 +10,8 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import sparksmop.internal.linalg.coded.BitCounts;
-import sparksmop.internal.linalg.coded.CodedProducts;
-import sparksmop.internal.linalg.coded.CodedVector;
+import sparksmop.internal.linalg.coded.SharedProducts;
+import sparksmop.internal.linalg.coded.SharedVector;
 import sparksmop.internal.linalg.coded.TwoBitVector;
 import sparksmop.internal.linalg.panel.Panel;
 import sparksmop.internal.linalg.panel.PanelKernels;
@@ -82,7 +82,7 @@ public final class Products {
 
   /** Bit counts serve the pairs of two-bit vectors, if they can. The others are written out. */
   private static double[][] mixed(DesignVector[] few, DesignVector[] many, int n) {
-    Predicate<DesignVector> twoBit = vector -> vector.coded instanceof TwoBitVector;
+    Predicate<DesignVector> twoBit = vector -> vector.shared instanceof TwoBitVector;
     DesignVector[] counted = Stream.of(few).filter(twoBit).toArray(DesignVector[]::new);
     if (counted.length == 0 || !BitCounts.serves(counted[0].values)) {
       return ofStored(stored(few, n), many);
@@ -105,7 +105,7 @@ public final class Products {
   private static double[][] byCounting(DesignVector[] few, DesignVector[] many) {
     BitCounts counts =
         new BitCounts(
-            Stream.of(few).map(vector -> (TwoBitVector) vector.coded).toArray(TwoBitVector[]::new),
+            Stream.of(few).map(vector -> (TwoBitVector) vector.shared).toArray(TwoBitVector[]::new),
             few[0].values);
     double[][] products = new double[few.length][many.length];
     int parts = Parallel.parts((long) few.length * many.length * few[0].values.length / 8);
@@ -113,7 +113,7 @@ public final class Products {
         parts,
         part -> {
           for (int j = many.length * part / parts; j < many.length * (part + 1) / parts; j++) {
-            double[] own = counts.products((TwoBitVector) Objects.requireNonNull(many[j].coded));
+            double[] own = counts.products((TwoBitVector) Objects.requireNonNull(many[j].shared));
             for (int i = 0; i < own.length; i++) {
               products[i][j] = own[i] * few[i].factor * many[j].factor;
             }
@@ -126,7 +126,7 @@ public final class Products {
   static double[][] ofStored(double[][] few, DesignVector[] many) {
     double[][] products = new double[few.length][many.length];
     fill(products, many, DesignVector::isDense, some -> withDense(few, some));
-    fill(products, many, vector -> vector.coded != null, some -> withCoded(few, some));
+    fill(products, many, vector -> vector.shared != null, some -> withShared(few, some));
     fill(products, many, vector -> vector.rows != null, some -> withSparse(few, some));
     return products;
   }
@@ -169,19 +169,20 @@ public final class Products {
   }
 
   /** The rows' scales, which the many share, go to the few. */
-  private static double[][] withCoded(double[][] few, DesignVector[] many) {
-    CodedVector[] coded = Stream.of(many).map(vector -> vector.coded).toArray(CodedVector[]::new);
+  private static double[][] withShared(double[][] few, DesignVector[] many) {
+    SharedVector[] shared =
+        Stream.of(many).map(vector -> vector.shared).toArray(SharedVector[]::new);
     double[][] scaled =
         Stream.of(few).map(y -> Vectors.times(many[0].values, y)).toArray(double[][]::new);
     double[][] products = new double[few.length][];
     if (few.length < Panel.FEWEST) {
-      Arrays.setAll(products, i -> CodedProducts.EXACT.dots(coded, scaled[i]));
+      Arrays.setAll(products, i -> SharedProducts.EXACT.dots(shared, scaled[i]));
     } else {
       products =
           byPanels(
               scaled,
               many.length,
-              (j, top, height, out, at) -> coded[j].expand(top, height, out, at));
+              (j, top, height, out, at) -> shared[j].expand(top, height, out, at));
     }
     for (double[] row : products) {
       for (int j = 0; j < row.length; j++) {

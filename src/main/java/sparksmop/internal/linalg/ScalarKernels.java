@@ -17,6 +17,15 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
+  public double dotFrom(double origin, double[] x, double @Nullable [] scales, double[] y) {
+    double sum = 0;
+    for (int k = 0; k < x.length; k++) {
+      sum += (x[k] - origin) * (scales == null ? y[k] : scales[k] * y[k]);
+    }
+    return sum;
+  }
+
+  @Override
   public void axpy(double a, double[] x, double[] y, int n) {
     for (int k = 0; k < n; k++) {
       y[k] += a * x[k];

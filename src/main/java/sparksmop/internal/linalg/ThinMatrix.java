@@ -2,9 +2,10 @@ package sparksmop.internal.linalg;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import sparksmop.internal.linalg.coded.CodedProducts;
 import sparksmop.internal.linalg.coded.CodedVector;
 import sparksmop.internal.linalg.coded.RoughProducts;
+import sparksmop.internal.linalg.coded.SharedProducts;
+import sparksmop.internal.linalg.coded.SharedVector;
 import sparksmop.internal.linalg.panel.Panel;
 
 /** Some columns held by the driver, as a matrix W. */
@@ -19,13 +20,13 @@ public sealed class ThinMatrix permits BlockMatrix {
   private final long[] works;
   private final long work;
   private final boolean implicit;
-  private final CodedProducts products;
+  private final SharedProducts products;
 
   public ThinMatrix(int rows, DesignVector[] columns, Subspace removed) {
-    this(rows, columns, removed, CodedProducts.EXACT);
+    this(rows, columns, removed, SharedProducts.EXACT);
   }
 
-  private ThinMatrix(int rows, DesignVector[] columns, Subspace removed, CodedProducts products) {
+  private ThinMatrix(int rows, DesignVector[] columns, Subspace removed, SharedProducts products) {
     this.products = products;
     this.rows = rows;
     this.columns = columns;
@@ -102,7 +103,7 @@ public sealed class ThinMatrix permits BlockMatrix {
 
   /** Whether any column is held as codes. */
   public boolean hasCodes() {
-    return Arrays.stream(columns).anyMatch(column -> column.coded != null);
+    return Arrays.stream(columns).anyMatch(column -> column.shared instanceof CodedVector);
   }
 
   public ThinMatrix select(int[] positions) {
@@ -181,12 +182,12 @@ public sealed class ThinMatrix permits BlockMatrix {
     double[][] batch = new double[Kernels.TILE][];
     double[] multiples = new double[Kernels.TILE];
     int waiting = 0;
-    int[] coded = new int[positions.length];
-    int codedCount = 0;
+    int[] shared = new int[positions.length];
+    int sharedCount = 0;
     for (int j : positions) {
       DesignVector column = columns[j];
-      if (column.coded != null) {
-        coded[codedCount++] = j;
+      if (column.shared != null) {
+        shared[sharedCount++] = j;
       } else if (column.rows != null) {
         column.addTo(x[j], sum);
       } else {
@@ -201,11 +202,12 @@ public sealed class ThinMatrix permits BlockMatrix {
     for (int i = 0; i < waiting; i++) {
       Vectors.add(multiples[i], batch[i], sum);
     }
-    if (codedCount > 0) {
-      double[] ofCodes = new double[codedCount];
-      Arrays.setAll(ofCodes, i -> x[coded[i]] * columns[coded[i]].factor);
-      double[] scales = columns[coded[0]].values;
-      Vectors.add(1, Vectors.times(scales, products.sum(codes(coded, codedCount), ofCodes)), sum);
+    if (sharedCount > 0) {
+      double[] ofShared = new double[sharedCount];
+      Arrays.setAll(ofShared, i -> x[shared[i]] * columns[shared[i]].factor);
+      double[] scales = columns[shared[0]].values;
+      Vectors.add(
+          1, Vectors.times(scales, products.sum(sharedAt(shared, sharedCount), ofShared)), sum);
     }
     return sum;
   }
@@ -214,12 +216,12 @@ public sealed class ThinMatrix permits BlockMatrix {
     double[][] batch = new double[Kernels.TILE][];
     int[] positions = new int[Kernels.TILE];
     double[] dots = new double[Kernels.TILE];
-    int[] coded = new int[to - from];
-    int codedCount = 0;
+    int[] shared = new int[to - from];
+    int sharedCount = 0;
     int waiting = 0;
     for (int j = from; j < to; j++) {
-      if (columns[j].coded != null) {
-        coded[codedCount++] = j;
+      if (columns[j].shared != null) {
+        shared[sharedCount++] = j;
         continue;
       }
       if (columns[j].rows != null) {
@@ -237,19 +239,19 @@ public sealed class ThinMatrix permits BlockMatrix {
     for (int i = 0; i < waiting; i++) {
       z[positions[i]] = Vectors.dot(batch[i], y);
     }
-    if (codedCount > 0) {
-      double[] ofCodes =
-          products.dots(codes(coded, codedCount), Vectors.times(columns[coded[0]].values, y));
-      for (int i = 0; i < codedCount; i++) {
-        z[coded[i]] = columns[coded[i]].factor * ofCodes[i];
+    if (sharedCount > 0) {
+      double[] ofShared =
+          products.dots(sharedAt(shared, sharedCount), Vectors.times(columns[shared[0]].values, y));
+      for (int i = 0; i < sharedCount; i++) {
+        z[shared[i]] = columns[shared[i]].factor * ofShared[i];
       }
     }
   }
 
-  private CodedVector[] codes(int[] positions, int count) {
-    CodedVector[] codes = new CodedVector[count];
-    Arrays.setAll(codes, i -> columns[positions[i]].coded);
-    return codes;
+  private SharedVector[] sharedAt(int[] positions, int count) {
+    SharedVector[] vectors = new SharedVector[count];
+    Arrays.setAll(vectors, i -> columns[positions[i]].shared);
+    return vectors;
   }
 
   /** The rows of W, each as an array, with the subspace removed. */

@@ -15,6 +15,7 @@ import sparksmop.internal.linalg.Subspace;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.linalg.coded.CodedVector;
+import sparksmop.internal.linalg.coded.PlainVector;
 import sparksmop.internal.matrix.Column;
 
 /**
@@ -25,6 +26,9 @@ import sparksmop.internal.matrix.Column;
  * coefficient for each free vector, and that of vector i and label k is number i·K + k.
  */
 public final class WeightedSpace {
+  /** From so many rows on, fits share a dense column. Of a shorter one, a copy is the faster. */
+  private static final int LONG = 2048;
+
   private final double[] weights;
   private final double[] roots;
   private final boolean unweighted;
@@ -205,7 +209,12 @@ public final class WeightedSpace {
     }
     int[] rows = column.rows();
     double[] values = column.values();
-    if (factor != 1 || !unweighted) {
+    boolean rescaled = factor != 1 || !unweighted;
+    if (rows == null && height >= LONG && sharedRoots != null && (rescaled || !free.isEmpty())) {
+      return DesignVector.of(
+          column.id(), new PlainVector(values, 0), factor, sharedRoots, spans.get(label));
+    }
+    if (rescaled) {
       values = Vectors.scaled(factor, values);
       for (int k = 0; k < values.length; k++) {
         values[k] *= roots[label * height + (rows == null ? k : rows[k])];

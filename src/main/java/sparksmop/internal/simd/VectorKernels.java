@@ -30,6 +30,31 @@ public final class VectorKernels implements Kernels {
   }
 
   @Override
+  public double dotFrom(double origin, double[] x, double @Nullable [] scales, double[] y) {
+    DoubleVector sums = DoubleVector.zero(LANES);
+    int whole = LANES.loopBound(x.length);
+    if (scales == null) {
+      for (int k = 0; k < whole; k += STEP) {
+        sums =
+            DoubleVector.fromArray(LANES, x, k)
+                .sub(origin)
+                .fma(DoubleVector.fromArray(LANES, y, k), sums);
+      }
+    } else {
+      for (int k = 0; k < whole; k += STEP) {
+        DoubleVector scaled =
+            DoubleVector.fromArray(LANES, scales, k).mul(DoubleVector.fromArray(LANES, y, k));
+        sums = DoubleVector.fromArray(LANES, x, k).sub(origin).fma(scaled, sums);
+      }
+    }
+    double sum = sums.reduceLanes(VectorOperators.ADD);
+    for (int k = whole; k < x.length; k++) {
+      sum += (x[k] - origin) * (scales == null ? y[k] : scales[k] * y[k]);
+    }
+    return sum;
+  }
+
+  @Override
   public void axpy(double a, double[] x, double[] y, int n) {
     DoubleVector factor = DoubleVector.broadcast(LANES, a);
     int k = 0;

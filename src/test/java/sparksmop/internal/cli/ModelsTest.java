@@ -19,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import sparksmop.testing.SharedData;
 
 /** Every model with every feature of the command line, on one weighted table. */
 class ModelsTest {
@@ -127,5 +128,17 @@ class ModelsTest {
   private static Iterable<JsonNode> labels(Path folder) throws IOException {
     JsonNode summary = Run.summary(folder);
     return summary.has("labels") ? summary.get("labels") : List.of(summary);
+  }
+
+  /** Columns that are copies but for 1e-9 could lower the deviance only with huge coefficients. */
+  @Test
+  void jointClassesOnNearCopiesEndWithoutAFalseOptimum() {
+    Run run =
+        Run.of(
+            "solve --input {} --label a --label b --label c --weight w --loss logistic"
+                + " --penalty multi-task --intercept --rho-ratio 0.6 --output {}",
+            SharedData.path("faults/multi-task-hang/t.csv"),
+            scratch.resolve("out"));
+    assertTrue(run.code() == 3 || run.code() == 4, run.err());
   }
 }

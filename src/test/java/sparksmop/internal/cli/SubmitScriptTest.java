@@ -8,8 +8,13 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -52,6 +57,32 @@ class SubmitScriptTest {
     run.exits(1).says("out of memory").says("--driver-memory");
     assertFalse(run.err().contains("\tat "), run.err());
     assertFalse(Files.exists(scratch.resolve("out")));
+  }
+
+  @Test
+  void fiveHundredLabelsSolveTogetherInASmallHeap() throws Exception {
+    List<String> labels = IntStream.range(0, 500).mapToObj(k -> "y" + k).toList();
+    StringBuilder table = new StringBuilder(String.join(",", labels));
+    IntStream.range(0, 200).forEach(j -> table.append(",x").append(j));
+    Random random = new Random(1);
+    for (int row = 0; row < 500; row++) {
+      double[] x = DoubleStream.generate(random::nextGaussian).limit(200).toArray();
+      DoubleStream y =
+          IntStream.range(0, 500).mapToDouble(k -> 2 * x[k % 10] + random.nextGaussian());
+      table
+          .append('\n')
+          .append(
+              DoubleStream.concat(y, Arrays.stream(x))
+                  .mapToObj(Double::toString)
+                  .collect(Collectors.joining(",")));
+    }
+    Files.writeString(scratch.resolve("t.csv"), table);
+    submit(
+            "--driver-memory 512m -- solve --input t.csv --penalty multi-task --intercept"
+                + " --rho-ratio 0.6 --output out --label "
+                + String.join(" --label ", labels))
+        .exits(0)
+        .says("10 of 200 columns chosen");
   }
 
   @Test

@@ -27,6 +27,11 @@ class KernelsTest {
       double[] four = new double[5];
       kernels.dotTile(xs, 1, xs, 5, n, tile);
       kernels.dotFour(xs, 1, xs[0], n, four, 1);
+      double[] first = Arrays.copyOf(xs[1], n);
+      double[] moved = Arrays.stream(first).map(x -> x - 3).toArray();
+      assertEquals(dot(moved, xs[0], n), kernels.dotFrom(3, first, null, xs[0]), 0);
+      assertEquals(
+          dot(Vectors.times(moved, xs[2]), xs[0], n), kernels.dotFrom(3, first, xs[2], xs[0]), 0);
       double[] multiples = whole(9);
       double[] together = new double[40];
       double[] apart = new double[40];

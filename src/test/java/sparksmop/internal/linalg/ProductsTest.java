@@ -10,6 +10,7 @@ import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import sparksmop.internal.linalg.coded.PlainVector;
 import sparksmop.internal.linalg.coded.TwoBitVector;
 import sparksmop.testing.Dosages;
 
@@ -36,15 +37,17 @@ class ProductsTest {
     DesignVector[] vectors = new DesignVector[COLUMNS];
     double[][] projected = new double[COLUMNS][];
     for (int j = 0; j < COLUMNS; j++) {
-      int kind = j % 6;
+      int kind = j % 7;
       double[] entries = random.doubles(rows).map(u -> entry(kind, u)).toArray();
       projected[j] = Vectors.scaled(0.7, Vectors.times(scales, entries));
       vectors[j] =
-          kind >= 4
-              ? DesignVector.of(0, Dosages.of(entries), 0.7, scales, removed)
-              : kind % 2 == 0
-                  ? DesignVector.of(0, TwoBitVector.of(entries), 0.7, scales, removed)
-                  : vector(projected[j], removed);
+          kind == 6
+              ? DesignVector.of(0, new PlainVector(entries, 0), 0.7, scales, removed)
+              : kind >= 4
+                  ? DesignVector.of(0, Dosages.of(entries), 0.7, scales, removed)
+                  : kind % 2 == 0
+                      ? DesignVector.of(0, TwoBitVector.of(entries), 0.7, scales, removed)
+                      : vector(projected[j], removed);
       removed.removeFrom(projected[j]);
       assertEquals(Vectors.dot(projected[j], projected[j]), vectors[j].squaredNorm(), 1e-10);
     }
@@ -53,8 +56,8 @@ class ProductsTest {
         "two-bit columns stay coded");
     assertTrue(
         rows < 128
-            || Stream.of(vectors).limit(60).filter(vector -> vector.coded != null).count() == 40,
-        "so do dosages, however near to 2");
+            || Stream.of(vectors).limit(56).filter(vector -> vector.shared != null).count() == 40,
+        "so do dosages and doubles, however much of them is their mean");
     ThinMatrix matrix = new ThinMatrix(rows, vectors, removed);
     double[][] products = Products.of(Arrays.copyOf(vectors, few), vectors, rows);
     double[][] correlations = matrix.transposeTimes(Arrays.copyOf(projected, few));
@@ -85,6 +88,7 @@ class ProductsTest {
       case 1 -> uniform < 0.05 ? 20 * uniform : 0;
       case 4 -> uniform < 0.05 ? 0.4 : Math.rint(2048 * uniform) / 1024;
       case 5 -> uniform < 0.01 ? 0.4 : uniform < 0.9 ? 2 : 2 - Math.rint(8 * uniform) / 1024;
+      case 6 -> 30 + uniform;
       default -> uniform;
     };
   }

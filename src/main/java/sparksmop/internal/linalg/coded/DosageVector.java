@@ -48,9 +48,8 @@ public final class DosageVector implements CodedVector {
     return false;
   }
 
-  /**
-   * The entries less their mean under the squared scales, to the nearest step. Shares the codes.
-   */
+  /** To the nearest step. */
+  @Override
   public DosageVector centred(double[] scales) {
     double mean = ONE * dot(scales, scales) / Vectors.dot(scales, scales);
     // The kernels hold the origin in a short.
@@ -164,7 +163,7 @@ public final class DosageVector implements CodedVector {
   }
 
   /** Adds the multiples of those vectors that are dosages, two for each pass over the sum. */
-  static void addAll(CodedVector[] vectors, double[] multiples, double[] sum) {
+  static void addAll(SharedVector[] vectors, double[] multiples, double[] sum) {
     int[] own =
         IntStream.range(0, vectors.length)
             .filter(j -> vectors[j] instanceof DosageVector)

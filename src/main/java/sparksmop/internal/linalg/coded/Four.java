@@ -20,7 +20,7 @@ final class Four {
   private Four() {}
 
   /** Passes over the vectors that are not two-bit. */
-  static void forEach(CodedVector[] vectors, Consumer<Four> kernel) {
+  static void forEach(SharedVector[] vectors, Consumer<Four> kernel) {
     Four four = new Four();
     for (int j = 0; j < vectors.length; j++) {
       if (vectors[j] instanceof TwoBitVector vector) {

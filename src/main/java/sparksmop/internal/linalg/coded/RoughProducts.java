@@ -6,12 +6,12 @@ import sparksmop.internal.linalg.Vectors;
 
 /**
  * Products in single precision, which are good to about six digits and take under half the time.
- * They serve iterations whose result is then measured exactly. Products with dosages stay exact.
+ * They serve iterations whose result is then measured exactly. Only two-bit vectors have them.
  *
  * <p>A register holds sixteen codes in each lane, and the kernels shift them out two at a time. So
  * the rows are put in that order, and the second code, which is read in place, counts fourfold.
  */
-public final class RoughProducts implements CodedProducts {
+public final class RoughProducts implements SharedProducts {
   private static final int CODES_PER_LANE = 16;
 
   /** Shorter vectors spend the gain on putting the rows in order. */
@@ -26,7 +26,7 @@ public final class RoughProducts implements CodedProducts {
   private final double[] weights;
 
   /** The fastest products for vectors of this length, which may be the exact ones. */
-  public static CodedProducts of(int length) {
+  public static SharedProducts of(int length) {
     RoughKernels kernels = RoughKernels.BEST;
     return kernels == null || length < SHORTEST ? EXACT : new RoughProducts(kernels, length);
   }
@@ -51,7 +51,7 @@ public final class RoughProducts implements CodedProducts {
   }
 
   @Override
-  public double[] sum(CodedVector[] vectors, double[] multiples) {
+  public double[] sum(SharedVector[] vectors, double[] multiples) {
     double scale = scale(multiples);
     double[] scaled = Vectors.scaled(1 / scale, multiples);
     float[] bySlot = new float[rows.length];
@@ -60,12 +60,12 @@ public final class RoughProducts implements CodedProducts {
     for (int slot = 0; slot < rows.length; slot++) {
       sum[rows[slot]] += scale * weights[slot] * bySlot[slot];
     }
-    DosageVector.addAll(vectors, multiples, sum);
+    SharedVector.addAllButTwoBit(vectors, multiples, sum);
     return sum;
   }
 
   @Override
-  public double[] dots(CodedVector[] vectors, double[] y) {
+  public double[] dots(SharedVector[] vectors, double[] y) {
     double scale = scale(y);
     double inverse = 1 / scale;
     float[] bySlot = new float[rows.length];
@@ -73,7 +73,7 @@ public final class RoughProducts implements CodedProducts {
       bySlot[slot] = (float) (inverse * weights[slot] * y[rows[slot]]);
     }
     double[] dots = new double[vectors.length];
-    Arrays.setAll(dots, j -> vectors[j] instanceof DosageVector ? vectors[j].dot(y) : 0);
+    Arrays.setAll(dots, j -> vectors[j] instanceof TwoBitVector ? 0 : vectors[j].dot(y));
     double[] parts = new double[Kernels.TILE];
     Four.forEach(
         vectors,

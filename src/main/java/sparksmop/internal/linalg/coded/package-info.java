@@ -1,2 +1,2 @@
-/** Vectors at two bits an entry, such as genotypes, and their products. */
+/** Vectors that all fits share, such as genotypes at two bits an entry, and their products. */
 package sparksmop.internal.linalg.coded;

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.Vectors;
-import sparksmop.internal.linalg.coded.CodedProducts;
 import sparksmop.internal.linalg.coded.CodedVector;
+import sparksmop.internal.linalg.coded.SharedProducts;
 import sparksmop.internal.matrix.Column;
 
 /** Sums over the columns as the input has them, as if computed in twice the precision. */
@@ -85,8 +85,8 @@ public final class Compensated {
             .toArray();
     double[] rest =
         Vectors.plus(waiting.stream().mapToDouble(Multiple::multiple).toArray(), -1, leading);
-    add(1, null, CodedProducts.EXACT.sum(vectors, leading));
-    add(1, null, CodedProducts.EXACT.sum(vectors, rest));
+    add(1, null, SharedProducts.EXACT.sum(vectors, leading));
+    add(1, null, SharedProducts.EXACT.sum(vectors, rest));
     waiting.clear();
   }
 

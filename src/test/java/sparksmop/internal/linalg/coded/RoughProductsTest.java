@@ -31,7 +31,7 @@ class RoughProductsTest {
       Vectors.add(x[j], vectors[j].toArray(), sum);
       dots[j] = Vectors.dot(vectors[j].toArray(), y);
     }
-    CodedProducts rough = RoughProducts.of(length);
+    SharedProducts rough = RoughProducts.of(length);
     assertArrayEquals(sum, rough.sum(vectors, x), 1e-5 * size);
     assertArrayEquals(dots, rough.dots(vectors, y), 1e-5 * size * Math.sqrt(length));
   }

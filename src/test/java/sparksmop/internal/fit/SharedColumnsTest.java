@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import sparksmop.Groups;
 import sparksmop.Loss;
@@ -35,8 +35,8 @@ import sparksmop.internal.matrix.source.LocalSources;
 import sparksmop.internal.model.PathResult;
 import sparksmop.testing.Dosages;
 
-/** Validated paths on imputed genotypes, which all folds share at two bytes a cell. */
-class DosagePathTest {
+/** Validated paths on columns that all folds share: dosages, and long ones of doubles. */
+class SharedColumnsTest {
   private static final String MEMORY = "smop.maxWorkingSetBytes";
   private static final Settings SCALED =
       Settings.defaults().withIntercept(true).withStandardize(true);
@@ -61,7 +61,8 @@ class DosagePathTest {
   @ParameterizedTest
   @MethodSource("models")
   void thePathIsThatOfTheSameValuesAsDoubles(Settings settings, boolean weighted) {
-    Cohort cohort = Cohort.of(1100, 60, weighted);
+    // Each fit copies the shorter columns of doubles, and shares the longer ones.
+    Cohort cohort = Cohort.of(weighted ? 2100 : 1100, 60, weighted);
     PathSettings grid = PathSettings.ofRhoRatios(0.95, 0.9, 0.8).withFolds(3, 1);
     SolutionPath expected = cohort.path(false, grid, settings.withTolerance(1e-9));
     SolutionPath path = cohort.path(true, grid, settings.withTolerance(1e-9));
@@ -78,12 +79,12 @@ class DosagePathTest {
   }
 
   @ParameterizedTest
-  @EnumSource(Loss.class)
-  void theFoldsHoldADosageOnceInTwoBytes(Loss loss) {
-    // Columns may take 4 MB, and 350 take 2.2 MB with what each fit adds. No fit can factor them.
-    System.setProperty(MEMORY, "6000000");
+  @CsvSource({"SQUARED, true", "LOGISTIC, true", "SQUARED, false", "LOGISTIC, false"})
+  void theFoldsHoldAColumnOnce(Loss loss, boolean coded) {
+    // Columns may take two thirds of this, and 350 dosages take 2.2 MB with what each fit adds.
+    System.setProperty(MEMORY, coded ? "6000000" : "24000000");
     PathSettings grid = PathSettings.ofRhoRatios(0.9, 0.7, 0.57).withFolds(3, 1);
-    PathResult path = Cohort.of(3000, 550, false).path(true, grid, SCALED.withLoss(loss));
+    PathResult path = Cohort.of(3000, 550, false).path(coded, grid, SCALED.withLoss(loss));
     assertEquals(List.of(), path.warnings());
     assertEquals(0, path.fallbacks());
     Solution last = path.points().get(2);

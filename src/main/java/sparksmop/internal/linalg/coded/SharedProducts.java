@@ -2,29 +2,29 @@ package sparksmop.internal.linalg.coded;
 
 import java.util.Arrays;
 
-/** Products with a matrix of coded vectors of one length. */
-public interface CodedProducts {
+/** Products with a matrix of shared vectors of one length. */
+public interface SharedProducts {
   /** Σ multiple · vector. */
-  double[] sum(CodedVector[] vectors, double[] multiples);
+  double[] sum(SharedVector[] vectors, double[] multiples);
 
   /** Each vector's product with y. */
-  double[] dots(CodedVector[] vectors, double[] y);
+  double[] dots(SharedVector[] vectors, double[] y);
 
-  CodedProducts EXACT =
-      new CodedProducts() {
+  SharedProducts EXACT =
+      new SharedProducts() {
         @Override
-        public double[] sum(CodedVector[] vectors, double[] multiples) {
+        public double[] sum(SharedVector[] vectors, double[] multiples) {
           int length = vectors[0].length();
           double[] sum = new double[TwoBitVector.PER_WORD * TwoBitVector.wordsFor(length)];
           Four.forEach(
               vectors,
               four -> TwoBitKernels.BEST.addFour(four.codes, four.multiples(multiples), sum));
-          DosageVector.addAll(vectors, multiples, sum);
+          SharedVector.addAllButTwoBit(vectors, multiples, sum);
           return Arrays.copyOf(sum, length);
         }
 
         @Override
-        public double[] dots(CodedVector[] vectors, double[] y) {
+        public double[] dots(SharedVector[] vectors, double[] y) {
           double[] padded = TwoBitVector.padded(y);
           double[] dots = new double[vectors.length];
           for (int j = 0; j < dots.length; j++) {
