@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.coded.CodedVector;
 import sparksmop.internal.linalg.coded.PlainVector;
 import sparksmop.internal.linalg.coded.SharedVector;
+import sparksmop.internal.linalg.coded.TwoBitVector;
 
 /**
  * A vector with a subspace projected out. A dense one is stored projected. A sparse or shared one
@@ -78,9 +79,10 @@ public final class DesignVector {
       DesignVector vector = sharing(place, shared, factor, scales, removed, norm, norm);
       // Most of a column may be its mean, which an intercept takes away.
       if (vector == null && removed.absorb(scales.clone())) {
-        SharedVector centred = shared.centred(scales);
-        double rest = Math.abs(factor) * Math.sqrt(centred.squaredNorm(scales));
-        vector = sharing(place, centred, factor, scales, removed, rest, norm);
+        boolean flips = shared instanceof TwoBitVector;
+        SharedVector moved = flips ? ((TwoBitVector) shared).flipped() : shared.centred(scales);
+        double rest = Math.abs(factor) * Math.sqrt(moved.squaredNorm(scales));
+        vector = sharing(place, moved, flips ? -factor : factor, scales, removed, rest, norm);
       }
       if (vector != null) {
         return vector;
@@ -217,14 +219,13 @@ public final class DesignVector {
     return unprojectedNorm;
   }
 
-  /**
-   * The memory that it takes, apart from any codes and scales, and from an array that is held
-   * anyway.
-   */
-  public long bytesBeside(double[] held) {
-    double[] own =
-        shared instanceof PlainVector plain ? plain.values() : shared == null ? values : held;
-    return (long) Double.BYTES * (leftOut.length + (own == held ? 0 : own.length));
+  /** The memory that it takes, apart from the scales, and from a column's own values or codes. */
+  public long bytesBeside(double[] heldValues, @Nullable CodedVector heldCodes) {
+    double[] doubles =
+        shared instanceof PlainVector plain ? plain.values() : shared == null ? values : heldValues;
+    long flipped = shared instanceof TwoBitVector codes && codes != heldCodes ? codes.bytes() : 0;
+    return flipped
+        + (long) Double.BYTES * (leftOut.length + (doubles == heldValues ? 0 : doubles.length));
   }
 
   /**

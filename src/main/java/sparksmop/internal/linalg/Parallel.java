@@ -14,7 +14,7 @@ public final class Parallel {
   /** Multiply-adds that take several times as long as waking a thread. */
   private static final int WORTHWHILE = 1 << 19;
 
-  /** So many parts need only be worthwhile. Further ones, for larger machines, must be long too. */
+  /** Work is cut into up to so many WORTHWHILE parts, and into more only if each is LONG. */
   static final int FEW_PARTS = 8;
 
   private static final int LONG = 1 << 24;
@@ -57,16 +57,21 @@ public final class Parallel {
   }
 
   /**
-   * Does long jobs side by side, and waits for them. They run in a pool with a thread for every
-   * core, where a thread that has no job left takes parts of the others' loops. The calling thread
-   * would only wait.
+   * Does long jobs side by side, and waits for all, even if one fails. They run in their own pool,
+   * since the common one has a thread fewer than there are cores. A thread that has no job left
+   * takes parts of the others' loops.
    */
   public static <T> void sideBySide(List<? extends T> jobs, Consumer<T> work) {
     if (jobs.size() < 2) {
       jobs.forEach(work);
       return;
     }
-    ForkJoinTask<?> all = JOBS.submit(() -> jobs.parallelStream().forEach(work));
+    List<ForkJoinTask<?>> tasks =
+        jobs.stream()
+            .<ForkJoinTask<?>>map(job -> ForkJoinTask.adapt(() -> work.accept(job)))
+            .toList();
+    ForkJoinTask<?> all =
+        JOBS.submit(() -> tasks.parallelStream().forEach(ForkJoinTask::quietlyInvoke));
     try {
       all.get();
     } catch (InterruptedException interrupted) {
@@ -76,9 +81,9 @@ public final class Parallel {
         Thread.onSpinWait();
       }
     } catch (ExecutionException failed) {
-      // Thrown below, with its own type.
+      throw new IllegalStateException(failed);
     }
-    all.join();
+    tasks.forEach(ForkJoinTask::join);
   }
 
   public static void forEach(int parts, IntConsumer part) {

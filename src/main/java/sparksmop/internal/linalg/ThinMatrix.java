@@ -6,6 +6,7 @@ import sparksmop.internal.linalg.coded.CodedVector;
 import sparksmop.internal.linalg.coded.RoughProducts;
 import sparksmop.internal.linalg.coded.SharedProducts;
 import sparksmop.internal.linalg.coded.SharedVector;
+import sparksmop.internal.linalg.coded.TwoBitVector;
 import sparksmop.internal.linalg.panel.Panel;
 
 /** Some columns held by the driver, as a matrix W. */
@@ -96,14 +97,26 @@ public sealed class ThinMatrix permits BlockMatrix {
 
   /** The same matrix, whose products may be good to only six digits where that is faster. */
   public ThinMatrix rough() {
-    return labels() == 1 && hasCodes()
+    return labels() == 1 && workOf(TwoBitVector.class) > 0
         ? new ThinMatrix(rows, columns, removed, RoughProducts.of(rows))
         : this;
   }
 
-  /** Whether any column is held as codes. */
-  public boolean hasCodes() {
-    return Arrays.stream(columns).anyMatch(column -> column.shared instanceof CodedVector);
+  /** Whether {@link #rough} speeds up most of a product. */
+  public boolean hasRoughProducts() {
+    return labels() == 1 && RoughProducts.serves(rows) && 2 * workOf(TwoBitVector.class) > work;
+  }
+
+  /** Whether most of the entries are held as codes, as genotypes are. */
+  public boolean isMostlyCoded() {
+    return 2 * workOf(CodedVector.class) > work;
+  }
+
+  private long workOf(Class<? extends SharedVector> kind) {
+    return Arrays.stream(columns)
+        .filter(column -> kind.isInstance(column.shared))
+        .mapToLong(DesignVector::work)
+        .sum();
   }
 
   public ThinMatrix select(int[] positions) {
@@ -271,7 +284,9 @@ public sealed class ThinMatrix permits BlockMatrix {
     return transposed;
   }
 
-  /** Each part has a vector of the rows to itself, which takes as long as some columns. */
+  /**
+   * Each part allocates a vector of the rows, so beyond a few parts each must have many columns.
+   */
   private int parts(long multiplyAdds) {
     return Math.min(
         Parallel.parts(multiplyAdds),

@@ -1,6 +1,8 @@
 package sparksmop.internal.store;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.POJONode;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -54,14 +56,17 @@ public final class Checkpoints {
 
     /** The points that each path goes on from. */
     public List<PathCheckpoint> resumePaths(long fingerprint) {
-      SpilledDuals duals = new SpilledDuals();
+
       return read(
           fingerprint,
           part ->
               new PathCheckpoint(
                   ResultJson.each(
                       part.node().required("points"),
-                      point -> duals.keep(ResultJson.result(point))),
+                      point ->
+                          point instanceof POJONode read
+                              ? (FitResult) read.getPojo()
+                              : ResultJson.result(point)),
                   ResultJson.each(part.node().required("foldErrors"), ResultJson::numbers)));
     }
 
@@ -114,7 +119,8 @@ public final class Checkpoints {
       return Optional.empty();
     }
     try {
-      Json json = Json.readVersioned(found.get(0));
+      SpilledDuals duals = new SpilledDuals();
+      Json json = Json.readVersioned(found.get(0), "points", point -> spilled(point, duals));
       Json settings = json.child("settings");
       Map<String, String> before = new HashMap<>();
       settings.node().fieldNames().forEachRemaining(name -> before.put(name, settings.text(name)));
@@ -129,6 +135,15 @@ public final class Checkpoints {
         return find(); // A live run has replaced it since the listing.
       }
       throw new InvalidInputException(e.getMessage() + REMEDY, e);
+    }
+  }
+
+  /** The point as a result. A damaged one stays as it is, and is refused after the other checks. */
+  private static JsonNode spilled(JsonNode point, SpilledDuals duals) {
+    try {
+      return new POJONode(duals.keep(ResultJson.result(point)));
+    } catch (IllegalArgumentException damaged) {
+      return point;
     }
   }
 

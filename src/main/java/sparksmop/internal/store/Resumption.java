@@ -14,7 +14,8 @@ public final class Resumption {
   private final Checkpoints checkpoints;
   private final double interval;
   private final Consumer<String> notes;
-  private final Optional<Checkpoints.Saved> found;
+  private final boolean resumes;
+  private Optional<Checkpoints.Saved> found;
   private long lastSave;
 
   /** Refuses a checkpoint of other settings, before the matrix is loaded. */
@@ -28,15 +29,17 @@ public final class Resumption {
       checkpoints.discard();
     }
     found = restart ? Optional.empty() : checkpoints.find();
+    resumes = found.isPresent();
   }
 
   public boolean resumes() {
-    return found.isPresent();
+    return resumes;
   }
 
   /** Reads what was found, and starts the first interval. */
   public <T> Optional<T> begin(Function<Checkpoints.Saved, T> read) {
     Optional<T> start = found.map(read);
+    found = Optional.empty();
     start.ifPresent(ignored -> notes.accept("resuming from the checkpoint of an unfinished run"));
     lastSave = System.nanoTime();
     return start;

@@ -1,6 +1,8 @@
 package sparksmop.internal.fit;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotNull;
+import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
@@ -20,8 +22,17 @@ import sparksmop.Smop;
 import sparksmop.Solution;
 import sparksmop.SolutionPath;
 import sparksmop.Status;
+import sparksmop.internal.fit.path.PathFit;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.matrix.ColumnSource;
+import sparksmop.internal.matrix.Layout;
+import sparksmop.internal.matrix.rows.LocalRows;
+import sparksmop.internal.matrix.source.LocalSources;
+import sparksmop.internal.model.PathCheckpoint;
 import sparksmop.internal.model.PathResult;
+import sparksmop.internal.solver.pool.Pool;
+import sparksmop.internal.solver.problem.Budget;
+import sparksmop.internal.solver.problem.Regression;
 
 /**
  * Linked genotypes, in too little memory for a factor of the chosen ones or a pool for each fold.
@@ -72,6 +83,29 @@ class LargeModelTest {
             models().findFirst().orElseThrow());
     assertEquals(List.of(), path.warnings());
     assertEquals(3, path.points().size());
+  }
+
+  @Test
+  void fitsShareTheColumnsThatTheyFetchAndGiveThemBack() {
+    Settings settings = models().findFirst().orElseThrow();
+    try (ColumnSource source =
+        LocalSources.open(
+            LocalRows.of(COHORT.rows(), COHORT.labels(), null), Layout.of(settings))) {
+      Budget budget = new Budget(source, settings);
+      try (PathFit fit =
+          new PathFit(
+              Regression.of(source, settings),
+              PathSettings.adaptive().withFolds(2, 1),
+              budget,
+              PathCheckpoint.NONE)) {
+        List<Pool> pools = fit.runs().stream().map(run -> run.sieve().pool()).toList();
+        pools.forEach(pool -> pool.collect(new long[] {7}));
+        assertNotNull(pools.get(0).term(0).column().coded());
+        assertSame(pools.get(0).term(0).column().coded(), pools.get(2).term(0).column().coded());
+        assertTrue(budget.held().bytes() > PEOPLE / 4 && budget.held().bytes() < PEOPLE / 2);
+      }
+      assertEquals(0, budget.held().bytes());
+    }
   }
 
   /** An allele is mostly the one before it. The label is the sign of a noisy sum. */

@@ -37,27 +37,27 @@ class ProductsTest {
     DesignVector[] vectors = new DesignVector[COLUMNS];
     double[][] projected = new double[COLUMNS][];
     for (int j = 0; j < COLUMNS; j++) {
-      int kind = j % 7;
+      int kind = j % 8;
       double[] entries = random.doubles(rows).map(u -> entry(kind, u)).toArray();
       projected[j] = Vectors.scaled(0.7, Vectors.times(scales, entries));
       vectors[j] =
           kind == 6
               ? DesignVector.of(0, new PlainVector(entries, 0), 0.7, scales, removed)
-              : kind >= 4
+              : kind == 4 || kind == 5
                   ? DesignVector.of(0, Dosages.of(entries), 0.7, scales, removed)
-                  : kind % 2 == 0
+                  : kind % 2 == 0 || kind == 7
                       ? DesignVector.of(0, TwoBitVector.of(entries), 0.7, scales, removed)
                       : vector(projected[j], removed);
       removed.removeFrom(projected[j]);
       assertEquals(Vectors.dot(projected[j], projected[j]), vectors[j].squaredNorm(), 1e-10);
     }
     assertTrue(
-        rows < 128 || vectors[0].bytesBeside(new double[0]) < rows / 4,
+        rows < 128 || vectors[0].bytesBeside(new double[0], null) < rows,
         "two-bit columns stay coded");
     assertTrue(
         rows < 128
-            || Stream.of(vectors).limit(56).filter(vector -> vector.shared != null).count() == 40,
-        "so do dosages and doubles, however much of them is their mean");
+            || Stream.of(vectors).limit(56).filter(vector -> vector.shared != null).count() == 42,
+        "so do common alleles, dosages and doubles, however much of them is their mean");
     ThinMatrix matrix = new ThinMatrix(rows, vectors, removed);
     double[][] products = Products.of(Arrays.copyOf(vectors, few), vectors, rows);
     double[][] correlations = matrix.transposeTimes(Arrays.copyOf(projected, few));
@@ -88,6 +88,7 @@ class ProductsTest {
       case 1 -> uniform < 0.05 ? 20 * uniform : 0;
       case 4 -> uniform < 0.05 ? 0.4 : Math.rint(2048 * uniform) / 1024;
       case 5 -> uniform < 0.01 ? 0.4 : uniform < 0.9 ? 2 : 2 - Math.rint(8 * uniform) / 1024;
+      case 7 -> uniform < 0.015 ? 1.98 : uniform < 0.035 ? 1 : 2;
       case 6 -> 30 + uniform;
       default -> uniform;
     };

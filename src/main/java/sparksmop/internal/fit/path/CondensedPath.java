@@ -1,6 +1,7 @@
 package sparksmop.internal.fit.path;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.LongStream;
@@ -17,6 +18,7 @@ import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathCheckpoint;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.model.Proof;
+import sparksmop.internal.model.RowVector;
 import sparksmop.internal.penalty.Gauge;
 import sparksmop.internal.solver.problem.Budget;
 import sparksmop.internal.solver.problem.Regression;
@@ -115,7 +117,8 @@ public final class CondensedPath {
       Proof proof = point.proof().loosened(uncertainty);
       if (point.status() != Status.OPTIMAL
           || point.dualTail().length > 0
-          || !(uncertainty <= tolerance / 2 && proof.relativeGap() <= tolerance)) {
+          || !(uncertainty <= tolerance / 2 && proof.relativeGap() <= tolerance)
+          || point.residualNorm() * (1 + uncertainty) > point.rho() * (1 + tolerance)) {
         break;
       }
       points.add(
@@ -125,8 +128,28 @@ public final class CondensedPath {
     if (points.size() == path.results().size() && path.tail() == null) {
       return new Outcome(path.with(points), PathCheckpoint.NONE);
     }
-    List<double[]> errors = path.foldErrors().stream().limit(points.size()).toList();
-    return new Outcome(null, new PathCheckpoint(points, errors));
+    return new Outcome(null, checkpoint(points, path.foldErrors()));
+  }
+
+  /** Ends before a point that a fold left out, so that the path meets it again and warns of it. */
+  private PathCheckpoint checkpoint(List<FitResult> points, List<double[]> foldErrors) {
+    List<double[]> errors =
+        foldErrors.stream()
+            .limit(points.size())
+            .takeWhile(byFold -> Arrays.stream(byFold).noneMatch(Double::isNaN))
+            .toList();
+    return new PathCheckpoint(
+        points.stream()
+            .limit(foldErrors.isEmpty() ? points.size() : errors.size())
+            .map(this::detached)
+            .toList(),
+        errors);
+  }
+
+  /** With its dual vector written out, so that the copy of the columns can go. */
+  private FitResult detached(FitResult point) {
+    Proof proof = point.proof().withDual(RowVector.of(point.dual()), point.dualTail());
+    return problem.budget().duals().keep(point.with(proof));
   }
 
   /**

@@ -57,7 +57,7 @@ final class FoldMoments {
    * A few rows of equal weight with the same total weight, means and Gram matrix.
    *
    * @param values by vector and row
-   * @param multiplicity see {@link ColumnSource#multiplicities}
+   * @param multiplicity see {@link sparksmop.internal.matrix.ColumnSource#multiplicities}
    * @param error of a product of two centred vectors, as a share of the product of their lengths
    */
   record StandIns(double[][] values, double weight, double multiplicity, double error) {}

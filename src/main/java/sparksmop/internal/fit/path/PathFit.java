@@ -75,6 +75,7 @@ public final class PathFit implements AutoCloseable {
         afterPass.accept(paths.stream().map(PathPoints::checkpoint).toList());
       }
       grown.forEach(PathPoints::reportProgress);
+      going.stream().filter(PathPoints::hasStopped).forEach(PathPoints::release);
     }
     return paths.stream().map(PathPoints::result).toList();
   }

@@ -94,6 +94,10 @@ final class PathPoints {
     return tracks.stream().filter(track -> !track.isOutOfReach() && track.prepareRound(end));
   }
 
+  void release() {
+    tracks.forEach(track -> track.run.release());
+  }
+
   boolean hasStopped() {
     return stop != null;
   }

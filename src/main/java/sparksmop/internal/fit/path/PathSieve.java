@@ -110,7 +110,7 @@ final class PathSieve extends PathTrack {
     }
     double growth = (front.chosen().size() + 1.0) / (before.chosen().size() + 1);
     int spare = Math.min(SPARE_COLUMNS, SPARE_ENTRIES / problem.rows());
-    if (sieve.pool().matrix().hasCodes()) {
+    if (sieve.pool().matrix().isMostlyCoded()) {
       spare = (int) Math.max(spare, Math.min(problem.columns() / SPARE_SHARE, problem.rows() / 4));
     }
     sieve.expect(spare + (int) (SURPLUS * front.chosen().size() * Math.min(MOST_GROWTH, growth)));

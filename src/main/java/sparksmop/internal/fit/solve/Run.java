@@ -163,12 +163,18 @@ public final class Run implements AutoCloseable {
   @Override
   public void close() {
     try (problem) {
-      if (sieve != null) {
-        sieve.pool().release();
-      }
-      if (variant != null) {
-        variant.close();
-      }
+      release();
+    }
+  }
+
+  /** Leaves the memory of its columns to other fits. It can solve nothing afterwards. */
+  public void release() {
+    if (sieve != null) {
+      sieve.pool().release();
+    }
+    if (variant != null) {
+      variant.close();
+      variant = null;
     }
   }
 }

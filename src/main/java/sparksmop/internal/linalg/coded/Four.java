@@ -5,7 +5,7 @@ import sparksmop.internal.linalg.Kernels;
 
 /**
  * Four vectors that are their own codes, which a kernel takes at once to read its rows less often.
- * A vector with another number is the sum of two such parts.
+ * A vector with many of another number is the sum of two such parts.
  */
 final class Four {
   final TwoBitVector[] codes = new TwoBitVector[Kernels.TILE];
@@ -19,20 +19,49 @@ final class Four {
 
   private Four() {}
 
-  /** Passes over the vectors that are not two-bit. */
+  /** Leaves out the rest: vectors that are not two-bit, and the correction of listed rows. */
   static void forEach(SharedVector[] vectors, Consumer<Four> kernel) {
     Four four = new Four();
     for (int j = 0; j < vectors.length; j++) {
       if (vectors[j] instanceof TwoBitVector vector) {
-        four.add(vector.hasOther() ? vector.withoutOther() : vector, j, 1, kernel);
-        if (vector.hasOther()) {
+        if (vector.hasOther() && vector.listedRows().length == 0) {
+          four.add(vector.withoutOther(), j, 1, kernel);
           four.add(vector.whereOther(), j, vector.other(), kernel);
+        } else {
+          four.add(vector.codes(), j, 1, kernel);
         }
       }
     }
     while (four.count > 0) {
       four.add(four.codes[0], 0, 0, kernel);
     }
+  }
+
+  /** Adds the multiples of what {@link #forEach} leaves out. */
+  static void addRest(SharedVector[] vectors, double[] multiples, double[] sum) {
+    DosageVector.addAll(vectors, multiples, sum);
+    for (int j = 0; j < vectors.length; j++) {
+      if (vectors[j] instanceof PlainVector plain) {
+        plain.addTo(multiples[j], sum);
+      } else if (vectors[j] instanceof TwoBitVector vector) {
+        double correction = multiples[j] * (vector.other() - TwoBitVector.NO_OTHER);
+        for (int row : vector.listedRows()) {
+          sum[row] += correction;
+        }
+      }
+    }
+  }
+
+  /** The product with y of what {@link #forEach} leaves out. */
+  static double dotOfRest(SharedVector shared, double[] y) {
+    if (!(shared instanceof TwoBitVector vector)) {
+      return shared.dot(y);
+    }
+    double sum = 0;
+    for (int row : vector.listedRows()) {
+      sum += y[row];
+    }
+    return sum * (vector.other() - TwoBitVector.NO_OTHER);
   }
 
   /** The parts' multiples, from those of the vectors. */

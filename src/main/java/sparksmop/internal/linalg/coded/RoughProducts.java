@@ -25,10 +25,15 @@ public final class RoughProducts implements SharedProducts {
 
   private final double[] weights;
 
+  /** Whether vectors of this length have rough products on this JVM. */
+  public static boolean serves(int length) {
+    return RoughKernels.BEST != null && length >= SHORTEST;
+  }
+
   /** The fastest products for vectors of this length, which may be the exact ones. */
   public static SharedProducts of(int length) {
     RoughKernels kernels = RoughKernels.BEST;
-    return kernels == null || length < SHORTEST ? EXACT : new RoughProducts(kernels, length);
+    return kernels == null || !serves(length) ? EXACT : new RoughProducts(kernels, length);
   }
 
   private RoughProducts(RoughKernels kernels, int length) {
@@ -60,7 +65,7 @@ public final class RoughProducts implements SharedProducts {
     for (int slot = 0; slot < rows.length; slot++) {
       sum[rows[slot]] += scale * weights[slot] * bySlot[slot];
     }
-    SharedVector.addAllButTwoBit(vectors, multiples, sum);
+    Four.addRest(vectors, multiples, sum);
     return sum;
   }
 
@@ -73,7 +78,7 @@ public final class RoughProducts implements SharedProducts {
       bySlot[slot] = (float) (inverse * weights[slot] * y[rows[slot]]);
     }
     double[] dots = new double[vectors.length];
-    Arrays.setAll(dots, j -> vectors[j] instanceof TwoBitVector ? 0 : vectors[j].dot(y));
+    Arrays.setAll(dots, j -> Four.dotOfRest(vectors[j], y));
     double[] parts = new double[Kernels.TILE];
     Four.forEach(
         vectors,

@@ -19,7 +19,7 @@ public interface SharedProducts {
           Four.forEach(
               vectors,
               four -> TwoBitKernels.BEST.addFour(four.codes, four.multiples(multiples), sum));
-          SharedVector.addAllButTwoBit(vectors, multiples, sum);
+          Four.addRest(vectors, multiples, sum);
           return Arrays.copyOf(sum, length);
         }
 
@@ -28,7 +28,10 @@ public interface SharedProducts {
           double[] padded = TwoBitVector.padded(y);
           double[] dots = new double[vectors.length];
           for (int j = 0; j < dots.length; j++) {
-            dots[j] = vectors[j].dot(padded);
+            dots[j] =
+                vectors[j] instanceof TwoBitVector vector && vector.listedRows().length > 0
+                    ? vector.codes().dot(padded) + Four.dotOfRest(vector, y)
+                    : vectors[j].dot(padded);
           }
           return dots;
         }

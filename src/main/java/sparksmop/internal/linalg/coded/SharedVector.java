@@ -8,7 +8,8 @@ public sealed interface SharedVector permits CodedVector, PlainVector {
   int length();
 
   /**
-   * Writes so many entries, from a first that is a multiple of 32. It may write on to the next one.
+   * Writes count entries from first, a multiple of 32. It may overwrite out up to the next
+   * multiple.
    */
   void expand(int first, int count, double[] out, int outAt);
 
@@ -24,18 +25,10 @@ public sealed interface SharedVector permits CodedVector, PlainVector {
   /** Adds multiple · scale · entry to each place of the sum. */
   void addTo(double multiple, double[] scales, double[] sum);
 
-  /** The entries less about their mean under the squared scales, if that takes no copy. */
+  /**
+   * A view with roughly the weighted mean subtracted; this vector itself if that would need a copy.
+   */
   default SharedVector centred(double[] scales) {
     return this;
-  }
-
-  /** Adds the multiples of those vectors that are not two-bit. */
-  static void addAllButTwoBit(SharedVector[] vectors, double[] multiples, double[] sum) {
-    DosageVector.addAll(vectors, multiples, sum);
-    for (int j = 0; j < vectors.length; j++) {
-      if (vectors[j] instanceof PlainVector plain) {
-        plain.addTo(multiples[j], sum);
-      }
-    }
   }
 }

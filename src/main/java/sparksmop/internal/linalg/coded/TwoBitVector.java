@@ -2,6 +2,7 @@ package sparksmop.internal.linalg.coded;
 
 import java.util.Arrays;
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,10 +22,16 @@ public final class TwoBitVector implements CodedVector {
 
   private static final long serialVersionUID = 1L;
 
+  /**
+   * With at most one other number in so many entries, listing their rows halves a product's time.
+   */
+  private static final int RARE = 32;
+
   private final long[] words;
   private final int at;
   private final int length;
   private final double other;
+  private transient volatile int @Nullable [] listed;
 
   /** A view of the words from this place on. */
   public TwoBitVector(long[] words, int at, int length, double other) {
@@ -97,7 +104,8 @@ public final class TwoBitVector implements CodedVector {
 
   @Override
   public long bytes() {
-    return (long) Long.BYTES * wordsFor(length);
+    int listedAtMost = hasOther() ? Math.min(otherCount(), length / RARE) : 0;
+    return (long) Long.BYTES * wordsFor(length) + (long) Integer.BYTES * listedAtMost;
   }
 
   /** The codes of entries 32·index to 32·index + 31. */
@@ -135,6 +143,41 @@ public final class TwoBitVector implements CodedVector {
         place.accept(w * PER_WORD + Long.numberOfTrailingZeros(bits) / 2);
       }
     }
+  }
+
+  /**
+   * The rows of the other number, if a product should take code 3 as 3 and then correct those rows.
+   * Otherwise none. Not to be written to.
+   */
+  public int[] listedRows() {
+    int[] rows = listed;
+    if (rows == null) {
+      IntStream.Builder found = IntStream.builder();
+      // Without a 1 or a 2, a tiny other number would lose its digits in 3 + (other − 3).
+      if (hasOther() && otherCount() <= length / RARE && hasOnesOrTwos()) {
+        forEachOther(found);
+      }
+      rows = found.build().toArray();
+      listed = rows;
+    }
+    return rows;
+  }
+
+  private boolean hasOnesOrTwos() {
+    return IntStream.range(0, wordsFor(length)).anyMatch(w -> word(w) != 3 * otherBits(w));
+  }
+
+  /** A view in which code 3 stands for 3. */
+  public TwoBitVector codes() {
+    return new TwoBitVector(words, at, length, NO_OTHER);
+  }
+
+  /** A copy with 2 − entry in each place, which counts a variant's other allele. */
+  public TwoBitVector flipped() {
+    long[] flipped = new long[wordsFor(length)];
+    Arrays.setAll(flipped, w -> word(w) ^ (~word(w) & LOW_BITS) << 1);
+    flipped[flipped.length - 1] &= -1L >>> (-2 * length);
+    return new TwoBitVector(flipped, 0, length, otherCount() == 0 ? NO_OTHER : 2 - other);
   }
 
   private long otherBits(int index) {

@@ -14,12 +14,6 @@ import sparksmop.internal.matrix.Scaling;
 final class TwoBitBlock implements ColumnBlock, Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** With at most one other value in so many cells, listing their rows halves a product's time. */
-  private static final int RARE = 32;
-
-  /** A smaller other value would lose two digits or more in 3 + (other − 3). */
-  private static final double SMALLEST_LISTED = 0.03;
-
   private final StoredMembers members;
   private final int rows;
   private final int wordsEach;
@@ -60,15 +54,8 @@ final class TwoBitBlock implements ColumnBlock, Serializable {
       for (int w = 0; w < wordsEach; w++) {
         words[j * wordsEach + w] = column.word(w);
       }
-      int count = column.otherCount();
-      boolean lists =
-          others[j] != TwoBitVector.NO_OTHER
-              && Math.abs(others[j]) >= SMALLEST_LISTED
-              && count <= rows / RARE;
-      listStarts[j + 1] = listStarts[j] + (lists ? count : 0);
-      if (lists) {
-        column.forEachOther(listed);
-      }
+      listStarts[j + 1] = listStarts[j] + column.listedRows().length;
+      Arrays.stream(column.listedRows()).forEach(listed);
     }
     listedRows = listed.build().toArray();
     met = null;
@@ -96,8 +83,7 @@ final class TwoBitBlock implements ColumnBlock, Serializable {
     for (int k = listStarts[column]; k < listStarts[column + 1]; k++) {
       listed += vector[listedRows[k]];
     }
-    TwoBitVector codes = new TwoBitVector(words, column * wordsEach, rows, TwoBitVector.NO_OTHER);
-    return codes.dot(vector) + (others[column] - TwoBitVector.NO_OTHER) * listed;
+    return view(column).codes().dot(vector) + (others[column] - TwoBitVector.NO_OTHER) * listed;
   }
 
   @Override

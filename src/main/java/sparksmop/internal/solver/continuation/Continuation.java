@@ -35,14 +35,17 @@ public final class Continuation implements PoolSolver {
   /** Two solutions whose lambdas differ by a smaller share say little of the drift. */
   private static final double DISTINCT = 0.005;
 
-  /** Down to this accuracy, as in a fold, rough products serve until the last. */
+  /**
+   * A solve to this accuracy or a looser one, as in a fold, takes rough products in every
+   * iteration.
+   */
   private static final double ROUGH_ACCURACY = 1e-4;
 
   private final Pool pool;
   private final boolean forPath;
 
   /** The last solution, its fit, its chosen columns' drift, and the factor by which lambda fell. */
-  private record Last(Point point, LocalFit fit, double[] drift, double fall) {}
+  private record Last(Point point, LocalFit fit, double[] drift, double fall, boolean rough) {}
 
   private @Nullable Last last;
 
@@ -84,7 +87,9 @@ public final class Continuation implements PoolSolver {
     double[] x = pool.spread(start.chosen(), start.values());
     Last before = last;
     last = null;
-    boolean goesOn = before != null && before.point.equals(start);
+    boolean rough = accuracy >= ROUGH_ACCURACY && pool.matrix().hasRoughProducts();
+    // A fit that rough products have moved is too far off for a finer solve.
+    boolean goesOn = before != null && before.point.equals(start) && (rough || !before.rough);
     LocalFit fit = before != null && goesOn ? before.fit.copy() : LocalFit.at(x, pool);
     double[] z =
         goesOn ? pool.correlations(start.dual()) : pool.matrix().transposeTimes(fit.dual());
@@ -94,7 +99,7 @@ public final class Continuation implements PoolSolver {
         before != null && search.seeksRho() ? before.fall : search.lowest() / start.lambda();
     FaceNewton newton = new FaceNewton(pool, fit, search, accuracy);
     boolean suitsSweeps = CoordinateDescent.suits(start, pool, forPath);
-    boolean rough = accuracy >= ROUGH_ACCURACY && pool.matrix().hasCodes();
+
     long mostChosen = 2L * start.chosen().size();
     while (true) {
       double from = search.lambda();
@@ -134,7 +139,7 @@ public final class Continuation implements PoolSolver {
           && !hasViolators(x, z, set, positions, lambda * (1 + accuracy / 2))) {
         Point point = Point.of(lambda, x, pool.dual(fit.dual(), z), pool);
         double[] ofChosen = Vectors.gather(drift, Vectors.support(x));
-        last = new Last(point, fit, ofChosen, lambda / start.lambda());
+        last = new Last(point, fit, ofChosen, lambda / start.lambda(), rough);
         return point;
       }
       fall = outcome == Outcome.MET ? 1 : search.lowest() / lambda;

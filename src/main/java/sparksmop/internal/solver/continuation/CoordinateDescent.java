@@ -74,10 +74,13 @@ final class CoordinateDescent {
    * others.
    */
   private static boolean areCorrelated(ThinMatrix chosen) {
+    if (chosen.isMostlyCoded()) {
+      return true;
+    }
     double[] sum =
         chosen.times(
             Arrays.stream(chosen.squaredNorms()).map(norm -> 1 / Math.sqrt(norm)).toArray());
-    return chosen.hasCodes() || Vectors.dot(sum, sum) > SHARED_DIRECTION * chosen.size();
+    return Vectors.dot(sum, sum) > SHARED_DIRECTION * chosen.size();
   }
 
   /**

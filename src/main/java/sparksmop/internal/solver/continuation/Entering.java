@@ -17,7 +17,7 @@ final class Entering {
   private static final double ALIKE = 0.95;
 
   /**
-   * Each is compared with its neighbours among so many. All pairs would cost more than they save.
+   * Entering columns are compared in batches of so many neighbours. All pairs would cost too much.
    */
   private static final int COMPARED = 64;
 

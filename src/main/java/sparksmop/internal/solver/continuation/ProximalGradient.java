@@ -7,7 +7,7 @@ import sparksmop.internal.solver.problem.Budget;
 
 /**
  * Accelerated proximal gradient steps on the loss's quadratic model, restarted whenever the
- * momentum points uphill. Each costs two products and may reorder all of SLOPE's clusters, while a
+ * momentum points uphill. Each costs two products and may reorder all of SLOPE's clusters, while an
  * iteration of Newton's method takes a cluster past only one neighbour.
  */
 final class ProximalGradient {

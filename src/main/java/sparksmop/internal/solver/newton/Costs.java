@@ -82,8 +82,9 @@ final class Costs {
     vectors = images.block(0).size();
     productWork = 2.0 * images.work() + images.rows();
     boolean byNeighbours = NeighbourFactors.pays(hessian);
-    plainStepWork = byNeighbours && images.hasCodes() ? productWork / ROUGH_SPEED : productWork;
-    fewestPlainSteps = byNeighbours && images.hasCodes() ? NEIGHBOUR_STEPS : PLAIN_STEPS;
+    plainStepWork =
+        byNeighbours && images.hasRoughProducts() ? productWork / ROUGH_SPEED : productWork;
+    fewestPlainSteps = byNeighbours && images.isMostlyCoded() ? NEIGHBOUR_STEPS : PLAIN_STEPS;
     boolean shared =
         hessian.curvature().equals(Curvature.FLAT)
             && IntStream.range(0, images.labels()).mapToObj(images::removed).distinct().count()

@@ -177,7 +177,7 @@ public final class Pool {
 
   /** Gives the columns' memory back to the budget. */
   public void release() {
-    budget.held().count(-1, terms, problem.options().layout());
+    budget.held().remove(terms, problem.options().layout());
     terms.clear();
     positions.clear();
     copies.clear();
@@ -194,8 +194,7 @@ public final class Pool {
                 / size();
     long spare = budget.spareColumnBytes();
     if (spare < each) {
-      throw budget.tooLarge(
-          size() + 1 + " columns of " + problem.rows() + " rows", budget.held().bytes() + each);
+      throw budget.tooLarge(size() + 1 + " columns of " + problem.rows() + " rows", each);
     }
     return (int) Math.max(1, Math.min(spare, MOST_BYTES_AT_ONCE) / each);
   }
@@ -261,7 +260,7 @@ public final class Pool {
         terms.add(term);
       }
     }
-    budget.held().count(1, terms.subList(before, size()), problem.options().layout());
+    budget.held().add(terms.subList(before, size()), problem.options().layout());
   }
 
   private void refresh() {

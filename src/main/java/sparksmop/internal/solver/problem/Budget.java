@@ -119,11 +119,13 @@ public final class Budget {
     return refusal.getCause() instanceof MemoryExceeded;
   }
 
-  public InvalidInputException tooLarge(String what, long bytes) {
+  /** The refusal of a fit that has no room for so many more bytes. */
+  public InvalidInputException tooLarge(String what, long more) {
+    String whose = fits == 1 ? what : "%s fits, one of which has %s,".formatted(fits, what);
     return new InvalidInputException(
         ("the driver's working set is too large: %s need %,d bytes, and %,d are allowed. Raise"
                 + " --driver-memory or the system property %s, or ask for a larger rho")
-            .formatted(what, bytes, columnBytes(), MEMORY_SETTING),
+            .formatted(whose, held.bytes() + fits * more, columnBytes(), MEMORY_SETTING),
         new MemoryExceeded());
   }
 

@@ -37,7 +37,7 @@ public record ColumnOptions(
             .orElse(null);
     long[] ids = unpenalisedIds(settings);
     long bytes = 3L * Double.BYTES * ids.length * layout.rows();
-    if (bytes > budget.columnBytes()) {
+    if (bytes > budget.spareColumnBytes()) {
       throw budget.tooLarge(ids.length + " unpenalised columns", bytes);
     }
     List<Column> unpenalised = ids.length == 0 ? List.of() : budget.timed(() -> source.fetch(ids));

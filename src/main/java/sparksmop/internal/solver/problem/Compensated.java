@@ -67,9 +67,8 @@ public final class Compensated {
   }
 
   /**
-   * Codes are small multiples of a step. So the multiples' leading digits, down to the last that
-   * the largest possible sum has, add up exactly in plain arithmetic, and the error in the rest is
-   * negligible.
+   * Splits each multiple into a leading part, so coarse that its products with codes add up exactly
+   * in doubles, and a rest so small that its rounding is negligible.
    */
   private void addCodes() {
     if (waiting.isEmpty()) {

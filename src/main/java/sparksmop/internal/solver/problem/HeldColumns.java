@@ -21,8 +21,15 @@ public final class HeldColumns {
     return held == null ? input : held.column;
   }
 
-  /** Counts terms in, or with the sign −1 out. */
-  public synchronized void count(int sign, List<Term> terms, LabelLayout layout) {
+  public void add(List<Term> terms, LabelLayout layout) {
+    count(1, terms, layout);
+  }
+
+  public void remove(List<Term> terms, LabelLayout layout) {
+    count(-1, terms, layout);
+  }
+
+  private synchronized void count(int sign, List<Term> terms, LabelLayout layout) {
     for (Term term : terms) {
       Column input = layout.input(term.column());
       Held before = byInputId.remove(input.id());

@@ -309,7 +309,8 @@ public final class ScaledProblem implements AutoCloseable {
     double factor = factor(column);
     DesignVector vector =
         space.vector(options.shifted(column), factor, options.layout().label(column.id()));
-    long beside = vector.bytesBeside(column.isCompact() ? new double[0] : column.values());
+    long beside =
+        vector.bytesBeside(column.isCompact() ? new double[0] : column.values(), column.coded());
     return new Term(column, factor, vector, Term.LEAST_BYTES + beside);
   }
 

@@ -3,9 +3,13 @@ package sparksmop.internal.store.folder;
 import com.fasterxml.jackson.annotation.JsonValue;
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.POJONode;
 import java.io.FileNotFoundException;
@@ -13,6 +17,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.StreamSupport;
 import sparksmop.InvalidInputException;
 
@@ -65,8 +70,16 @@ public record Json(StoragePath file, JsonNode node) {
   }
 
   public static Json read(StoragePath file) throws IOException {
-    try (InputStream in = file.open()) {
-      return new Json(file, MAPPER.readTree(in));
+    return read(file, "", UnaryOperator.identity());
+  }
+
+  private static Json read(StoragePath file, String array, UnaryOperator<JsonNode> shrink)
+      throws IOException {
+    try (InputStream in = file.open();
+        JsonParser parser = MAPPER.createParser(in)) {
+      return new Json(
+          file,
+          parser.nextToken() == null ? MissingNode.getInstance() : next(parser, array, shrink));
     } catch (FileNotFoundException e) {
       throw new InvalidInputException(file + " is missing", e);
     } catch (JacksonException e) {
@@ -76,7 +89,16 @@ public record Json(StoragePath file, JsonNode node) {
 
   /** Reads a file that begins with {@link #header}, in a format that this release knows. */
   public static Json readVersioned(StoragePath file) throws IOException {
-    Json json = read(file);
+    return readVersioned(file, "", UnaryOperator.identity());
+  }
+
+  /**
+   * For a tree too large to hold whole: shrinks each element of the arrays with this name as it is
+   * read.
+   */
+  public static Json readVersioned(StoragePath file, String array, UnaryOperator<JsonNode> shrink)
+      throws IOException {
+    Json json = read(file, array, shrink);
     if (!PRODUCER.equals(json.node.path("producer").asText())) {
       throw new InvalidInputException(file + " was not written by " + PRODUCER);
     }
@@ -135,6 +157,26 @@ public record Json(StoragePath file, JsonNode node) {
       throw damaged("the field " + name + " is missing or of the wrong type");
     }
     return value;
+  }
+
+  private static JsonNode next(JsonParser parser, String array, UnaryOperator<JsonNode> shrink)
+      throws IOException {
+    if (parser.isExpectedStartObjectToken()) {
+      ObjectNode fields = object();
+      while (parser.nextValue() != JsonToken.END_OBJECT) {
+        fields.set(parser.currentName(), next(parser, array, shrink));
+      }
+      return fields;
+    }
+    if (!parser.isExpectedStartArrayToken()) {
+      return MAPPER.readTree(parser);
+    }
+    boolean shrinks = array.equals(parser.currentName());
+    ArrayNode elements = JsonNodeFactory.instance.arrayNode();
+    while (parser.nextToken() != JsonToken.END_ARRAY) {
+      elements.add(shrinks ? shrink.apply(MAPPER.readTree(parser)) : next(parser, array, shrink));
+    }
+    return elements;
   }
 
   private static JsonNode finite(JsonNode node) {

@@ -130,6 +130,8 @@ class CondensedPathTest {
     PathResult path = Fit.path(regression.source(), FOLDS, USUAL).get(0);
     assertEquals(onRows(regression, FOLDS).stop(), path.stop());
     assertVerified(regression, path.results());
+    CondensedPath.Outcome outcome = condensed(regression, FOLDS);
+    assertTrue(offset > 1e3 || outcome.whole() != null || outcome.proved().points().size() > 10);
   }
 
   @Test
@@ -137,6 +139,7 @@ class CondensedPathTest {
     Regression regression = problem(2, 1, 0, USUAL);
     PathSettings grid = PathSettings.ofRhoRatios(0.9, 0.8, 0.1);
     PathResult path = Fit.path(regression.source(), grid, USUAL).get(0);
+    assertEquals(2, condensed(regression, grid).proved().points().size());
     assertEquals(2, path.results().size());
     assertEquals(Status.INFEASIBLE, path.tail().status());
     assertEquals(ROWS, path.tail().dual().length);
