@@ -1,5 +1,8 @@
 package sparksmop.internal.io.file;
 
+import static org.apache.hadoop.fs.CommonConfigurationKeysPublic.IO_FILE_BUFFER_SIZE_DEFAULT;
+import static org.apache.hadoop.fs.CommonConfigurationKeysPublic.IO_FILE_BUFFER_SIZE_KEY;
+
 import java.io.File;
 import java.io.FileNotFoundException;
 import java.io.FilterInputStream;
@@ -101,6 +104,12 @@ public final class Storage implements Serializable {
 
   /** The file's bytes from an offset. Reading them throws no checked exception. */
   public InputStream open(StoredFile file, long offset) {
+    return open(
+        file, offset, configuration().getInt(IO_FILE_BUFFER_SIZE_KEY, IO_FILE_BUFFER_SIZE_DEFAULT));
+  }
+
+  /** The same, with the size of the buffer that the file system fills after each seek. */
+  public InputStream open(StoredFile file, long offset, int bufferBytes) {
     try {
       FileSystem system = FileSystems.of(file.path(), configuration());
       FileStatus now = system.getFileStatus(file.path());
@@ -110,11 +119,11 @@ public final class Storage implements Serializable {
           || (shared && !file.wasModifiedAt(now.getModificationTime()))) {
         throw changed(file.name());
       }
-      FSDataInputStream in = system.open(file.path());
+      FSDataInputStream in = system.open(file.path(), bufferBytes);
       if (offset > 0) {
         in.seek(offset);
       }
-      return new Unchecked(in, file.name());
+      return new Unchecked(in, file);
     } catch (IOException failure) {
       throw translate(file.name(), failure);
     }
@@ -153,11 +162,13 @@ public final class Storage implements Serializable {
 
   /** Lets a file system's failure pass a decompressor without being blamed on the archive. */
   private static final class Unchecked extends FilterInputStream {
-    private final String name;
+    private final FSDataInputStream source;
+    private final StoredFile file;
 
-    Unchecked(InputStream in, String name) {
-      super(in);
-      this.name = name;
+    Unchecked(FSDataInputStream source, StoredFile file) {
+      super(source);
+      this.source = source;
+      this.file = file;
     }
 
     @Override
@@ -171,8 +182,17 @@ public final class Storage implements Serializable {
       try {
         return in.read(into, offset, length);
       } catch (IOException failure) {
-        throw translate(name, failure);
+        throw translate(file.name(), failure);
       }
+    }
+
+    /** Seeks, since some file systems skip by reading. */
+    @Override
+    public long skip(long bytes) throws IOException {
+      long start = source.getPos();
+      long skipped = Math.max(0, Math.min(bytes, file.length() - start));
+      source.seek(start + skipped);
+      return skipped;
     }
   }
 }

@@ -20,8 +20,8 @@ import sparksmop.internal.io.file.StoredFile;
 final class FileCursor implements AutoCloseable {
   private static final int BUFFER_BYTES = 1 << 16;
 
-  /** Reading past fewer bytes than this is quicker than opening the file at a new place. */
-  private static final int SHORT_GAP = 1 << 20;
+  /** Holds the description of a BGEN variant, and little of the probabilities that follow it. */
+  private static final int BGEN_BUFFER_BYTES = 512;
 
   static final int LONGEST_PIECE = 1 << 30;
 
@@ -46,8 +46,10 @@ final class FileCursor implements AutoCloseable {
   /** The unpacked bytes from an offset on. */
   static InputStream open(Storage storage, StoredFile file, long offset) throws IOException {
     boolean gzipped = isGzipped(file);
+    int buffer =
+        StoredFile.extension(file.name()).equals("bgen") ? BGEN_BUFFER_BYTES : BUFFER_BYTES;
     InputStream raw =
-        new BufferedInputStream(storage.open(file, gzipped ? 0 : offset), BUFFER_BYTES);
+        new BufferedInputStream(storage.open(file, gzipped ? 0 : offset, buffer), buffer);
     if (!gzipped) {
       return raw;
     }
@@ -140,7 +142,7 @@ final class FileCursor implements AutoCloseable {
 
   private InputStream streamAt(long offset) throws IOException {
     long gap = offset - streamPosition;
-    if (in == null || gap < 0 || (gap > SHORT_GAP && !gzipped)) {
+    if (in == null || gap < 0) {
       close();
       in = open(storage, file, offset);
     } else {
