@@ -188,11 +188,24 @@ public final class Storage implements Serializable {
 
     /** Seeks, since some file systems skip by reading. */
     @Override
-    public long skip(long bytes) throws IOException {
-      long start = source.getPos();
-      long skipped = Math.max(0, Math.min(bytes, file.length() - start));
-      source.seek(start + skipped);
-      return skipped;
+    public long skip(long bytes) {
+      try {
+        long start = source.getPos();
+        long skipped = Math.max(0, Math.min(bytes, file.length() - start));
+        source.seek(start + skipped);
+        return skipped;
+      } catch (IOException failure) {
+        throw translate(file.name(), failure);
+      }
+    }
+
+    @Override
+    public int available() {
+      try {
+        return in.available();
+      } catch (IOException failure) {
+        throw translate(file.name(), failure);
+      }
     }
   }
 }

@@ -4,6 +4,7 @@ import java.io.File;
 import java.io.IOException;
 import java.net.URI;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
@@ -18,6 +19,9 @@ public final class RemoteFileSystem extends RawLocalFileSystem {
 
   /** The local folder that stands for the root. */
   static final String ROOT = "remote.root";
+
+  /** Whether a stream is lost as soon as it is open. */
+  static final String DISCONNECTS = "remote.disconnects";
 
   private URI uri = URI.create("file:///");
 
@@ -45,6 +49,15 @@ public final class RemoteFileSystem extends RawLocalFileSystem {
       throw new UnsupportedOperationException("no access to " + name);
     }
     return new File(getConf().get(ROOT, ""), name);
+  }
+
+  @Override
+  public FSDataInputStream open(Path path, int bufferBytes) throws IOException {
+    FSDataInputStream in = super.open(path, bufferBytes);
+    if (getConf().getBoolean(DISCONNECTS, false)) {
+      in.close();
+    }
+    return in;
   }
 
   @Override

@@ -9,6 +9,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
@@ -52,6 +53,19 @@ class StorageTest {
 
     Files.setLastModifiedTime(file, FileTime.fromMillis(WRITTEN + 1200));
     assertRefused("changed while it was being read", () -> read(listed));
+  }
+
+  @Test
+  void aLostConnectionIsNotTakenForADamagedFile() throws IOException {
+    mount("remote");
+    settings.setBoolean(RemoteFileSystem.DISCONNECTS, true);
+    write("/in/a");
+    Storage storage = new Storage(settings);
+    try (InputStream in = storage.open(storage.files(storage.find("remote:/in")).get(0), 0)) {
+      assertThrows(UncheckedIOException.class, in::read);
+      assertThrows(UncheckedIOException.class, () -> in.skipNBytes(1));
+      assertThrows(UncheckedIOException.class, in::available);
+    }
   }
 
   @Test
