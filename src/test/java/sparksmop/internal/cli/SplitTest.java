@@ -170,6 +170,34 @@ class SplitTest {
   }
 
   @Test
+  void aRowWithoutAPartAddsNoLevel() throws IOException {
+    set("part", row -> row == 0, row -> "NA");
+    set("b", ALL, row -> row == 0 ? "west" : row % 2 == 0 ? "north" : "south");
+    Path fit = path(table(ALL), "--split part --label y --features a,b --rho-ratios 0.9");
+    assertEquals(3, Run.summary(fit).get("columns").asInt());
+  }
+
+  @Test
+  void peopleWithoutAPartAreNotLoaded() throws IOException {
+    Path bed = TestCohort.random(ROWS, 20, 3).write(folder, "cohort");
+    set("part", row -> row < 5, row -> "NA");
+    Path labels =
+        write(
+            ".csv",
+            "IID,y,part",
+            ALL,
+            row -> "p" + row + "," + cells[row][0] + "," + cells[row][4]);
+    Run.of(
+            "path --split part --label y --rho-ratios 0.99 --input {} --labels {} --output {}",
+            bed,
+            labels,
+            next(""))
+        .exits(0)
+        .says("5 of the 150 rows of")
+        .says("lacks their label, their part or a value");
+  }
+
+  @Test
   void severalLabelsHaveTheirOwnRowsOrOneJointError() throws IOException {
     String flags = "--split part --missing drop" + MODEL;
     JsonNode alone = Run.summary(path(table(ALL), flags + "--label y"));

@@ -72,18 +72,24 @@ public final class LabelTable {
         IntStream.range(0, ids.size()).filter(row -> places.containsKey(ids.get(row))).toArray();
     if (used.length == 0) {
       throw new InvalidInputException(
-          ("%s has no label for any row of %s, such as %s. Its ids are taken from column %s: name another with --id."
+          ("%s has no label%s for any row of %s, such as %s. Its ids are taken from column %s: name another with --id."
                   + " If the input has a line for each feature, pass --transpose")
               .formatted(
                   options.labels(),
+                  options.split() == null ? "" : " with a part",
                   options.input(),
                   quote(ids.get(0)),
                   quote(table.header().names().get(id))));
     }
     if (used.length < ids.size()) {
       reading.note(
-          "%s of the %s rows of %s are left out, since %s lacks their label or a value that they need"
-              .formatted(ids.size() - used.length, ids.size(), options.input(), options.labels()));
+          "%s of the %s rows of %s are left out, since %s lacks their label%s or a value that they need"
+              .formatted(
+                  ids.size() - used.length,
+                  ids.size(),
+                  options.input(),
+                  options.labels(),
+                  options.split() == null ? "" : ", their part"));
     }
     RowBlockBuilder ordered = new RowBlockBuilder(0);
     Arrays.stream(used)

@@ -1,5 +1,6 @@
 package sparksmop.internal.io.table;
 
+import static sparksmop.internal.io.table.RowsWithLevels.NO_LEVEL;
 import static sparksmop.internal.io.text.BadValue.quote;
 
 import java.util.BitSet;
@@ -167,6 +168,7 @@ final class Levels {
       RowsWithLevels block, int categories) {
     List<String> names = block.indicators();
     return IntStream.range(0, names.size())
+        .filter(at -> !names.get(at).equals(NO_LEVEL))
         .mapToObj(at -> new Tuple2<>(new Tuple2<>(at % categories, names.get(at)), 1L))
         .iterator();
   }
@@ -210,7 +212,8 @@ final class Levels {
 
   private static RowBlock encodeAll(
       RowsWithLevels block, Map<String, Integer> columns, int width, String input) {
-    if (!columns.keySet().containsAll(block.indicators())) {
+    if (!block.indicators().stream()
+        .allMatch(name -> columns.containsKey(name) || name.equals(NO_LEVEL))) {
       throw Storage.changed(input);
     }
     return block.encoded(columns, width);

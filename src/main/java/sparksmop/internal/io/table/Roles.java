@@ -116,8 +116,8 @@ public record Roles(
   }
 
   /**
-   * Whether the split leaves the record out. It stays a row, since other files may go by position,
-   * but its numbers are not read, and so may be missing.
+   * Whether the split leaves the record out. Unless it is joined by id it stays a row, since other
+   * files may go by position. But its numbers and levels are not read, and so may be missing.
    */
   boolean isInNoPart(Table.Cursor record) {
     return isIn(Part.NONE, record);
@@ -128,7 +128,10 @@ public record Roles(
   }
 
   boolean skips(Table.Cursor record) {
-    if (unlabelled != Unlabelled.SKIPPED || isInNoPart(record)) {
+    if (isInNoPart(record)) {
+      return onlyIds != null;
+    }
+    if (unlabelled != Unlabelled.SKIPPED) {
       return false;
     }
     return IntStream.range(0, labelFields.length).allMatch(which -> lacksLabel(record, which))

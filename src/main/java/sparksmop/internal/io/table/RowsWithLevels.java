@@ -11,6 +11,9 @@ import sparksmop.internal.matrix.rows.RowBlockBuilder;
  * @param indicators row by row, the name of the indicator that each categorical cell sets
  */
 public record RowsWithLevels(RowBlock rows, List<String> indicators) {
+  /** Takes the place of an indicator in a row whose cells are not read. */
+  static final String NO_LEVEL = "";
+
   /** The rows with a 1 for each indicator that has a column. */
   public RowBlock encoded(Map<String, Integer> columns, int width) {
     RowBlockBuilder encoded = new RowBlockBuilder(width);

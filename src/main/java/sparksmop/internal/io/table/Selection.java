@@ -77,7 +77,12 @@ public record Selection(Roles roles, List<Numeric> numerics, List<Category> cate
         return;
       }
       roles.read(record, rows.facts());
-      for (Numeric numeric : roles.isInNoPart(record) ? new Numeric[0] : numerics) {
+      if (roles.isInNoPart(record)) {
+        categories.forEach(category -> indicators.add(RowsWithLevels.NO_LEVEL));
+        rows.endRow();
+        return;
+      }
+      for (Numeric numeric : numerics) {
         double value = numeric.vector() ? Double.NaN : record.tryNumber(numeric.field());
         if (Double.isNaN(value)) {
           if (!addUnusual(record, numeric)) {

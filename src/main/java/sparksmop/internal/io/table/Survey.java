@@ -202,7 +202,11 @@ final class Survey implements Serializable {
         return;
       }
       if (roles.isInNoPart(record)) {
-        survey.rows++;
+        if (roles.skips(record)) {
+          survey.skipped++;
+        } else {
+          survey.rows++;
+        }
         return;
       }
       for (int label = 0; label < roles.labelFields().length; label++) {
