@@ -81,17 +81,7 @@ record FileSet(Supplier<People> people, VariantList variants, Opener calls) {
           "%s does not name its people, and has no %s beside it. Give that file with --sample"
               .formatted(bgen.name(), nameBeside(bgen, "sample")));
     }
-    if (sample == null) {
-      return PeopleFiles.named(bgen.name(), header.ids());
-    }
-    People people = PeopleFiles.sample(reading.storage(), sample);
-    if (people.count() != header.people()) {
-      throw new InvalidInputException(
-          "%s holds %s people, but %s lists %s. Use the .sample that came with it"
-              .formatted(bgen.name(), header.people(), sample.name(), people.count()));
-    }
-    PeopleFiles.checkAgainst(people, bgen.name(), header.ids(), reading::note);
-    return people;
+    return BgenPeople.read(reading, bgen.name(), header, sample);
   }
 
   private static TextFile required(

@@ -17,19 +17,31 @@ import sparksmop.internal.io.text.TextOptions;
  *
  * @param phenotypeTitle that of the column which was taken for the phenotype, if it has one
  */
-record People(String file, @Nullable String phenotypeTitle, List<Person> all) {
+record People(String file, @Nullable String phenotypeTitle, Coding coding, List<Person> all) {
+
+  /** What the file declares about its phenotype. */
+  enum Coding {
+    /** Nothing, so the values show whether they are controls and cases. */
+    PLINK,
+    /** A .sample's type B: 0 is a control and 1 a case. */
+    BINARY,
+    /** A .sample's type P: 0 is a value like any other. */
+    CONTINUOUS
+  }
 
   /**
    * A line of a .fam or the like.
    *
    * @param place among all the people of the file
-   * @param phenotype as it is written, in PLINK's codes
+   * @param phenotype as it is written
    * @param isFounder whether neither parent is named
    */
   record Person(
       int place, String family, String id, String phenotype, boolean isMale, boolean isFounder) {
     /** The family of everybody in a file that has no families. */
     static final String NO_FAMILY = "0";
+
+    static final String NO_PHENOTYPE = "NA";
 
     /** No family holds a blank. */
     static String key(String family, String id) {
@@ -50,7 +62,7 @@ record People(String file, @Nullable String phenotypeTitle, List<Person> all) {
   }
 
   People only(Predicate<Person> test) {
-    return new People(file, phenotypeTitle, all.stream().filter(test).toList());
+    return new People(file, phenotypeTitle, coding, all.stream().filter(test).toList());
   }
 
   int[] places() {
@@ -80,7 +92,7 @@ record People(String file, @Nullable String phenotypeTitle, List<Person> all) {
     return repeatedIndividual() == null ? individuals() : all.stream().map(Person::fullId).toList();
   }
 
-  /** The phenotypes, with NaN for NA and the like, and with PLINK's codes as they are. */
+  /** The phenotypes in PLINK's codes, with NaN for NA and the like. */
   double[] labels() {
     NumberParser parser = new NumberParser(TextOptions.DEFAULTS);
     double[] labels = new double[count()];
@@ -91,7 +103,7 @@ record People(String file, @Nullable String phenotypeTitle, List<Person> all) {
             NumberParser.isMissing(person.phenotype)
                 ? Double.NaN
                 : parser.parse(
-                    person.phenotype,
+                    coding == Coding.BINARY ? inPlinksCodes(person.phenotype) : person.phenotype,
                     "the phenotype",
                     "Write -9 or NA for a missing one, or pass --labels");
       } catch (BadValue fault) {
@@ -99,6 +111,18 @@ record People(String file, @Nullable String phenotypeTitle, List<Person> all) {
       }
     }
     return labels;
+  }
+
+  private static String inPlinksCodes(String status) {
+    return switch (status) {
+      case "0" -> "1";
+      case "1" -> "2";
+      case "-9" -> status;
+      default ->
+          throw new BadValue(
+              "the phenotype is %s, but one of type B is 0 for a control, 1 for a case, or NA. Correct it, or pass --labels",
+              quote(status));
+    };
   }
 
   @Nullable String repeatedIndividual() {

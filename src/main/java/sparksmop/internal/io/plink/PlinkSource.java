@@ -14,6 +14,7 @@ import sparksmop.InvalidInputException;
 import sparksmop.internal.io.file.StoredFile;
 import sparksmop.internal.io.names.ColumnNames;
 import sparksmop.internal.io.plink.calls.PeopleSubset;
+import sparksmop.internal.io.plink.calls.VariantColumns;
 import sparksmop.internal.io.plink.calls.VariantSubset;
 import sparksmop.internal.io.side.LabelTable;
 import sparksmop.internal.io.source.Encoding;
@@ -84,7 +85,10 @@ public final class PlinkSource implements Source {
       return input(table.used(), table.rows(), phenotypes.caseControl(), table::namesAfter);
     }
     double[] written = people.labels();
-    PhenotypeCodes codes = PhenotypeCodes.forFitting(written);
+    PhenotypeCodes codes =
+        people.coding() == People.Coding.CONTINUOUS
+            ? PhenotypeCodes.QUANTITATIVE
+            : PhenotypeCodes.forFitting(written);
     double[] labels = withoutCodes(written, codes);
     int[] used = IntStream.range(0, labels.length).filter(i -> !Double.isNaN(labels[i])).toArray();
     if (used.length == 0) {

@@ -251,6 +251,30 @@ class GenotypeFormatsTest {
   }
 
   @Test
+  void notesOtherIdsOnceForAllFiles() throws IOException {
+    String renamed = Files.readString(small.resolve("zlib.sample")).replace(" p", " q");
+    for (String name : List.of("chr1", "chr2")) {
+      Files.copy(small.resolve("zlib.bgen"), folder.resolve(name + ".bgen"));
+      Files.writeString(folder.resolve(name + ".sample"), renamed);
+    }
+    Reading reading = new Reading(TestSpark.session(), InputOptions.of(folder.toString()));
+    FileSets.open(reading, new Location(reading, folder.toString(), null));
+    assertEquals(1, reading.notes().stream().filter(note -> note.contains("other ids")).count());
+  }
+
+  @Test
+  void aSamplesTypesCountOnlyForItsOwnLabel() throws IOException {
+    copy("plain.bgen", "plain.sample");
+    Path bgen = folder.resolve("plain.bgen");
+    edit(folder.resolve("plain.sample"), "p2 0 0", "p2 0 2");
+    Path table = Files.writeString(folder.resolve("y.csv"), "IID,y\np0,5\np1,7\n");
+    assertArrayEquals(
+        new double[] {5, 7}, labels(bgen, "--labels", table.toString(), "--label", "y"));
+    edit(folder.resolve("plain.sample"), "0 0 B", "0 0 P");
+    assertArrayEquals(new double[] {0, 1, 2, 1, 0, 1, 0, 1, 0, 1, 0}, labels(bgen));
+  }
+
+  @Test
   void readsOneFormatOfAFolder() throws IOException {
     copy("c.pgen", "c.pvar", "c.psam", "plain.bgen", "plain.sample");
     try (Input first = read(folder);
@@ -280,7 +304,7 @@ class GenotypeFormatsTest {
         "zlib.bgen | zlib.sample | f29.*\\n\\z | '' | holds 90 people, but",
         "zlib.bgen | zlib.sample | (f0 p0 .*\\n)(.*\\n) | $2$1 | person 1 is 'p1' in",
         "zlib.bgen | zlib.sample | 0 0 0 D.*\\n | '' | line 2: a .sample's second line",
-        "plain.bgen | plain.sample | p3 0 1 | p3 0 2 | line 6: the phenotype is '2'",
+        "plain.bgen | plain.sample | p3 0 1 | p3 0 2 | person 4 ('p3'): the phenotype is '2'",
       })
   void refusesFilesThatAreCutOffOrMismatched(
       String input, String edited, String pattern, String replacement, String words)
@@ -397,6 +421,13 @@ class GenotypeFormatsTest {
             .toArray(String[]::new);
     return Inputs.read(
         TestSpark.session(), CommandLine.populateCommand(new InputFlags(), words).options());
+  }
+
+  private static double[] labels(Path file, String... flags) {
+    try (Input input = read(file, flags);
+        ColumnSource source = input.open(PLAIN)) {
+      return source.labels();
+    }
   }
 
   private static List<String> names(Input input) {

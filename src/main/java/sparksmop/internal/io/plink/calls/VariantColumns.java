@@ -1,11 +1,7 @@
-package sparksmop.internal.io.plink;
+package sparksmop.internal.io.plink.calls;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import sparksmop.internal.io.plink.calls.CallFiles;
-import sparksmop.internal.io.plink.calls.Calls;
-import sparksmop.internal.io.plink.calls.PeopleSubset;
-import sparksmop.internal.io.plink.calls.VariantSubset;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.spark.genotype.ColumnRanges;
@@ -15,7 +11,7 @@ import sparksmop.internal.spark.genotype.ColumnRanges;
  *
  * @param fitted those of the people whose mean fills a missing call
  */
-record VariantColumns(
+public record VariantColumns(
     CallFiles files,
     PeopleSubset people,
     PeopleSubset fitted,
@@ -24,7 +20,7 @@ record VariantColumns(
     implements ColumnRanges.Readers {
 
   /** The entries of these rows, as columns that are numbered from the first on. */
-  static List<Column> byColumn(RowBlock rows, int first) {
+  public static List<Column> byColumn(RowBlock rows, int first) {
     int[] counts = new int[rows.width()];
     for (int column : rows.columns()) {
       counts[column]++;
