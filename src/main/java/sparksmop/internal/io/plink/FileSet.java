@@ -20,17 +20,20 @@ import sparksmop.internal.io.text.TextFile;
  * A file of calls with the lists of its people and variants. Nothing above this knows the format.
  *
  * @param people reads them anew, so that the sets of all chromosomes need not hold a copy each
+ * @param contents takes long for a BGEN file, which it walks
  */
-record FileSet(Supplier<People> people, VariantList variants, Opener calls) {
+record FileSet(Supplier<People> people, Supplier<Contents> contents) {
   /** In the order of preference, where a folder holds several. */
   static final List<String> FORMATS = List.of("bed", "pgen", "bgen");
+
+  record Contents(VariantList variants, Opener calls) {}
 
   /** Checks the file of calls against the lengths of the two lists. */
   interface Opener {
     CallFile open(int people, int variants);
   }
 
-  static FileSet open(Reading reading, StoredFile calls) {
+  static FileSet find(Reading reading, StoredFile calls) {
     return switch (StoredFile.extension(calls.name())) {
       case "bed" -> bed(reading, calls);
       case "pgen" -> pgen(reading, calls);
@@ -45,8 +48,11 @@ record FileSet(Supplier<People> people, VariantList variants, Opener calls) {
     TextFile fam = required(reading, bed, rule, "fam");
     return new FileSet(
         () -> PeopleFiles.fam(storage, fam),
-        new VariantText(storage, bim, false),
-        (people, variants) -> BedFile.open(storage, bed, people, variants, bim.name(), fam.name()));
+        () ->
+            new Contents(
+                new VariantText(storage, bim, false),
+                (people, variants) ->
+                    BedFile.open(storage, bed, people, variants, bim.name(), fam.name())));
   }
 
   private static FileSet pgen(Reading reading, StoredFile pgen) {
@@ -56,17 +62,20 @@ record FileSet(Supplier<People> people, VariantList variants, Opener calls) {
     TextFile psam = required(reading, pgen, rule, "psam", "fam");
     return new FileSet(
         () -> PeopleFiles.psam(storage, psam),
-        new VariantText(storage, pvar, true),
-        (people, variants) ->
-            PgenFile.open(storage, pgen, people, variants, pvar.name(), psam.name()));
+        () ->
+            new Contents(
+                new VariantText(storage, pvar, true),
+                (people, variants) ->
+                    PgenFile.open(storage, pgen, people, variants, pvar.name(), psam.name())));
   }
 
   private static FileSet bgen(Reading reading, StoredFile bgen) {
-    // Before the walk, which is long.
-    bgenPeople(reading, bgen);
-    BgenVariants listed = BgenVariants.read(reading.storage(), bgen);
     return new FileSet(
-        () -> bgenPeople(reading, bgen), listed, (people, variants) -> listed.file());
+        () -> bgenPeople(reading, bgen),
+        () -> {
+          BgenVariants listed = BgenVariants.read(reading.storage(), bgen);
+          return new Contents(listed, (people, variants) -> listed.file());
+        });
   }
 
   private static People bgenPeople(Reading reading, StoredFile bgen) {

@@ -5,7 +5,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.regex.Pattern;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.io.file.Storage;
 import sparksmop.internal.io.file.StoredFile;
+import sparksmop.internal.io.plink.FileSet.Contents;
 import sparksmop.internal.io.plink.calls.CallFile;
 import sparksmop.internal.io.plink.calls.CallFiles;
 import sparksmop.internal.io.source.Location;
@@ -16,17 +18,25 @@ import sparksmop.internal.io.source.Reading;
 record FileSets(People people, Variants variants, CallFiles calls) {
   private static final Pattern DIGITS = Pattern.compile("\\d+");
 
-  static FileSets open(Reading reading, Location location) {
+  /** Sets whose people have been read and compared, which is quick, but not yet their variants. */
+  record Found(Storage storage, List<FileSet> sets, People people) {
+    FileSets open() {
+      List<Contents> contents = ReadJobs.inThreads(sets, set -> set.contents().get());
+      Variants variants = new Variants(contents.stream().map(Contents::variants).toList());
+      List<CallFile> calls = new ArrayList<>();
+      for (int f = 0; f < contents.size(); f++) {
+        calls.add(contents.get(f).calls().open(people.count(), variants.countIn(f)));
+      }
+      return new FileSets(people, variants, new CallFiles(storage, calls));
+    }
+  }
+
+  static Found find(Reading reading, Location location) {
     List<FileSet> sets =
-        ReadJobs.inThreads(callFiles(reading, location), file -> FileSet.open(reading, file));
+        ReadJobs.inThreads(callFiles(reading, location), file -> FileSet.find(reading, file));
     People people = sets.get(0).people().get();
     sets.stream().skip(1).forEach(set -> set.people().get().checkSameAs(people));
-    Variants variants = new Variants(sets.stream().map(FileSet::variants).toList());
-    List<CallFile> calls = new ArrayList<>();
-    for (int f = 0; f < sets.size(); f++) {
-      calls.add(sets.get(f).calls().open(people.count(), variants.countIn(f)));
-    }
-    return new FileSets(people, variants, new CallFiles(reading.storage(), calls));
+    return new Found(reading.storage(), sets, people);
   }
 
   /** Those of one format, since others beside them are most likely copies. */

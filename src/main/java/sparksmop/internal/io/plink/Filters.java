@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.io.plink.People.Person;
 import sparksmop.internal.io.plink.calls.FrequencyFilter;
@@ -19,12 +20,11 @@ import sparksmop.internal.io.source.Location;
 import sparksmop.internal.io.source.Reading;
 
 /** Which people and variants are used: --keep, --extract, --geno and --maf, in PLINK 2's order. */
-record Filters(Reading reading, FileSets files) {
+record Filters(Reading reading) {
 
   /** A line of --keep has a family and an id. An id alone is that of somebody with no family. */
-  People people() {
+  People people(People all) {
     String keep = reading.options().genotypes().keep();
-    People all = files.people();
     if (keep == null) {
       return all;
     }
@@ -54,49 +54,55 @@ record Filters(Reading reading, FileSets files) {
     return kept;
   }
 
+  /** Every word of the file is an id. Null without --extract. */
+  @Nullable Set<String> idsToExtract() {
+    String extract = reading.options().genotypes().extract();
+    if (extract == null) {
+      return null;
+    }
+    Set<String> listed = new HashSet<>();
+    visit(extract, fields -> listed.addAll(fields.all()));
+    return listed;
+  }
+
   /** Frequencies are those among all these people, whether or not they have a label. */
-  VariantSubset variants(People people) {
+  VariantSubset variants(FileSets files, People people, @Nullable Set<String> extract) {
     GenotypeOptions options = reading.options().genotypes();
     BitSet chosen = new BitSet();
     chosen.set(0, files.variants().count());
-    if (options.extract() != null) {
-      chosen = extracted(options.extract());
+    if (extract != null) {
+      chosen = extracted(files.variants(), extract);
     }
     leaveOut(chosen, files.variants().withoutTwoAlleles(), "do not have exactly two alleles");
     if (options.geno() != null || options.maf() != null) {
-      Failures failures = failures(people, chosen);
+      Failures failures = failures(files, people, chosen);
       leaveOut(chosen, failures.oftenMissing(), "lack more calls than --geno allows");
       leaveOut(chosen, failures.rare(), "are rarer than --maf allows");
     }
     return VariantSubset.of(chosen, files.variants().count());
   }
 
-  /** Every word of the file is an id. */
-  private BitSet extracted(String extract) {
-    Set<String> listed = new HashSet<>();
-    visit(extract, fields -> listed.addAll(fields.all()));
+  private BitSet extracted(Variants variants, Set<String> listed) {
     Set<String> absent = new HashSet<>(listed);
     BitSet chosen =
-        files
-            .variants()
-            .matching(
-                entry -> {
-                  String id = entry.id();
-                  absent.remove(id);
-                  return listed.contains(id);
-                });
+        variants.matching(
+            entry -> {
+              String id = entry.id();
+              absent.remove(id);
+              return listed.contains(id);
+            });
     if (chosen.isEmpty()) {
       throw new InvalidInputException(
           "%s names no variant of %s. --extract needs ids as they are written there, with no allele added"
-              .formatted(extract, reading.options().input()));
+              .formatted(reading.options().genotypes().extract(), reading.options().input()));
     }
     reading.note(
         "--extract leaves %s of the %s variants%s"
-            .formatted(chosen.cardinality(), files.variants().count(), notFound(absent.size())));
+            .formatted(chosen.cardinality(), variants.count(), notFound(absent.size())));
     return chosen;
   }
 
-  private Failures failures(People people, BitSet chosen) {
+  private Failures failures(FileSets files, People people, BitSet chosen) {
     GenotypeOptions options = reading.options().genotypes();
     People founders = people.only(Person::isFounder);
     if (options.maf() != null && founders.count() < people.count()) {
@@ -107,13 +113,21 @@ record Filters(Reading reading, FileSets files) {
                   .formatted(founders.count()));
     }
     Variants variants = files.variants();
+    BitSet onX = new BitSet();
+    BitSet onY = new BitSet();
+    variants.visit(
+        (entry, number) -> {
+          Variant variant = entry.variant();
+          onX.set(number, variant.isOnX());
+          onY.set(number, variant.isOnY());
+        });
     return new FrequencyFilter(
             Objects.requireNonNullElse(options.geno(), 1.0),
             Objects.requireNonNullElse(options.maf(), 0.0),
             group(people),
             group(founders.count() == 0 ? people : founders),
-            variants.matching(entry -> entry.variant().isOnX()),
-            variants.matching(entry -> entry.variant().isOnY()))
+            onX,
+            onY)
         .apply(
             reading.spark().sparkContext(),
             files.calls(),

@@ -5,6 +5,7 @@ import static sparksmop.internal.io.text.BadValue.quote;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -45,7 +46,9 @@ public final class PlinkSource implements Source {
   private static final String FAMILY = "FID";
 
   private final Reading reading;
-  private final FileSets files;
+
+  /** Opened as late as possible, so that a mistake in a flag or a small file is refused at once. */
+  private final FileSets.Found found;
 
   /** Those whom --keep leaves. */
   private final People people;
@@ -64,8 +67,8 @@ public final class PlinkSource implements Source {
       refuseTableFlags(reading.options());
     }
     this.reading = reading;
-    files = FileSets.open(reading, location);
-    people = new Filters(reading, files).people();
+    found = FileSets.find(reading, location);
+    people = new Filters(reading).people(found.people());
   }
 
   /** A .bim, .fam or .pvar is taken too, so that the error can ask for the file of calls. */
@@ -76,7 +79,6 @@ public final class PlinkSource implements Source {
 
   @Override
   public Input forFitting() {
-    files.variants().checkRepeats(reading::note);
     if (reading.options().labels() != null) {
       PhenotypeTable phenotypes = PhenotypeTable.forFitting(reading, people);
       LabelTable table =
@@ -129,6 +131,7 @@ public final class PlinkSource implements Source {
     for (int person = 0; person < ids.size(); person++) {
       facts.copy(rest.facts(), person).id(ids.get(person)).endRow();
     }
+    FileSets files = found.open();
     List<ModelVariant> variants =
         ModelVariant.find(reading, files.variants(), model.withoutCovariates(reading.options()));
     JavaRDD<RowBlock> rows =
@@ -209,7 +212,11 @@ public final class PlinkSource implements Source {
                 .filter(row -> groups == null || Part.isFitted(groups[row]))
                 .map(row -> places[row])
                 .toArray());
-    VariantSubset variants = new Filters(reading, files).variants(people);
+    Filters filters = new Filters(reading);
+    Set<String> extract = filters.idsToExtract();
+    FileSets files = found.open();
+    files.variants().checkRepeats(reading::note);
+    VariantSubset variants = filters.variants(files, people, extract);
     ColumnNames names =
         withCovariates.apply(new FittedVariants(files, fitted, variants, caseControl));
     VariantColumns columns =
@@ -225,6 +232,6 @@ public final class PlinkSource implements Source {
     int variants = columns.variants().count();
     Shape shape =
         ColumnRanges.shape(rest, variants, MOST_COPIES, hash, layout, SparkSources.limits(context));
-    return ColumnRanges.open(context, shape, layout, columns, files.calls().callBytes());
+    return ColumnRanges.open(context, shape, layout, columns, columns.files().callBytes());
   }
 }

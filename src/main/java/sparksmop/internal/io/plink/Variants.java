@@ -219,7 +219,8 @@ final class Variants {
         .mapToLong(k -> sorted[k]);
   }
 
-  private void visit(ObjIntConsumer<Entry> visitor) {
+  /** Shows the visitor every variant with its number, in one pass over the files. */
+  void visit(ObjIntConsumer<Entry> visitor) {
     int first = 0;
     for (VariantList file : files) {
       first += visit(file, first, visitor);

@@ -258,7 +258,7 @@ class GenotypeFormatsTest {
       Files.writeString(folder.resolve(name + ".sample"), renamed);
     }
     Reading reading = new Reading(TestSpark.session(), InputOptions.of(folder.toString()));
-    FileSets.open(reading, new Location(reading, folder.toString(), null));
+    FileSets.find(reading, new Location(reading, folder.toString(), null)).open();
     assertEquals(1, reading.notes().stream().filter(note -> note.contains("other ids")).count());
   }
 
@@ -272,6 +272,19 @@ class GenotypeFormatsTest {
         new double[] {5, 7}, labels(bgen, "--labels", table.toString(), "--label", "y"));
     edit(folder.resolve("plain.sample"), "0 0 B", "0 0 P");
     assertArrayEquals(new double[] {0, 1, 2, 1, 0, 1, 0, 1, 0, 1, 0}, labels(bgen));
+  }
+
+  /** The walk would refuse the file, so any other refusal comes before it. */
+  @Test
+  void checksThePeopleAndTheListsBeforeTheWalk() throws IOException {
+    copy("zlib.bgen", "zlib.sample");
+    edit(folder.resolve("zlib.bgen"), "\\z", "x");
+    String absent = folder + "/absent";
+    assertRefused("absent does not exist", () -> read(folder, "--keep", absent));
+    assertRefused("absent does not exist", () -> read(folder, "--extract", absent));
+    assertRefused("absent does not exist", () -> read(folder, "--labels", absent, "--label", "y"));
+    copy("plain.bgen", "plain.sample");
+    assertRefused("differ at person 1", () -> read(folder));
   }
 
   @Test
@@ -412,7 +425,7 @@ class GenotypeFormatsTest {
 
   private static FileSets open(Path file) {
     Reading reading = new Reading(TestSpark.session(), InputOptions.of(file.toString()));
-    return FileSets.open(reading, new Location(reading, file.toString(), null));
+    return FileSets.find(reading, new Location(reading, file.toString(), null)).open();
   }
 
   private static Input read(Path file, String... flags) {

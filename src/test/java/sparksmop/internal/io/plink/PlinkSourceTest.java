@@ -144,7 +144,7 @@ class PlinkSourceTest {
 
   static void readAllCalls(Path place) {
     Reading reading = new Reading(TestSpark.session(), InputOptions.of(place.toString()));
-    FileSets files = FileSets.open(reading, new Location(reading, place.toString(), null));
+    FileSets files = FileSets.find(reading, new Location(reading, place.toString(), null)).open();
     int[] people = IntStream.range(0, files.people().labels().length).toArray();
     int[] all = IntStream.range(0, files.variants().count()).toArray();
     List<Variants.Candidates> found =
