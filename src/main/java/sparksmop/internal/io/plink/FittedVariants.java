@@ -1,5 +1,6 @@
 package sparksmop.internal.io.plink;
 
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -7,10 +8,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.apache.spark.SparkContext;
 import sparksmop.internal.io.names.ColumnNames;
-import sparksmop.internal.io.plink.calls.CallFiles;
 import sparksmop.internal.io.plink.calls.Calls.Tally;
 import sparksmop.internal.io.plink.calls.PeopleSubset;
+import sparksmop.internal.io.plink.calls.VariantPass;
 import sparksmop.internal.io.plink.calls.VariantSubset;
 import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.io.source.Encoding.Genotypes;
@@ -19,15 +21,23 @@ import sparksmop.internal.model.Site;
 
 /** What a model must keep of the variants that it was fitted to: names, alleles and means. */
 final class FittedVariants implements ColumnNames {
+  private final SparkContext context;
   private final FileSets files;
   private final PeopleSubset people;
   private final VariantSubset chosen;
   private final List<String> caseControl;
+
+  /** Those that have been counted, by the number of the variant. */
   private final Map<Integer, Tally> tallies = new HashMap<>();
 
   /** Takes the names of the labels that are coded 1 and 2, which the model stores too. */
   FittedVariants(
-      FileSets files, PeopleSubset people, VariantSubset chosen, List<String> caseControl) {
+      SparkContext context,
+      FileSets files,
+      PeopleSubset people,
+      VariantSubset chosen,
+      List<String> caseControl) {
+    this.context = context;
     this.files = files;
     this.people = people;
     this.chosen = chosen;
@@ -105,13 +115,25 @@ final class FittedVariants implements ColumnNames {
   }
 
   private List<Tally> tallies(int[] columns) {
-    try (CallFiles.Reader reader = files.calls().open()) {
-      for (int column : IntStream.of(columns).sorted().toArray()) {
-        tallies.computeIfAbsent(column, key -> reader.read(chosen.numberOf(key)).tally(people));
-      }
+    int[] numbers = IntStream.of(columns).map(chosen::numberOf).toArray();
+    int[] uncounted =
+        IntStream.of(numbers).filter(number -> !tallies.containsKey(number)).sorted().toArray();
+    if (uncounted.length > 0) {
+      ByteBuffer counted =
+          new VariantPass(
+                  files.calls(),
+                  new VariantSubset(uncounted.length, uncounted),
+                  Tally.BYTES,
+                  tallyOf(people))
+              .run(context, "count the model's alleles", files.people().count());
+      IntStream.of(uncounted).forEach(number -> tallies.put(number, Tally.next(counted)));
     }
-    return IntStream.of(columns)
-        .mapToObj(column -> Objects.requireNonNull(tallies.get(column)))
+    return IntStream.of(numbers)
+        .mapToObj(number -> Objects.requireNonNull(tallies.get(number)))
         .toList();
+  }
+
+  private static VariantPass.Answer tallyOf(PeopleSubset people) {
+    return (variant, calls, out) -> calls.tally(people).put(out);
   }
 }

@@ -1,7 +1,6 @@
 package sparksmop.internal.io.plink;
 
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Iterator;
@@ -13,6 +12,7 @@ import java.util.stream.IntStream;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.SparkContext;
 import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.TaskCompletionListener;
@@ -25,6 +25,8 @@ import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowBlockBuilder;
 import sparksmop.internal.spark.SparkSources;
+import sparksmop.internal.spark.genotype.RangeTasks;
+import sparksmop.internal.spark.genotype.RangeTasks.Range;
 import sparksmop.internal.spark.wire.ColumnWire;
 import sparksmop.internal.spark.wire.Packer;
 import sparksmop.internal.spark.wire.SerializedValue;
@@ -59,24 +61,23 @@ record ModelCalls(
     int parts = Math.min(SparkSources.partitions(context, bytes), people.length);
     List<PeopleSubset> slices =
         IntStream.range(0, parts)
-            .mapToObj(
-                part ->
+            .mapToObj(part -> new Range(part, parts))
+            .map(
+                range ->
                     Arrays.copyOfRange(
-                        people,
-                        start(part, parts, people.length),
-                        start(part + 1, parts, people.length)))
+                        people, range.start(people.length), range.end(people.length)))
             .map(PeopleSubset::new)
             .toList();
     List<ModelVariant> inOrder =
         variants.stream().sorted(Comparator.comparingInt(ModelVariant::number)).toList();
-    Broadcast<SerializedValue<ModelCalls>> shared =
-        SerializedValue.broadcast(
-            context, new ModelCalls(files, inOrder, new PeopleSubset(people), slices, rest, width));
-    reading.onRelease(shared::destroy);
-    return reading
-        .context()
-        .parallelize(new ArrayList<>(IntStream.range(0, parts).boxed().toList()), parts)
-        .flatMapToPair(part -> shared.value().open().pieces(part))
+    RangeTasks<ModelCalls> tasks =
+        RangeTasks.of(
+            context,
+            new ModelCalls(files, inOrder, new PeopleSubset(people), slices, rest, width),
+            parts);
+    reading.onRelease(tasks::close);
+    Broadcast<SerializedValue<ModelCalls>> shared = tasks.plan();
+    return JavaPairRDD.fromJavaRDD(tasks.map(ModelCalls::pieces))
         .partitionBy(new HashPartitioner(parts))
         .values()
         .mapPartitionsWithIndex(
@@ -84,12 +85,11 @@ record ModelCalls(
   }
 
   /** Each slice of one range of the variants, by the slice's number. */
-  private Iterator<Tuple2<Integer, byte[]>> pieces(int part) {
+  private Iterator<Tuple2<Integer, byte[]>> pieces(Range range) {
     CallFiles.Reader reader = files.open();
     TaskContext.get().addTaskCompletionListener((TaskCompletionListener) ended -> reader.close());
     int parts = slices.size();
-    return IntStream.range(
-            start(part, parts, variants.size()), start(part + 1, parts, variants.size()))
+    return IntStream.range(range.start(variants.size()), range.end(variants.size()))
         .boxed()
         .flatMap(
             k -> {
@@ -116,8 +116,9 @@ record ModelCalls(
         });
     int[] columns = byColumn.keySet().stream().mapToInt(Integer::intValue).toArray();
     List<IntToDoubleFunction> counts = List.copyOf(byColumn.values());
-    int top = start(slice, slices.size(), rest.rows());
-    int end = start(slice + 1, slices.size(), rest.rows());
+    Range range = new Range(slice, slices.size());
+    int top = range.start(rest.rows());
+    int end = range.end(rest.rows());
     int each = Math.max(RowBlock.ENTRIES / (columns.length + 1), 1);
     return IntStream.iterate(top, first -> first < end, first -> first + each)
         .mapToObj(
@@ -140,9 +141,5 @@ record ModelCalls(
   private static IntToDoubleFunction counts(Column column, boolean swapped) {
     IntToDoubleFunction own = Objects.requireNonNull(column.coded())::get;
     return swapped ? person -> 2 - own.applyAsDouble(person) : own;
-  }
-
-  private static int start(int part, int parts, int count) {
-    return (int) ((long) count * part / parts);
   }
 }

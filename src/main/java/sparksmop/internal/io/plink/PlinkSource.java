@@ -218,7 +218,9 @@ public final class PlinkSource implements Source {
     files.variants().checkRepeats(reading::note);
     VariantSubset variants = filters.variants(files, people, extract);
     ColumnNames names =
-        withCovariates.apply(new FittedVariants(files, fitted, variants, caseControl));
+        withCovariates.apply(
+            new FittedVariants(
+                reading.spark().sparkContext(), files, fitted, variants, caseControl));
     VariantColumns columns =
         new VariantColumns(
             files.calls(), rows, fitted, variants, VariantColumns.byColumn(rest, variants.count()));

@@ -1,7 +1,6 @@
 package sparksmop.internal.spark.genotype;
 
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Iterator;
@@ -9,9 +8,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.SparkContext;
 import org.apache.spark.TaskContext;
-import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.TaskCompletionListener;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.matrix.Column;
@@ -25,8 +21,7 @@ import sparksmop.internal.matrix.rows.RowFacts;
 import sparksmop.internal.matrix.rows.RowSummary;
 import sparksmop.internal.matrix.source.ShapedSource;
 import sparksmop.internal.spark.SparkSources;
-import sparksmop.internal.spark.job.Cleanup;
-import sparksmop.internal.spark.wire.SerializedValue;
+import sparksmop.internal.spark.genotype.RangeTasks.Range;
 
 /** Loads a matrix whose columns any executor can read by their ids. Nothing is shuffled. */
 public final class ColumnRanges {
@@ -49,15 +44,10 @@ public final class ColumnRanges {
   public static ShapedSource open(
       SparkContext context, Shape shape, Layout layout, Readers readers, double cellBytes) {
     int partitions = SparkSources.partitions(context, cellBytes * shape.rows() * shape.columns());
-    Broadcast<SerializedValue<Plan>> plan =
-        SerializedValue.broadcast(
-            context, new Plan(readers, layout, shape.rows(), shape.inputColumns(), partitions));
-    JavaRDD<ColumnBlock> blocks =
-        JavaSparkContext.fromSparkContext(context)
-            .parallelize(
-                new ArrayList<>(IntStream.range(0, partitions).boxed().toList()), partitions)
-            .flatMap(partition -> plan.value().open().blocks(partition));
-    return SparkSources.ofBlocks(shape, blocks.rdd(), () -> Cleanup.release(context, plan));
+    RangeTasks<Plan> tasks =
+        RangeTasks.of(
+            context, new Plan(readers, layout, shape.rows(), shape.inputColumns()), partitions);
+    return SparkSources.ofBlocks(shape, tasks.map(Plan::blocks).rdd(), tasks::close);
   }
 
   /**
@@ -97,10 +87,10 @@ public final class ColumnRanges {
     }
   }
 
-  private record Plan(Readers readers, Layout layout, int rows, int columns, int partitions)
+  private record Plan(Readers readers, Layout layout, int rows, int columns)
       implements Serializable {
 
-    Iterator<ColumnBlock> blocks(int partition) {
+    Iterator<ColumnBlock> blocks(Range range) {
       Reader reader = readers.open();
       TaskContext.get().addTaskCompletionListener((TaskCompletionListener) ended -> reader.close());
       Stream<Column> own;
@@ -108,18 +98,20 @@ public final class ColumnRanges {
         // Read in the file's order, and only then put in that of the groups.
         own =
             IntStream.range(0, columns)
-                .filter(id -> layout.unitOf(id) % partitions == partition)
+                .filter(id -> layout.unitOf(id) % range.ranges() == range.index())
                 .mapToObj(reader::read)
                 .sorted(Comparator.comparingInt(column -> layout.unitOf((int) column.id())));
       } else {
-        own = IntStream.range(start(partition), start(partition + 1)).mapToObj(reader::read);
+        int units = (columns - 1) / layout.run() + 1;
+        own =
+            IntStream.range(firstOf(range.start(units)), firstOf(range.end(units)))
+                .mapToObj(reader::read);
       }
       return new ColumnPacker(own.iterator(), rows, layout);
     }
 
-    private int start(int partition) {
-      long units = (columns - 1L) / layout.run() + 1;
-      return (int) Math.min(units * partition / partitions * layout.run(), columns);
+    private int firstOf(int unit) {
+      return (int) Math.min((long) unit * layout.run(), columns);
     }
   }
 }

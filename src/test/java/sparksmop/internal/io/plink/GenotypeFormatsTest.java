@@ -16,9 +16,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeoutException;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.apache.spark.SparkContext;
+import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerJobStart;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -285,6 +290,29 @@ class GenotypeFormatsTest {
     assertRefused("absent does not exist", () -> read(folder, "--labels", absent, "--label", "y"));
     copy("plain.bgen", "plain.sample");
     assertRefused("differ at person 1", () -> read(folder));
+  }
+
+  @Test
+  void theExecutorsCountAllelesInNamedJobs() throws TimeoutException {
+    SparkContext context = TestSpark.session().sparkContext();
+    List<String> jobs = new CopyOnWriteArrayList<>();
+    SparkListener listener =
+        new SparkListener() {
+          @Override
+          public void onJobStart(SparkListenerJobStart job) {
+            jobs.add(job.properties().getProperty("spark.job.description", ""));
+          }
+        };
+    context.listenerBus().waitUntilEmpty();
+    context.addSparkListener(listener);
+    try (Input input = read(small.resolve("c.pgen"), "--geno", "1")) {
+      int[] columns = {7, 3};
+      assertEquals(input.names().encoding(columns), input.names().encoding(columns));
+      context.listenerBus().waitUntilEmpty();
+      assertEquals(List.of("SMOP: filter the variants", "SMOP: count the model's alleles"), jobs);
+    } finally {
+      context.removeSparkListener(listener);
+    }
   }
 
   @Test

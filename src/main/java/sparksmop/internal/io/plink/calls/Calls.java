@@ -28,6 +28,16 @@ public final class Calls {
    * @param hardCalled those who have a hard call, which an uncertain dosage is not
    */
   public record Tally(double copies, int called, int hardCalled) {
+    public static final int BYTES = Double.BYTES + 2 * Integer.BYTES;
+
+    public static Tally next(ByteBuffer in) {
+      return new Tally(in.getDouble(), in.getInt(), in.getInt());
+    }
+
+    public void put(ByteBuffer out) {
+      out.putDouble(copies).putInt(called).putInt(hardCalled);
+    }
+
     /** 0 if nobody has a value. */
     public double mean() {
       return copies / Math.max(called, 1);

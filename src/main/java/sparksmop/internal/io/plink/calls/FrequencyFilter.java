@@ -1,17 +1,10 @@
 package sparksmop.internal.io.plink.calls;
 
 import java.io.Serializable;
-import java.util.ArrayList;
+import java.nio.ByteBuffer;
 import java.util.BitSet;
-import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.spark.SparkContext;
-import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.broadcast.Broadcast;
 import sparksmop.internal.io.plink.calls.Calls.Tally;
-import sparksmop.internal.spark.SparkSources;
-import sparksmop.internal.spark.job.Cleanup;
-import sparksmop.internal.spark.wire.SerializedValue;
 
 /**
  * PLINK 2's --geno and --maf. Males have one copy of X, and only they have Y.
@@ -41,31 +34,22 @@ public record FrequencyFilter(
 
   /** Has the executors read these variants, each its own range. */
   public Failures apply(SparkContext context, CallFiles files, VariantSubset variants) {
-    double bytes = files.callBytes() * people.all.count() * variants.count();
-    int parts = SparkSources.partitions(context, bytes);
-    Broadcast<SerializedValue<Pass>> pass =
-        SerializedValue.broadcast(context, new Pass(this, files, variants, parts));
-    List<byte[]> outcomes;
-    try {
-      outcomes =
-          JavaSparkContext.fromSparkContext(context)
-              .parallelize(new ArrayList<>(IntStream.range(0, parts).boxed().toList()), parts)
-              .map(part -> pass.value().open().outcomes(part))
-              .collect();
-    } finally {
-      Cleanup.release(context, pass);
-    }
+    ByteBuffer outcomes =
+        new VariantPass(files, variants, 1, this::putOutcome)
+            .run(context, "filter the variants", people.all.count());
     Failures failures = new Failures(new BitSet(), new BitSet());
     Outcome[] kinds = Outcome.values();
-    int column = 0;
-    for (byte[] part : outcomes) {
-      for (byte outcome : part) {
-        int number = variants.numberOf(column++);
-        failures.oftenMissing.set(number, kinds[outcome] == Outcome.OFTEN_MISSING);
-        failures.rare.set(number, kinds[outcome] == Outcome.RARE);
-      }
+    for (int column = 0; column < variants.count(); column++) {
+      Outcome outcome = kinds[outcomes.get()];
+      failures.oftenMissing.set(variants.numberOf(column), outcome == Outcome.OFTEN_MISSING);
+      failures.rare.set(variants.numberOf(column), outcome == Outcome.RARE);
     }
     return failures;
+  }
+
+  @SuppressWarnings("EnumOrdinal") // The bytes last no longer than the job.
+  private void putOutcome(int variant, Calls calls, ByteBuffer out) {
+    out.put((byte) outcome(variant, calls).ordinal());
   }
 
   private Outcome outcome(int variant, Calls calls) {
@@ -90,26 +74,5 @@ public record FrequencyFilter(
       chromosomes -= males.called();
     }
     return chromosomes == 0 ? 0.5 : Math.min(copies, chromosomes - copies) / chromosomes;
-  }
-
-  private record Pass(FrequencyFilter filter, CallFiles files, VariantSubset variants, int parts)
-      implements Serializable {
-
-    @SuppressWarnings("EnumOrdinal") // The bytes last no longer than the job.
-    byte[] outcomes(int part) {
-      int first = start(part);
-      byte[] outcomes = new byte[start(part + 1) - first];
-      try (CallFiles.Reader reader = files.open()) {
-        for (int k = 0; k < outcomes.length; k++) {
-          int number = variants.numberOf(first + k);
-          outcomes[k] = (byte) filter.outcome(number, reader.read(number)).ordinal();
-        }
-      }
-      return outcomes;
-    }
-
-    private int start(int part) {
-      return (int) ((long) variants.count() * part / parts);
-    }
   }
 }
