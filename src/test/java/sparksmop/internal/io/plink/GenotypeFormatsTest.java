@@ -54,7 +54,9 @@ class GenotypeFormatsTest {
   private static final double STEP = 0x1p-14;
   private static final double MISSING = -1;
 
-  /** Has a small cohort as c.pgen, and as zlib.bgen, zstd.bgen and plain.bgen. */
+  /**
+   * Has a small cohort as c.pgen, and as zlib.bgen, zstd.bgen and plain.bgen. Also has large.pgen.
+   */
   @TempDir static Path small;
 
   @TempDir Path folder;
@@ -62,6 +64,7 @@ class GenotypeFormatsTest {
   @BeforeAll
   static void writeASmallCohort() throws Exception {
     ImputedCohort.write(small, "c", 90, 1);
+    ImputedCohort.write(small, "large", 701, 701);
     shell(
         small,
         """
@@ -128,15 +131,38 @@ class GenotypeFormatsTest {
         calls(Files.write(folder.resolve("c.pgen"), pgen.array()), 0, 1));
   }
 
+  /** Mode 0x11 may have more bytes between the index and the records, and after the records. */
+  @Test
+  void readsAPgenWithExtensions() throws IOException {
+    copy("c.pvar", "c.psam");
+    byte[] plain = Files.readAllBytes(small.resolve("c.pgen"));
+    int records = (int) ByteBuffer.wrap(plain).order(ByteOrder.LITTLE_ENDIAN).getLong(12);
+    ByteBuffer pgen = ByteBuffer.allocate(plain.length + 15).order(ByteOrder.LITTLE_ENDIAN);
+    pgen.put(0, plain, 0, records).put(records + 10, plain, records, plain.length - records);
+    pgen.putLong(12, records + 10);
+    Path file = Files.write(folder.resolve("c.pgen"), pgen.array());
+    assertRefused("cut off or damaged", () -> open(file));
+    Files.write(file, pgen.put(2, (byte) 0x11).array());
+    int[] all = IntStream.range(0, ImputedCohort.VARIANTS).toArray();
+    assertArrayEquals(calls(small.resolve("c.pgen"), all), calls(file, all));
+  }
+
   @Test
   void readsBgenOfAnyPrecisionAndMixedPloidy() throws Exception {
     assertSameCalls(
         "--bgen %1$s/plain.bgen ref-last --sample %1$s/plain.sample".formatted(small),
         small.resolve("plain.bgen"));
     // plink2 stops short of 32 bits.
-    double[] widest = calls(PlainBgen.write(folder, "c", 13, 2, List.of("A", "G")), 19)[0];
-    assertEquals(
-        10, Arrays.stream(widest).filter(dosage -> dosage > 0 && dosage < 2).distinct().count());
+    double[][] found =
+        calls(
+            PlainBgen.write(folder, "c", 13, 2, List.of("A", "G")),
+            IntStream.range(0, 20).toArray());
+    List<String> written = Files.readAllLines(folder.resolve("c.dosages"));
+    for (int j = 0; j < found.length; j++) {
+      double[] expected =
+          Stream.of(written.get(j).split(" ")).mapToDouble(Double::parseDouble).toArray();
+      assertArrayEquals(expected, found[j], STEP / 2, (13 + j) + " bits");
+    }
   }
 
   @ParameterizedTest
@@ -209,6 +235,39 @@ class GenotypeFormatsTest {
       assertArrayEquals(theirSource.labels(), ourSource.labels());
       long[] all = LongStream.range(0, names.size()).toArray();
       assertArrayEquals(values(theirSource.fetch(all)), values(ourSource.fetch(all)));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "c.pgen, #FID IID;f0 p1;f1 p3, 90",
+    "plain.bgen, #IID SEX;p1 1;p3 2, 11",
+    "plain.bgen, p1;p3, 11"
+  })
+  void keepTakesAHeaderOrIdsAlone(String file, String lines, int people) throws IOException {
+    Path keep = Files.writeString(folder.resolve("keep"), lines.replace(';', '\n'));
+    try (Input input = read(small.resolve(file), "--keep", keep.toString())) {
+      assertEquals("--keep leaves 2 of the %s people".formatted(people), input.notes().get(0));
+    }
+  }
+
+  @Test
+  void anIdAloneKeepsNobodyWhoHasAFamily() throws IOException {
+    Path keep = Files.writeString(folder.resolve("keep"), "p1\np3\n");
+    assertRefused("names nobody", () -> read(small.resolve("c.pgen"), "--keep", keep.toString()));
+  }
+
+  @Test
+  void mafCountsEverybodyIfNobodyIsAFounder() throws Exception {
+    copy("c.pgen", "c.pvar");
+    Files.writeString(
+        folder.resolve("c.psam"),
+        Files.readString(small.resolve("c.psam")).replace("\t0\t0\t", "\tdad\tmum\t"));
+    shell(folder, "plink2 --pfile c --nonfounders --maf 0.1 --make-pgen --out filtered");
+    try (Input ours = read(folder.resolve("c.pgen"), "--maf", "0.1");
+        Input theirs = read(folder.resolve("filtered.pgen"))) {
+      assertEquals(names(theirs), names(ours));
+      assertTrue(ours.notes().contains("--maf counts all people, since none is a founder"));
     }
   }
 
@@ -359,6 +418,7 @@ class GenotypeFormatsTest {
   @ParameterizedTest
   @CsvSource({
     "500, c.pgen c.pvar c.psam",
+    "100, large.pgen large.pvar large.psam",
     "500, plain.bgen plain.sample",
     "100, zlib.bgen zlib.sample",
     "100, zstd.bgen zstd.sample"

@@ -1,12 +1,14 @@
 package sparksmop.internal.io.plink;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -22,7 +24,10 @@ final class PlainBgen {
 
   private PlainBgen() {}
 
-  /** Variant j has j + leastBits bits, and is phased if j is odd. Also writes the .sample. */
+  /**
+   * Variant j has j + leastBits bits, and is phased if j is odd. Also writes the .sample, and
+   * NAME.dosages with a line for each variant: the copies of its first allele, or -1 for no call.
+   */
   static Path write(
       Path folder, String name, int leastBits, int mostPloidy, List<String> lastAlleles)
       throws IOException {
@@ -35,6 +40,7 @@ final class PlainBgen {
         .putInt(0)
         .put(new byte[3])
         .putInt(2 << 2);
+    List<String> dosages = new ArrayList<>();
     for (int j = 0; j < VARIANTS; j++) {
       for (String text : List.of("site" + j, "rs" + j, "01")) {
         out.putShort((short) text.length()).put(text.getBytes(UTF_8));
@@ -42,8 +48,10 @@ final class PlainBgen {
       List<String> alleles = j < VARIANTS - 1 ? List.of("A", "GT") : lastAlleles;
       out.putInt(100 + j).putShort((short) alleles.size());
       alleles.forEach(allele -> out.putInt(allele.length()).put(allele.getBytes(UTF_8)));
-      putProbabilities(out, j + leastBits, j % 2, mostPloidy, random);
+      double[] copies = putProbabilities(out, j + leastBits, j % 2, mostPloidy, random);
+      dosages.add(Arrays.stream(copies).mapToObj(Double::toString).collect(joining(" ")));
     }
+    Files.write(folder.resolve(name + ".dosages"), dosages);
     StringBuilder sample = new StringBuilder("ID missing ill\n0 0 B\n");
     for (int person = 0; person < PEOPLE; person++) {
       sample.append("p").append(person).append(" 0 ").append(person % 2).append('\n');
@@ -52,19 +60,24 @@ final class PlainBgen {
     return Files.write(folder.resolve(name + ".bgen"), Arrays.copyOf(out.array(), out.position()));
   }
 
-  private static void putProbabilities(
+  /** Returns the dosages that the probabilities stand for, with a haploid one doubled. */
+  private static double[] putProbabilities(
       ByteBuffer out, int bits, int phased, int mostPloidy, Random random) {
     byte[] states = new byte[PEOPLE];
+    double[] dosages = new double[PEOPLE];
     BitSet packed = new BitSet();
     int at = 0;
     for (int person = 0; person < PEOPLE; person++) {
       int ploidy = person % 4 == 1 ? 1 : mostPloidy;
       boolean missing = person == 6;
       states[person] = (byte) (ploidy | (missing ? 0x80 : 0));
+      dosages[person] = missing ? -1 : 0;
       long left = missing ? 0 : (1L << bits) - 1;
       for (int k = 0; k < ploidy; k++) {
         long probability = random.nextLong(left + 1);
         left -= phased == 1 ? 0 : probability;
+        int copies = phased == 1 ? 1 : ploidy - k;
+        dosages[person] += 2.0 / ploidy * copies * (double) probability / (Math.pow(2, bits) - 1);
         for (int bit = 0; bit < bits; bit++) {
           packed.set(at++, ((probability >>> bit) & 1) == 1);
         }
@@ -78,5 +91,6 @@ final class PlainBgen {
         .put((byte) phased)
         .put((byte) bits)
         .put(bytes);
+    return dosages;
   }
 }
