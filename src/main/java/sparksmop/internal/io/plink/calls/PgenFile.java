@@ -64,11 +64,14 @@ public record PgenFile(
         long first = HEADER_BYTES + referenceFlagBytes(control, variants);
         Arrays.setAll(starts, b -> first + (long) b * BLOCK_VARIANTS * fixedLength(mode, people));
       }
-      // The last block shows whether the file is whole, and serves as a sample of its records.
-      Index last =
-          new PgenFile(file, people, variants, mode, control, starts, HARD_CALL_BYTES)
-              .index(cursor, starts.length - 1);
-      boolean dosages = Arrays.stream(last.types).anyMatch(PgenRecord::hasDosages);
+      PgenFile outline =
+          new PgenFile(file, people, variants, mode, control, starts, HARD_CALL_BYTES);
+      // Begins with the last block, whose index also shows whether the file is whole.
+      boolean dosages = false;
+      for (int block = starts.length - 1; block >= 0 && !dosages; block--) {
+        dosages =
+            Arrays.stream(outline.index(cursor, block).types).anyMatch(PgenRecord::hasDosages);
+      }
       return new PgenFile(
           file, people, variants, mode, control, starts, dosages ? DOSAGE_BYTES : HARD_CALL_BYTES);
     } catch (IOException failure) {
