@@ -1,5 +1,6 @@
 package sparksmop.ml;
 
+import java.util.Map;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
@@ -69,7 +70,8 @@ public abstract class SmopPath<M extends SmopModel<M>> implements MLWritable {
         point,
         ParamRules.loss(estimator),
         chosen.quality(),
-        trained.names().ofTerms(chosen.result().coefficients()));
+        trained.names().ofTerms(chosen.result().coefficients()),
+        Map.of());
   }
 
   /** Saves every point with its proof, and the estimator's Params. */

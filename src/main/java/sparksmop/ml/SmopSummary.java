@@ -1,6 +1,7 @@
 package sparksmop.ml;
 
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.apache.spark.sql.Dataset;
@@ -49,7 +50,7 @@ public abstract class SmopSummary {
 
   /** A self-contained web page with the fit, the largest coefficients and the proof. */
   public String reportHtml() {
-    return Report.of(result, quality, names.ofTerms(result.coefficients()));
+    return Report.of(result, quality, names.ofTerms(result.coefficients()), Map.of());
   }
 
   @Override

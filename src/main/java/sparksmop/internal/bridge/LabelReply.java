@@ -44,7 +44,7 @@ record LabelReply(
     summary.put("fallbacks", result.statistics().fallbacks());
     summary.put("passes", result.passes());
     summary.put("solve_seconds", result.solveSeconds());
-    reply.put("report", Report.of(result, quality, terms::name));
+    reply.put("report", Report.of(result, quality, terms::name, Map.of()));
     reply.put("warnings", result.status() == Status.OPTIMAL ? List.of() : List.of(advice(result)));
     return reply;
   }
@@ -74,7 +74,7 @@ record LabelReply(
     summary.put("fallbacks", path.fallbacks());
     summary.put("passes", path.passes());
     summary.put("solve_seconds", path.solveSeconds());
-    reply.put("report", Report.of(path, chosen, quality.loss(), quality, terms::name));
+    reply.put("report", Report.of(path, chosen, quality.loss(), quality, terms::name, Map.of()));
     reply.put("warnings", warnings);
     reply.put("chosenPoint", chosen);
     reply.put("stopReason", path.stopReason());

@@ -24,17 +24,11 @@ import sparksmop.internal.report.Page.Figure;
  * first and the proof last, unless there is something to warn of.
  *
  * <p>Only the columns shown are looked up in {@code names}. The quality is null where the data is
- * no longer at hand.
+ * no longer at hand. Only the columns of genotypes have {@code sites}.
  */
 public final class Report {
   private Report() {}
 
-  public static String of(
-      FitResult result, @Nullable FitQuality quality, LongFunction<String> names) {
-    return of(result, quality, names, Map.of());
-  }
-
-  /** The same for genotypes, whose columns have sites. */
   public static String of(
       FitResult result,
       @Nullable FitQuality quality,
@@ -64,15 +58,6 @@ public final class Report {
 
   /** The quality is that of the point shown. */
   public static String of(
-      PathResult path,
-      int shown,
-      LossFamily loss,
-      @Nullable FitQuality quality,
-      LongFunction<String> names) {
-    return of(path, shown, loss, quality, names, Map.of());
-  }
-
-  private static String of(
       PathResult path,
       int shown,
       LossFamily loss,

@@ -53,7 +53,7 @@ class ReportTest {
   })
   void theVerdictComesAfterTheModelUnlessItWarns(Status status, String headline, boolean first) {
     FitResult result = result(status, 2, 1, -3);
-    String html = Report.of(result, null, ReportTest::name);
+    String html = Report.of(result, null, ReportTest::name, Map.of());
     assertTrue(found(html, "<aside.*\n<h2>(.*)</h2>").get(0).startsWith(headline));
     assertTrue(html.contains(StringEscapeUtils.escapeHtml4(Explanation.distance(result))));
     assertEquals(first, html.indexOf("<aside") < html.indexOf("Largest effects"));
@@ -64,7 +64,11 @@ class ReportTest {
     FitResult result = result(Status.OPTIMAL, 2, 0.5, 2);
     double[][] rows = {{10, 1}, {20, 0}, {30, 1}};
     String html =
-        Report.of(result, quality(result, Settings.defaults(), rows, 7, 11, 17), ReportTest::name);
+        Report.of(
+            result,
+            quality(result, Settings.defaults(), rows, 7, 11, 17),
+            ReportTest::name,
+            Map.of());
     assertEquals(List.of("x0", "x1"), found(html, BAR_NAME));
     assertEquals(List.of("&lt;y&gt;, from 2 of 2 columns"), found(html, "<h1>(.*)</h1>"));
     assertTrue(html.contains("<td>0.5</td><td>5</td>"));
@@ -80,7 +84,7 @@ class ReportTest {
     double[][] rows = {{1}, {1}, {-1}};
     FitQuality quality =
         quality(result, Settings.defaults().withLoss(Loss.LOGISTIC), rows, 2, 2, 1);
-    String html = Report.of(result, quality.withPositiveClass("<ill>"), ReportTest::name);
+    String html = Report.of(result, quality.withPositiveClass("<ill>"), ReportTest::name, Map.of());
     assertTrue(html.contains("The positive class is &lt;ill&gt;."));
     JsonNode chart = charts(html).get(0);
     assertEquals(2, chart.at("/lines/0/values/19").asInt());
@@ -93,7 +97,9 @@ class ReportTest {
     double[] values =
         IntStream.range(0, 500).mapToDouble(i -> i % 2 == 0 ? i + 1 : -i - 1).toArray();
     List<String> names =
-        found(Report.of(result(Status.OPTIMAL, 2, values), null, ReportTest::name), BAR_NAME);
+        found(
+            Report.of(result(Status.OPTIMAL, 2, values), null, ReportTest::name, Map.of()),
+            BAR_NAME);
     assertEquals(LongStream.range(0, 20).mapToObj(i -> name(499 - i)).toList(), names);
   }
 
@@ -120,7 +126,7 @@ class ReportTest {
     FitResult result = result(Status.OPTIMAL, 2, 3, 3, 3, -1);
     double[][] rows = {{1, 0, 0, 1, 5, 5}, {0, 1, 1, 0, 6, 7}};
     Settings fused = Settings.defaults().withPenalty(Penalty.fused(0.5));
-    String html = Report.of(result, quality(result, fused, rows, 1, 2), ReportTest::name);
+    String html = Report.of(result, quality(result, fused, rows, 1, 2), ReportTest::name, Map.of());
     assertTrue(html.contains("with the fused lasso penalty"));
     assertEquals("[0.0,2.0,3.0,4.0,5.0]", charts(html).get(1).at("/x/values").toString());
     assertEquals("[3.0,3.0,-1.0,0.0,0.0]", charts(html).get(1).at("/lines/0/values").toString());
@@ -139,12 +145,13 @@ class ReportTest {
   @Test
   void aModelWithNoColumnsSaysSo() {
     assertTrue(
-        Report.of(result(Status.OPTIMAL, 2), null, ReportTest::name).contains("No column is"));
+        Report.of(result(Status.OPTIMAL, 2), null, ReportTest::name, Map.of())
+            .contains("No column is"));
   }
 
   @Test
   void aPathIsLabelledByRatioAndSaysWhyItEnded() throws IOException {
-    String html = Report.of(path(), 1, new SquaredLoss(), null, ReportTest::name);
+    String html = Report.of(path(), 1, new SquaredLoss(), null, ReportTest::name, Map.of());
     List<JsonNode> charts = charts(html);
     assertEquals("[0.8,0.4,0.2]", charts.get(0).at("/x/values").toString());
     assertEquals("[5.0,4.0,null]", charts.get(0).at("/lines/0/values").toString());
@@ -172,7 +179,8 @@ class ReportTest {
             2,
             1);
     assertTrue(
-        Report.of(path, 1, new SquaredLoss(), null, ReportTest::name).contains("<h2>Infeasible"));
+        Report.of(path, 1, new SquaredLoss(), null, ReportTest::name, Map.of())
+            .contains("<h2>Infeasible"));
   }
 
   @ParameterizedTest
@@ -185,8 +193,8 @@ class ReportTest {
         "a &amp; b %s \\ ${x} 温度"
       })
   void namesStayText(String name) throws IOException {
-    String plain = Report.of(path(), 1, new SquaredLoss(), null, ReportTest::name);
-    String html = Report.of(path(), 1, new SquaredLoss(), null, column -> name);
+    String plain = Report.of(path(), 1, new SquaredLoss(), null, ReportTest::name, Map.of());
+    String html = Report.of(path(), 1, new SquaredLoss(), null, column -> name, Map.of());
     assertFalse(html.contains(name));
     assertEquals(found(plain, SCRIPT), found(html, SCRIPT));
     assertEquals(found(plain, "<(/?\\w+)"), found(html, "<(/?\\w+)"));
@@ -196,7 +204,7 @@ class ReportTest {
 
   @Test
   void thePageCarriesItsLibraryAndLicenceAndLoadsNothing() {
-    String html = Report.of(path(), 1, new SquaredLoss(), null, ReportTest::name);
+    String html = Report.of(path(), 1, new SquaredLoss(), null, ReportTest::name, Map.of());
     List<String> scripts = found(html, SCRIPT);
     assertEquals(2, scripts.size());
     assertTrue(scripts.get(0).contains("Licensed to the Apache Software Foundation"));
