@@ -139,7 +139,7 @@ final class InputLoader implements AutoCloseable {
     this.console = console;
     this.options = options;
     this.flags = flags;
-    input = Inputs.read(session.spark(), options);
+    input = session.open(spark -> Inputs.read(spark, options));
     input.notes().forEach(console::note);
   }
 

@@ -79,7 +79,8 @@ final class PredictJob implements Cli.Job {
     List<LinearModel> models = stored.stream().map(StoredResult::model).toList();
     ModelColumns columns = new ModelColumns(models.get(0).inputColumns(), used);
     try (PredictionInput data =
-        Inputs.readForPrediction(session.spark(), options.remembering(encoding), columns)) {
+        session.open(
+            spark -> Inputs.readForPrediction(spark, options.remembering(encoding), columns))) {
       data.notes().forEach(console::note);
       JavaRDD<Predictions> predictions =
           data.blocks()

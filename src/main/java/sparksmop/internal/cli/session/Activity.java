@@ -6,6 +6,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.apache.commons.lang3.concurrent.BasicThreadFactory;
 import org.apache.spark.SparkContext;
 import sparksmop.internal.fit.path.RoundProgress;
@@ -19,6 +20,7 @@ final class Activity implements AutoCloseable {
   private final ScheduledExecutorService timer =
       Executors.newSingleThreadScheduledExecutor(
           new BasicThreadFactory.Builder().namingPattern("smop-progress").daemon(true).build());
+  private volatile String prefix = "";
   private boolean closed;
 
   /** Follows the Spark jobs of the calling thread, and the round. */
@@ -31,9 +33,19 @@ final class Activity implements AutoCloseable {
         this::tell, period.toNanos(), period.toNanos(), TimeUnit.NANOSECONDS);
   }
 
+  /** Does the work, and meanwhile begins each line with the name of this step. */
+  <T> T during(String step, Supplier<T> work) {
+    prefix = step + ", ";
+    try {
+      return work.get();
+    } finally {
+      prefix = "";
+    }
+  }
+
   private synchronized void tell() {
     if (!closed) {
-      listener.accept(tasks.describe().orElseGet(() -> onDriver(round.counts())));
+      listener.accept(prefix + tasks.describe().orElseGet(() -> onDriver(round.counts())));
     }
   }
 

@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.util.Objects;
 import java.util.Properties;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.core.LoggerContext;
@@ -65,6 +66,13 @@ public final class Session implements AutoCloseable {
       activity = new Activity(spark.sparkContext(), round, ACTIVITY_PERIOD, onActivity);
     }
     return spark;
+  }
+
+  /** Opens an input, and says so in the lines of progress. */
+  public <T> T open(Function<SparkSession, T> opener) throws IOException {
+    SparkSession session = spark();
+    return Objects.requireNonNull(activity)
+        .during("opening the input", () -> opener.apply(session));
   }
 
   /** Loads a matrix onto the executors. */

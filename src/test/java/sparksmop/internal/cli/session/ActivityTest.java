@@ -1,5 +1,6 @@
 package sparksmop.internal.cli.session;
 
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.time.Duration;
@@ -49,6 +50,21 @@ class ActivityTest {
       assertEquals(true, arrives(onDriver));
     } finally {
       context.clearJobGroup();
+    }
+  }
+
+  @Test
+  void aStepIsNamedWhileItLasts() throws InterruptedException {
+    Semaphore named = new Semaphore(0);
+    Semaphore unnamed = new Semaphore(0);
+    Consumer<String> listener =
+        line -> (line.equals("opening, on the driver") ? named : unnamed).release();
+    try (Activity activity =
+        new Activity(context.sc(), new RoundProgress(), Duration.ofMillis(5), listener)) {
+      assertEquals(
+          true, activity.during("opening", () -> assertDoesNotThrow(() -> arrives(named))));
+      unnamed.drainPermits();
+      assertEquals(true, arrives(unnamed));
     }
   }
 
