@@ -16,9 +16,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeoutException;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.apache.spark.SparkContext;
+import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerJobStart;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -49,7 +54,9 @@ class GenotypeFormatsTest {
   private static final double STEP = 0x1p-14;
   private static final double MISSING = -1;
 
-  /** Has a small cohort as c.pgen, and as zlib.bgen, zstd.bgen and plain.bgen. */
+  /**
+   * Has a small cohort as c.pgen, and as zlib.bgen, zstd.bgen and plain.bgen. Also has large.pgen.
+   */
   @TempDir static Path small;
 
   @TempDir Path folder;
@@ -57,6 +64,7 @@ class GenotypeFormatsTest {
   @BeforeAll
   static void writeASmallCohort() throws Exception {
     ImputedCohort.write(small, "c", 90, 1);
+    ImputedCohort.write(small, "large", 701, 701);
     shell(
         small,
         """
@@ -123,15 +131,38 @@ class GenotypeFormatsTest {
         calls(Files.write(folder.resolve("c.pgen"), pgen.array()), 0, 1));
   }
 
+  /** Mode 0x11 may have more bytes between the index and the records, and after the records. */
+  @Test
+  void readsAPgenWithExtensions() throws IOException {
+    copy("c.pvar", "c.psam");
+    byte[] plain = Files.readAllBytes(small.resolve("c.pgen"));
+    int records = (int) ByteBuffer.wrap(plain).order(ByteOrder.LITTLE_ENDIAN).getLong(12);
+    ByteBuffer pgen = ByteBuffer.allocate(plain.length + 15).order(ByteOrder.LITTLE_ENDIAN);
+    pgen.put(0, plain, 0, records).put(records + 10, plain, records, plain.length - records);
+    pgen.putLong(12, records + 10);
+    Path file = Files.write(folder.resolve("c.pgen"), pgen.array());
+    assertRefused("cut off or damaged", () -> open(file));
+    Files.write(file, pgen.put(2, (byte) 0x11).array());
+    int[] all = IntStream.range(0, ImputedCohort.VARIANTS).toArray();
+    assertArrayEquals(calls(small.resolve("c.pgen"), all), calls(file, all));
+  }
+
   @Test
   void readsBgenOfAnyPrecisionAndMixedPloidy() throws Exception {
     assertSameCalls(
         "--bgen %1$s/plain.bgen ref-last --sample %1$s/plain.sample".formatted(small),
         small.resolve("plain.bgen"));
     // plink2 stops short of 32 bits.
-    double[] widest = calls(PlainBgen.write(folder, "c", 13, 2, List.of("A", "G")), 19)[0];
-    assertEquals(
-        10, Arrays.stream(widest).filter(dosage -> dosage > 0 && dosage < 2).distinct().count());
+    double[][] found =
+        calls(
+            PlainBgen.write(folder, "c", 13, 2, List.of("A", "G")),
+            IntStream.range(0, 20).toArray());
+    List<String> written = Files.readAllLines(folder.resolve("c.dosages"));
+    for (int j = 0; j < found.length; j++) {
+      double[] expected =
+          Stream.of(written.get(j).split(" ")).mapToDouble(Double::parseDouble).toArray();
+      assertArrayEquals(expected, found[j], STEP / 2, (13 + j) + " bits");
+    }
   }
 
   @ParameterizedTest
@@ -207,6 +238,39 @@ class GenotypeFormatsTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "c.pgen, #FID IID;f0 p1;f1 p3, 90",
+    "plain.bgen, #IID SEX;p1 1;p3 2, 11",
+    "plain.bgen, p1;p3, 11"
+  })
+  void keepTakesAHeaderOrIdsAlone(String file, String lines, int people) throws IOException {
+    Path keep = Files.writeString(folder.resolve("keep"), lines.replace(';', '\n'));
+    try (Input input = read(small.resolve(file), "--keep", keep.toString())) {
+      assertEquals("--keep leaves 2 of the %s people".formatted(people), input.notes().get(0));
+    }
+  }
+
+  @Test
+  void anIdAloneKeepsNobodyWhoHasAFamily() throws IOException {
+    Path keep = Files.writeString(folder.resolve("keep"), "p1\np3\n");
+    assertRefused("names nobody", () -> read(small.resolve("c.pgen"), "--keep", keep.toString()));
+  }
+
+  @Test
+  void mafCountsEverybodyIfNobodyIsAFounder() throws Exception {
+    copy("c.pgen", "c.pvar");
+    Files.writeString(
+        folder.resolve("c.psam"),
+        Files.readString(small.resolve("c.psam")).replace("\t0\t0\t", "\tdad\tmum\t"));
+    shell(folder, "plink2 --pfile c --nonfounders --maf 0.1 --make-pgen --out filtered");
+    try (Input ours = read(folder.resolve("c.pgen"), "--maf", "0.1");
+        Input theirs = read(folder.resolve("filtered.pgen"))) {
+      assertEquals(names(theirs), names(ours));
+      assertTrue(ours.notes().contains("--maf counts all people, since none is a founder"));
+    }
+  }
+
   @Test
   void leavesOutVariantsWithMoreAlleles() throws Exception {
     Files.writeString(
@@ -251,6 +315,66 @@ class GenotypeFormatsTest {
   }
 
   @Test
+  void notesOtherIdsOnceForAllFiles() throws IOException {
+    String renamed = Files.readString(small.resolve("zlib.sample")).replace(" p", " q");
+    for (String name : List.of("chr1", "chr2")) {
+      Files.copy(small.resolve("zlib.bgen"), folder.resolve(name + ".bgen"));
+      Files.writeString(folder.resolve(name + ".sample"), renamed);
+    }
+    Reading reading = new Reading(TestSpark.session(), InputOptions.of(folder.toString()));
+    FileSets.find(reading, new Location(reading, folder.toString(), null)).open();
+    assertEquals(1, reading.notes().stream().filter(note -> note.contains("other ids")).count());
+  }
+
+  @Test
+  void aSamplesTypesCountOnlyForItsOwnLabel() throws IOException {
+    copy("plain.bgen", "plain.sample");
+    Path bgen = folder.resolve("plain.bgen");
+    edit(folder.resolve("plain.sample"), "p2 0 0", "p2 0 2");
+    Path table = Files.writeString(folder.resolve("y.csv"), "IID,y\np0,5\np1,7\n");
+    assertArrayEquals(
+        new double[] {5, 7}, labels(bgen, "--labels", table.toString(), "--label", "y"));
+    edit(folder.resolve("plain.sample"), "0 0 B", "0 0 P");
+    assertArrayEquals(new double[] {0, 1, 2, 1, 0, 1, 0, 1, 0, 1, 0}, labels(bgen));
+  }
+
+  /** The walk would refuse the file, so any other refusal comes before it. */
+  @Test
+  void checksThePeopleAndTheListsBeforeTheWalk() throws IOException {
+    copy("zlib.bgen", "zlib.sample");
+    edit(folder.resolve("zlib.bgen"), "\\z", "x");
+    String absent = folder + "/absent";
+    assertRefused("absent does not exist", () -> read(folder, "--keep", absent));
+    assertRefused("absent does not exist", () -> read(folder, "--extract", absent));
+    assertRefused("absent does not exist", () -> read(folder, "--labels", absent, "--label", "y"));
+    copy("plain.bgen", "plain.sample");
+    assertRefused("differ at person 1", () -> read(folder));
+  }
+
+  @Test
+  void theExecutorsCountAllelesInNamedJobs() throws TimeoutException {
+    SparkContext context = TestSpark.session().sparkContext();
+    List<String> jobs = new CopyOnWriteArrayList<>();
+    SparkListener listener =
+        new SparkListener() {
+          @Override
+          public void onJobStart(SparkListenerJobStart job) {
+            jobs.add(job.properties().getProperty("spark.job.description", ""));
+          }
+        };
+    context.listenerBus().waitUntilEmpty();
+    context.addSparkListener(listener);
+    try (Input input = read(small.resolve("c.pgen"), "--geno", "1")) {
+      int[] columns = {7, 3};
+      assertEquals(input.names().encoding(columns), input.names().encoding(columns));
+      context.listenerBus().waitUntilEmpty();
+      assertEquals(List.of("SMOP: filter the variants", "SMOP: count the model's alleles"), jobs);
+    } finally {
+      context.removeSparkListener(listener);
+    }
+  }
+
+  @Test
   void readsOneFormatOfAFolder() throws IOException {
     copy("c.pgen", "c.pvar", "c.psam", "plain.bgen", "plain.sample");
     try (Input first = read(folder);
@@ -280,7 +404,7 @@ class GenotypeFormatsTest {
         "zlib.bgen | zlib.sample | f29.*\\n\\z | '' | holds 90 people, but",
         "zlib.bgen | zlib.sample | (f0 p0 .*\\n)(.*\\n) | $2$1 | person 1 is 'p1' in",
         "zlib.bgen | zlib.sample | 0 0 0 D.*\\n | '' | line 2: a .sample's second line",
-        "plain.bgen | plain.sample | p3 0 1 | p3 0 2 | line 6: the phenotype is '2'",
+        "plain.bgen | plain.sample | p3 0 1 | p3 0 2 | person 4 ('p3'): the phenotype is '2'",
       })
   void refusesFilesThatAreCutOffOrMismatched(
       String input, String edited, String pattern, String replacement, String words)
@@ -294,6 +418,7 @@ class GenotypeFormatsTest {
   @ParameterizedTest
   @CsvSource({
     "500, c.pgen c.pvar c.psam",
+    "100, large.pgen large.pvar large.psam",
     "500, plain.bgen plain.sample",
     "100, zlib.bgen zlib.sample",
     "100, zstd.bgen zstd.sample"
@@ -388,7 +513,7 @@ class GenotypeFormatsTest {
 
   private static FileSets open(Path file) {
     Reading reading = new Reading(TestSpark.session(), InputOptions.of(file.toString()));
-    return FileSets.open(reading, new Location(reading, file.toString(), null));
+    return FileSets.find(reading, new Location(reading, file.toString(), null)).open();
   }
 
   private static Input read(Path file, String... flags) {
@@ -397,6 +522,13 @@ class GenotypeFormatsTest {
             .toArray(String[]::new);
     return Inputs.read(
         TestSpark.session(), CommandLine.populateCommand(new InputFlags(), words).options());
+  }
+
+  private static double[] labels(Path file, String... flags) {
+    try (Input input = read(file, flags);
+        ColumnSource source = input.open(PLAIN)) {
+      return source.labels();
+    }
   }
 
   private static List<String> names(Input input) {
