@@ -207,38 +207,33 @@ public final class VectorTwoBitKernels implements TwoBitKernels {
 
   @Override
   public void addFour(TwoBitVector[] vectors, double[] multiples, double[] sum) {
+    addTwo(vectors[0], multiples[0], vectors[1], multiples[1], sum);
+    addTwo(vectors[2], multiples[2], vectors[3], multiples[3], sum);
+  }
+
+  /** A loop over four is so long that the compiler may put its vectors on the heap. */
+  private static void addTwo(TwoBitVector x, double a, TwoBitVector y, double b, double[] sum) {
     LongVector mask0 = LongVector.fromArray(WORDS, MASKS, 0);
     LongVector mask1 = LongVector.fromArray(WORDS, MASKS, STEP);
     LongVector bias0 = LongVector.fromArray(WORDS, BIASES, 0);
     LongVector bias1 = LongVector.fromArray(WORDS, BIASES, STEP);
     DoubleVector zero0 = bias0.reinterpretAsDoubles();
     DoubleVector zero1 = bias1.reinterpretAsDoubles();
-    DoubleVector a0 = DoubleVector.broadcast(LANES, multiples[0]);
-    DoubleVector a1 = DoubleVector.broadcast(LANES, multiples[1]);
-    DoubleVector a2 = DoubleVector.broadcast(LANES, multiples[2]);
-    DoubleVector a3 = DoubleVector.broadcast(LANES, multiples[3]);
-    for (int w = 0; w < sum.length / PER_WORD; w++) {
-      long w0 = vectors[0].word(w), w1 = vectors[1].word(w);
-      long w2 = vectors[2].word(w), w3 = vectors[3].word(w);
-      for (int i = 0; i < PER_WORD; i += 2 * STEP) {
-        LongVector c0 = LongVector.broadcast(WORDS, w0 >>> (2 * i));
-        LongVector c1 = LongVector.broadcast(WORDS, w1 >>> (2 * i));
-        LongVector c2 = LongVector.broadcast(WORDS, w2 >>> (2 * i));
-        LongVector c3 = LongVector.broadcast(WORDS, w3 >>> (2 * i));
-        int at = w * PER_WORD + i;
-        DoubleVector low = DoubleVector.fromArray(LANES, sum, at);
-        low = c0.and(mask0).or(bias0).reinterpretAsDoubles().sub(zero0).fma(a0, low);
-        low = c1.and(mask0).or(bias0).reinterpretAsDoubles().sub(zero0).fma(a1, low);
-        low = c2.and(mask0).or(bias0).reinterpretAsDoubles().sub(zero0).fma(a2, low);
-        low = c3.and(mask0).or(bias0).reinterpretAsDoubles().sub(zero0).fma(a3, low);
-        low.intoArray(sum, at);
-        DoubleVector high = DoubleVector.fromArray(LANES, sum, at + STEP);
-        high = c0.and(mask1).or(bias1).reinterpretAsDoubles().sub(zero1).fma(a0, high);
-        high = c1.and(mask1).or(bias1).reinterpretAsDoubles().sub(zero1).fma(a1, high);
-        high = c2.and(mask1).or(bias1).reinterpretAsDoubles().sub(zero1).fma(a2, high);
-        high = c3.and(mask1).or(bias1).reinterpretAsDoubles().sub(zero1).fma(a3, high);
-        high.intoArray(sum, at + STEP);
-      }
+    DoubleVector ofX = DoubleVector.broadcast(LANES, a);
+    DoubleVector ofY = DoubleVector.broadcast(LANES, b);
+    long[] xWords = x.array(), yWords = y.array();
+    int xAt = x.start(), yAt = y.start();
+    for (int i = 0; i < sum.length; i += 2 * STEP) {
+      LongVector xCodes = LongVector.broadcast(WORDS, xWords[xAt + (i >>> 5)] >>> (2 * i));
+      LongVector yCodes = LongVector.broadcast(WORDS, yWords[yAt + (i >>> 5)] >>> (2 * i));
+      DoubleVector low = DoubleVector.fromArray(LANES, sum, i);
+      low = xCodes.and(mask0).or(bias0).reinterpretAsDoubles().sub(zero0).fma(ofX, low);
+      low = yCodes.and(mask0).or(bias0).reinterpretAsDoubles().sub(zero0).fma(ofY, low);
+      low.intoArray(sum, i);
+      DoubleVector high = DoubleVector.fromArray(LANES, sum, i + STEP);
+      high = xCodes.and(mask1).or(bias1).reinterpretAsDoubles().sub(zero1).fma(ofX, high);
+      high = yCodes.and(mask1).or(bias1).reinterpretAsDoubles().sub(zero1).fma(ofY, high);
+      high.intoArray(sum, i + STEP);
     }
   }
 

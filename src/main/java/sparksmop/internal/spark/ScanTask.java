@@ -15,6 +15,7 @@ import sparksmop.internal.matrix.ScanRequest;
 import sparksmop.internal.matrix.block.ColumnBlock;
 import sparksmop.internal.matrix.scan.BlockScan;
 import sparksmop.internal.matrix.scan.Factors;
+import sparksmop.internal.matrix.scan.JointScan;
 import sparksmop.internal.matrix.scan.PartialScan;
 import sparksmop.internal.spark.job.Iterators;
 import sparksmop.internal.spark.job.Task;
@@ -59,19 +60,18 @@ final class ScanTask extends Task<ColumnBlock> {
     List<ScanRequest> opened = requests.open();
     BlockScan[] scans = new BlockScan[instructions.length];
     Arrays.setAll(scans, k -> instructions[k].start(opened.get(k)));
+    JointScan joint = new JointScan(List.of(scans));
     boolean ships = Arrays.stream(instructions).anyMatch(one -> one.shipped > 0);
     // Weak, so that blocks streamed from disk can go; the driver fetches what is then missing.
     List<Reference<ColumnBlock>> seen = new ArrayList<>();
     while (partition.hasNext()) {
       ColumnBlock block = partition.next();
-      for (BlockScan scan : scans) {
-        scan.add(block);
-      }
+      joint.add(block);
       if (ships) {
         seen.add(new WeakReference<>(block));
       }
     }
-    List<PartialScan> findings = Arrays.stream(scans).map(BlockScan::findings).toList();
+    List<PartialScan> findings = joint.findings();
     Packer out = new Packer().putInt(findings.size());
     findings.forEach(found -> ScanWire.put(out, found));
     long[] ids =

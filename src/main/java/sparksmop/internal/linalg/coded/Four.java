@@ -28,7 +28,7 @@ final class Four {
           four.add(vector.withoutOther(), j, 1, kernel);
           four.add(vector.whereOther(), j, vector.other(), kernel);
         } else {
-          four.add(vector.codes(), j, 1, kernel);
+          four.add(vector, j, 1, kernel);
         }
       }
     }

@@ -30,7 +30,7 @@ public interface SharedProducts {
           for (int j = 0; j < dots.length; j++) {
             dots[j] =
                 vectors[j] instanceof TwoBitVector vector && vector.listedRows().length > 0
-                    ? vector.codes().dot(padded) + Four.dotOfRest(vector, y)
+                    ? vector.withThrees().dot(padded) + Four.dotOfRest(vector, y)
                     : vectors[j].dot(padded);
           }
           return dots;

@@ -168,7 +168,7 @@ public final class TwoBitVector implements CodedVector {
   }
 
   /** A view in which code 3 stands for 3. */
-  public TwoBitVector codes() {
+  public TwoBitVector withThrees() {
     return new TwoBitVector(words, at, length, NO_OTHER);
   }
 

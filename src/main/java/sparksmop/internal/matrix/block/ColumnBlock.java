@@ -28,19 +28,6 @@ public interface ColumnBlock {
     return vectors >= Math.max(Panel.FEWEST, 2);
   }
 
-  /**
-   * The same block, in which a panel may pass over these ascending columns. That pays where a
-   * column is long.
-   */
-  default ColumnBlock skipping(int[] columns) {
-    return this;
-  }
-
-  /** How many columns a panel meets. */
-  default int positions() {
-    return members().size();
-  }
-
   /** Multiplies the columns that are stored at the positions [from, to) with the panel. */
   void correlate(Panel panel, int from, int to);
 

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Objects;
 import sparksmop.internal.linalg.coded.CodedVector;
 import sparksmop.internal.linalg.coded.DosageVector;
-import sparksmop.internal.linalg.panel.Panel;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.Scaling;
 
@@ -14,7 +13,7 @@ import sparksmop.internal.matrix.Scaling;
  * Dosages at two bytes a cell; see {@link DosageVector}. Imputed files have typed variants among
  * them, which stay at two bits.
  */
-final class DosageBlock implements ColumnBlock, Serializable {
+final class DosageBlock implements CodedBlock, Serializable {
   private static final long serialVersionUID = 1L;
 
   private final StoredMembers members;
@@ -33,18 +32,13 @@ final class DosageBlock implements ColumnBlock, Serializable {
 
   @Override
   public double correlate(double[] vector, int column) {
-    return coded(column).dot(vector);
+    return codes(column).dot(vector);
   }
 
   /** Decoding costs more than a product, and a panel shares it. */
   @Override
   public boolean prefersPanel(int vectors) {
     return vectors > 1;
-  }
-
-  @Override
-  public void correlate(Panel panel, int from, int to) {
-    panel.multiply((j, top, height, out, at) -> coded(j).expand(top, height, out, at), from, to);
   }
 
   @Override
@@ -62,7 +56,8 @@ final class DosageBlock implements ColumnBlock, Serializable {
     return Arrays.stream(columns).mapToLong(Column::bytes).sum();
   }
 
-  private CodedVector coded(int column) {
+  @Override
+  public CodedVector codes(int column) {
     return Objects.requireNonNull(columns[column].coded());
   }
 }

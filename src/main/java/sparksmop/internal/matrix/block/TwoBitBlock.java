@@ -4,14 +4,12 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.coded.TwoBitVector;
-import sparksmop.internal.linalg.panel.Panel;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.Scaling;
 
 /** Columns at two bits a cell, such as genotypes and indicators; see {@link TwoBitVector}. */
-final class TwoBitBlock implements ColumnBlock, Serializable {
+final class TwoBitBlock implements CodedBlock, Serializable {
   private static final long serialVersionUID = 1L;
 
   private final StoredMembers members;
@@ -24,20 +22,6 @@ final class TwoBitBlock implements ColumnBlock, Serializable {
   private final int[] listStarts;
 
   private final int[] listedRows;
-
-  /** The columns that a panel meets; null for all. */
-  private final int @Nullable [] met;
-
-  private TwoBitBlock(TwoBitBlock all, int[] met) {
-    members = all.members;
-    rows = all.rows;
-    wordsEach = all.wordsEach;
-    words = all.words;
-    others = all.others;
-    listStarts = all.listStarts;
-    listedRows = all.listedRows;
-    this.met = met;
-  }
 
   /** Copies the columns. */
   TwoBitBlock(StoredMembers members, List<TwoBitVector> columns) {
@@ -58,7 +42,6 @@ final class TwoBitBlock implements ColumnBlock, Serializable {
       Arrays.stream(column.listedRows()).forEach(listed);
     }
     listedRows = listed.build().toArray();
-    met = null;
   }
 
   @Override
@@ -77,55 +60,27 @@ final class TwoBitBlock implements ColumnBlock, Serializable {
   @Override
   public double correlate(double[] vector, int column) {
     if (listStarts[column] == listStarts[column + 1]) {
-      return view(column).dot(vector);
+      return codes(column).dot(vector);
     }
     double listed = 0;
     for (int k = listStarts[column]; k < listStarts[column + 1]; k++) {
       listed += vector[listedRows[k]];
     }
-    return view(column).codes().dot(vector) + (others[column] - TwoBitVector.NO_OTHER) * listed;
-  }
-
-  @Override
-  public void correlate(Panel panel, int from, int to) {
-    panel.multiply(
-        (position, top, height, out, at) -> view(columnAt(position)).expand(top, height, out, at),
-        from,
-        to);
-  }
-
-  @Override
-  public ColumnBlock skipping(int[] columns) {
-    return columns.length == 0
-        ? this
-        : new TwoBitBlock(
-            this,
-            IntStream.range(0, others.length)
-                .filter(j -> Arrays.binarySearch(columns, j) < 0)
-                .toArray());
-  }
-
-  @Override
-  public int positions() {
-    return met == null ? others.length : met.length;
-  }
-
-  @Override
-  public int columnAt(int position) {
-    return met == null ? position : met[position];
+    return codes(column).withThrees().dot(vector)
+        + (others[column] - TwoBitVector.NO_OTHER) * listed;
   }
 
   @Override
   public double[] spreads(Scaling scaling) {
     double[] spreads = new double[others.length];
-    Arrays.setAll(spreads, j -> scaling.spreadOf(view(j)));
+    Arrays.setAll(spreads, j -> scaling.spreadOf(codes(j)));
     return spreads;
   }
 
   @Override
   public Column column(int column) {
     return new Column(
-        members.id(column), new TwoBitVector(view(column).words(), 0, rows, others[column]));
+        members.id(column), new TwoBitVector(codes(column).words(), 0, rows, others[column]));
   }
 
   @Override
@@ -135,7 +90,8 @@ final class TwoBitBlock implements ColumnBlock, Serializable {
         + (long) Integer.BYTES * (listStarts.length + listedRows.length);
   }
 
-  private TwoBitVector view(int column) {
+  @Override
+  public TwoBitVector codes(int column) {
     return new TwoBitVector(words, column * wordsEach, rows, others[column]);
   }
 }

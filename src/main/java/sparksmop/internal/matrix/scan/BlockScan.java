@@ -13,7 +13,7 @@ import sparksmop.internal.matrix.block.ColumnBlock;
 import sparksmop.internal.matrix.block.Members;
 import sparksmop.internal.matrix.block.ScanKernels;
 
-/** One thread's part in one pass: it scores the blocks handed to it and keeps the best units. */
+/** One thread's part in one request: it scores the blocks handed to it and keeps the best units. */
 public final class BlockScan {
   private static final ScanKernels KERNELS = ScanKernels.best();
 
@@ -61,7 +61,12 @@ public final class BlockScan {
     runs = Arrays.stream(request.runLevels()).mapToObj(RunCollector::new).toList();
   }
 
-  public void add(ColumnBlock stored) {
+  ScanRequest request() {
+    return request;
+  }
+
+  /** Scores a block, by its products with each residual if those are given. It writes to them. */
+  void add(ColumnBlock stored, double @Nullable [][] products) {
     double[] scale = factors.of(stored);
     ColumnBlock block = factors.centred() ? stored.withoutOffsets() : stored;
     Members members = block.members();
@@ -73,16 +78,20 @@ public final class BlockScan {
     }
     for (int first = 0, count; first < residuals.length; first += count) {
       count = Math.min(residuals.length - first, Panel.WIDEST);
-      count = block.prefersPanel(count) ? count : 1;
+      count = products == null && block.prefersPanel(count) ? count : 1;
       if (count > 1
           && !members.grouped()
           && !request.histograms()
           && runs.isEmpty()
           && tasks == 1) {
-        tallyBest(block.skipping(known), first, panel(first, count), scale, known);
+        tallyBest(block, first, panel(first, count), scale, known);
         continue;
       }
-      correlate(block, first, count);
+      if (products == null) {
+        correlate(block, first, count);
+      } else {
+        correlations[0] = products[first];
+      }
       for (int i = 0; i < count; i++) {
         toScores(first + i, correlations[i], members, scale, known);
         if (tasks == 1) {
@@ -95,7 +104,7 @@ public final class BlockScan {
     offer(block, scale, largest.length > 1 ? ranks : tasks > 1 ? joint : correlations[0]);
   }
 
-  public PartialScan findings() {
+  PartialScan findings() {
     return new PartialScan(
         candidates.best(),
         largest,
@@ -130,7 +139,7 @@ public final class BlockScan {
     double[] products = panel.products();
     double[] batchScale = Vectors.filled(Panel.BATCH, 1);
     boolean signed = request.scoring().nonNegative();
-    int size = block.positions();
+    int size = block.members().size();
     for (int from = 0; from < size; from += Panel.BATCH) {
       int batch = Math.min(Panel.BATCH, size - from);
       block.correlate(panel, from, from + batch);

@@ -15,6 +15,7 @@ import sparksmop.internal.matrix.block.Blocks;
 import sparksmop.internal.matrix.block.ColumnBlock;
 import sparksmop.internal.matrix.scan.BlockScan;
 import sparksmop.internal.matrix.scan.Factors;
+import sparksmop.internal.matrix.scan.JointScan;
 import sparksmop.internal.matrix.scan.PartialScan;
 
 /** A matrix in this process, whose blocks are dealt to several threads. */
@@ -88,13 +89,13 @@ final class LocalSource extends ShapedSource {
       Factors factors = ((LocalScanner) scanners.get(i)).factors;
       scans.add(new BlockScan(requests.get(i), factors, requests.get(i).limit()));
     }
+    JointScan joint = new JointScan(scans);
     Iterator<ColumnBlock> share = blocks.share(thread);
     while (share.hasNext()) {
       checkInterrupted(caller);
-      ColumnBlock block = share.next();
-      scans.forEach(scan -> scan.add(block));
+      joint.add(share.next());
     }
-    return scans.stream().map(BlockScan::findings).toList();
+    return joint.findings();
   }
 
   private final class LocalScanner implements Scanner {
