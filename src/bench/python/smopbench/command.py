@@ -43,6 +43,15 @@ def submit(arguments: list[str]) -> Record:
     return {"seconds": seconds, "peakBytes": max(samples)}
 
 
+def kill_after(seconds: float, arguments: list[str]) -> None:
+    """Starts a command and ends it with SIGKILL, as a scheduler would."""
+    try:
+        done = subprocess.run([TOP / "submit.sh", *arguments], capture_output=True, timeout=seconds)
+    except subprocess.TimeoutExpired:
+        return
+    raise RuntimeError(f"submit.sh gave {done.returncode} before it could be killed")
+
+
 @cache
 def _rehearse() -> None:
     """The first start after a build prepares a class archive."""

@@ -30,6 +30,7 @@ def sections(get: Lookup) -> dict[str, str]:
         "genotype-pass": _genotype_pass(get),
         "cohort": _cohort(get),
         "biobank": _biobank(get),
+        "resumed": _resumed(get(stage_biobank.COHORTS[-1].name, "ours-resumed")),
         "growth": _growth(get),
         "largest": _largest(get(stage_biobank.LARGEST.name, "ours-solve")),
         "tall": _tall(get),
@@ -212,11 +213,21 @@ def _biobank(get: Lookup) -> str:
         ours, peer = get(cohort.name, "ours"), get(cohort.name, "bigstatsr")
         if ours:
             sizes = [count(ours[key]) for key in ("points", "nonZeros", "mostNonZeros", "passes")]
-            times = [seconds(ours), seconds(peer), lead(ours, peer) or ""]
+            times = [ours["stop"], timed(ours), seconds(peer), lead(ours, peer) or ""]
             fits = [f"{one['rSquared']:.4f}" if "rSquared" in one else "" for one in (ours, peer)]
             rows.append([f"{cohort.people:,} × {cohort.variants:,}", *sizes, *times, *fits])
-    header = ["People × variants", "Points", "Chosen", "At the last point", "Passes", "Ours"]
-    return table([*header, "bigstatsr", "Lead", "Our R²", "Its R²"], rows)
+    header = ["People × variants", "Points", "Chosen", "At the last point", "Passes", "Stop"]
+    return table([*header, "Ours", "bigstatsr", "Lead", "Our R²", "Its R²"], rows)
+
+
+def _resumed(ours: Record) -> str:
+    if not ours:
+        return UNMEASURED
+    return (
+        f"Killed after {number(ours['killedAfter'])} s, the last path resumes and takes another"
+        f" {seconds(ours)} s. It has {ours['points']} points and chooses"
+        f" {count(ours['nonZeros'])} variants."
+    )
 
 
 def _growth(get: Lookup) -> str:

@@ -18,6 +18,7 @@ from .datasets import Datasets
 
 FOLDS = 4
 HEAP = "4g"
+GAP = 1e-6
 OUR_LIMIT = 3600.0
 # The exit code of `timeout`.
 TIMED_OUT = 124
@@ -54,6 +55,7 @@ def run(bench: Bench) -> None:
     for cohort in COHORTS:
         bench.measure(cohort.name, "ours", partial(_ours, bench, cohort))
         bench.measure_peer(cohort.name, "bigstatsr", partial(_bigstatsr, bench, cohort))
+    bench.measure(COHORTS[-1].name, "ours-resumed", partial(_resumed, bench, COHORTS[-1]))
     for cohort in GROWING:
         limit = ["--max-non-zeros", str(GROWING_CHOSEN)]
         bench.measure(cohort.name, "ours", partial(_ours, bench, cohort, *limit))
@@ -78,34 +80,64 @@ def _generated(bench: Bench, cohort: Cohort) -> Path:
     return prefix
 
 
+def _path(prefix: Path, scratch: Path) -> list[str]:
+    """The arguments of the default path on the training people."""
+    training = scratch / "train.csv"
+    lines = [f"{one['IID']},{one['trait']}\n" for one in _people(prefix) if one["split"] == "train"]
+    training.write_text("IID,trait\n" + "".join(lines))
+    labels = ["--labels", str(training), "--id", "IID", "--label", "trait"]
+    model = ["--intercept", "--standardize", "--folds", str(FOLDS)]
+    return ["path", "--input", str(prefix.with_suffix(".bed")), *labels, *model]
+
+
+def _people(prefix: Path) -> list[dict[str, str]]:
+    with prefix.with_suffix(".pheno").open() as file:
+        return list(csv.DictReader(file, delimiter="\t"))
+
+
+def _figures(summary: Record) -> Record:
+    """Of a solve or a path. They rest on the solver's own proof."""
+    points = summary.get("points", [summary])
+    gap = max(point["relativeGap"] for point in points)
+    return {
+        "outcome": "certified" if summary["status"] == "optimal" and gap <= GAP else "missed",
+        "gap": gap,
+        "points": len(points),
+        "mostNonZeros": points[-1]["nonZeros"],
+        **{key: summary.get(key) for key in ("solveSeconds", "nonZeros", "stop")},
+    }
+
+
 def _ours(bench: Bench, cohort: Cohort, *options: str) -> Record:
     """One cold process, loading included. The prediction is not timed."""
     prefix = _generated(bench, cohort)
-    genotypes = ["--input", str(prefix.with_suffix(".bed"))]
-    with prefix.with_suffix(".pheno").open() as file:
-        people = list(csv.DictReader(file, delimiter="\t"))
     bench.worker.close()
     with tempfile.TemporaryDirectory() as scratch:
-        training, model, scores = (Path(scratch, name) for name in ("train.csv", "model", "scores"))
-        lines = [f"{one['IID']},{one['trait']}\n" for one in people if one["split"] == "train"]
-        training.write_text("IID,trait\n" + "".join(lines))
-        labels = ["--labels", str(training), "--id", "IID", "--label", "trait"]
-        path = ["path", *genotypes, *labels, "--intercept", "--standardize", "--folds", str(FOLDS)]
-        record, summary = command.run(
-            [*path, *options], ["--driver-memory", HEAP], model, OUR_LIMIT
-        )
+        model, scores = Path(scratch, "model"), Path(scratch, "scores")
+        path = [*_path(prefix, Path(scratch)), *options]
+        record, summary = command.run(path, ["--driver-memory", HEAP], model, OUR_LIMIT)
+        genotypes = ["--input", str(prefix.with_suffix(".bed"))]
         command.submit(["predict", "--model", str(model), *genotypes, "--output", str(scores)])
         predicted = _predictions(scores)
-    unseen = [one for one in people if one["split"] != "train"]
+    unseen = [one for one in _people(prefix) if one["split"] != "train"]
     pairs = np.array([(predicted[one["IID"]], float(one["trait"])) for one in unseen])
-    return record | {
-        "outcome": "certified",
-        "solveSeconds": summary["solveSeconds"],
-        "points": len(summary["points"]),
-        "nonZeros": summary["nonZeros"],
-        "mostNonZeros": summary["points"][-1]["nonZeros"],
-        "rSquared": float(np.corrcoef(pairs.T)[0, 1] ** 2),
-    }
+    return record | _figures(summary) | {"rSquared": float(np.corrcoef(pairs.T)[0, 1] ** 2)}
+
+
+def _resumed(bench: Bench, cohort: Cohort) -> Record:
+    """The rerun of a path that was killed after half of its time."""
+    whole = bench.store.get(cohort.name, "ours")
+    if not whole:
+        raise RuntimeError("measure `ours` first, whose time says when to kill it")
+    killed_after, heap = whole["seconds"] / 2, ["--driver-memory", HEAP]
+    bench.worker.close()
+    with tempfile.TemporaryDirectory() as scratch:
+        path, model = _path(_generated(bench, cohort), Path(scratch)), Path(scratch, "model")
+        command.kill_after(killed_after, [*heap, "--", *path, "--output", str(model)])
+        record, summary = command.run(path, heap, model, OUR_LIMIT)
+    if not summary["resumed"]:
+        raise RuntimeError("the rerun found no checkpoint")
+    return record | _figures(summary) | {"killedAfter": killed_after}
 
 
 def _largest(bench: Bench) -> Record:
@@ -115,8 +147,7 @@ def _largest(bench: Bench) -> Record:
     bench.worker.close()
     heap = ["--driver-memory", LARGEST_HEAP]
     record, summary = command.run(["solve", *genotypes, *model], heap, limit=OUR_LIMIT)
-    figures = {"nonZeros": summary["nonZeros"], "gap": summary["relativeGap"]}
-    return record | figures | {"outcome": "certified"}
+    return record | _figures(summary)
 
 
 def _predictions(folder: Path) -> dict[str, float]:

@@ -3,12 +3,14 @@
 import statistics
 import tempfile
 import time
+import warnings
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from sklearn.exceptions import ConvergenceWarning
 from sklearn.linear_model import LassoCV
 
 from sparksmop.sklearn import SmopRegressorCV
@@ -48,12 +50,13 @@ def _generated(rows: int) -> tuple[Vector, Vector]:
 
 
 def _warm(estimator: Callable[[], Any]) -> Record:
-    """Whole calls of `fit`, so ours include sending the arrays to the JVM."""
+    """Whole calls of `fit`, so ours include sending the arrays to the JVM. All must converge."""
     matrix, labels = _generated(WARM_ROWS)
     times: list[float] = []
     while sum(times[:-REPEATS]) < WARM_UP_SECONDS:
         start = time.perf_counter()
-        fitted = estimator().fit(matrix, labels)
+        with warnings.catch_warnings(action="error", category=ConvergenceWarning):
+            fitted = estimator().fit(matrix, labels)
         times.append(time.perf_counter() - start)
     return {
         "seconds": statistics.median(times[-REPEATS:]),

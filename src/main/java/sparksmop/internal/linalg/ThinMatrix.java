@@ -20,6 +20,8 @@ public sealed class ThinMatrix permits BlockMatrix {
   private final double[] unprojectedNorms;
   private final long[] works;
   private final long work;
+  private final long codedWork;
+  private final long twoBitWork;
   private final boolean implicit;
   private final SharedProducts products;
 
@@ -34,6 +36,8 @@ public sealed class ThinMatrix permits BlockMatrix {
     this.removed = removed;
     works = new long[columns.length];
     long total = 0;
+    long coded = 0;
+    long twoBit = 0;
     boolean anyLeftOut = false;
     squaredNorms = new double[columns.length];
     unprojectedNorms = new double[columns.length];
@@ -43,9 +47,13 @@ public sealed class ThinMatrix permits BlockMatrix {
       unprojectedNorms[j] = column.unprojectedNorm();
       works[j] = column.work();
       total += works[j];
+      coded += column.shared instanceof CodedVector ? works[j] : 0;
+      twoBit += column.shared instanceof TwoBitVector ? works[j] : 0;
       anyLeftOut |= column.leftOut.length > 0;
     }
     work = total;
+    codedWork = coded;
+    twoBitWork = twoBit;
     implicit = anyLeftOut;
   }
 
@@ -97,26 +105,19 @@ public sealed class ThinMatrix permits BlockMatrix {
 
   /** The same matrix, whose products may be good to only six digits where that is faster. */
   public ThinMatrix rough() {
-    return labels() == 1 && workOf(TwoBitVector.class) > 0
+    return labels() == 1 && twoBitWork > 0
         ? new ThinMatrix(rows, columns, removed, RoughProducts.of(rows))
         : this;
   }
 
   /** Whether {@link #rough} speeds up most of a product. */
   public boolean hasRoughProducts() {
-    return labels() == 1 && RoughProducts.serves(rows) && 2 * workOf(TwoBitVector.class) > work;
+    return labels() == 1 && RoughProducts.serves(rows) && 2 * twoBitWork > work;
   }
 
   /** Whether most of the entries are held as codes, as genotypes are. */
   public boolean isMostlyCoded() {
-    return 2 * workOf(CodedVector.class) > work;
-  }
-
-  private long workOf(Class<? extends SharedVector> kind) {
-    return Arrays.stream(columns)
-        .filter(column -> kind.isInstance(column.shared))
-        .mapToLong(DesignVector::work)
-        .sum();
+    return 2 * codedWork > work;
   }
 
   public ThinMatrix select(int[] positions) {

@@ -102,16 +102,27 @@ class PathTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"housing_scale, 3", "pyrim_scale, 2", "bodyfat_scale, 2", "abalone_scale, 3"})
-  void theFoldsLooserProofsMoveTheCurveByUnderAHundredthOfItsStandardError(String name, int degree)
-      throws IOException {
+  @CsvSource({
+    "housing_scale, 3, true",
+    "pyrim_scale, 2, true",
+    "bodyfat_scale, 2, true",
+    "abalone_scale, 3, true",
+    "housing_scale, 3, false",
+    "space_ga_scale, 4, false"
+  })
+  void theFoldsLooserProofsMoveTheCurveByUnderAHundredthOfItsStandardError(
+      String name, int degree, boolean adaptive) throws IOException {
     Data data = Sample.shared(name).data();
     Settings settings = SCALED.withPolyDegree(degree);
-    PathSettings path = PathSettings.adaptive().withFolds(5, 1);
+    PathSettings path =
+        (adaptive ? PathSettings.adaptive() : PathSettings.geometric(20, 0.62)).withFolds(5, 1);
     PathResult loose = (PathResult) Smop.path(data, path, settings);
     PathResult close = (PathResult) Smop.path(data, path, settings.withTolerance(1e-9));
-    assertEquals(1e-3, loose.foldTolerance(), 1e-12);
-    assertEquals(1e-6, close.foldTolerance(), 1e-12);
+    assertEquals(
+        adaptive ? 1e-2 : 1e-2 / Math.sqrt(loose.results().get(0).dual().length),
+        loose.foldTolerance(),
+        1e-12);
+    assertEquals(1e-5, close.foldTolerance(), 1e-12);
     for (int point = 0; point < Math.min(loose.points().size(), close.points().size()); point++) {
       assertEquals(
           close.validated().meanSquaredErrors().get(point),

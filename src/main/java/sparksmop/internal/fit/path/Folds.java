@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
+import sparksmop.PathSettings;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.LossFamily;
@@ -19,9 +20,9 @@ import sparksmop.internal.solver.problem.Regression;
  */
 final class Folds {
   /** Folds only choose a point, so their gaps may be so many times larger, up to a limit. */
-  private static final double LOOSER = 1000;
+  private static final double LOOSER = 1e4;
 
-  private static final double LOOSEST = 1e-3;
+  private static final double LOOSEST = 1e-2;
 
   private final double tolerance;
   private final LossFamily loss;
@@ -35,9 +36,12 @@ final class Folds {
   /** Each fold's share of the weight. */
   private final double[] shares;
 
-  Folds(int count, long seed, Regression regression) {
+  Folds(PathSettings path, Regression regression) {
     double asked = regression.settings().tolerance();
-    tolerance = Math.max(asked, Math.min(LOOSER * asked, LOOSEST));
+    // Missing a rho moves the error by as much, and the standard error shrinks with the rows.
+    double loosest =
+        path.targets().isEmpty() ? LOOSEST : LOOSEST / Math.sqrt(regression.source().rows());
+    tolerance = Math.max(asked, Math.min(LOOSER * asked, loosest));
     loss = regression.loss();
     weights = regression.weights();
     labelCount = regression.layout().labels();
@@ -45,7 +49,7 @@ final class Folds {
     int[][] dealt =
         isSplit
             ? new int[][] {new RowSplit(regression.source()).validationRows()}
-            : FoldDealer.deal(count, seed, regression);
+            : FoldDealer.deal(path.folds(), path.seed(), regression);
     heldOut = Stream.of(dealt).map(regression.layout()::ofEveryLabel).toArray(int[][]::new);
     double total = Arrays.stream(weights).sum();
     shares =

@@ -47,7 +47,7 @@ public final class PathFit implements AutoCloseable {
   public PathFit(Regression regression, PathSettings path, Budget budget, PathCheckpoint earlier) {
     this.path = path;
     this.earlier = earlier;
-    folds = new Folds(path.folds(), path.seed(), regression);
+    folds = new Folds(path, regression);
     int done = earlier.points().size();
     Settings settings = regression.settings();
     Settings from = done == 0 ? settings : settings.withWarmStart(earlier.points().get(done - 1));

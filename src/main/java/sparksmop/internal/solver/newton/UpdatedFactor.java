@@ -2,6 +2,7 @@ package sparksmop.internal.solver.newton;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -43,6 +44,10 @@ final class UpdatedFactor {
   private record Row(Key key, int start, double[] unit, double stiffness) {
     boolean isAsStiffAs(Row other) {
       return Math.abs(stiffness - other.stiffness) <= ROUNDING * stiffness;
+    }
+
+    boolean isSameAs(Row other) {
+      return key.equals(other.key) && Arrays.equals(unit, other.unit) && isAsStiffAs(other);
     }
 
     boolean pointsAs(Row other) {
@@ -94,15 +99,15 @@ final class UpdatedFactor {
     boolean wasWhole = whole;
     whole = exact && !hessian.penalty().blocks().isEmpty();
     // Only a curved loss moves on from one curvature to another that is near it.
-    boolean mustMatch = exact || hessian.curvature().equals(Curvature.FLAT);
-    if (upkeep == Upkeep.RENEW
-        || whole
-        || wasWhole
-        || (mustMatch && !curvature.equals(hessian.curvature()))) {
+    boolean mustMatch = upkeep != Upkeep.KEEP || hessian.curvature().equals(Curvature.FLAT);
+
+    Map<Key, Row> wanted = rowsOf(hessian);
+    if (whole || wasWhole || (mustMatch && !curvature.equals(hessian.curvature()))) {
       factored = List.of();
       curvature = hessian.curvature();
+    } else if (upkeep == Upkeep.RENEW) {
+      factored = factored.subList(0, unchanged(wanted.values()));
     }
-    Map<Key, Row> wanted = rowsOf(hessian);
     present = new ArrayList<>();
     List<Row> kept = new ArrayList<>();
     boolean[] leaving = new boolean[factored.size()];
@@ -123,6 +128,18 @@ final class UpdatedFactor {
     if (cholesky.size() < present.size()) {
       extend(hessian);
     }
+  }
+
+  /** How many of the first rows would be made anew just as they are. */
+  private int unchanged(Collection<Row> wanted) {
+    int count = 0;
+    for (Row row : wanted) {
+      if (count == factored.size() || !row.isSameAs(factored.get(count))) {
+        break;
+      }
+      count++;
+    }
+    return count;
   }
 
   private Map<Key, Row> rowsOf(FaceHessian hessian) {

@@ -108,8 +108,15 @@ public final class Search {
       goal = goal.relaxed(errors);
     }
     pacing.scanned(point, settled, polar, lacksColumns);
+    // Where the loss is most of a penalised objective, a small gap can hide a missing column.
+    boolean missesAColumn =
+        goal instanceof Goal.Penalised
+            && lacksColumns
+            && polar > point.lambda() * (1 + errors.tolerance());
     boolean done =
-        best.status() == Status.OPTIMAL && ((finalAccuracy && settled) || point.chosen().isEmpty());
+        best.status() == Status.OPTIMAL
+            && !missesAColumn
+            && ((finalAccuracy && settled) || point.chosen().isEmpty());
     boolean givenUp = exhausted || rounds >= mostRounds || stalls >= MOST_STALLS;
     finished = done || givenUp;
   }
