@@ -110,9 +110,9 @@ public final class Search {
     pacing.scanned(point, settled, polar, lacksColumns);
     // Where the loss is most of a penalised objective, a small gap can hide a missing column.
     boolean missesAColumn =
-        goal instanceof Goal.Penalised
+        goal instanceof Goal.Penalised penalised
             && lacksColumns
-            && polar > point.lambda() * (1 + errors.tolerance());
+            && polar / penalised.multiplier() > 1 + errors.tolerance();
     boolean done =
         best.status() == Status.OPTIMAL
             && !missesAColumn
