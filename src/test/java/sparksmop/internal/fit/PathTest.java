@@ -118,11 +118,12 @@ class PathTest {
         (adaptive ? PathSettings.adaptive() : PathSettings.geometric(20, 0.62)).withFolds(5, 1);
     PathResult loose = (PathResult) Smop.path(data, path, settings);
     PathResult close = (PathResult) Smop.path(data, path, settings.withTolerance(1e-9));
+    int rows = loose.results().get(0).dual().length;
     assertEquals(
-        adaptive ? 1e-2 : 1e-2 / Math.sqrt(loose.results().get(0).dual().length),
+        adaptive ? 1e-6 * Math.max(1000, rows) : 1e-2 / Math.sqrt(rows),
         loose.foldTolerance(),
         1e-12);
-    assertEquals(1e-5, close.foldTolerance(), 1e-12);
+    assertEquals(1e-9 * Math.max(1000, rows), close.foldTolerance(), 1e-12);
     for (int point = 0; point < Math.min(loose.points().size(), close.points().size()); point++) {
       assertEquals(
           close.validated().meanSquaredErrors().get(point),

@@ -19,10 +19,19 @@ import sparksmop.internal.solver.problem.Regression;
  * RowSplit} has one fold, of its validation rows.
  */
 final class Folds {
-  /** Folds only choose a point, so their gaps may be so many times larger, up to a limit. */
-  private static final double LOOSER = 1e4;
+  /**
+   * Folds only choose a point, so their gaps may be larger by a factor: the number of rows, within
+   * these limits. On few rows, tighter folds cost little, and repeat more exactly.
+   */
+  private static final double LEAST_LOOSENING = 1e3;
 
-  private static final double LOOSEST = 1e-2;
+  private static final double MOST_LOOSENING = 1e4;
+
+  /** Beyond this tolerance, the folds' gap grows no further. */
+  private static final double USUAL_TOLERANCE = 1e-6;
+
+  /** Over the root of the rows, this is about a hundredth of the error's standard error. */
+  private static final double RHO_MISS = 1e-2;
 
   private final double tolerance;
   private final LossFamily loss;
@@ -37,11 +46,7 @@ final class Folds {
   private final double[] shares;
 
   Folds(PathSettings path, Regression regression) {
-    double asked = regression.settings().tolerance();
-    // Missing a rho moves the error by as much, and the standard error shrinks with the rows.
-    double loosest =
-        path.targets().isEmpty() ? LOOSEST : LOOSEST / Math.sqrt(regression.source().rows());
-    tolerance = Math.max(asked, Math.min(LOOSER * asked, loosest));
+    tolerance = tolerance(path, regression.settings().tolerance(), regression.source().rows());
     loss = regression.loss();
     weights = regression.weights();
     labelCount = regression.layout().labels();
@@ -56,6 +61,15 @@ final class Folds {
         Stream.of(heldOut)
             .mapToDouble(rows -> Arrays.stream(Vectors.gather(weights, rows)).sum() / total)
             .toArray();
+  }
+
+  private static double tolerance(PathSettings path, double asked, int rows) {
+    double loose =
+        Math.min(asked, USUAL_TOLERANCE)
+            * Math.max(LEAST_LOOSENING, Math.min(MOST_LOOSENING, rows));
+    // A fold that misses its rho moves the error by as much.
+    return Math.max(
+        asked, path.targets().isEmpty() ? loose : Math.min(loose, RHO_MISS / Math.sqrt(rows)));
   }
 
   int count() {
