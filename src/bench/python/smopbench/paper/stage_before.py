@@ -18,9 +18,9 @@ from . import solves
 from .instances import COMPARED, Instance
 from .prepare import aim
 
-# Each version solves an instance at least so often, and both for at least so long.
+# Each version solves an instance at least so often, and both for long enough to be compiled.
 FEWEST_TURNS = 3
-LEAST_SECONDS = 3.0
+LEAST_SECONDS = 20.0
 
 
 def run(bench: Bench, checkout: Path) -> None:
