@@ -103,7 +103,7 @@ class CondensedPathTest {
   void eachFoldHasItsOwnErrors() {
     Regression regression = problem(3, 1, 0, USUAL);
     PathResult condensed = condensed(regression, FOLDS).whole();
-    PathResult expected = onRows(regression, FOLDS);
+    PathResult expected = onRows(regression.with(regression.settings().withTolerance(1e-9)), FOLDS);
     assertEquals(expected.stop(), condensed.stop());
     assertEquals(expected.results().size(), condensed.results().size());
     for (int point = 0; point < expected.results().size(); point++) {
