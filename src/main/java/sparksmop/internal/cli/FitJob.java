@@ -15,6 +15,7 @@ import picocli.CommandLine.Spec;
 import sparksmop.internal.Require;
 import sparksmop.internal.cli.InputLoader.LoadedInput;
 import sparksmop.internal.cli.session.Session;
+import sparksmop.internal.fit.path.RoundProgress;
 import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.model.FitResult;
@@ -61,9 +62,13 @@ abstract class FitJob implements Cli.Job {
   /** Checks the command's own options, and gives their {@link Fingerprint}. */
   abstract Map<String, String> fingerprint(Choices choices);
 
-  /** Solves and writes. There is a warm start for each label, one for all, or none. */
+  /**
+   * Solves and writes. There is a warm start for each label, one for all, or none.
+   *
+   * @param round for a path to keep up to date, as the lines of progress read it
+   */
   abstract ExitStatus fit(
-      Session session,
+      RoundProgress round,
       LoadedInput data,
       List<FitResult> starts,
       Resumption resumption,
@@ -108,7 +113,11 @@ abstract class FitJob implements Cli.Job {
       facts.put("release", Cli.Version.number());
       facts.put("settings", flags.values());
       return fit(
-          session, data, starts, resumption, new ResultWriter(data, destination, facts, console));
+          session.round(),
+          data,
+          starts,
+          resumption,
+          new ResultWriter(data, destination, facts, console));
     }
   }
 

@@ -6,8 +6,8 @@ import java.util.Map;
 import picocli.CommandLine.Command;
 import sparksmop.PathSettings;
 import sparksmop.internal.cli.InputLoader.LoadedInput;
-import sparksmop.internal.cli.session.Session;
 import sparksmop.internal.fit.Fit;
+import sparksmop.internal.fit.path.RoundProgress;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.options.Choices;
 import sparksmop.internal.options.Fingerprint;
@@ -37,7 +37,7 @@ final class PathJob extends FitJob {
 
   @Override
   ExitStatus fit(
-      Session session,
+      RoundProgress round,
       LoadedInput data,
       List<FitResult> starts,
       Resumption resumption,
@@ -51,7 +51,7 @@ final class PathJob extends FitJob {
             Regression.of(data.fitted(), data.choices().settings().withWarmStarts(starts)),
             grid,
             resumption.begin(saved -> saved.resumePaths(rows)).orElse(List.of()),
-            session.round(),
+            round,
             writer::noteSeparation,
             done -> resumption.saveIfDue(files -> files.savePaths(done, rows))));
   }

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Command;
 import sparksmop.internal.cli.InputLoader.LoadedInput;
-import sparksmop.internal.cli.session.Session;
 import sparksmop.internal.fit.Fit;
+import sparksmop.internal.fit.path.RoundProgress;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.options.Choices;
@@ -36,7 +36,7 @@ final class SolveJob extends FitJob {
 
   @Override
   ExitStatus fit(
-      Session session,
+      RoundProgress round,
       LoadedInput data,
       List<FitResult> starts,
       Resumption resumption,

@@ -79,10 +79,9 @@ public final class DesignVector {
       DesignVector vector = sharing(place, shared, factor, scales, removed, norm, norm);
       // Most of a column may be its mean, which an intercept takes away.
       if (vector == null && removed.absorb(scales.clone())) {
-        boolean flips = shared instanceof TwoBitVector;
-        SharedVector moved = flips ? ((TwoBitVector) shared).flipped() : shared.centred(scales);
-        double rest = Math.abs(factor) * Math.sqrt(moved.squaredNorm(scales));
-        vector = sharing(place, moved, flips ? -factor : factor, scales, removed, rest, norm);
+        SharedVector.Shifted moved = shared.shifted(scales);
+        double rest = Math.abs(factor) * Math.sqrt(moved.vector().squaredNorm(scales));
+        vector = sharing(place, moved.vector(), moved.sign() * factor, scales, removed, rest, norm);
       }
       if (vector != null) {
         return vector;

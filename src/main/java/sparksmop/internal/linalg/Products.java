@@ -208,11 +208,7 @@ public final class Products {
             for (int from = start; from < end; from += Panel.BATCH) {
               int to = Math.min(from + Panel.BATCH, end);
               panel.multiply(many, from, to);
-              for (int i = 0; i < panel.count(); i++) {
-                for (int j = from; j < to; j++) {
-                  products[first + i][j] = panel.products()[(j - from) * panel.width() + i];
-                }
-              }
+              panel.copyProducts(from, to, j -> j, products, first);
             }
           });
     }

@@ -139,18 +139,29 @@ final class CondensedRows {
     ColumnSource local =
         LocalSources.open(
             List.of(rows.build(columns)), Layout.of(all.settings().withPolyDegree(0)));
-    int inputColumns = all.source().inputColumns();
-    return new RelabelledSource(local, local.allLabels(), local.weights()) {
-      @Override
-      public int inputColumns() {
-        return inputColumns;
-      }
+    return new StandInSource(local, all.source().inputColumns(), multiplicities);
+  }
 
-      @Override
-      public double[] multiplicities() {
-        return multiplicities;
-      }
-    };
+  /** The stand-ins, whose columns are expanded already. */
+  private static final class StandInSource extends RelabelledSource {
+    private final int inputColumns;
+    private final double[] multiplicities;
+
+    StandInSource(ColumnSource rows, int inputColumns, double[] multiplicities) {
+      super(rows, rows.allLabels(), rows.weights());
+      this.inputColumns = inputColumns;
+      this.multiplicities = multiplicities;
+    }
+
+    @Override
+    public int inputColumns() {
+      return inputColumns;
+    }
+
+    @Override
+    public double[] multiplicities() {
+      return multiplicities;
+    }
   }
 
   Regression regression() {

@@ -116,19 +116,16 @@ public record Roles(
   }
 
   /**
-   * Whether the split leaves the record out. Unless it is joined by id it stays a row, since other
-   * files may go by position. But its numbers and levels are not read, and so may be missing.
+   * The record's part; TRAIN if there is no split, and null if its cell names none. A record in
+   * {@link Part#NONE} stays a row unless it is joined by id, since other files may go by position.
+   * But its numbers and levels are not read, and so may be missing.
    */
-  boolean isInNoPart(Table.Cursor record) {
-    return isIn(Part.NONE, record);
+  @Nullable Part part(Table.Cursor record) {
+    return split == ABSENT ? Part.TRAIN : PartCells.find(record.text(split));
   }
 
-  boolean isIn(Part part, Table.Cursor record) {
-    return split != ABSENT && PartCells.find(record.text(split)) == part;
-  }
-
-  boolean skips(Table.Cursor record) {
-    if (isInNoPart(record)) {
+  boolean skips(Table.Cursor record, @Nullable Part part) {
+    if (part == Part.NONE) {
       return onlyIds != null;
     }
     if (unlabelled != Unlabelled.SKIPPED) {
@@ -139,15 +136,14 @@ public record Roles(
         || (foldBy != ABSENT && foldValue(record).equals(CellText.MISSING_LEVEL));
   }
 
-  void read(Table.Cursor record, RowFacts.Builder facts) {
+  void read(Table.Cursor record, @Nullable Part part, RowFacts.Builder facts) {
     if (split != ABSENT) {
-      Part part = PartCells.find(record.text(split));
       if (part == null) {
         throw PartCells.refusal(record.subject(split), record.text(split));
       }
       facts.foldGroup(part.group());
     }
-    if (isInNoPart(record)) {
+    if (part == Part.NONE) {
       IntStream.range(0, labelFields.length).forEach(which -> facts.label(which, Double.NaN));
       if (weight != ABSENT) {
         facts.weight(0);

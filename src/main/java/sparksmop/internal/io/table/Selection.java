@@ -10,6 +10,7 @@ import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.io.text.BadValue;
 import sparksmop.internal.io.text.CellText;
 import sparksmop.internal.matrix.rows.Batches;
+import sparksmop.internal.matrix.rows.Part;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowBlockBuilder;
 
@@ -73,11 +74,12 @@ public record Selection(Roles roles, List<Numeric> numerics, List<Category> cate
 
     @Override
     public void add(Table.Cursor record) {
-      if (!roles.isWanted(record) || roles.skips(record)) {
+      Part part = roles.part(record);
+      if (!roles.isWanted(record) || roles.skips(record, part)) {
         return;
       }
-      roles.read(record, rows.facts());
-      if (roles.isInNoPart(record)) {
+      roles.read(record, part, rows.facts());
+      if (part == Part.NONE) {
         categories.forEach(category -> indicators.add(RowsWithLevels.NO_LEVEL));
         rows.endRow();
         return;

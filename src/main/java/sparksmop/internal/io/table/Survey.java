@@ -201,32 +201,25 @@ final class Survey implements Serializable {
       if (!roles.isWanted(record)) {
         return;
       }
-      if (roles.isInNoPart(record)) {
-        if (roles.skips(record)) {
-          survey.skipped++;
-        } else {
-          survey.rows++;
-        }
-        return;
-      }
-      for (int label = 0; label < roles.labelFields().length; label++) {
+      Part part = roles.part(record);
+      boolean isRead = part != Part.NONE;
+      for (int label = 0; label < roles.labelFields().length && isRead; label++) {
         int field = roles.labelFields()[label];
         if (Double.isNaN(record.tryNumber(field))
             && !CellText.level(record.text(field)).equals(CellText.MISSING_LEVEL)) {
           survey.addWord(label, record.text(field));
         }
       }
-      if (roles.skips(record)) {
+      if (roles.skips(record, part)) {
         survey.skipped++;
         return;
       }
       survey.rows++;
-      boolean inMean = !roles.isIn(Part.TEST, record);
-      for (int at = 0; at < survey.fields.length; at++) {
+      for (int at = 0; at < survey.fields.length && isRead; at++) {
         if (vectors.get(survey.fields[at])) {
           (record.isMissing(survey.fields[at]) ? survey.gaps : survey.numbers)[at]++;
         } else {
-          survey.count(record, at, inMean);
+          survey.count(record, at, part != Part.TEST);
         }
       }
     }

@@ -48,13 +48,14 @@ public final class DosageVector implements CodedVector {
     return false;
   }
 
-  /** To the nearest step. */
+  /** A view that is centred to the nearest step. */
   @Override
-  public DosageVector centred(double[] scales) {
+  public Shifted shifted(double[] scales) {
     double mean = ONE * dot(scales, scales) / Vectors.dot(scales, scales);
     // The kernels hold the origin in a short.
     int moved = (int) Math.max(0, Math.min(Short.MAX_VALUE, origin + Math.rint(mean)));
-    return new DosageVector(codes, other - (moved - origin) * STEP, moved, anyMissing);
+    return new Shifted(
+        new DosageVector(codes, other - (moved - origin) * STEP, moved, anyMissing), 1);
   }
 
   /** The codes themselves, not a copy. */
@@ -62,7 +63,7 @@ public final class DosageVector implements CodedVector {
     return codes;
   }
 
-  /** The code of 0, which is 0 unless the vector is {@link #centred}. */
+  /** The code of 0, which is 0 unless the vector is {@link #shifted}. */
   public int origin() {
     return origin;
   }

@@ -44,24 +44,14 @@ final class Four {
       if (vectors[j] instanceof PlainVector plain) {
         plain.addTo(multiples[j], sum);
       } else if (vectors[j] instanceof TwoBitVector vector) {
-        double correction = multiples[j] * (vector.other() - TwoBitVector.NO_OTHER);
-        for (int row : vector.listedRows()) {
-          sum[row] += correction;
-        }
+        vector.addListedCorrection(multiples[j], sum);
       }
     }
   }
 
   /** The product with y of what {@link #forEach} leaves out. */
   static double dotOfRest(SharedVector shared, double[] y) {
-    if (!(shared instanceof TwoBitVector vector)) {
-      return shared.dot(y);
-    }
-    double sum = 0;
-    for (int row : vector.listedRows()) {
-      sum += y[row];
-    }
-    return sum * (vector.other() - TwoBitVector.NO_OTHER);
+    return shared instanceof TwoBitVector vector ? vector.listedCorrection(y) : shared.dot(y);
   }
 
   /** The parts' multiples, from those of the vectors. */

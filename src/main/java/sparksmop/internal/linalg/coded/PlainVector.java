@@ -48,7 +48,8 @@ public record PlainVector(double[] values, double origin) implements SharedVecto
   }
 
   @Override
-  public PlainVector centred(double[] scales) {
-    return new PlainVector(values, origin + dot(scales, scales) / Vectors.dot(scales, scales));
+  public Shifted shifted(double[] scales) {
+    double mean = dot(scales, scales) / Vectors.dot(scales, scales);
+    return new Shifted(new PlainVector(values, origin + mean), 1);
   }
 }

@@ -1,5 +1,7 @@
 package sparksmop.internal.linalg.coded;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import sparksmop.internal.linalg.Kernels;
 import sparksmop.internal.linalg.Vectors;
@@ -32,8 +34,7 @@ public final class RoughProducts implements SharedProducts {
 
   /** The fastest products for vectors of this length, which may be the exact ones. */
   public static SharedProducts of(int length) {
-    RoughKernels kernels = RoughKernels.BEST;
-    return kernels == null || !serves(length) ? EXACT : new RoughProducts(kernels, length);
+    return serves(length) ? new RoughProducts(requireNonNull(RoughKernels.BEST), length) : EXACT;
   }
 
   private RoughProducts(RoughKernels kernels, int length) {

@@ -27,12 +27,7 @@ public interface SharedProducts {
         public double[] dots(SharedVector[] vectors, double[] y) {
           double[] padded = TwoBitVector.padded(y);
           double[] dots = new double[vectors.length];
-          for (int j = 0; j < dots.length; j++) {
-            dots[j] =
-                vectors[j] instanceof TwoBitVector vector && vector.listedRows().length > 0
-                    ? vector.withThrees().dot(padded) + Four.dotOfRest(vector, y)
-                    : vectors[j].dot(padded);
-          }
+          Arrays.setAll(dots, j -> vectors[j].dot(padded));
           return dots;
         }
       };

@@ -25,10 +25,9 @@ public sealed interface SharedVector permits CodedVector, PlainVector {
   /** Adds multiple · scale · entry to each place of the sum. */
   void addTo(double multiple, double[] scales, double[] sum);
 
-  /**
-   * A view with roughly the weighted mean subtracted; this vector itself if that would need a copy.
-   */
-  default SharedVector centred(double[] scales) {
-    return this;
-  }
+  /** For entries that are mostly their weighted mean: smaller ones that differ by a constant. */
+  Shifted shifted(double[] scales);
+
+  /** Entries that are sign · vector, plus a constant. */
+  record Shifted(SharedVector vector, int sign) {}
 }

@@ -27,6 +27,8 @@ public final class TwoBitVector implements CodedVector {
    */
   private static final int RARE = 32;
 
+  private static final int[] NO_ROWS = {};
+
   private final long[] words;
   private final int at;
   private final int length;
@@ -35,10 +37,16 @@ public final class TwoBitVector implements CodedVector {
 
   /** A view of the words from this place on. */
   public TwoBitVector(long[] words, int at, int length, double other) {
+    this(words, at, length, other, null);
+  }
+
+  /** The same, with its {@link #listedRows} if they are known. */
+  public TwoBitVector(long[] words, int at, int length, double other, int @Nullable [] listed) {
     this.words = words;
     this.at = at;
     this.length = length;
     this.other = other;
+    this.listed = listed;
   }
 
   /** These entries at two bits each, or null if that cannot hold them. */
@@ -104,8 +112,7 @@ public final class TwoBitVector implements CodedVector {
 
   @Override
   public long bytes() {
-    int listedAtMost = hasOther() ? Math.min(otherCount(), length / RARE) : 0;
-    return (long) Long.BYTES * wordsFor(length) + (long) Integer.BYTES * listedAtMost;
+    return (long) Long.BYTES * wordsFor(length) + (long) Integer.BYTES * listedRows().length;
   }
 
   /** The codes of entries 32·index to 32·index + 31. */
@@ -150,11 +157,14 @@ public final class TwoBitVector implements CodedVector {
    * Otherwise none. Not to be written to.
    */
   public int[] listedRows() {
+    if (!hasOther()) {
+      return NO_ROWS;
+    }
     int[] rows = listed;
     if (rows == null) {
       IntStream.Builder found = IntStream.builder();
       // Without a 1 or a 2, a tiny other number would lose its digits in 3 + (other − 3).
-      if (hasOther() && otherCount() <= length / RARE && hasOnesOrTwos()) {
+      if (otherCount() <= length / RARE && hasOnesOrTwos()) {
         forEachOther(found);
       }
       rows = found.build().toArray();
@@ -163,21 +173,34 @@ public final class TwoBitVector implements CodedVector {
     return rows;
   }
 
+  /** What the listed rows add to a product with y that took code 3 as 3. */
+  double listedCorrection(double[] y) {
+    double sum = 0;
+    for (int row : listedRows()) {
+      sum += y[row];
+    }
+    return sum * (other - NO_OTHER);
+  }
+
+  /** The same for a sum to which this multiple of the codes was added. */
+  void addListedCorrection(double multiple, double[] sum) {
+    for (int row : listedRows()) {
+      sum[row] += multiple * (other - NO_OTHER);
+    }
+  }
+
   private boolean hasOnesOrTwos() {
     return IntStream.range(0, wordsFor(length)).anyMatch(w -> word(w) != 3 * otherBits(w));
   }
 
-  /** A view in which code 3 stands for 3. */
-  public TwoBitVector withThrees() {
-    return new TwoBitVector(words, at, length, NO_OTHER);
-  }
-
   /** A copy with 2 − entry in each place, which counts a variant's other allele. */
-  public TwoBitVector flipped() {
+  @Override
+  public Shifted shifted(double[] scales) {
     long[] flipped = new long[wordsFor(length)];
     Arrays.setAll(flipped, w -> word(w) ^ (~word(w) & LOW_BITS) << 1);
     flipped[flipped.length - 1] &= -1L >>> (-2 * length);
-    return new TwoBitVector(flipped, 0, length, otherCount() == 0 ? NO_OTHER : 2 - other);
+    return new Shifted(
+        new TwoBitVector(flipped, 0, length, otherCount() == 0 ? NO_OTHER : 2 - other), -1);
   }
 
   private long otherBits(int index) {
@@ -186,8 +209,11 @@ public final class TwoBitVector implements CodedVector {
 
   @Override
   public double get(int index) {
-    int code = (int) (words[at + index / PER_WORD] >>> (2 * (index % PER_WORD))) & 3;
-    return code == 3 ? other : code;
+    return code(index) == 3 ? other : code(index);
+  }
+
+  private int code(int index) {
+    return (int) (word(index / PER_WORD) >>> (2 * (index % PER_WORD))) & 3;
   }
 
   @Override
@@ -205,11 +231,12 @@ public final class TwoBitVector implements CodedVector {
   @Override
   public double dot(double[] y) {
     int whole = y.length / PER_WORD;
-    double sum = TwoBitKernels.BEST.dot(words, at, whole, other, y);
+    double three = listedRows().length > 0 ? NO_OTHER : other;
+    double sum = TwoBitKernels.BEST.dot(words, at, whole, three, y);
     for (int i = whole * PER_WORD; i < length; i++) {
-      sum += get(i) * y[i];
+      sum += (code(i) == 3 ? three : code(i)) * y[i];
     }
-    return sum;
+    return sum + listedCorrection(y);
   }
 
   @Override

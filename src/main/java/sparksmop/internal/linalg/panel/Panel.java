@@ -2,6 +2,7 @@ package sparksmop.internal.linalg.panel;
 
 import static sparksmop.internal.linalg.panel.PanelKernels.TILE;
 
+import java.util.function.IntUnaryOperator;
 import sparksmop.internal.linalg.Kernels;
 import sparksmop.internal.linalg.panel.PanelKernels.Dense;
 
@@ -76,6 +77,15 @@ public final class Panel {
   /** The latest products: that of column from + j and vector r is at j · width + r. */
   public double[] products() {
     return products;
+  }
+
+  /** Copies the latest products: that of vector r and column j goes to out[first + r][place(j)]. */
+  public void copyProducts(int from, int to, IntUnaryOperator place, double[][] out, int first) {
+    for (int r = 0; r < count; r++) {
+      for (int j = from; j < to; j++) {
+        out[first + r][place.applyAsInt(j)] = products[(j - from) * width + r];
+      }
+    }
   }
 
   /** Multiplies the columns [from, to) of a dense matrix that is stored by columns. */

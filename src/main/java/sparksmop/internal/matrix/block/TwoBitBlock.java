@@ -3,7 +3,6 @@ package sparksmop.internal.matrix.block;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import sparksmop.internal.linalg.coded.TwoBitVector;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.Scaling;
@@ -18,10 +17,7 @@ final class TwoBitBlock implements CodedBlock, Serializable {
   private final long[] words;
   private final double[] others;
 
-  /** Column j's rows of code 3, if they are listed, are at [listStarts[j], listStarts[j + 1]). */
-  private final int[] listStarts;
-
-  private final int[] listedRows;
+  private final int[][] listedRows;
 
   /** Copies the columns. */
   TwoBitBlock(StoredMembers members, List<TwoBitVector> columns) {
@@ -30,18 +26,14 @@ final class TwoBitBlock implements CodedBlock, Serializable {
     wordsEach = TwoBitVector.wordsFor(rows);
     words = new long[Math.multiplyExact(wordsEach, columns.size())];
     others = new double[columns.size()];
-    listStarts = new int[others.length + 1];
-    IntStream.Builder listed = IntStream.builder();
+    listedRows = columns.stream().map(TwoBitVector::listedRows).toArray(int[][]::new);
     for (int j = 0; j < others.length; j++) {
       TwoBitVector column = columns.get(j);
       others[j] = column.other();
       for (int w = 0; w < wordsEach; w++) {
         words[j * wordsEach + w] = column.word(w);
       }
-      listStarts[j + 1] = listStarts[j] + column.listedRows().length;
-      Arrays.stream(column.listedRows()).forEach(listed);
     }
-    listedRows = listed.build().toArray();
   }
 
   @Override
@@ -59,15 +51,7 @@ final class TwoBitBlock implements CodedBlock, Serializable {
 
   @Override
   public double correlate(double[] vector, int column) {
-    if (listStarts[column] == listStarts[column + 1]) {
-      return codes(column).dot(vector);
-    }
-    double listed = 0;
-    for (int k = listStarts[column]; k < listStarts[column + 1]; k++) {
-      listed += vector[listedRows[k]];
-    }
-    return codes(column).withThrees().dot(vector)
-        + (others[column] - TwoBitVector.NO_OTHER) * listed;
+    return codes(column).dot(vector);
   }
 
   @Override
@@ -87,11 +71,12 @@ final class TwoBitBlock implements CodedBlock, Serializable {
   public long bytes() {
     return (long) Long.BYTES * words.length
         + (long) Double.BYTES * others.length
-        + (long) Integer.BYTES * (listStarts.length + listedRows.length);
+        + (long) Integer.BYTES
+            * Arrays.stream(listedRows).mapToLong(listed -> 1L + listed.length).sum();
   }
 
   @Override
   public TwoBitVector codes(int column) {
-    return new TwoBitVector(words, column * wordsEach, rows, others[column]);
+    return new TwoBitVector(words, column * wordsEach, rows, others[column], listedRows[column]);
   }
 }

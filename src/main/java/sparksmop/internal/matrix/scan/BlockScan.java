@@ -181,12 +181,7 @@ public final class BlockScan {
     for (int from = 0; from < size; from += Panel.BATCH) {
       int to = Math.min(from + Panel.BATCH, size);
       block.correlate(panel, from, to);
-      for (int i = 0; i < count; i++) {
-        for (int position = from; position < to; position++) {
-          correlations[i][block.columnAt(position)] =
-              panel.products()[(position - from) * panel.width() + i];
-        }
-      }
+      panel.copyProducts(from, to, block::columnAt, correlations, 0);
     }
   }
 

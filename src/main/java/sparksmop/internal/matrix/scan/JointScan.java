@@ -74,11 +74,7 @@ public final class JointScan {
       for (int from = 0; from < wanted.length; from += Panel.BATCH) {
         int to = Math.min(from + Panel.BATCH, wanted.length);
         panel.multiply(slabs, from, to);
-        for (int i = 0; i < panel.count(); i++) {
-          for (int j = from; j < to; j++) {
-            products[first + i][wanted[j]] = panel.products()[(j - from) * panel.width() + i];
-          }
-        }
+        panel.copyProducts(from, to, j -> wanted[j], products, first);
       }
     }
     return products;

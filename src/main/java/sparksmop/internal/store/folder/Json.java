@@ -69,17 +69,19 @@ public record Json(StoragePath file, JsonNode node) {
         });
   }
 
-  public static Json read(StoragePath file) throws IOException {
-    return read(file, "", UnaryOperator.identity());
+  private interface TreeReader {
+    JsonNode read(JsonParser parser) throws IOException;
   }
 
-  private static Json read(StoragePath file, String array, UnaryOperator<JsonNode> shrink)
-      throws IOException {
+  public static Json read(StoragePath file) throws IOException {
+    return read(file, MAPPER::readTree);
+  }
+
+  private static Json read(StoragePath file, TreeReader tree) throws IOException {
     try (InputStream in = file.open();
         JsonParser parser = MAPPER.createParser(in)) {
       return new Json(
-          file,
-          parser.nextToken() == null ? MissingNode.getInstance() : next(parser, array, shrink));
+          file, parser.nextToken() == null ? MissingNode.getInstance() : tree.read(parser));
     } catch (FileNotFoundException e) {
       throw new InvalidInputException(file + " is missing", e);
     } catch (JacksonException e) {
@@ -89,7 +91,7 @@ public record Json(StoragePath file, JsonNode node) {
 
   /** Reads a file that begins with {@link #header}, in a format that this release knows. */
   public static Json readVersioned(StoragePath file) throws IOException {
-    return readVersioned(file, "", UnaryOperator.identity());
+    return read(file).versioned();
   }
 
   /**
@@ -98,17 +100,20 @@ public record Json(StoragePath file, JsonNode node) {
    */
   public static Json readVersioned(StoragePath file, String array, UnaryOperator<JsonNode> shrink)
       throws IOException {
-    Json json = read(file, array, shrink);
-    if (!PRODUCER.equals(json.node.path("producer").asText())) {
+    return read(file, parser -> next(parser, array, shrink)).versioned();
+  }
+
+  private Json versioned() {
+    if (!PRODUCER.equals(node.path("producer").asText())) {
       throw new InvalidInputException(file + " was not written by " + PRODUCER);
     }
-    int version = json.integer("formatVersion");
+    int version = integer("formatVersion");
     if (version > FORMAT_VERSION) {
       throw new InvalidInputException(
           "%s has formatVersion %s, but this release reads up to %s; upgrade %s"
               .formatted(file, version, FORMAT_VERSION, PRODUCER));
     }
-    return json;
+    return this;
   }
 
   public int integer(String field) {

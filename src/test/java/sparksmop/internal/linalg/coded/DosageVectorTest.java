@@ -35,7 +35,7 @@ class DosageVectorTest {
     assertEquals(dot(entries, y), vector.dot(TwoBitVector.padded(y)), 1e-12);
     assertEquals(dot(scaled, y), vector.dot(scales, y), 1e-12);
     assertEquals(dot(scaled, scaled), vector.squaredNorm(scales), 1e-12);
-    DosageVector centred = vector.centred(scales);
+    DosageVector centred = (DosageVector) vector.shifted(scales).vector();
     double mean = 2 - centred.get(1);
     assertEquals(dot(scaled, scales) / dot(scales, scales), mean, vector.step());
     assertArrayEquals(
