@@ -55,7 +55,8 @@ def _warm(estimator: Callable[[], Any]) -> Record:
     times: list[float] = []
     while sum(times[:-REPEATS]) < WARM_UP_SECONDS:
         start = time.perf_counter()
-        with warnings.catch_warnings(action="error", category=ConvergenceWarning):
+        with warnings.catch_warnings():
+            warnings.simplefilter("error", ConvergenceWarning)
             fitted = estimator().fit(matrix, labels)
         times.append(time.perf_counter() - start)
     return {

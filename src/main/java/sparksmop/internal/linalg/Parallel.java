@@ -15,7 +15,9 @@ public final class Parallel {
   private static final int WORTHWHILE = 1 << 19;
 
   /** Work is cut into up to so many WORTHWHILE parts, and into more only if each is LONG. */
-  static final int FEW_PARTS = 8;
+  private static final int FEW_PARTS = 8;
+
+  private static final int COLUMNS_A_PART = 512;
 
   private static final int LONG = 1 << 24;
 
@@ -32,6 +34,12 @@ public final class Parallel {
         (int)
             Math.max(
                 Math.min(FEW_PARTS, 1 + work / WORTHWHILE), Math.min(MOST_PARTS, work / LONG)));
+  }
+
+  /** The same where each part fills a vector of so many rows, and so must have many columns. */
+  public static int partsOfSum(long work, int rows) {
+    long most = Math.max(FEW_PARTS, work / Math.max(1, rows) / COLUMNS_A_PART);
+    return Math.min(parts(work), Integer.highestOneBit((int) most));
   }
 
   /** The sum of the parts' vectors, added in a fixed order. */

@@ -5,7 +5,6 @@ import static sparksmop.internal.linalg.Kernels.TILE;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -103,23 +102,27 @@ public final class Products {
   }
 
   private static double[][] byCounting(DesignVector[] few, DesignVector[] many) {
-    BitCounts counts =
-        new BitCounts(
-            Stream.of(few).map(vector -> (TwoBitVector) vector.shared).toArray(TwoBitVector[]::new),
-            few[0].values);
+    BitCounts counts = new BitCounts(codes(few), few[0].values);
+    TwoBitVector[] codes = codes(many);
     double[][] products = new double[few.length][many.length];
     int parts = Parallel.parts((long) few.length * many.length * few[0].values.length / 8);
     Parallel.forEach(
         parts,
-        part -> {
-          for (int j = many.length * part / parts; j < many.length * (part + 1) / parts; j++) {
-            double[] own = counts.products((TwoBitVector) Objects.requireNonNull(many[j].shared));
-            for (int i = 0; i < own.length; i++) {
-              products[i][j] = own[i] * few[i].factor * many[j].factor;
-            }
-          }
-        });
+        part ->
+            counts.products(
+                codes, many.length * part / parts, many.length * (part + 1) / parts, products));
+    for (int i = 0; i < few.length; i++) {
+      for (int j = 0; j < many.length; j++) {
+        products[i][j] *= few[i].factor * many[j].factor;
+      }
+    }
     return products;
+  }
+
+  private static TwoBitVector[] codes(DesignVector[] vectors) {
+    return Stream.of(vectors)
+        .map(vector -> (TwoBitVector) vector.shared)
+        .toArray(TwoBitVector[]::new);
   }
 
   /** The products of dense vectors with the stored entries of others, each kind in its own way. */

@@ -11,14 +11,18 @@ import sparksmop.internal.linalg.panel.Panel;
 
 /** Some columns held by the driver, as a matrix W. */
 public sealed class ThinMatrix permits BlockMatrix {
-  private static final int COLUMNS_A_PART = 512;
 
   private final int rows;
   private final DesignVector[] columns;
   private final Subspace removed;
   private final double[] squaredNorms;
   private final double[] unprojectedNorms;
+
+  /** By column, the work of a product that is not left to {@link #products}. */
   private final long[] works;
+
+  private final int[] sharedPositions;
+  private final long sharedWork;
   private final long work;
   private final long codedWork;
   private final long twoBitWork;
@@ -38,6 +42,9 @@ public sealed class ThinMatrix permits BlockMatrix {
     long total = 0;
     long coded = 0;
     long twoBit = 0;
+    long ofShared = 0;
+    int[] shared = new int[columns.length];
+    int sharedCount = 0;
     boolean anyLeftOut = false;
     squaredNorms = new double[columns.length];
     unprojectedNorms = new double[columns.length];
@@ -45,13 +52,20 @@ public sealed class ThinMatrix permits BlockMatrix {
       DesignVector column = columns[j];
       squaredNorms[j] = column.squaredNorm();
       unprojectedNorms[j] = column.unprojectedNorm();
-      works[j] = column.work();
-      total += works[j];
-      coded += column.shared instanceof CodedVector ? works[j] : 0;
-      twoBit += column.shared instanceof TwoBitVector ? works[j] : 0;
+      total += column.work();
+      if (column.shared == null) {
+        works[j] = column.work();
+      } else {
+        shared[sharedCount++] = j;
+        ofShared += column.work();
+        coded += column.shared instanceof CodedVector ? column.work() : 0;
+        twoBit += column.shared instanceof TwoBitVector ? column.work() : 0;
+      }
       anyLeftOut |= column.leftOut.length > 0;
     }
     work = total;
+    sharedWork = ofShared;
+    sharedPositions = Arrays.copyOf(shared, sharedCount);
     codedWork = coded;
     twoBitWork = twoBit;
     implicit = anyLeftOut;
@@ -149,12 +163,13 @@ public sealed class ThinMatrix permits BlockMatrix {
     for (int j : support) {
       used += works[j];
     }
-    int parts = parts(used);
+    int parts = Parallel.partsOfSum(used, rows);
     int[] starts = evenStarts(support, used, parts);
     double[] sum =
         Parallel.sum(
             parts,
             part -> partialSum(x, Arrays.copyOfRange(support, starts[part], starts[part + 1])));
+    addShared(x, sum);
     if (implicit) {
       removed.removeFrom(sum);
     }
@@ -173,12 +188,13 @@ public sealed class ThinMatrix permits BlockMatrix {
   /** Wᵀy, for a y that is orthogonal to the removed subspace. */
   public double[] transposeTimes(double[] y) {
     double[] z = new double[size()];
-    int parts = parts(work);
+    int parts = Parallel.parts(work - sharedWork);
     int[] starts =
         parts == 1
             ? new int[] {0, size()}
-            : evenStarts(IntStream.range(0, size()).toArray(), work, parts);
+            : evenStarts(IntStream.range(0, size()).toArray(), work - sharedWork, parts);
     Parallel.forEach(parts, part -> partialDots(y, z, starts[part], starts[part + 1]));
+    sharedDots(y, z);
     return z;
   }
 
@@ -196,15 +212,12 @@ public sealed class ThinMatrix permits BlockMatrix {
     double[][] batch = new double[Kernels.TILE][];
     double[] multiples = new double[Kernels.TILE];
     int waiting = 0;
-    int[] shared = new int[positions.length];
-    int sharedCount = 0;
+
     for (int j : positions) {
       DesignVector column = columns[j];
-      if (column.shared != null) {
-        shared[sharedCount++] = j;
-      } else if (column.rows != null) {
+      if (column.rows != null) {
         column.addTo(x[j], sum);
-      } else {
+      } else if (column.isDense()) {
         batch[waiting] = column.values;
         multiples[waiting++] = x[j];
         if (waiting == Kernels.TILE) {
@@ -216,26 +229,31 @@ public sealed class ThinMatrix permits BlockMatrix {
     for (int i = 0; i < waiting; i++) {
       Vectors.add(multiples[i], batch[i], sum);
     }
-    if (sharedCount > 0) {
-      double[] ofShared = new double[sharedCount];
-      Arrays.setAll(ofShared, i -> x[shared[i]] * columns[shared[i]].factor);
-      double[] scales = columns[shared[0]].values;
-      Vectors.add(
-          1, Vectors.times(scales, products.sum(sharedAt(shared, sharedCount), ofShared)), sum);
-    }
     return sum;
+  }
+
+  /** The rows' scales, which shared columns have in common, are applied once. */
+  private void addShared(double[] x, double[] sum) {
+    int[] used =
+        sharedPositions.length == 0
+            ? sharedPositions
+            : Arrays.stream(sharedPositions).filter(j -> x[j] != 0).toArray();
+    if (used.length > 0) {
+      double[] multiples = new double[used.length];
+      Arrays.setAll(multiples, i -> x[used[i]] * columns[used[i]].factor);
+      double[] plain = products.sum(sharedAt(used), multiples);
+      Vectors.add(1, Vectors.times(columns[used[0]].values, plain), sum);
+    }
   }
 
   private void partialDots(double[] y, double[] z, int from, int to) {
     double[][] batch = new double[Kernels.TILE][];
     int[] positions = new int[Kernels.TILE];
     double[] dots = new double[Kernels.TILE];
-    int[] shared = new int[to - from];
-    int sharedCount = 0;
+
     int waiting = 0;
     for (int j = from; j < to; j++) {
       if (columns[j].shared != null) {
-        shared[sharedCount++] = j;
         continue;
       }
       if (columns[j].rows != null) {
@@ -253,17 +271,20 @@ public sealed class ThinMatrix permits BlockMatrix {
     for (int i = 0; i < waiting; i++) {
       z[positions[i]] = Vectors.dot(batch[i], y);
     }
-    if (sharedCount > 0) {
-      double[] ofShared =
-          products.dots(sharedAt(shared, sharedCount), Vectors.times(columns[shared[0]].values, y));
-      for (int i = 0; i < sharedCount; i++) {
-        z[shared[i]] = columns[shared[i]].factor * ofShared[i];
+  }
+
+  private void sharedDots(double[] y, double[] z) {
+    if (sharedPositions.length > 0) {
+      double[] scaled = Vectors.times(columns[sharedPositions[0]].values, y);
+      double[] dots = products.dots(sharedAt(sharedPositions), scaled);
+      for (int i = 0; i < dots.length; i++) {
+        z[sharedPositions[i]] = columns[sharedPositions[i]].factor * dots[i];
       }
     }
   }
 
-  private SharedVector[] sharedAt(int[] positions, int count) {
-    SharedVector[] vectors = new SharedVector[count];
+  private SharedVector[] sharedAt(int[] positions) {
+    SharedVector[] vectors = new SharedVector[positions.length];
     Arrays.setAll(vectors, i -> columns[positions[i]].shared);
     return vectors;
   }
@@ -283,16 +304,6 @@ public sealed class ThinMatrix permits BlockMatrix {
       }
     }
     return transposed;
-  }
-
-  /**
-   * Each part allocates a vector of the rows, so beyond a few parts each must have many columns.
-   */
-  private int parts(long multiplyAdds) {
-    return Math.min(
-        Parallel.parts(multiplyAdds),
-        Integer.highestOneBit(
-            (int) Math.max(Parallel.FEW_PARTS, multiplyAdds / rows / COLUMNS_A_PART)));
   }
 
   /** Cuts a list of columns into parts of equal work. */

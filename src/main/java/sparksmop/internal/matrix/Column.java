@@ -70,6 +70,14 @@ public final class Column implements Serializable {
     return dense;
   }
 
+  /** Adds a multiple of the column to a vector of the rows. */
+  public void addTo(double multiple, double[] sum) {
+    double[] entries = values();
+    for (int k = 0; k < entries.length; k++) {
+      sum[rows == null ? k : rows[k]] += multiple * entries[k];
+    }
+  }
+
   /** The codes of a compact column; null for any other. */
   public @Nullable CodedVector coded() {
     return coded;

@@ -76,10 +76,7 @@ public record FitQuality(
             .toArray();
     List<Column> columns = ids.length == 0 ? List.of() : source.fetch(ids);
     Scaling deviation = new Scaling(Scaling.Spread.STANDARD_DEVIATION, weights, null);
-    double[] spreads =
-        columns.stream()
-            .mapToDouble(c -> deviation.spreadOf(c.rows(), c.values(), 0, c.values().length))
-            .toArray();
+    double[] spreads = columns.stream().mapToDouble(deviation::spreadOf).toArray();
     int rows = Vectors.support(weights).length;
 
     List<FitQuality> qualities = new ArrayList<>();
@@ -89,7 +86,7 @@ public record FitQuality(
       double[] effects = model.values();
       for (int j = 0; j < effects.length; j++) {
         int place = Arrays.binarySearch(ids, indices[j]);
-        add(effects[j], columns.get(place), scores);
+        columns.get(place).addTo(effects[j], scores);
         effects[j] *= spreads[place];
       }
       double[] fitted = Arrays.stream(scores).map(loss::mean).toArray();
@@ -136,13 +133,5 @@ public record FitQuality(
     double variance =
         split == null ? Metrics.variance(observed, weights) : split.validationVariance();
     return loss.validated(validation, point, isJoint() ? Double.NaN : variance);
-  }
-
-  private static void add(double coefficient, Column column, double[] scores) {
-    int[] rows = column.rows();
-    double[] values = column.values();
-    for (int k = 0; k < values.length; k++) {
-      scores[rows == null ? k : rows[k]] += coefficient * values[k];
-    }
   }
 }

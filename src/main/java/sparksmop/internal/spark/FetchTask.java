@@ -13,9 +13,6 @@ import sparksmop.internal.spark.wire.Packer;
 final class FetchTask extends Task<ColumnBlock> {
   private static final long serialVersionUID = 1L;
 
-  /** Well within the 64 MB that Kryo allows a task's result by default. */
-  private static final int MOST_BYTES = 24 << 20;
-
   /** About what a column's id and lengths take. */
   private static final int HEADER_BYTES = 20;
 
@@ -24,23 +21,27 @@ final class FetchTask extends Task<ColumnBlock> {
 
   private final long[] ids;
 
-  FetchTask(long[] ids) {
+  private final long mostBytes;
+
+  FetchTask(long[] ids, long mostBytes) {
     this.ids = ids;
+    this.mostBytes = mostBytes;
   }
 
   @Override
   protected byte[] run(Iterator<ColumnBlock> partition) {
-    Copies copies = copy(partition, ids);
+    Copies copies = copy(partition, ids, mostBytes);
     return ColumnWire.put(new Packer().putFlag(copies.complete), copies.columns).toBytes();
   }
 
-  static Copies copy(Iterator<ColumnBlock> blocks, long[] ids) {
+  /** Stops after the column that passes so many bytes. */
+  static Copies copy(Iterator<ColumnBlock> blocks, long[] ids, long mostBytes) {
     List<Column> columns = new ArrayList<>();
     long bytes = 0;
     while (blocks.hasNext()) {
       ColumnBlock block = blocks.next();
       for (int place : block.members().locate(ids)) {
-        if (bytes > MOST_BYTES) {
+        if (bytes > mostBytes) {
           return new Copies(columns, false);
         }
         Column column = block.column(place);

@@ -42,6 +42,9 @@ abstract class RddSource extends ShapedSource {
   /** Up to this many tasks cost too little to be worth saving. */
   private static final int FEW_TASKS = 4;
 
+  /** Well within the 64 MB that Kryo allows a task's result by default. */
+  private static final long MOST_TASK_BYTES = 24 << 20;
+
   private final SparkContext context;
   private final double entries;
   private final DistributedBlocks blocks;
@@ -87,7 +90,9 @@ abstract class RddSource extends ShapedSource {
           run(
               "scan " + ++passes,
               requests.stream().mapToInt(request -> request.residuals().length).sum(),
-              tasks -> new ScanTask(sent, instructions(scannerOfEach, requests, tasks)),
+              tasks ->
+                  new ScanTask(
+                      sent, instructions(scannerOfEach, requests, tasks), columnBytes(tasks)),
               bytes -> {
                 Unpacker in = new Unpacker(bytes);
                 List<PartialScan> findings = in.nextList(ScanWire::findings);
@@ -134,6 +139,12 @@ abstract class RddSource extends ShapedSource {
     List<R> answers = blocks.run(name, mostTasks, task, read);
     checkCancelled();
     return answers;
+  }
+
+  /** The columns that each of so many tasks may send, as Spark limits a job's results in all. */
+  final long columnBytes(int tasks) {
+    long limit = context.getConf().getSizeAsBytes("spark.driver.maxResultSize", "1g");
+    return limit == 0 ? MOST_TASK_BYTES : Math.min(MOST_TASK_BYTES, limit / 2 / tasks);
   }
 
   /** The ids of all the candidates' columns, ascending and each once. */

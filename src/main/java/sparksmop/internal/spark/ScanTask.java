@@ -50,7 +50,10 @@ final class ScanTask extends Task<ColumnBlock> {
   private final ScanRequests requests;
   private final Instructions[] instructions;
 
-  ScanTask(ScanRequests requests, Instructions[] instructions) {
+  private final long mostBytes;
+
+  ScanTask(ScanRequests requests, Instructions[] instructions, long mostBytes) {
+    this.mostBytes = mostBytes;
     this.requests = requests;
     this.instructions = instructions;
   }
@@ -79,7 +82,7 @@ final class ScanTask extends Task<ColumnBlock> {
             IntStream.range(0, scans.length)
                 .mapToObj(k -> findings.get(k).reaching(instructions[k].shipped)));
     List<ColumnBlock> blocks = seen.stream().map(Reference::get).filter(Objects::nonNull).toList();
-    return ColumnWire.put(out, FetchTask.copy(Iterators.toScala(blocks.iterator()), ids).columns())
-        .toBytes();
+    FetchTask.Copies copies = FetchTask.copy(Iterators.toScala(blocks.iterator()), ids, mostBytes);
+    return ColumnWire.put(out, copies.columns()).toBytes();
   }
 }

@@ -124,7 +124,7 @@ final class StoredSource extends RddSource {
           run(
               "fetch " + missing.length + " columns",
               1,
-              tasks -> new FetchTask(missing),
+              tasks -> new FetchTask(missing, columnBytes(tasks)),
               bytes -> {
                 Unpacker in = new Unpacker(bytes);
                 boolean all = in.nextFlag();

@@ -56,7 +56,6 @@ public final class Checkpoints {
 
     /** The points that each path goes on from. */
     public List<PathCheckpoint> resumePaths(long fingerprint) {
-
       return read(
           fingerprint,
           part ->

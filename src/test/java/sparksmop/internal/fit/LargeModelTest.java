@@ -13,6 +13,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import sparksmop.Data;
 import sparksmop.Groups;
 import sparksmop.Loss;
 import sparksmop.PathSettings;
@@ -40,8 +41,8 @@ import sparksmop.internal.solver.problem.Regression;
 class LargeModelTest {
   private static final String MEMORY = "smop.maxWorkingSetBytes";
   private static final int PEOPLE = 4000;
-  private static final int VARIANTS = 1200;
-  private static final Sample COHORT = cohort();
+
+  private static final Sample COHORT = cohort(PEOPLE, 1200);
 
   @AfterEach
   void forgetTheMemoryLimit() {
@@ -86,6 +87,24 @@ class LargeModelTest {
   }
 
   @Test
+  void theLoosestFoldsMoveTheCurveByUnderAHundredthOfItsStandardError() {
+    Data data = cohort(10_000, 700).data();
+    Settings settings = models().findFirst().orElseThrow();
+    PathSettings path = PathSettings.adaptive().withFolds(4, 1).withMaxNonZeros(550);
+    PathResult loose = (PathResult) Smop.path(data, path, settings);
+    PathResult close = (PathResult) Smop.path(data, path, settings.withTolerance(1e-9));
+    assertEquals(1e-2, loose.foldTolerance(), 1e-12);
+    assertEquals(1e-5, close.foldTolerance(), 1e-12);
+    for (int point = 0; point < loose.points().size(); point++) {
+      assertEquals(
+          close.validated().meanSquaredErrors().get(point),
+          loose.validated().meanSquaredErrors().get(point),
+          close.validated().standardErrors().get(point) / 100,
+          "point " + point);
+    }
+  }
+
+  @Test
   void fitsShareTheColumnsThatTheyFetchAndGiveThemBack() {
     Settings settings = models().findFirst().orElseThrow();
     try (ColumnSource source =
@@ -109,12 +128,12 @@ class LargeModelTest {
   }
 
   /** An allele is mostly the one before it. The label is the sign of a noisy sum. */
-  private static Sample cohort() {
+  private static Sample cohort(int people, int variants) {
     Random random = new Random(1);
-    double[] effects = random.doubles(VARIANTS, -1, 1).toArray();
-    double[][] rows = new double[PEOPLE][VARIANTS];
-    for (int strand = 0; strand < 2 * PEOPLE; strand++) {
-      for (int j = 0, allele = 0; j < VARIANTS; j++) {
+    double[] effects = random.doubles(variants, -1, 1).toArray();
+    double[][] rows = new double[people][variants];
+    for (int strand = 0; strand < 2 * people; strand++) {
+      for (int j = 0, allele = 0; j < variants; j++) {
         allele = j > 0 && random.nextInt(5) > 1 ? allele : random.nextInt(2);
         rows[strand / 2][j] += allele;
       }

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import sparksmop.internal.linalg.coded.PlainVector;
@@ -97,5 +98,20 @@ class ProductsTest {
   private static DesignVector vector(double[] values, Subspace removed) {
     int[] rows = Vectors.support(values);
     return DesignVector.of(0, values.length, rows, Vectors.gather(values, rows), removed);
+  }
+
+  @Test
+  void aTinyOtherNumberKeepsItsDigitsWhereTheOnlyCarrierIsHeldOut() {
+    double[] entries = new double[2048];
+    entries[0] = 1;
+    entries[700] = 1e-17;
+    double[] scales = Vectors.filled(entries.length, 1);
+    scales[0] = 0;
+    Subspace none = new Subspace(List.of());
+    DesignVector column = DesignVector.of(0, TwoBitVector.of(entries), 1e17, scales, none);
+    ThinMatrix matrix = new ThinMatrix(entries.length, new DesignVector[] {column}, none);
+    assertEquals(1, matrix.transposeTimes(scales)[0], 1e-12);
+    assertEquals(1, matrix.rough().transposeTimes(scales)[0], 1e-6);
+    assertEquals(1, matrix.rough().times(new double[] {1})[700], 1e-6);
   }
 }

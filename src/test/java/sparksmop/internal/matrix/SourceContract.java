@@ -12,6 +12,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -82,6 +83,22 @@ public abstract class SourceContract {
       for (Column column : source.fetch(new long[] {0, 1, 2, 3, 4})) {
         assertArrayEquals(columns.get((int) column.id()), TestMatrix.dense(column, rows));
         assertEquals(column.id() < 3, column.coded() != null);
+      }
+    }
+  }
+
+  @Test
+  void requestsThatSharePanelsOfLongCodedColumnsGetTheirOwnAnswers() {
+    TestMatrix matrix = TestMatrix.fewValued(1100, 90, 3);
+    Scaling scaling = new Scaling(Scaling.Spread.STANDARD_DEVIATION, matrix.weights(), null);
+    Random random = new Random(1);
+    try (ColumnSource source = open(matrix.blocks(1100), PLAIN);
+        ColumnSource.Scanner scanner = source.scanner(scaling)) {
+      List<ScanRequest> requests =
+          Stream.of(3, 1, 26).map(count -> request(count, source, null, random)).toList();
+      List<ScanResult> results = source.scanTogether(Collections.nCopies(3, scanner), requests);
+      for (int k = 0; k < results.size(); k++) {
+        new NaiveScan(matrix.columns(0), null, scaling, requests.get(k)).check(results.get(k));
       }
     }
   }

@@ -13,6 +13,7 @@ import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerStageSubmitted;
@@ -139,6 +140,19 @@ class SparkSourcesTest extends SourceContract {
       for (Column column : source.fetch(LongStream.range(0, 1000).toArray())) {
         assertArrayEquals(columns.get((int) column.id()), TestMatrix.dense(column, 5000), 1e-300);
       }
+    }
+  }
+
+  @Test
+  void bringsMoreColumnsThanOneJobMayReturn() {
+    TestMatrix matrix = TestMatrix.mixed(1000, 1000, 6);
+    SparkConf live = TestSpark.session().sparkContext().conf();
+    try (ColumnSource source = open(matrix.blocks(500), PLAIN)) {
+      live.set("spark.driver.maxResultSize", "1m");
+      List<Column> found = scan(source, best(matrix.b(), 1000)).candidates();
+      assertTrue(found.stream().mapToLong(Column::bytes).sum() > 2 << 20);
+    } finally {
+      live.remove("spark.driver.maxResultSize");
     }
   }
 

@@ -10,6 +10,7 @@ import sparksmop.SolutionPath.Validation;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.loss.Metrics;
+import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.rows.Part;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.solver.problem.Regression;
@@ -30,7 +31,10 @@ final class Folds {
   /** Beyond this tolerance, the folds' gap grows no further. */
   private static final double USUAL_TOLERANCE = 1e-6;
 
-  /** Over the root of the rows, this is about a hundredth of the error's standard error. */
+  /**
+   * Divided by √rows, this is the share by which a fold may miss its rho: about a hundredth of the
+   * validation error's relative standard error.
+   */
   private static final double RHO_MISS = 1e-2;
 
   private final double tolerance;
@@ -46,7 +50,7 @@ final class Folds {
   private final double[] shares;
 
   Folds(PathSettings path, Regression regression) {
-    tolerance = tolerance(path, regression.settings().tolerance(), regression.source().rows());
+    tolerance = tolerance(path, regression.settings().tolerance(), regression.source());
     loss = regression.loss();
     weights = regression.weights();
     labelCount = regression.layout().labels();
@@ -63,11 +67,13 @@ final class Folds {
             .toArray();
   }
 
-  private static double tolerance(PathSettings path, double asked, int rows) {
+  private static double tolerance(PathSettings path, double asked, ColumnSource source) {
     double loose =
         Math.min(asked, USUAL_TOLERANCE)
-            * Math.max(LEAST_LOOSENING, Math.min(MOST_LOOSENING, rows));
-    // A fold that misses its rho moves the error by as much.
+            * Math.max(LEAST_LOOSENING, Math.min(MOST_LOOSENING, source.rows()));
+    double[] multiplicities = source.multiplicities();
+    double rows = multiplicities == null ? source.rows() : Arrays.stream(multiplicities).sum();
+    // A fold that misses its rho by some share moves the error by twice that share.
     return Math.max(
         asked, path.targets().isEmpty() ? loose : Math.min(loose, RHO_MISS / Math.sqrt(rows)));
   }

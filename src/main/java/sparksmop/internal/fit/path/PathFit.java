@@ -75,12 +75,13 @@ public final class PathFit implements AutoCloseable {
         afterPass.accept(paths.stream().map(PathPoints::checkpoint).toList());
       }
       grown.forEach(PathPoints::reportProgress);
-      going.stream().filter(PathPoints::hasStopped).forEach(PathPoints::release);
     }
     return paths.stream().map(PathPoints::result).toList();
   }
 
+  /** Releases the paths that have stopped, and returns the others. */
   private static List<PathPoints> going(List<PathPoints> paths) {
+    paths.stream().filter(PathPoints::hasStopped).forEach(PathPoints::release);
     return paths.stream().filter(path -> !path.hasStopped()).toList();
   }
 
@@ -100,6 +101,7 @@ public final class PathFit implements AutoCloseable {
               ? new SignConstrainedPath(runs.get(i), course, signs)
               : new PathSieve(runs.get(i), course, path.maxNonZeros()));
     }
+    openings.clear();
     int count =
         !path.targets().isEmpty() ? path.targets().size() : lambdaMax > 0 ? LambdaGrid.POINTS : 1;
     return new PathPoints(path, folds, tracks, count, earlier);

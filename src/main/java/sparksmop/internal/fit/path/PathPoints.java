@@ -37,7 +37,7 @@ final class PathPoints {
   private final PathSettings path;
   private final Folds folds;
   private final List<PathTrack> tracks;
-  private final PathTrack whole;
+
   private final ScaledProblem problem;
 
   private final int count;
@@ -66,11 +66,10 @@ final class PathPoints {
       PathSettings path, Folds folds, List<PathTrack> tracks, int count, PathCheckpoint earlier) {
     this.path = path;
     this.folds = folds;
-    this.tracks = tracks;
+    this.tracks = new ArrayList<>(tracks);
     this.count = count;
     warnings = new PathWarnings(folds.isSplit());
-    whole = tracks.get(0);
-    problem = whole.run.problem();
+    problem = tracks.get(0).run.problem();
     adaptive = path.targets().isEmpty();
     rules = new StopRules(problem.space().degreesOfFreedom());
     for (int i = 0; i < earlier.points().size() && stop == null; i++) {
@@ -94,8 +93,10 @@ final class PathPoints {
     return tracks.stream().filter(track -> !track.isOutOfReach() && track.prepareRound(end));
   }
 
+  /** Lets go of the fits, whose columns and factors then leave the heap. */
   void release() {
     tracks.forEach(track -> track.run.release());
+    tracks.clear();
   }
 
   boolean hasStopped() {
@@ -122,6 +123,7 @@ final class PathPoints {
 
   /** Takes the points that every fit has finished, or all that are proved if the time is up. */
   private void collect(boolean expired) {
+    PathTrack whole = tracks.get(0);
     int before = size();
     while (stop == null
         && (expired ? whole.hasNext() : tracks.stream().allMatch(PathTrack::hasNext))) {

@@ -171,6 +171,7 @@ public final class Run implements AutoCloseable {
   public void release() {
     if (sieve != null) {
       sieve.pool().release();
+      sieve = null;
     }
     if (variant != null) {
       variant.close();

@@ -52,25 +52,33 @@ public final class BitCounts {
     return new Rows(positive, two, others, vector.other());
   }
 
-  /** The product of each of the few with a vector. */
-  public double[] products(TwoBitVector vector) {
-    // A row has as many bits set as its entry says, and in the second array one for the other.
+  /** Writes the product of the few's vector i and the many's vector j to out[i][j], for some j. */
+  public void products(TwoBitVector[] many, int from, int to, double[][] out) {
     long[] counts = new long[used.length];
     long[] others = new long[used.length];
+    for (int j = from; j < to; j++) {
+      boolean anyOther = spell(many[j], counts, others);
+      for (int i = 0; i < few.length; i++) {
+        out[i][j] = sum(few[i], counts) + (anyOther ? many[j].other() * sum(few[i], others) : 0);
+      }
+    }
+  }
+
+  /**
+   * Sets as many bits of a row as its entry says, or in the second array one for the other number.
+   * Returns whether that occurs.
+   */
+  private static boolean spell(TwoBitVector vector, long[] counts, long[] others) {
     long anyOther = 0;
-    for (int w = 0; w < used.length; w++) {
+    for (int w = 0; w < counts.length; w++) {
       long word = vector.word(w);
       others[w] = word & word >>> 1 & LOW_BITS;
+      // Written in place and with masks alone, this loop crashes Java 17's compiler.
       long plain = word - 3 * others[w];
       counts[w] = plain | (plain >>> 1 & LOW_BITS);
       anyOther |= others[w];
     }
-    double[] products = new double[few.length];
-    for (int i = 0; i < products.length; i++) {
-      products[i] =
-          sum(few[i], counts) + (anyOther == 0 ? 0 : vector.other() * sum(few[i], others));
-    }
-    return products;
+    return anyOther != 0;
   }
 
   /** The sum of a vector's entries, each as often as its row has bits set. */

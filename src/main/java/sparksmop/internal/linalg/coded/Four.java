@@ -1,7 +1,9 @@
 package sparksmop.internal.linalg.coded;
 
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import sparksmop.internal.linalg.Kernels;
+import sparksmop.internal.linalg.Vectors;
 
 /**
  * Four vectors that are their own codes, which a kernel takes at once to read its rows less often.
@@ -20,9 +22,9 @@ final class Four {
   private Four() {}
 
   /** Leaves out the rest: vectors that are not two-bit, and the correction of listed rows. */
-  static void forEach(SharedVector[] vectors, Consumer<Four> kernel) {
+  static void forEach(SharedVector[] vectors, Slice slice, Consumer<Four> kernel) {
     Four four = new Four();
-    for (int j = 0; j < vectors.length; j++) {
+    for (int j = slice.from(); j < slice.to(); j++) {
       if (vectors[j] instanceof TwoBitVector vector) {
         if (vector.hasOther() && vector.listedRows().length == 0) {
           four.add(vector.withoutOther(), j, 1, kernel);
@@ -33,12 +35,27 @@ final class Four {
       }
     }
     while (four.count > 0) {
-      four.add(four.codes[0], 0, 0, kernel);
+      four.add(four.codes[0], four.owners[0], 0, kernel);
     }
   }
 
   /** Adds the multiples of what {@link #forEach} leaves out. */
   static void addRest(SharedVector[] vectors, double[] multiples, double[] sum) {
+    if (Stream.of(vectors).anyMatch(Four::hasRest)) {
+      Slice.map(
+              vectors.length,
+              sum.length,
+              slice -> sumOfRest(slice.of(vectors), slice.of(multiples), sum.length))
+          .forEach(part -> Vectors.add(1, part, sum));
+    }
+  }
+
+  private static boolean hasRest(SharedVector shared) {
+    return !(shared instanceof TwoBitVector vector) || vector.listedRows().length > 0;
+  }
+
+  private static double[] sumOfRest(SharedVector[] vectors, double[] multiples, int length) {
+    double[] sum = new double[length];
     DosageVector.addAll(vectors, multiples, sum);
     for (int j = 0; j < vectors.length; j++) {
       if (vectors[j] instanceof PlainVector plain) {
@@ -47,6 +64,7 @@ final class Four {
         vector.addListedCorrection(multiples[j], sum);
       }
     }
+    return sum;
   }
 
   /** The product with y of what {@link #forEach} leaves out. */

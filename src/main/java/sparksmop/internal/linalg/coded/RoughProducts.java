@@ -2,7 +2,7 @@ package sparksmop.internal.linalg.coded;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Arrays;
+import java.util.List;
 import sparksmop.internal.linalg.Kernels;
 import sparksmop.internal.linalg.Vectors;
 
@@ -60,8 +60,20 @@ public final class RoughProducts implements SharedProducts {
   public double[] sum(SharedVector[] vectors, double[] multiples) {
     double scale = scale(multiples);
     double[] scaled = Vectors.scaled(1 / scale, multiples);
-    float[] bySlot = new float[rows.length];
-    Four.forEach(vectors, four -> kernels.addFour(four.codes, four.multiples(scaled), bySlot));
+    List<float[]> parts =
+        Slice.map(
+            vectors.length,
+            length,
+            slice -> {
+              float[] part = new float[rows.length];
+              Four.forEach(
+                  vectors,
+                  slice,
+                  four -> kernels.addFour(four.codes, four.multiples(scaled), part));
+              return part;
+            });
+    float[] bySlot = parts.get(0);
+    parts.subList(1, parts.size()).forEach(part -> add(part, bySlot));
     double[] sum = new double[length];
     for (int slot = 0; slot < rows.length; slot++) {
       sum[rows[slot]] += scale * weights[slot] * bySlot[slot];
@@ -79,17 +91,30 @@ public final class RoughProducts implements SharedProducts {
       bySlot[slot] = (float) (inverse * weights[slot] * y[rows[slot]]);
     }
     double[] dots = new double[vectors.length];
-    Arrays.setAll(dots, j -> Four.dotOfRest(vectors[j], y));
-    double[] parts = new double[Kernels.TILE];
-    Four.forEach(
+    Slice.forEach(
         vectors,
-        four -> {
-          kernels.dotFour(four.codes, bySlot, parts);
-          for (int i = 0; i < parts.length; i++) {
-            dots[four.owners[i]] += scale * four.units[i] * parts[i];
+        slice -> {
+          for (int j = slice.from(); j < slice.to(); j++) {
+            dots[j] = Four.dotOfRest(vectors[j], y);
           }
+          double[] parts = new double[Kernels.TILE];
+          Four.forEach(
+              vectors,
+              slice,
+              four -> {
+                kernels.dotFour(four.codes, bySlot, parts);
+                for (int i = 0; i < parts.length; i++) {
+                  dots[four.owners[i]] += scale * four.units[i] * parts[i];
+                }
+              });
         });
     return dots;
+  }
+
+  private static void add(float[] part, float[] sum) {
+    for (int slot = 0; slot < sum.length; slot++) {
+      sum[slot] += part[slot];
+    }
   }
 
   /** What brings numbers into the range of floats. */

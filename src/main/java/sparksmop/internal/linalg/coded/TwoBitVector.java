@@ -27,6 +27,9 @@ public final class TwoBitVector implements CodedVector {
    */
   private static final int RARE = 32;
 
+  /** A smaller other number would lose its digits in 3 + (other − 3). */
+  private static final double LEAST_LISTED = 0.03;
+
   private static final int[] NO_ROWS = {};
 
   private final long[] words;
@@ -163,8 +166,7 @@ public final class TwoBitVector implements CodedVector {
     int[] rows = listed;
     if (rows == null) {
       IntStream.Builder found = IntStream.builder();
-      // Without a 1 or a 2, a tiny other number would lose its digits in 3 + (other − 3).
-      if (otherCount() <= length / RARE && hasOnesOrTwos()) {
+      if (Math.abs(other) >= LEAST_LISTED && otherCount() <= length / RARE) {
         forEachOther(found);
       }
       rows = found.build().toArray();
@@ -187,10 +189,6 @@ public final class TwoBitVector implements CodedVector {
     for (int row : listedRows()) {
       sum[row] += multiple * (other - NO_OTHER);
     }
-  }
-
-  private boolean hasOnesOrTwos() {
-    return IntStream.range(0, wordsFor(length)).anyMatch(w -> word(w) != 3 * otherBits(w));
   }
 
   /** A copy with 2 − entry in each place, which counts a variant's other allele. */

@@ -41,6 +41,14 @@ public final class Continuation implements PoolSolver {
    */
   private static final double ROUGH_ACCURACY = 1e-4;
 
+  /**
+   * With fewer chosen columns, a path's point is solved to at least this accuracy. That costs
+   * little, and a single column that enters late would show in a fold's error.
+   */
+  private static final int FEW_CHOSEN = 300;
+
+  private static final double ACCURACY_OF_FEW = 2.5e-4;
+
   private final Pool pool;
   private final boolean forPath;
 
@@ -74,7 +82,8 @@ public final class Continuation implements PoolSolver {
         goal instanceof Goal.Penalised penalised
             ? new LambdaSearch(start.lambda(), 0, Math.max(penalised.multiplier(), lowest))
             : new LambdaSearch(start.lambda(), goal.longestResidual(), lowest);
-    Point point = reach(search, effort.accuracy(), start);
+    double loosest = forPath && start.chosen().size() < FEW_CHOSEN ? ACCURACY_OF_FEW : 1;
+    Point point = reach(search, Math.min(loosest, effort.accuracy()), start);
     if (point == null) {
       return new Reached(given, End.STALLED, Method.CONTINUATION);
     }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
 import sparksmop.internal.linalg.Parallel;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
@@ -127,22 +128,24 @@ final class NeighbourFactors {
   }
 
   private void addRuns(List<Unit> units, UpdatedFactor factor, int mostDirections) {
-    if (directions(units).count() > mostDirections) {
+    int[] own = directions(units);
+    if (own.length > mostDirections) {
       addRuns(units.subList(0, units.size() / 2), factor, mostDirections);
       addRuns(units.subList(units.size() / 2, units.size()), newFactor(), mostDirections);
     } else if (!units.isEmpty()) {
       List<Unit> given = runs.isEmpty() ? List.of() : runs.get(runs.size() - 1).own;
-      runs.add(
-          new Run(
-              given,
-              units,
-              IntStream.concat(directions(given), directions(units)).toArray(),
-              factor));
+      runs.add(new Run(given, units, ArrayUtils.addAll(directions(given), own), factor));
     }
   }
 
-  private static IntStream directions(List<Unit> units) {
-    return units.stream().flatMapToInt(unit -> IntStream.range(unit.start, unit.end));
+  private static int[] directions(List<Unit> units) {
+    IntStream.Builder directions = IntStream.builder();
+    for (Unit unit : units) {
+      for (int direction = unit.start; direction < unit.end; direction++) {
+        directions.add(direction);
+      }
+    }
+    return directions.build().toArray();
   }
 
   private static UpdatedFactor newFactor() {

@@ -58,9 +58,9 @@ final class UpdatedFactor {
   /** What becomes of the rows that have aged. */
   enum Upkeep {
     KEEP,
-    /** All rows are made anew, still one for each group. */
+    /** Rows are made anew from the first that has changed, still one for each group. */
     RENEW,
-    /** They are made anew, and a group gets a row for each of its directions. */
+    /** The same, but a group gets a row for each of its directions. */
     EXACT
   }
 

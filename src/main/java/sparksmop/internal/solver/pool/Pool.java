@@ -26,8 +26,9 @@ import sparksmop.internal.solver.problem.Term;
  * adjacent. Not for sharing among threads.
  */
 public final class Pool {
-  /** Well below the 1 GB at which Spark, by default, refuses a job's results. */
-  private static final long MOST_BYTES_AT_ONCE = 1 << 28;
+
+  /** Keeps sums of several requests' limits within an int. */
+  private static final int MOST_AT_ONCE = 1 << 22;
 
   private final ScaledProblem problem;
   private final Budget budget;
@@ -196,7 +197,7 @@ public final class Pool {
     if (spare < each) {
       throw budget.tooLarge(size() + 1 + " columns of " + problem.rows() + " rows", each);
     }
-    return (int) Math.max(1, Math.min(spare, MOST_BYTES_AT_ONCE) / each);
+    return (int) Math.min(MOST_AT_ONCE, spare / each);
   }
 
   /** Coefficients by position, from those of some terms. A term that is not held counts as 0. */

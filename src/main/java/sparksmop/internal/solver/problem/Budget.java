@@ -104,6 +104,11 @@ public final class Budget {
     return duals;
   }
 
+  /** This fit's part of the memory for columns. */
+  long ownColumnBytes() {
+    return columnBytes() / fits;
+  }
+
   /** This fit's part of the memory for columns that is still free. */
   public long spareColumnBytes() {
     return (columnBytes() - held.bytes()) / fits;

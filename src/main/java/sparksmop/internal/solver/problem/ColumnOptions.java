@@ -36,8 +36,8 @@ public record ColumnOptions(
             .map(given -> PenaltyType.oneAColumn("penalty weights", given, source.columns()))
             .orElse(null);
     long[] ids = unpenalisedIds(settings);
-    long bytes = 3L * Double.BYTES * ids.length * layout.rows();
-    if (bytes > budget.spareColumnBytes()) {
+    long bytes = bytes(ids.length, layout);
+    if (bytes > budget.ownColumnBytes()) {
       throw budget.tooLarge(ids.length + " unpenalised columns", bytes);
     }
     List<Column> unpenalised = ids.length == 0 ? List.of() : budget.timed(() -> source.fetch(ids));
@@ -48,6 +48,11 @@ public record ColumnOptions(
         layout.forEachLabel(unpenalised),
         layout,
         source.multiplicities());
+  }
+
+  /** What a fit takes for so many unpenalised columns: plain, weighted and orthogonalised. */
+  static long bytes(int unpenalised, LabelLayout layout) {
+    return 3L * Double.BYTES * unpenalised * layout.rows();
   }
 
   /** The ids of the input columns whose penalty weight is 0. */

@@ -41,6 +41,11 @@ public final class HeldColumns {
     }
   }
 
+  /** Counts memory that is held outside the pools, or with a negative number gives it back. */
+  synchronized void reserve(long more) {
+    bytes += more;
+  }
+
   public synchronized long bytes() {
     return bytes;
   }

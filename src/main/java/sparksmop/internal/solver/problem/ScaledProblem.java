@@ -48,6 +48,7 @@ public final class ScaledProblem implements AutoCloseable {
   private final LossFunction.Residual empty;
   private final double weightedLabelNorm;
   private final double centredLabelNorm;
+  private long reservedBytes;
   private ColumnSource.@Nullable Scanner scanner;
 
   /** Fetches the columns with a penalty weight of 0, which are projected out. */
@@ -110,6 +111,8 @@ public final class ScaledProblem implements AutoCloseable {
                 .on(labels, new WeightedSpace(rowWeights, options.intercepts(), layout.labels()))
                 .at(nothing)
                 .norm();
+    reservedBytes = ColumnOptions.bytes(freeColumns.size() / layout.labels(), layout);
+    budget.held().reserve(reservedBytes);
   }
 
   private static InvalidInputException noMinimum(String rowsName, double[] labels) {
@@ -407,6 +410,8 @@ public final class ScaledProblem implements AutoCloseable {
 
   @Override
   public void close() {
+    budget.held().reserve(-reservedBytes);
+    reservedBytes = 0;
     if (scanner != null) {
       scanner.close();
     }

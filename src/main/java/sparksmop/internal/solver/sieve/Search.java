@@ -42,6 +42,7 @@ public final class Search {
 
   private @Nullable Answer latest;
   private @Nullable Answer best;
+  private boolean bestMissesAColumn;
 
   Search(Goal goal, Point start, ErrorBudget errors, long mostRounds) {
     this.goal = goal;
@@ -85,7 +86,8 @@ public final class Search {
   /**
    * Takes what a scan proved of the last point.
    *
-   * @param polar over all columns, or an estimate of it. It only paces the next round
+   * @param polar over all columns, or an estimate of it. It paces the next round and shows a
+   *     missing column; no proof rests on it
    * @param lacksColumns whether the polar over all columns is larger than that over the pool
    * @param exhausted whether no further round is possible
    */
@@ -101,6 +103,11 @@ public final class Search {
         || latest.status() == Status.OPTIMAL
         || latest.certificate().isBetterThan(best.certificate(), errors.tolerance())) {
       best = latest;
+      // Where the loss is most of a penalised objective, a small gap can hide a missing column.
+      bestMissesAColumn =
+          goal instanceof Goal.Penalised penalised
+              && lacksColumns
+              && polar / penalised.multiplier() > 1 + errors.tolerance();
     }
     boolean settled = reached.end() == End.MET || reached.end() == End.STALLED;
     if (!lacksColumns && ((finalAccuracy && settled) || point.lambda() == 0)) {
@@ -108,14 +115,9 @@ public final class Search {
       goal = goal.relaxed(errors);
     }
     pacing.scanned(point, settled, polar, lacksColumns);
-    // Where the loss is most of a penalised objective, a small gap can hide a missing column.
-    boolean missesAColumn =
-        goal instanceof Goal.Penalised penalised
-            && lacksColumns
-            && polar / penalised.multiplier() > 1 + errors.tolerance();
     boolean done =
         best.status() == Status.OPTIMAL
-            && !missesAColumn
+            && !bestMissesAColumn
             && ((finalAccuracy && settled) || point.chosen().isEmpty());
     boolean givenUp = exhausted || rounds >= mostRounds || stalls >= MOST_STALLS;
     finished = done || givenUp;
