@@ -123,6 +123,21 @@ public final class Data {
     return new Data(LocalRows.withFoldGroups(withOrderedRows(), groups), null, byColumns);
   }
 
+  /** Adds a known term to each row's linear predictor, such as the logarithm of its exposure. */
+  public Data withOffset(double[] offsets) {
+    return new Data(LocalRows.withOffsets(withOrderedRows(), offsets), null, byColumns);
+  }
+
+  /** For the Cox loss: whether each row's time ends in the event, and is not censored. */
+  public Data withEvent(boolean[] events) {
+    return new Data(LocalRows.withEvents(withOrderedRows(), events), null, byColumns);
+  }
+
+  /** For the Cox loss: rows with equal names share a baseline hazard. */
+  public Data withStrata(String[] strata) {
+    return new Data(LocalRows.withStrata(withOrderedRows(), strata), null, byColumns);
+  }
+
   ColumnSource open(Layout layout) {
     if (byColumns != null) {
       RowFacts facts = RowFacts.concat(blocks.stream().map(RowBlock::facts).toList());

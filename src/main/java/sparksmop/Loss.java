@@ -8,5 +8,14 @@ public enum Loss {
    * For labels of two values, of which the larger is the positive class. Ax is the log-odds, and
    * the deviance takes the place of ‖Ax − b‖² everywhere.
    */
-  LOGISTIC
+  LOGISTIC,
+
+  /** For counts and other labels from 0 up. Ax is the logarithm of the label's mean. */
+  POISSON,
+
+  /**
+   * For times to an event, by the partial likelihood. Ax is the logarithm of the relative risk, and
+   * has no intercept. The data needs {@link Data#withEvent}.
+   */
+  COX
 }

@@ -12,6 +12,7 @@ import sparksmop.internal.options.Options;
 public final class Settings {
   private Penalty penalty = Penalty.l1();
   private Loss loss = Loss.SQUARED;
+  private Ties ties = Ties.EFRON;
   private boolean intercept;
   private boolean standardize;
   private boolean nonNegative;
@@ -49,6 +50,15 @@ public final class Settings {
 
   public Loss loss() {
     return loss;
+  }
+
+  /** How the Cox loss counts tied events; by Efron's approximation unless set. */
+  public Settings withTies(Ties ties) {
+    return with(copy -> copy.ties = ties);
+  }
+
+  public Ties ties() {
+    return ties;
   }
 
   /** Fits an unpenalised constant. */
@@ -203,6 +213,7 @@ public final class Settings {
     Settings copy = new Settings();
     copy.penalty = penalty;
     copy.loss = loss;
+    copy.ties = ties;
     copy.intercept = intercept;
     copy.standardize = standardize;
     copy.nonNegative = nonNegative;

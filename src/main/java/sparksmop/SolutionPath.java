@@ -2,6 +2,7 @@ package sparksmop;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 
 /** Answers for falling values of rho. Not for implementing: later releases may add methods. */
@@ -49,12 +50,13 @@ public interface SolutionPath extends Serializable {
    * The outcome of cross-validation.
    *
    * @param meanSquaredErrors on held-out rows, for each point; NaN where a fold did not solve it.
-   *     For the logistic loss, the mean deviance
+   *     For any other loss than the squared one, the mean deviance
    * @param standardErrors of those means, across the folds
    * @param minimum the index of the point with the least error
    * @param oneStandardError the index of the first point within one standard error of that
    * @param errorRates for the logistic loss, each point's share of misclassified rows; else empty
    * @param areasUnderRoc for the logistic loss, each point's mean over the folds; else empty
+   * @param concordances for the Cox loss, each point's Harrell's C in the same way; else empty
    */
   record Validation(
       int folds,
@@ -63,8 +65,34 @@ public interface SolutionPath extends Serializable {
       int minimum,
       int oneStandardError,
       List<Double> errorRates,
-      List<Double> areasUnderRoc)
+      List<Double> areasUnderRoc,
+      List<Double> concordances)
       implements Serializable {
+    /** One that was serialised without concordances has none. */
+    public Validation {
+      concordances = Objects.requireNonNullElse(concordances, List.of());
+    }
+
+    /** For two classes. */
+    public Validation(
+        int folds,
+        List<Double> meanSquaredErrors,
+        List<Double> standardErrors,
+        int minimum,
+        int oneStandardError,
+        List<Double> errorRates,
+        List<Double> areasUnderRoc) {
+      this(
+          folds,
+          meanSquaredErrors,
+          standardErrors,
+          minimum,
+          oneStandardError,
+          errorRates,
+          areasUnderRoc,
+          List.of());
+    }
+
     /** For least squares. */
     public Validation(
         int folds,

@@ -29,7 +29,7 @@ def test_every_declared_option_is_a_parameter_with_its_default():
     declared = _worker.ask({"command": "options"})
     parameters = SmopRegressor().get_params() | SmopRegressorCV().get_params()
     # The estimator's class says the first, and rho_ratios the others.
-    assert declared.keys() - parameters.keys() == {"loss", "points", "min_rho_ratio"}
+    assert declared.keys() - parameters.keys() == {"loss", "ties", "points", "min_rho_ratio"}
     assert parameters.keys() - declared.keys() == {"point", "warm_start"}
     for name in parameters.keys() - {"cv", "point", "warm_start"}:
         assert parameters[name] in (None, declared[name]), name

@@ -53,6 +53,8 @@ COMMON = {
     "fitIntercept": True,
     "standardization": True,
 }
+# Only the command line and the Java API have these losses.
+WITHOUT_ESTIMATORS = {"poisson", "cox"}
 FOR_CLASSES = {"rawPredictionCol", "probabilityCol", "threshold"}
 
 
@@ -90,7 +92,9 @@ def setting_for(name: str, value: Any, declared: dict[str, Declared]) -> dict[st
 def cases(declared: dict[str, Declared]) -> Iterator[tuple[str, Any, dict[str, Any]]]:
     for name, option in declared.items():
         for value in values_of(name, option):
-            yield name, value, setting_for(name, value, declared)
+            setting = setting_for(name, value, declared)
+            if (setting | {name: value})["loss"] not in WITHOUT_ESTIMATORS:
+                yield name, value, setting
 
 
 @pytest.fixture(scope="module")

@@ -17,7 +17,7 @@ from sparksmop.sklearn._estimators import SmopClassifier, SmopRegressor
 from sparksmop.sklearn._stored_columns import StoredColumns
 from sparksmop.sklearn._terms import Terms
 
-_LATEST_FORMAT = 2
+_LATEST_FORMAT = 3
 
 
 def load(
@@ -61,7 +61,11 @@ def _estimator(
         "fit_intercept": settings.get("intercept", False),
         "standardize": settings.get("standardize", False),
     }
-    if labels[0].get("loss") != "logistic":
+    loss = labels[0].get("loss", "squared")
+    if loss not in ("squared", "logistic") or "offset" in labels[0]:
+        what = "an offset" if "offset" in labels[0] else f"the {loss} loss"
+        raise ValueError(f"no estimator takes a model with {what}; use the command predict")
+    if loss == "squared":
         return SmopRegressor(refit=refit, **options)
     model = SmopClassifier(**options)
     model.label_classes_ = [_classes(label["classes"]) for label in labels]

@@ -34,7 +34,7 @@ class MllibConversionTest {
   private static final double MIX = 0.4;
 
   @ParameterizedTest
-  @EnumSource(Loss.class)
+  @EnumSource(names = {"SQUARED", "LOGISTIC"})
   void theConvertedPenaltyGivesTheSameModel(Loss loss) {
     Random random = new Random(0);
     double[][] a = new double[ROWS][];

@@ -14,6 +14,7 @@ import sparksmop.internal.io.source.Missing;
 import sparksmop.internal.io.source.PositiveClasses;
 import sparksmop.internal.io.source.TableOptions;
 import sparksmop.internal.io.text.TextOptions;
+import sparksmop.internal.options.LossColumns;
 
 /** The flags that say what to read, for every command that reads data. */
 public final class InputFlags {
@@ -64,6 +65,24 @@ public final class InputFlags {
       description =
           "For path: marks rows train, validation or test. For LIBSVM, a file of one a line.")
   private @Nullable String split;
+
+  @Option(
+      names = "--offset",
+      paramLabel = "COLUMN",
+      description = "A known term of the linear predictor, such as the log of an exposure.")
+  private @Nullable String offset;
+
+  @Option(
+      names = "--event",
+      paramLabel = "COLUMN",
+      description = "For cox: whether a time ends in the event. 0/1, false/true or 1/2.")
+  private @Nullable String event;
+
+  @Option(
+      names = "--strata",
+      paramLabel = "COLUMN",
+      description = "For cox: rows with one value here share a baseline hazard.")
+  private @Nullable String strata;
 
   @Option(
       names = "--id",
@@ -206,6 +225,7 @@ public final class InputFlags {
         weight,
         foldBy,
         split,
+        new LossColumns(offset, event, strata, null),
         id,
         labels,
         columnNames,

@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
@@ -31,6 +32,7 @@ import sparksmop.internal.matrix.source.RelabelledSource;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.options.Choices;
+import sparksmop.internal.options.LossColumns;
 
 /** Opens an input, then its side files, then loads the matrix. Closing releases all of it. */
 final class InputLoader implements AutoCloseable {
@@ -53,6 +55,7 @@ final class InputLoader implements AutoCloseable {
       ColumnNames names,
       List<String> labels,
       List<List<String>> classWords,
+      LossColumns lossColumns,
       Choices choices,
       double seconds) {
     boolean isSplit() {
@@ -101,6 +104,10 @@ final class InputLoader implements AutoCloseable {
       if (quality.hasClasses()) {
         figures.put("classes", classes(label));
       }
+      figures.put("offset", lossColumns.offset());
+      figures.put("event", lossColumns.event());
+      figures.put("strata", lossColumns.strata());
+      figures.values().removeIf(Objects::isNull);
       figures.put("rows", quality.rows());
       figures.put("columns", quality.columns());
       figures.putAll(quality.metrics().byName());
@@ -133,11 +140,13 @@ final class InputLoader implements AutoCloseable {
     }
   }
 
-  InputLoader(Session session, Console console, InputOptions options, OptionFlags flags)
+  InputLoader(Session session, Console console, InputOptions given, OptionFlags flags)
       throws IOException {
     this.session = session;
     this.console = console;
-    this.options = options;
+    options =
+        given.with(
+            given.lossColumns().forFitting(LossFamily.of(flags.choices().settings().loss())));
     this.flags = flags;
     input = session.open(spark -> Inputs.read(spark, options));
     input.notes().forEach(console::note);
@@ -152,6 +161,7 @@ final class InputLoader implements AutoCloseable {
   LoadedInput load() throws IOException {
     Layout layout = Layout.of(flags.choices().settings());
     source = session.load(() -> input.open(layout));
+    options.lossColumns().requireIn(source.lossFacts());
     double seconds = (System.nanoTime() - began) / 1e9;
     console.status(
         String.format(
@@ -168,6 +178,7 @@ final class InputLoader implements AutoCloseable {
                 input.names(),
                 input.labels().stream().map(Label::name).toList(),
                 input.labels().stream().map(Label::classes).toList(),
+                options.lossColumns(),
                 flags.choices(),
                 seconds));
     if (options.split() != null) {
@@ -232,6 +243,7 @@ final class InputLoader implements AutoCloseable {
             data.names(),
             data.labels(),
             words,
+            data.lossColumns(),
             data.choices(),
             data.seconds());
   }

@@ -20,6 +20,10 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
+import sparksmop.internal.Require;
+import sparksmop.internal.cli.predict.PredictedLabel;
+import sparksmop.internal.cli.predict.Predictions;
+import sparksmop.internal.cli.predict.SurvivalPrediction;
 import sparksmop.internal.cli.session.Session;
 import sparksmop.internal.io.Inputs;
 import sparksmop.internal.io.source.Encoding;
@@ -27,7 +31,10 @@ import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.io.source.Label;
 import sparksmop.internal.io.source.ModelColumns;
 import sparksmop.internal.io.source.PredictionInput;
+import sparksmop.internal.loss.cox.Baseline;
 import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.options.LossColumns;
+import sparksmop.internal.store.BaselineTable;
 import sparksmop.internal.store.StoredResult;
 import sparksmop.internal.store.folder.Destination;
 import sparksmop.internal.store.folder.Draft;
@@ -53,6 +60,13 @@ final class PredictJob implements Cli.Job {
   @Option(names = "--refit", description = "Uses the result's least-squares refit.")
   private boolean refit;
 
+  @Option(
+      names = "--times",
+      split = ",",
+      paramLabel = "T",
+      description = "For cox: adds the chance of no event up to each of these times.")
+  private List<Double> times = new ArrayList<>();
+
   @Mixin private OutputFlags output = new OutputFlags();
   @Mixin private InputFlags input = new InputFlags();
   @Spec private @Nullable CommandSpec command;
@@ -66,6 +80,8 @@ final class PredictJob implements Cli.Job {
         StoredResult.readAll(session.place("--model", folder), point, refit);
     Encoding encoding =
         stored.stream().map(StoredResult::encoding).reduce(Encoding::plus).orElseThrow();
+    LossColumns lossColumns = stored.get(0).lossColumns().renamedBy(options.lossColumns());
+    SurvivalPrediction survival = survival(session, stored.get(0));
     Map<Integer, String> used = new HashMap<>();
     List<PredictedLabel> labels = new ArrayList<>();
     for (StoredResult result : stored) {
@@ -74,17 +90,21 @@ final class PredictJob implements Cli.Job {
       }
       used.putAll(result.usedColumns());
       Label label = encoding.labels().get(Math.min(labels.size(), encoding.labels().size() - 1));
-      labels.add(new PredictedLabel(labels.size(), label, result, options.label() != null));
+      labels.add(
+          new PredictedLabel(labels.size(), label, result, options.label() != null, survival));
     }
     List<LinearModel> models = stored.stream().map(StoredResult::model).toList();
     ModelColumns columns = new ModelColumns(models.get(0).inputColumns(), used);
     try (PredictionInput data =
         session.open(
-            spark -> Inputs.readForPrediction(spark, options.remembering(encoding), columns))) {
+            spark ->
+                Inputs.readForPrediction(
+                    spark, options.with(lossColumns).remembering(encoding), columns))) {
       data.notes().forEach(console::note);
+      String offset = lossColumns.offset();
       JavaRDD<Predictions> predictions =
           data.blocks()
-              .map(block -> new Predictions(models, block))
+              .map(block -> new Predictions(models, offset, block))
               .persist(StorageLevel.MEMORY_AND_DISK());
       try {
         write(predictions, labels, data.hasIds(), destination, console);
@@ -93,6 +113,23 @@ final class PredictJob implements Cli.Job {
       }
     }
     return ExitStatus.SUCCESS;
+  }
+
+  /** Null for any other model. */
+  private @Nullable SurvivalPrediction survival(Session session, StoredResult model)
+      throws IOException {
+    Flags flags = new Flags(Objects.requireNonNull(command));
+    flags.onlyWith(model.loss().isSurvival(), "a model of --loss cox", "--times");
+    flags.notWith("--point", "since only the chosen point keeps its baseline hazard", "--times");
+    times.forEach(time -> Require.nonNegative("--times", time));
+    if (!model.loss().isSurvival()) {
+      return null;
+    }
+    return new SurvivalPrediction(
+        times,
+        times.isEmpty()
+            ? new Baseline(Map.of())
+            : BaselineTable.read(session.place("--model", folder)));
   }
 
   /** The executors compute all at once; the driver then takes one partition at a time. */

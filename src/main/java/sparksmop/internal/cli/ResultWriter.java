@@ -11,6 +11,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -21,9 +22,11 @@ import sparksmop.internal.fit.Problems;
 import sparksmop.internal.fit.SeparatedRows;
 import sparksmop.internal.io.names.ColumnNames;
 import sparksmop.internal.io.table.Header;
+import sparksmop.internal.loss.cox.Baseline;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.PathResult;
+import sparksmop.internal.store.BaselineTable;
 import sparksmop.internal.store.PathFiles;
 import sparksmop.internal.store.ResultFiles;
 import sparksmop.internal.store.Terms;
@@ -57,9 +60,10 @@ record ResultWriter(
     console.note(
         String.format(
             Locale.ROOT,
-            "%s%s predicts the class perfectly in %,d %s, where a larger coefficient always fits better. It gets the smallest that is within the tolerance",
+            "%s%s predicts the %s perfectly in %,d %s, where a larger coefficient always fits better. It gets the smallest that is within the tolerance",
             alone ? "" : "for " + quote(data.labels().get(separated.label())) + ", ",
             Header.listed(Arrays.stream(separated.columns()).mapToObj(terms::name).toList()),
+            data.classes(separated.label()).isEmpty() ? "label" : "class",
             separated.rows(),
             separated.fold().isEmpty()
                 ? "rows"
@@ -82,7 +86,7 @@ record ResultWriter(
         draft -> {
           draft.summarise(data.figures(label, quality));
           ResultFiles.write(draft, result, quality, terms);
-          writeModelFiles(draft, result);
+          writeModelFiles(draft, quality);
           if (!advice.isEmpty()) {
             draft.summarise(Map.of("advice", advice));
           }
@@ -111,7 +115,7 @@ record ResultWriter(
         draft -> {
           draft.summarise(data.figures(label, quality));
           PathFiles.write(draft, path, quality, terms, everyDual);
-          writeModelFiles(draft, PathFiles.chosen(path));
+          writeModelFiles(draft, quality);
         },
         () -> text(label, terms, quality).print(path));
   }
@@ -142,8 +146,12 @@ record ResultWriter(
     return ExitStatus.of(worst.status(), verdicts.get(parts.indexOf(worst)));
   }
 
-  private void writeModelFiles(Draft draft, FitResult result) throws IOException {
-    ColumnNames.Export export = data.names().export(result.coefficients());
+  private void writeModelFiles(Draft draft, FitQuality quality) throws IOException {
+    Optional<Baseline> baseline = quality.baseline();
+    if (baseline.isPresent()) {
+      BaselineTable.write(draft, baseline.get());
+    }
+    ColumnNames.Export export = data.names().export(quality.model());
     export.notes().forEach(console::note);
     Map<String, String> files = new TreeMap<>(export.files());
     files.putAll(export.scripts());

@@ -31,6 +31,7 @@ import sparksmop.internal.fit.verify.Remeasured;
 import sparksmop.internal.fit.verify.Verification;
 import sparksmop.internal.fit.verify.Verification.Findings;
 import sparksmop.internal.matrix.ColumnSource;
+import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.options.Choices;
 import sparksmop.internal.options.Option.Scope;
 import sparksmop.internal.solver.problem.Regression;
@@ -89,7 +90,8 @@ final class VerifyJob implements Cli.Job {
         unchecked.addAll(uncheckedProofs(findings.get(i), label));
       }
       int folds = job.scope() == Scope.PATH ? choices.path().folds() : 0;
-      faults.addAll(faultsOfFiles(summary, stored, claims, data, data.isSplit() ? 1 : folds));
+      faults.addAll(
+          faultsOfFiles(place, summary, stored, claims, data, data.isSplit() ? 1 : folds));
       if (!faults.isEmpty()) {
         return refuted(console, faults);
       }
@@ -188,13 +190,19 @@ final class VerifyJob implements Cli.Job {
   }
 
   private static List<String> faultsOfFiles(
-      Json summary, List<StoredProof> stored, List<List<Claim>> claims, LoadedInput data, int folds)
+      StoragePath place,
+      Json summary,
+      List<StoredProof> stored,
+      List<List<Claim>> claims,
+      LoadedInput data,
+      int folds)
       throws IOException {
     FolderCheck check = new FolderCheck(data.choices().settings().tolerance());
     List<Status> statuses = new ArrayList<>();
     for (int label = 0; label < stored.size(); label++) {
-      Map<String, Object> quality =
-          data.figures(label, data.quality(label, stored.get(label).chosen().model()));
+      FitQuality measured = data.quality(label, stored.get(label).chosen().model());
+      check.baseline(place, measured);
+      Map<String, Object> quality = data.figures(label, measured);
       if (stored.size() == 1) {
         quality.putAll(data.shape());
       }

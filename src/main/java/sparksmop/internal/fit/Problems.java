@@ -39,6 +39,11 @@ public final class Problems {
     joint = labels > 1 && isJoint(all.settings());
     progress = furthest(all.settings().progress(), Pass::number);
     checkWarmStarts();
+    if (labels > 1 && all.loss().isSurvival()) {
+      throw new InvalidInputException(
+          "the %s loss takes one label, the time, but there are %s"
+              .formatted(all.loss().name(), labels));
+    }
     for (int label = 0; labels > 1 && label < labels; label++) {
       double[] own = only(label).labels();
       naming(label, () -> all.loss().coded(own));

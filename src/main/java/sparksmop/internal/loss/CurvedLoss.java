@@ -1,10 +1,11 @@
 package sparksmop.internal.loss;
 
-import java.util.stream.IntStream;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.Vectors;
 
 /**
- * A {@link RowLoss} on given labels and row weights. It fits the free coefficients by Newton's
+ * A {@link Likelihood} with its offsets and free vectors. It fits the free coefficients by Newton's
  * method, and takes every bound from one inequality: a convex f lies above its tangents, so
  *
  * <pre>
@@ -24,13 +25,16 @@ public final class CurvedLoss implements LossFunction {
   /** The share of ‖y‖ by which rounding may push an entry beyond the slopes that f has. */
   private static final double SLOPE_ROUNDING = 1e-13;
 
-  private final RowLoss row;
-  private final double[] labels;
+  private final Likelihood likelihood;
+  private final double[] offsets;
   private final WeightedSpace space;
 
-  CurvedLoss(RowLoss row, double[] labels, WeightedSpace space) {
-    this.row = row;
-    this.labels = labels;
+  /** The empty model's predictor, once it is known. */
+  private volatile double @Nullable [] empty;
+
+  public CurvedLoss(Likelihood likelihood, double[] offsets, WeightedSpace space) {
+    this.likelihood = likelihood;
+    this.offsets = offsets;
     this.space = space;
   }
 
@@ -38,31 +42,61 @@ public final class CurvedLoss implements LossFunction {
   public Residual at(double[] prediction) {
     double[] predictor = predictor(prediction);
     double[] residuals = residuals(predictor);
-    // The dual must be orthogonal to the free vectors. Projecting it with the curvatures as weights
-    // changes a tiny residual only by a share of itself, so it keeps its sign.
-    double[] curvatures = curvaturesAt(residuals);
-    WeightedSpace curved = space.reweighted(curvatures);
-    double[] rest = curved.weighted(Vectors.over(residuals, curvatures));
-    curved.confine(rest);
-    double[] dual = space.weighted(Vectors.times(curvatures, curved.unweighted(rest)));
+    // The dual must be orthogonal to the free vectors. Projecting it under the Hessian changes a
+    // tiny residual only by a share of itself, so it keeps its sign.
+    Hessian hessian = hessianAt(predictor, residuals);
+    double[] rest = hessian.target(residuals);
+    hessian.confine(rest);
+    double[] dual = space.weighted(hessian.residuals(rest));
     space.confine(dual);
     return new Residual(dual, Math.sqrt(2 * value(predictor)));
   }
 
   /** η for a weighted and projected prediction, with the best free coefficients. */
   public double[] predictor(double[] prediction) {
-    double[] predictor = space.unweighted(prediction);
+    double[] predictor = Vectors.plus(empty(), 1, space.unweighted(prediction));
     minimiseOverFree(predictor);
+    return predictor;
+  }
+
+  private double[] empty() {
+    double[] predictor = empty;
+    if (predictor == null) {
+      predictor = offsets.clone();
+      moveNear(likelihood.start(), predictor);
+      minimiseOverFree(predictor);
+      empty = predictor;
+    }
     return predictor;
   }
 
   @Override
   public double[] fitFree(double[] residual) {
-    double[] predictor = Vectors.plus(labels, -1, residual);
-    // Newton's method starts from a centred predictor, since it crawls where all rows are extreme.
-    double[] centring = space.fit(predictor);
-    Vectors.add(-1, space.combination(centring), predictor);
-    return Vectors.plus(minimiseOverFree(predictor), -1, centring);
+    double[] predictor = predictors(residual);
+    // Newton's method crawls where all rows are extreme.
+    double[] centring = moveNear(empty(), predictor);
+    return Vectors.plus(minimiseOverFree(predictor), 1, centring);
+  }
+
+  /** Moves a predictor along the free vectors, and returns the coefficients that it added. */
+  private double[] moveNear(double[] goal, double[] predictor) {
+    double[] added = space.fit(Vectors.plus(goal, -1, predictor));
+    Vectors.add(1, space.combination(added), predictor);
+    return added;
+  }
+
+  private Hessian hessianAt(double[] predictor, double[] residuals) {
+    return coupledHessian(predictor).orElseGet(() -> diagonalAt(residuals));
+  }
+
+  /** The Hessian, where it is not diagonal. */
+  public Optional<Hessian> coupledHessian(double[] predictor) {
+    return likelihood.coupledHessian(predictor);
+  }
+
+  /** The Hessian, or nearly, where the rows have these residuals. */
+  public DiagonalHessian diagonalAt(double[] residuals) {
+    return DiagonalHessian.of(space, likelihood.curvaturesAt(residuals));
   }
 
   /** Newton's method, which moves the predictor and returns the coefficients that it added. */
@@ -71,15 +105,15 @@ public final class CurvedLoss implements LossFunction {
     double value = value(predictor);
     for (int step = 0; step < MOST_STEPS && total.length > 0; step++) {
       double[] residuals = residuals(predictor);
-      double[] curvatures = curvaturesAt(residuals);
-      double[] move = space.reweighted(curvatures).fit(Vectors.over(residuals, curvatures));
+      Hessian hessian = hessianAt(predictor, residuals);
+      double[] move = hessian.fitFree(hessian.target(residuals));
       double[] change = space.combination(move);
       double length = 2;
       double before = value;
       do {
         length /= 2;
         value = value(Vectors.plus(predictor, length, change));
-      } while (value > before * (1 + 10 * CONVERGED) && length > CONVERGED);
+      } while (!(value <= before * (1 + 10 * CONVERGED)) && length > CONVERGED);
       Vectors.add(length, change, predictor);
       Vectors.add(length, move, total);
       if (length * Vectors.dot(space.weighted(residuals), space.weighted(change))
@@ -91,13 +125,28 @@ public final class CurvedLoss implements LossFunction {
   }
 
   @Override
+  public double[] residualAtZero() {
+    return Vectors.scaled(-1, offsets);
+  }
+
+  @Override
+  public double[] predictors(double[] residual) {
+    return Vectors.scaled(-1, residual);
+  }
+
+  @Override
+  public double magnitude() {
+    return Vectors.norm(space.roots()) + Vectors.norm(space.weighted(empty()));
+  }
+
+  @Override
   public double norm(double[] residual) {
-    return Math.sqrt(2 * value(Vectors.plus(labels, -1, residual)));
+    return Math.sqrt(2 * value(predictors(residual)));
   }
 
   @Override
   public double[] dual(double[] residual) {
-    return space.weighted(residuals(Vectors.plus(labels, -1, residual)));
+    return space.weighted(residuals(predictors(residual)));
   }
 
   @Override
@@ -117,53 +166,23 @@ public final class CurvedLoss implements LossFunction {
 
   /** f(η). */
   public double value(double[] predictor) {
-    double[] weights = space.weights();
-    double sum = 0;
-    for (int i = 0; i < labels.length; i++) {
-      sum += weights[i] * row.value(labels[i], predictor[i]);
-    }
-    return sum;
+    return likelihood.value(predictor);
   }
 
   /** Each row's negative derivative, without its weight. */
   public double[] residuals(double[] predictor) {
-    double[] residuals = new double[labels.length];
-    for (int i = 0; i < residuals.length; i++) {
-      residuals[i] = row.residual(labels[i], predictor[i]);
-    }
-    return residuals;
-  }
-
-  /** Each row's second derivative where it has this residual, kept above 0. */
-  public double[] curvaturesAt(double[] residuals) {
-    double[] curvatures = new double[residuals.length];
-    for (int i = 0; i < curvatures.length; i++) {
-      curvatures[i] = row.curvature(labels[i], residuals[i]);
-    }
-    return curvatures;
+    return likelihood.residuals(predictor);
   }
 
   /** Whether f has a tangent for this dual vector, to rounding, so that its bound is finite. */
   public boolean hasTangent(double[] y) {
-    double slack = SLOPE_ROUNDING * Vectors.norm(y);
-    double[] roots = space.roots();
-    return IntStream.range(0, y.length)
-        .allMatch(
-            i -> roots[i] == 0 || row.hasTangent(labels[i], y[i] / roots[i], slack / roots[i]));
+    return likelihood.hasTangent(space.unweighted(y), SLOPE_ROUNDING * Vectors.norm(y));
   }
 
-  /** c(scale · y); −∞ if there is no such tangent. */
+  /** c(scale · y), taken at the offsets; −∞ if there is no such tangent. */
   private double tangentAtZero(double[] y, double scale) {
-    double slack = SLOPE_ROUNDING * Vectors.norm(y);
-    double[] roots = space.roots();
-    double sum = 0;
-    for (int i = 0; i < y.length; i++) {
-      if (roots[i] > 0) {
-        sum +=
-            space.weights()[i]
-                * row.tangentAtZero(labels[i], scale * (y[i] / roots[i]), scale * slack / roots[i]);
-      }
-    }
-    return sum;
+    double[] residuals = Vectors.scaled(scale, space.unweighted(y));
+    return likelihood.tangentAtZero(residuals, scale * SLOPE_ROUNDING * Vectors.norm(y))
+        - scale * Vectors.dot(y, space.weighted(offsets));
   }
 }

@@ -2,10 +2,9 @@ package sparksmop.internal.loss;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import sparksmop.InvalidInputException;
-import sparksmop.SolutionPath.Validation;
 
 /** f(η) = log(1 + exp η) − b·η for each row, with a label b of 0 or 1 and the log-odds η. */
 public record LogisticLoss() implements RowLoss {
@@ -59,7 +58,7 @@ public record LogisticLoss() implements RowLoss {
   @Override
   public double value(double label, double logOdds) {
     double margin = sign(label) * logOdds;
-    return log1p(Math.exp(-Math.abs(margin))) + Math.max(0, -margin);
+    return Logs.log1p(Math.exp(-Math.abs(margin))) + Math.max(0, -margin);
   }
 
   /** b − probability, without cancellation. */
@@ -78,11 +77,9 @@ public record LogisticLoss() implements RowLoss {
   /** The binary entropy of b − residual, in nats. */
   @Override
   public double tangentAtZero(double label, double residual, double slack) {
-    double q = sign(label) * residual;
-    if (q > 0 && q < 1) {
-      return -(q * Math.log(q) + (1 - q) * log1p(-q));
-    }
-    return hasTangent(label, residual, slack) ? 0 : Double.NEGATIVE_INFINITY;
+    return hasTangent(label, residual, slack)
+        ? Logs.entropy(sign(label) * residual)
+        : Double.NEGATIVE_INFINITY;
   }
 
   @Override
@@ -106,19 +103,8 @@ public record LogisticLoss() implements RowLoss {
   }
 
   @Override
-  public double[] heldOutFigures(double[] labels, double[] logOdds, double[] weights) {
-    Metrics metrics = metrics(labels, logOdds, weights);
-    return Stream.of(Metric.DEVIANCE, Metric.ERROR_RATE, Metric.AUC)
-        .mapToDouble(metrics::get)
-        .toArray();
-  }
-
-  @Override
-  public Metrics validated(Validation validation, int point, double variance) {
-    return RowLoss.super
-        .validated(validation, point, variance)
-        .with(Metric.ERROR_RATE, validation.errorRates().get(point))
-        .with(Metric.AUC, validation.areasUnderRoc().get(point));
+  public List<Metric> furtherFigures() {
+    return List.of(Metric.ERROR_RATE, Metric.AUC);
   }
 
   private static double areaUnderRoc(double[] labels, double[] scores, double[] weights) {
@@ -139,12 +125,6 @@ public record LogisticLoss() implements RowLoss {
       positives += weightOfClass[1][place];
     }
     return ordered / (positives * negatives);
-  }
-
-  /** Kahan's form, which is as exact as {@link Math#log1p} and needs no native call. */
-  private static double log1p(double x) {
-    double sum = 1 + x;
-    return sum == 1 ? x : Math.log(sum) * (x / (sum - 1));
   }
 
   private static double sign(double label) {

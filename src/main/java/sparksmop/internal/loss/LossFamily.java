@@ -1,10 +1,20 @@
 package sparksmop.internal.loss;
 
 import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
 import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
+import sparksmop.InvalidInputException;
 import sparksmop.Loss;
+import sparksmop.Settings;
 import sparksmop.SolutionPath.Validation;
+import sparksmop.Ties;
+import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.loss.cox.CoxLoss;
+import sparksmop.internal.matrix.rows.LossFacts;
 
 /**
  * A kind of loss f, which is half the deviance: convex in the linear predictor η, with infimum 0.
@@ -17,7 +27,23 @@ public interface LossFamily extends Serializable {
     return switch (loss) {
       case SQUARED -> new SquaredLoss();
       case LOGISTIC -> new LogisticLoss();
+      case POISSON -> new PoissonLoss();
+      case COX -> new CoxLoss(Ties.EFRON, LossFacts.NONE);
     };
+  }
+
+  /** The loss that the settings name, for vectors of just these rows. */
+  static LossFamily of(Settings settings, LossFacts facts) {
+    return of(settings.loss()).forRows(settings, facts);
+  }
+
+  /** This loss, with what it takes from the settings and the rows. */
+  default LossFamily forRows(Settings settings, LossFacts facts) {
+    if (facts.events() != null || facts.strata() != null) {
+      throw new InvalidInputException(
+          "events and strata belong to the cox loss, not to the %s loss".formatted(name()));
+    }
+    return this;
   }
 
   /** As in "the logistic loss". */
@@ -29,10 +55,38 @@ public interface LossFamily extends Serializable {
   }
 
   /** The loss on these labels, which are {@link #coded} already. */
-  LossFunction on(double[] labels, WeightedSpace space);
+  LossFunction on(double[] labels, double[] offsets, WeightedSpace space);
+
+  /** Whether it takes events, and so one label, which is their time. */
+  default boolean isSurvival() {
+    return false;
+  }
+
+  /** Whether adding a constant to η changes nothing, so that a model has no intercept. */
+  default boolean ignoresIntercept() {
+    return false;
+  }
+
+  default boolean takesNegativeLabels() {
+    return true;
+  }
+
+  /**
+   * Refuses weighted rows in which there is nothing to fit.
+   *
+   * @param rows what a message calls them
+   */
+  default void requireSignal(double[] labels, double[] weights, String rows) {}
 
   /** The labels as the loss takes them. It refuses those that it cannot take. */
   default double[] coded(double[] labels) {
+    for (int row = 0; row < labels.length && !takesNegativeLabels(); row++) {
+      if (labels[row] < 0) {
+        throw new InvalidInputException(
+            "the %s loss takes no negative label, but that of row %s, counting from 0, is %s"
+                .formatted(name(), row, labels[row]));
+      }
+    }
     return labels;
   }
 
@@ -61,13 +115,33 @@ public interface LossFamily extends Serializable {
   /** How well linear predictors fit coded labels. */
   Metrics metrics(double[] labels, double[] predictors, double[] weights);
 
-  /** The figures of a fold's held-out rows. The first is the error by which a point is chosen. */
-  default double[] heldOutFigures(double[] labels, double[] predictors, double[] weights) {
-    return new double[] {metrics(labels, predictors, weights).get(Metric.DEVIANCE)};
+  /** Each row's error. A point is chosen by their weighted mean on the held-out rows. */
+  double[] rowErrors(double[] labels, double[] predictors, double[] weights);
+
+  default double meanError(double[] labels, double[] predictors, double[] weights) {
+    double[] errors = rowErrors(labels, predictors, weights);
+    return Metrics.mean(weights, i -> errors[i]);
   }
 
-  /** One row's error, of which that error is the weighted mean. */
-  double rowError(double label, double predictor);
+  /** Those of the {@link #metrics} that validation reports beside the error. */
+  default List<Metric> furtherFigures() {
+    return List.of();
+  }
+
+  /** From all rows' predictors, gives the error on the held-out rows, and the further figures. */
+  default UnaryOperator<double[]> validator(double[] labels, double[] weights, int[] heldOut) {
+    double[] observed = Vectors.gather(labels, heldOut);
+    double[] own = Vectors.gather(weights, heldOut);
+    return all -> {
+      double[] predictors = Vectors.gather(all, heldOut);
+      Metrics metrics =
+          furtherFigures().isEmpty() ? Metrics.NONE : metrics(observed, predictors, own);
+      return DoubleStream.concat(
+              DoubleStream.of(meanError(observed, predictors, own)),
+              furtherFigures().stream().mapToDouble(metrics::get))
+          .toArray();
+    };
+  }
 
   /** What that error is called. */
   default String errorName() {
@@ -75,11 +149,20 @@ public interface LossFamily extends Serializable {
   }
 
   /**
-   * A point's validation as a person reads it, with the error's own figure first.
+   * A mean error as a person reads it, with its own figure first.
    *
    * @param variance of the labels; NaN if it is not known
    */
+  default Metrics ofError(double error, double variance) {
+    return Metrics.NONE.with(Metric.DEVIANCE, error);
+  }
+
+  /** The same for a point's validation, with the further figures. */
   default Metrics validated(Validation validation, int point, double variance) {
-    return Metrics.NONE.with(Metric.DEVIANCE, validation.meanSquaredErrors().get(point));
+    Metrics metrics = ofError(validation.meanSquaredErrors().get(point), variance);
+    for (Map.Entry<Metric, List<Double>> figure : Metric.further(validation).entrySet()) {
+      metrics = metrics.with(figure.getKey(), figure.getValue().get(point));
+    }
+    return metrics;
   }
 }

@@ -3,16 +3,28 @@ package sparksmop.internal.loss;
 /**
  * A {@link LossFamily}'s f on given labels and row weights. Its "residual norm" is √(2f): the
  * length of the residual for least squares, and the root of the deviance in general.
+ *
+ * <p>A model is given to it by its residual b − offset − Ax. For any loss but least squares, b is 0
+ * there, so that large labels take no digits from the predictor.
  */
 public sealed interface LossFunction permits SquaredLoss.OnLabels, CurvedLoss {
 
   /** The fit of Wx, a weighted and projected prediction, with the best free coefficients. */
   Residual at(double[] prediction);
 
-  /** The free coefficients that are best added to a model whose b − Ax is this. */
+  /** The residual of x = 0, with no free coefficients either. Not to be written to. */
+  double[] residualAtZero();
+
+  /** The linear predictors, offsets included, of a model with this residual. */
+  double[] predictors(double[] residual);
+
+  /** The weighted length of what Ax is added to, which sets the size of rounding errors. */
+  double magnitude();
+
+  /** The free coefficients that are best added to a model with this residual. */
   double[] fitFree(double[] residual);
 
-  /** The residual norm of a model whose b − Ax is this. */
+  /** The residual norm of a model with this residual. */
   double norm(double[] residual);
 
   /** The residual norm that no model can beat, if y is orthogonal to every column. */
@@ -24,7 +36,7 @@ public sealed interface LossFunction permits SquaredLoss.OnLabels, CurvedLoss {
   /** A lower bound on f(Wx) + s·yᵀWx over every x, for a well-chosen s from 0 to largestScale. */
   double dualValue(double[] y, double largestScale);
 
-  /** The dual vector of a model whose b − Ax is this: the negative gradient, weighted. */
+  /** The dual vector of a model with this residual: the negative gradient, weighted. */
   double[] dual(double[] residual);
 
   /**

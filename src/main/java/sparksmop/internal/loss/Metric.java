@@ -1,6 +1,11 @@
 package sparksmop.internal.loss;
 
 import java.io.Serializable;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.commons.lang3.StringUtils;
+import sparksmop.SolutionPath.Validation;
 
 /**
  * A figure of how well a model predicts. Every mean in one is weighted.
@@ -21,4 +26,24 @@ public record Metric(String key, String title, boolean isShare) implements Seria
 
   /** The chance that a positive row scores above a negative one. A tie counts half. */
   public static final Metric AUC = new Metric("areaUnderRoc", "AUC", true);
+
+  /**
+   * Harrell's C: the chance that, of two rows, the one whose event came first has the higher risk.
+   */
+  public static final Metric CONCORDANCE = new Metric("concordance", "C index", true);
+
+  /** The figures, by point, that a validation has beside the error. */
+  public static Map<Metric, List<Double>> further(Validation validation) {
+    Map<Metric, List<Double>> figures = new LinkedHashMap<>();
+    figures.put(ERROR_RATE, validation.errorRates());
+    figures.put(AUC, validation.areasUnderRoc());
+    figures.put(CONCORDANCE, validation.concordances());
+    figures.values().removeIf(List::isEmpty);
+    return figures;
+  }
+
+  /** Its name in a summary where it is taken on held-out rows. */
+  public String validationKey() {
+    return "validation" + StringUtils.capitalize(key);
+  }
 }

@@ -1,5 +1,7 @@
 package sparksmop.internal.loss;
 
+import java.util.Arrays;
+
 /**
  * A smooth loss that is a weighted sum over rows of a function of the label and the linear
  * predictor η. That function, its two derivatives and its tangents are all that the solver and the
@@ -33,19 +35,25 @@ public interface RowLoss extends LossFamily {
     return 0;
   }
 
-  @Override
-  default LossFunction on(double[] labels, WeightedSpace space) {
-    return new CurvedLoss(this, labels, space);
+  /** A predictor that roughly suits a label. */
+  default double start(double label) {
+    return 0;
   }
 
   @Override
-  default double rowError(double label, double predictor) {
-    return 2 * value(label, predictor);
+  default LossFunction on(double[] labels, double[] offsets, WeightedSpace space) {
+    return new CurvedLoss(new RowSum(this, labels, space), offsets, space);
+  }
+
+  @Override
+  default double[] rowErrors(double[] labels, double[] predictors, double[] weights) {
+    double[] errors = new double[labels.length];
+    Arrays.setAll(errors, i -> 2 * value(labels[i], predictors[i]));
+    return errors;
   }
 
   @Override
   default Metrics metrics(double[] labels, double[] predictors, double[] weights) {
-    return Metrics.NONE.with(
-        Metric.DEVIANCE, Metrics.mean(weights, i -> rowError(labels[i], predictors[i])));
+    return Metrics.NONE.with(Metric.DEVIANCE, meanError(labels, predictors, weights));
   }
 }

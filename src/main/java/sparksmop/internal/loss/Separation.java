@@ -54,7 +54,8 @@ public record Separation(int[] rows, double[] direction, double[] image) {
     // Only whether a row counts matters here, and a tiny weight would hide its residual.
     double[] counts = Arrays.stream(weights).map(Math::signum).toArray();
     WeightedSpace space = new WeightedSpace(counts, free, 1);
-    CurvedLoss loss = new CurvedLoss(family, labels, space);
+    CurvedLoss loss =
+        new CurvedLoss(new RowSum(family, labels, space), new double[counts.length], space);
     double[] predictor = loss.predictor(new double[counts.length]);
     double[] residuals = loss.residuals(predictor);
     int[] rows =
@@ -103,7 +104,7 @@ public record Separation(int[] rows, double[] direction, double[] image) {
   /**
    * How far along the direction a model must go for the loss on all rows to come within a limit.
    *
-   * @param residual the model's b − Ax
+   * @param residual the model's
    */
   public double distance(double[] residual, LossFunction allRows, double longestNorm) {
     double distance = 0;

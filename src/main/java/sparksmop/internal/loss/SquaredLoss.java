@@ -1,6 +1,5 @@
 package sparksmop.internal.loss;
 
-import sparksmop.SolutionPath.Validation;
 import sparksmop.internal.linalg.Vectors;
 
 /** f = ½‖D(b − Ax)‖², for which projection takes care of the free coefficients. */
@@ -21,25 +20,21 @@ public record SquaredLoss() implements LossFamily {
   }
 
   @Override
-  public LossFunction on(double[] labels, WeightedSpace space) {
-    double rounding = 2 * Vectors.EPSILON * Vectors.norm(space.weighted(labels));
-    return new OnLabels(space, space.projected(labels), rounding);
+  public LossFunction on(double[] labels, double[] offsets, WeightedSpace space) {
+    double[] rest = Vectors.plus(labels, -1, offsets);
+    return new OnLabels(
+        space, labels, rest, space.projected(rest), Vectors.norm(space.weighted(rest)));
   }
 
   @Override
   public Metrics metrics(double[] labels, double[] predictors, double[] weights) {
-    return ofError(
-        heldOutFigures(labels, predictors, weights)[0], Metrics.variance(labels, weights));
+    return ofError(meanError(labels, predictors, weights), Metrics.variance(labels, weights));
   }
 
   @Override
-  public double[] heldOutFigures(double[] labels, double[] predictors, double[] weights) {
-    return new double[] {Metrics.mean(weights, i -> rowError(labels[i], predictors[i]))};
-  }
-
-  @Override
-  public double rowError(double label, double predictor) {
-    return Math.pow(label - predictor, 2);
+  public double[] rowErrors(double[] labels, double[] predictors, double[] weights) {
+    double[] residuals = Vectors.plus(labels, -1, predictors);
+    return Vectors.times(residuals, residuals);
   }
 
   @Override
@@ -48,19 +43,25 @@ public record SquaredLoss() implements LossFamily {
   }
 
   @Override
-  public Metrics validated(Validation validation, int point, double variance) {
-    return ofError(validation.meanSquaredErrors().get(point), variance);
-  }
-
-  private static Metrics ofError(double meanSquaredError, double variance) {
+  public Metrics ofError(double meanSquaredError, double variance) {
     return Metrics.NONE
         .with(Metric.RMSE, Math.sqrt(meanSquaredError))
         .with(Metric.R_SQUARED, variance > 0 ? 1 - meanSquaredError / variance : Double.NaN);
   }
 
-  /** The projected labels are PDb. Rounding moves bᵀy by at most rounding · ‖y‖. */
-  record OnLabels(WeightedSpace space, double[] projected, double rounding)
+  /** With b less the offsets as the residual at 0, the projected labels are PDb. */
+  record OnLabels(
+      WeightedSpace space,
+      double[] labels,
+      double[] residualAtZero,
+      double[] projected,
+      double magnitude)
       implements LossFunction {
+    @Override
+    public double[] predictors(double[] residual) {
+      return Vectors.plus(labels, -1, residual);
+    }
+
     @Override
     public Residual at(double[] prediction) {
       double[] residual = Vectors.plus(projected, -1, prediction);
@@ -89,6 +90,8 @@ public record SquaredLoss() implements LossFamily {
 
     @Override
     public double leastAlignment(double[] y, double rho) {
+      // Rounding moves bᵀy by at most this times ‖y‖.
+      double rounding = 2 * Vectors.EPSILON * magnitude;
       return Vectors.dot(projected, y) - (rounding + rho) * Vectors.norm(y);
     }
 

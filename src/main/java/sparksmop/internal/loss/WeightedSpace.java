@@ -158,7 +158,11 @@ public final class WeightedSpace {
 
   /** The free coefficients that fit v by weighted least squares. */
   public double[] fit(double[] v) {
-    double[] weighted = weighted(v);
+    return fitWeighted(weighted(v));
+  }
+
+  /** The same, from Dv. */
+  double[] fitWeighted(double[] weighted) {
     return Vectors.interleaved(
         IntStream.range(0, labels())
             .mapToObj(label -> spans.get(label).fit(part(weighted, label)))

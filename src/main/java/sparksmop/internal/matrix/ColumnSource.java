@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.matrix.rows.LossFacts;
 
 /** The matrix A with its labels, as the solver sees it. Closing releases every cache. */
 public interface ColumnSource extends AutoCloseable {
@@ -43,6 +44,10 @@ public interface ColumnSource extends AutoCloseable {
   /** For each row a key, shared by rows that must share a fold; null where there are none. */
   default long @Nullable [] foldGroups() {
     return null;
+  }
+
+  default LossFacts lossFacts() {
+    return LossFacts.NONE;
   }
 
   /** A hash of the labels, weights and entries that no partitioning or order of rows changes. */

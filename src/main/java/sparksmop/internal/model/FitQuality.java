@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Penalty;
 import sparksmop.Settings;
@@ -11,6 +12,8 @@ import sparksmop.SolutionPath.Validation;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.loss.Metrics;
+import sparksmop.internal.loss.cox.Baseline;
+import sparksmop.internal.loss.cox.CoxLoss;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Scaling;
@@ -24,7 +27,7 @@ import sparksmop.internal.matrix.rows.Part;
  * @param classes the labels' values that stand for the classes; empty for numbers
  * @param positiveClass as the input spells it, where that is known
  * @param observed each row's label; for classes, the number of its own
- * @param fitted the label's expected value on each row under the model
+ * @param predictors each row's linear predictor, its offset included
  * @param effects each coefficient times its column's standard deviation, which no unit changes
  * @param split null unless the rows are split; the other figures then leave out the test rows
  */
@@ -38,7 +41,7 @@ public record FitQuality(
     double[] classes,
     @Nullable String positiveClass,
     double[] observed,
-    double[] fitted,
+    double[] predictors,
     double[] weights,
     double[] effects,
     Metrics metrics,
@@ -55,7 +58,7 @@ public record FitQuality(
       List<LinearModel> models,
       Settings settings,
       String label) {
-    LossFamily loss = LossFamily.of(settings.loss());
+    LossFamily loss = LossFamily.of(settings, source.lossFacts());
     double[] given = source.rowWeights();
     double[] present = new double[labels.length];
     Arrays.setAll(present, i -> Double.isNaN(labels[i]) ? 0 : given == null ? 1 : given[i]);
@@ -81,7 +84,11 @@ public record FitQuality(
 
     List<FitQuality> qualities = new ArrayList<>();
     for (LinearModel model : models) {
-      double[] scores = Vectors.filled(labels.length, model.intercept());
+      double[] scores =
+          Vectors.plus(
+              Vectors.filled(labels.length, model.intercept()),
+              1,
+              source.lossFacts().offsetsOrZeros(labels.length));
       long[] indices = model.indices();
       double[] effects = model.values();
       for (int j = 0; j < effects.length; j++) {
@@ -89,7 +96,7 @@ public record FitQuality(
         columns.get(place).addTo(effects[j], scores);
         effects[j] *= spreads[place];
       }
-      double[] fitted = Arrays.stream(scores).map(loss::mean).toArray();
+
       Metrics metrics = loss.metrics(observed, scores, weights);
       qualities.add(
           new FitQuality(
@@ -102,7 +109,7 @@ public record FitQuality(
               classes,
               null,
               observed,
-              fitted,
+              scores,
               weights,
               effects,
               metrics,
@@ -113,13 +120,37 @@ public record FitQuality(
 
   public FitQuality withPositiveClass(String name) {
     return new FitQuality(
-        label, model, rows, columns, loss, penalty, classes, name, observed, fitted, weights,
-        effects, metrics, split);
+        label,
+        model,
+        rows,
+        columns,
+        loss,
+        penalty,
+        classes,
+        name,
+        observed,
+        predictors,
+        weights,
+        effects,
+        metrics,
+        split);
   }
 
   /** Whether rho, the proof and the validation error are those of several labels together. */
   public boolean isJoint() {
     return penalty == Penalty.Kind.MULTI_TASK;
+  }
+
+  /** The label's expected value on each row, or its relative risk. */
+  public double[] fitted() {
+    return Arrays.stream(predictors).map(loss::mean).toArray();
+  }
+
+  /** Present for a survival model. */
+  public Optional<Baseline> baseline() {
+    return loss instanceof CoxLoss cox
+        ? Optional.of(cox.baseline(observed, predictors, weights))
+        : Optional.empty();
   }
 
   public boolean hasClasses() {

@@ -3,12 +3,14 @@ package sparksmop.internal.model;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Solution;
 import sparksmop.SolutionPath;
 import sparksmop.SolutionPath.Stop;
 import sparksmop.SolutionPath.Validation;
+import sparksmop.internal.loss.Metric;
 
 /**
  * A solved path, or as much of it as is done.
@@ -68,8 +70,7 @@ public record PathResult(
       int folds,
       List<Double> errors,
       List<Double> standardErrors,
-      List<Double> errorRates,
-      List<Double> areasUnderRoc) {
+      Function<Metric, List<Double>> further) {
     int minimum =
         IntStream.range(0, errors.size())
             .filter(point -> !errors.get(point).isNaN())
@@ -85,6 +86,13 @@ public record PathResult(
       simplest++;
     }
     return new Validation(
-        folds, errors, standardErrors, minimum, simplest, errorRates, areasUnderRoc);
+        folds,
+        errors,
+        standardErrors,
+        minimum,
+        simplest,
+        further.apply(Metric.ERROR_RATE),
+        further.apply(Metric.AUC),
+        further.apply(Metric.CONCORDANCE));
   }
 }

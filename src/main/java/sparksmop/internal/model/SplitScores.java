@@ -23,18 +23,14 @@ public record SplitScores(
   static SplitScores of(
       long[] parts, double[] weights, double[] labels, double[] predictors, LossFamily loss) {
     double[] validation = Part.VALIDATION.weights(parts, weights);
-    int[] test = Vectors.support(Part.TEST.weights(parts, weights));
+    double[] test = Part.TEST.weights(parts, weights);
+    int testRows = Vectors.support(test).length;
     return new SplitScores(
         Vectors.support(Part.TRAIN.weights(parts, weights)).length,
         Vectors.support(validation).length,
-        test.length,
+        testRows,
         Metrics.variance(labels, validation),
-        test.length == 0
-            ? Metrics.NONE
-            : loss.metrics(
-                Vectors.gather(labels, test),
-                Vectors.gather(predictors, test),
-                Vectors.gather(weights, test)));
+        testRows == 0 ? Metrics.NONE : loss.metrics(labels, predictors, test));
   }
 
   /** Under their names in a summary. */

@@ -13,6 +13,7 @@ import sparksmop.RootFinder;
 import sparksmop.Settings;
 import sparksmop.Solver;
 import sparksmop.Target;
+import sparksmop.Ties;
 import sparksmop.internal.Require;
 import sparksmop.internal.options.Option.Scope;
 import sparksmop.internal.penalty.PenaltyType;
@@ -85,9 +86,15 @@ public final class Options {
 
   public static final Option<String> LOSS =
       setting("loss", String.class, "--loss NAME", "How the fit is measured")
-          .oneOf("squared", "logistic")
+          .oneOf("squared", "logistic", "poisson", "cox")
           .sets((settings, name) -> settings.withLoss(Loss.valueOf(name.toUpperCase(Locale.ROOT))))
           .changesAnswer(Settings::loss);
+  public static final Option<String> TIES =
+      setting("ties", String.class, "--ties NAME", "How events that share a time are counted")
+          .oneOf("efron", "breslow")
+          .onlyWith(LOSS, "cox")
+          .sets((settings, name) -> settings.withTies(Ties.valueOf(name.toUpperCase(Locale.ROOT))))
+          .changesAnswer(Settings::ties);
   public static final Option<String> PENALTY =
       setting("penalty", String.class, "--penalty NAME", "The function p(x)")
           .oneOf(penalties(type -> true))

@@ -7,10 +7,14 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.LongToDoubleFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import sparksmop.Pass;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.loss.cox.CoxLoss;
+import sparksmop.internal.loss.cox.KaplanMeier;
+import sparksmop.internal.loss.cox.Outcomes;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.report.Chart.Scale;
 
@@ -20,11 +24,17 @@ final class FitCharts {
   private static final int DRAWN_ROWS = 2000;
 
   private static final int PROBABILITY_BINS = 20;
+  private static final int DRAWN_TIMES = 200;
+  private static final List<String> RISKS = List.of("Low risk", "Middle risk", "High risk");
 
   private FitCharts() {}
 
   static Chart fittedAgainstObserved(FitQuality quality) {
     int[] rows = Vectors.support(quality.weights());
+    if (quality.loss() instanceof CoxLoss cox) {
+      return byRisk(
+          cox.outcomes(quality.observed(), quality.weights()), quality.predictors(), rows);
+    }
     return quality.hasClasses() ? byClass(quality, rows) : scatter(quality, rows);
   }
 
@@ -85,8 +95,9 @@ final class FitCharts {
   /** Dots at 0 and 1 would hide each other, so the rows of each class are counted. */
   private static Chart byClass(FitQuality quality, int[] rows) {
     double[][] counts = new double[2][PROBABILITY_BINS];
+    double[] fitted = quality.fitted();
     for (int row : rows) {
-      int bin = Math.min(PROBABILITY_BINS - 1, (int) (quality.fitted()[row] * PROBABILITY_BINS));
+      int bin = Math.min(PROBABILITY_BINS - 1, (int) (fitted[row] * PROBABILITY_BINS));
       counts[(int) quality.observed()[row]][bin]++;
     }
     double[] centres = new double[PROBABILITY_BINS];
@@ -96,6 +107,34 @@ final class FitCharts {
         .y("Rows", Scale.WHOLE)
         .bars("Positive", counts[1])
         .bars("Negative", counts[0]);
+  }
+
+  /** Rows of equal risk stay together, so a small model may fill fewer than three groups. */
+  private static Chart byRisk(Outcomes outcomes, double[] predictors, int[] rows) {
+    double last = Vectors.max(at(outcomes.times(), rows));
+    double[] times =
+        IntStream.rangeClosed(0, DRAWN_TIMES)
+            .mapToDouble(step -> last * step / DRAWN_TIMES)
+            .toArray();
+    Chart chart =
+        new Chart(
+                "Kaplan-Meier curves by thirds of the fitted risk. On other rows they lie closer.")
+            .x("Time", Scale.LINEAR, times)
+            .y("Share without the event", Scale.LINEAR);
+    double[] sorted = DoubleStream.of(at(predictors, rows)).sorted().toArray();
+    double low = sorted[sorted.length / 3];
+    double high = sorted[sorted.length - 1 - sorted.length / 3];
+    for (int group = 0; group < RISKS.size(); group++) {
+      int wanted = group;
+      int[] own =
+          IntStream.of(rows)
+              .filter(row -> (predictors[row] < low ? 0 : predictors[row] > high ? 2 : 1) == wanted)
+              .toArray();
+      if (own.length > 0) {
+        chart.line(RISKS.get(group), KaplanMeier.of(outcomes, own, times));
+      }
+    }
+    return chart;
   }
 
   private static Chart byPass(String caption, List<Pass> history) {

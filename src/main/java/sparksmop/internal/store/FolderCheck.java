@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -19,6 +20,8 @@ import java.util.stream.LongStream;
 import org.apache.commons.lang3.StringUtils;
 import sparksmop.Status;
 import sparksmop.internal.io.names.ColumnNames;
+import sparksmop.internal.loss.cox.Baseline;
+import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathResult;
@@ -89,6 +92,13 @@ public final class FolderCheck {
             && stored.chosen().loss().name().equals(quality.get("loss")),
         "%s and the loss disagree on whether the label has classes",
         Draft.SUMMARY);
+    for (String column : List.of("offset", "event", "strata")) {
+      require(
+          summary.node().has(column) == quality.containsKey(column),
+          "%s and its settings disagree on --%s",
+          Draft.SUMMARY,
+          column);
+    }
     FitResult described;
     Status status;
     List<FitResult> points = List.of();
@@ -121,6 +131,15 @@ public final class FolderCheck {
           written.name());
     }
     return status;
+  }
+
+  /** Checks the baseline hazard, if the model has one. */
+  public void baseline(StoragePath folder, FitQuality quality) throws IOException {
+    Optional<Baseline> expected = quality.baseline();
+    require(
+        expected.isEmpty() || BaselineTable.holds(folder, expected.get(), tolerance),
+        "%s does not hold the model's baseline hazard",
+        BaselineTable.FILE);
   }
 
   /** Checks what follows from a path's points, and returns the chosen one. */

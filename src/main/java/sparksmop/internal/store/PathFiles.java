@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import sparksmop.SolutionPath.Stop;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.Status;
+import sparksmop.internal.loss.Metric;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
@@ -170,10 +171,8 @@ public final class PathFiles {
     if (validation != null) {
       figures.put("validationError", validation.meanSquaredErrors().get(point));
       figures.put("validationStandardError", validation.standardErrors().get(point));
-    }
-    if (validation != null && !validation.errorRates().isEmpty()) {
-      figures.put("validationErrorRate", validation.errorRates().get(point));
-      figures.put("validationAreaUnderRoc", validation.areasUnderRoc().get(point));
+      Metric.further(validation)
+          .forEach((metric, values) -> figures.put(metric.validationKey(), values.get(point)));
     }
     return figures;
   }

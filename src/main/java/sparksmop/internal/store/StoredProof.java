@@ -132,8 +132,7 @@ public final class StoredProof {
             folds,
             each("validationError"),
             each("validationStandardError"),
-            each("validationErrorRate"),
-            each("validationAreaUnderRoc"));
+            metric -> each(metric.validationKey()));
     return new PathResult(
         answers,
         tail,

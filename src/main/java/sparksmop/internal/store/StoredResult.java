@@ -21,6 +21,7 @@ import sparksmop.internal.io.source.Label;
 import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.options.LossColumns;
 import sparksmop.internal.store.folder.Draft;
 import sparksmop.internal.store.folder.Json;
 import sparksmop.internal.store.folder.StoragePath;
@@ -38,6 +39,7 @@ public record StoredResult(
     long[] warmStartColumns,
     Terms terms,
     LossFamily loss,
+    LossColumns lossColumns,
     List<String> classes) {
 
   /** The first of {@link #readAll}. */
@@ -183,6 +185,11 @@ public record StoredResult(
         warmStartColumns,
         terms(columns, shape, used),
         loss(summary),
+        new LossColumns(
+            summary.node().path("offset").textValue(),
+            summary.node().path("event").textValue(),
+            summary.node().path("strata").textValue(),
+            null),
         summary.node().has("classes") ? EncodingJson.texts(summary, "classes") : List.of());
   }
 

@@ -36,6 +36,12 @@ class CasesTest {
     return cases(SharedData.path("cases/models.tsv"));
   }
 
+  @TestFactory
+  Stream<DynamicTest> countsAndSurvival() throws IOException {
+    return cases(SharedData.path("cases/families.tsv"))
+        .filter(test -> test.getDisplayName().matches("(poisson|cox)/.*"));
+  }
+
   private Stream<DynamicTest> cases(Path table) throws IOException {
     return Files.readAllLines(table).stream()
         .skip(1)

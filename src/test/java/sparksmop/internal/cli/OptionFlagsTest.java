@@ -41,7 +41,8 @@ class OptionFlagsTest {
 
   @Test
   void everyOptionOfASolveHasItsParamWithGetterAndSetter() throws ReflectiveOperationException {
-    Set<String> found = new HashSet<>(Set.of("loss")); // The choice of estimator sets it.
+    // The choice of estimator sets the loss, and none has the Cox loss.
+    Set<String> found = new HashSet<>(Set.of("loss", "ties"));
     for (Params stage : List.of(new SmopRegression(), new SmopClassifier())) {
       for (Option<?> option : Options.ALL.stream().filter(o -> stage.hasParam(o.name())).toList()) {
         String suffix = StringUtils.capitalize(option.name());
@@ -59,7 +60,7 @@ class OptionFlagsTest {
             .collect(Collectors.toSet()),
         found);
     assertEquals(
-        Set.of("noiseSd", "sqrtLasso", "sqrtLassoMu", "refit", "loss"),
+        Set.of("noiseSd", "sqrtLasso", "sqrtLassoMu", "refit", "loss", "ties"),
         found.stream()
             .filter(name -> !new SmopClassifier().hasParam(name))
             .collect(Collectors.toSet()));
@@ -76,8 +77,8 @@ class OptionFlagsTest {
     values.put("rootFinder", "bisection");
     values.put("solver", "smop");
     values.put("loss", "squared");
-    Settings changed =
-        named(values).settings().withLoss(named(Map.of("loss", "logistic")).settings().loss());
+    Settings cox = named(Map.of("loss", "cox", "ties", "breslow")).settings();
+    Settings changed = named(values).settings().withLoss(cox.loss()).withTies(cox.ties());
     for (Method with : Settings.class.getMethods()) {
       String name = StringUtils.uncapitalize(with.getName().replaceFirst("^with", ""));
       if (with.getName().startsWith("with")

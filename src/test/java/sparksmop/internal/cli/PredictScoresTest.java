@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import sparksmop.internal.cli.predict.ClassFigures;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.LogisticLoss;
 import sparksmop.internal.loss.Metrics;

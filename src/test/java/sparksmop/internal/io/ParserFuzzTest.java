@@ -37,6 +37,7 @@ import sparksmop.internal.io.source.EntryBatcher;
 import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.io.source.Label;
 import sparksmop.internal.io.table.Header;
+import sparksmop.internal.io.table.LossFields;
 import sparksmop.internal.io.table.Roles;
 import sparksmop.internal.io.table.RowsWithLevels;
 import sparksmop.internal.io.table.Selection;
@@ -195,6 +196,7 @@ class ParserFuzzTest extends InputTestBase {
             Header.ABSENT,
             Header.ABSENT,
             Header.ABSENT,
+            LossFields.NONE,
             0,
             Roles.Unlabelled.REFUSED,
             null);

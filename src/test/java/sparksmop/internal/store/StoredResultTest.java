@@ -125,7 +125,7 @@ class StoredResultTest {
       delimiter = '|',
       textBlock =
           """
-          summary.json     | "formatVersion" : 2 | "formatVersion" : 3 | upgrade
+          summary.json     | "formatVersion" : 3 | "formatVersion" : 4 | upgrade
           summary.json     | "lambda" :          | "lambda"            | not valid JSON
           summary.json     | "nonZeros" : 1      | "nonZeros" : 2      | has 1 coefficients
           coefficients.csv | b,1.0               | b,one               | line 2

@@ -58,7 +58,7 @@ public final class CondensedPath {
     List<double[]> vectors =
         Stream.concat(
                 columns.stream().map(column -> column.dense(problem.rows())),
-                Stream.of(problem.inputLabels()))
+                Stream.of(problem.residualAtZero()))
             .toList();
     List<double[]> ones =
         regression.settings().intercept() ? List.of(Vectors.filled(problem.rows(), 1)) : List.of();
@@ -163,7 +163,7 @@ public final class CondensedPath {
     double size = lengths[columns.size()];
     double centredSize = centredLengths[columns.size()];
     double[] residual =
-        Vectors.plus(problem.inputLabels(), -model.intercept(), Vectors.filled(dual.length, 1));
+        Vectors.plus(problem.residualAtZero(), -model.intercept(), Vectors.filled(dual.length, 1));
     for (int j = 0; j < ids.length; j++) {
       size += Math.abs(values[j]) * lengths[(int) ids[j]];
       centredSize += Math.abs(values[j]) * centredLengths[(int) ids[j]];

@@ -51,6 +51,7 @@ final class CondensedRows {
     // error.
     if (!all.loss().isLeastSquares()
         || source.allLabels().size() > 1
+        || source.lossFacts().offsets() != null
         || all.settings().refit()
         || Part.isSplit(source.foldGroups())) {
       return false;

@@ -2,6 +2,7 @@ package sparksmop.internal.fit.path;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +40,7 @@ final class Folds {
 
   private final double tolerance;
   private final LossFamily loss;
+  private final double[] labels;
   private final double[] weights;
   private final int labelCount;
   private final boolean isSplit;
@@ -46,12 +48,15 @@ final class Folds {
   /** Each fold's rows. */
   private final int[][] heldOut;
 
+  private final List<UnaryOperator<double[]>> validators;
+
   /** Each fold's share of the weight. */
   private final double[] shares;
 
   Folds(PathSettings path, Regression regression) {
     tolerance = tolerance(path, regression.settings().tolerance(), regression.source());
     loss = regression.loss();
+    labels = regression.labels();
     weights = regression.weights();
     labelCount = regression.layout().labels();
     isSplit = Part.isSplit(regression.source().foldGroups());
@@ -60,6 +65,7 @@ final class Folds {
             ? new int[][] {new RowSplit(regression.source()).validationRows()}
             : FoldDealer.deal(path.folds(), path.seed(), regression);
     heldOut = Stream.of(dealt).map(regression.layout()::ofEveryLabel).toArray(int[][]::new);
+    validators = Stream.of(heldOut).map(rows -> loss.validator(labels, weights, rows)).toList();
     double total = Arrays.stream(weights).sum();
     shares =
         Stream.of(heldOut)
@@ -102,32 +108,30 @@ final class Folds {
   }
 
   /**
-   * The loss's figures on a fold's held-out rows, for a model whose b − Ax is this. A split has no
-   * other folds to compare with, so its figures end with the standard error that its rows give.
+   * The loss's figures on a fold's held-out rows, from all rows' predictors. A split has no other
+   * folds to compare with, so its figures end with the standard error that its rows give.
    */
-  double[] heldOutFigures(int fold, double[] labels, double[] residual) {
-    double[] observed = Vectors.gather(labels, heldOut[fold]);
-    double[] predictors = Vectors.plus(observed, -1, Vectors.gather(residual, heldOut[fold]));
-    double[] own = Vectors.gather(weights, heldOut[fold]);
-    double[] figures = loss.heldOutFigures(observed, predictors, own);
+  double[] heldOutFigures(int fold, double[] predictors) {
+    double[] figures = validators.get(fold).apply(predictors);
     return isSplit
-        ? ArrayUtils.add(figures, standardErrorOfRows(observed, predictors, own))
+        ? ArrayUtils.add(figures, standardErrorOfRows(heldOut[fold], predictors))
         : figures;
   }
 
   /** The errors of a row's joint labels are not independent, so their mean counts as one. */
-  private double standardErrorOfRows(double[] observed, double[] predictors, double[] own) {
-    double[] errors = new double[observed.length / labelCount];
-    for (int i = 0; i < observed.length; i++) {
-      errors[i % errors.length] += loss.rowError(observed[i], predictors[i]) / labelCount;
+  private double standardErrorOfRows(int[] rows, double[] predictors) {
+    double[] ofLabels = Vectors.gather(loss.rowErrors(labels, predictors, weights), rows);
+    double[] errors = new double[rows.length / labelCount];
+    for (int i = 0; i < rows.length; i++) {
+      errors[i % errors.length] += ofLabels[i] / labelCount;
     }
-    return Metrics.standardError(errors, Arrays.copyOf(own, errors.length));
+    return Metrics.standardError(
+        errors, Vectors.gather(weights, Arrays.copyOf(rows, errors.length)));
   }
 
   /** The figures of a fold that has no model, which are all NaN. */
   double[] noFigures() {
-    double[] figures = loss.heldOutFigures(new double[0], new double[0], new double[0]);
-    return isSplit ? ArrayUtils.add(figures, Double.NaN) : figures;
+    return Vectors.filled(1 + loss.furtherFigures().size() + (isSplit ? 1 : 0), Double.NaN);
   }
 
   /**
@@ -171,15 +175,13 @@ final class Folds {
         count(),
         errors.stream().map(point -> mean(point, 0)).toList(),
         errors.stream().map(this::standardError).toList(),
-        further(errors, 1),
-        further(errors, 2));
+        metric -> further(errors, 1 + loss.furtherFigures().indexOf(metric)));
   }
 
-  /** Each point's mean of the figure with this number; empty if the loss has no such figure. */
+  /** Each point's mean of the further figure with this number, from 1; empty for 0. */
   private List<Double> further(List<double[]> errors, int figure) {
-    return errors.stream()
-        .filter(point -> point.length - (isSplit ? 1 : 0) > figure * count())
-        .map(point -> mean(point, figure * count()))
-        .toList();
+    return figure == 0
+        ? List.of()
+        : errors.stream().map(point -> mean(point, figure * count())).toList();
   }
 }

@@ -13,6 +13,7 @@ import sparksmop.internal.fit.solve.SharedScan;
 import sparksmop.internal.fit.solve.SignConstraints;
 import sparksmop.internal.fit.solve.Solve;
 import sparksmop.internal.fit.solve.Track;
+import sparksmop.internal.loss.LossFunction;
 import sparksmop.internal.model.PathCheckpoint;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.solver.problem.Budget;
@@ -110,11 +111,12 @@ public final class PathFit implements AutoCloseable {
   /** For a fold, or with −1 for the fit on all rows. */
   private PathTrack.Course course(int fold, double lambdaMax, RoundProgress round) {
     double share = fold < 0 ? 1 : folds.trainingShare(fold);
-    double[] labels = runs.get(0).problem().inputLabels();
+    LossFunction loss = runs.get(0).problem().inputLoss();
     return new PathTrack.Course(
         point -> target(point, lambdaMax, share),
         earlier.points().size(),
-        residual -> fold < 0 ? new double[0] : folds.heldOutFigures(fold, labels, residual),
+        residual ->
+            fold < 0 ? new double[0] : folds.heldOutFigures(fold, loss.predictors(residual)),
         round);
   }
 

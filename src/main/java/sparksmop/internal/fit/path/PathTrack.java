@@ -25,7 +25,7 @@ abstract class PathTrack implements Track {
    *
    * @param targets by point
    * @param done the points that a checkpoint has done already
-   * @param heldOutFigures of a model's b − Ax; empty for the fit on all rows
+   * @param heldOutFigures of a model's residual; empty for the fit on all rows
    * @param round shared by all fits
    */
   record Course(

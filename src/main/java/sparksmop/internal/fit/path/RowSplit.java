@@ -45,11 +45,8 @@ public final class RowSplit {
       }
     }
     // The fit never sees the test rows' labels, and so cannot refuse one that is of no class.
-    loss.coded(
-        IntStream.range(0, parts.length)
-            .filter(row -> weights[row] > 0 && parts[row] != Part.NONE.group())
-            .mapToDouble(row -> labels[row])
-            .toArray());
+    Arrays.setAll(weights, row -> parts[row] == Part.NONE.group() ? 0 : weights[row]);
+    loss.coded(hidden(labels, weights));
     double[] classes = loss.classes(labels, Part.TRAIN.weights(parts, weights));
     if (Arrays.stream(classes).distinct().count() < classes.length) {
       throw new InvalidInputException(

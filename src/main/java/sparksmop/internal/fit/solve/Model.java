@@ -21,7 +21,7 @@ import sparksmop.internal.solver.problem.Term;
 import sparksmop.internal.solver.proof.ErrorBudget;
 
 /**
- * Coefficients in the input's units, with b − Ax from the input's columns.
+ * Coefficients in the input's units, with their residual from the input's columns.
  *
  * @param coefficients a result holds one intercept, so those of jointly fitted labels are stored as
  *     the coefficients of one more input column, after the last
@@ -46,7 +46,7 @@ public record Model(LinearModel coefficients, List<Column> columns, double[] res
     double[] penalised = new double[scaled.length];
     Arrays.setAll(penalised, j -> scaled[j] * chosen.get(j).factor());
     double[] partial =
-        Compensated.residual(layout, problem.inputLabels(), new double[0], shifted, penalised);
+        Compensated.residual(layout, problem.residualAtZero(), new double[0], shifted, penalised);
 
     ErrorBudget errors = new ErrorBudget(problem.regression().settings().tolerance());
     double[] free = problem.fitFree(partial, errors.separatedRows());
@@ -56,6 +56,9 @@ public record Model(LinearModel coefficients, List<Column> columns, double[] res
     System.arraycopy(
         free, free.length - freeColumns.size(), values, penalised.length, freeColumns.size());
     double[] intercepts = Intercepts.unshifted(options, free, columns, values);
+    if (problem.regression().loss().ignoresIntercept()) {
+      Arrays.fill(intercepts, 0);
+    }
 
     // Going on from the partial residual saves a product, but not if it lacks offsets or digits.
     double[] freeValues = Arrays.copyOfRange(values, penalised.length, values.length);
@@ -63,7 +66,8 @@ public record Model(LinearModel coefficients, List<Column> columns, double[] res
     if (hasOffsets
         || !(Vectors.norm(problem.weighted(partial))
             <= MOST_CANCELLATION * Vectors.norm(problem.weighted(residual)))) {
-      residual = Compensated.residual(layout, problem.inputLabels(), intercepts, columns, values);
+      residual =
+          Compensated.residual(layout, problem.residualAtZero(), intercepts, columns, values);
     }
 
     int[] order =

@@ -180,7 +180,7 @@ public final class Verification implements AutoCloseable {
     double[] intercepts = models.stream().mapToDouble(LinearModel::intercept).toArray();
     return Compensated.residual(
         regression.layout(),
-        asked.inputLabels(),
+        asked.residualAtZero(),
         intercepts,
         fetch(model.indices()),
         model.values());

@@ -189,6 +189,7 @@ public final class MatrixMarketSource implements Source {
                 facts.labels().toArray(double[][]::new),
                 facts.weights(),
                 facts.foldGroups(),
-                ids.toArray(String[]::new)));
+                ids.toArray(String[]::new),
+                facts.forLoss()));
   }
 }

@@ -44,7 +44,10 @@ final class PhenotypeTable implements Table {
   private final int id;
   private final int family;
 
-  /** The fields of the labels, ABSENT for any that the table lacks, and then of the covariates. */
+  /**
+   * The fields of the labels, ABSENT for any that the table lacks, then of the covariates, and last
+   * of any events.
+   */
   private final int[] coded;
 
   private final List<Line> lines = new ArrayList<>();
@@ -80,7 +83,8 @@ final class PhenotypeTable implements Table {
     for (int k = 0; k < (current ? table.coded.length : labels); k++) {
       // The joined lines may lack a class, and the whole table may hold a row of totals.
       boolean caseControl =
-          k < labels
+          (table.holdsEvents(k)
+                  || (k < labels && reading.options().lossColumns().refusingNegative() == null))
               && (PhenotypeCodes.forFitting(values(table.joined, k)) == CASE_CONTROL
                   || PhenotypeCodes.forFitting(values(table.lines, k)) == CASE_CONTROL);
       table.treatAsMissing(k, current && caseControl ? CASE_CONTROL : QUANTITATIVE);
@@ -103,7 +107,9 @@ final class PhenotypeTable implements Table {
           k,
           k < labels
               ? PhenotypeCodes.forPrediction(values(table.joined, k), model, k)
-              : QUANTITATIVE);
+              : table.holdsEvents(k)
+                  ? PhenotypeCodes.forFitting(values(table.joined, k))
+                  : QUANTITATIVE);
     }
     return table;
   }
@@ -124,7 +130,11 @@ final class PhenotypeTable implements Table {
             .findFirst()
             .orElse(ABSENT);
     coded =
-        Stream.concat(options.labelNames().stream(), covariates.stream())
+        Stream.of(
+                options.labelNames().stream(),
+                covariates.stream(),
+                Stream.ofNullable(options.lossColumns().event()))
+            .flatMap(names -> names)
             .mapToInt(header::find)
             .toArray();
     read(table, family, id, coded).forEach(lines::addAll);
@@ -213,6 +223,10 @@ final class PhenotypeTable implements Table {
         .collect(
             fields, false, () -> new ListCollector<>(record -> new Line(record, family, id, coded)))
         .collect();
+  }
+
+  private boolean holdsEvents(int k) {
+    return reading.options().lossColumns().event() != null && k == coded.length - 1;
   }
 
   private static double[] values(List<Line> lines, int k) {

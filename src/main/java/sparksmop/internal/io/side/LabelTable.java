@@ -157,6 +157,9 @@ public final class LabelTable {
       } else {
         covariates.used().keySet().forEach(column -> ordered.add(column, Double.NaN));
         ordered.facts().label(options.earlier().labels().size() - 1, Double.NaN).id(id);
+        if (found.facts().forLoss().offsets() != null) {
+          ordered.facts().offset(Double.NaN);
+        }
         ordered.endRow();
       }
     }

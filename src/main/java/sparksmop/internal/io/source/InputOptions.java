@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.Require;
 import sparksmop.internal.io.text.TextOptions;
+import sparksmop.internal.options.LossColumns;
 
 /**
  * What to read. Null or empty means that the user did not say.
@@ -32,6 +33,7 @@ public record InputOptions(
     @Nullable String weight,
     @Nullable String foldBy,
     @Nullable String split,
+    LossColumns lossColumns,
     @Nullable String id,
     @Nullable String labels,
     @Nullable String columnNames,
@@ -83,6 +85,7 @@ public record InputOptions(
         null,
         null,
         null,
+        LossColumns.NONE,
         null,
         null,
         null,
@@ -96,6 +99,14 @@ public record InputOptions(
 
   /** These options, with a model's way of reading wherever the user did not say. */
   public InputOptions remembering(Encoding encoding) {
+    return with(lossColumns, encoding);
+  }
+
+  public InputOptions with(LossColumns columns) {
+    return with(columns, earlier);
+  }
+
+  private InputOptions with(LossColumns columns, Encoding encoding) {
     return new InputOptions(
         input,
         format,
@@ -104,6 +115,7 @@ public record InputOptions(
         weight,
         foldBy,
         split,
+        columns,
         id,
         labels,
         columnNames,

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.io.source.InputOptions;
@@ -32,12 +33,13 @@ public record Roles(
     int weight,
     int foldBy,
     int split,
+    LossFields forLoss,
     int id,
     Unlabelled unlabelled,
     @Nullable Set<String> onlyIds)
     implements Serializable {
 
-  /** What becomes of a record that lacks every label, its weight or its fold group. */
+  /** What becomes of a record that lacks every label, or another cell with a role. */
   public enum Unlabelled {
     REFUSED,
     SKIPPED,
@@ -61,6 +63,7 @@ public record Roles(
         header.optional(weight, "--weight"),
         header.optional(options.foldBy(), "--fold-by"),
         header.optional(options.split(), "--split"),
+        LossFields.forFitting(options.lossColumns(), header),
         id,
         options.missing() == Missing.REFUSE ? Unlabelled.REFUSED : Unlabelled.SKIPPED,
         null);
@@ -86,6 +89,7 @@ public record Roles(
         ABSENT,
         ABSENT,
         ABSENT,
+        LossFields.forPrediction(options.lossColumns(), header),
         id,
         named ? Unlabelled.KEPT : Unlabelled.KEPT_WHATEVER_IT_HOLDS,
         null);
@@ -93,21 +97,33 @@ public record Roles(
 
   /** For a table whose labels are elsewhere. */
   public static Roles idOnly(int id, @Nullable Set<String> onlyIds) {
-    return new Roles(new int[0], List.of(), ABSENT, ABSENT, ABSENT, id, Unlabelled.KEPT, onlyIds);
+    return new Roles(
+        new int[0],
+        List.of(),
+        ABSENT,
+        ABSENT,
+        ABSENT,
+        LossFields.NONE,
+        id,
+        Unlabelled.KEPT,
+        onlyIds);
   }
 
   /** These roles for the records of some ids. Any of those may lack its label. */
   public Roles joinedTo(Set<String> ids) {
     Unlabelled rule = unlabelled == Unlabelled.REFUSED ? Unlabelled.SKIPPED : unlabelled;
-    return new Roles(labelFields, labels, weight, foldBy, split, id, rule, ids);
+    return new Roles(labelFields, labels, weight, foldBy, split, forLoss, id, rule, ids);
   }
 
   Roles with(List<Label> described) {
-    return new Roles(labelFields, described, weight, foldBy, split, id, unlabelled, onlyIds);
+    return new Roles(
+        labelFields, described, weight, foldBy, split, forLoss, id, unlabelled, onlyIds);
   }
 
   public IntStream fields() {
-    return IntStream.concat(Arrays.stream(labelFields), IntStream.of(weight, foldBy, split, id))
+    return Stream.of(
+            IntStream.of(labelFields), IntStream.of(weight, foldBy, split, id), forLoss.fields())
+        .flatMapToInt(fields -> fields)
         .filter(field -> field != ABSENT);
   }
 
@@ -132,6 +148,7 @@ public record Roles(
       return false;
     }
     return IntStream.range(0, labelFields.length).allMatch(which -> lacksLabel(record, which))
+        || forLoss.gap(record) != ABSENT
         || (weight != ABSENT && record.isMissing(weight))
         || (foldBy != ABSENT && foldValue(record).equals(CellText.MISSING_LEVEL));
   }
@@ -148,6 +165,7 @@ public record Roles(
       if (weight != ABSENT) {
         facts.weight(0);
       }
+      forLoss.skip(facts);
     } else {
       readValues(record, facts);
     }
@@ -159,11 +177,16 @@ public record Roles(
   private void readValues(Table.Cursor record, RowFacts.Builder facts) {
     for (int which = 0; which < labelFields.length; which++) {
       double label = label(record, which);
+      forLoss.checkLabel(label, record, labelFields[which]);
       facts.label(which, label);
       if (Double.isNaN(label) && labelFields[which] != ABSENT && !lacksLabel(record, which)) {
         facts.unreadLabel(which, record.text(labelFields[which]));
       }
     }
+    if (unlabelled == Unlabelled.REFUSED && forLoss.gap(record) != ABSENT) {
+      throw Gaps.refusal(record, forLoss.gap(record));
+    }
+    forLoss.read(record, facts);
     if (weight != ABSENT) {
       if (record.isMissing(weight)) {
         throw Gaps.refusal(record, weight);

@@ -200,7 +200,9 @@ public final class WideSource implements Source {
       boolean required = fitting && storedHeader.find(name) == ABSENT;
       taken.add(required ? header.require(name, "--ignore-columns") : header.find(name));
     }
-    Stream.of(options.weight(), options.foldBy(), options.split())
+    Stream.concat(
+            Stream.of(options.weight(), options.foldBy(), options.split()),
+            options.lossColumns().names())
         .filter(Objects::nonNull)
         .map(header::find)
         .forEach(taken::add);

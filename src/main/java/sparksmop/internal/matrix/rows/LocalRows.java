@@ -67,6 +67,25 @@ public final class LocalRows {
         blocks, "labels", labels.length, (facts, row) -> facts.label(which, labels[row]));
   }
 
+  public static List<RowBlock> withOffsets(List<RowBlock> blocks, double[] offsets) {
+    for (int row = 0; row < offsets.length; row++) {
+      if (!Double.isFinite(offsets[row])) {
+        throw new InvalidInputException(
+            "the offset at index %s is %s; correct it".formatted(row, offsets[row]));
+      }
+    }
+    return amended(blocks, "offsets", offsets.length, (facts, row) -> facts.offset(offsets[row]));
+  }
+
+  public static List<RowBlock> withEvents(List<RowBlock> blocks, boolean[] events) {
+    return amended(
+        blocks, "events", events.length, (facts, row) -> facts.event(events[row] ? 1 : 0));
+  }
+
+  public static List<RowBlock> withStrata(List<RowBlock> blocks, String[] strata) {
+    return amended(blocks, "strata", strata.length, (facts, row) -> facts.stratum(strata[row]));
+  }
+
   private static List<RowBlock> amended(
       List<RowBlock> blocks, String what, int length, ObjIntConsumer<RowFacts.Builder> amend) {
     checkLength(what, length, blocks.stream().mapToInt(RowBlock::rows).sum());

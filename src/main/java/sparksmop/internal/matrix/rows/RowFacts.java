@@ -15,6 +15,7 @@ public final class RowFacts implements Serializable {
   private final double @Nullable [] weights;
   private final long @Nullable [] foldGroups;
   private final String @Nullable [] ids;
+  private final LossFacts forLoss;
 
   /** For rows to predict: by row and label, the cells that hold something other than a label. */
   private final HashMap<Long, String> unreadLabels = new HashMap<>();
@@ -31,6 +32,16 @@ public final class RowFacts implements Serializable {
       double @Nullable [] weights,
       long @Nullable [] foldGroups,
       String @Nullable [] ids) {
+    this(labels, weights, foldGroups, ids, LossFacts.NONE);
+  }
+
+  public RowFacts(
+      double[][] labels,
+      double @Nullable [] weights,
+      long @Nullable [] foldGroups,
+      String @Nullable [] ids,
+      LossFacts forLoss) {
+    this.forLoss = forLoss;
     this.labels = labels;
     this.weights = weights;
     this.foldGroups = foldGroups;
@@ -81,6 +92,10 @@ public final class RowFacts implements Serializable {
     return ids;
   }
 
+  public LossFacts forLoss() {
+    return forLoss;
+  }
+
   /** What a cell holds in place of a label; null if it has a label, or nothing. */
   public @Nullable String unreadLabel(int which, int row) {
     return unreadLabels.isEmpty() ? null : unreadLabels.get(cell(which, row));
@@ -99,6 +114,9 @@ public final class RowFacts implements Serializable {
     private double @Nullable [] weights;
     private long @Nullable [] foldGroups;
     private String @Nullable [] ids;
+    private double @Nullable [] offsets;
+    private double @Nullable [] events;
+    private String @Nullable [] strata;
 
     public Builder label(int which, double label) {
       while (labels.length <= which) {
@@ -132,6 +150,38 @@ public final class RowFacts implements Serializable {
       return this;
     }
 
+    public Builder offset(double offset) {
+      offsets = offsets == null ? filled(Double.NaN) : offsets;
+      offsets[rows] = offset;
+      return this;
+    }
+
+    public Builder event(double code) {
+      events = events == null ? filled(Double.NaN) : events;
+      events[rows] = code;
+      return this;
+    }
+
+    public Builder stratum(String name) {
+      strata = strata == null ? new String[capacity] : strata;
+      strata[rows] = name;
+      return this;
+    }
+
+    private void copy(LossFacts from, int row) {
+      double[] givenOffsets = from.offsets();
+      double[] givenEvents = from.events();
+      if (givenOffsets != null) {
+        offset(givenOffsets[row]);
+      }
+      if (givenEvents != null) {
+        event(givenEvents[row]);
+      }
+      if (from.strata() != null) {
+        stratum(from.stratum(row));
+      }
+    }
+
     /** Gives the open row whatever facts another row has. */
     public Builder copy(RowFacts from, int row) {
       for (int which = 0; which < from.labels.length; which++) {
@@ -147,6 +197,7 @@ public final class RowFacts implements Serializable {
       if (from.foldGroups != null) {
         foldGroup(from.foldGroups[row]);
       }
+      copy(from.forLoss, row);
       return from.ids == null ? this : id(from.ids[row]);
     }
 
@@ -154,15 +205,27 @@ public final class RowFacts implements Serializable {
       if (++rows == capacity) {
         capacity += capacity / 2;
         Arrays.setAll(labels, which -> Arrays.copyOf(labels[which], capacity));
-        weights = weights == null ? null : Arrays.copyOf(weights, capacity);
+        weights = resized(weights, capacity);
         foldGroups = foldGroups == null ? null : Arrays.copyOf(foldGroups, capacity);
-        ids = ids == null ? null : Arrays.copyOf(ids, capacity);
+        ids = resized(ids, capacity);
+        offsets = resized(offsets, capacity);
+        events = resized(events, capacity);
+        strata = resized(strata, capacity);
       }
       for (double[] label : labels) {
         label[rows] = Double.NaN;
       }
       if (weights != null) {
         weights[rows] = 1;
+      }
+      if (offsets != null) {
+        offsets[rows] = Double.NaN;
+      }
+      if (events != null) {
+        events[rows] = Double.NaN;
+      }
+      if (strata != null) {
+        strata[rows] = "";
       }
     }
 
@@ -173,14 +236,23 @@ public final class RowFacts implements Serializable {
               Arrays.stream(labels)
                   .map(label -> Arrays.copyOf(label, rows))
                   .toArray(double[][]::new),
-              weights == null ? null : Arrays.copyOf(weights, rows),
+              resized(weights, rows),
               foldGroups == null ? null : Arrays.copyOf(foldGroups, rows),
-              ids == null ? null : Arrays.copyOf(ids, rows));
+              resized(ids, rows),
+              new LossFacts(resized(offsets, rows), resized(events, rows), resized(strata, rows)));
       facts.unreadLabels.putAll(unreadLabels);
       unreadLabels.clear();
       rows = -1;
       endRow();
       return facts;
+    }
+
+    private static double @Nullable [] resized(double @Nullable [] values, int length) {
+      return values == null ? null : Arrays.copyOf(values, length);
+    }
+
+    private static String @Nullable [] resized(String @Nullable [] values, int length) {
+      return values == null ? null : Arrays.copyOf(values, length);
     }
 
     private double[] filled(double value) {

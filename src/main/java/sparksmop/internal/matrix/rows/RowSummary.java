@@ -55,7 +55,8 @@ public record RowSummary(
     for (double[] label : block.facts().labels()) {
       hash = mix(hash + bits(label[row]));
     }
-    hash = mix(hash + bits(weights == null ? 1 : weights[row]));
+    hash =
+        mix(block.facts().forLoss().mixInto(hash, row) + bits(weights == null ? 1 : weights[row]));
     int[] columns = block.columns();
     double[] values = block.values();
     for (int k = block.starts()[row], end = block.starts()[row + 1]; k < end; k++) {

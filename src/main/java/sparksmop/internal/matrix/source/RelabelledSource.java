@@ -8,6 +8,7 @@ import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Scaling;
 import sparksmop.internal.matrix.ScanRequest;
 import sparksmop.internal.matrix.ScanResult;
+import sparksmop.internal.matrix.rows.LossFacts;
 import sparksmop.internal.matrix.rows.RowSummary;
 
 /**
@@ -58,6 +59,11 @@ public class RelabelledSource implements ColumnSource {
   @Override
   public long @Nullable [] foldGroups() {
     return source.foldGroups();
+  }
+
+  @Override
+  public LossFacts lossFacts() {
+    return source.lossFacts();
   }
 
   @Override

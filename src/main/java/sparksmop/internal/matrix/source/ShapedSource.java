@@ -9,6 +9,7 @@ import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.ScanResult;
 import sparksmop.internal.matrix.Shape;
+import sparksmop.internal.matrix.rows.LossFacts;
 import sparksmop.internal.matrix.scan.PartialScan;
 
 /** What all sources share: the shape, and the way from columns found to columns asked for. */
@@ -74,6 +75,11 @@ public abstract class ShapedSource implements ColumnSource {
   @Override
   public final double @Nullable [] rowWeights() {
     return shape.weights();
+  }
+
+  @Override
+  public final LossFacts lossFacts() {
+    return shape.facts().forLoss();
   }
 
   @Override

@@ -32,7 +32,7 @@ final class CurvedFit implements LocalFit {
 
   private Expansion expand() {
     double[] residuals = loss.residuals(predictor);
-    QuadraticModel model = new QuadraticModel(space, loss, residuals);
+    QuadraticModel model = new QuadraticModel(space, loss, predictor, residuals);
     double[] target = model.target(residuals);
     double freeStep = model.length(Vectors.plus(residuals, -1, model.predicted(target)));
     return new Expansion(model, residuals, model.dual(target), freeStep * freeStep);

@@ -9,6 +9,7 @@ import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.linalg.newton.PenaltyHessian;
 import sparksmop.internal.penalty.Face;
+import sparksmop.internal.solver.newton.Curvature;
 import sparksmop.internal.solver.newton.FaceHessian;
 
 /**
@@ -19,6 +20,9 @@ import sparksmop.internal.solver.newton.FaceHessian;
  * <p>At length t the levels have moved by offset + t · rate. With v and u the scaled images of the
  * rate and the offset, the model's slope there is −gᵀrate + (t·‖v‖² + vᵀu) + rateᵀM(offset + t ·
  * rate).
+ *
+ * <p>Where the scaling only approximates the loss's curvature, the first direction still gets the
+ * true one. Only the changes that boundaries make to it are approximated.
  */
 final class ProjectedSearch {
   /** A Newton step has length 1, so boundaries far beyond that are not worth sorting. */
@@ -45,6 +49,10 @@ final class ProjectedSearch {
   private final double[][] moving;
 
   private final double[][] held;
+
+  /** What the scaled image of the first direction has beyond v. */
+  private final double[] uncoupled;
+
   private double slopeAtZero;
   private double curvature;
   private double length;
@@ -61,13 +69,17 @@ final class ProjectedSearch {
     base = face.levels().clone();
     reached = new boolean[face.boundaries()];
     ThinMatrix images = hessian.images();
-    double[] image = hessian.curvature().scale(hessian.image(rate));
+    Curvature loss = hessian.curvature();
+    double[] fit = hessian.image(rate);
+    double[] scaled = loss.scale(fit);
+    double[] image = loss.isDiagonal() ? scaled : loss.unscaled(loss.times(fit));
+    uncoupled = Vectors.plus(scaled, -1, image);
     int height = images.height();
     moving = new double[images.labels()][];
     Arrays.setAll(moving, label -> Arrays.copyOfRange(image, label * height, (label + 1) * height));
     held = new double[moving.length][height];
     slopeAtZero = -Vectors.dot(descent, rate);
-    curvature = Vectors.dot(image, image) + Vectors.dot(rate, hessian.penalty().times(rate));
+    curvature = Vectors.dot(image, scaled) + Vectors.dot(rate, hessian.penalty().times(rate));
     for (int boundary = 0; boundary < reached.length; boundary++) {
       watch(boundary);
     }
@@ -91,6 +103,7 @@ final class ProjectedSearch {
       System.arraycopy(
           Vectors.plus(held[label], length, moving[label]), 0, change, label * height, height);
     }
+    Vectors.add(length, uncoupled, change);
     return change;
   }
 

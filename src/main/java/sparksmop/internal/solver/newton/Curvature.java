@@ -6,7 +6,7 @@ import sparksmop.internal.linalg.ThinMatrix;
 /**
  * The loss's second derivative in the fit, written as SᵀS. For least squares S is the identity, as
  * in the defaults. In general it scales each row by the root of its curvature, and projects out the
- * free vectors again.
+ * free vectors again. For a loss that couples its rows, SᵀS is only near the second derivative.
  */
 public interface Curvature {
   Curvature FLAT = new Curvature() {};
@@ -26,7 +26,17 @@ public interface Curvature {
     return fit;
   }
 
-  /** SᵀS · fit, which may be the same array. */
+  /** A fit that S takes to this one, which may be the same array. */
+  default double[] unscaled(double[] scaledFit) {
+    return scaledFit;
+  }
+
+  /** Whether SᵀS is the second derivative itself. */
+  default boolean isDiagonal() {
+    return true;
+  }
+
+  /** The second derivative times a fit, which may be the same array. */
   default double[] times(double[] fit) {
     return fit;
   }

@@ -176,14 +176,17 @@ public final class NewtonSystem {
       follow(
           hessian, limit == 0 ? Upkeep.EXACT : costs.isRenewalDue() ? Upkeep.RENEW : Upkeep.KEEP);
     }
-    if (!factor.isExactFor(hessian)) {
-      double[] step = preconditioned(hessian, rhs, guess, tolerance, limit);
-      if (step != null) {
-        return step;
-      }
+    double[] step =
+        factor.isExactFor(hessian) ? null : preconditioned(hessian, rhs, guess, tolerance, limit);
+    if (step == null && !factor.isExactFor(hessian)) {
       follow(hessian, Upkeep.EXACT);
+      // For a loss that couples its rows, even a new factor only preconditions.
+      step =
+          factor.isExactFor(hessian)
+              ? null
+              : preconditioned(hessian, rhs, guess, tolerance, Double.POSITIVE_INFINITY);
     }
-    return factor.solve(rhs);
+    return step != null ? step : factor.solve(rhs);
   }
 
   private void follow(FaceHessian hessian, Upkeep upkeep) {
@@ -205,7 +208,9 @@ public final class NewtonSystem {
     ThinMatrix v = hessian.images();
     Curvature curvature = hessian.curvature();
     UnaryOperator<double[]> loss =
-        curvature.equals(factor.curvature()) && costs.prefersGram(gram.productWork())
+        curvature.equals(factor.curvature())
+                && curvature.isDiagonal()
+                && costs.prefersGram(gram.productWork())
             ? gram::times
             : d -> v.transposeTimes(curvature.times(v.times(d)));
     ConjugateGradients iteration =

@@ -10,20 +10,28 @@ import sparksmop.internal.linalg.Subspace;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.CurvedLoss;
+import sparksmop.internal.loss.DiagonalHessian;
+import sparksmop.internal.loss.Hessian;
 import sparksmop.internal.loss.WeightedSpace;
 
 /**
  * A loss near the linear predictor η, as weighted least squares: ½ Σ weight · h · (r/h − Δη)², with
  * residuals r and curvatures h. The residuals are always those at η. The curvatures may be those of
  * an earlier point, so that the columns, their Gram matrix and its factor serve several steps.
+ *
+ * <p>Where the loss couples its rows, the least squares are those of its {@link Hessian}. The
+ * curvatures then only precondition, so that columns stay as compact as they are.
  */
 public final class QuadraticModel implements Curvature {
   private final WeightedSpace plain;
   private final WeightedSpace space;
+
+  private final Hessian hessian;
   private final double[] curvatures;
   private final double[] roots;
   private final List<Label> labels;
   private Map<Key, DesignVector> scaled = new HashMap<>();
+  private Map<DesignVector, DesignVector> images = Map.of();
 
   /** One label's part of the roots, alone and with the weights', and of the free vectors. */
   private record Label(double[] roots, double[] weightedRoots, Subspace removed) {}
@@ -31,12 +39,15 @@ public final class QuadraticModel implements Curvature {
   /** Labels with equal weights and curvatures share a subspace, and then their vectors. */
   private record Key(DesignVector column, Subspace removed) {}
 
-  /** For the problem's rows, under the curvatures that the loss has at these residuals. */
-  public QuadraticModel(WeightedSpace plain, CurvedLoss loss, double[] residuals) {
+  /** For the problem's rows, at a predictor that has about these residuals. */
+  public QuadraticModel(
+      WeightedSpace plain, CurvedLoss loss, double[] predictor, double[] residuals) {
     this.plain = plain;
-    curvatures = loss.curvaturesAt(residuals);
+    DiagonalHessian diagonal = loss.diagonalAt(residuals);
+    hessian = loss.coupledHessian(predictor).orElse(diagonal);
+    curvatures = diagonal.curvatures();
     roots = Arrays.stream(curvatures).map(Math::sqrt).toArray();
-    space = plain.reweighted(curvatures);
+    space = diagonal.space();
     labels =
         IntStream.range(0, space.labels())
             .mapToObj(
@@ -76,8 +87,47 @@ public final class QuadraticModel implements Curvature {
   }
 
   @Override
+  public boolean isDiagonal() {
+    return hessian instanceof DiagonalHessian;
+  }
+
+  @Override
   public double[] times(double[] fit) {
-    return Vectors.times(roots, scale(fit));
+    return isDiagonal() ? Vectors.times(roots, scale(fit)) : plain.weighted(predicted(image(fit)));
+  }
+
+  @Override
+  public double[] unscaled(double[] scaledFit) {
+    return Vectors.over(scaledFit, roots);
+  }
+
+  /** A change of the weighted fit in the space of the least squares. */
+  private double[] image(double[] fit) {
+    double[] image = hessian.image(plain.unweighted(fit));
+    hessian.confine(image);
+    return image;
+  }
+
+  /** The columns in that space. A coupled loss makes them dense. */
+  public ThinMatrix images(ThinMatrix columns) {
+    if (isDiagonal()) {
+      return scale(columns);
+    }
+    Map<DesignVector, DesignVector> known = images;
+    images = new HashMap<>();
+    DesignVector[] vectors = new DesignVector[columns.size()];
+    for (int j = 0; j < vectors.length; j++) {
+      DesignVector before = known.get(columns.column(j));
+      vectors[j] = before != null ? before : image(columns.column(j));
+      images.put(columns.column(j), vectors[j]);
+    }
+    return new ThinMatrix(columns.rows(), vectors, new Subspace(List.of()));
+  }
+
+  private DesignVector image(DesignVector column) {
+    double[] fit = new double[roots.length];
+    column.addTo(1, fit);
+    return DesignVector.dense(image(fit));
   }
 
   @Override
@@ -87,26 +137,21 @@ public final class QuadraticModel implements Curvature {
 
   /** The least-squares residual of Δη = 0. */
   public double[] target(double[] residuals) {
-    double[] target = space.weighted(Vectors.over(residuals, curvatures));
-    space.confine(target);
+    double[] target = hessian.target(residuals);
+    hessian.confine(target);
     return target;
   }
 
   /** Δη for a change of the weighted fit, with the model's best change of the free coefficients. */
   public double[] change(double[] residuals, double[] fitChange) {
     double[] change = plain.unweighted(fitChange);
-    double[] rest = Vectors.plus(Vectors.over(residuals, curvatures), -1, change);
-    return Vectors.plus(change, 1, space.combination(space.fit(rest)));
-  }
-
-  /** A change of the weighted fit, from the same change scaled. */
-  public double[] unscaled(double[] scaledFit) {
-    return Vectors.over(scaledFit, roots);
+    double[] rest = Vectors.plus(hessian.target(residuals), -1, hessian.image(change));
+    return Vectors.plus(change, 1, space.combination(hessian.fitFree(rest)));
   }
 
   /** r − h·Δη, the residuals that the model predicts, from its least-squares residual. */
   public double[] predicted(double[] y) {
-    return Vectors.times(curvatures, space.unweighted(y));
+    return hessian.residuals(y);
   }
 
   /** The dual vector that goes with the model's least-squares residual. */
@@ -118,6 +163,6 @@ public final class QuadraticModel implements Curvature {
 
   /** The length of a change of the residuals; half its square is the duality gap that it costs. */
   public double length(double[] residuals) {
-    return Vectors.norm(space.weighted(Vectors.over(residuals, curvatures)));
+    return Vectors.norm(hessian.target(residuals));
   }
 }

@@ -88,6 +88,7 @@ final class UpdatedFactor {
   /** Whether the rows span the face, and the Hessian has not moved since any was made. */
   boolean isExactFor(FaceHessian hessian) {
     return curvature.equals(hessian.curvature())
+        && curvature.isDiagonal()
         && present.size() == hessian.images().size()
         && IntStream.range(0, present.size())
             .allMatch(i -> present.get(i).isAsStiffAs(factored.get(i)));

@@ -41,8 +41,10 @@ public record ColumnOptions(
       throw budget.tooLarge(ids.length + " unpenalised columns", bytes);
     }
     List<Column> unpenalised = ids.length == 0 ? List.of() : budget.timed(() -> source.fetch(ids));
+    // Centring costs such a loss nothing, and saves the digits of columns far from 0.
+    boolean centres = settings.intercept() || regression.loss().ignoresIntercept();
     return new ColumnOptions(
-        settings.intercept(),
+        centres,
         settings.standardize(),
         weights,
         layout.forEachLabel(unpenalised),

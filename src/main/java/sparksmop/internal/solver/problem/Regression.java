@@ -17,7 +17,7 @@ public record Regression(ColumnSource source, LossFamily loss, Settings settings
 
   /** Under the loss that the settings name. */
   public static Regression of(ColumnSource source, Settings settings) {
-    return new Regression(source, LossFamily.of(settings.loss()), settings);
+    return new Regression(source, LossFamily.of(settings, source.lossFacts()), settings);
   }
 
   public Regression with(Settings others) {
@@ -47,6 +47,17 @@ public record Regression(ColumnSource source, LossFamily loss, Settings settings
   /** The number of coefficients: one for each column and label. */
   public long columns() {
     return source.columns() * layout().labels();
+  }
+
+  /** One label after another, as the loss codes them. */
+  public double[] labels() {
+    return LabelLayout.join(source.allLabels().stream().map(loss::coded).toList());
+  }
+
+  /** The rows' offsets, repeated for each label. */
+  double[] offsets() {
+    return LabelLayout.join(
+        Collections.nCopies(layout().labels(), source.lossFacts().offsetsOrZeros(source.rows())));
   }
 
   /** The rows' weights, repeated for each label. */

@@ -54,10 +54,8 @@ public final class ScaledProblem implements AutoCloseable {
   /** Fetches the columns with a penalty weight of 0, which are projected out. */
   public static ScaledProblem of(Regression regression, double[] rowWeights, Budget budget) {
     ColumnOptions options = ColumnOptions.of(regression, budget);
-    double[] labels =
-        LabelLayout.join(
-            regression.source().allLabels().stream().map(regression.loss()::coded).toList());
-    return new ScaledProblem(regression, options, labels, rowWeights, "the rows used", budget);
+    return new ScaledProblem(
+        regression, options, regression.labels(), rowWeights, "the rows used", budget);
   }
 
   /** The same problem on a fold's training rows. Nothing is fetched. */
@@ -79,6 +77,8 @@ public final class ScaledProblem implements AutoCloseable {
     this.budget = budget;
     inputLabels = labels;
     LossFamily family = regression.loss();
+    family.requireSignal(labels, rowWeights, rowsName);
+    double[] offsets = regression.offsets();
     columns = regression.columns();
     scaling = options.scaling(rowWeights);
     LabelLayout layout = options.layout();
@@ -93,22 +93,25 @@ public final class ScaledProblem implements AutoCloseable {
         .forEach(column -> free.add(dense(column, 0, layout.rows())));
 
     inputSpace = new WeightedSpace(rowWeights, free, layout.labels());
-    inputLoss = family.on(labels, inputSpace);
+    inputLoss = family.on(labels, offsets, inputSpace);
     separation = Separation.of(family, labels, inputSpace);
     boolean separated = separation.rows().length > 0;
     space = separated ? inputSpace.without(separation.rows()) : inputSpace;
-    loss = separated ? family.on(labels, space) : inputLoss;
+    loss = separated ? family.on(labels, offsets, space) : inputLoss;
     if (separated && Vectors.max(space.weights()) == 0) {
       throw noMinimum(rowsName, Vectors.gather(labels, separation.rows()));
     }
     double[] nothing = new double[labels.length];
     empty = loss.at(nothing);
-    weightedLabelNorm = Vectors.norm(space.weighted(labels));
+    weightedLabelNorm = loss.magnitude();
     centredLabelNorm =
         freeColumns.isEmpty()
             ? empty.norm()
             : family
-                .on(labels, new WeightedSpace(rowWeights, options.intercepts(), layout.labels()))
+                .on(
+                    labels,
+                    offsets,
+                    new WeightedSpace(rowWeights, options.intercepts(), layout.labels()))
                 .at(nothing)
                 .norm();
     reservedBytes = ColumnOptions.bytes(freeColumns.size() / layout.labels(), layout);
@@ -165,7 +168,7 @@ public final class ScaledProblem implements AutoCloseable {
   }
 
   /**
-   * The best free coefficients for a model whose b − Ax is this, the intercepts first.
+   * The best free coefficients for a model with this residual, the intercepts first.
    *
    * @param separatedShare by how much the separated rows may lengthen the residual
    */
@@ -179,9 +182,9 @@ public final class ScaledProblem implements AutoCloseable {
     return free;
   }
 
-  /** b, not weighted or projected; as the loss codes it. Not to be written to. */
-  public double[] inputLabels() {
-    return inputLabels;
+  /** The residual of x = 0, not weighted or projected. Not to be written to. */
+  public double[] residualAtZero() {
+    return inputLoss.residualAtZero();
   }
 
   /** Not to be written to. */
@@ -207,7 +210,7 @@ public final class ScaledProblem implements AutoCloseable {
     return empty.norm();
   }
 
-  /** ‖Db‖, which sets the size of rounding errors in a residual. */
+  /** For least squares ‖Db‖. It sets the size of rounding errors in a residual. */
   public double weightedLabelNorm() {
     return weightedLabelNorm;
   }

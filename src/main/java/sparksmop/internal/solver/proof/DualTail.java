@@ -124,10 +124,13 @@ final class DualTail {
     int[] positions = Vectors.support(marked);
     double[] wanted = Vectors.gather(correlations, positions);
     if (problem.loss() instanceof CurvedLoss loss) {
+      Point point = plain.point();
+      double[] predictor =
+          loss.predictor(pool.matrix().times(pool.spread(point.chosen(), point.values())));
       QuadraticModel model =
-          new QuadraticModel(problem.space(), loss, problem.space().unweighted(y));
+          new QuadraticModel(problem.space(), loss, predictor, problem.space().unweighted(y));
       return problem.weighted(
-          model.predicted(shortestWith(wanted, model.scale(pool.matrix().select(positions)))));
+          model.predicted(shortestWith(wanted, model.images(pool.matrix().select(positions)))));
     }
     return shortestWith(wanted, pool.matrix().select(positions));
   }

@@ -137,7 +137,9 @@ public final class ProximalNewton implements ValueFunction {
   private Step step(int[] positions, double lambda, double accuracy) {
     double[] residuals = loss.residuals(predictor);
     QuadraticModel used =
-        model == null ? new QuadraticModel(pool.problem().space(), loss, residuals) : model;
+        model == null
+            ? new QuadraticModel(pool.problem().space(), loss, predictor, residuals)
+            : model;
     Iterate solved = minimise(used, residuals, positions, lambda, accuracy);
     double[] next = new double[x.length];
     Vectors.scatter(solved.x, positions, next);
@@ -159,7 +161,7 @@ public final class ProximalNewton implements ValueFunction {
 
   private Iterate minimise(
       QuadraticModel used, double[] residuals, int[] positions, double lambda, double accuracy) {
-    ThinMatrix matrix = used.scale(pool.matrix().select(positions));
+    ThinMatrix matrix = used.images(pool.matrix().select(positions));
     double[] start = Vectors.gather(x, positions);
     double[] y = used.target(residuals);
     double[] labels = Vectors.plus(y, 1, matrix.times(start));

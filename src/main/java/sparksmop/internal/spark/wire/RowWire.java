@@ -1,5 +1,8 @@
 package sparksmop.internal.spark.wire;
 
+import java.util.List;
+import java.util.stream.IntStream;
+import sparksmop.internal.matrix.rows.LossFacts;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowFacts;
 import sparksmop.internal.matrix.rows.RowSummary;
@@ -39,7 +42,21 @@ public final class RowWire {
     facts.labels().forEach(out::putDoubles);
     long[] foldGroups = facts.foldGroups();
     out.putDoubles(facts.weights()).putFlag(foldGroups != null);
-    return foldGroups == null ? out : out.putLongs(foldGroups);
+    if (foldGroups != null) {
+      out.putLongs(foldGroups);
+    }
+    LossFacts forLoss = facts.forLoss();
+    int named = forLoss.strata() == null ? 0 : facts.rows();
+    out.putDoubles(forLoss.offsets()).putDoubles(forLoss.events()).putInt(named);
+    IntStream.range(0, named).forEach(row -> out.putChars(forLoss.stratum(row).toCharArray()));
+    return out;
+  }
+
+  private static LossFacts lossFacts(Unpacker in) {
+    double[] offsets = in.nextDoublesOrNull();
+    double[] events = in.nextDoublesOrNull();
+    List<String> strata = in.nextList(names -> new String(names.nextChars()).intern());
+    return new LossFacts(offsets, events, strata.isEmpty() ? null : strata.toArray(String[]::new));
   }
 
   private static RowFacts rowFacts(Unpacker in) {
@@ -47,6 +64,7 @@ public final class RowWire {
         in.nextList(Unpacker::nextDoubles).toArray(double[][]::new),
         in.nextDoublesOrNull(),
         in.nextFlag() ? in.nextLongs() : null,
-        null);
+        null,
+        lossFacts(in));
   }
 }

@@ -24,7 +24,7 @@ import sparksmop.InvalidInputException;
 /** A stored JSON value, whose faults are reported with the file's name. */
 public record Json(StoragePath file, JsonNode node) {
   /** Raised only for a change that an earlier release would misread. Adding fields is not one. */
-  static final int FORMAT_VERSION = 2;
+  static final int FORMAT_VERSION = 3;
 
   private static final String PRODUCER = "spark-smop";
   private static final ObjectMapper MAPPER = new ObjectMapper();

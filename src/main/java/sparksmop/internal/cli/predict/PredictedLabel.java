@@ -1,4 +1,4 @@
-package sparksmop.internal.cli;
+package sparksmop.internal.cli.predict;
 
 import static sparksmop.internal.io.text.BadValue.quote;
 
@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.math.NumberUtils;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +19,7 @@ import sparksmop.internal.store.StoredResult;
 import sparksmop.internal.store.folder.Draft;
 
 /** One label's cells in predictions.csv, and how well they match the labels that the input has. */
-final class PredictedLabel {
+public final class PredictedLabel {
   private final String name;
   private final LossFamily loss;
   private final List<String> classes;
@@ -33,14 +34,21 @@ final class PredictedLabel {
   private final boolean named;
 
   private final long[] scoredByClass = new long[2];
-  private double squaredError;
+  private final @Nullable SurvivalPrediction survival;
+  private double error;
   private long rows;
   private long scored;
   private long empty;
   private long foreign;
   private String firstForeign = "";
 
-  PredictedLabel(int which, Label label, StoredResult model, boolean named) {
+  public PredictedLabel(
+      int which,
+      Label label,
+      StoredResult model,
+      boolean named,
+      @Nullable SurvivalPrediction survival) {
+    this.survival = survival;
     loss = model.loss();
     this.which = which;
     this.named = named;
@@ -52,31 +60,40 @@ final class PredictedLabel {
             : new double[] {0, 1};
   }
 
-  String name() {
+  public String name() {
     return name;
   }
 
   /** The rows that got no prediction. */
-  long empty() {
+  public long empty() {
     return empty;
   }
 
-  List<String> titles(boolean alone) {
+  public List<String> titles(boolean alone) {
     String value = alone ? "prediction" : Draft.textCell(name);
+    if (survival != null) {
+      return Stream.concat(Stream.of(value), survival.titles().stream()).toList();
+    }
     return classes.isEmpty()
         ? List.of(value)
         : List.of(value, alone ? "class" : Draft.textCell(name + " class"));
   }
 
   /** Takes note of a row, and gives its value, or its probability and its likelier class. */
-  List<?> cells(Predictions block, int row) {
+  public List<?> cells(Predictions block, int row) {
     double score = block.scores[which][row];
     rows++;
     if (Double.isNaN(score)) {
       empty++;
-      return Collections.nCopies(classes.isEmpty() ? 1 : 2, "");
+      return Collections.nCopies(titles(true).size(), "");
     }
-    compare(score, block.label(which, row), block.facts.unreadLabel(which, row));
+    compare(score, block, row);
+    if (survival != null) {
+      return Stream.concat(
+              Stream.of(loss.mean(score)),
+              survival.cells(block.facts.forLoss(), row, score).stream())
+          .toList();
+    }
     if (classes.isEmpty()) {
       return List.of(loss.mean(score));
     }
@@ -85,20 +102,30 @@ final class PredictedLabel {
         loss.mean(score), likelier.matches("-?[\\d.]+") ? likelier : Draft.textCell(likelier));
   }
 
-  private void compare(double score, double label, @Nullable String unread) {
+  private void compare(double score, Predictions block, int row) {
+    double label = block.label(which, row);
+    String unread = block.facts.unreadLabel(which, row);
     if (Double.isNaN(label)) {
       if (unread != null) {
         countForeign(unread);
       }
+    } else if (!isLabel(label)) {
+      countForeign(BigDecimal.valueOf(label).stripTrailingZeros().toPlainString());
+    } else if (survival != null) {
+      scored += survival.score(block.facts.forLoss(), row, label, score) ? 1 : 0;
     } else if (classes.isEmpty()) {
       scored++;
-      squaredError += (score - label) * (score - label);
-    } else if (label == codes[0] || label == codes[1]) {
+      error += loss.meanError(new double[] {label}, new double[] {score}, new double[] {1});
+    } else {
       scored++;
       scoredByClass[label == codes[1] ? 1 : 0]++;
-    } else {
-      countForeign(BigDecimal.valueOf(label).stripTrailingZeros().toPlainString());
     }
+  }
+
+  private boolean isLabel(double value) {
+    return classes.isEmpty()
+        ? value >= 0 || loss.takesNegativeLabels()
+        : value == codes[0] || value == codes[1];
   }
 
   private void countForeign(String cell) {
@@ -112,7 +139,7 @@ final class PredictedLabel {
 
   private String notALabel() {
     return classes.isEmpty()
-        ? "no number"
+        ? "no number" + (loss.takesNegativeLabels() ? "" : " from 0 up")
         : "neither of the model's classes %s and %s"
             .formatted(quote(classes.get(0)), quote(classes.get(1)));
   }
@@ -123,12 +150,12 @@ final class PredictedLabel {
   }
 
   /** The rows that the figures cover. */
-  long scored() {
+  public long scored() {
     return looksRecoded() ? 0 : scored;
   }
 
   /** Why rows were not scored, unless all were or none has a label. After the last row. */
-  Optional<String> note() {
+  public Optional<String> note() {
     if (scored == rows || scored + foreign == 0) {
       return Optional.empty();
     }
@@ -153,12 +180,15 @@ final class PredictedLabel {
   }
 
   /** Over the rows that are scored. After the last row. */
-  Map<String, Double> figures(JavaRDD<Predictions> predictions) {
+  public Map<String, Double> figures(JavaRDD<Predictions> predictions) {
     if (scored() == 0) {
       return Map.of();
     }
+    if (survival != null) {
+      return survival.figures().byName();
+    }
     if (classes.isEmpty()) {
-      return Map.of("rootMeanSquaredError", Math.sqrt(squaredError / (double) scored));
+      return loss.ofError(error / (double) scored, Double.NaN).byName();
     }
     int label = which;
     double[] values = codes;

@@ -1,24 +1,28 @@
-package sparksmop.internal.cli;
+package sparksmop.internal.cli.predict;
 
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowFacts;
 import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.options.LossColumns;
 
 /** Each model's values on consecutive rows. Not a record, which Spark's Kryo cannot write. */
-final class Predictions implements Serializable {
+public final class Predictions implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** Label by label; NaN in a row that lacks a number that the model needs. */
   final double[][] scores;
 
-  final RowFacts facts;
+  public final RowFacts facts;
 
-  Predictions(List<LinearModel> models, RowBlock rows) {
+  /** The offset is the name of the column that the models need, if any. */
+  public Predictions(List<LinearModel> models, @Nullable String offset, RowBlock rows) {
     facts = rows.facts();
+    new LossColumns(offset, null, null, null).requireIn(facts.forLoss());
     scores = models.stream().map(model -> scores(model, rows)).toArray(double[][]::new);
   }
 
@@ -43,17 +47,19 @@ final class Predictions implements Serializable {
 
   private static double[] scores(LinearModel model, RowBlock rows) {
     int[][] factors = model.factors();
+    double[] offsets = rows.facts().forLoss().offsets();
     double[] scores = new double[rows.rows()];
     for (int row = 0; row < scores.length; row++) {
       int from = rows.starts()[row];
       int to = rows.starts()[row + 1];
       scores[row] =
           model.predict(
-              factors,
-              column -> {
-                int entry = Arrays.binarySearch(rows.columns(), from, to, column);
-                return entry < 0 ? 0 : rows.values()[entry];
-              });
+                  factors,
+                  column -> {
+                    int entry = Arrays.binarySearch(rows.columns(), from, to, column);
+                    return entry < 0 ? 0 : rows.values()[entry];
+                  })
+              + (offsets == null ? 0 : offsets[row]);
     }
     return scores;
   }

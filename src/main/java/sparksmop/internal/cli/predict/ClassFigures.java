@@ -1,4 +1,4 @@
-package sparksmop.internal.cli;
+package sparksmop.internal.cli.predict;
 
 import java.io.Serializable;
 import java.util.Arrays;
@@ -22,7 +22,7 @@ import sparksmop.internal.loss.Metrics;
  * needs the rows in order of score, so each task takes one range of scores.
  */
 @SuppressWarnings("serial") // javac takes any package named internal for one of the JDK's.
-final class ClassFigures {
+public final class ClassFigures {
   private static final int ROWS_PER_RANGE = 1 << 18;
   private static final int SAMPLES_PER_RANGE = 100;
 
@@ -33,7 +33,7 @@ final class ClassFigures {
    *
    * @param blocks each has the scores of its negative rows, and those of its positive ones
    */
-  static Metrics of(LossFamily loss, JavaRDD<double[][]> blocks, long rows) {
+  public static Metrics of(LossFamily loss, JavaRDD<double[][]> blocks, long rows) {
     int ranges = Math.toIntExact(1 + rows / ROWS_PER_RANGE);
     double[] cuts = ranges == 1 ? new double[0] : cuts(blocks, ranges);
     Map<Integer, Part> parts =

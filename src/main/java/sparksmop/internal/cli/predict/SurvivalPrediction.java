@@ -1,0 +1,71 @@
+package sparksmop.internal.cli.predict;
+
+import static sparksmop.internal.io.text.BadValue.quote;
+
+import java.math.BigDecimal;
+import java.util.List;
+import sparksmop.InvalidInputException;
+import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.loss.Metric;
+import sparksmop.internal.loss.Metrics;
+import sparksmop.internal.loss.cox.Baseline;
+import sparksmop.internal.loss.cox.Concordance;
+import sparksmop.internal.loss.cox.Outcomes;
+import sparksmop.internal.matrix.rows.LossFacts;
+import sparksmop.internal.matrix.rows.RowFacts;
+import sparksmop.internal.store.folder.Draft;
+
+/**
+ * What a survival model adds to predictions.csv, and its C index on the rows that have an outcome.
+ */
+public final class SurvivalPrediction {
+  private final List<Double> times;
+  private final Baseline baseline;
+
+  /** Each scored row, with its time and its score as labels. */
+  private final RowFacts.Builder scored = new RowFacts.Builder();
+
+  /** The baseline is needed only for the times. */
+  public SurvivalPrediction(List<Double> times, Baseline baseline) {
+    this.times = times;
+    this.baseline = baseline;
+  }
+
+  List<String> titles() {
+    return times.stream()
+        .map(time -> "survival at " + BigDecimal.valueOf(time).stripTrailingZeros().toPlainString())
+        .toList();
+  }
+
+  /** A row's chance of no event up to each of the times. */
+  List<Double> cells(LossFacts facts, int row, double score) {
+    String stratum = Draft.textCell(facts.stratum(row));
+    if (!times.isEmpty() && !baseline.logHazards().containsKey(stratum)) {
+      throw new InvalidInputException(
+          facts.strata() == null
+              ? "--times needs each row's stratum, but the input lacks the model's column of strata. Name it with --strata"
+              : "the stratum %s was not fitted, so it has no baseline hazard. Leave out its rows, or --times"
+                  .formatted(quote(facts.stratum(row))));
+    }
+    return times.stream().map(time -> baseline.survival(stratum, score, time)).toList();
+  }
+
+  /** Takes a row that has a time, and returns whether it has an event's code too. */
+  boolean score(LossFacts facts, int row, double time, double score) {
+    double[] events = facts.events();
+    if (events == null || Double.isNaN(events[row])) {
+      return false;
+    }
+    scored.label(0, time).label(1, score).event(events[row]).stratum(facts.stratum(row)).endRow();
+    return true;
+  }
+
+  /** After the last row, of which at least one was scored. */
+  Metrics figures() {
+    RowFacts rows = scored.take();
+    Outcomes outcomes =
+        Outcomes.of(rows.labels().get(0), rows.forLoss(), Vectors.filled(rows.rows(), 1));
+    return Metrics.NONE.with(
+        Metric.CONCORDANCE, new Concordance(outcomes).of(rows.labels().get(1)));
+  }
+}

@@ -1,0 +1,105 @@
+package sparksmop.internal.io.table;
+
+import static sparksmop.internal.io.table.Header.ABSENT;
+
+import java.io.Serializable;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import sparksmop.internal.io.text.BadValue;
+import sparksmop.internal.io.text.CellText;
+import sparksmop.internal.io.text.NumberParser;
+import sparksmop.internal.matrix.rows.RowFacts;
+import sparksmop.internal.options.LossColumns;
+
+/** The fields of a table that {@link LossColumns} name, or Header.ABSENT. */
+public record LossFields(int offset, int event, int strata, @Nullable String refusingNegative)
+    implements Serializable {
+  public static final LossFields NONE = new LossFields(ABSENT, ABSENT, ABSENT, null);
+
+  static LossFields forFitting(LossColumns columns, Header header) {
+    return new LossFields(
+        header.optional(columns.offset(), "--offset"),
+        header.optional(columns.event(), "--event"),
+        header.optional(columns.strata(), "--strata"),
+        columns.refusingNegative());
+  }
+
+  /** A prediction needs only the offset. */
+  static LossFields forPrediction(LossColumns columns, Header header) {
+    return new LossFields(
+        header.optional(columns.offset(), "--offset"),
+        columns.event() == null ? ABSENT : header.find(columns.event()),
+        columns.strata() == null ? ABSENT : header.find(columns.strata()),
+        null);
+  }
+
+  IntStream fields() {
+    return IntStream.of(offset, event, strata).filter(field -> field != ABSENT);
+  }
+
+  /** The first field whose cell is missing, or ABSENT. */
+  int gap(Table.Cursor record) {
+    if (offset != ABSENT && record.isMissing(offset)) {
+      return offset;
+    }
+    if (event != ABSENT && record.isMissing(event)) {
+      return event;
+    }
+    return strata != ABSENT && stratum(record).equals(CellText.MISSING_LEVEL) ? strata : ABSENT;
+  }
+
+  /** Gives a row that has no part in the fit all of the facts, as missing. */
+  void skip(RowFacts.Builder facts) {
+    if (offset != ABSENT) {
+      facts.offset(Double.NaN);
+    }
+    if (event != ABSENT) {
+      facts.event(Double.NaN);
+    }
+    if (strata != ABSENT) {
+      facts.stratum("");
+    }
+  }
+
+  void read(Table.Cursor record, RowFacts.Builder facts) {
+    skip(facts);
+    if (offset != ABSENT && !record.isMissing(offset)) {
+      if (Double.isNaN(record.tryNumber(offset))) {
+        throw NumberParser.fault(record.text(offset), record.subject(offset), "Correct the offset");
+      }
+      facts.offset(record.tryNumber(offset));
+    }
+    if (event != ABSENT && !record.isMissing(event)) {
+      facts.event(event(record));
+    }
+    if (strata != ABSENT) {
+      facts.stratum(stratum(record).intern());
+    }
+  }
+
+  void checkLabel(double label, Table.Cursor record, int field) {
+    if (label < 0 && refusingNegative != null) {
+      throw new BadValue(
+          "%s is %s, but the %s loss takes no negative label. Correct it, or choose another loss",
+          record.subject(field), record.shown(field), refusingNegative);
+    }
+  }
+
+  private String stratum(Table.Cursor record) {
+    return CellText.level(record.text(strata));
+  }
+
+  private double event(Table.Cursor record) {
+    String text = record.text(event).strip();
+    double code =
+        text.equalsIgnoreCase("true")
+            ? 1
+            : text.equalsIgnoreCase("false") ? 0 : record.tryNumber(event);
+    if (code != 0 && code != 1 && code != 2) {
+      throw new BadValue(
+          "%s is %s. Code censored and event as 0 and 1, as false and true, or as 1 and 2",
+          record.subject(event), record.shown(event));
+    }
+    return code;
+  }
+}

@@ -1,0 +1,93 @@
+package sparksmop.internal.loss;
+
+import java.util.stream.IntStream;
+import sparksmop.InvalidInputException;
+
+/** f(η) = exp η − b − b·(η − log b) for each row, with a label b from 0 up and its mean exp η. */
+public record PoissonLoss() implements RowLoss {
+  /** A row's curvature is at least this share of its residual, which bounds its Newton step. */
+  private static final double LEAST_CURVATURE_SHARE = 1e-3;
+
+  /** Keeps a row whose mean is all but 0 from dropping out of the weighted space. */
+  private static final double LEAST_CURVATURE = 1e-100;
+
+  /** Nearer to 0 than this, exp t − 1 − t is summed as a series, whose terms do not cancel. */
+  private static final double SMALL = 0.1;
+
+  @Override
+  public String name() {
+    return "poisson";
+  }
+
+  @Override
+  public boolean takesNegativeLabels() {
+    return false;
+  }
+
+  @Override
+  public void requireSignal(double[] labels, double[] weights, String rows) {
+    if (IntStream.range(0, labels.length).allMatch(i -> labels[i] == 0 || weights[i] == 0)) {
+      throw new InvalidInputException(
+          "the poisson loss needs a label above 0, but " + rows + " have none");
+    }
+  }
+
+  @Override
+  public double mean(double logMean) {
+    return Math.exp(logMean);
+  }
+
+  @Override
+  public double value(double label, double logMean) {
+    return label == 0 ? Math.exp(logMean) : label * beyondTangent(logMean - Math.log(label));
+  }
+
+  @Override
+  public double residual(double label, double logMean) {
+    return label - Math.exp(logMean);
+  }
+
+  /** The mean. */
+  @Override
+  public double curvature(double label, double residual) {
+    return Math.max(LEAST_CURVATURE, Math.max(label - residual, LEAST_CURVATURE_SHARE * residual));
+  }
+
+  /** Taken where the mean is b − residual. */
+  @Override
+  public double tangentAtZero(double label, double residual, double slack) {
+    double mean = label - residual;
+    if (mean > 0) {
+      return value(label, Math.log(mean)) + residual * Math.log(mean);
+    }
+    double atMeanZero = label == 0 ? 0 : label * (Math.log(label) - 1);
+    return hasTangent(label, residual, slack) ? atMeanZero : Double.NEGATIVE_INFINITY;
+  }
+
+  @Override
+  public boolean hasTangent(double label, double residual, double slack) {
+    return residual <= label + slack;
+  }
+
+  @Override
+  public double escape(double label) {
+    return label == 0 ? -1 : 0;
+  }
+
+  @Override
+  public double start(double label) {
+    return label == 0 ? 0 : Math.log(label);
+  }
+
+  /** exp t − 1 − t. */
+  private static double beyondTangent(double t) {
+    if (Math.abs(t) >= SMALL) {
+      return Math.exp(t) - 1 - t;
+    }
+    double sum = 1;
+    for (int power = 11; power > 2; power--) {
+      sum = 1 + sum * (t / power);
+    }
+    return sum * t * t / 2;
+  }
+}

@@ -1,0 +1,92 @@
+package sparksmop.internal.loss.cox;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import sparksmop.internal.linalg.Subspace;
+import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.loss.Hessian;
+import sparksmop.internal.loss.WeightedSpace;
+
+/**
+ * The partial likelihood's curvature along Δη is a sum of its variances within risk sets. Each
+ * variance splits into the squared differences between the means of a node's two children. So R has
+ * a row for each node, and a product with it is one loop over the tree.
+ */
+final class CoxHessian implements Hessian {
+  private final Risks risks;
+  private final RiskTree tree;
+
+  /** By node, the factor of that difference. */
+  private final double[] factors;
+
+  private final Subspace free;
+
+  CoxHessian(Risks risks, WeightedSpace space) {
+    this.risks = risks;
+    tree = risks.tree;
+    factors = new double[tree.size()];
+    risks.expected(factors);
+    Arrays.setAll(factors, k -> Math.sqrt(factors[k]));
+    // Under very unequal risks, rounding would make a dependent vector look independent.
+    free =
+        new Subspace(
+            IntStream.range(0, space.free().size())
+                .mapToObj(
+                    i ->
+                        space.span(0).isSpanning(i)
+                            ? image(space.free().get(i))
+                            : new double[tree.rows()])
+                .toList());
+  }
+
+  /** It is exactly 0 for a change that is constant within each stratum. */
+  @Override
+  public double[] image(double[] change) {
+    double[] means = tree.extended(change);
+    double[] image = new double[tree.rows()];
+    for (int k = 0; k < factors.length; k++) {
+      double difference = means[tree.right[k]] - means[tree.left[k]];
+      means[tree.node(k)] = means[tree.left[k]] + risks.rightShares[k] * difference;
+      image[k] = factors[k] * difference;
+    }
+    return image;
+  }
+
+  @Override
+  public double[] target(double[] residuals) {
+    double[] sums = tree.extended(Vectors.times(tree.outcomes.weights(), residuals));
+    double[] u = new double[tree.rows()];
+    for (int k = 0; k < factors.length; k++) {
+      double left = sums[tree.left[k]];
+      double right = sums[tree.right[k]];
+      sums[tree.node(k)] = left + right;
+      double moved = risks.leftShares[k] * right - risks.rightShares[k] * left;
+      u[k] = factors[k] > 0 ? moved / factors[k] : 0;
+    }
+    return u;
+  }
+
+  @Override
+  public double[] residuals(double[] u) {
+    double[] sums = new double[tree.node(factors.length)];
+    for (int k = factors.length - 1; k >= 0; k--) {
+      double moved = factors[k] * u[k];
+      sums[tree.left[k]] = risks.leftShares[k] * sums[tree.node(k)] - moved;
+      sums[tree.right[k]] = risks.rightShares[k] * sums[tree.node(k)] + moved;
+    }
+    double[] weights = tree.outcomes.weights();
+    double[] residuals = new double[weights.length];
+    Arrays.setAll(residuals, i -> weights[i] > 0 ? sums[i] / weights[i] : 0);
+    return residuals;
+  }
+
+  @Override
+  public void confine(double[] u) {
+    free.removeFrom(u);
+  }
+
+  @Override
+  public double[] fitFree(double[] u) {
+    return free.fit(u);
+  }
+}
