@@ -106,6 +106,7 @@ final class InputLoader implements AutoCloseable {
       }
       figures.put("offset", lossColumns.offset());
       figures.put("event", lossColumns.event());
+      figures.put("eventCode", source.lossFacts().hasEventCodeTwo() ? 2 : null);
       figures.put("strata", lossColumns.strata());
       figures.values().removeIf(Objects::isNull);
       figures.put("rows", quality.rows());
@@ -162,6 +163,10 @@ final class InputLoader implements AutoCloseable {
     Layout layout = Layout.of(flags.choices().settings());
     source = session.load(() -> input.open(layout));
     options.lossColumns().requireIn(source.lossFacts());
+    double[] events = source.lossFacts().events();
+    if (events != null && Arrays.stream(events).noneMatch(code -> code == 0 || code == 2)) {
+      console.note("--event holds only 1, so every row counts as an event, and none as censored");
+    }
     double seconds = (System.nanoTime() - began) / 1e9;
     console.status(
         String.format(

@@ -126,6 +126,7 @@ final class PredictJob implements Cli.Job {
       return null;
     }
     return new SurvivalPrediction(
+        model.eventCode(),
         times,
         times.isEmpty()
             ? new Baseline(Map.of())

@@ -45,7 +45,7 @@ public record LogisticLoss() implements RowLoss {
   }
 
   @Override
-  public double[] strata(double[] labels) {
+  public double[] foldStrata(double[] labels) {
     return labels;
   }
 

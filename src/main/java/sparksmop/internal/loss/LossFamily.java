@@ -3,6 +3,7 @@ package sparksmop.internal.loss;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import org.apache.commons.lang3.StringUtils;
@@ -13,7 +14,9 @@ import sparksmop.Settings;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.Ties;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.loss.cox.Baseline;
 import sparksmop.internal.loss.cox.CoxLoss;
+import sparksmop.internal.loss.cox.Outcomes;
 import sparksmop.internal.matrix.rows.LossFacts;
 
 /**
@@ -98,8 +101,30 @@ public interface LossFamily extends Serializable {
   }
 
   /** A value for each row, of which every fold should get its share; null if there is none. */
-  default double @Nullable [] strata(double[] labels) {
+  default double @Nullable [] foldStrata(double[] labels) {
     return null;
+  }
+
+  /**
+   * The rho at which a fold's model matches that of all rows. The same mean loss on fewer rows is a
+   * shorter residual.
+   *
+   * @param share of the weight that the fold trains on
+   * @param empty the empty model's residual norm on all rows
+   * @param emptyInFold the same on those of the fold
+   */
+  default double rhoOfFold(double rho, double share, double empty, double emptyInFold) {
+    return rho * Math.sqrt(share);
+  }
+
+  /** Present for a survival model. */
+  default Optional<Outcomes> timesToEvent(double[] labels, double[] weights) {
+    return Optional.empty();
+  }
+
+  /** Present for a survival model. */
+  default Optional<Baseline> baseline(double[] labels, double[] predictors, double[] weights) {
+    return Optional.empty();
   }
 
   /** The inverse link: the label's expected value at a linear predictor. */

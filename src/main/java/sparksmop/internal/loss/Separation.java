@@ -104,7 +104,7 @@ public record Separation(int[] rows, double[] direction, double[] image) {
   /**
    * How far along the direction a model must go for the loss on all rows to come within a limit.
    *
-   * @param residual the model's
+   * @param residual of the model, as {@link LossFunction} takes it
    */
   public double distance(double[] residual, LossFunction allRows, double longestNorm) {
     double distance = 0;

@@ -13,7 +13,6 @@ import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.loss.Metrics;
 import sparksmop.internal.loss.cox.Baseline;
-import sparksmop.internal.loss.cox.CoxLoss;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Scaling;
@@ -148,9 +147,7 @@ public record FitQuality(
 
   /** Present for a survival model. */
   public Optional<Baseline> baseline() {
-    return loss instanceof CoxLoss cox
-        ? Optional.of(cox.baseline(observed, predictors, weights))
-        : Optional.empty();
+    return loss.baseline(observed, predictors, weights);
   }
 
   public boolean hasClasses() {

@@ -51,6 +51,11 @@ public record LossColumns(
     return given == null ? fitted : given;
   }
 
+  /** A count or a time of 0, 1 and 2 is no code of PLINK's. */
+  public boolean labelMayBeCaseControl() {
+    return refusingNegative == null;
+  }
+
   public Stream<String> names() {
     return Stream.of(offset, event, strata).filter(Objects::nonNull);
   }

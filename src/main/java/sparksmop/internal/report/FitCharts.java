@@ -12,7 +12,6 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import sparksmop.Pass;
 import sparksmop.internal.linalg.Vectors;
-import sparksmop.internal.loss.cox.CoxLoss;
 import sparksmop.internal.loss.cox.KaplanMeier;
 import sparksmop.internal.loss.cox.Outcomes;
 import sparksmop.internal.model.FitQuality;
@@ -31,11 +30,11 @@ final class FitCharts {
 
   static Chart fittedAgainstObserved(FitQuality quality) {
     int[] rows = Vectors.support(quality.weights());
-    if (quality.loss() instanceof CoxLoss cox) {
-      return byRisk(
-          cox.outcomes(quality.observed(), quality.weights()), quality.predictors(), rows);
-    }
-    return quality.hasClasses() ? byClass(quality, rows) : scatter(quality, rows);
+    return quality
+        .loss()
+        .timesToEvent(quality.observed(), quality.weights())
+        .map(outcomes -> byRisk(outcomes, quality.predictors(), rows))
+        .orElseGet(() -> quality.hasClasses() ? byClass(quality, rows) : scatter(quality, rows));
   }
 
   /** For columns whose order means something. A run of equal values is drawn by its two ends. */

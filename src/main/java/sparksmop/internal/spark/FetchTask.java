@@ -34,19 +34,24 @@ final class FetchTask extends Task<ColumnBlock> {
     return ColumnWire.put(new Packer().putFlag(copies.complete), copies.columns).toBytes();
   }
 
-  /** Stops after the column that passes so many bytes. */
+  /** The most bytes that a column of so many rows can take. */
+  static long mostBytes(int rows) {
+    return (long) (Double.BYTES + Integer.BYTES) * rows + HEADER_BYTES;
+  }
+
+  /** Stops before the column that would pass so many bytes. */
   static Copies copy(Iterator<ColumnBlock> blocks, long[] ids, long mostBytes) {
     List<Column> columns = new ArrayList<>();
     long bytes = 0;
     while (blocks.hasNext()) {
       ColumnBlock block = blocks.next();
       for (int place : block.members().locate(ids)) {
+        Column column = block.column(place);
+        bytes += column.bytes() + HEADER_BYTES;
         if (bytes > mostBytes) {
           return new Copies(columns, false);
         }
-        Column column = block.column(place);
         columns.add(column);
-        bytes += column.bytes() + HEADER_BYTES;
       }
     }
     return new Copies(columns, true);

@@ -92,7 +92,7 @@ abstract class RddSource extends ShapedSource {
               requests.stream().mapToInt(request -> request.residuals().length).sum(),
               tasks ->
                   new ScanTask(
-                      sent, instructions(scannerOfEach, requests, tasks), columnBytes(tasks)),
+                      sent, instructions(scannerOfEach, requests, tasks), taskBytes(tasks)),
               bytes -> {
                 Unpacker in = new Unpacker(bytes);
                 List<PartialScan> findings = in.nextList(ScanWire::findings);
@@ -141,10 +141,15 @@ abstract class RddSource extends ShapedSource {
     return answers;
   }
 
-  /** The columns that each of so many tasks may send, as Spark limits a job's results in all. */
-  final long columnBytes(int tasks) {
+  /** The bytes of columns that a job may send, as Spark limits its results in all. */
+  final long jobBytes() {
     long limit = context.getConf().getSizeAsBytes("spark.driver.maxResultSize", "1g");
-    return limit == 0 ? MOST_TASK_BYTES : Math.min(MOST_TASK_BYTES, limit / 2 / tasks);
+    return limit == 0 ? Long.MAX_VALUE : limit / 2;
+  }
+
+  /** The same for each of so many tasks. */
+  final long taskBytes(int tasks) {
+    return Math.min(MOST_TASK_BYTES, jobBytes() / tasks);
   }
 
   /** The ids of all the candidates' columns, ascending and each once. */

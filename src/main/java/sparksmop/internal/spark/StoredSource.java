@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToLongFunction;
 import org.apache.spark.SparkContext;
 import org.jspecify.annotations.Nullable;
 import scala.collection.Iterator;
@@ -115,24 +116,41 @@ final class StoredSource extends RddSource {
     return findings;
   }
 
-  /** One job, unless a task has more to send than a result may hold. */
+  /** One job, unless a task has more to send than its share of the results. */
   private void fetchMissing(long[] ids, Map<Long, Column> found) {
-    boolean complete = ids.length == 0;
-    while (!complete) {
-      long[] missing = Arrays.stream(ids).filter(id -> !found.containsKey(id)).toArray();
-      List<Boolean> finished =
-          run(
-              "fetch " + missing.length + " columns",
-              1,
-              tasks -> new FetchTask(missing, columnBytes(tasks)),
-              bytes -> {
-                Unpacker in = new Unpacker(bytes);
-                boolean all = in.nextFlag();
-                found.putAll(ColumnWire.columns(in));
-                return all;
-              });
-      complete = !finished.contains(false);
+    if (fetchWithin(this::taskBytes, ids, found)) {
+      return;
     }
+    // A single column exceeds a task's share, so a job asks for only as many as it may return.
+    long each = FetchTask.mostBytes(rows());
+    int step = (int) Math.max(1, Math.min(ids.length, jobBytes() / each));
+    for (int from = 0; from < ids.length; from += step) {
+      long[] some = Arrays.copyOfRange(ids, from, Math.min(ids.length, from + step));
+      fetchWithin(tasks -> Math.max(each, taskBytes(1)), some, found);
+    }
+  }
+
+  /** Runs jobs until all have arrived, or until one brings nothing. Returns which it was. */
+  private boolean fetchWithin(IntToLongFunction bytesOfTask, long[] ids, Map<Long, Column> found) {
+    boolean complete = false;
+    for (int before = -1; !complete && found.size() > before; ) {
+      before = found.size();
+      long[] missing = Arrays.stream(ids).filter(id -> !found.containsKey(id)).toArray();
+      complete =
+          missing.length == 0
+              || !run(
+                      "fetch " + missing.length + " columns",
+                      1,
+                      tasks -> new FetchTask(missing, bytesOfTask.applyAsLong(tasks)),
+                      bytes -> {
+                        Unpacker in = new Unpacker(bytes);
+                        boolean all = in.nextFlag();
+                        found.putAll(ColumnWire.columns(in));
+                        return all;
+                      })
+                  .contains(false);
+    }
+    return complete;
   }
 
   private static final class CollectBlocks extends Task<ColumnBlock> {

@@ -92,10 +92,10 @@ public final class FolderCheck {
             && stored.chosen().loss().name().equals(quality.get("loss")),
         "%s and the loss disagree on whether the label has classes",
         Draft.SUMMARY);
-    for (String column : List.of("offset", "event", "strata")) {
+    for (String column : List.of("offset", "event", "eventCode", "strata")) {
       require(
           summary.node().has(column) == quality.containsKey(column),
-          "%s and its settings disagree on --%s",
+          "%s and the data disagree on whether there is a field %s",
           Draft.SUMMARY,
           column);
     }

@@ -30,6 +30,7 @@ import sparksmop.internal.store.folder.WorkArea;
 /**
  * One label's model, read back from the folder of a solve or a path.
  *
+ * @param eventCode what stood for an event in the fit: 1, or 2 where 1 was censored
  * @param classes the negative and the positive class of a logistic model; otherwise empty
  */
 public record StoredResult(
@@ -40,6 +41,7 @@ public record StoredResult(
     Terms terms,
     LossFamily loss,
     LossColumns lossColumns,
+    int eventCode,
     List<String> classes) {
 
   /** The first of {@link #readAll}. */
@@ -190,6 +192,7 @@ public record StoredResult(
             summary.node().path("event").textValue(),
             summary.node().path("strata").textValue(),
             null),
+        summary.node().path("eventCode").asInt(1),
         summary.node().has("classes") ? EncodingJson.texts(summary, "classes") : List.of());
   }
 

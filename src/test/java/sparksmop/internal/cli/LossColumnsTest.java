@@ -2,6 +2,7 @@ package sparksmop.internal.cli;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -85,6 +86,25 @@ class LossColumnsTest {
   }
 
   @Test
+  void newRowsAreScoredOnlyWhereTheirOutcomesAreClear() throws IOException {
+    Path fit =
+        fit("solve --strata site --lambda 0.1 " + COX, patients(i -> i % 3 == 0 ? "1" : "2"));
+    assertFalse(Run.summary(predict(fit, patients(i -> "1"), "")).has("concordance"));
+    Path odd = patients(i -> i == 0 ? "unknown" : i % 3 == 0 ? "1" : "2");
+    Files.writeString(odd, Files.readString(odd).replaceFirst("south", ""));
+    Path predicted = predict(fit, odd, "--times 3");
+    assertEquals(28, Run.summary(predicted).get("scoredRows").asInt());
+    assertEquals("", Run.column(predicted.resolve("predictions.csv"), "survival at 3").get(1));
+    Run.of(
+            "predict --model {} --input {} --strata sight --output {}",
+            fit,
+            odd,
+            scratch.resolve("out"))
+        .exits(0)
+        .says("no row is scored");
+  }
+
+  @Test
   void genotypesTakeTheirEventsFromThePhenotypesWithPlinksMissingCodes() throws IOException {
     Path bed = SharedData.path("cases/cohort.bed");
     List<String> people = Files.readAllLines(bed.resolveSibling("cohort.fam"));
@@ -95,16 +115,20 @@ class LossColumnsTest {
             IntStream.range(0, people.size())
                 .mapToObj(
                     i ->
-                        "%s,%s,%s\n"
+                        "%s,%s,%s,%s\n"
                             .formatted(
                                 people.get(i).split("\\s+", -1)[1],
                                 random.nextInt(50),
-                                i < 2 ? -9 * i : 1 + random.nextInt(2)))
-                .collect(Collectors.joining("", "IID,time,dead\n", "")));
-    Path fit = fit("solve --rho-ratio 0.95 --standardize --labels " + table + " " + COX, bed);
-    assertEquals(people.size() - 2, Run.summary(fit).get("rows").asInt());
+                                i < 2 ? -9 * i : 1 + random.nextInt(2),
+                                i == 2 ? -9 : 0))
+                .collect(Collectors.joining("", "IID,time,dead,shift\n", "")));
+    Path fit =
+        fit(
+            "solve --rho-ratio 0.95 --standardize --offset shift --labels " + table + " " + COX,
+            bed);
+    assertEquals(people.size() - 3, Run.summary(fit).get("rows").asInt());
     assertEquals(
-        people.size() - 2,
+        people.size() - 3,
         Run.summary(predict(fit, bed, "--times 10 --labels " + table)).get("scoredRows").asInt());
   }
 

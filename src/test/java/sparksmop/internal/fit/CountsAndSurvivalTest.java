@@ -8,6 +8,7 @@ import static sparksmop.internal.matrix.SourceContract.assertRefused;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -125,6 +126,58 @@ class CountsAndSurvivalTest {
         plain.validation().orElseThrow().meanSquaredErrors().get(last),
         shifted.validation().orElseThrow().meanSquaredErrors().get(last),
         1e-4);
+  }
+
+  @Test
+  void aGridOfRhosValidatesTheSurvivalModelsOfTheDefaultPath() {
+    Random random = new Random(2);
+    double[][] rows =
+        Stream.generate(() -> random.doubles(40, -1, 1).toArray())
+            .limit(600)
+            .toArray(double[][]::new);
+    double[] times =
+        Stream.of(rows)
+            .mapToDouble(row -> random.nextExponential() * Math.exp(row[0] + row[1]))
+            .toArray();
+    boolean[] events = new boolean[times.length];
+    Arrays.fill(events, true);
+    Data data = Data.ofRows(rows, times).withEvent(events);
+    Settings cox = Settings.defaults().withLoss(Loss.COX);
+    SolutionPath byLambda = Smop.path(data, PathSettings.adaptive().withFolds(5, 0), cox);
+    Validation expected = byLambda.validation().orElseThrow();
+    PathSettings grid = PathSettings.ofRhos(byLambda.points().get(20).rho()).withFolds(5, 0);
+    double gain = expected.meanSquaredErrors().get(0) - expected.meanSquaredErrors().get(20);
+    assertEquals(
+        expected.meanSquaredErrors().get(20),
+        Smop.path(data, grid, cox).validation().orElseThrow().meanSquaredErrors().get(0),
+        gain / 8);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"POISSON", "COX"})
+  void anUnpenalisedLevelWhereNothingHappensDropsOutOfTheFit(Loss loss) {
+    double[][] rows = Stream.of(A).map(double[]::clone).toArray(double[][]::new);
+    double[] others = Vectors.filled(ROWS, 1);
+    for (int i = 0; i < ROWS; i++) {
+      rows[i][9] = i < 40 && COUNTS[i] == 0 && !EVENTS[i] ? 1 : 0;
+      others[i] -= rows[i][9];
+    }
+    double[] free = Vectors.filled(COLUMNS, 1);
+    free[9] = 0;
+    Settings settings =
+        Settings.defaults().withLoss(loss).withIntercept(true).withPenaltyWeights(free);
+    Function<double[], Solution> solve =
+        weights ->
+            Smop.solve(
+                loss == Loss.COX
+                    ? Data.ofRows(rows, TIMES, weights).withEvent(EVENTS)
+                    : Data.ofRows(rows, COUNTS, weights),
+                Target.lambda(15),
+                settings);
+    Solution found = solve.apply(Vectors.filled(ROWS, 1));
+    assertTrue(Vectors.support(others).length < ROWS);
+    assertEquals(Status.OPTIMAL, found.status());
+    assertEquals(solve.apply(others).objective(), found.objective(), 2e-6 * found.objective());
   }
 
   @Test

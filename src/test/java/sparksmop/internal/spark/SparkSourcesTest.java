@@ -143,9 +143,11 @@ class SparkSourcesTest extends SourceContract {
     }
   }
 
-  @Test
-  void bringsMoreColumnsThanOneJobMayReturn() {
-    TestMatrix matrix = TestMatrix.mixed(1000, 1000, 6);
+  /** In the second matrix, two columns are too much for a job. */
+  @ParameterizedTest
+  @CsvSource({"1000, 1000", "80000, 16"})
+  void bringsMoreColumnsThanOneJobMayReturn(int rows, int width) {
+    TestMatrix matrix = TestMatrix.mixed(rows, width, 6);
     SparkConf live = TestSpark.session().sparkContext().conf();
     try (ColumnSource source = open(matrix.blocks(500), PLAIN)) {
       live.set("spark.driver.maxResultSize", "1m");

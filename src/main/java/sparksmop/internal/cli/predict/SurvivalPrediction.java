@@ -3,7 +3,11 @@ package sparksmop.internal.cli.predict;
 import static sparksmop.internal.io.text.BadValue.quote;
 
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.Metric;
@@ -19,41 +23,55 @@ import sparksmop.internal.store.folder.Draft;
  * What a survival model adds to predictions.csv, and its C index on the rows that have an outcome.
  */
 public final class SurvivalPrediction {
+  private final int eventCode;
   private final List<Double> times;
   private final Baseline baseline;
 
   /** Each scored row, with its time and its score as labels. */
   private final RowFacts.Builder scored = new RowFacts.Builder();
 
-  /** The baseline is needed only for the times. */
-  public SurvivalPrediction(List<Double> times, Baseline baseline) {
+  /** The code is what stood for an event in the fit. The baseline is needed only for the times. */
+  public SurvivalPrediction(int eventCode, List<Double> times, Baseline baseline) {
+    this.eventCode = eventCode;
     this.times = times;
     this.baseline = baseline;
   }
 
   List<String> titles() {
-    return times.stream()
-        .map(time -> "survival at " + BigDecimal.valueOf(time).stripTrailingZeros().toPlainString())
+    return Stream.concat(
+            Stream.of("log risk"),
+            times.stream()
+                .map(
+                    time ->
+                        "survival at "
+                            + BigDecimal.valueOf(time).stripTrailingZeros().toPlainString()))
         .toList();
   }
 
-  /** A row's chance of no event up to each of the times. */
-  List<Double> cells(LossFacts facts, int row, double score) {
+  /** A row's score, which never overflows, and its chance of no event up to each of the times. */
+  List<?> cells(LossFacts facts, int row, double score) {
     String stratum = Draft.textCell(facts.stratum(row));
-    if (!times.isEmpty() && !baseline.logHazards().containsKey(stratum)) {
+    boolean known = baseline.logHazards().containsKey(stratum);
+    if (!times.isEmpty() && !known && !lacksStratum(facts, row)) {
       throw new InvalidInputException(
           facts.strata() == null
               ? "--times needs each row's stratum, but the input lacks the model's column of strata. Name it with --strata"
               : "the stratum %s was not fitted, so it has no baseline hazard. Leave out its rows, or --times"
                   .formatted(quote(facts.stratum(row))));
     }
-    return times.stream().map(time -> baseline.survival(stratum, score, time)).toList();
+    List<Object> cells = new ArrayList<>(List.of(score));
+    times.forEach(time -> cells.add(known ? baseline.survival(stratum, score, time) : ""));
+    return cells;
   }
 
-  /** Takes a row that has a time, and returns whether it has an event's code too. */
+  private static boolean lacksStratum(LossFacts facts, int row) {
+    return facts.strata() != null && facts.stratum(row).isEmpty();
+  }
+
+  /** Takes a row that has a time, and returns whether it has the rest of an outcome too. */
   boolean score(LossFacts facts, int row, double time, double score) {
     double[] events = facts.events();
-    if (events == null || Double.isNaN(events[row])) {
+    if (events == null || Double.isNaN(events[row]) || lacksStratum(facts, row)) {
       return false;
     }
     scored.label(0, time).label(1, score).event(events[row]).stratum(facts.stratum(row)).endRow();
@@ -63,6 +81,12 @@ public final class SurvivalPrediction {
   /** After the last row, of which at least one was scored. */
   Metrics figures() {
     RowFacts rows = scored.take();
+    // Rows that are all censored have no 2 by which to tell their coding.
+    if (eventCode == 2
+        && DoubleStream.of(Objects.requireNonNull(rows.forLoss().events()))
+            .allMatch(code -> code == 1)) {
+      return Metrics.NONE;
+    }
     Outcomes outcomes =
         Outcomes.of(rows.labels().get(0), rows.forLoss(), Vectors.filled(rows.rows(), 1));
     return Metrics.NONE.with(

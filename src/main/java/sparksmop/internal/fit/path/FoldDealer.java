@@ -45,7 +45,7 @@ final class FoldDealer {
         seed,
         source.weights(),
         source.foldGroups(),
-        regression.loss().strata(source.labels()));
+        regression.loss().foldStrata(source.labels()));
   }
 
   static int[][] deal(

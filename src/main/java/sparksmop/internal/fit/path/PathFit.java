@@ -18,6 +18,7 @@ import sparksmop.internal.model.PathCheckpoint;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.solver.problem.Budget;
 import sparksmop.internal.solver.problem.Regression;
+import sparksmop.internal.solver.problem.ScaledProblem;
 
 /**
  * One label's path from the empty model down. The fit on all rows and the folds advance together,
@@ -113,7 +114,7 @@ public final class PathFit implements AutoCloseable {
     double share = fold < 0 ? 1 : folds.trainingShare(fold);
     LossFunction loss = runs.get(0).problem().inputLoss();
     return new PathTrack.Course(
-        point -> target(point, lambdaMax, share),
+        point -> target(point, lambdaMax, share, runs.get(1 + fold).problem()),
         earlier.points().size(),
         residual ->
             fold < 0 ? new double[0] : folds.heldOutFigures(fold, loss.predictors(residual)),
@@ -121,16 +122,19 @@ public final class PathFit implements AutoCloseable {
   }
 
   /** A point's target, for a fit whose rows have this share of the total weight. */
-  private Target target(int point, double lambdaMax, double share) {
+  private Target target(int point, double lambdaMax, double share, ScaledProblem own) {
     if (path.targets().isEmpty()) {
       // Lambda scales with the rows' weight. Unlike a rho, every lambda is in reach of a fold.
       return point == 0 ? EMPTY_MODEL : Target.lambda(lambdaMax * LambdaGrid.share(point) * share);
     }
     Target given = path.targets().get(point);
-    double unit =
-        given.kind() == Target.Kind.RHO_RATIO ? runs.get(0).problem().centredLabelNorm() : 1;
-    // The same mean squared residual on fewer rows is a shorter residual.
-    return Target.rho(given.value() * unit * Math.sqrt(share));
+    ScaledProblem all = runs.get(0).problem();
+    double rho =
+        given.value() * (given.kind() == Target.Kind.RHO_RATIO ? all.centredLabelNorm() : 1);
+    return Target.rho(
+        own.equals(all)
+            ? rho
+            : all.regression().loss().rhoOfFold(rho, share, all.emptyNorm(), own.emptyNorm()));
   }
 
   @Override

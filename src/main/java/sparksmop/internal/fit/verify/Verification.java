@@ -149,7 +149,7 @@ public final class Verification implements AutoCloseable {
       plain.confine(y);
       double allowed =
           settings.tolerance() * plain.centredLabelNorm()
-              + Intercepts.MOST_ROUNDING * plain.weightedLabelNorm();
+              + Intercepts.MOST_ROUNDING * plain.magnitude();
       ThinMatrix columns = plain.matrix(plain.terms(fetch(chosen)));
       double[] z = columns.transposeTimes(y);
       IntPredicate isOrthogonal =

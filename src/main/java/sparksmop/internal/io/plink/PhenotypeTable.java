@@ -13,6 +13,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
@@ -46,7 +47,7 @@ final class PhenotypeTable implements Table {
 
   /**
    * The fields of the labels, ABSENT for any that the table lacks, then of the covariates, and last
-   * of any events.
+   * of what the loss reads.
    */
   private final int[] coded;
 
@@ -84,9 +85,16 @@ final class PhenotypeTable implements Table {
       // The joined lines may lack a class, and the whole table may hold a row of totals.
       boolean caseControl =
           (table.holdsEvents(k)
-                  || (k < labels && reading.options().lossColumns().refusingNegative() == null))
+                  || (k < labels && reading.options().lossColumns().labelMayBeCaseControl()))
               && (PhenotypeCodes.forFitting(values(table.joined, k)) == CASE_CONTROL
                   || PhenotypeCodes.forFitting(values(table.lines, k)) == CASE_CONTROL);
+      if (caseControl
+          && table.holdsEvents(k)
+          && DoubleStream.of(values(table.joined, k)).noneMatch(code -> code == 2)) {
+        throw new InvalidInputException(
+            "%s codes an event as 2, and the people used have no events"
+                .formatted(table.header().owner()));
+      }
       table.treatAsMissing(k, current && caseControl ? CASE_CONTROL : QUANTITATIVE);
     }
     return table;
@@ -130,10 +138,7 @@ final class PhenotypeTable implements Table {
             .findFirst()
             .orElse(ABSENT);
     coded =
-        Stream.of(
-                options.labelNames().stream(),
-                covariates.stream(),
-                Stream.ofNullable(options.lossColumns().event()))
+        Stream.of(options.labelNames().stream(), covariates.stream(), options.lossColumns().names())
             .flatMap(names -> names)
             .mapToInt(header::find)
             .toArray();
@@ -226,7 +231,8 @@ final class PhenotypeTable implements Table {
   }
 
   private boolean holdsEvents(int k) {
-    return reading.options().lossColumns().event() != null && k == coded.length - 1;
+    String event = reading.options().lossColumns().event();
+    return event != null && coded[k] == header().find(event);
   }
 
   private static double[] values(List<Line> lines, int k) {

@@ -31,9 +31,11 @@ import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.Shape;
+import sparksmop.internal.matrix.rows.LossFacts;
 import sparksmop.internal.matrix.rows.Part;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowFacts;
+import sparksmop.internal.options.LossColumns;
 import sparksmop.internal.spark.SparkSources;
 import sparksmop.internal.spark.genotype.ColumnRanges;
 
@@ -86,9 +88,11 @@ public final class PlinkSource implements Source {
               reading, phenotypes, phenotypes.idsToJoin(), reading.options().weight());
       return input(table.used(), table.rows(), phenotypes.caseControl(), table::namesAfter);
     }
+    LossColumns lossColumns = reading.options().lossColumns();
+    lossColumns.requireIn(LossFacts.NONE);
     double[] written = people.labels();
     PhenotypeCodes codes =
-        people.coding() == People.Coding.CONTINUOUS
+        people.coding() == People.Coding.CONTINUOUS || !lossColumns.labelMayBeCaseControl()
             ? PhenotypeCodes.QUANTITATIVE
             : PhenotypeCodes.forFitting(written);
     double[] labels = withoutCodes(written, codes);

@@ -3,8 +3,10 @@ package sparksmop.internal.io.table;
 import static sparksmop.internal.io.table.Header.ABSENT;
 
 import java.io.Serializable;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.io.text.BadValue;
 import sparksmop.internal.io.text.CellText;
 import sparksmop.internal.io.text.NumberParser;
@@ -24,11 +26,19 @@ public record LossFields(int offset, int event, int strata, @Nullable String ref
         columns.refusingNegative());
   }
 
-  /** A prediction needs only the offset. */
-  static LossFields forPrediction(LossColumns columns, Header header) {
+  /** A prediction needs only the offset. Events are compared within strata, so they need both. */
+  static LossFields forPrediction(Reading reading, Header header) {
+    LossColumns columns = reading.options().lossColumns();
+    int offset = header.optional(columns.offset(), "--offset");
+    List<String> absent = columns.names().filter(name -> header.find(name) == ABSENT).toList();
+    if (!absent.isEmpty()
+        && reading.options().labelNames().stream().anyMatch(name -> header.find(name) != ABSENT)) {
+      reading.note(
+          "%s lacks %s, so no row is scored".formatted(header.owner(), Header.listed(absent)));
+    }
     return new LossFields(
-        header.optional(columns.offset(), "--offset"),
-        columns.event() == null ? ABSENT : header.find(columns.event()),
+        offset,
+        columns.event() == null || !absent.isEmpty() ? ABSENT : header.find(columns.event()),
         columns.strata() == null ? ABSENT : header.find(columns.strata()),
         null);
   }
@@ -61,7 +71,8 @@ public record LossFields(int offset, int event, int strata, @Nullable String ref
     }
   }
 
-  void read(Table.Cursor record, RowFacts.Builder facts) {
+  /** If it is lenient, an event that cannot be read is missing. */
+  void read(Table.Cursor record, boolean lenient, RowFacts.Builder facts) {
     skip(facts);
     if (offset != ABSENT && !record.isMissing(offset)) {
       if (Double.isNaN(record.tryNumber(offset))) {
@@ -70,9 +81,9 @@ public record LossFields(int offset, int event, int strata, @Nullable String ref
       facts.offset(record.tryNumber(offset));
     }
     if (event != ABSENT && !record.isMissing(event)) {
-      facts.event(event(record));
+      facts.event(event(record, lenient));
     }
-    if (strata != ABSENT) {
+    if (strata != ABSENT && !stratum(record).equals(CellText.MISSING_LEVEL)) {
       facts.stratum(stratum(record).intern());
     }
   }
@@ -89,17 +100,18 @@ public record LossFields(int offset, int event, int strata, @Nullable String ref
     return CellText.level(record.text(strata));
   }
 
-  private double event(Table.Cursor record) {
+  private double event(Table.Cursor record, boolean lenient) {
     String text = record.text(event).strip();
     double code =
         text.equalsIgnoreCase("true")
             ? 1
             : text.equalsIgnoreCase("false") ? 0 : record.tryNumber(event);
-    if (code != 0 && code != 1 && code != 2) {
+    boolean isCode = code == 0 || code == 1 || code == 2;
+    if (!isCode && !lenient) {
       throw new BadValue(
           "%s is %s. Code censored and event as 0 and 1, as false and true, or as 1 and 2",
           record.subject(event), record.shown(event));
     }
-    return code;
+    return isCode ? code : Double.NaN;
   }
 }

@@ -89,7 +89,7 @@ public record Roles(
         ABSENT,
         ABSENT,
         ABSENT,
-        LossFields.forPrediction(options.lossColumns(), header),
+        LossFields.forPrediction(reading, header),
         id,
         named ? Unlabelled.KEPT : Unlabelled.KEPT_WHATEVER_IT_HOLDS,
         null);
@@ -186,7 +186,7 @@ public record Roles(
     if (unlabelled == Unlabelled.REFUSED && forLoss.gap(record) != ABSENT) {
       throw Gaps.refusal(record, forLoss.gap(record));
     }
-    forLoss.read(record, facts);
+    forLoss.read(record, unlabelled == Unlabelled.KEPT_WHATEVER_IT_HOLDS, facts);
     if (weight != ABSENT) {
       if (record.isMissing(weight)) {
         throw Gaps.refusal(record, weight);

@@ -2,6 +2,7 @@ package sparksmop.internal.loss.cox;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -61,7 +62,23 @@ public record CoxLoss(Ties ties, LossFacts facts) implements LossFamily {
     }
   }
 
-  public Outcomes outcomes(double[] times, double[] weights) {
+  @Override
+  public Optional<Outcomes> timesToEvent(double[] times, double[] weights) {
+    return Optional.of(outcomes(times, weights));
+  }
+
+  /**
+   * This deviance grows faster than the rows, as the risk sets grow too. What a model gains over
+   * the empty one is in proportion to them, until little deviance is left.
+   */
+  @Override
+  public double rhoOfFold(double rho, double share, double empty, double emptyInFold) {
+    double byGain = emptyInFold * emptyInFold - share * (empty * empty - rho * rho);
+    return Math.max(
+        Math.sqrt(Math.max(0, byGain)), empty > 0 ? rho / empty * emptyInFold / 2 : rho);
+  }
+
+  private Outcomes outcomes(double[] times, double[] weights) {
     return Outcomes.of(times, facts, weights);
   }
 
@@ -80,7 +97,7 @@ public record CoxLoss(Ties ties, LossFacts facts) implements LossFamily {
 
   /** Each fold gets its share of the events. */
   @Override
-  public double @Nullable [] strata(double[] times) {
+  public double @Nullable [] foldStrata(double[] times) {
     return facts.events();
   }
 
@@ -139,7 +156,9 @@ public record CoxLoss(Ties ties, LossFacts facts) implements LossFamily {
         };
   }
 
-  public Baseline baseline(double[] times, double[] predictors, double[] weights) {
-    return Baseline.of(new Risks(new RiskTree(outcomes(times, weights), ties), predictors));
+  @Override
+  public Optional<Baseline> baseline(double[] times, double[] predictors, double[] weights) {
+    return Optional.of(
+        Baseline.of(new Risks(new RiskTree(outcomes(times, weights), ties), predictors)));
   }
 }

@@ -14,7 +14,7 @@ public record Outcomes(double[] times, boolean[] events, LossFacts facts, double
   /** Decodes the events. PLINK's 1 and 2 are told from 0 and 1 by a 2. */
   public static Outcomes of(double[] times, LossFacts facts, double[] weights) {
     double[] codes = Objects.requireNonNull(facts.events());
-    boolean hasTwo = Arrays.stream(codes).anyMatch(code -> code == 2);
+    boolean hasTwo = facts.hasEventCodeTwo();
     if (hasTwo && Arrays.stream(codes).anyMatch(code -> code == 0)) {
       throw new InvalidInputException(
           "the events hold 0 and 2. Code censored and event as 0 and 1, as false and true, or as 1 and 2");

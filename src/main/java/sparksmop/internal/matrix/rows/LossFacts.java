@@ -42,6 +42,11 @@ public final class LossFacts implements Serializable {
     return events;
   }
 
+  /** Whether the events are coded by 1 and 2. */
+  public boolean hasEventCodeTwo() {
+    return events != null && Arrays.stream(events).anyMatch(code -> code == 2);
+  }
+
   public String @Nullable [] strata() {
     return strata;
   }

@@ -40,7 +40,7 @@ public record Point(
   public static Point of(double lambda, double[] x, Dual dual, Pool pool) {
     ScaledProblem problem = pool.problem();
     int[] support = Vectors.support(x);
-    double squares = problem.weightedLabelNorm() * problem.weightedLabelNorm();
+    double squares = problem.magnitude() * problem.magnitude();
     for (int j : support) {
       double size = x[j] * pool.matrix().column(j).unprojectedNorm();
       squares += size * size;

@@ -46,7 +46,7 @@ public final class ScaledProblem implements AutoCloseable {
   private final WeightedSpace space;
   private final LossFunction loss;
   private final LossFunction.Residual empty;
-  private final double weightedLabelNorm;
+  private final double magnitude;
   private final double centredLabelNorm;
   private long reservedBytes;
   private ColumnSource.@Nullable Scanner scanner;
@@ -103,7 +103,7 @@ public final class ScaledProblem implements AutoCloseable {
     }
     double[] nothing = new double[labels.length];
     empty = loss.at(nothing);
-    weightedLabelNorm = loss.magnitude();
+    magnitude = loss.magnitude();
     centredLabelNorm =
         freeColumns.isEmpty()
             ? empty.norm()
@@ -211,14 +211,14 @@ public final class ScaledProblem implements AutoCloseable {
   }
 
   /** For least squares ‖Db‖. It sets the size of rounding errors in a residual. */
-  public double weightedLabelNorm() {
-    return weightedLabelNorm;
+  public double magnitude() {
+    return magnitude;
   }
 
   /** The longest residual that rounding can leave where the free columns fit the labels exactly. */
   public double labelRounding() {
     boolean far = freeColumns.stream().anyMatch(column -> options.offset(column) != 0);
-    return (far ? Intercepts.MOST_ROUNDING : Subspace.MOST_ROUNDING) * weightedLabelNorm;
+    return (far ? Intercepts.MOST_ROUNDING : Subspace.MOST_ROUNDING) * magnitude;
   }
 
   /** The residual norm of the intercept alone, or of x = 0. A rho ratio is a share of it. */

@@ -161,6 +161,11 @@ public final class ProximalNewton implements ValueFunction {
 
   private Iterate minimise(
       QuadraticModel used, double[] residuals, int[] positions, double lambda, double accuracy) {
+    long denseBytes = (long) Double.BYTES * residuals.length * positions.length;
+    if (!used.isDiagonal() && denseBytes > budget.spareColumnBytes()) {
+      throw budget.tooLarge(
+          positions.length + " dense columns of " + residuals.length + " rows", denseBytes);
+    }
     ThinMatrix matrix = used.images(pool.matrix().select(positions));
     double[] start = Vectors.gather(x, positions);
     double[] y = used.target(residuals);
