@@ -23,20 +23,21 @@ x <- read_matrix(request$matrix)
 rows <- scan(in_folder("rows"), quiet = TRUE) + 1
 if (length(rows) < nrow(x)) x <- x[rows, ]
 y <- drop(as.matrix(read.table(in_folder("labels"))))
+if (request$family == "cox") y <- survival::Surv(y[, 1], y[, 2])
 folds <- as.integer(request$folds)
 
-fit <- function(x) {
+fit <- function(x, ...) {
   set.seed(1)
   run <- if (folds > 0) function(...) cv.glmnet(..., nfolds = folds) else glmnet
   run(x, y,
     family = request$family, alpha = as.numeric(request$alpha),
-    standardize = as.logical(request$standardize)
+    standardize = as.logical(request$standardize), ...
   )
 }
 
 # R loads and compiles functions at their first call.
 noise <- matrix(rnorm(5 * nrow(x)), nrow(x))
-invisible(fit(if (is.matrix(x)) noise else as(noise, "CsparseMatrix")))
+invisible(fit(if (is.matrix(x)) noise else as(noise, "CsparseMatrix"), nlambda = 5))
 invisible(gc())
 cat("ready\n")
 flush(stdout())
@@ -52,7 +53,7 @@ coefficients <- if (is.list(path$beta)) do.call(rbind, path$beta) else path$beta
 save <- function(name, values) writeBin(as.double(values), in_folder(name), endian = "little")
 save("seconds", median(times))
 save("lambdas", path$lambda)
-save("intercepts", path$a0)
+save("intercepts", if (is.null(path$a0)) 0 * path$lambda else path$a0)
 save("starts", coefficients@p)
 save("indices", coefficients@i)
 save("values", coefficients@x)

@@ -13,7 +13,14 @@ from . import TOP, machine, render
 from .bench import Bench
 from .jvm import Worker
 from .paper import stage_before, stage_methods, stage_ours, stage_peers, stage_systems
-from .real import stage_biobank, stage_genotypes, stage_models, stage_paths, stage_tall
+from .real import (
+    stage_biobank,
+    stage_genotypes,
+    stage_losses,
+    stage_models,
+    stage_paths,
+    stage_tall,
+)
 from .store import Store
 
 
@@ -37,6 +44,7 @@ MEASURING: dict[str, Callable[[Bench], None]] = {
     "biobank": stage_biobank.run,
     "tall": stage_tall.run,
     "models": stage_models.run,
+    "losses": stage_losses.run,
     "ours": stage_ours.warm,
     "peers": stage_peers.run,
     "process": stage_ours.cold,

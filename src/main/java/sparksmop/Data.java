@@ -3,7 +3,7 @@ package sparksmop;
 import breeze.linalg.Matrix;
 import breeze.linalg.Vector;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.function.UnaryOperator;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
@@ -13,8 +13,8 @@ import sparksmop.internal.matrix.rows.LocalRows;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowFacts;
 import sparksmop.internal.matrix.source.LocalSources;
+import sparksmop.internal.options.LossColumns;
 import sparksmop.internal.spark.DatasetRows;
-import sparksmop.internal.spark.Rows;
 import sparksmop.internal.spark.SparkSources;
 import sparksmop.internal.spark.genotype.DatasetColumns;
 
@@ -29,18 +29,9 @@ public final class Data {
   private final @Nullable ByRows byRows;
   private final @Nullable ByColumns byColumns;
 
-  private record ByRows(
-      Dataset<Row> dataset,
-      String features,
-      List<String> labels,
-      @Nullable String weight,
-      @Nullable String foldBy) {
+  private record ByRows(Dataset<Row> dataset, DatasetRows.Roles roles) {
     ByRows {
-      DatasetRows.checkSchema(dataset, features, labels, weight, foldBy);
-    }
-
-    Rows rows() {
-      return DatasetRows.of(dataset, features, labels, weight, foldBy);
+      DatasetRows.checkSchema(dataset, roles);
     }
   }
 
@@ -54,13 +45,17 @@ public final class Data {
 
   /** A row of A in each vector or numeric array of one column, and b in a numeric column. */
   public static Data of(Dataset<Row> dataset, String featuresCol, String labelCol) {
-    return distributed(new ByRows(dataset, featuresCol, List.of(labelCol), null, null));
+    return distributed(
+        dataset,
+        new DatasetRows.Roles(featuresCol, List.of(labelCol), null, null, LossColumns.NONE));
   }
 
   /** The same, with each squared residual weighted by a column that is never negative. */
   public static Data of(
       Dataset<Row> dataset, String featuresCol, String labelCol, String weightCol) {
-    return distributed(new ByRows(dataset, featuresCol, List.of(labelCol), weightCol, null));
+    return distributed(
+        dataset,
+        new DatasetRows.Roles(featuresCol, List.of(labelCol), weightCol, null, LossColumns.NONE));
   }
 
   /** A dense or compressed Breeze matrix, and b. */
@@ -100,10 +95,7 @@ public final class Data {
 
   /** Adds a label from another column of the Dataset. Any label may then be null in some rows. */
   public Data withLabel(String column) {
-    ByRows rows = withNamedColumns();
-    List<String> labels = Stream.concat(rows.labels().stream(), Stream.of(column)).toList();
-    return distributed(
-        new ByRows(rows.dataset(), rows.features(), labels, rows.weight(), rows.foldBy()));
+    return withRoles(roles -> roles.withLabel(column));
   }
 
   /** Adds a label to data whose b is an array or a vector. It is NaN where it is missing. */
@@ -113,9 +105,7 @@ public final class Data {
 
   /** Keeps the rows of a Dataset that have one value in this column in one fold. */
   public Data withFoldBy(String column) {
-    ByRows rows = withNamedColumns();
-    return distributed(
-        new ByRows(rows.dataset(), rows.features(), rows.labels(), rows.weight(), column));
+    return withRoles(roles -> roles.withFoldBy(column));
   }
 
   /** Keeps rows that have equal groups in one fold, where b is an array or a vector. */
@@ -128,14 +118,32 @@ public final class Data {
     return new Data(LocalRows.withOffsets(withOrderedRows(), offsets), null, byColumns);
   }
 
+  /** The same, from a numeric column of the Dataset. */
+  public Data withOffset(String column) {
+    return withRoles(
+        roles -> roles.with(old -> new LossColumns(column, old.event(), old.strata())));
+  }
+
   /** For the Cox loss: whether each row's time ends in the event, and is not censored. */
   public Data withEvent(boolean[] events) {
     return new Data(LocalRows.withEvents(withOrderedRows(), events), null, byColumns);
   }
 
+  /** The same, from a column of the Dataset that holds 1 or true for an event. */
+  public Data withEvent(String column) {
+    return withRoles(
+        roles -> roles.with(old -> new LossColumns(old.offset(), column, old.strata())));
+  }
+
   /** For the Cox loss: rows with equal names share a baseline hazard. */
   public Data withStrata(String[] strata) {
     return new Data(LocalRows.withStrata(withOrderedRows(), strata), null, byColumns);
+  }
+
+  /** The same, from a column of the Dataset. */
+  public Data withStrata(String column) {
+    return withRoles(
+        roles -> roles.with(old -> new LossColumns(old.offset(), old.event(), column)));
   }
 
   ColumnSource open(Layout layout) {
@@ -146,15 +154,15 @@ public final class Data {
     }
     return byRows == null
         ? LocalSources.open(blocks, layout)
-        : SparkSources.open(byRows.rows(), layout);
+        : SparkSources.open(DatasetRows.of(byRows.dataset(), byRows.roles()), layout);
   }
 
-  private ByRows withNamedColumns() {
+  private Data withRoles(UnaryOperator<DatasetRows.Roles> change) {
     if (byRows == null) {
       throw new InvalidInputException(
           "this data's rows are not a Dataset's; pass an array, not a column's name");
     }
-    return byRows;
+    return distributed(byRows.dataset(), change.apply(byRows.roles()));
   }
 
   private List<RowBlock> withOrderedRows() {
@@ -169,7 +177,7 @@ public final class Data {
     return new Data(blocks, null, null);
   }
 
-  private static Data distributed(ByRows rows) {
-    return new Data(List.of(), rows, null);
+  private static Data distributed(Dataset<Row> dataset, DatasetRows.Roles roles) {
+    return new Data(List.of(), new ByRows(dataset, roles), null);
   }
 }

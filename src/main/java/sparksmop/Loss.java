@@ -17,5 +17,11 @@ public enum Loss {
    * For times to an event, by the partial likelihood. Ax is the logarithm of the relative risk, and
    * has no intercept. The data needs {@link Data#withEvent}.
    */
-  COX
+  COX,
+
+  /**
+   * For labels of any number of classes. Each class has its own coefficients, and its probability
+   * is in proportion to exp Ax. {@link Smop#solveAll} gives an answer for each, by ascending label.
+   */
+  MULTINOMIAL
 }

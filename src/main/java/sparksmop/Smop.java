@@ -3,6 +3,7 @@ package sparksmop;
 import java.util.List;
 import sparksmop.internal.fit.Combinations;
 import sparksmop.internal.fit.Fit;
+import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 
@@ -20,36 +21,45 @@ public final class Smop {
   public static Solution solve(Data data, Target target, Settings settings) {
     Combinations.check(target, settings);
     try (ColumnSource source = open(data, settings)) {
-      return Fit.solve(oneLabel(source, "solveAll"), target, settings).get(0);
+      return Fit.solve(oneModel(source, settings, "solveAll"), target, settings).get(0);
     }
   }
 
   /** Solves for falling values of rho, and cross-validates them if asked, on one loaded matrix. */
   public static SolutionPath path(Data data, PathSettings path, Settings settings) {
     try (ColumnSource source = open(data, settings)) {
-      return Fit.path(oneLabel(source, "pathAll"), path, settings).get(0);
+      return Fit.path(oneModel(source, settings, "pathAll"), path, settings).get(0);
     }
   }
 
   /**
    * An answer for each of the data's labels, which share every scan. Under the multi-task penalty
-   * they are one problem, and each answer has the figures of the joint proof.
+   * they are one problem, and each answer has the figures of the joint proof. The same goes for the
+   * classes of the multinomial loss, which each get an answer.
    */
   public static List<Solution> solveAll(Data data, Target target, Settings settings) {
     Combinations.check(target, settings);
     try (ColumnSource source = open(data, settings)) {
-      return List.copyOf(Fit.solve(source, target, settings));
+      return Fit.solve(source, target, settings).stream()
+          .<Solution>flatMap(label -> label.byOutput().stream())
+          .toList();
     }
   }
 
   /** The same for paths. */
   public static List<SolutionPath> pathAll(Data data, PathSettings path, Settings settings) {
     try (ColumnSource source = open(data, settings)) {
-      return List.copyOf(Fit.path(source, path, settings));
+      int outputs = LossFamily.of(settings, source).outputs();
+      return Fit.path(source, path, settings).stream()
+          .<SolutionPath>flatMap(label -> label.byOutput(outputs).stream())
+          .toList();
     }
   }
 
-  private static ColumnSource oneLabel(ColumnSource source, String forSeveral) {
+  private static ColumnSource oneModel(ColumnSource source, Settings settings, String forSeveral) {
+    if (LossFamily.of(settings.loss()).scoresEachClass()) {
+      throw new InvalidInputException("this loss has a model for each class; use " + forSeveral);
+    }
     if (source.allLabels().size() > 1) {
       throw new InvalidInputException("the data has several labels; use " + forSeveral);
     }

@@ -48,7 +48,10 @@ public interface Solution extends Serializable {
         : OptionalDouble.empty();
   }
 
-  /** The vector y behind the lower bound or the infeasibility, with an entry for each row. */
+  /**
+   * The vector y behind the lower bound or the infeasibility, with an entry for each row. Of joint
+   * labels or classes, it is this one's part.
+   */
   double[] dual();
 
   /**

@@ -54,7 +54,7 @@ public interface SolutionPath extends Serializable {
    * @param standardErrors of those means, across the folds
    * @param minimum the index of the point with the least error
    * @param oneStandardError the index of the first point within one standard error of that
-   * @param errorRates for the logistic loss, each point's share of misclassified rows; else empty
+   * @param errorRates for a label of classes, each point's share of misclassified rows; else empty
    * @param areasUnderRoc for the logistic loss, each point's mean over the folds; else empty
    * @param concordances for the Cox loss, each point's Harrell's C in the same way; else empty
    */

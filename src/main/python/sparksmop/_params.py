@@ -43,6 +43,7 @@ class SmopParams(JavaParams):
     predictionCol = _param("predictionCol", TypeConverters.toString)
     weightCol = _param("weightCol", TypeConverters.toString)
     foldByCol = _param("foldByCol", TypeConverters.toString)
+    offsetCol = _param("offsetCol", TypeConverters.toString)
     rho = _param("rho", TypeConverters.toFloat)
     rhoRatio = _param("rhoRatio", TypeConverters.toFloat)
     lambdaValue = _param("lambdaValue", TypeConverters.toFloat)
@@ -71,6 +72,7 @@ class SmopParams(JavaParams):
     getPredictionCol = _getter(predictionCol)
     getWeightCol = _getter(weightCol)
     getFoldByCol = _getter(foldByCol)
+    getOffsetCol = _getter(offsetCol)
     getRho = _getter(rho)
     getRhoRatio = _getter(rhoRatio)
     getLambdaValue = _getter(lambdaValue)
@@ -117,11 +119,19 @@ class SmopParams(JavaParams):
 
 
 class SmopRegressionParams(SmopParams):
+    loss = _param("loss", TypeConverters.toString)
+    ties = _param("ties", TypeConverters.toString)
+    censorCol = _param("censorCol", TypeConverters.toString)
+    strataCol = _param("strataCol", TypeConverters.toString)
     noiseSd = _param("noiseSd", TypeConverters.toFloat)
     sqrtLasso = _param("sqrtLasso", TypeConverters.toBoolean)
     sqrtLassoMu = _param("sqrtLassoMu", TypeConverters.toFloat)
     refit = _param("refit", TypeConverters.toBoolean)
 
+    getLoss = _getter(loss)
+    getTies = _getter(ties)
+    getCensorCol = _getter(censorCol)
+    getStrataCol = _getter(strataCol)
     getNoiseSd = _getter(noiseSd)
     getSqrtLasso = _getter(sqrtLasso)
     getSqrtLassoMu = _getter(sqrtLassoMu)

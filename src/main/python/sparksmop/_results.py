@@ -138,6 +138,16 @@ class SmopRegressionSummary(SmopSummary):
     def rootMeanSquaredError(self) -> float:
         return float(self._java_obj.rootMeanSquaredError())
 
+    @property
+    def deviance(self) -> float:
+        """The mean for a row, under the poisson and the cox loss."""
+        return float(self._java_obj.deviance())
+
+    @property
+    def concordance(self) -> float:
+        """Harrell's C, under the cox loss."""
+        return float(self._java_obj.concordance())
+
 
 class SmopClassifierSummary(SmopSummary):
     """The summary of a classifier. `residualNorm` is the root of the total deviance."""

@@ -88,6 +88,7 @@ class SmopEstimator(SmopParams, JavaEstimator[M], _Saved, Generic[M, P]):
     setPredictionCol = setter(SmopParams.predictionCol)
     setWeightCol = setter(SmopParams.weightCol)
     setFoldByCol = setter(SmopParams.foldByCol)
+    setOffsetCol = setter(SmopParams.offsetCol)
     setRho = setter(SmopParams.rho)
     setRhoRatio = setter(SmopParams.rhoRatio)
     setLambdaValue = setter(SmopParams.lambdaValue)
@@ -254,7 +255,7 @@ class SmopModel(SmopParams, JavaModel, _Saved):
 
     @property
     def intercept(self) -> float:
-        return float(self._java_obj.intercept())
+        return float(self._call_java("intercept"))
 
     @property
     def numFeatures(self) -> int:
@@ -276,6 +277,9 @@ class SmopModel(SmopParams, JavaModel, _Saved):
 
     def setFeaturesCol(self, value: str) -> Self:
         return self._set(featuresCol=value)
+
+    def setOffsetCol(self, value: str) -> Self:
+        return self._set(offsetCol=value)
 
     def setPredictionCol(self, value: str) -> Self:
         return self._set(predictionCol=value)

@@ -5,13 +5,15 @@ PySpark finds a saved stage by its Java class name, so the stages must be define
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from pyspark import keyword_only
-from pyspark.ml.linalg import Vector
+from pyspark.ml.linalg import Matrix, Vector
 from pyspark.sql import DataFrame
 
+from sparksmop._jvm import to_java
 from sparksmop._params import SmopClassifierParams, SmopRegressionParams
 from sparksmop._report import Report
 from sparksmop._results import (
@@ -54,6 +56,25 @@ class SmopRegressionModel(SmopRegressionParams, SmopModel):
         """Measures the model on labelled rows, which may be new ones."""
         return RegressionEvaluation(**self._evaluation(dataset, RegressionEvaluation))
 
+    def concordance(self, dataset: DataFrame) -> float:
+        """Harrell's C of a survival model on labelled rows, which the driver collects."""
+        self._transfer_params_to_java()
+        return float(self._call_java("concordance", dataset))
+
+    def withSurvival(self, dataset: DataFrame, outputCol: str, times: Iterable[float]) -> DataFrame:
+        """Adds an array to each row, with its chance of no event up to each of these times."""
+        self._transfer_params_to_java()
+        rows: DataFrame = self._call_java(
+            "withSurvival", dataset, outputCol, to_java(array("d", times))
+        )
+        return rows
+
+    def setCensorCol(self, value: str) -> SmopRegressionModel:
+        return self._set(censorCol=value)
+
+    def setStrataCol(self, value: str) -> SmopRegressionModel:
+        return self._set(strataCol=value)
+
 
 class SmopRegressionPath(SmopPath[SmopRegressionModel]):
     """Models for falling values of rho. Points are numbered from 0, the largest rho."""
@@ -68,6 +89,7 @@ class SmopRegression(SmopRegressionParams, SmopEstimator[SmopRegressionModel, Sm
     Minimises the penalty of the coefficients subject to a bound, rho, on the residual norm.
     Exactly one target says how closely to fit: `rho`, `rhoRatio`, `noiseSd`, `lambdaValue`,
     `sqrtLasso` or `sqrtLassoMu`. Setting one, by a setter or in a grid, clears the others.
+    `loss="poisson"` fits counts, and `loss="cox"` times to an event, given a `censorCol`.
     `explainParams()` describes every Param.
 
     `fit` raises `IllegalArgumentException` for bad data or a rho that no model reaches.
@@ -87,12 +109,17 @@ class SmopRegression(SmopRegressionParams, SmopEstimator[SmopRegressionModel, Sm
         predictionCol: str = "prediction",
         weightCol: str | None = None,
         foldByCol: str | None = None,
+        offsetCol: str | None = None,
         rho: float | None = None,
         rhoRatio: float | None = None,
         noiseSd: float | None = None,
         lambdaValue: float | None = None,
         sqrtLasso: bool = False,
         sqrtLassoMu: float | None = None,
+        loss: str = "squared",
+        ties: str = "efron",
+        censorCol: str = "censor",
+        strataCol: str | None = None,
         penalty: str = "l1",
         slopeSequence: str = "linear",
         slopeQ: float = 0.1,
@@ -116,6 +143,10 @@ class SmopRegression(SmopRegressionParams, SmopEstimator[SmopRegressionModel, Sm
     ) -> None:
         super().__init__()
 
+    setLoss = setter(SmopRegressionParams.loss)
+    setTies = setter(SmopRegressionParams.ties)
+    setCensorCol = setter(SmopRegressionParams.censorCol)
+    setStrataCol = setter(SmopRegressionParams.strataCol)
     setNoiseSd = setter(SmopRegressionParams.noiseSd)
     setSqrtLasso = setter(SmopRegressionParams.sqrtLasso)
     setSqrtLassoMu = setter(SmopRegressionParams.sqrtLassoMu)
@@ -123,14 +154,29 @@ class SmopRegression(SmopRegressionParams, SmopEstimator[SmopRegressionModel, Sm
 
 
 class SmopClassifierModel(SmopClassifierParams, SmopModel):
-    """A sparse logistic model. Its coefficients give the log-odds of the positive class."""
+    """A sparse classifier. With more than two classes, each has its own coefficients."""
 
     _java_name = "ml.SmopClassifierModel"
 
     @property
     def classes(self) -> list[float]:
-        """The label's negative and positive value, in the order of the predicted vectors."""
+        """The label's values, ascending, which is the order of the predicted vectors."""
         return list(self._java_obj.classes())
+
+    @property
+    def numClasses(self) -> int:
+        return int(self._java_obj.numClasses())
+
+    @property
+    def coefficientMatrix(self) -> Matrix:
+        """A row for each class, or as in MLlib a single one for two classes."""
+        matrix: Matrix = self._call_java("coefficientMatrix")
+        return matrix
+
+    @property
+    def interceptVector(self) -> Vector:
+        vector: Vector = self._call_java("interceptVector")
+        return vector
 
     @property
     def summary(self) -> SmopClassifierSummary:
@@ -168,9 +214,10 @@ class SmopClassifierPath(SmopPath[SmopClassifierModel]):
 class SmopClassifier(SmopClassifierParams, SmopEstimator[SmopClassifierModel, SmopClassifierPath]):
     """Sparse logistic regression with a proof of optimality.
 
-    Minimises the penalty of the coefficients subject to a deviance of at most rho squared. The
-    label has any two values, and the larger is the positive class. Exactly one target says how
-    closely to fit: `rho`, `rhoRatio` or `lambdaValue`. `explainParams()` describes every Param.
+    Minimises the penalty of the coefficients subject to a deviance of at most rho squared. Of
+    two values of the label, the larger is the positive class. More must be whole numbers, and each
+    then has its own coefficients. Exactly one target says how closely to fit: `rho`, `rhoRatio` or
+    `lambdaValue`. `explainParams()` describes every Param.
     """
 
     _java_name = "ml.SmopClassifier"
@@ -190,6 +237,7 @@ class SmopClassifier(SmopClassifierParams, SmopEstimator[SmopClassifierModel, Sm
         threshold: float = 0.5,
         weightCol: str | None = None,
         foldByCol: str | None = None,
+        offsetCol: str | None = None,
         rho: float | None = None,
         rhoRatio: float | None = None,
         lambdaValue: float | None = None,

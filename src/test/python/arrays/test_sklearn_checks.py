@@ -6,7 +6,18 @@ from sparksmop.sklearn import SmopClassifier, SmopClassifierCV, SmopRegressor, S
 
 
 @parametrize_with_checks(
-    [SmopRegressor(), SmopRegressorCV(cv=3), SmopClassifier(), SmopClassifierCV(cv=3)]
+    [
+        SmopRegressor(),
+        SmopRegressor(loss="poisson"),
+        SmopRegressorCV(cv=3),
+        SmopClassifier(),
+        SmopClassifierCV(cv=3),
+    ],
+    expected_failed_checks=lambda estimator: (
+        {"check_regressor_multioutput": "negative labels"}
+        if estimator.get_params().get("loss") == "poisson"
+        else {}
+    ),
 )
 def test_conventions(estimator, check):
     check(estimator)

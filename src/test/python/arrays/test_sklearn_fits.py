@@ -15,6 +15,7 @@ from sparksmop.sklearn import (
     SmopClassifierCV,
     SmopRegressor,
     SmopRegressorCV,
+    SmopSurvival,
     _request,
     _worker,
 )
@@ -28,8 +29,9 @@ EXACT = {"tol": 1e-13, "max_iter": 100_000}
 def test_every_declared_option_is_a_parameter_with_its_default():
     declared = _worker.ask({"command": "options"})
     parameters = SmopRegressor().get_params() | SmopRegressorCV().get_params()
-    # The estimator's class says the first, and rho_ratios the others.
-    assert declared.keys() - parameters.keys() == {"loss", "ties", "points", "min_rho_ratio"}
+    parameters |= SmopSurvival().get_params()
+    # rho_ratios says these.
+    assert declared.keys() - parameters.keys() == {"points", "min_rho_ratio"}
     assert parameters.keys() - declared.keys() == {"point", "warm_start"}
     for name in parameters.keys() - {"cv", "point", "warm_start"}:
         assert parameters[name] in (None, declared[name]), name

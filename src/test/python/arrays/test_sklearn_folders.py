@@ -89,16 +89,6 @@ def test_at_even_odds_the_class_is_the_folders_negative_one(classes, tmp_path):
     assert load(tmp_path / "out").predict(np.zeros((1, 7))) == classes[0]
 
 
-@pytest.mark.parametrize(
-    ("field", "words"), [({"loss": "poisson"}, "the poisson loss"), ({"offset": "t"}, "an offset")]
-)
-def test_a_model_that_no_estimator_predicts_like_is_refused(field, words, tmp_path):
-    summary = with_classes(tmp_path / "out", ["no", "yes"]) | field
-    (tmp_path / "out/summary.json").write_text(json.dumps(summary))
-    with pytest.raises(ValueError, match=words):
-        load(tmp_path / "out")
-
-
 def test_a_refit_fits_more_closely():
     plain, refitted = (load(STORED / "path", refit=refit) for refit in (False, True))
     assert refitted.score(FEATURES, DATA.label) > plain.score(FEATURES, DATA.label)

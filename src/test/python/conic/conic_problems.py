@@ -7,7 +7,8 @@ from dataclasses import dataclass
 
 import cvxpy as cp
 import numpy as np
-from scipy import stats
+from scipy import optimize, stats
+from scipy.special import xlogy
 
 PENALTIES = (
     "L1",
@@ -32,6 +33,13 @@ OPTIONS = (
     "poly",
     "bisection",
 )
+# What each loss but the squared one takes beside those options.
+LOSSES = {
+    "logistic": ("offset",),
+    "poisson": ("offset",),
+    "cox": ("offset", "strata", "breslow"),
+    "multinomial": (),
+}
 FREE, EXCLUDED, CONSTANT = 1, 2, 3
 TASKS = 3
 
@@ -45,12 +53,17 @@ class Case:
     def __str__(self):
         return "-".join([self.penalty, self.target, *self.options])
 
+    @property
+    def loss(self):
+        return next((option for option in self.options if option in LOSSES), "squared")
+
     def allowed(self):
         """The case without the options that its model refuses."""
         refused = {"poly"} if self.penalty == "FUSED" else set()
-        if self.penalty == "MULTI_TASK" and "penalty_weights" in self.options:
+        joint = self.penalty == "MULTI_TASK" or self.loss == "multinomial"
+        if joint and "penalty_weights" in self.options:
             refused.add("non_negative")
-        if "logistic" in self.options:
+        if self.loss != "squared":
             refused.add("refit")
         target = (
             "sqrt" if (self.penalty, self.target) == ("ELASTIC_NET", "pivotal") else self.target
@@ -71,11 +84,14 @@ def cases():
     for penalty, target in itertools.product(PENALTIES, TARGETS):
         mix = tuple(option for option in OPTIONS if random.random() < 0.5)
         found.append(Case(penalty, target, mix))
-    for penalty, target in itertools.product(PENALTIES, ("ratio", "lambda")):
-        mix = tuple(option for option in OPTIONS if random.random() < 0.5)
-        found += [Case(penalty, target, ("logistic", *options)) for options in [(), mix]]
-    found += [Case("L1", "ratio", ("logistic", option)) for option in OPTIONS]
-    found += [Case("L1", "unreachable", ("logistic", "intercept"))]
+    for loss, own in LOSSES.items():
+        for penalty, target in itertools.product(PENALTIES, ("ratio", "lambda")):
+            mix = tuple(option for option in OPTIONS + own if random.random() < 0.5)
+            if loss != "multinomial" or not penalty.startswith(("SLOPE", "FUSED")):
+                found += [Case(penalty, target, (loss, *options)) for options in [(), mix]]
+        found += [Case("L1", "ratio", (loss, option)) for option in OPTIONS + own]
+        found += [Case("L1", "unreachable", (loss, "intercept"))]
+    found += [Case("L1", "ratio", ("offset", "intercept"))]
     return list(dict.fromkeys(case.allowed() for case in found))
 
 
@@ -84,9 +100,15 @@ class Problem:
         self.case = case
         self.has = set(case.options)
         random = np.random.default_rng(zlib.crc32(str(case).encode()))
-        self.logistic = "logistic" in self.has
-        rows = (200 if self.logistic else 30) if case.target == "unreachable" else 12
-        tasks = TASKS if case.penalty == "MULTI_TASK" else 1
+        self.loss = case.loss
+        curved = self.loss != "squared"
+        rows = (
+            {"squared": 30, "cox": 60}.get(self.loss, 200) if case.target == "unreachable" else 12
+        )
+        joint = case.penalty == "MULTI_TASK" and self.loss != "cox"
+        tasks = TASKS if joint or self.loss == "multinomial" else 1
+        if self.loss == "cox":
+            self.has.add("intercept")  # It changes nothing, and so neither does a constant column.
         width = 4 if "poly" in self.has else 16
         self.inputs = random.normal(0.3, 1, (rows, width)) * random.uniform(0.3, 3, width)
         self.inputs[:, CONSTANT] = 1.5
@@ -113,19 +135,15 @@ class Problem:
         self.b = self.a @ truth + (5 if "intercept" in self.has else 0)
         if case.target == "unreachable":
             self.b += self.b.std() * random.normal(size=(rows, tasks))
-        if self.logistic:
-            self.b = 1.0 * (self.b > np.median(self.b, axis=0))
+        self.offsets = random.normal(0, 0.3, rows) * ("offset" in self.has)
+        self.events = np.arange(rows) % 4 > 0
+        self.strata = np.arange(rows) % 3 * ("strata" in self.has) // 2
+        self.b = self._for_loss(self.b)
         self.norm = self._empty_norm()
+        ratio = 0.97 if "non_negative" in self.has else 0.6 if self.loss == "cox" else 0.3
         self.kind, self.value = {
             "rho": ("RHO", 0.1 * self.norm),
-            "ratio": (
-                "RHO_RATIO",
-                0.97
-                if self.logistic and "non_negative" in self.has
-                else 0.3
-                if self.logistic
-                else 0.05,
-            ),
+            "ratio": ("RHO_RATIO", ratio if curved else 0.2 if "offset" in self.has else 0.05),
             "pursuit": ("RHO", 0),
             "unreachable": ("RHO_RATIO", 0.01),
             "noise": ("NOISE_SD", 0.03 * self.norm),
@@ -138,7 +156,11 @@ class Problem:
         finders = {"bisection", "newton"} & self.has
         return {
             "a": self.inputs.tolist(),
-            "labels": self.b.T.tolist(),
+            "labels": self.labels().T.tolist(),
+            "loss": self.loss.upper(),
+            "offsets": self.offsets.tolist() if "offset" in self.has else None,
+            "events": (1.0 * self.events).tolist() if self.loss == "cox" else None,
+            "strata": self.strata.astype(str).tolist() if "strata" in self.has else None,
             "rowWeights": self.w.tolist(),
             "penaltyWeights": self.penalty_weights.tolist(),
             "penalty": self.case.penalty,
@@ -151,6 +173,10 @@ class Problem:
             "degree": 2 if "poly" in self.has else 0,
             "options": self.case.options,
         }
+
+    def labels(self):
+        """A column for each label. The classes that b indicates are one."""
+        return self.b.argmax(axis=1, keepdims=True) if self.loss == "multinomial" else self.b
 
     def rho(self):
         if self.kind == "NOISE_SD":
@@ -173,27 +199,71 @@ class Problem:
         return np.diag(np.sqrt(self.w)) @ (self.b - self._scores(x, intercept))
 
     def deviance(self, x, intercept):
-        if not self.logistic:
+        scores = self._scores(x, intercept)
+        if self.loss == "squared":
             return cp.sum_squares(self.residual(x, intercept))
-        margins = cp.multiply(2 * self.b - 1, self._scores(x, intercept))
-        return 2 * cp.sum(self.w @ cp.logistic(-margins))
+        if self.loss == "logistic":
+            return 2 * cp.sum(self.w @ cp.logistic(-cp.multiply(2 * self.b - 1, scores)))
+        if self.loss == "cox":
+            return 2 * self._partial_likelihood(scores[:, 0])
+        own = cp.multiply(self.b, scores)
+        if self.loss == "multinomial":
+            return 2 * self.w @ (cp.log_sum_exp(scores, axis=1) - cp.sum(own, axis=1))
+        return 2 * cp.sum(self.w @ (cp.exp(scores) - own - self.b + xlogy(self.b, self.b)))
+
+    def _partial_likelihood(self, scores):
+        """Its negative logarithm, less the infimum of that."""
+        times, total = self.b[:, 0], 0
+        for time, stratum in set(zip(times[self.events], self.strata[self.events], strict=True)):
+            at_risk = (times >= time) & (self.strata == stratum)
+            tied = at_risk & self.events & (times == time)
+            count, weight = tied.sum(), self.w[tied].sum()
+            total -= (self.w * tied) @ scores
+            for gone in np.arange(count) / count * ("breslow" not in self.has):
+                risks = (self.w * (1 - gone * tied))[at_risk] / (weight * (1 - gone))
+                total += weight / count * cp.log_sum_exp(scores[at_risk] + np.log(risks))
+        return total
 
     def _scores(self, x, intercept):
-        return self.a @ x + np.ones((len(self.a), 1)) @ intercept
+        return self.a @ x + np.ones((len(self.a), 1)) @ intercept + self.offsets[:, None]
+
+    def _for_loss(self, b):
+        ranks = (stats.rankdata(b, axis=0) - 1) / len(b)
+        return {
+            "squared": b,
+            "logistic": 1.0 * (b > np.median(b, axis=0)),
+            "poisson": np.floor(np.exp(3 * ranks - 0.5)),
+            "cox": np.ceil(7 * (1 - ranks)),
+            "multinomial": np.eye(TASKS)[(TASKS * ranks[:, 0]).astype(int)],
+        }[self.loss]
 
     def _empty_norm(self):
-        centre = np.average(self.b, axis=0, weights=self.w)
-        if "intercept" not in self.has:
-            centre = np.full_like(centre, 0.5 if self.logistic else 0)
-        if self.logistic:
-            return math.sqrt(2 * self.w.sum() * stats.bernoulli.entropy(centre).sum())
-        return math.sqrt(np.sum(self.w @ (self.b - centre) ** 2))
+        tasks = self.b.shape[1]
+        intercept = cp.Variable((1, tasks), value=np.zeros((1, tasks)))
+        deviance = self.deviance(np.zeros((self.a.shape[1], tasks)), intercept)
+
+        def at(values):
+            intercept.value = values[None]
+            return deviance.value
+
+        best = np.zeros(tasks)
+        if "intercept" in self.has and self.loss != "cox":
+            mean = np.average(self.b, axis=0, weights=self.w)
+            shift = np.average(self.offsets, weights=self.w)
+            exposure = np.average(np.exp(self.offsets), weights=self.w)
+            best = mean - shift if self.loss == "squared" else np.log(mean / exposure)
+            if self.loss == "logistic":
+                best = optimize.minimize(at, best, jac="3-point", tol=1e-7).x
+        return math.sqrt(at(best))
 
     def penalty(self, x):
         costs = np.where(np.isinf(self.costs), 0, self.costs)
         if self.case.penalty == "MULTI_TASK":
             return costs @ cp.norm(x, axis=1)
-        u = cp.multiply(costs, x[:, 0])
+        return sum(self._penalty_of_one(costs, x[:, task]) for task in range(x.shape[1]))
+
+    def _penalty_of_one(self, costs, x):
+        u = cp.multiply(costs, x)
         ratio = self.parameters[0]
         if self.case.penalty == "ELASTIC_NET":
             return ratio * cp.norm1(u) + (1 - ratio) * cp.sum_squares(u) / 2

@@ -54,7 +54,7 @@ def test_agrees_with_clarabel(case, answers):
     else:
         objective = penalty
         fit = [length <= problem.rho()] if problem.rho() else [residual == 0]
-        fit = [deviance <= problem.rho() ** 2] if problem.logistic else fit
+        fit = [deviance <= problem.rho() ** 2] if problem.loss != "squared" else fit
         assert answer["rho"] == pytest.approx(problem.rho(), rel=1e-9)
     expected = pytest.approx(minimum(objective, constraints + fit), rel=AGREEMENT, abs=1e-7)
 

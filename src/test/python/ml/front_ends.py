@@ -1,7 +1,7 @@
 """One problem, fitted through each front end with options under their declared names.
 
-Each fit returns the first label's coefficients, followed by a path's validation errors. All but
-scikit-learn's run in the session's JVM.
+Each fit returns the first label's or class's coefficients, followed by a path's validation errors.
+All but scikit-learn's run in the session's JVM.
 """
 
 import json
@@ -25,6 +25,14 @@ IN_SCIKIT_LEARN = {
     "numFolds": "cv",
     "seed": "random_state",
 }
+IN_JAVA = {
+    "foldByCol": "withFoldBy",
+    "offsetCol": "withOffset",
+    "censorCol": "withEvent",
+    "strataCol": "withStrata",
+}
+IN_FIT = {"foldByCol": "groups", "offsetCol": "offset", "strataCol": "strata"}
+CLASSIFYING = ("logistic", "multinomial")
 
 
 @dataclass(frozen=True)
@@ -68,6 +76,12 @@ def _table() -> pd.DataFrame:
             "class": (b + 2 * random.normal(size=45) > b.mean()).astype(float),
             "weight": random.uniform(0.5, 2, size=45),
             "batch": np.arange(45) % 3,
+            "kind": np.digitize(b + random.normal(size=45), np.quantile(b, [0.3, 0.7])),
+            "count": random.poisson(np.exp(b / 4)),
+            "time": np.ceil(30 * random.exponential(np.exp(-b / 2))),
+            "censor": np.arange(45) % 5 > 0,
+            "relapse": np.arange(45) % 4 > 0,
+            "known": a[:, 1] / 2,
         }
     )
 
@@ -98,17 +112,20 @@ class FrontEnds:
         first = summary.get("labels", [summary])[0]
         name = "refit.csv" if values.get("refit") else "coefficients.csv"
         chosen = pd.read_csv(out / (first.get("prefix", "") + name))
+        if "class" in chosen:
+            chosen = chosen[chosen["class"] == 0]
         errors = [point["validationError"] for point in first.get("points", [])]
         return _dense(chosen["index"], chosen["value"], values) + errors
 
     def java_api(self, values: dict[str, Any]) -> list[float]:
         api = self._jvm.sparksmop
-        features, weights, batches = self._columns(values)
         label, *others = _labels(values)
-        data = api.Data.of(self._rows._jdf, features, label, *filter(None, [weights]))
+        weights = filter(None, [values.get("weightCol")])
+        data = api.Data.of(self._rows._jdf, values["featuresCol"], label, *weights)
         for other in others:
             data = data.withLabel(other)
-        data = data.withFoldBy(batches) if batches else data
+        for name, column in self._further_columns(values).items():
+            data = getattr(data, IN_JAVA[name])(column)
         choices = self.choices(values)
         if self._of(values, "PATH"):
             path = api.Smop.pathAll(data, choices.path(), choices.settings())[0]
@@ -130,6 +147,8 @@ class FrontEnds:
             labels = _labels(values)
             model = stage.fitLabels(rows, labels)[0] if labels[1:] else stage.fit(rows)
         self._assert_predicts(DataFrame(model.transform(rows), self._spark), values)
+        if values["loss"] in CLASSIFYING:
+            return [*model.coefficientMatrix().rowIter().next().toArray(), *errors]
         return [*model.coefficients().toArray(), *errors]
 
     def pyspark(self, values: dict[str, Any]) -> list[float]:
@@ -141,11 +160,15 @@ class FrontEnds:
             labels = _labels(values)
             model = stage.fitLabels(self._rows, labels)[0] if labels[1:] else stage.fit(self._rows)
         self._assert_predicts(model.transform(self._rows), values)
+        if values["loss"] in CLASSIFYING:
+            return [*model.coefficientMatrix.toArray()[0], *errors]
         return [*model.coefficients.toArray(), *errors]
 
     def scikit_learn(self, values: dict[str, Any]) -> list[float]:
         options = self._of(values, "TARGET", "SETTINGS", "PATH")
-        kind = "SmopClassifier" if options.pop("loss") == "logistic" else "SmopRegressor"
+        kind = "SmopRegressor"
+        if options["loss"] in ("cox", *CLASSIFYING):
+            kind = "SmopSurvival" if options.pop("loss") == "cox" else "SmopClassifier"
         validated = bool(self._of(values, "PATH"))
         if "points" in options:  # Its users write a fixed grid with NumPy.
             last = options.pop("minRhoRatio")
@@ -153,12 +176,15 @@ class FrontEnds:
         model = getattr(sparksmop.sklearn, kind + "CV" * validated)(
             **{_in_scikit_learn(name): value for name, value in options.items()}
         )
-        features, weights, batches = self._columns(values)
+        further = {name: self._table[c] for name, c in self._further_columns(values).items()}
+        y = self._table[_labels(values)].squeeze()
+        if "censorCol" in further:
+            y = np.rec.fromarrays([further.pop("censorCol"), y])
         model.fit(
-            np.stack(self._table[features]),
-            self._table[_labels(values)].squeeze(),
-            self._table.get(weights),
-            **({"groups": self._table[batches]} if batches else {}),
+            np.stack(self._table[values["featuresCol"]]),
+            y,
+            self._table.get(values.get("weightCol")),
+            **{IN_FIT[name]: column for name, column in further.items()},
         )
         errors = model.path_["validation_error"] if validated else []
         return [*np.atleast_2d(model.coef_)[0], *errors]
@@ -173,15 +199,14 @@ class FrontEnds:
         return {name: v for name, v in values.items() if self.declared[name].scope in scopes}
 
     def _params(self, values: dict[str, Any]) -> dict[str, Any]:
-        """The stage's class says the loss."""
+        """A classifier's loss follows from its label."""
         params = self._of(values, "COLUMN", "TARGET", "SETTINGS")
-        return {name: value for name, value in params.items() if name != "loss"}
+        return {n: value for n, value in params.items() if n != "loss" or value not in CLASSIFYING}
 
-    def _columns(self, values: dict[str, Any]) -> tuple[str, str | None, str | None]:
+    def _further_columns(self, values: dict[str, Any]) -> dict[str, str]:
         """For the front ends that take columns as data. One without a flag is Spark ML's own."""
-        read = {name for name in self._of(values, "COLUMN") if self.declared[name].flag}
-        assert read <= {"featuresCol", "labelCol", "weightCol", "foldByCol"}
-        return values["featuresCol"], values.get("weightCol"), values.get("foldByCol")
+        read = {n: c for n, c in self._of(values, "COLUMN").items() if self.declared[n].flag}
+        return {n: c for n, c in read.items() if n not in ("featuresCol", "labelCol", "weightCol")}
 
     def _assert_predicts(self, scored: DataFrame, values: dict[str, Any]) -> None:
         named = {value for value in self._of(values, "COLUMN").values() if isinstance(value, str)}
@@ -218,7 +243,7 @@ def _labels(values: dict[str, Any]) -> list[str]:
 
 
 def _stage(values: dict[str, Any]) -> str:
-    return {"squared": "SmopRegression", "logistic": "SmopClassifier"}[values["loss"]]
+    return "SmopClassifier" if values["loss"] in CLASSIFYING else "SmopRegression"
 
 
 def _in_scikit_learn(name: str) -> str:

@@ -17,6 +17,9 @@ SAMPLES = {
     "predictionCol": "guess",
     "weightCol": "weight",
     "foldByCol": "batch",
+    "offsetCol": "known",
+    "censorCol": "relapse",
+    "strataCol": "batch",
     "rawPredictionCol": "odds",
     "probabilityCol": "chance",
     "threshold": 0.7,
@@ -53,8 +56,12 @@ COMMON = {
     "fitIntercept": True,
     "standardization": True,
 }
-# Only the command line and the Java API have these losses.
-WITHOUT_ESTIMATORS = {"poisson", "cox"}
+FOR_LOSS = {
+    "logistic": {"labelCol": "class"},
+    "multinomial": {"labelCol": "kind"},
+    "poisson": {"labelCol": "count"},
+    "cox": {"labelCol": "time", "censorCol": "censor"},
+}
 FOR_CLASSES = {"rawPredictionCol", "probabilityCol", "threshold"}
 
 
@@ -76,8 +83,9 @@ def setting_for(name: str, value: Any, declared: dict[str, Declared]) -> dict[st
         child = declared[child.parent]
     whole = values | {name: value}
 
-    if name in FOR_CLASSES or whole["loss"] == "logistic":
-        values |= {"labelCol": "class"} | ({"loss": "logistic"} if name in FOR_CLASSES else {})
+    if name in FOR_CLASSES:
+        values["loss"] = whole["loss"] = "logistic"
+    values |= FOR_LOSS.get(whole["loss"], {})
     if whole.get("penalty") in declared["groups"].parent_choices and "groups" not in whole:
         values["groupSize"] = 3
     if name in ("points", "minRhoRatio"):
@@ -92,9 +100,7 @@ def setting_for(name: str, value: Any, declared: dict[str, Declared]) -> dict[st
 def cases(declared: dict[str, Declared]) -> Iterator[tuple[str, Any, dict[str, Any]]]:
     for name, option in declared.items():
         for value in values_of(name, option):
-            setting = setting_for(name, value, declared)
-            if (setting | {name: value})["loss"] not in WITHOUT_ESTIMATORS:
-                yield name, value, setting
+            yield name, value, setting_for(name, value, declared)
 
 
 @pytest.fixture(scope="module")

@@ -90,6 +90,16 @@ def test_the_text_guide_runs_on_a_sample_of_the_reviews(follow, real, tmp_path):
     assert "rating, from" in (tmp_path / "reviews.html").read_text(encoding="utf-8")
 
 
+def test_the_survival_guide_predicts_alike_in_both_languages(follow, real, tmp_path):
+    pandas.read_csv(real / "lymphoma.csv.gz").iloc[:, :200].to_csv(
+        tmp_path / "lymphoma.csv.gz", index=False
+    )
+    _, scope = follow("docs/guide-survival.md")
+
+    written = pandas.read_csv("outlook/predictions.csv")[["survival at 1", "survival at 5"]]
+    assert scope["chances"] == pytest.approx(written.to_numpy(), abs=1e-3)
+
+
 @pytest.mark.skipif(not GEMMA.is_dir(), reason="needs Debian's gemma-doc")
 def test_the_genotype_guide_runs_on_the_first_variants(follow, project, real, tmp_path):
     (_, unpacking), *_ = blocks(project / "docs/guide-genotypes.md")

@@ -3,9 +3,11 @@
 import shutil
 import subprocess
 import tempfile
+from dataclasses import asdict, dataclass
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 from .. import REPEAT_SECONDS, TOP
@@ -18,26 +20,38 @@ SCRIPT = TOP / "src" / "bench" / "r" / "glmnet.R"
 GRACE = 3.0
 
 
+@dataclass(frozen=True)
+class Request:
+    """What glmnet.R reads. The matrix is a file of `datasets.write`."""
+
+    matrix: Path
+    family: str
+    standardize: bool
+    folds: int
+    alpha: float = 1
+    repeats: int = 1
+
+
 def fit(
     design: Design, matrix: Path, limit: float, folds: int = 0, repeats: int = 1
 ) -> FittedPath | None:
     """None if it was stopped at the limit."""
     case, tasks = design.case, design.labels.shape[1]
     family = "binomial" if case.model == "logistic" else "gaussian" if tasks == 1 else "mgaussian"
-    request = {
-        "matrix": matrix,
-        "family": family,
-        "alpha": case.l1_ratio,
-        "standardize": case.standardize,
-        "folds": folds,
-        "repeats": repeats,
-        "enough": REPEAT_SECONDS,
-    }
+    request = Request(matrix, family, case.standardize, folds, case.l1_ratio, repeats)
+    return run(request, case.rows(), design.labels, design.a.shape[1], limit)
+
+
+def run(
+    request: Request, rows: NDArray[np.intp], labels: Vector, width: int, limit: float
+) -> FittedPath | None:
+    """On these rows of the matrix. For survival, the labels are a time and an event."""
+    fields = asdict(request) | {"enough": REPEAT_SECONDS}
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        (folder / "request").write_text("".join(f"{k}: {v}\n" for k, v in request.items()))
-        np.savetxt(folder / "rows", case.rows(), "%d")
-        np.savetxt(folder / "labels", design.labels)
+        (folder / "request").write_text("".join(f"{k}: {v}\n" for k, v in fields.items()))
+        np.savetxt(folder / "rows", rows, "%d")
+        np.savetxt(folder / "labels", labels)
         if not _run(folder, limit):
             return None
 
@@ -45,11 +59,11 @@ def fit(
             return np.fromfile(folder / name, "<f8")
 
         lambdas = saved("lambdas")
+        intercepts = saved("intercepts").reshape(len(lambdas), -1)
         coefficients = sparse.csc_matrix(
             (saved("values"), saved("indices").astype(int), saved("starts").astype(int)),
-            shape=(tasks * design.a.shape[1], len(lambdas)),
+            shape=(intercepts.shape[1] * width, len(lambdas)),
         )
-        intercepts = saved("intercepts").reshape(-1, tasks)
         seconds, best = float(saved("seconds")[0]), int(saved("best")[0])
         return FittedPath(seconds, lambdas, intercepts, coefficients, best)
 
@@ -64,7 +78,7 @@ def version() -> str:
 def _run(folder: Path, limit: float) -> bool:
     """The limit starts when R says that it has loaded the matrix."""
     if not shutil.which("Rscript"):
-        raise RuntimeError("Rscript is missing; install Debian's r-cran-glmnet")
+        raise RuntimeError("Rscript is missing; install conda-forge's r-glmnet")
     with (
         (folder / "log").open("w") as log,
         subprocess.Popen(

@@ -6,7 +6,7 @@ from .. import leads
 from ..leads import Lead, lead
 from ..markdown import UNMEASURED, count, megabytes, number, paragraphs, scientific, seconds, table
 from ..store import Lookup, Record
-from . import stage_biobank, stage_tall
+from . import stage_biobank, stage_losses, stage_tall
 from .cases import MODELS, SMALL_SETS, Case, of_model, splits
 from .datasets import REAL, SHAPES
 from .stage_genotypes import COHORTS, ENGINES, PASS_CASE, PEOPLE
@@ -34,6 +34,7 @@ def sections(get: Lookup) -> dict[str, str]:
         "growth": _growth(get),
         "largest": _largest(get(stage_biobank.LARGEST.name, "ours-solve")),
         "tall": _tall(get),
+        "losses": _losses(get),
         "logistic": _logistic(get),
         "labels": _labels(get),
         "fused": _fused(get(FUSED.name, "ours-solve")),
@@ -144,6 +145,18 @@ def _unseen(get: Lookup) -> str:
     return table([*header, "Our non-zeros", "cv.glmnet's"], rows)
 
 
+def _losses(get: Lookup) -> str:
+    rows = []
+    for name in (*stage_losses.SMALL_SETS, stage_losses.SURVIVAL, stage_losses.BANKING):
+        ours, *peers = (get(name, who) for who in ("ours", "cv.glmnet", "adelie"))
+        if ours:
+            times = [seconds(one) for one in (ours, *peers)]
+            right = " and ".join(f"{r['accuracy']:.1%}" for r in (ours, *peers) if "accuracy" in r)
+            rows.append([name, count(ours["nonZeros"]), *times, lead(ours, *peers) or "", right])
+    header = ["Set", "Non-zeros", "Ours", "cv.glmnet", "adelie", "Lead"]
+    return table([*header, "Test accuracy, ours and glmnet's"], rows)
+
+
 def _logistic(get: Lookup) -> str:
     rows = []
     for case in of_model("logistic"):
@@ -224,8 +237,8 @@ def _resumed(ours: Record) -> str:
     if not ours:
         return UNMEASURED
     return (
-        f"Killed after {number(ours['killedAfter'])} s, the last path resumes and takes another"
-        f" {seconds(ours)} s. It has {ours['points']} points and chooses"
+        f"Killed after {number(ours['killedAfter'])} s, the last path resumes from its checkpoint."
+        f" It ends with {ours['points']} points, proved to {scientific(ours['gap'])}, and chooses"
         f" {count(ours['nonZeros'])} variants."
     )
 

@@ -65,10 +65,10 @@ def run(bench: Bench) -> None:
 def prepare(bench: Bench) -> None:
     for cohort in (*COHORTS, *GROWING, LARGEST):
         if bench.selects(cohort.name):
-            _generated(bench, cohort)
+            generated(bench, cohort)
 
 
-def _generated(bench: Bench, cohort: Cohort) -> Path:
+def generated(bench: Bench, cohort: Cohort) -> Path:
     """The files' prefix."""
     prefix = bench.cache / cohort.name
     # The truth is written last.
@@ -80,22 +80,22 @@ def _generated(bench: Bench, cohort: Cohort) -> Path:
     return prefix
 
 
-def _path(prefix: Path, scratch: Path) -> list[str]:
+def training_path(prefix: Path, scratch: Path, label: str = "trait") -> list[str]:
     """The arguments of the default path on the training people."""
     training = scratch / "train.csv"
-    lines = [f"{one['IID']},{one['trait']}\n" for one in _people(prefix) if one["split"] == "train"]
-    training.write_text("IID,trait\n" + "".join(lines))
-    labels = ["--labels", str(training), "--id", "IID", "--label", "trait"]
+    rows = [one for one in people(prefix) if one["split"] == "train"]
+    training.write_text("".join(",".join(row) + "\n" for row in [rows[0], *map(dict.values, rows)]))
+    labels = ["--labels", str(training), "--id", "IID", "--label", label]
     model = ["--intercept", "--standardize", "--folds", str(FOLDS)]
     return ["path", "--input", str(prefix.with_suffix(".bed")), *labels, *model]
 
 
-def _people(prefix: Path) -> list[dict[str, str]]:
+def people(prefix: Path) -> list[dict[str, str]]:
     with prefix.with_suffix(".pheno").open() as file:
         return list(csv.DictReader(file, delimiter="\t"))
 
 
-def _figures(summary: Record) -> Record:
+def figures(summary: Record) -> Record:
     """Of a solve or a path. They rest on the solver's own proof."""
     points = summary.get("points", [summary])
     gap = max(point["relativeGap"] for point in points)
@@ -110,18 +110,18 @@ def _figures(summary: Record) -> Record:
 
 def _ours(bench: Bench, cohort: Cohort, *options: str) -> Record:
     """One cold process, loading included. The prediction is not timed."""
-    prefix = _generated(bench, cohort)
+    prefix = generated(bench, cohort)
     bench.worker.close()
     with tempfile.TemporaryDirectory() as scratch:
         model, scores = Path(scratch, "model"), Path(scratch, "scores")
-        path = [*_path(prefix, Path(scratch)), *options]
+        path = [*training_path(prefix, Path(scratch)), *options]
         record, summary = command.run(path, ["--driver-memory", HEAP], model, OUR_LIMIT)
         genotypes = ["--input", str(prefix.with_suffix(".bed"))]
         command.submit(["predict", "--model", str(model), *genotypes, "--output", str(scores)])
         predicted = _predictions(scores)
-    unseen = [one for one in _people(prefix) if one["split"] != "train"]
+    unseen = [one for one in people(prefix) if one["split"] != "train"]
     pairs = np.array([(predicted[one["IID"]], float(one["trait"])) for one in unseen])
-    return record | _figures(summary) | {"rSquared": float(np.corrcoef(pairs.T)[0, 1] ** 2)}
+    return record | figures(summary) | {"rSquared": float(np.corrcoef(pairs.T)[0, 1] ** 2)}
 
 
 def _resumed(bench: Bench, cohort: Cohort) -> Record:
@@ -132,22 +132,22 @@ def _resumed(bench: Bench, cohort: Cohort) -> Record:
     killed_after, heap = whole["seconds"] / 2, ["--driver-memory", HEAP]
     bench.worker.close()
     with tempfile.TemporaryDirectory() as scratch:
-        path, model = _path(_generated(bench, cohort), Path(scratch)), Path(scratch, "model")
+        path, model = training_path(generated(bench, cohort), Path(scratch)), Path(scratch, "model")
         command.kill_after(killed_after, [*heap, "--", *path, "--output", str(model)])
         record, summary = command.run(path, heap, model, OUR_LIMIT)
     if not summary["resumed"]:
         raise RuntimeError("the rerun found no checkpoint")
-    return record | _figures(summary) | {"killedAfter": killed_after}
+    return record | figures(summary) | {"killedAfter": killed_after}
 
 
 def _largest(bench: Bench) -> Record:
     """One solve on all of the people."""
-    genotypes = ["--input", str(_generated(bench, LARGEST).with_suffix(".bed"))]
+    genotypes = ["--input", str(generated(bench, LARGEST).with_suffix(".bed"))]
     model = ["--intercept", "--standardize", "--rho-ratio", str(LARGEST_RHO_RATIO)]
     bench.worker.close()
     heap = ["--driver-memory", LARGEST_HEAP]
     record, summary = command.run(["solve", *genotypes, *model], heap, limit=OUR_LIMIT)
-    return record | _figures(summary)
+    return record | figures(summary)
 
 
 def _predictions(folder: Path) -> dict[str, float]:
@@ -161,11 +161,11 @@ def _predictions(folder: Path) -> dict[str, float]:
 def _bigstatsr(bench: Bench, cohort: Cohort) -> Record:
     """Its own time leaves out loading, which the cap includes."""
     script = bench.shared / "tools" / "bigstatsr.R"
-    arguments = [str(script), str(_generated(bench, cohort)), str(os.cpu_count())]
+    arguments = [str(script), str(generated(bench, cohort)), str(os.cpu_count())]
     bench.worker.close()
     # `timeout` ends the whole process group, and so R's workers too.
     done = subprocess.run(
-        ["timeout", f"{bench.cap:g}", os.environ.get("SMOP_BIGSTATSR", "Rscript"), *arguments],
+        ["timeout", f"{bench.cap:g}", "Rscript", *arguments],
         capture_output=True,
         text=True,
         env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
@@ -173,6 +173,6 @@ def _bigstatsr(bench: Bench, cohort: Cohort) -> Record:
     if done.returncode == TIMED_OUT:
         return bench.stopped()
     if done.returncode != 0:
-        raise RuntimeError(f"set SMOP_BIGSTATSR to an Rscript with bigstatsr: {done.stderr[-400:]}")
+        raise RuntimeError(f"bigstatsr failed; is it installed? {done.stderr[-400:]}")
     seconds, r_squared = map(float, done.stdout.split()[-2:])
     return {"outcome": "finished", "seconds": seconds, "rSquared": r_squared}

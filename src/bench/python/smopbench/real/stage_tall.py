@@ -1,21 +1,17 @@
 """Validated paths with far more rows than columns, on generated data."""
 
-import statistics
 import tempfile
-import time
-import warnings
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from sklearn.exceptions import ConvergenceWarning
 from sklearn.linear_model import LassoCV
 
 from sparksmop.sklearn import SmopRegressorCV
 
-from .. import REPEATS, command
+from .. import command, estimators
 from ..bench import Bench
 from ..norms import Vector
 from ..store import Record
@@ -25,7 +21,6 @@ FOLDS = 10
 WARM_ROWS = 100_000
 COLD_ROWS = 1_000_000
 COLD_HEAP = "1g"
-WARM_UP_SECONDS = 15.0
 
 
 def name(rows: int) -> str:
@@ -50,19 +45,7 @@ def _generated(rows: int) -> tuple[Vector, Vector]:
 
 
 def _warm(estimator: Callable[[], Any]) -> Record:
-    """Whole calls of `fit`, so ours include sending the arrays to the JVM. All must converge."""
-    matrix, labels = _generated(WARM_ROWS)
-    times: list[float] = []
-    while sum(times[:-REPEATS]) < WARM_UP_SECONDS:
-        start = time.perf_counter()
-        with warnings.catch_warnings():
-            warnings.simplefilter("error", ConvergenceWarning)
-            fitted = estimator().fit(matrix, labels)
-        times.append(time.perf_counter() - start)
-    return {
-        "seconds": statistics.median(times[-REPEATS:]),
-        "nonZeros": int(np.count_nonzero(fitted.coef_)),
-    }
+    return estimators.warm(estimator, *_generated(WARM_ROWS))
 
 
 def _cold() -> Record:

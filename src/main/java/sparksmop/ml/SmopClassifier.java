@@ -20,8 +20,9 @@ import sparksmop.internal.ml.TrainedPath;
  *
  * <pre>minimise Σ sd_j |x_j|  subject to  deviance(x, intercept) ≤ rho²</pre>
  *
- * <p>The label has any two values, of which the larger is the positive class. Exactly one target
- * says how closely to fit: rho, rhoRatio or lambdaValue. Setting one clears the others.
+ * <p>Of two values of the label, the larger is the positive class. More must be whole numbers, and
+ * then each has its own coefficients, under the multinomial loss. Exactly one target says how
+ * closely to fit: rho, rhoRatio or lambdaValue. Setting one clears the others.
  */
 public final class SmopClassifier extends SmopEstimator<SmopClassifierModel>
     implements SmopClassifierParams {
@@ -130,6 +131,10 @@ public final class SmopClassifier extends SmopEstimator<SmopClassifierModel>
 
   public SmopClassifier setFoldByCol(String value) {
     return with(foldByCol(), value);
+  }
+
+  public SmopClassifier setOffsetCol(String value) {
+    return with(offsetCol(), value);
   }
 
   public SmopClassifier setRho(double value) {

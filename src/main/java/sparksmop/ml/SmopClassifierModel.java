@@ -1,8 +1,14 @@
 package sparksmop.ml;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.apache.spark.ml.evaluation.BinaryClassificationEvaluator;
+import org.apache.spark.ml.linalg.Matrix;
+import org.apache.spark.ml.linalg.SparseMatrix;
+import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Column;
@@ -11,6 +17,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.loss.multinomial.Softmax;
 import sparksmop.internal.ml.ClassVectors;
 import sparksmop.internal.ml.Columns;
 import sparksmop.internal.ml.ModelData;
@@ -19,7 +26,10 @@ import sparksmop.internal.ml.StageReader;
 import sparksmop.internal.ml.Trained;
 import sparksmop.internal.options.Options;
 
-/** A sparse logistic model. Its coefficients give the log-odds of the positive class. */
+/**
+ * A sparse classifier. For two classes its coefficients give the log-odds of the positive one. With
+ * more than two classes, each has its own coefficients.
+ */
 public final class SmopClassifierModel extends SmopModel<SmopClassifierModel>
     implements SmopClassifierParams {
   private static final long serialVersionUID = 1L;
@@ -27,6 +37,7 @@ public final class SmopClassifierModel extends SmopModel<SmopClassifierModel>
   /**
    * How well a model predicts some rows. The figures are weighted.
    *
+   * @param areaUnderROC NaN for more than two classes
    * @param deviance the mean for a row, which is twice MLlib's logLoss
    */
   public record ClassifierEvaluation(
@@ -38,8 +49,8 @@ public final class SmopClassifierModel extends SmopModel<SmopClassifierModel>
 
   SmopClassifierModel(String uid, ModelData data, @Nullable Trained trained) {
     super(uid, data, trained);
-    if (data.classes().length != 2) {
-      throw new IllegalArgumentException("it does not name its two classes");
+    if (data.classes().length != Math.max(2, data.model().outputs())) {
+      throw new IllegalArgumentException("it does not name its classes");
     }
     ParamRules.setDefaults(this);
   }
@@ -55,22 +66,51 @@ public final class SmopClassifierModel extends SmopModel<SmopClassifierModel>
     return read().load(path);
   }
 
-  /** The label's negative and positive value, in the order of the vectors that are predicted. */
+  /** The label's values, ascending, which is the order of the vectors that are predicted. */
   public double[] classes() {
     return data.classes().clone();
   }
 
-  /** One of {@link #classes()}. */
+  public int numClasses() {
+    return data.classes().length;
+  }
+
+  /** A row for each class, or as in MLlib a single one for two classes. */
+  public Matrix coefficientMatrix() {
+    List<SparseVector> rows = data.model().byOutput().stream().map(SmopModel::vector).toList();
+    int[] starts = new int[rows.size() + 1];
+    for (int k = 0; k < rows.size(); k++) {
+      starts[k + 1] = starts[k] + rows.get(k).numActives();
+    }
+    return new SparseMatrix(
+        rows.size(),
+        rows.get(0).size(),
+        starts,
+        rows.stream().flatMapToInt(row -> Arrays.stream(row.indices())).toArray(),
+        rows.stream().flatMapToDouble(row -> Arrays.stream(row.values())).toArray(),
+        true);
+  }
+
+  /** An entry for each row of {@link #coefficientMatrix}. */
+  public Vector interceptVector() {
+    return Vectors.dense(data.model().intercepts().clone());
+  }
+
+  /** One of {@link #classes()}. Like the two methods below, it takes any offset as 0. */
   public double predict(Vector features) {
-    return data.classes()[predictor.predict(features) > cut() ? 1 : 0];
+    double[] scores = predictor.scores(features);
+    return data.classes()[
+        scores.length > 1
+            ? Softmax.likeliest(scores, scores.length)[0]
+            : scores[0] > cut() ? 1 : 0];
   }
 
   public Vector predictRaw(Vector features) {
-    return ClassVectors.LOG_ODDS.of(predictor.predict(features));
+    return ClassVectors.RAW.of(predictor.scores(features));
   }
 
   public Vector predictProbability(Vector features) {
-    return ClassVectors.PROBABILITIES.of(predictor.predict(features));
+    return ClassVectors.PROBABILITIES.of(predictor.scores(features));
   }
 
   public SmopClassifierSummary summary() {
@@ -79,31 +119,44 @@ public final class SmopClassifierModel extends SmopModel<SmopClassifierModel>
 
   /** Measures the model on labelled rows, leaving out those whose label or features are missing. */
   public ClassifierEvaluation evaluate(Dataset<?> dataset) {
-    double[] classes = data.classes();
-    Dataset<Row> scored = scored(dataset);
+    Dataset<Row> scored =
+        scored(dataset, () -> List.of(predictor.scores(dataset, this).as("scores")))
+            .where("not exists(scores, score -> isnan(score))");
     long count = count(scored);
-    Column label = functions.col("label");
-    List<Row> strangers =
-        scored.where(functions.not(label.isin(classes[0], classes[1]))).takeAsList(1);
+    Column scores = functions.col("scores");
+    Dataset<Row> rows =
+        scored
+            .withColumn(
+                "place", functions.array_position(classArray(), functions.col("label")).cast("int"))
+            .withColumn("predicted", predicted(scores))
+            .withColumn(
+                "byClass",
+                numClasses() > 2 ? scores : functions.array(functions.lit(0.0), scores.getItem(0)))
+            .withColumn("top", functions.expr("array_max(byClass)"));
+    List<Row> strangers = rows.where("place = 0").select("label").takeAsList(1);
     if (!strangers.isEmpty()) {
       throw new InvalidInputException(
-          "the model's classes are %s and %s, but a row has the label %s"
-              .formatted(classes[0], classes[1], strangers.get(0).get(0)));
+          "the model's classes are %s, but a row has the label %s"
+              .formatted(
+                  Arrays.stream(data.classes())
+                      .mapToObj(Double::toString)
+                      .collect(Collectors.joining(numClasses() > 2 ? ", " : " and ")),
+                  strangers.get(0).get(0)));
     }
-    Dataset<Row> rows = scored.withColumn("label", label.equalTo(classes[1]).cast("double"));
     Row means =
-        rows.withColumn("predicted", functions.col("score").gt(cut()).cast("double"))
-            .withColumn("margin", functions.expr("(2 * label - 1) * score"))
-            .selectExpr(
+        rows.selectExpr(
                 "sum(if(predicted = label, weight, 0)) / sum(weight)",
-                "2 * sum(weight * (greatest(-margin, 0) + log1p(exp(-abs(margin))))) / sum(weight)")
+                "2 * sum(weight * (top - element_at(byClass, place) + ln(aggregate(byClass, 0D, (odds, score) -> odds + exp(score - top))))) / sum(weight)")
             .first();
     double area =
-        new BinaryClassificationEvaluator()
-            .setRawPredictionCol("score")
-            .setWeightCol("weight")
-            .setNumBins(0)
-            .evaluate(rows);
+        numClasses() > 2
+            ? Double.NaN
+            : new BinaryClassificationEvaluator()
+                .setRawPredictionCol("score")
+                .setWeightCol("weight")
+                .setNumBins(0)
+                .evaluate(
+                    rows.selectExpr("double(place - 1) as label", "scores[0] as score", "weight"));
     return new ClassifierEvaluation(
         transform(dataset), count, area, means.getDouble(0), means.getDouble(1));
   }
@@ -118,6 +171,11 @@ public final class SmopClassifierModel extends SmopModel<SmopClassifierModel>
 
   public SmopClassifierModel setFeaturesCol(String value) {
     set(featuresCol(), value);
+    return this;
+  }
+
+  public SmopClassifierModel setOffsetCol(String value) {
+    set(offsetCol(), value);
     return this;
   }
 
@@ -144,20 +202,27 @@ public final class SmopClassifierModel extends SmopModel<SmopClassifierModel>
   @Override
   public Dataset<Row> transform(Dataset<?> dataset) {
     transformSchema(dataset.schema());
-    Column logOdds = predictor.column(dataset, getFeaturesCol());
-    double[] classes = data.classes();
-    Dataset<Row> rows =
-        Columns.add(dataset, getRawPredictionCol(), ClassVectors.LOG_ODDS.of(logOdds));
-    rows = Columns.add(rows, getProbabilityCol(), ClassVectors.PROBABILITIES.of(logOdds));
-    return Columns.add(
-        rows,
-        getPredictionCol(),
-        functions.when(logOdds.gt(cut()), classes[1]).when(logOdds.isNotNull(), classes[0]));
+    Column scores = predictor.scores(dataset, this);
+    Dataset<Row> rows = Columns.add(dataset, getRawPredictionCol(), ClassVectors.RAW.of(scores));
+    rows = Columns.add(rows, getProbabilityCol(), ClassVectors.PROBABILITIES.of(scores));
+    return Columns.add(rows, getPredictionCol(), predicted(scores));
   }
 
   @Override
   public SmopClassifierModel copy(ParamMap extra) {
     return copyInto(new SmopClassifierModel(uid(), data, trained), extra);
+  }
+
+  private Column predicted(Column scores) {
+    Column place =
+        numClasses() > 2
+            ? functions.array_position(scores, functions.array_max(scores)).cast("int")
+            : scores.getItem(0).gt(cut()).cast("int").plus(1);
+    return functions.element_at(classArray(), place);
+  }
+
+  private Column classArray() {
+    return functions.lit(data.classes());
   }
 
   /** The threshold as log-odds. */

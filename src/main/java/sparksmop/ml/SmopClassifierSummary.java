@@ -9,6 +9,7 @@ public final class SmopClassifierSummary extends SmopSummary {
     super(trained);
   }
 
+  /** NaN for more than two classes. */
   public double areaUnderROC() {
     return quality.metrics().get(Metric.AUC);
   }

@@ -1,12 +1,15 @@
 package sparksmop.ml;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
@@ -46,10 +49,14 @@ public abstract class SmopModel<M extends SmopModel<M>> extends Model<M>
   /**
    * One entry for each column, after any polynomial expansion.
    *
-   * @throws UnsupportedOperationException past 2^31 − 1 columns; use {@link #coefficientTable()}
+   * @throws UnsupportedOperationException past 2^31 − 1 columns, or for more than two classes; use
+   *     {@link #coefficientTable()}
    */
   public SparseVector coefficients() {
-    LinearModel model = data.model();
+    return vector(onlyModel("coefficientMatrix"));
+  }
+
+  static SparseVector vector(LinearModel model) {
     long columns =
         model.polyDegree() == 0
             ? model.inputColumns()
@@ -62,13 +69,23 @@ public abstract class SmopModel<M extends SmopModel<M>> extends Model<M>
     return new SparseVector((int) columns, indices, model.values());
   }
 
-  /** The index, name and value of each coefficient that is not 0. */
+  /**
+   * The index, name and value of each coefficient that is not 0. With more than two classes, it has
+   * the class too.
+   */
   public Dataset<Row> coefficientTable() {
-    return Tables.coefficients(data.model(), data.names());
+    return Tables.coefficients(data.model(), data.names(), data.classes());
   }
 
   public double intercept() {
-    return data.model().intercept();
+    return onlyModel("interceptVector").intercept();
+  }
+
+  private LinearModel onlyModel(String forSeveral) {
+    if (data.model().outputs() > 1) {
+      throw new UnsupportedOperationException("each class has its own; use " + forSeveral);
+    }
+    return data.model();
   }
 
   /** The width of the input, before any polynomial expansion. */
@@ -109,21 +126,19 @@ public abstract class SmopModel<M extends SmopModel<M>> extends Model<M>
     if (trained == null || !hasSummary()) {
       throw new IllegalStateException(uid + " has no training summary: a saved model keeps none");
     }
-    return new Trained(trained.result(), trained.quality(), data.names(), data.classes());
+    return new Trained(
+        trained.result(), trained.quality(), data.baseline(), data.names(), data.classes());
   }
 
-  /** The rows to evaluate, as the columns label, score and weight. */
-  Dataset<Row> scored(Dataset<?> dataset) {
+  /** The rows to evaluate, as the columns label, weight and these others. */
+  Dataset<Row> scored(Dataset<?> dataset, Supplier<List<Column>> others) {
     Columns.checkForFitting(this, List.of(getLabelCol()), dataset.schema());
     String weight = Columns.optional(this, weightCol());
-    return dataset
-        .select(
-            Columns.named(getLabelCol()).cast("double").as("label"),
-            predictor.column(dataset, getFeaturesCol()).as("score"),
-            (weight == null ? functions.lit(1) : Columns.named(weight)).cast("double").as("weight"))
-        .na()
-        .drop()
-        .where("weight > 0");
+    List<Column> columns = new ArrayList<>(others.get());
+    columns.add(Columns.named(getLabelCol()).cast("double").as("label"));
+    columns.add(
+        (weight == null ? functions.lit(1) : Columns.named(weight)).cast("double").as("weight"));
+    return dataset.select(columns.toArray(Column[]::new)).na().drop().where("weight > 0");
   }
 
   static long count(Dataset<Row> scored) {

@@ -233,4 +233,12 @@ public interface SmopParams extends Params {
   default String getRootFinder() {
     return getOrDefault(rootFinder());
   }
+
+  default Param<String> offsetCol() {
+    return ParamRules.text(this, Options.OFFSET_COL);
+  }
+
+  default String getOffsetCol() {
+    return getOrDefault(offsetCol());
+  }
 }

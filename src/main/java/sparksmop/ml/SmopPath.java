@@ -9,6 +9,7 @@ import org.apache.spark.sql.Row;
 import sparksmop.InvalidInputException;
 import sparksmop.SolutionPath;
 import sparksmop.SolutionPath.Validation;
+import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.ml.ParamRules;
 import sparksmop.internal.ml.StageWriter;
 import sparksmop.internal.ml.Tables;
@@ -35,12 +36,12 @@ public abstract class SmopPath<M extends SmopModel<M>> implements MLWritable {
 
   /** One row for each point: its certificate, and its validation error or null. */
   public Dataset<Row> points() {
-    return Tables.points(trained.path(), trained.classes().length > 0);
+    return Tables.points(trained.path(), loss());
   }
 
   /** The point, rho, index, name and value of every coefficient that is not 0. */
   public Dataset<Row> coefficientTable() {
-    return Tables.coefficients(trained.path(), trained.names());
+    return Tables.coefficients(trained.path(), trained.names(), trained.classes());
   }
 
   /** The model at a point, whose rho Param is that point's. */
@@ -68,7 +69,7 @@ public abstract class SmopPath<M extends SmopModel<M>> implements MLWritable {
     return Report.of(
         trained.path(),
         point,
-        ParamRules.loss(estimator),
+        loss(),
         chosen.quality(),
         trained.names().ofTerms(chosen.result().coefficients()),
         Map.of());
@@ -85,6 +86,13 @@ public abstract class SmopPath<M extends SmopModel<M>> implements MLWritable {
     PathResult path = trained.path();
     return "%s: %s points; stopped: %s"
         .formatted(getClass().getSimpleName(), path.results().size(), path.stopReason());
+  }
+
+  private LossFamily loss() {
+    return LossFamily.of(
+        estimator instanceof SmopRegressionParams regression
+            ? ParamRules.loss(regression)
+            : ParamRules.loss(trained.classes().length));
   }
 
   private Validation validation() {

@@ -24,6 +24,9 @@ import sparksmop.internal.ml.TrainedPath;
  *
  * <p>Exactly one target says how closely to fit: rho, rhoRatio, noiseSd, lambdaValue, sqrtLasso or
  * sqrtLassoMu. Setting one, by its setter or in a ParamMap, clears the others.
+ *
+ * <p>With the loss poisson it fits counts, and with cox times to an event, given a censorCol. The
+ * deviance then takes the place of the sum of squares.
  */
 public final class SmopRegression extends SmopEstimator<SmopRegressionModel>
     implements SmopRegressionParams {
@@ -125,6 +128,26 @@ public final class SmopRegression extends SmopEstimator<SmopRegressionModel>
 
   public SmopRegression setFoldByCol(String value) {
     return with(foldByCol(), value);
+  }
+
+  public SmopRegression setOffsetCol(String value) {
+    return with(offsetCol(), value);
+  }
+
+  public SmopRegression setLoss(String value) {
+    return with(loss(), value);
+  }
+
+  public SmopRegression setTies(String value) {
+    return with(ties(), value);
+  }
+
+  public SmopRegression setCensorCol(String value) {
+    return with(censorCol(), value);
+  }
+
+  public SmopRegression setStrataCol(String value) {
+    return with(strataCol(), value);
   }
 
   public SmopRegression setRho(double value) {

@@ -1,22 +1,30 @@
 package sparksmop.ml;
 
+import java.util.List;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
 import org.jspecify.annotations.Nullable;
+import sparksmop.internal.loss.LossFamily;
+import sparksmop.internal.loss.cox.Baseline;
 import sparksmop.internal.ml.Columns;
 import sparksmop.internal.ml.ModelData;
 import sparksmop.internal.ml.ParamRules;
+import sparksmop.internal.ml.RegressionColumns;
 import sparksmop.internal.ml.StageReader;
 import sparksmop.internal.ml.Trained;
+import sparksmop.internal.ml.VectorNames;
 
 /** A sparse linear model in the input's units: with the refit Param, the least-squares one. */
 public final class SmopRegressionModel extends SmopModel<SmopRegressionModel>
     implements SmopRegressionParams {
   private static final long serialVersionUID = 1L;
+
+  private transient @Nullable LossFamily family;
 
   /** How well a model predicts some rows, under MLlib's names. The means are weighted. */
   public record RegressionEvaluation(
@@ -43,8 +51,9 @@ public final class SmopRegressionModel extends SmopModel<SmopRegressionModel>
     return read().load(path);
   }
 
+  /** The label's expected value, or the relative risk. It takes any offset as 0. */
   public double predict(Vector features) {
-    return predictor.predict(features);
+    return family().mean(predictor.scores(features)[0]);
   }
 
   public SmopRegressionSummary summary() {
@@ -55,7 +64,11 @@ public final class SmopRegressionModel extends SmopModel<SmopRegressionModel>
    * Measures the model on labelled rows, leaving out those whose label or prediction is missing.
    */
   public RegressionEvaluation evaluate(Dataset<?> dataset) {
-    Dataset<Row> rows = scored(dataset);
+    if (family().isSurvival()) {
+      throw new UnsupportedOperationException(
+          "a relative risk is no estimate of a time; use concordance");
+    }
+    Dataset<Row> rows = scored(dataset, () -> List.of(mean(dataset).as("score")));
     long count = count(rows);
     // Not MLlib's RegressionMetrics, whose r2 is slightly off under weights.
     double centre = rows.selectExpr("sum(weight * label) / sum(weight)").first().getDouble(0);
@@ -76,6 +89,33 @@ public final class SmopRegressionModel extends SmopModel<SmopRegressionModel>
         means.getDouble(2));
   }
 
+  /** Harrell's C of a survival model on labelled rows, which the driver collects. */
+  public double concordance(Dataset<?> dataset) {
+    baseline();
+    Dataset<Row> rows =
+        scored(
+            dataset,
+            () ->
+                List.of(
+                    score(dataset).as("score"),
+                    Columns.named(getCensorCol()).cast("double").as("event"),
+                    RegressionColumns.stratum(this, dataset).as("stratum")));
+    count(rows);
+    return RegressionColumns.concordance(rows);
+  }
+
+  /** Adds an array to each row, with its chance of no event up to each of these times. */
+  public Dataset<Row> withSurvival(Dataset<?> dataset, String outputCol, double... times) {
+    Columns.checkFeatures(this, dataset.schema());
+    Columns.requireNew("outputCol", outputCol, dataset.schema());
+    data.names().checkPlaces(VectorNames.of(dataset.schema(), getFeaturesCol()));
+    return Columns.add(
+        dataset,
+        outputCol,
+        RegressionColumns.survival(
+            baseline(), times, score(dataset), RegressionColumns.stratum(this, dataset)));
+  }
+
   /**
    * A name for each feature, such as a CountVectorizer's vocabulary. Only those in use are kept.
    */
@@ -89,6 +129,21 @@ public final class SmopRegressionModel extends SmopModel<SmopRegressionModel>
     return this;
   }
 
+  public SmopRegressionModel setOffsetCol(String value) {
+    set(offsetCol(), value);
+    return this;
+  }
+
+  public SmopRegressionModel setCensorCol(String value) {
+    set(censorCol(), value);
+    return this;
+  }
+
+  public SmopRegressionModel setStrataCol(String value) {
+    set(strataCol(), value);
+    return this;
+  }
+
   public SmopRegressionModel setPredictionCol(String value) {
     set(predictionCol(), value);
     return this;
@@ -97,11 +152,34 @@ public final class SmopRegressionModel extends SmopModel<SmopRegressionModel>
   @Override
   public Dataset<Row> transform(Dataset<?> dataset) {
     transformSchema(dataset.schema());
-    return Columns.add(dataset, getPredictionCol(), predictor.column(dataset, getFeaturesCol()));
+    return Columns.add(dataset, getPredictionCol(), mean(dataset));
   }
 
   @Override
   public SmopRegressionModel copy(ParamMap extra) {
     return copyInto(new SmopRegressionModel(uid(), data, trained), extra);
+  }
+
+  /** Looked up once, as predict needs it for every row. A model's loss has no setter. */
+  private LossFamily family() {
+    if (family == null) {
+      family = LossFamily.of(ParamRules.loss(this));
+    }
+    return family;
+  }
+
+  private Column score(Dataset<?> dataset) {
+    return predictor.scores(dataset, this).getItem(0);
+  }
+
+  private Column mean(Dataset<?> dataset) {
+    return RegressionColumns.mean(family(), score(dataset));
+  }
+
+  private Baseline baseline() {
+    if (data.baseline() == null) {
+      throw new UnsupportedOperationException("only a model of the cox loss has this");
+    }
+    return data.baseline();
   }
 }

@@ -2,6 +2,7 @@ package sparksmop.ml;
 
 import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.Param;
 import sparksmop.internal.ml.ParamRules;
 import sparksmop.internal.options.Options;
 
@@ -37,5 +38,37 @@ public interface SmopRegressionParams extends SmopParams {
 
   default boolean getRefit() {
     return (boolean) getOrDefault(refit());
+  }
+
+  default Param<String> loss() {
+    return ParamRules.text(this, Options.LOSS);
+  }
+
+  default String getLoss() {
+    return getOrDefault(loss());
+  }
+
+  default Param<String> ties() {
+    return ParamRules.text(this, Options.TIES);
+  }
+
+  default String getTies() {
+    return getOrDefault(ties());
+  }
+
+  default Param<String> censorCol() {
+    return ParamRules.text(this, Options.CENSOR_COL);
+  }
+
+  default String getCensorCol() {
+    return getOrDefault(censorCol());
+  }
+
+  default Param<String> strataCol() {
+    return ParamRules.text(this, Options.STRATA_COL);
+  }
+
+  default String getStrataCol() {
+    return getOrDefault(strataCol());
   }
 }

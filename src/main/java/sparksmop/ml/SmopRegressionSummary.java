@@ -9,12 +9,25 @@ public final class SmopRegressionSummary extends SmopSummary {
     super(trained);
   }
 
-  /** The share of the labels' variance about their mean that the model explains. */
+  /**
+   * The share of the labels' variance about their mean that the model explains. NaN unless the loss
+   * is squared.
+   */
   public double r2() {
     return quality.metrics().get(Metric.R_SQUARED);
   }
 
   public double rootMeanSquaredError() {
     return quality.metrics().get(Metric.RMSE);
+  }
+
+  /** The mean for a row, under the poisson and the cox loss; otherwise NaN. */
+  public double deviance() {
+    return quality.metrics().get(Metric.DEVIANCE);
+  }
+
+  /** Harrell's C, under the cox loss; otherwise NaN. */
+  public double concordance() {
+    return quality.metrics().get(Metric.CONCORDANCE);
   }
 }

@@ -64,7 +64,7 @@ public abstract class SmopSummary {
         Locale.ROOT,
         "%s: %,d of %,d columns on %,d rows; %s; %s: %s",
         quality.label(),
-        result.coefficients().nonZeros(),
+        result.coefficients().columns().length,
         quality.columns(),
         quality.rows(),
         figures,

@@ -11,5 +11,14 @@ from sparksmop.sklearn._estimators import (
     SmopRegressorCV,
 )
 from sparksmop.sklearn._folder import load
+from sparksmop.sklearn._survival import SmopSurvival, SmopSurvivalCV
 
-__all__ = ["SmopClassifier", "SmopClassifierCV", "SmopRegressor", "SmopRegressorCV", "load"]
+__all__ = [
+    "SmopClassifier",
+    "SmopClassifierCV",
+    "SmopRegressor",
+    "SmopRegressorCV",
+    "SmopSurvival",
+    "SmopSurvivalCV",
+    "load",
+]

@@ -13,11 +13,13 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 from sklearn.base import BaseEstimator
 from sklearn.exceptions import ConvergenceWarning
-from sklearn.utils import check_array, check_consistent_length
+from sklearn.utils import check_consistent_length
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from sparksmop._report import Report
+from sparksmop.sklearn._baseline import Baseline
 from sparksmop.sklearn._request import solve
+from sparksmop.sklearn._rows import Rows, numbers_by_row
 from sparksmop.sklearn._stored_columns import StoredColumns
 from sparksmop.sklearn._terms import Terms
 from sparksmop.sklearn._warnings import gathered
@@ -25,11 +27,13 @@ from sparksmop.sklearn._warnings import gathered
 
 @dataclass(frozen=True)
 class LabelFit:
-    """All that is kept for one label.
+    """All that is kept for one label, or for one class if each has its own coefficients.
 
     :param named: each chosen term's coefficient by its name
     :param stored: for a model from a result folder, how to find its columns in a frame
     :param swapped: whether the folder's positive class is the first of the sorted classes
+    :param offset: the name of the offset's column, which is empty for an array; None without one
+    :param strata: the same for a survival model's strata
     """
 
     terms: Terms
@@ -38,6 +42,9 @@ class LabelFit:
     report: Report | None
     stored: StoredColumns | None = None
     swapped: bool = False
+    offset: str | None = None
+    strata: str | None = None
+    baseline: Baseline | None = None
 
     def for_other_class(self) -> LabelFit:
         """The same logistic model, as the log-odds of its other class."""
@@ -65,16 +72,16 @@ class SmopEstimator(BaseEstimator):  # type: ignore[misc]
     @property
     def coef_(self) -> NDArray[np.float64]:
         """A coefficient for each column, or with `poly_degree` each monomial, in X's units."""
-        return np.asarray(self._each([fit.terms.dense() for fit in self._fitted()]))
+        return np.asarray(self._by_model([fit.terms.dense() for fit in self._fitted()]))
 
     @property
     def intercept_(self) -> Any:
-        return self._each(np.array([fit.terms.intercept for fit in self._fitted()]))
+        return self._by_model(np.array([fit.terms.intercept for fit in self._fitted()]))
 
     @property
     def terms_(self) -> Any:
         """The coefficients that are not 0, by name. The largest effect comes first."""
-        return self._each([fit.named for fit in self._fitted()])
+        return self._by_model([fit.named for fit in self._fitted()])
 
     @property
     def summary_(self) -> Any:
@@ -100,12 +107,17 @@ class SmopEstimator(BaseEstimator):  # type: ignore[misc]
         return self._fits
 
     def _each(self, values: Any) -> Any:
+        """A value for each label, or that of the only one."""
         return values if self._several else values[0]
+
+    def _by_model(self, values: Any) -> Any:
+        """The same for what differs from class to class too."""
+        return values if len(values) > 1 else self._each(values)
 
     def _options(self) -> dict[str, Any]:
         return {name: value for name, value in self.get_params(False).items() if value is not None}
 
-    def _labels(self, X: Any, y: Any) -> tuple[Any, NDArray[Any]]:
+    def _data(self, X: Any, y: Any, sample_weight: ArrayLike | None) -> tuple[Any, Rows]:
         """X and y, checked, with y as numbers."""
         raise NotImplementedError
 
@@ -130,13 +142,10 @@ class SmopEstimator(BaseEstimator):  # type: ignore[misc]
         self,
         options: dict[str, Any],
         matrix: Any,
-        labels: NDArray[Any],
+        rows: Rows,
         *,
         started: float,
-        label_names: list[str],
-        sample_weight: ArrayLike | None,
         feature_names: Sequence[str] | None,
-        fold_groups: NDArray[Any] | None = None,
         **facts: Any,
     ) -> list[dict[str, Any]]:
         """Fits, keeps the models, and returns the solver's reply for each label.
@@ -151,67 +160,62 @@ class SmopEstimator(BaseEstimator):  # type: ignore[misc]
         replies: list[dict[str, Any]] = solve(
             options,
             matrix,
-            labels.reshape(len(labels), -1),
-            {"weights": _weights(sample_weight, len(labels)), "foldGroups": fold_groups},
-            {"labels": label_names, "secondsSpent": time.monotonic() - started, **facts},
+            rows.labels.reshape(len(rows.labels), -1),
+            rows.arrays(),
+            {
+                "labels": rows.label_names,
+                "classNames": rows.class_names,
+                "secondsSpent": time.monotonic() - started,
+                **facts,
+            },
             lambda columns: [f"x{c}" if by_place is None else str(by_place[c]) for c in columns],
         )["fits"]
-        self._several = labels.ndim == 2
-        self._fits = [
-            LabelFit(
-                Terms.of(reply["model"], width, self.poly_degree),
-                dict(reply["terms"]),
-                reply["summary"] | {"warnings": reply["warnings"]},
-                Report(reply["report"]),
-            )
-            for reply in replies
-        ]
+        self._several = rows.labels.ndim == 2
+        self._fits = []
+        for reply in replies:
+            summary = reply["summary"] | {"warnings": reply["warnings"]}
+            self._fits += [
+                LabelFit(
+                    Terms.of(model, width, self.poly_degree),
+                    dict(named),
+                    summary,
+                    Report(reply["report"]),
+                    offset=None if rows.offsets is None else "",
+                    strata=None if rows.strata is None else "",
+                    baseline=rows.baseline(reply["baseline"]) if "baseline" in reply else None,
+                )
+                for model, named in zip(reply["models"], reply["terms"], strict=True)
+            ]
         self.n_iter_ = max(1, *(reply["summary"]["passes"] for reply in replies))
-        by_label = zip(label_names, (reply["warnings"] for reply in replies), strict=True)
+        by_label = zip(rows.label_names, (reply["warnings"] for reply in replies), strict=True)
         for warning in gathered(by_label):
             warnings.warn(warning, ConvergenceWarning, stacklevel=3)
         return replies
 
-    def _scores(self, X: Any) -> NDArray[np.float64]:
+    def _scores(self, X: Any, offset: ArrayLike | None) -> NDArray[np.float64]:
         fits = self._fitted()
+        offset = given_or_column("offset", offset, X, fits[0].offset)
         if fits[0].stored and hasattr(X, "columns"):
             scores = [fit.terms.apply(fit.stored.read(X)) for fit in fits if fit.stored]
         else:
             X = validate_data(self, X, accept_sparse=("csr", "csc"), reset=False)
             scores = [fit.terms.apply(X[:, fit.terms.inputs()]) for fit in fits]
-        return np.column_stack(scores) if self._several else scores[0]
+        if offset is not None:
+            added = numbers_by_row("offset", offset, len(scores[0]))
+            scores = [own + added for own in scores]
+        return np.column_stack(scores) if self._several or len(fits) > 1 else scores[0]
 
 
-def is_missing(value: Any) -> bool:
-    # NaN differs from itself, and pandas' NA is neither equal to itself nor different.
-    return value is None or (value == value) is not True
-
-
-def label_names(y: Any, labels: NDArray[Any]) -> list[str]:
-    if labels.ndim == 1:
-        name = getattr(y, "name", None)
-        return ["y" if name is None else str(name)]
-    return [str(name) for name in getattr(y, "columns", [f"y{k}" for k in range(labels.shape[1])])]
+def given_or_column(name: str, given: Any, X: Any, column: str | None) -> Any:
+    """What a fit had beside X, for new rows. A model from a folder finds it in a frame."""
+    if column is None and given is not None:
+        raise ValueError(f"the model was fitted without {name}, so leave it out")
+    if column is None or given is not None:
+        return given
+    if column and column in getattr(X, "columns", ()):
+        return X[column]
+    raise ValueError(f"the model was fitted with {name}, so pass {name}= for these rows too")
 
 
 def _opposite_intercept(figures: dict[str, Any]) -> dict[str, Any]:
-    return figures | {"intercept": -figures["intercept"]}
-
-
-def _weights(sample_weight: Any, rows: int) -> NDArray[np.float64] | None:
-    if sample_weight is None:
-        return None
-    if np.isscalar(sample_weight):
-        sample_weight = np.full(rows, sample_weight)
-    weights: NDArray[np.float64] = check_array(
-        sample_weight,
-        ensure_2d=False,
-        dtype=np.float64,
-        ensure_non_negative=True,
-        input_name="sample_weight",
-    )
-    if weights.shape != (rows,):
-        raise ValueError(f"sample_weight has shape {weights.shape}, but X has {rows} rows")
-    if not weights.any():
-        raise ValueError("every sample weight is zero")
-    return weights
+    return figures | {"intercept": np.negative(figures["intercept"]).tolist()}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Sequence
+from dataclasses import replace
 from numbers import Integral
 from typing import Any, TypeVar
 
@@ -13,7 +14,8 @@ from scipy import sparse
 from sklearn.model_selection import check_cv
 from sklearn.utils import check_random_state
 
-from sparksmop.sklearn._base import LabelFit, SmopEstimator, is_missing, label_names
+from sparksmop.sklearn._base import LabelFit, SmopEstimator
+from sparksmop.sklearn._rows import is_missing
 
 One = TypeVar("One", bound="OneTarget")
 Path = TypeVar("Path", bound="ValidatedPath")
@@ -26,26 +28,29 @@ class OneTarget(SmopEstimator):
         y: ArrayLike,
         sample_weight: ArrayLike | None = None,
         *,
+        offset: ArrayLike | None = None,
+        strata: ArrayLike | None = None,
         feature_names: Sequence[str] | None = None,
     ) -> One:
         """Fits the model. A rho that no model reaches is a ValueError.
 
+        :param offset: a known term of each row's linear predictor
+        :param strata: for survival: rows with one value share a baseline hazard
         :param feature_names: a name for each column, such as a vectoriser's
         """
         started = time.monotonic()
+        last = getattr(self, "_fits", [])
+        matrix, rows = self._data(X, y, sample_weight)
         options = self._options()
-        earlier = getattr(self, "_fits", []) if options.pop("warm_start", False) else []
-        matrix, labels = self._labels(X, y)
+        earlier = last if options.pop("warm_start", False) else []
         self._solve(
             options,
             matrix,
-            labels,
+            rows.beside(offset, strata),
             started=started,
-            label_names=label_names(y, labels),
-            sample_weight=sample_weight,
             feature_names=feature_names,
             command="solve",
-            starts=_starts(earlier, matrix.shape[1], self.poly_degree, labels.size // len(labels)),
+            starts=_starts(earlier, matrix.shape[1], self.poly_degree, rows.models()),
         )
         return self
 
@@ -58,35 +63,38 @@ class ValidatedPath(SmopEstimator):
         sample_weight: ArrayLike | None = None,
         *,
         groups: ArrayLike | None = None,
+        offset: ArrayLike | None = None,
+        strata: ArrayLike | None = None,
         feature_names: Sequence[str] | None = None,
     ) -> Path:
         """Fits a path from the empty model down, and keeps the point that validates best.
 
         :param groups: a value for each row; rows with one value share a fold
+        :param offset: a known term of each row's linear predictor
+        :param strata: for survival: rows with one value share a baseline hazard
         :param feature_names: a name for each column, such as a vectoriser's
         """
         started = time.monotonic()
-        matrix, labels = self._labels(X, y)
+        matrix, rows = self._data(X, y, sample_weight)
         options = self._options()
         point = options.pop("point", None)
         if point not in ("min", "1se"):
             raise ValueError(f"point must be 'min' or '1se', but is {point!r}")
-        options["cv"], fold_groups = _folds(options.get("cv", 5), matrix, labels, groups)
+        options["cv"], fold_groups = _folds(options.get("cv", 5), matrix, rows.labels, groups)
         if not isinstance(seed := options.get("random_state"), Integral):
             options["random_state"] = check_random_state(seed).randint(2**31 - 1)
         replies = self._solve(
             options,
             matrix,
-            labels,
+            replace(rows.beside(offset, strata), fold_groups=fold_groups),
             started=started,
-            label_names=label_names(y, labels),
-            sample_weight=sample_weight,
             feature_names=feature_names,
-            fold_groups=fold_groups,
             command="path",
             point=point,
         )
-        self._path_models = [reply["pathModels"] for reply in replies]
+        self._path_models = [
+            list(models) for reply in replies for models in zip(*reply["pathModels"], strict=True)
+        ]
         self.path_ = self._each([_table(reply["points"]) for reply in replies])
         self.best_index_ = self._each([reply["chosenPoint"] for reply in replies])
         self.rho_ratio_ = self._each([reply["summary"]["rho_ratio"] for reply in replies])
@@ -97,12 +105,12 @@ class ValidatedPath(SmopEstimator):
     def coef_path_(self) -> Any:
         """A sparse matrix with a row of coefficients for each point of the path."""
         count = self._fitted()[0].terms.count
-        return self._each([_stacked(models, count) for models in self._path_models])
+        return self._by_model([_stacked(models, count) for models in self._path_models])
 
 
-def _starts(fits: list[LabelFit], width: int, degree: int, labels: int) -> list[dict[str, Any]]:
-    """The last fit's models, unless they were of other terms or another number of labels."""
-    if [(fit.terms.width, fit.terms.degree) for fit in fits] != [(width, degree)] * labels:
+def _starts(fits: list[LabelFit], width: int, degree: int, models: int) -> list[dict[str, Any]]:
+    """The last fit's models, unless they were of other terms, or not as many."""
+    if [(fit.terms.width, fit.terms.degree) for fit in fits] != [(width, degree)] * models:
         return []
     return [
         {

@@ -6,6 +6,9 @@ import csv
 import json
 import os
 import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -13,20 +16,25 @@ import numpy as np
 
 from sparksmop._report import Report
 from sparksmop.sklearn._base import LabelFit
+from sparksmop.sklearn._baseline import Baseline
 from sparksmop.sklearn._estimators import SmopClassifier, SmopRegressor
 from sparksmop.sklearn._stored_columns import StoredColumns
+from sparksmop.sklearn._survival import SmopSurvival
 from sparksmop.sklearn._terms import Terms
 
 _LATEST_FORMAT = 3
 
+# A coefficient's index, name and value.
+Term = tuple[int, str, float]
+
 
 def load(
     folder: str | os.PathLike[str], *, point: int | str | None = None, refit: bool = False
-) -> SmopRegressor | SmopClassifier:
+) -> SmopRegressor | SmopClassifier | SmopSurvival:
     """The model that `solve` or `path` wrote to a local folder, as a fitted estimator.
 
     It takes a frame's columns by name, and an array's by their place in the input. A classifier's
-    classes are sorted, and its coefficients are for the second, whichever was positive.
+    classes are sorted. The coefficients of two are for the second, whichever was positive.
 
     :param point: of a path: "min", "1se" or a number. By default, the one that the path chose
     :param refit: whether to take the least-squares coefficients
@@ -41,11 +49,11 @@ def load(
         if summary["kind"] not in ("solve", "path"):
             raise ValueError(f"{folder} holds no model: it was written by {summary['kind']}")
         labels = summary.get("labels", [summary])
-        fits = [_label_fit(folder, figures, point, refit) for figures in labels]
+        fits = [fit for figures in labels for fit in _label_fits(folder, figures, point, refit)]
         model = _estimator(summary, labels, refit)
     except (KeyError, TypeError, json.JSONDecodeError) as error:
         raise ValueError(f"{folder} is damaged: {error!r}") from None
-    model._fits, model._several = fits, len(fits) > 1
+    model._fits, model._several = fits, len(labels) > 1
     model.poly_degree, model.n_features_in_ = fits[0].terms.degree, fits[0].terms.width
     if isinstance(model, SmopClassifier):
         model._sort_classes()
@@ -54,7 +62,7 @@ def load(
 
 def _estimator(
     summary: dict[str, Any], labels: list[dict[str, Any]], refit: bool
-) -> SmopRegressor | SmopClassifier:
+) -> SmopRegressor | SmopClassifier | SmopSurvival:
     settings = summary["settings"]
     options = {
         "penalty": settings.get("penalty", "l1"),
@@ -62,11 +70,10 @@ def _estimator(
         "standardize": settings.get("standardize", False),
     }
     loss = labels[0].get("loss", "squared")
-    if loss not in ("squared", "logistic") or "offset" in labels[0]:
-        what = "an offset" if "offset" in labels[0] else f"the {loss} loss"
-        raise ValueError(f"no estimator takes a model with {what}; use the command predict")
-    if loss == "squared":
-        return SmopRegressor(refit=refit, **options)
+    if loss == "cox":
+        return SmopSurvival(ties=settings.get("ties", "efron"), **options)
+    if loss in ("squared", "poisson"):
+        return SmopRegressor(loss=loss, refit=refit, **options)
     model = SmopClassifier(**options)
     model.label_classes_ = [_classes(label["classes"]) for label in labels]
     return model
@@ -84,7 +91,8 @@ def _classes(words: list[str]) -> Any:
     return np.array(words)
 
 
-def _label_fit(folder: Path, whole: dict[str, Any], point: Any, refit: bool) -> LabelFit:
+def _label_fits(folder: Path, whole: dict[str, Any], point: Any, refit: bool) -> list[LabelFit]:
+    """One for each class of a multinomial model, and otherwise one."""
     prefix = whole.get("prefix", "")
     number = None if point is None else _point_number(whole, point)
     figures = whole if number is None else whole["points"][number]
@@ -92,31 +100,58 @@ def _label_fit(folder: Path, whole: dict[str, Any], point: Any, refit: bool) -> 
         raise ValueError(f"{folder} has no refit; solve again with --refit")
     counts = figures["refit"] if refit else figures
     name = ("" if number is None else "path-") + ("refit.csv" if refit else "coefficients.csv")
-    rows = _coefficients(folder / (prefix + name), number, counts["nonZeros"])
+    classes = whole["classes"] if whole.get("loss") == "multinomial" else [""]
+    tables = _coefficients(folder / (prefix + name), number, counts["nonZeros"], classes)
+    intercepts = np.atleast_1d(counts["intercept"]).tolist()
+    if len(tables) == 2:
+        # scikit-learn's classifiers of two classes have one row of coefficients, the log-odds.
+        tables, intercepts = [_difference(*tables)], [intercepts[1] - intercepts[0]]
+        figures = figures | {"intercept": intercepts[0]}
 
     columns = _json(folder / f"{prefix}columns.json")
-    terms = Terms(
-        np.array([index for index, _, _ in rows], dtype=np.int64),
-        np.array([value for _, _, value in rows]),
-        float(counts["intercept"]),
-        columns["inputColumns"],
-        columns["polyDegree"],
-    )
-    if any(not 0 <= index < terms.count for index in terms.indices):
-        raise ValueError(f"{folder} is damaged: an index lies outside its {terms.count} columns")
     encoding = columns.get("encoding", {})
+    summary = {_snake_case(key): value for key, value in figures.items()}
     page = folder / f"{prefix}report.html"
-    return LabelFit(
-        terms,
-        {name: value for _, name, value in rows},
-        {_snake_case(key): value for key, value in figures.items()},
-        Report(page.read_text(encoding="utf-8")) if page.is_file() else None,
-        StoredColumns(
+    report = Report(page.read_text(encoding="utf-8")) if page.is_file() else None
+    baseline = _baseline(folder) if whole.get("loss") == "cox" and point is None else None
+    fits = []
+    for rows, intercept in zip(tables, intercepts, strict=True):
+        terms = Terms(
+            np.array([index for index, _, _ in rows], dtype=np.int64),
+            np.array([value for _, _, value in rows]),
+            float(intercept),
+            columns["inputColumns"],
+            columns["polyDegree"],
+        )
+        if any(not 0 <= index < terms.count for index in terms.indices):
+            raise ValueError(
+                f"{folder} is damaged: an index lies outside its {terms.count} columns"
+            )
+        stored = StoredColumns(
             [columns["names"][str(column)] for column in terms.inputs()],
             list(encoding.get("levels", [])),
             encoding.get("means", {}),
-        ),
-    )
+        )
+        named = {name: value for _, name, value in rows}
+        fit = LabelFit(terms, named, summary, report, stored, baseline=baseline)
+        fits.append(replace(fit, offset=whole.get("offset"), strata=whole.get("strata")))
+    return fits
+
+
+def _difference(first: list[Term], second: list[Term]) -> list[Term]:
+    values = {(index, name): value for index, name, value in second}
+    for index, name, value in first:
+        values[index, name] = values.get((index, name), 0) - value
+    return sorted((*term, value) for term, value in values.items() if value)
+
+
+def _baseline(folder: Path) -> Baseline:
+    steps: dict[str, list[tuple[float, float]]] = {}
+    with _table(folder / "baseline.csv") as rows:
+        for row in rows:
+            step = float(row["time"]), float(row["logCumulativeHazard"])
+            steps.setdefault(_text(row["stratum"]), []).append(step)
+    return Baseline.of(steps)
 
 
 def _point_number(summary: dict[str, Any], point: Any) -> int:
@@ -131,20 +166,35 @@ def _point_number(summary: dict[str, Any], point: Any) -> int:
     return int(point)
 
 
-def _coefficients(table: Path, point: int | None, expected: int) -> list[tuple[int, str, float]]:
-    # A spreadsheet adds a byte-order mark on saving. The apostrophe is our guard against formulas.
-    with table.open(encoding="utf-8-sig", newline="") as text:
-        try:
-            rows = sorted(
-                (int(row["index"]), row["name"].removeprefix("'"), float(row["value"]))
-                for row in csv.DictReader(text)
-                if point is None or int(row["point"]) == point
-            )
-        except (ValueError, AttributeError, csv.Error) as error:
-            raise ValueError(f"{table} is damaged: {error}") from None
-    if len(rows) != expected or not all(np.isfinite(value) for _, _, value in rows):
+def _coefficients(
+    table: Path, point: int | None, expected: int, classes: list[str]
+) -> list[list[Term]]:
+    """By class. Where the table names none, the only one is the empty text."""
+    by_class: dict[str, list[Term]] = {name: [] for name in classes}
+    with _table(table) as rows:
+        for row in rows:
+            if point is None or int(row["point"]) == point:
+                term = int(row["index"]), _text(row["name"]), float(row["value"])
+                by_class[_text(row.get("class", ""))].append(term)
+    values = [value for terms in by_class.values() for _, _, value in terms]
+    if len(values) != expected or not np.isfinite(values).all():
         raise ValueError(f"{table} is damaged: summary.json says it has {expected} coefficients")
-    return rows
+    return [sorted(terms) for terms in by_class.values()]
+
+
+@contextmanager
+def _table(file: Path) -> Iterator[Iterable[dict[str, str]]]:
+    # A spreadsheet adds a byte-order mark on saving.
+    with file.open(encoding="utf-8-sig", newline="") as text:
+        try:
+            yield csv.DictReader(text)
+        except (ValueError, AttributeError, csv.Error) as error:
+            raise ValueError(f"{file} is damaged: {error}") from None
+
+
+def _text(cell: str) -> str:
+    """Without our guard against formulas."""
+    return cell.removeprefix("'")
 
 
 def _json(file: Path) -> dict[str, Any]:

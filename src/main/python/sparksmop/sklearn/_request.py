@@ -28,7 +28,7 @@ def solve(
     """Fits a model to each column of `labels`.
 
     :param options: by their names in scikit-learn; those left out have their defaults
-    :param rows: `weights` and `foldGroups`, each with an entry for each row, or None
+    :param rows: such as `weights`, each with an entry for each row, or None
     :param facts: further fields of the request
     """
     scalars = {name: _scalar(name, value) for name, value in options.items() if not _many(value)}

@@ -40,7 +40,7 @@ class StoredColumns:
                 used[:, place] = self._numbers(name, cells)
                 continue
             if source not in levels:
-                levels[source] = np.array([_level(cell) for cell in cells], dtype=object)
+                levels[source] = np.array([level(cell) for cell in cells], dtype=object)
             used[:, place] = levels[source] == name[len(source) + 1 :]
             if name == f"{source}=None" and not used[:, place].any() and "NA" in levels[source]:
                 warnings.warn(
@@ -69,7 +69,7 @@ class StoredColumns:
         return numbers
 
 
-def _level(cell: object) -> str:
+def level(cell: object) -> str:
     """A category's value, spelled alike whichever program wrote it: 2.0 is 2, and TRUE is true."""
     text = str(cell).strip()
     if cell is None or text == "<NA>" or _GAP.fullmatch(text):
@@ -80,5 +80,5 @@ def _level(cell: object) -> str:
 
 
 def _number(cell: object) -> float:
-    level = _level(cell)
-    return float({"NA": np.nan, "true": 1, "false": 0}.get(level, level))
+    text = level(cell)
+    return float({"NA": np.nan, "true": 1, "false": 0}.get(text, text))

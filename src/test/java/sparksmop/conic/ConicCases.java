@@ -18,9 +18,11 @@ import sparksmop.RootFinder;
 import sparksmop.Settings;
 import sparksmop.Solution;
 import sparksmop.Target;
+import sparksmop.Ties;
 import sparksmop.internal.fit.Fit;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
+import sparksmop.internal.matrix.rows.LossFacts;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowFacts;
 import sparksmop.internal.matrix.source.LocalSources;
@@ -36,6 +38,10 @@ public final class ConicCases {
       double[][] a,
       double[][] labels,
       double[] rowWeights,
+      Loss loss,
+      double[] offsets,
+      double[] events,
+      String[] strata,
       double[] penaltyWeights,
       Penalty.Kind penalty,
       double[] parameters,
@@ -59,7 +65,8 @@ public final class ConicCases {
         Settings.defaults()
             .withPenalty(penalty(given))
             .withRootFinder(given.rootFinder())
-            .withLoss(given.options().contains("logistic") ? Loss.LOGISTIC : Loss.SQUARED)
+            .withLoss(given.loss())
+            .withTies(given.options().contains("breslow") ? Ties.BRESLOW : Ties.EFRON)
             .withPolyDegree(given.degree())
             .withIntercept(given.options().contains("intercept"))
             .withStandardize(given.options().contains("standardize"))
@@ -70,7 +77,10 @@ public final class ConicCases {
     }
     List<FitResult> results;
     try (ColumnSource source = LocalSources.open(List.of(block(given)), Layout.of(settings))) {
-      results = Fit.solve(source, target(given), settings);
+      results =
+          Fit.solve(source, target(given), settings).stream()
+              .flatMap(result -> result.byOutput().stream())
+              .toList();
     }
     Solution solution = results.get(0);
     return Map.of(
@@ -92,7 +102,12 @@ public final class ConicCases {
     int rows = given.a().length;
     int width = given.a()[0].length;
     return new RowBlock(
-        new RowFacts(given.labels(), given.rowWeights(), null, null),
+        new RowFacts(
+            given.labels(),
+            given.rowWeights(),
+            null,
+            null,
+            new LossFacts(given.offsets(), given.events(), given.strata())),
         IntStream.rangeClosed(0, rows).map(row -> row * width).toArray(),
         IntStream.range(0, rows * width).map(entry -> entry % width).toArray(),
         Arrays.stream(given.a()).flatMapToDouble(Arrays::stream).toArray(),

@@ -118,7 +118,7 @@ class SavingTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "\"formatVersion\":1 | \"formatVersion\":2 | format version 2",
+        "\"formatVersion\":1 | \"formatVersion\":99 | format version 99",
         "ml.SmopRegression | ml.Other | it holds a sparksmop.ml.Other",
         "\"paramMap\":{ | \"paramMap\": | damaged",
         "\"refit\" | \"refat\" | refat"

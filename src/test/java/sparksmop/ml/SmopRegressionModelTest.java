@@ -99,6 +99,7 @@ class SmopRegressionModelTest {
             new Trained(
                 FitResult.start(coefficients, 1, new long[0]),
                 null,
+                null,
                 new VectorNames("features", names),
                 new double[0])),
         null);

@@ -1,9 +1,12 @@
 package sparksmop.stress;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import sparksmop.Loss;
 import sparksmop.Solution;
 import sparksmop.Status;
 import sparksmop.Target;
@@ -41,6 +44,12 @@ final class Audit {
   /** yᵀDb. */
   private final double alignment;
 
+  /** The linear predictors, without any offsets. */
+  private final double[] predictors;
+
+  /** The loss's tangents, by the scale of y. */
+  private final Map<Double, Double> tangents = new HashMap<>();
+
   private final double residual;
   private final double rounding;
 
@@ -64,17 +73,21 @@ final class Audit {
     dualNorm = Exact.norm(whole);
     alignment = correlation(model.labels);
     double[] residuals = new double[y.length];
+    predictors = new double[y.length];
     double[] sizes = new double[y.length];
+    // The Cox loss has no intercept to take a far column's offset, and does not see it.
+    double[][] columns = model.settings.loss() == Loss.COX ? model.shifted : model.columns;
     for (int i = 0; i < y.length; i++) {
-      Exact row = new Exact().add(model.labels[i]).add(-solution.coefficients().intercept());
+      Exact row = new Exact().add(-solution.coefficients().intercept());
       sizes[i] = Math.abs(model.labels[i]) + Math.abs(solution.coefficients().intercept());
       for (int j = 0; j < x.length; j++) {
-        row.add(-x[j], model.columns[j][i]);
-        sizes[i] += Math.abs(x[j] * model.columns[j][i]);
+        row.add(-x[j], columns[j][i]);
+        sizes[i] += Math.abs(x[j] * columns[j][i]);
       }
-      residuals[i] = row.value();
+      predictors[i] = -row.value();
+      residuals[i] = row.add(model.labels[i]).value();
     }
-    residual = model.residualNorm(residuals);
+    residual = model.loss == null ? length(residuals) : Math.sqrt(2 * model.loss.value(predictors));
     rounding = Math.min(ROUNDING * length(sizes), MOST_FORGIVEN * length(model.labels));
   }
 
@@ -117,7 +130,7 @@ final class Audit {
   private void checkInfeasible() {
     require(isConstrained(), "a penalised problem is always feasible");
     checkOrthogonal(true);
-    double proved = model.isLogistic() ? Math.sqrt(2 * entropy(1)) : alignment / dualNorm;
+    double proved = model.loss != null ? Math.sqrt(2 * tangent(1)) : alignment / dualNorm;
     require(
         proved > Math.max(solution.rho(), ROUNDING * length(model.labels)),
         "y proves only a residual of %s against rho %s",
@@ -127,7 +140,7 @@ final class Audit {
     double error = tolerance * proved + rounding;
     require(Math.abs(reported - proved) <= error, "smallest residual %s, not %s", reported, proved);
     require(
-        model.isLogistic() || Math.abs(dualNorm - proved) <= error,
+        model.loss != null || Math.abs(dualNorm - proved) <= error,
         "y has length %s, not %s",
         dualNorm,
         proved);
@@ -221,26 +234,22 @@ final class Audit {
     return Math.max(0, at.applyAsDouble(low));
   }
 
-  /** Σ weight · H(b − scale · r), where y = Dr; −∞ unless b − r is in [0, 1] to rounding. */
-  private double entropy(double scale) {
-    double sum = 0;
-    for (int i = 0; i < y.length; i++) {
-      double root = model.roots[i];
-      double size = model.labels[i] == 1 ? whole[i] : -whole[i];
-      if (Math.max(-size, size - root) > ORTHOGONAL * dualNorm) {
-        return Double.NEGATIVE_INFINITY;
-      }
-      sum += root == 0 ? 0 : root * root * Model.entropy(scale * size / root);
-    }
-    return sum;
+  private double tangent(double scale) {
+    return tangents.computeIfAbsent(
+        scale,
+        key ->
+            model.loss.tangent(
+                Arrays.stream(whole).map(entry -> scale * entry).toArray(),
+                ORTHOGONAL * dualNorm,
+                predictors));
   }
 
   private double bound(double polar) {
-    if (model.isLogistic()) {
+    if (model.loss != null) {
       double gain =
           isConstrained()
-              ? entropy(1) - solution.rho() * solution.rho() / 2
-              : entropy(Math.min(1, target.value() / polar));
+              ? tangent(1) - solution.rho() * solution.rho() / 2
+              : tangent(Math.min(1, target.value() / polar));
       return gain <= 0 ? 0 : isConstrained() ? gain / polar : gain;
     }
     if (!(alignment > 0)) {

@@ -33,7 +33,11 @@ final class Dice {
   }
 
   <E extends Enum<E>> E pick(Class<E> type) {
-    E choice = type.getEnumConstants()[random.nextInt(type.getEnumConstants().length)];
+    return pick(List.of(type.getEnumConstants()));
+  }
+
+  <E extends Enum<E>> E pick(List<E> choices) {
+    E choice = choices.get(random.nextInt(choices.size()));
     note(choice.name());
     return choice;
   }

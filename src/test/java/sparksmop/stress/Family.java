@@ -1,5 +1,7 @@
 package sparksmop.stress;
 
+import sparksmop.Loss;
+
 /** The kinds of model that are stressed, each with seeds of its own. */
 enum Family {
   /** Least squares under l1, SLOPE and the group penalties. */
@@ -8,6 +10,13 @@ enum Family {
   ELASTIC_NET,
   FUSED,
   MULTI_TASK,
-  /** Under any penalty. */
-  LOGISTIC
+  /** This and those below are under any penalty that their loss takes. */
+  LOGISTIC,
+  POISSON,
+  COX,
+  MULTINOMIAL;
+
+  Loss loss() {
+    return compareTo(LOGISTIC) < 0 ? Loss.SQUARED : Loss.valueOf(name());
+  }
 }

@@ -4,10 +4,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import sparksmop.Groups;
 import sparksmop.Loss;
 import sparksmop.Penalty;
 import sparksmop.Settings;
+import sparksmop.internal.matrix.rows.LossFacts;
 
 /** What data and settings mean according to the documentation, worked out apart from the solver. */
 final class Model {
@@ -28,6 +30,9 @@ final class Model {
   /** What multiplies each coefficient inside the penalty: 0 if free, infinite if excluded. */
   final double[] costs;
 
+  /** Null for least squares. */
+  final ReferenceLoss loss;
+
   private final double[] weights;
   private final double labelNorm;
 
@@ -35,30 +40,35 @@ final class Model {
   private int signedFrom = Integer.MAX_VALUE;
 
   Model(double[][] inputColumns, double[] labels, double[] weights, Settings settings) {
+    this(new RandomData(inputColumns, labels, weights), settings);
+  }
+
+  private Model(RandomData data, Settings settings) {
     this.settings = settings;
-    this.labels = labels;
-    this.weights = weights;
+    labels = data.labels();
+    weights = data.weights();
+    loss = ReferenceLoss.of(settings, labels, weights, data.facts(), 1);
     ones = new double[labels.length];
     Arrays.fill(ones, 1);
     roots = Arrays.stream(weights).map(Math::sqrt).toArray();
-    columns = expand(inputColumns, settings.polyDegree());
+    columns = expand(data.columns(), settings.polyDegree());
     costs = IntStream.range(0, columns.length).mapToDouble(this::cost).toArray();
     shifted = Arrays.stream(columns).map(this::shift).toArray(double[][]::new);
     labelNorm =
-        isLogistic()
-            ? nullDevianceRoot()
+        loss != null
+            ? Math.sqrt(2 * loss.ofEmptyModel(settings.intercept()))
             : settings.intercept() ? centredNorm(labels) : Exact.norm(weighted(labels));
   }
 
   /**
-   * Several labels as one: the rows once for each, and a group of one copy of a column for each.
-   * The last group is the intercepts.
+   * Several labels or classes as one: the rows once for each, and a copy of each column for each.
+   * The intercepts come last.
    */
-  private Model(List<Model> tasks) {
+  private Model(List<Model> tasks, Settings given) {
     int count = tasks.size();
     Model first = tasks.get(0);
     int width = first.columns.length;
-    settings = first.settings.withPenalty(Penalty.group(Groups.ofSize(count))).withIntercept(false);
+    settings = given.withPenalty(ofCopies(given.penalty(), width, count)).withIntercept(false);
     labels = tasks.stream().flatMapToDouble(task -> Arrays.stream(task.labels)).toArray();
     weights = tasks.stream().flatMapToDouble(task -> Arrays.stream(task.weights)).toArray();
     roots = Arrays.stream(weights).map(Math::sqrt).toArray();
@@ -75,48 +85,59 @@ final class Model {
       System.arraycopy(
           j < width ? first.shifted[j] : first.ones, 0, shifted[id], id % count * rows, rows);
     }
-    labelNorm = Exact.norm(tasks.stream().mapToDouble(Model::labelNorm).toArray());
+    loss = ReferenceLoss.of(given, labels, weights, LossFacts.NONE, count);
+    labelNorm =
+        given.loss() == Loss.MULTINOMIAL
+            ? Math.sqrt(2 * loss.ofEmptyModel(given.intercept()))
+            : Exact.norm(tasks.stream().mapToDouble(Model::labelNorm).toArray());
     signedFrom = count * width;
   }
 
-  static Model of(List<RandomData> data, Settings settings) {
-    List<Model> tasks =
-        data.stream()
-            .map(one -> new Model(one.columns(), one.labels(), one.weights(), settings))
-            .toList();
-    return tasks.size() == 1 ? tasks.get(0) : new Model(tasks);
+  /** Multi-task joins a column's copies. Any other group is there once for each class. */
+  private static Penalty ofCopies(Penalty given, int width, int count) {
+    if (given.kind() == Penalty.Kind.MULTI_TASK) {
+      return Penalty.group(Groups.ofSize(count));
+    }
+    if (given.groups().isEmpty()) {
+      return given;
+    }
+    Groups groups = given.groups().get();
+    int[] numbers = new int[(width + 1) * count];
+    double[] groupWeights = Dice.vector(numbers.length, () -> 1);
+    for (int id = 0; id < width * count; id++) {
+      numbers[id] = (int) groups.groupOf(id / count) * count + id % count;
+      groupWeights[numbers[id]] = groups.weight(groups.groupOf(id / count));
+    }
+    Groups copies = Groups.of(numbers, groupWeights);
+    return given.kind() == Penalty.Kind.GROUP
+        ? Penalty.group(copies)
+        : Penalty.sparseGroup(copies, given.parameters()[0]);
   }
 
-  boolean isLogistic() {
-    return settings.loss() == Loss.LOGISTIC;
+  static Model of(List<RandomData> data, Settings settings) {
+    List<Model> tasks = data.stream().flatMap(one -> tasks(one, settings)).toList();
+    return tasks.size() == 1 ? tasks.get(0) : new Model(tasks, settings);
+  }
+
+  /** A label, or the indicator of each of its classes. */
+  private static Stream<Model> tasks(RandomData data, Settings settings) {
+    if (settings.loss() != Loss.MULTINOMIAL) {
+      return Stream.of(new Model(data, settings));
+    }
+    return Arrays.stream(data.labels())
+        .distinct()
+        .sorted()
+        .mapToObj(
+            value ->
+                new Model(
+                    data.columns(),
+                    Arrays.stream(data.labels()).map(label -> label == value ? 1 : 0).toArray(),
+                    data.weights(),
+                    settings.withLoss(Loss.SQUARED)));
   }
 
   boolean isNonNegative(int column) {
     return settings.nonNegative() && column < signedFrom;
-  }
-
-  /** The length of b − Ax, or the root of the deviance that it stands for. */
-  double residualNorm(double[] residuals) {
-    if (!isLogistic()) {
-      return Exact.norm(weighted(residuals));
-    }
-    double deviance = 0;
-    for (int i = 0; i < labels.length; i++) {
-      double wrongOdds = labels[i] == 1 ? residuals[i] - 1 : -residuals[i];
-      deviance += 2 * weights[i] * (wrongOdds > 40 ? wrongOdds : Math.log1p(Math.exp(wrongOdds)));
-    }
-    return Math.sqrt(deviance);
-  }
-
-  /** The binary entropy in nats. */
-  static double entropy(double p) {
-    return p <= 0 || p >= 1 ? 0 : -p * Math.log(p) - (1 - p) * Math.log1p(-p);
-  }
-
-  private double nullDevianceRoot() {
-    double total = Exact.dot(ones, ones, weights);
-    return Math.sqrt(
-        2 * total * entropy(settings.intercept() ? Exact.dot(labels, ones, weights) / total : 0.5));
   }
 
   private double[] shift(double[] column) {

@@ -2,9 +2,15 @@ package sparksmop.stress;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import sparksmop.internal.matrix.rows.LossFacts;
 
 /** Small, awkward data, held by column. */
-record RandomData(double[][] columns, double[] labels, double[] weights) {
+record RandomData(double[][] columns, double[] labels, double[] weights, LossFacts facts) {
+  RandomData(double[][] columns, double[] labels, double[] weights) {
+    this(columns, labels, weights, LossFacts.NONE);
+  }
+
   private enum Entries {
     GAUSSIAN,
     SPARSE,
@@ -67,6 +73,73 @@ record RandomData(double[][] columns, double[] labels, double[] weights) {
     double[] used = weights.clone();
     Arrays.fill(used, 0, 2, 1);
     return new RandomData(columns, classes, used);
+  }
+
+  /** With the labels cut into two to five classes, all of them among the rows that count. */
+  RandomData inClasses(Dice dice) {
+    int count = dice.between(2, Math.min(5, labels.length));
+    dice.note(count + " classes");
+    int changes = dice.has("changed classes", 2) ? 5 : Integer.MAX_VALUE;
+    double[] classes =
+        Arrays.stream(ranks())
+            .map(
+                rank -> dice.oneIn(changes) ? dice.between(0, count - 1) : Math.floor(rank * count))
+            .toArray();
+    double[] used = weights.clone();
+    for (int k = 0; k < count; k++) {
+      classes[k] = k;
+      used[k] = 1;
+    }
+    return new RandomData(columns, classes, used);
+  }
+
+  /** With counts that rise with the labels. The first is above 0, and has a weight. */
+  RandomData asCounts(Dice dice, boolean mayHaveOffsets) {
+    double scale = dice.powerOfTen(-0.5, 3);
+    double spread = dice.uniform(0.5, 6);
+    boolean whole = !dice.has("fractions", 4);
+    double[] counts =
+        Arrays.stream(ranks())
+            .map(rank -> scale * Math.exp(spread * (rank - 0.5)))
+            .map(mean -> whole ? Math.floor(mean) : mean)
+            .toArray();
+    counts[0]++;
+    double[] used = weights.clone();
+    used[0] = 1;
+    return new RandomData(
+        columns, counts, used, new LossFacts(mayHaveOffsets ? offsets(dice) : null, null, null));
+  }
+
+  /** With times that fall with the labels. The first ends in the event, and has a weight. */
+  RandomData asTimes(Dice dice) {
+    int steps = dice.has("ties", 2) ? dice.between(1, 8) : labels.length;
+    double[] times = Arrays.stream(ranks()).map(rank -> Math.floor((1 - rank) * steps)).toArray();
+    int censored = dice.between(2, 6);
+    double[] events = Dice.vector(times.length, () -> dice.oneIn(censored) ? 0 : 1);
+    events[0] = 1;
+    double[] used = weights.clone();
+    used[0] = 1;
+    String[] strata =
+        dice.has("strata", 3)
+            ? Stream.generate(() -> "site " + dice.between(0, 2))
+                .limit(times.length)
+                .toArray(String[]::new)
+            : null;
+    return new RandomData(columns, times, used, new LossFacts(offsets(dice), events, strata));
+  }
+
+  private double[] offsets(Dice dice) {
+    return dice.has("row offsets", 4) ? Dice.vector(labels.length, dice::gaussian) : null;
+  }
+
+  /** For each label, the share of the labels that are below it. */
+  private double[] ranks() {
+    return Arrays.stream(labels)
+        .map(
+            label ->
+                (double) Arrays.stream(labels).filter(other -> other < label).count()
+                    / labels.length)
+        .toArray();
   }
 
   /** Whether a class has only one row that counts, which some fold then lacks. */

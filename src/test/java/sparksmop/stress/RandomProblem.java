@@ -12,6 +12,9 @@ import sparksmop.Penalty;
 import sparksmop.RootFinder;
 import sparksmop.Settings;
 import sparksmop.Target;
+import sparksmop.Ties;
+import sparksmop.internal.penalty.PenaltyType;
+import sparksmop.internal.solver.problem.ColumnOptions;
 
 /**
  * Everything that one seed decides.
@@ -66,11 +69,15 @@ record RandomProblem(
   static RandomProblem of(Family family, long seed, int fusedDecades) {
     Dice dice =
         new Dice(family == Family.NORMS ? seed : seed + ((long) family.name().hashCode() << 32));
-    boolean logistic = family == Family.LOGISTIC;
-    Family penalties = logistic && dice.oneIn(2) ? dice.pick(Family.class) : family;
+    Loss loss = family.loss();
+    boolean curved = loss != Loss.SQUARED;
+    Family penalties =
+        curved && dice.oneIn(2)
+            ? dice.pick(List.copyOf(EnumSet.range(Family.NORMS, Family.LOGISTIC)))
+            : family;
     boolean far = penalties == Family.FAR_FROM_ZERO;
     int degree = dice.oneIn(10) && !far && penalties != Family.FUSED ? dice.between(1, 3) : 0;
-    int rows = dice.between(logistic ? 2 : 1, dice.oneIn(10) ? 4 : 30);
+    int rows = dice.between(curved ? 2 : 1, dice.oneIn(10) ? 4 : 30);
     int width = dice.between(1, degree > 0 || dice.oneIn(10) ? 4 : 60);
     dice.note(rows + " x " + width + (degree > 0 ? " at degree " + degree : ""));
 
@@ -80,14 +87,24 @@ record RandomProblem(
         degree == 0 ? width : (int) CombinatoricsUtils.binomialCoefficient(width + degree, degree);
     Settings drawn = settings(dice, columns, penalties).withPolyDegree(degree);
     drawn = far ? drawn.withIntercept(true) : drawn;
-    Settings settings = logistic ? forLogistic(drawn) : drawn;
+    Settings settings = curved ? withLoss(loss, drawn, dice) : drawn;
     List<RandomData> data = new ArrayList<>(List.of(far ? first.farFromZero(dice) : first));
-    for (int more = penalties == Family.MULTI_TASK ? dice.between(1, 3) : 0; more > 0; more--) {
+    boolean several =
+        penalties == Family.MULTI_TASK && loss != Loss.COX && loss != Loss.MULTINOMIAL;
+    for (int more = several ? dice.between(1, 3) : 0; more > 0; more--) {
       data.add(first.relabelled(dice));
     }
-    data.replaceAll(one -> logistic ? one.inTwoClasses(dice) : one);
+    data.replaceAll(
+        one ->
+            switch (loss) {
+              case SQUARED -> one;
+              case LOGISTIC -> one.inTwoClasses(dice);
+              case POISSON -> one.asCounts(dice, !several);
+              case COX -> one.asTimes(dice);
+              case MULTINOMIAL -> one.inClasses(dice);
+            });
     Model model = Model.of(data, settings);
-    Target target = logistic || far ? moderateTarget(dice, model) : target(dice, model);
+    Target target = curved || far ? moderateTarget(dice, model) : target(dice, model);
     if (penalties == Family.ELASTIC_NET && Double.isNaN(target.value())) {
       target = Target.sqrtLasso(largestCorrelation(model, 1) / 2);
     }
@@ -113,12 +130,26 @@ record RandomProblem(
         way + ", " + description);
   }
 
-  private static Settings forLogistic(Settings settings) {
-    boolean newton = settings.rootFinder() == RootFinder.NEWTON;
+  /** Without what the loss refuses. */
+  private static Settings withLoss(Loss loss, Settings drawn, Dice dice) {
+    boolean newton = drawn.rootFinder() == RootFinder.NEWTON;
+    Settings settings =
+        drawn
+            .withLoss(loss)
+            .withRefit(false)
+            .withRootFinder(newton ? RootFinder.SECANT : drawn.rootFinder());
+    if (loss == Loss.COX) {
+      // The audit then knows that a constant changes nothing.
+      return settings.withIntercept(true).withTies(dice.pick(Ties.class));
+    }
+    if (loss != Loss.MULTINOMIAL) {
+      return settings;
+    }
+    boolean compares =
+        List.of(PenaltyType.SLOPE, PenaltyType.FUSED).contains(PenaltyType.of(drawn.penalty()));
     return settings
-        .withLoss(Loss.LOGISTIC)
-        .withRefit(false)
-        .withRootFinder(newton ? RootFinder.SECANT : settings.rootFinder());
+        .withPenalty(compares ? Penalty.l1() : drawn.penalty())
+        .withNonNegative(drawn.nonNegative() && ColumnOptions.unpenalisedIds(drawn).length == 0);
   }
 
   private static Settings settings(Dice dice, int columns, Family family) {
@@ -197,7 +228,7 @@ record RandomProblem(
 
   /** No exact fit, which neither a deviance nor an intercept of 1e10 can give. */
   private static Target moderateTarget(Dice dice, Model model) {
-    double norm = model.labelNorm();
+    double norm = model.labelNorm() == 0 && model.loss != null ? 1 : model.labelNorm();
     Target target =
         switch (dice.between(0, 3)) {
           case 0 -> Target.rho(norm * dice.uniform(0.05, 1));

@@ -99,7 +99,8 @@ class StressTest {
   }
 
   /** The labels' results as one, with the columns and rows in the model's order. */
-  static Solution joined(List<FitResult> tasks, Model model) {
+  static Solution joined(List<FitResult> results, Model model) {
+    List<FitResult> tasks = results.stream().flatMap(result -> result.byOutput().stream()).toList();
     FitResult first = tasks.get(0);
     if (tasks.size() == 1) {
       return first;
@@ -146,7 +147,8 @@ class StressTest {
             tasks.stream().map(RandomData::labels).toArray(double[][]::new),
             weighted ? data.weights() : null,
             null,
-            null),
+            null,
+            data.facts()),
         starts,
         Arrays.copyOf(columns, size),
         Arrays.copyOf(values, size),

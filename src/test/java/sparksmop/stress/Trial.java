@@ -35,7 +35,7 @@ final class Trial {
   enum Outcome {
     OPTIMAL,
     INFEASIBLE,
-    /** Unpenalised columns separate the classes, or a fold holds a whole class. */
+    /** Unpenalised columns leave no best model, or a fold holds all of a class or of the events. */
     REFUSED,
     NOT_CONVERGED,
     FALSE_OPTIMAL,
@@ -66,9 +66,7 @@ final class Trial {
     } catch (AssertionFailedError timeout) {
       return new Verdict(Outcome.HANG, "no answer, in " + place(timeout.getCause()));
     } catch (RuntimeException e) {
-      if (e instanceof InvalidInputException
-          && e.getMessage().matches(".*(separate the classes|lack a class).*")
-          && maySeparate()) {
+      if (e instanceof InvalidInputException && isJustified(e.getMessage())) {
         return new Verdict(Outcome.REFUSED, "");
       }
       return new Verdict(Outcome.CRASH, e + " in " + place(e));
@@ -77,6 +75,12 @@ final class Trial {
 
   private static List<StackTraceElement> place(Throwable thrown) {
     return Arrays.stream(thrown.getStackTrace()).limit(8).toList();
+  }
+
+  private boolean isJustified(String refusal) {
+    return refusal.matches(".*(separate the classes|lack a class|fit .* perfectly).*")
+        ? maySeparate()
+        : refusal.matches(".*training rows of fold \\d have no.*");
   }
 
   private boolean maySeparate() {

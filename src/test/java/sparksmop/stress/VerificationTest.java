@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import sparksmop.InvalidInputException;
+import sparksmop.Loss;
 import sparksmop.PathSettings;
 import sparksmop.Settings;
 import sparksmop.Status;
@@ -37,7 +38,7 @@ class VerificationTest {
     int confirmed = 0;
     for (int seed = 0; seed < PROBLEMS; seed++) {
       RandomProblem problem = RandomProblem.of(family, seed);
-      Settings settings = problem.settings().withRefit(family != Family.LOGISTIC);
+      Settings settings = problem.settings().withRefit(family.loss() == Loss.SQUARED);
       try (ColumnSource source =
           LocalSources.open(List.of(StressTest.block(problem.data())), Layout.of(settings))) {
         List<FitResult> answers = Fit.solve(source, problem.target(), settings);
@@ -126,7 +127,7 @@ class VerificationTest {
         new LinearModel(
             model.indices(),
             Arrays.stream(model.values()).map(value -> 1.5 * value).toArray(),
-            model.intercept(),
+            model.intercepts(),
             model.inputColumns(),
             model.polyDegree());
     return new FitResult(

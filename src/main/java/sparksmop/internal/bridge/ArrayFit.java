@@ -11,6 +11,7 @@ import sparksmop.PathSettings;
 import sparksmop.Settings;
 import sparksmop.Target;
 import sparksmop.internal.fit.Fit;
+import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.source.LocalSources;
@@ -20,6 +21,7 @@ import sparksmop.internal.model.PathResult;
 import sparksmop.internal.options.Choices;
 import sparksmop.internal.options.Option.Scope;
 import sparksmop.internal.options.Options;
+import sparksmop.internal.solver.problem.Regression;
 import sparksmop.internal.store.ResultJson;
 
 /** One request to fit. Its options are checked before its matrix is read. */
@@ -50,7 +52,7 @@ final class ArrayFit {
         choices.settings().withWarmStarts(ResultJson.each(header.path("starts"), this::start));
   }
 
-  /** One label's model from the estimator's last fit. */
+  /** One label's or class's model from the estimator's last fit. */
   private FitResult start(JsonNode json) {
     long[] indices = MessageFraming.JSON.convertValue(json.required("indices"), long[].class);
     double[] values = MessageFraming.JSON.convertValue(json.required("values"), double[].class);
@@ -74,7 +76,7 @@ final class ArrayFit {
       Target target = given == null ? defaultTarget(source) : given;
       Settings limited = withTimeLeft();
       List<Map<String, Object>> replies = new ArrayList<>();
-      for (FitResult result : Fit.solve(source, target, limited)) {
+      for (FitResult result : Fit.solve(regression(source, limited), target)) {
         replies.add(reply(source, limited, replies.size()).of(result));
       }
       return replies;
@@ -86,7 +88,7 @@ final class ArrayFit {
     try (ColumnSource source = load()) {
       Settings limited = withTimeLeft();
       List<Map<String, Object>> replies = new ArrayList<>();
-      for (PathResult result : Fit.path(source, path, limited)) {
+      for (PathResult result : Fit.path(regression(source, limited), path)) {
         replies.add(reply(source, limited, replies.size()).of(result, oneStandardError));
       }
       return replies;
@@ -113,12 +115,21 @@ final class ArrayFit {
         .orElse(settings);
   }
 
+  private Regression regression(ColumnSource source, Settings used) {
+    return new Regression(source, LossFamily.of(used, source).withClassNames(classNames()), used);
+  }
+
+  /** Empty unless each class has its own model. */
+  private List<String> classNames() {
+    return ResultJson.each(header.path("classNames"), JsonNode::asText);
+  }
+
   private ColumnSource load() throws IOException {
     return LocalSources.open(ArrayRows.read(header, frames), Layout.of(settings));
   }
 
   private LabelReply reply(ColumnSource source, Settings used, int label) {
     String name = header.required("labels").get(label).asText();
-    return new LabelReply(source, used, name, source.allLabels().get(label), frames);
+    return new LabelReply(source, used, name, classNames(), source.allLabels().get(label), frames);
   }
 }

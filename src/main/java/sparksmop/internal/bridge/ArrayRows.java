@@ -6,9 +6,10 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.OptionalDouble;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowBlockBuilder;
+import sparksmop.internal.matrix.rows.RowFacts;
 
 /**
  * Reads a request's rows: the arrays that its "rowArrays" names, a vector for each label, and the
@@ -17,26 +18,23 @@ import sparksmop.internal.matrix.rows.RowBlockBuilder;
 final class ArrayRows {
   private final List<RowBlock> blocks = new ArrayList<>();
   private final List<double[]> labels = new ArrayList<>();
-  private final double @Nullable [] weights;
-  private final double @Nullable [] foldGroups;
+  private final Map<String, double[]> byRow = new HashMap<>();
   private final RowBlockBuilder builder;
   private final int rows;
   private final int width;
   private int row;
 
   private ArrayRows(JsonNode header, MessageFraming frames) throws IOException {
-    Map<String, double[]> byRow = new HashMap<>();
     for (JsonNode name : header.required("rowArrays")) {
       byRow.put(name.asText(), frames.doubles());
     }
     while (labels.size() < header.required("labels").size()) {
       labels.add(frames.doubles());
     }
-    weights = byRow.get("weights");
-    foldGroups = byRow.get("foldGroups");
+
     rows = labels.get(0).length;
     width = header.required("columns").asInt();
-    builder = new RowBlockBuilder(weights != null, () -> "the row at index " + row);
+    builder = new RowBlockBuilder(byRow.containsKey("weights"), () -> "the row at index " + row);
   }
 
   static List<RowBlock> read(JsonNode header, MessageFraming frames) throws IOException {
@@ -89,10 +87,17 @@ final class ArrayRows {
     for (int label = 0; label < labels.size(); label++) {
       builder.facts().label(label, labels.get(label)[row]);
     }
-    if (foldGroups != null) {
-      builder.facts().foldGroup((long) foldGroups[row]);
-    }
-    builder.endRow(weights == null ? 1 : weights[row]);
+    RowFacts.Builder facts = builder.facts();
+    cell("foldGroups").ifPresent(group -> facts.foldGroup((long) group));
+    cell("offsets").ifPresent(facts::offset);
+    cell("events").ifPresent(facts::event);
+    cell("strata").ifPresent(number -> facts.stratum(Long.toString((long) number)));
+    builder.endRow(cell("weights").orElse(1));
     row++;
+  }
+
+  private OptionalDouble cell(String array) {
+    double[] values = byRow.get(array);
+    return values == null ? OptionalDouble.empty() : OptionalDouble.of(values[row]);
   }
 }

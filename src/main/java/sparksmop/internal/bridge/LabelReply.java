@@ -4,14 +4,17 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.Settings;
@@ -19,6 +22,8 @@ import sparksmop.SolutionPath.Stop;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.Status;
 import sparksmop.internal.loss.LossFamily;
+import sparksmop.internal.loss.Metric;
+import sparksmop.internal.loss.cox.Baseline;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.Explanation;
 import sparksmop.internal.model.FitQuality;
@@ -31,7 +36,12 @@ import sparksmop.internal.store.Terms;
 
 /** What Python keeps of one label's fit. The warnings name no label, since Python adds that. */
 record LabelReply(
-    ColumnSource source, Settings settings, String label, double[] labels, MessageFraming frames) {
+    ColumnSource source,
+    Settings settings,
+    String label,
+    List<String> classNames,
+    double[] labels,
+    MessageFraming frames) {
 
   Map<String, Object> of(FitResult result) {
     if (result.status() == Status.INFEASIBLE) {
@@ -81,7 +91,11 @@ record LabelReply(
     reply.put(
         "points",
         IntStream.range(0, path.results().size()).mapToObj(point -> figures(path, point)).toList());
-    reply.put("pathModels", path.results().stream().map(LabelReply::numbers).toList());
+    reply.put(
+        "pathModels",
+        path.results().stream()
+            .map(point -> model(point).byOutput().stream().map(LabelReply::numbers).toList())
+            .toList());
     return reply;
   }
 
@@ -94,14 +108,36 @@ record LabelReply(
     summary.put("proof", Explanation.distance(result));
     Map<String, Object> reply = new LinkedHashMap<>();
     reply.put("summary", summary);
-    reply.put("model", numbers(result));
-    reply.put(
-        "terms",
-        new Effects(quality)
-            .rank(model(result)).stream()
-                .map(term -> List.of(terms.name(term.column()), term.coefficient()))
-                .toList());
+    LinearModel model = model(result);
+    List<List<List<?>>> named =
+        Stream.<List<List<?>>>generate(ArrayList::new).limit(model.outputs()).toList();
+    for (Effects.Ranked term : new Effects(quality).rank(model)) {
+      named
+          .get((int) (term.column() % model.outputs()))
+          .add(List.of(terms.name(term.column()), term.coefficient()));
+    }
+    reply.put("models", model.byOutput().stream().map(LabelReply::numbers).toList());
+    reply.put("terms", named);
+    quality.baseline().ifPresent(baseline -> reply.put("baseline", steps(baseline)));
     return reply;
+  }
+
+  /**
+   * For each stratum, the times at which its hazard rises, each with the logarithm that it reaches.
+   */
+  private static Map<String, List<double[]>> steps(Baseline baseline) {
+    Map<String, List<double[]>> steps = new HashMap<>();
+    baseline
+        .logHazards()
+        .forEach(
+            (stratum, hazards) ->
+                steps.put(
+                    stratum,
+                    hazards.entrySet().stream()
+                        .filter(step -> Double.isFinite(step.getValue()))
+                        .map(step -> new double[] {step.getKey(), step.getValue()})
+                        .toList()));
+    return steps;
   }
 
   private Map<String, Object> figures(PathResult path, int point) {
@@ -113,9 +149,10 @@ record LabelReply(
                 path.validation().map(byPoint).map(all -> finite(all.get(point))).orElse(null));
     put.accept("validation_error", Validation::meanSquaredErrors);
     put.accept("validation_standard_error", Validation::standardErrors);
-    if (LossFamily.of(settings.loss()).classes(labels, source.weights()).length > 0) {
-      put.accept("validation_error_rate", Validation::errorRates);
-      put.accept("validation_area_under_roc", Validation::areasUnderRoc);
+    for (Metric metric : LossFamily.of(settings.loss()).furtherFigures()) {
+      put.accept(
+          PythonOptions.snakeCase(metric.validationKey()),
+          validation -> Objects.requireNonNull(Metric.further(validation).get(metric)));
     }
     return figures;
   }
@@ -124,7 +161,9 @@ record LabelReply(
     Map<String, Object> figures = new LinkedHashMap<>();
     figures.put("status", result.status().name().toLowerCase(Locale.ROOT));
     figures.put("non_zeros", model(result).nonZeros());
-    figures.put("intercept", model(result).intercept());
+    if (model(result).outputs() == 1) {
+      figures.put("intercept", model(result).intercept());
+    }
     figures.put("rho_ratio", finite(result.rhoRatio()));
     figures.put("rho", finite(result.rho()));
     figures.put("lambda", finite(result.lambda()));
@@ -136,8 +175,7 @@ record LabelReply(
     return figures;
   }
 
-  private static Map<String, Object> numbers(FitResult result) {
-    LinearModel model = model(result);
+  private static Map<String, Object> numbers(LinearModel model) {
     return Map.of(
         "indices", model.indices(), "values", model.values(), "intercept", model.intercept());
   }
@@ -148,7 +186,9 @@ record LabelReply(
   }
 
   private FitQuality quality(FitResult result) {
-    return FitQuality.of(source, labels, List.of(model(result)), settings, label).get(0);
+    return FitQuality.of(source, labels, List.of(model(result)), settings, label)
+        .get(0)
+        .withClassNames(classNames);
   }
 
   private Terms terms(FitResult result) {

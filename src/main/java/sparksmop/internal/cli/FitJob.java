@@ -102,6 +102,10 @@ abstract class FitJob implements Cli.Job {
           new Resumption(checkpoints, checkpointInterval, restart, console::note);
       LoadedInput data = loader.load();
       List<StoredResult> matched = StoredResult.inOrderOf(data.labels(), earlier);
+      if (matched.stream().anyMatch(result -> hasOtherOutputs(result, data))) {
+        console.note("the warm start has other classes than this fit, and is not used");
+        matched = List.of();
+      }
       noteReversedClasses(matched, data, console);
       List<FitResult> starts =
           matched.stream().map(result -> start(result, data, console)).toList();
@@ -133,6 +137,12 @@ abstract class FitJob implements Cli.Job {
         console,
         options.repeating(stored),
         new OptionFlags(Objects.requireNonNull(command), scope()));
+  }
+
+  private static boolean hasOtherOutputs(StoredResult earlier, LoadedInput data) {
+    int outputs = data.loss().outputs();
+    return earlier.model().outputs() != outputs
+        || (outputs > 1 && !earlier.classes().equals(data.classes(0)));
   }
 
   /** A scheduled refit must not turn its probabilities round unnoticed. */

@@ -225,7 +225,7 @@ public final class InputFlags {
         weight,
         foldBy,
         split,
-        new LossColumns(offset, event, strata, null),
+        new LossColumns(offset, event, strata),
         id,
         labels,
         columnNames,

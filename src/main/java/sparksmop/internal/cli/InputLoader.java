@@ -3,7 +3,6 @@ package sparksmop.internal.cli;
 import static sparksmop.internal.io.text.BadValue.quote;
 
 import java.io.IOException;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -14,6 +13,7 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
+import sparksmop.Settings;
 import sparksmop.internal.cli.session.Session;
 import sparksmop.internal.fit.path.RowSplit;
 import sparksmop.internal.io.Inputs;
@@ -24,15 +24,21 @@ import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.io.source.Label;
 import sparksmop.internal.io.source.PositiveClasses;
 import sparksmop.internal.linalg.Simd;
+import sparksmop.internal.loss.LabelText;
 import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.rows.Part;
 import sparksmop.internal.matrix.source.RelabelledSource;
 import sparksmop.internal.model.FitQuality;
+import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.options.Choices;
 import sparksmop.internal.options.LossColumns;
+import sparksmop.internal.options.Options;
+import sparksmop.internal.solver.problem.Regression;
+import sparksmop.internal.store.ResultFiles;
+import sparksmop.internal.store.Terms;
 
 /** Opens an input, then its side files, then loads the matrix. Closing releases all of it. */
 final class InputLoader implements AutoCloseable {
@@ -48,7 +54,8 @@ final class InputLoader implements AutoCloseable {
    * A matrix on the executors, with the options that it was loaded under.
    *
    * @param labels the name of each label
-   * @param classWords what each label calls 0 and 1; empty for one whose numbers are as written
+   * @param classWords what each label calls 0, 1 and so on; empty for one whose numbers are as
+   *     written
    */
   record LoadedInput(
       ColumnSource source,
@@ -67,6 +74,21 @@ final class InputLoader implements AutoCloseable {
       return isSplit() ? new RowSplit(source).fitted() : source;
     }
 
+    LossFamily loss() {
+      LossFamily loss = LossFamily.of(choices.settings(), source);
+      return loss.scoresEachClass() ? loss.withClassNames(classes(0)) : loss;
+    }
+
+    /** Under these settings, which have the same loss. */
+    Regression regression(Settings settings) {
+      return new Regression(fitted(), loss(), settings);
+    }
+
+    /** The names that these results of a label need. */
+    Terms terms(int label, List<FitResult> results) {
+      return ResultFiles.terms(results, names).withClasses(classes(label));
+    }
+
     FitQuality quality(int label, LinearModel model) {
       FitQuality quality =
           FitQuality.of(
@@ -76,7 +98,7 @@ final class InputLoader implements AutoCloseable {
                   choices.settings(),
                   labels.get(label))
               .get(0);
-      return quality.hasClasses() ? quality.withPositiveClass(classes(label).get(1)) : quality;
+      return quality.withClassNames(classes(label));
     }
 
     /** The values of a logistic label that is written as two numbers, ascending; or else none. */
@@ -125,9 +147,7 @@ final class InputLoader implements AutoCloseable {
       return shape;
     }
 
-    /**
-     * The negative and the positive class of a label, as the input spells them; none for numbers.
-     */
+    /** A label's classes as the input spells them, a negative one first; none for numbers. */
     List<String> classes(int label) {
       return Arrays.stream(
               LossFamily.of(choices.settings().loss())
@@ -135,7 +155,7 @@ final class InputLoader implements AutoCloseable {
           .mapToObj(
               value ->
                   classWords.get(label).isEmpty()
-                      ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
+                      ? LabelText.of(value)
                       : classWords.get(label).get((int) value))
           .toList();
     }
@@ -145,9 +165,11 @@ final class InputLoader implements AutoCloseable {
       throws IOException {
     this.session = session;
     this.console = console;
-    options =
-        given.with(
-            given.lossColumns().forFitting(LossFamily.of(flags.choices().settings().loss())));
+    LossFamily loss = LossFamily.of(flags.choices().settings().loss());
+    options = given.with(given.lossColumns().forFitting(loss));
+    if (loss.scoresEachClass() && !options.positiveClasses().names().isEmpty()) {
+      throw new InvalidInputException("--positive-class has no meaning with --loss " + loss.name());
+    }
     this.flags = flags;
     input = session.open(spark -> Inputs.read(spark, options));
     input.notes().forEach(console::note);
@@ -189,6 +211,12 @@ final class InputLoader implements AutoCloseable {
     if (options.split() != null) {
       checkSplit(options.split(), data);
     }
+    for (int label = 0;
+        label < data.labels().size() && !data.choices().isGiven(Options.LOSS);
+        label++) {
+      LossAdvice.of(data.labels().get(label), source.allLabels().get(label))
+          .ifPresent(console::note);
+    }
     return data;
   }
 
@@ -201,7 +229,7 @@ final class InputLoader implements AutoCloseable {
     }
     for (int label = 0; label < data.labels().size(); label++) {
       try {
-        split.check(label, LossFamily.of(data.choices().settings().loss()));
+        split.check(label, data.loss());
       } catch (InvalidInputException refusal) {
         throw new InvalidInputException(
             "--split %s, for the label %s: %s"

@@ -12,7 +12,6 @@ import sparksmop.internal.model.FitResult;
 import sparksmop.internal.options.Choices;
 import sparksmop.internal.options.Fingerprint;
 import sparksmop.internal.options.Option.Scope;
-import sparksmop.internal.solver.problem.Regression;
 import sparksmop.internal.store.Checkpoints;
 import sparksmop.internal.store.Resumption;
 
@@ -48,7 +47,7 @@ final class PathJob extends FitJob {
     long rows = Checkpoints.fingerprintInOrder(data.source());
     return writer.writePaths(
         Fit.path(
-            Regression.of(data.fitted(), data.choices().settings().withWarmStarts(starts)),
+            data.regression(data.choices().settings().withWarmStarts(starts)),
             grid,
             resumption.begin(saved -> saved.resumePaths(rows)).orElse(List.of()),
             round,

@@ -21,9 +21,14 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 import sparksmop.internal.Require;
+import sparksmop.internal.cli.predict.ManyClassPrediction;
+import sparksmop.internal.cli.predict.MeanPrediction;
+import sparksmop.internal.cli.predict.ModelClasses;
 import sparksmop.internal.cli.predict.PredictedLabel;
+import sparksmop.internal.cli.predict.PredictionKind;
 import sparksmop.internal.cli.predict.Predictions;
 import sparksmop.internal.cli.predict.SurvivalPrediction;
+import sparksmop.internal.cli.predict.TwoClassPrediction;
 import sparksmop.internal.cli.session.Session;
 import sparksmop.internal.io.Inputs;
 import sparksmop.internal.io.source.Encoding;
@@ -31,6 +36,7 @@ import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.io.source.Label;
 import sparksmop.internal.io.source.ModelColumns;
 import sparksmop.internal.io.source.PredictionInput;
+import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.loss.cox.Baseline;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.options.LossColumns;
@@ -81,7 +87,7 @@ final class PredictJob implements Cli.Job {
     Encoding encoding =
         stored.stream().map(StoredResult::encoding).reduce(Encoding::plus).orElseThrow();
     LossColumns lossColumns = stored.get(0).lossColumns().renamedBy(options.lossColumns());
-    SurvivalPrediction survival = survival(session, stored.get(0));
+    checkTimes(stored.get(0).loss());
     Map<Integer, String> used = new HashMap<>();
     List<PredictedLabel> labels = new ArrayList<>();
     for (StoredResult result : stored) {
@@ -91,7 +97,8 @@ final class PredictJob implements Cli.Job {
       used.putAll(result.usedColumns());
       Label label = encoding.labels().get(Math.min(labels.size(), encoding.labels().size() - 1));
       labels.add(
-          new PredictedLabel(labels.size(), label, result, options.label() != null, survival));
+          new PredictedLabel(
+              labels.size(), label.name(), kind(session, result, label), options.label() != null));
     }
     List<LinearModel> models = stored.stream().map(StoredResult::model).toList();
     ModelColumns columns = new ModelColumns(models.get(0).inputColumns(), used);
@@ -115,15 +122,22 @@ final class PredictJob implements Cli.Job {
     return ExitStatus.SUCCESS;
   }
 
-  /** Null for any other model. */
-  private @Nullable SurvivalPrediction survival(Session session, StoredResult model)
-      throws IOException {
+  private void checkTimes(LossFamily loss) {
     Flags flags = new Flags(Objects.requireNonNull(command));
-    flags.onlyWith(model.loss().isSurvival(), "a model of --loss cox", "--times");
+    flags.onlyWith(loss.isSurvival(), "a model of --loss cox", "--times");
     flags.notWith("--point", "since only the chosen point keeps its baseline hazard", "--times");
     times.forEach(time -> Require.nonNegative("--times", time));
+  }
+
+  private PredictionKind kind(Session session, StoredResult model, Label label) throws IOException {
+    if (!model.classes().isEmpty()) {
+      ModelClasses classes = ModelClasses.of(model.classes(), label);
+      return model.loss().scoresEachClass()
+          ? new ManyClassPrediction(classes)
+          : new TwoClassPrediction(model.loss(), classes);
+    }
     if (!model.loss().isSurvival()) {
-      return null;
+      return new MeanPrediction(model.loss());
     }
     return new SurvivalPrediction(
         model.eventCode(),

@@ -1,7 +1,6 @@
 package sparksmop.internal.cli;
 
 import java.util.Comparator;
-import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
 import java.util.stream.IntStream;
@@ -21,10 +20,8 @@ import sparksmop.internal.store.Terms;
 
 /**
  * A result as a person reads it on the console: how well it fits, the model, and then the proof.
- *
- * @param classes the negative and the positive one; empty for a label of numbers
  */
-record ResultText(Console console, Terms terms, FitQuality quality, List<String> classes) {
+record ResultText(Console console, Terms terms, FitQuality quality) {
   /** With the figures around them, they fill a small terminal. */
   private static final int LARGEST_SHOWN = 10;
 
@@ -89,12 +86,25 @@ record ResultText(Console console, Terms terms, FitQuality quality, List<String>
     console.result(
         "%s%s: %,d of %,d columns chosen, on %,d rows",
         quality.label(),
-        classes.isEmpty()
-            ? ""
-            : " (" + classes.get(1) + " is positive, " + classes.get(0) + " negative)",
-        quality.model().nonZeros(),
+        classes(),
+        quality.model().columns().length,
         quality.columns(),
         quality.rows());
+  }
+
+  private String classes() {
+    if (quality.model().outputs() > 1) {
+      return " (" + quality.model().outputs() + " classes)";
+    }
+    return quality.hasClasses()
+        ? " (" + quality.className(1) + " is positive, " + quality.className(0) + " negative)"
+        : "";
+  }
+
+  private String title(long term) {
+    int outputs = quality.model().outputs();
+    return terms.name(term)
+        + (outputs == 1 ? "" : ", for " + quality.className((int) (term % outputs)));
   }
 
   private void fit() {
@@ -152,13 +162,11 @@ record ResultText(Console console, Terms terms, FitQuality quality, List<String>
         .sorted(Comparator.comparingDouble(i -> -Math.abs(effects[i])))
         .limit(LARGEST_SHOWN)
         .forEachOrdered(
-            i ->
-                console.result(
-                    "  %12.6g %14.5g  %s", values[i], effects[i], terms.name(indices[i])));
+            i -> console.result("  %12.6g %14.5g  %s", values[i], effects[i], title(indices[i])));
     if (values.length > LARGEST_SHOWN) {
       console.result("  %27s  and %,d of smaller effect", "", values.length - LARGEST_SHOWN);
     }
-    if (model.intercept() != 0) {
+    if (model.outputs() == 1 && model.intercept() != 0) {
       console.result("  %12.6g %14s  (intercept)", model.intercept(), "");
     }
   }

@@ -78,7 +78,7 @@ record ResultWriter(
 
   private Part part(int label, FitResult result) {
     FitQuality quality = data.quality(label, result.coefficients());
-    Terms terms = ResultFiles.terms(List.of(result), data.names());
+    Terms terms = data.terms(label, List.of(result));
     String advice = result.status() == Status.NOT_CONVERGED ? data.choices().advice(result) : "";
     return new Part(
         result.status(),
@@ -91,7 +91,7 @@ record ResultWriter(
             draft.summarise(Map.of("advice", advice));
           }
         },
-        () -> text(label, terms, quality).print(result, advice));
+        () -> new ResultText(console, terms, quality).print(result, advice));
   }
 
   private Part part(int label, PathResult path) {
@@ -107,7 +107,7 @@ record ResultWriter(
           () -> ResultText.printEnding(console, path));
     }
     FitQuality quality = data.quality(label, PathFiles.chosen(path).coefficients());
-    Terms terms = ResultFiles.terms(all, data.names());
+    Terms terms = data.terms(label, all);
     boolean everyDual = !data.choices().path().targets().isEmpty();
     return new Part(
         PathFiles.status(path),
@@ -117,7 +117,7 @@ record ResultWriter(
           PathFiles.write(draft, path, quality, terms, everyDual);
           writeModelFiles(draft, quality);
         },
-        () -> text(label, terms, quality).print(path));
+        () -> new ResultText(console, terms, quality).print(path));
   }
 
   private ExitStatus write(List<Part> parts) throws IOException {
@@ -151,17 +151,12 @@ record ResultWriter(
     if (baseline.isPresent()) {
       BaselineTable.write(draft, baseline.get());
     }
-    ColumnNames.Export export = data.names().export(quality.model());
+    ColumnNames.Export export = data.names().exportEachOutput(quality.model());
     export.notes().forEach(console::note);
     Map<String, String> files = new TreeMap<>(export.files());
     files.putAll(export.scripts());
     for (Map.Entry<String, String> file : files.entrySet()) {
       draft.file(file.getKey(), out -> out.write(file.getValue().getBytes(UTF_8)));
     }
-  }
-
-  private ResultText text(int label, Terms terms, FitQuality quality) {
-
-    return new ResultText(console, terms, quality, data.classes(label));
   }
 }

@@ -12,7 +12,6 @@ import sparksmop.internal.model.FitResult;
 import sparksmop.internal.options.Choices;
 import sparksmop.internal.options.Fingerprint;
 import sparksmop.internal.options.Option.Scope;
-import sparksmop.internal.solver.problem.Regression;
 import sparksmop.internal.store.Resumption;
 
 @Command(
@@ -49,8 +48,7 @@ final class SolveJob extends FitJob {
             .orElse(starts);
     return writer.writeSolves(
         Fit.solve(
-            Regression.of(
-                source,
+            data.regression(
                 data.choices()
                     .settings()
                     .withWarmStarts(from)

@@ -34,7 +34,6 @@ import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.options.Choices;
 import sparksmop.internal.options.Option.Scope;
-import sparksmop.internal.solver.problem.Regression;
 import sparksmop.internal.store.FolderCheck;
 import sparksmop.internal.store.ResultFiles;
 import sparksmop.internal.store.StoredProof;
@@ -79,8 +78,7 @@ final class VerifyJob implements Cli.Job {
         return refuted(
             console, List.of("the data is not the data that " + folder + " was fitted to"));
       }
-      List<Findings> findings =
-          Verification.of(Regression.of(data.fitted(), choices.settings()), claims);
+      List<Findings> findings = Verification.of(data.regression(choices.settings()), claims);
       List<String> faults = new ArrayList<>();
       List<String> unchecked = new ArrayList<>();
       for (int i = 0; i < findings.size(); i++) {
@@ -139,7 +137,8 @@ final class VerifyJob implements Cli.Job {
   private static boolean isOfData(Json summary, List<List<Claim>> claims, LoadedInput data) {
     ColumnSource source = data.source();
     Terms.Shape shape =
-        new Terms.Shape(source.inputColumns(), data.choices().settings().polyDegree());
+        new Terms.Shape(
+            source.inputColumns(), data.choices().settings().polyDegree(), data.loss().outputs());
     String fingerprint = HexFormat.of().toHexDigits(source.fingerprint());
     boolean joint = Problems.isJoint(data.choices().settings());
     return summary.node().path("dataFingerprint").asText(fingerprint).equals(fingerprint)
@@ -150,7 +149,8 @@ final class VerifyJob implements Cli.Job {
             .map(Claim::answer)
             .allMatch(
                 answer ->
-                    List.of(0, source.rows()).contains(answer.proof().dual().length())
+                    List.of(0, source.rows() * shape.outputs())
+                            .contains(answer.proof().dual().length())
                         && Terms.Shape.of(answer.coefficients()).equals(shape));
   }
 

@@ -7,6 +7,7 @@ import sparksmop.RootFinder;
 import sparksmop.Settings;
 import sparksmop.Target;
 import sparksmop.internal.loss.LossFamily;
+import sparksmop.internal.penalty.PenaltyType;
 import sparksmop.internal.solver.problem.ColumnOptions;
 
 /** Refuses, by name, settings that make no sense together. It needs no data. */
@@ -39,10 +40,16 @@ public final class Combinations {
         penalty == Penalty.Kind.FUSED && settings.polyDegree() > 0,
         "the fused penalty does not work with a polynomial degree: monomials have no neighbours");
     refuse(
-        penalty == Penalty.Kind.MULTI_TASK
+        (penalty == Penalty.Kind.MULTI_TASK || loss.scoresEachClass())
             && settings.nonNegative()
             && ColumnOptions.unpenalisedIds(settings).length > 0,
-        "the multi-task penalty cannot keep unpenalised columns non-negative; give them a small penalty weight instead of 0");
+        "the %s cannot keep unpenalised columns non-negative; give them a small penalty weight instead of 0"
+            .formatted(loss.scoresEachClass() ? loss.name() + " loss" : "multi-task penalty"));
+    PenaltyType type = PenaltyType.of(settings.penalty());
+    refuse(
+        loss.scoresEachClass() && (type == PenaltyType.SLOPE || type == PenaltyType.FUSED),
+        "the %s loss does not work with the %s penalty, which compares the coefficients of one model; use l1, elastic-net, group, sparse-group or multi-task"
+            .formatted(loss.name(), type.label()));
     targets.forEach(target -> checkTarget(target, loss, penalty));
   }
 

@@ -31,7 +31,11 @@ public final class Fit {
   private Fit() {}
 
   public static List<FitResult> solve(ColumnSource source, Target target, Settings settings) {
-    return solve(Regression.of(source, settings), target, rows -> {}, best -> {});
+    return solve(Regression.of(source, settings), target);
+  }
+
+  public static List<FitResult> solve(Regression regression, Target target) {
+    return solve(regression, target, rows -> {}, best -> {});
   }
 
   /**
@@ -66,13 +70,11 @@ public final class Fit {
   }
 
   public static List<PathResult> path(ColumnSource source, PathSettings path, Settings settings) {
-    return path(
-        Regression.of(source, settings),
-        path,
-        List.of(),
-        new RoundProgress(),
-        rows -> {},
-        done -> {});
+    return path(Regression.of(source, settings), path);
+  }
+
+  public static List<PathResult> path(Regression regression, PathSettings path) {
+    return path(regression, path, List.of(), new RoundProgress(), rows -> {}, done -> {});
   }
 
   /**
@@ -111,7 +113,10 @@ public final class Fit {
     List<PathFit> fits = new ArrayList<>();
     try {
       for (int i = 0; i < problems.count(); i++) {
-        PathCheckpoint from = earlier.isEmpty() ? condensed.proved() : earlier.get(i);
+        PathCheckpoint from =
+            earlier.isEmpty()
+                ? condensed.proved()
+                : earlier.get(i).withOutputs(problems.outputs(), collected.source().columns());
         fits.add(problems.setUp(i, budget, (own, share) -> new PathFit(own, shown, share, from)));
         SeparatedRows.of(i, fits.get(i).runs()).forEach(onSeparation);
       }

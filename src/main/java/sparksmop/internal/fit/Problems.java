@@ -9,7 +9,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
-import sparksmop.Groups;
+import java.util.stream.Stream;
 import sparksmop.InvalidInputException;
 import sparksmop.Pass;
 import sparksmop.Penalty;
@@ -24,12 +24,16 @@ import sparksmop.internal.solver.problem.Regression;
 
 /**
  * A source's labels as problems for the solver. Under the multi-task penalty they are one problem.
- * Otherwise each is its own, on the rows where it is present.
+ * Otherwise each is its own, on the rows where it is present. A label's classes are always one.
  */
 public final class Problems {
   private final Regression all;
   private final int labels;
   private final boolean joint;
+
+  /** One for each label or class, one for all, or none. */
+  private final List<Solution> starts;
+
   private final Consumer<Pass> progress;
 
   /** Refuses warm starts that do not fit the data, and names a label that the loss cannot take. */
@@ -37,13 +41,18 @@ public final class Problems {
     this.all = all;
     labels = all.source().allLabels().size();
     joint = labels > 1 && isJoint(all.settings());
+    starts =
+        all.settings().warmStarts().stream()
+            .<Solution>flatMap(
+                start ->
+                    start instanceof FitResult fit ? fit.byOutput().stream() : Stream.of(start))
+            .toList();
     progress = furthest(all.settings().progress(), Pass::number);
-    checkWarmStarts();
-    if (labels > 1 && all.loss().isSurvival()) {
+    if (labels > 1 && (all.loss().isSurvival() || all.loss().scoresEachClass())) {
       throw new InvalidInputException(
-          "the %s loss takes one label, the time, but there are %s"
-              .formatted(all.loss().name(), labels));
+          "the %s loss takes one label, but there are %s".formatted(all.loss().name(), labels));
     }
+    checkWarmStarts();
     for (int label = 0; labels > 1 && label < labels; label++) {
       double[] own = only(label).labels();
       naming(label, () -> all.loss().coded(own));
@@ -59,10 +68,12 @@ public final class Problems {
   }
 
   private void checkWarmStarts() {
-    List<Solution> starts = all.settings().warmStarts();
-    if (starts.size() > 1 && starts.size() != labels) {
+    int needed = all.layout().labels();
+    if (starts.size() > 1 && starts.size() != needed) {
       throw new InvalidInputException(
-          "the warm start has %s labels, but the data has %s".formatted(starts.size(), labels));
+          "the warm start has %s %s, but the data has %s"
+              .formatted(
+                  starts.size(), all.loss().scoresEachClass() ? "classes" : "labels", needed));
     }
     for (Solution start : starts) {
       long last = Arrays.stream(start.coefficients().indices()).max().orElse(-1);
@@ -83,26 +94,29 @@ public final class Problems {
     return joint ? 1 : labels;
   }
 
+  /** How many labels or classes each problem has. */
+  int outputs() {
+    return all.layout().labels() / count();
+  }
+
   /** One problem, with its own warm start. */
   public Regression get(int problem) {
-    if (joint) {
-      // The multi-task penalty has a group for each column, of its coefficients for all labels.
-      Penalty groups = Penalty.group(Groups.ofSize(labels));
-      return all.with(all.settings().withPenalty(groups).withWarmStarts(jointStart()));
+    if (outputs() > 1) {
+      return all.with(all.settings().withWarmStarts(jointStart()));
     }
     return labels == 1 ? all : new Regression(only(problem), all.loss(), startingAt(problem));
   }
 
-  /** The labels' warm starts as one, or none. */
+  /** The outputs' warm starts as one, or none. */
   private List<FitResult> jointStart() {
-    List<FitResult> starts =
-        IntStream.range(0, labels)
+    List<FitResult> parts =
+        IntStream.range(0, outputs())
             .mapToObj(label -> startingAt(label).warmStart())
             .flatMap(Optional::stream)
             .filter(FitResult.class::isInstance)
             .map(FitResult.class::cast)
             .toList();
-    return starts.isEmpty() ? starts : List.of(new JointResults(all).join(starts));
+    return parts.size() < outputs() ? List.of() : List.of(FitResult.joined(parts));
   }
 
   /** Sets up a problem's fit, with its share of the budget. A refusal names its label. */
@@ -127,11 +141,11 @@ public final class Problems {
 
   /** A result for each label, from one for each problem. */
   List<FitResult> byLabel(List<FitResult> results) {
-    return joint ? new JointResults(all).split(results.get(0)) : results;
+    return joint ? results.get(0).byOutput() : results;
   }
 
   List<PathResult> pathsByLabel(List<PathResult> paths) {
-    return joint ? new JointResults(all).split(paths.get(0)) : paths;
+    return joint ? paths.get(0).byOutput(labels) : paths;
   }
 
   private static <T> T naming(int label, Supplier<T> work) {
@@ -145,7 +159,6 @@ public final class Problems {
 
   private Settings startingAt(int label) {
     Settings settings = all.settings();
-    List<Solution> starts = settings.warmStarts();
     return starts.size() > 1 ? settings.withWarmStart(starts.get(label)) : settings;
   }
 

@@ -1,6 +1,7 @@
 package sparksmop.internal.linalg;
 
 import java.util.Arrays;
+import java.util.List;
 
 /** Small operations on whole arrays. */
 public final class Vectors {
@@ -86,6 +87,11 @@ public final class Vectors {
     double[] joined = new double[vectors.length * vectors[0].length];
     Arrays.setAll(joined, i -> vectors[i % vectors.length][i / vectors.length]);
     return joined;
+  }
+
+  /** The vectors, one after another. */
+  public static double[] joined(List<double[]> parts) {
+    return parts.stream().flatMapToDouble(Arrays::stream).toArray();
   }
 
   /** One of the equal parts that a vector lists in turn; the same array if it has only one. */

@@ -86,12 +86,12 @@ public final class CurvedLoss implements LossFunction {
   }
 
   private Hessian hessianAt(double[] predictor, double[] residuals) {
-    return coupledHessian(predictor).orElseGet(() -> diagonalAt(residuals));
+    return coupledHessian(predictor, residuals).orElseGet(() -> diagonalAt(residuals));
   }
 
   /** The Hessian, where it is not diagonal. */
-  public Optional<Hessian> coupledHessian(double[] predictor) {
-    return likelihood.coupledHessian(predictor);
+  public Optional<Hessian> coupledHessian(double[] predictor, double[] residuals) {
+    return likelihood.coupledHessian(predictor, residuals);
   }
 
   /** The Hessian, or nearly, where the rows have these residuals. */

@@ -16,7 +16,7 @@ public interface Likelihood {
   double[] curvaturesAt(double[] residuals);
 
   /** The Hessian, where it is not diagonal. */
-  default Optional<Hessian> coupledHessian(double[] predictor) {
+  default Optional<Hessian> coupledHessian(double[] predictor, double[] residuals) {
     return Optional.empty();
   }
 

@@ -67,9 +67,13 @@ public record LogisticLoss() implements RowLoss {
     return sign(label) / (1 + Math.exp(sign(label) * logOdds));
   }
 
-  /** probability · (1 − probability). */
   @Override
   public double curvature(double label, double residual) {
+    return curvature(residual);
+  }
+
+  /** probability · (1 − probability). */
+  public static double curvature(double residual) {
     double size = Math.abs(residual);
     return Math.max(LEAST_CURVATURE, size * Math.max(1 - size, LEAST_CURVATURE_SHARE));
   }

@@ -17,6 +17,8 @@ import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.cox.Baseline;
 import sparksmop.internal.loss.cox.CoxLoss;
 import sparksmop.internal.loss.cox.Outcomes;
+import sparksmop.internal.loss.multinomial.MultinomialLoss;
+import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.rows.LossFacts;
 
 /**
@@ -31,18 +33,19 @@ public interface LossFamily extends Serializable {
       case SQUARED -> new SquaredLoss();
       case LOGISTIC -> new LogisticLoss();
       case POISSON -> new PoissonLoss();
+      case MULTINOMIAL -> new MultinomialLoss();
       case COX -> new CoxLoss(Ties.EFRON, LossFacts.NONE);
     };
   }
 
   /** The loss that the settings name, for vectors of just these rows. */
-  static LossFamily of(Settings settings, LossFacts facts) {
-    return of(settings.loss()).forRows(settings, facts);
+  static LossFamily of(Settings settings, ColumnSource rows) {
+    return of(settings.loss()).forRows(settings, rows);
   }
 
   /** This loss, with what it takes from the settings and the rows. */
-  default LossFamily forRows(Settings settings, LossFacts facts) {
-    if (facts.events() != null || facts.strata() != null) {
+  default LossFamily forRows(Settings settings, ColumnSource rows) {
+    if (rows.lossFacts().events() != null || rows.lossFacts().strata() != null) {
       throw new InvalidInputException(
           "events and strata belong to the cox loss, not to the %s loss".formatted(name()));
     }
@@ -69,6 +72,24 @@ public interface LossFamily extends Serializable {
   default boolean ignoresIntercept() {
     return false;
   }
+
+  /** Whether each class has its own linear predictor. */
+  default boolean scoresEachClass() {
+    return false;
+  }
+
+  /** How many linear predictors a row has for one label. */
+  default int outputs() {
+    return 1;
+  }
+
+  /** The same loss, whose messages use these words for its classes. */
+  default LossFamily withClassNames(List<String> names) {
+    return this;
+  }
+
+  /** Of free coefficients that all give the same fit, moves to those that a model reports. */
+  default void centre(double[] free) {}
 
   default boolean takesNegativeLabels() {
     return true;

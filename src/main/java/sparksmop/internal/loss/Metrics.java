@@ -46,7 +46,7 @@ public record Metrics(Map<Metric, Double> figures) implements Serializable {
   }
 
   /** Over the rows of positive weight. */
-  static double mean(double[] weights, IntToDoubleFunction value) {
+  public static double mean(double[] weights, IntToDoubleFunction value) {
     double sum = 0;
     double total = 0;
     for (int i = 0; i < weights.length; i++) {

@@ -162,7 +162,7 @@ public final class WeightedSpace {
   }
 
   /** The same, from Dv. */
-  double[] fitWeighted(double[] weighted) {
+  public double[] fitWeighted(double[] weighted) {
     return Vectors.interleaved(
         IntStream.range(0, labels())
             .mapToObj(label -> spans.get(label).fit(part(weighted, label)))

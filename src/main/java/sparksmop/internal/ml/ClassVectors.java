@@ -1,5 +1,6 @@
 package sparksmop.internal.ml;
 
+import java.util.stream.IntStream;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
@@ -7,28 +8,35 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
 import org.jspecify.annotations.Nullable;
+import scala.collection.Seq;
 import sparksmop.internal.loss.LogisticLoss;
 import sparksmop.internal.loss.LossFamily;
+import sparksmop.internal.loss.multinomial.Softmax;
 
-/** Turns log-odds into a vector with an entry for each class, negative first, as MLlib has it. */
-public enum ClassVectors implements UDF1<Double, Vector> {
-  LOG_ODDS,
+/** Turns linear predictors into a vector with an entry for each class, as MLlib has it. */
+public enum ClassVectors implements UDF1<Seq<Double>, Vector> {
+  RAW,
   PROBABILITIES;
 
-  private static final LossFamily LOSS = new LogisticLoss();
-
-  public Vector of(double logOdds) {
-    return this == LOG_ODDS
-        ? Vectors.dense(-logOdds, logOdds)
-        : Vectors.dense(LOSS.mean(-logOdds), LOSS.mean(logOdds));
+  /** A lone predictor is the log-odds of the second class. */
+  public Vector of(double[] scores) {
+    if (scores.length > 1) {
+      return Vectors.dense(this == RAW ? scores : Softmax.probabilities(scores));
+    }
+    LossFamily loss = new LogisticLoss();
+    return this == RAW
+        ? Vectors.dense(-scores[0], scores[0])
+        : Vectors.dense(loss.mean(-scores[0]), loss.mean(scores[0]));
   }
 
-  public Column of(Column logOdds) {
-    return functions.udf(this, SQLDataTypes.VectorType()).apply(logOdds);
+  public Column of(Column scores) {
+    return functions.udf(this, SQLDataTypes.VectorType()).apply(scores);
   }
 
   @Override
-  public @Nullable Vector call(@Nullable Double logOdds) {
-    return logOdds == null ? null : of(logOdds);
+  public @Nullable Vector call(@Nullable Seq<Double> scores) {
+    return scores == null
+        ? null
+        : of(IntStream.range(0, scores.size()).mapToDouble(scores::apply).toArray());
   }
 }

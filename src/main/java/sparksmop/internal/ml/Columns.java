@@ -19,6 +19,7 @@ import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.options.LossColumns;
 import sparksmop.ml.SmopClassifierParams;
 import sparksmop.ml.SmopParams;
 
@@ -32,20 +33,37 @@ public final class Columns {
       throw new InvalidInputException("name each label once, but the labels are " + labels);
     }
     for (String label : labels) {
-      check(
-          "labelCol",
-          label,
-          schema,
-          type -> type instanceof NumericType || type instanceof BooleanType,
-          "numbers or booleans");
+      check("labelCol", label, schema, Columns::isNumberOrBoolean, "numbers or booleans");
     }
     String weight = optional(params, params.weightCol());
     if (weight != null) {
       check("weightCol", weight, schema, NumericType.class::isInstance, "numbers");
     }
+    LossColumns forLoss = ParamRules.lossColumns(params);
+    if (forLoss.event() != null) {
+      check(
+          "censorCol", forLoss.event(), schema, Columns::isNumberOrBoolean, "numbers or booleans");
+    }
+    checkStrata(params, schema);
   }
 
+  static void checkStrata(SmopParams params, StructType schema) {
+    String strata = ParamRules.lossColumns(params).strata();
+    if (strata != null) {
+      check("strataCol", strata, schema, type -> true, "anything");
+    }
+  }
+
+  private static boolean isNumberOrBoolean(DataType type) {
+    return type instanceof NumericType || type instanceof BooleanType;
+  }
+
+  /** The features and any offset, which are all that a prediction reads. */
   public static void checkFeatures(SmopParams params, StructType schema) {
+    String offset = optional(params, params.offsetCol());
+    if (offset != null) {
+      check("offsetCol", offset, schema, NumericType.class::isInstance, "numbers");
+    }
     check(
         "featuresCol",
         params.getFeaturesCol(),
@@ -69,11 +87,7 @@ public final class Columns {
   public static StructType withOutputs(SmopParams params, StructType schema) {
     for (Param<String> param : outputs(params)) {
       String name = params.getOrDefault(param);
-      // Spark would silently replace a column whose name differs only in case.
-      if (Arrays.stream(schema.fieldNames()).anyMatch(name::equalsIgnoreCase)) {
-        throw new InvalidInputException(
-            "the column '" + name + "' already exists; drop it or set another " + param.name());
-      }
+      requireNew(param.name(), name, schema);
       schema =
           schema.add(
               name,
@@ -82,6 +96,14 @@ public final class Columns {
                   : SQLDataTypes.VectorType());
     }
     return schema;
+  }
+
+  /** Spark would silently replace a column, even one whose name differs in case. */
+  public static void requireNew(String param, String name, StructType schema) {
+    if (Arrays.stream(schema.fieldNames()).anyMatch(name::equalsIgnoreCase)) {
+      throw new InvalidInputException(
+          "the column '" + name + "' already exists; drop it or set another " + param);
+    }
   }
 
   /** Null where the Param is unset or empty. */

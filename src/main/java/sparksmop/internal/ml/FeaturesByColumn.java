@@ -33,6 +33,10 @@ public record FeaturesByColumn(
       throw new InvalidInputException(
           "weightCol and foldByCol have no meaning where each row of the data is a feature");
     }
+    if (ParamRules.lossColumns(stage).names().findAny().isPresent()) {
+      throw new InvalidInputException(
+          "offsetCol, censorCol and strataCol have no meaning where each row of the data is a feature; Data.ofColumns takes them as arrays");
+    }
     List<RowBlock> labels = LocalRows.of(new double[b.length][0], b, null);
     return DatasetColumns.open(
         dataset,

@@ -25,7 +25,11 @@ public record FeaturesByRow(
     Columns.checkForFitting(stage, labels, dataset.schema());
     String weight = Columns.optional(stage, stage.weightCol());
     return SparkSources.open(
-        DatasetRows.of(dataset, stage.getFeaturesCol(), labels, weight, foldBy), layout);
+        DatasetRows.of(
+            dataset,
+            new DatasetRows.Roles(
+                stage.getFeaturesCol(), labels, weight, foldBy, ParamRules.lossColumns(stage))),
+        layout);
   }
 
   @Override

@@ -7,14 +7,17 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import sparksmop.internal.loss.cox.Baseline;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.store.ResultFiles;
+import sparksmop.internal.store.ResultJson;
 
 /**
  * All that a saved model keeps beside its Params. The JSON names are part of the stored format.
  *
  * @param lambda with the working set, what a warm start needs
- * @param classes the negative and the positive label of a classifier; otherwise empty
+ * @param classes a classifier's labels, ascending; otherwise empty
  */
 public record ModelData(
     LinearModel penalized,
@@ -22,7 +25,8 @@ public record ModelData(
     VectorNames names,
     double lambda,
     long[] warmStartColumns,
-    double[] classes)
+    double[] classes,
+    @Nullable Baseline baseline)
     implements Serializable {
 
   public static ModelData of(Trained trained) {
@@ -34,7 +38,8 @@ public record ModelData(
         trained.names().usedBy(List.of(penalized)),
         result.lambda(),
         result.warmStartColumns(),
-        trained.classes());
+        trained.classes(),
+        trained.baseline());
   }
 
   public ModelData named(String[] featureNames) {
@@ -44,7 +49,8 @@ public record ModelData(
         names.replacedBy(featureNames, List.of(penalized)),
         lambda,
         warmStartColumns,
-        classes);
+        classes,
+        baseline);
   }
 
   /** The model that predicts. */
@@ -63,6 +69,9 @@ public record ModelData(
     if (classes.length > 0) {
       json.putPOJO("classes", classes);
     }
+    if (baseline != null) {
+      json.set("baseline", BaselineJson.write(baseline));
+    }
     return json.put("lambda", lambda).putPOJO("workingSet", warmStartColumns);
   }
 
@@ -73,11 +82,12 @@ public record ModelData(
         VectorNames.fromJson(json),
         field(json, "lambda", Double.class),
         field(json, "workingSet", long[].class),
-        json.has("classes") ? field(json, "classes", double[].class) : new double[0]);
+        json.has("classes") ? field(json, "classes", double[].class) : new double[0],
+        json.has("baseline") ? BaselineJson.read(json.get("baseline")) : null);
   }
 
   private static void write(LinearModel model, ObjectNode json) {
-    json.put("intercept", model.intercept())
+    json.putPOJO("intercept", ResultFiles.intercept(model))
         .putPOJO("indices", model.indices())
         .putPOJO("values", model.values());
   }
@@ -93,7 +103,7 @@ public record ModelData(
     return new LinearModel(
         indices,
         values,
-        field(model, "intercept", Double.class),
+        ResultJson.intercepts(model),
         field(json, "numFeatures", Integer.class),
         field(json, "polyDegree", Integer.class));
   }

@@ -1,6 +1,7 @@
 package sparksmop.internal.ml;
 
 import java.util.HashMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -13,15 +14,18 @@ import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.param.Params;
+import sparksmop.InvalidInputException;
+import sparksmop.Loss;
 import sparksmop.PathSettings;
-import sparksmop.internal.loss.LogisticLoss;
 import sparksmop.internal.loss.LossFamily;
-import sparksmop.internal.loss.SquaredLoss;
 import sparksmop.internal.options.Choices;
+import sparksmop.internal.options.LossColumns;
 import sparksmop.internal.options.Option;
 import sparksmop.internal.options.Option.Scope;
 import sparksmop.internal.options.Options;
 import sparksmop.ml.SmopClassifierParams;
+import sparksmop.ml.SmopParams;
+import sparksmop.ml.SmopRegressionParams;
 
 /** The declared options as Spark ML Params. */
 public final class ParamRules {
@@ -58,9 +62,32 @@ public final class ParamRules {
                 option.sparkMlDefault().ifPresent(value -> stage.setDefault(param, value)));
   }
 
-  /** A stage's class decides its loss. */
-  public static LossFamily loss(Params stage) {
-    return stage instanceof SmopClassifierParams ? new LogisticLoss() : new SquaredLoss();
+  /** A classifier's loss, for so many classes. */
+  public static Loss loss(int classes) {
+    return classes > 2 ? Loss.MULTINOMIAL : Loss.LOGISTIC;
+  }
+
+  public static Loss loss(SmopRegressionParams stage) {
+    Loss loss = Loss.valueOf(choices(stage).get(Options.LOSS).toUpperCase(Locale.ROOT));
+    if (loss == Loss.LOGISTIC || loss == Loss.MULTINOMIAL) {
+      throw new InvalidInputException(
+          "the loss of a regression is squared, poisson or cox. For classes, use SmopClassifier");
+    }
+    return loss;
+  }
+
+  /** The columns that a stage's loss reads. The default censorCol counts only for survival. */
+  public static LossColumns lossColumns(SmopParams stage) {
+    String offset = Columns.optional(stage, stage.offsetCol());
+    if (!(stage instanceof SmopRegressionParams regression)) {
+      return new LossColumns(offset, null, null);
+    }
+    boolean hasEvents =
+        LossFamily.of(loss(regression)).isSurvival() || stage.isSet(regression.censorCol());
+    return new LossColumns(
+        offset,
+        hasEvents ? Columns.optional(stage, regression.censorCol()) : null,
+        Columns.optional(stage, regression.strataCol()));
   }
 
   public static Choices choices(Params stage) {
@@ -73,7 +100,7 @@ public final class ParamRules {
           }
         });
     if (stage instanceof SmopClassifierParams) {
-      given.put(Options.LOSS, loss(stage).name());
+      given.put(Options.LOSS, "logistic");
     }
     // A loaded stage has the defaults of the release that saved it.
     return new Choices(

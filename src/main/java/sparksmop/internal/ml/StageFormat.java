@@ -10,7 +10,9 @@ import org.apache.hadoop.fs.Path;
  * and differ between its versions.
  */
 final class StageFormat {
-  static final int VERSION = 1;
+  /** Version 1 has only the squared and the logistic loss, and no offsets. */
+  static final int VERSION = 2;
+
   static final ObjectMapper JSON = new ObjectMapper();
 
   private StageFormat() {}

@@ -1,10 +1,12 @@
 package sparksmop.internal.ml;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.LongFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
@@ -12,6 +14,8 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import sparksmop.SolutionPath.Validation;
+import sparksmop.internal.loss.LossFamily;
+import sparksmop.internal.loss.Metric;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathResult;
@@ -21,23 +25,22 @@ import sparksmop.internal.store.ResultFiles;
  * Results as DataFrames. Lambda is called lambdaValue, as its Param is: Python reserves the word.
  */
 public final class Tables {
-  private static final String COEFFICIENT = "index long, name string, value double";
 
   private Tables() {}
 
-  public static Dataset<Row> coefficients(LinearModel model, VectorNames names) {
-    return table(COEFFICIENT, coefficientRows(model, names));
+  public static Dataset<Row> coefficients(LinearModel model, VectorNames names, double[] classes) {
+    return table(coefficientColumns(model), coefficientRows(List.of(), model, names, classes));
   }
 
-  public static Dataset<Row> coefficients(PathResult path, VectorNames names) {
+  public static Dataset<Row> coefficients(PathResult path, VectorNames names, double[] classes) {
     List<Row> rows = new ArrayList<>();
     for (int point = 0; point < path.results().size(); point++) {
       FitResult result = path.results().get(point);
-      for (Row term : coefficientRows(predicting(result), names)) {
-        rows.add(RowFactory.create(point, result.rho(), term.get(0), term.get(1), term.get(2)));
-      }
+      rows.addAll(
+          coefficientRows(List.of(point, result.rho()), predicting(result), names, classes));
     }
-    return table("point int, rho double, " + COEFFICIENT, rows);
+    return table(
+        "point int, rho double, " + coefficientColumns(path.results().get(0).coefficients()), rows);
   }
 
   public static Dataset<Row> history(FitResult result) {
@@ -49,31 +52,49 @@ public final class Tables {
             .toList());
   }
 
-  public static Dataset<Row> points(PathResult path, boolean logistic) {
+  public static Dataset<Row> points(PathResult path, LossFamily loss) {
     String figures =
-        logistic
-            ? "validationDeviance double, validationStandardError double, validationErrorRate double, validationAreaUnderRoc double"
-            : "validationMse double, validationStandardError double";
+        Stream.concat(
+                Stream.of(
+                    loss.isLeastSquares() ? "validationMse" : "validationDeviance",
+                    "validationStandardError"),
+                loss.furtherFigures().stream().map(Metric::validationKey))
+            .collect(Collectors.joining(" double, ", "", " double"));
     return table(
         "point int, rho double, rhoRatio double, lambdaValue double, status string,"
             + " objective double, relativeGap double, residualNorm double, nonZeros int,"
             + " intercept double, "
             + figures,
         IntStream.range(0, path.results().size())
-            .mapToObj(i -> pointRow(path, i, logistic))
+            .mapToObj(i -> pointRow(path, i, loss.furtherFigures()))
             .toList());
   }
 
-  private static List<Row> coefficientRows(LinearModel model, VectorNames names) {
+  private static String coefficientColumns(LinearModel model) {
+    return "index long, name string, "
+        + (model.outputs() > 1 ? "class double, " : "")
+        + "value double";
+  }
+
+  private static List<Row> coefficientRows(
+      List<?> leading, LinearModel model, VectorNames names, double[] classes) {
     long[] indices = model.indices();
     double[] values = model.values();
     LongFunction<String> name = names.ofTerms(model);
-    return IntStream.range(0, indices.length)
-        .mapToObj(k -> RowFactory.create(indices[k], name.apply(indices[k]), values[k]))
-        .toList();
+    List<Row> rows = new ArrayList<>();
+    for (int k = 0; k < indices.length; k++) {
+      List<Object> cells = new ArrayList<>(leading);
+      cells.addAll(List.of(indices[k] / model.outputs(), name.apply(indices[k])));
+      if (model.outputs() > 1) {
+        cells.add(classes[(int) (indices[k] % model.outputs())]);
+      }
+      cells.add(values[k]);
+      rows.add(RowFactory.create(cells.toArray()));
+    }
+    return rows;
   }
 
-  private static Row pointRow(PathResult path, int point, boolean logistic) {
+  private static Row pointRow(PathResult path, int point, List<Metric> further) {
     FitResult result = path.results().get(point);
     Validation validation = path.validated();
     Object[] cells = {
@@ -86,13 +107,15 @@ public final class Tables {
       result.relativeGap(),
       result.residualNorm(),
       result.coefficients().nonZeros(),
-      predicting(result).intercept(),
+      result.coefficients().outputs() > 1 ? null : predicting(result).intercept(),
       validation == null ? null : known(validation.meanSquaredErrors().get(point)),
-      validation == null ? null : known(validation.standardErrors().get(point)),
-      validation == null || !logistic ? null : known(validation.errorRates().get(point)),
-      validation == null || !logistic ? null : known(validation.areasUnderRoc().get(point))
+      validation == null ? null : known(validation.standardErrors().get(point))
     };
-    return RowFactory.create(logistic ? cells : Arrays.copyOf(cells, cells.length - 2));
+    for (Metric metric : further) {
+      List<Double> figures = validation == null ? null : Metric.further(validation).get(metric);
+      cells = ArrayUtils.add(cells, figures == null ? null : known(figures.get(point)));
+    }
+    return RowFactory.create(cells);
   }
 
   private static LinearModel predicting(FitResult result) {

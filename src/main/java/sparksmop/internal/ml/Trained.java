@@ -1,6 +1,7 @@
 package sparksmop.internal.ml;
 
 import org.jspecify.annotations.Nullable;
+import sparksmop.internal.loss.cox.Baseline;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
 
@@ -8,7 +9,12 @@ import sparksmop.internal.model.FitResult;
  * One model as the solver gave it.
  *
  * @param quality null for a point of a loaded path
- * @param classes the negative and the positive label of a classifier; otherwise empty
+ * @param baseline of a survival model
+ * @param classes a classifier's labels, ascending; otherwise empty
  */
 public record Trained(
-    FitResult result, @Nullable FitQuality quality, VectorNames names, double[] classes) {}
+    FitResult result,
+    @Nullable FitQuality quality,
+    @Nullable Baseline baseline,
+    VectorNames names,
+    double[] classes) {}

@@ -6,6 +6,7 @@ import java.util.List;
 import sparksmop.InvalidInputException;
 import sparksmop.SolutionPath.Stop;
 import sparksmop.SolutionPath.Validation;
+import sparksmop.internal.loss.cox.Baseline;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
@@ -16,10 +17,15 @@ import sparksmop.internal.store.ResultJson;
  * A path as the solver gave it. The JSON names are part of the stored format.
  *
  * @param qualities one for each point; empty for a loaded path
- * @param classes the negative and the positive label of a classifier; otherwise empty
+ * @param baselines one for each point of a survival model; otherwise empty
+ * @param classes a classifier's labels, ascending; otherwise empty
  */
 public record TrainedPath(
-    PathResult path, List<FitQuality> qualities, VectorNames names, double[] classes) {
+    PathResult path,
+    List<FitQuality> qualities,
+    List<Baseline> baselines,
+    VectorNames names,
+    double[] classes) {
   public Trained point(int point) {
     int points = path.results().size();
     if (point < 0 || point >= points) {
@@ -29,12 +35,14 @@ public record TrainedPath(
     return new Trained(
         path.results().get(point),
         qualities.isEmpty() ? null : qualities.get(point),
+        baselines.isEmpty() ? null : baselines.get(point),
         names,
         classes);
   }
 
   public TrainedPath named(String[] featureNames) {
-    return new TrainedPath(path, qualities, names.replacedBy(featureNames, models()), classes);
+    return new TrainedPath(
+        path, qualities, baselines, names.replacedBy(featureNames, models()), classes);
   }
 
   public JsonNode toJson() {
@@ -51,6 +59,9 @@ public record TrainedPath(
     names.usedBy(models()).addTo(json);
     json.set("points", ResultJson.writeEach(path.results(), ResultJson::write));
     json.set("foldErrors", ResultJson.writeEach(path.foldErrors(), ResultJson::write));
+    if (!baselines.isEmpty()) {
+      json.set("baselines", ResultJson.writeEach(baselines, BaselineJson::write));
+    }
     if (path.tail() != null) {
       json.set("tail", ResultJson.write(path.tail()));
     }
@@ -78,6 +89,7 @@ public record TrainedPath(
     return new TrainedPath(
         path,
         List.of(),
+        ResultJson.each(json.path("baselines"), BaselineJson::read),
         VectorNames.fromJson(json),
         StageFormat.field(json, "classes", double[].class));
   }
@@ -92,6 +104,7 @@ public record TrainedPath(
         .putPOJO("standardErrors", validation.standardErrors())
         .putPOJO("errorRates", validation.errorRates())
         .putPOJO("areasUnderRoc", validation.areasUnderRoc())
+        .putPOJO("concordances", validation.concordances())
         .put("minimum", validation.minimum())
         .put("oneStandardError", validation.oneStandardError());
   }
@@ -104,6 +117,7 @@ public record TrainedPath(
         json.required("minimum").asInt(),
         json.required("oneStandardError").asInt(),
         ResultJson.each(json.required("errorRates"), JsonNode::asDouble),
-        ResultJson.each(json.required("areasUnderRoc"), JsonNode::asDouble));
+        ResultJson.each(json.required("areasUnderRoc"), JsonNode::asDouble),
+        ResultJson.each(json.path("concordances"), JsonNode::asDouble));
   }
 }

@@ -1,5 +1,6 @@
 package sparksmop.internal.ml;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -14,6 +15,7 @@ import sparksmop.Status;
 import sparksmop.Target;
 import sparksmop.internal.fit.Fit;
 import sparksmop.internal.loss.LossFamily;
+import sparksmop.internal.loss.multinomial.MultinomialLoss;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.model.Explanation;
@@ -22,6 +24,7 @@ import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.options.Choices;
+import sparksmop.ml.SmopClassifierParams;
 import sparksmop.ml.SmopParams;
 import sparksmop.ml.SmopRegression;
 
@@ -33,7 +36,7 @@ public final class Training {
   private final SmopParams stage;
   private final TrainingData data;
   private final Choices choices;
-  private final Settings settings;
+  private Settings settings;
 
   /** The data to fit, whether the Dataset holds it by rows or by columns. */
   public interface TrainingData {
@@ -56,7 +59,7 @@ public final class Training {
   /** A model for each label. */
   public List<Trained> solve() {
     Target target = choices.target();
-    try (ColumnSource source = data.open(null, Layout.of(settings))) {
+    try (ColumnSource source = open(null)) {
       List<FitResult> results = Fit.solve(source, target, settings);
       return IntStream.range(0, results.size())
           .mapToObj(label -> trained(source, label, results.get(label)))
@@ -70,12 +73,25 @@ public final class Training {
     if (foldBy != null && path.folds() == 0) {
       throw new InvalidInputException("foldByCol has a meaning only with folds");
     }
-    try (ColumnSource source = data.open(foldBy, Layout.of(settings))) {
+    try (ColumnSource source = open(foldBy)) {
       List<PathResult> paths = Fit.path(source, path, settings);
       return IntStream.range(0, paths.size())
           .mapToObj(label -> trained(source, label, paths.get(label)))
           .toList();
     }
+  }
+
+  /** Loads the data. A classifier's loss depends on how many classes it finds there. */
+  private ColumnSource open(@Nullable String foldBy) {
+    ColumnSource source = data.open(foldBy, Layout.of(settings));
+    if (stage instanceof SmopClassifierParams && source.allLabels().size() == 1) {
+      double[] values = new MultinomialLoss().classes(source.labels(), source.weights());
+      // Fractions are rather a label for a regression, which the logistic loss refuses.
+      if (Arrays.stream(values).allMatch(value -> value == Math.rint(value))) {
+        settings = settings.withLoss(ParamRules.loss(values.length));
+      }
+    }
+    return source;
   }
 
   /** What to tell the user of an answer that did not converge. */
@@ -95,9 +111,11 @@ public final class Training {
       LOG.warn("{}", warning(stage, result));
     }
     List<LinearModel> models = List.of(result.coefficients());
+    FitQuality quality = qualities(source, label, models).get(0);
     return new Trained(
         result,
-        qualities(source, label, models).get(0),
+        quality,
+        quality.baseline().orElse(null),
         data.names(models),
         classes(source, label));
   }
@@ -110,8 +128,13 @@ public final class Training {
     }
     path.warnings().forEach(warning -> LOG.warn("{}: {}", stage.uid(), warning));
     List<LinearModel> models = path.results().stream().map(FitResult::coefficients).toList();
+    List<FitQuality> qualities = qualities(source, label, models);
     return new TrainedPath(
-        path, qualities(source, label, models), data.names(models), classes(source, label));
+        path,
+        qualities,
+        qualities.stream().flatMap(quality -> quality.baseline().stream()).toList(),
+        data.names(models),
+        classes(source, label));
   }
 
   private List<FitQuality> qualities(ColumnSource source, int label, List<LinearModel> models) {

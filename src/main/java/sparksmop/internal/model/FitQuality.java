@@ -10,6 +10,7 @@ import sparksmop.Penalty;
 import sparksmop.Settings;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.loss.LabelText;
 import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.loss.Metrics;
 import sparksmop.internal.loss.cox.Baseline;
@@ -24,9 +25,9 @@ import sparksmop.internal.matrix.rows.Part;
  * @param label the label's name
  * @param rows those of positive weight
  * @param classes the labels' values that stand for the classes; empty for numbers
- * @param positiveClass as the input spells it, where that is known
+ * @param classNames as the input spells them, where that is known
  * @param observed each row's label; for classes, the number of its own
- * @param predictors each row's linear predictor, its offset included
+ * @param predictors each row's linear predictor, its offset included; one output's after another
  * @param effects each coefficient times its column's standard deviation, which no unit changes
  * @param split null unless the rows are split; the other figures then leave out the test rows
  */
@@ -38,7 +39,7 @@ public record FitQuality(
     LossFamily loss,
     Penalty.Kind penalty,
     double[] classes,
-    @Nullable String positiveClass,
+    List<String> classNames,
     double[] observed,
     double[] predictors,
     double[] weights,
@@ -57,7 +58,7 @@ public record FitQuality(
       List<LinearModel> models,
       Settings settings,
       String label) {
-    LossFamily loss = LossFamily.of(settings, source.lossFacts());
+    LossFamily loss = LossFamily.of(settings, source);
     double[] given = source.rowWeights();
     double[] present = new double[labels.length];
     Arrays.setAll(present, i -> Double.isNaN(labels[i]) ? 0 : given == null ? 1 : given[i]);
@@ -72,7 +73,7 @@ public record FitQuality(
                 .toArray();
     long[] ids =
         models.stream()
-            .flatMapToLong(model -> Arrays.stream(model.indices()))
+            .flatMapToLong(model -> Arrays.stream(model.columns()))
             .distinct()
             .sorted()
             .toArray();
@@ -83,18 +84,20 @@ public record FitQuality(
 
     List<FitQuality> qualities = new ArrayList<>();
     for (LinearModel model : models) {
-      double[] scores =
-          Vectors.plus(
-              Vectors.filled(labels.length, model.intercept()),
-              1,
-              source.lossFacts().offsetsOrZeros(labels.length));
+      double[] offsets = source.lossFacts().offsetsOrZeros(labels.length);
+      List<double[]> byOutput =
+          Arrays.stream(model.intercepts())
+              .mapToObj(
+                  intercept -> Vectors.plus(Vectors.filled(labels.length, intercept), 1, offsets))
+              .toList();
       long[] indices = model.indices();
       double[] effects = model.values();
       for (int j = 0; j < effects.length; j++) {
-        int place = Arrays.binarySearch(ids, indices[j]);
-        columns.get(place).addTo(effects[j], scores);
+        int place = Arrays.binarySearch(ids, indices[j] / model.outputs());
+        columns.get(place).addTo(effects[j], byOutput.get((int) (indices[j] % model.outputs())));
         effects[j] *= spreads[place];
       }
+      double[] scores = Vectors.joined(byOutput);
 
       Metrics metrics = loss.metrics(observed, scores, weights);
       qualities.add(
@@ -106,7 +109,7 @@ public record FitQuality(
               loss,
               settings.penalty().kind(),
               classes,
-              null,
+              List.of(),
               observed,
               scores,
               weights,
@@ -117,7 +120,7 @@ public record FitQuality(
     return qualities;
   }
 
-  public FitQuality withPositiveClass(String name) {
+  public FitQuality withClassNames(List<String> names) {
     return new FitQuality(
         label,
         model,
@@ -126,7 +129,7 @@ public record FitQuality(
         loss,
         penalty,
         classes,
-        name,
+        names,
         observed,
         predictors,
         weights,
@@ -137,7 +140,7 @@ public record FitQuality(
 
   /** Whether rho, the proof and the validation error are those of several labels together. */
   public boolean isJoint() {
-    return penalty == Penalty.Kind.MULTI_TASK;
+    return penalty == Penalty.Kind.MULTI_TASK && !loss.scoresEachClass();
   }
 
   /** The label's expected value on each row, or its relative risk. */
@@ -148,6 +151,11 @@ public record FitQuality(
   /** Present for a survival model. */
   public Optional<Baseline> baseline() {
     return loss.baseline(observed, predictors, weights);
+  }
+
+  /** The name of a class, or else the label's value for it. */
+  public String className(int number) {
+    return classNames.isEmpty() ? LabelText.of(classes[number]) : classNames.get(number);
   }
 
   public boolean hasClasses() {

@@ -1,12 +1,15 @@
 package sparksmop.internal.model;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Coefficients;
 import sparksmop.Pass;
 import sparksmop.Solution;
 import sparksmop.Status;
+import sparksmop.internal.linalg.Vectors;
 
 /**
  * A model, its proof, and the work that they took.
@@ -23,6 +26,50 @@ public record FitResult(
   /** A start from stored numbers, which claims nothing. A warm start reads only these three. */
   public static FitResult start(LinearModel coefficients, double lambda, long[] warmStartColumns) {
     return new FitResult(coefficients, null, warmStartColumns, Proof.none(lambda), Statistics.NONE);
+  }
+
+  /** The result that has these as its {@link LinearModel#outputs}, without their refits. */
+  public static FitResult joined(List<FitResult> outputs) {
+    FitResult first = outputs.get(0);
+    int count = outputs.size();
+    long[] near =
+        IntStream.range(0, count)
+            .boxed()
+            .flatMapToLong(
+                k -> Arrays.stream(outputs.get(k).warmStartColumns).map(id -> id * count + k))
+            .toArray();
+    return new FitResult(
+        LinearModel.joined(outputs.stream().map(FitResult::coefficients).toList()),
+        null,
+        near,
+        first.proof.withDual(
+            RowVector.of(Vectors.joined(outputs.stream().map(FitResult::dual).toList())),
+            Vectors.joined(outputs.stream().map(FitResult::dualTail).toList())),
+        first.statistics);
+  }
+
+  /**
+   * Each output's coefficients and part of the dual vector, with the figures of the joint proof.
+   */
+  public List<FitResult> byOutput() {
+    int count = coefficients.outputs();
+    return count == 1 ? List.of(this) : IntStream.range(0, count).mapToObj(this::output).toList();
+  }
+
+  FitResult output(int k) {
+    int count = coefficients.outputs();
+    int rows = proof.dual().length() / count;
+    return new FitResult(
+        coefficients.output(k),
+        refitted == null ? null : refitted.output(k),
+        Arrays.stream(warmStartColumns)
+            .filter(id -> id % count == k)
+            .map(id -> id / count)
+            .toArray(),
+        proof.withDual(
+            new RowVector(rows, () -> Vectors.part(dual(), k, rows)),
+            Vectors.part(proof.dualTail(), k, proof.dualTail().length / count)),
+        statistics);
   }
 
   /** The same point, where its lower bound turned out not to cover every column. */

@@ -1,19 +1,89 @@
 package sparksmop.internal.model;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import sparksmop.Coefficients;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.poly.Monomials;
 
 /**
  * Coefficients, with what it takes to apply them to a row of the input.
  *
+ * <p>A model of K classes, or of K labels fitted together, has K outputs. The coefficient of column
+ * j for output k then has the index j·K + k, and only the models of {@link #byOutput} predict.
+ *
+ * @param intercepts one for each output
  * @param inputColumns the input's width before expansion
  * @param polyDegree 0 for no expansion
  */
 public record LinearModel(
-    long[] indices, double[] values, double intercept, int inputColumns, int polyDegree)
+    long[] indices, double[] values, double[] intercepts, int inputColumns, int polyDegree)
     implements Coefficients {
+
+  /** With one output. */
+  public LinearModel(
+      long[] indices, double[] values, double intercept, int inputColumns, int polyDegree) {
+    this(indices, values, new double[] {intercept}, inputColumns, polyDegree);
+  }
+
+  /** The model that has these as its outputs. */
+  public static LinearModel joined(List<LinearModel> outputs) {
+    LinearModel first = outputs.get(0);
+    if (outputs.size() == 1) {
+      return first;
+    }
+    Map<Long, Double> byIndex = new TreeMap<>();
+    for (int k = 0; k < outputs.size(); k++) {
+      LinearModel own = outputs.get(k);
+      for (int j = 0; j < own.indices.length; j++) {
+        byIndex.put(own.indices[j] * outputs.size() + k, own.values[j]);
+      }
+    }
+    return new LinearModel(
+        byIndex.keySet().stream().mapToLong(index -> index).toArray(),
+        byIndex.values().stream().mapToDouble(value -> value).toArray(),
+        outputs.stream().mapToDouble(LinearModel::intercept).toArray(),
+        first.inputColumns,
+        first.polyDegree);
+  }
+
+  public int outputs() {
+    return intercepts.length;
+  }
+
+  public List<LinearModel> byOutput() {
+    return outputs() == 1
+        ? List.of(this)
+        : IntStream.range(0, outputs()).mapToObj(this::output).toList();
+  }
+
+  LinearModel output(int k) {
+    int[] own =
+        IntStream.range(0, indices.length).filter(j -> indices[j] % outputs() == k).toArray();
+    return new LinearModel(
+        IntStream.of(own).mapToLong(j -> indices[j] / outputs()).toArray(),
+        Vectors.gather(values, own),
+        intercepts[k],
+        inputColumns,
+        polyDegree);
+  }
+
+  /** The columns that any output uses, ascending. */
+  public long[] columns() {
+    return outputs() == 1
+        ? indices()
+        : Arrays.stream(indices).map(index -> index / outputs()).distinct().toArray();
+  }
+
+  @Override
+  public double intercept() {
+    return intercepts[0];
+  }
 
   @Override
   public long[] indices() {
@@ -41,7 +111,7 @@ public record LinearModel(
 
   /** The model's value on a row, given {@link #factors()}, which many rows can share. */
   public double predict(int[][] factors, IntToDoubleFunction feature) {
-    double sum = intercept;
+    double sum = intercept();
     for (int term = 0; term < factors.length; term++) {
       double product = values[term];
       for (int column : factors[term]) {
@@ -57,8 +127,8 @@ public record LinearModel(
     Monomials monomials = polyDegree == 0 ? null : new Monomials(inputColumns, polyDegree);
     int[][] factors = new int[indices.length][];
     for (int term = 0; term < indices.length; term++) {
-      factors[term] =
-          monomials == null ? new int[] {(int) indices[term]} : monomials.variables(indices[term]);
+      long column = indices[term] / outputs();
+      factors[term] = monomials == null ? new int[] {(int) column} : monomials.variables(column);
     }
     return factors;
   }

@@ -51,9 +51,26 @@ public record PathResult(
 
   /** The same path, with other results for its points. */
   public PathResult with(List<FitResult> others) {
+    return with(others, tail);
+  }
+
+  /** The path of each of so many {@link LinearModel#outputs}, with their joint validation. */
+  public List<PathResult> byOutput(int outputs) {
+    return outputs == 1
+        ? List.of(this)
+        : IntStream.range(0, outputs)
+            .mapToObj(
+                k ->
+                    with(
+                        results.stream().map(point -> point.output(k)).toList(),
+                        tail == null ? null : tail.output(k)))
+            .toList();
+  }
+
+  private PathResult with(List<FitResult> others, @Nullable FitResult otherTail) {
     return new PathResult(
         others,
-        tail,
+        otherTail,
         validated,
         foldErrors,
         foldTolerance,

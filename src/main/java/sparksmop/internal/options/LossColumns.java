@@ -1,23 +1,28 @@
 package sparksmop.internal.options;
 
+import java.io.Serializable;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.loss.LossFamily;
+import sparksmop.internal.loss.SquaredLoss;
 import sparksmop.internal.matrix.rows.LossFacts;
 
 /**
  * The columns that a loss reads beside the label. Null means that there is none.
  *
- * @param refusingNegative the name of a loss that takes no negative label
+ * @param loss by whose rules the label is read
  */
 public record LossColumns(
-    @Nullable String offset,
-    @Nullable String event,
-    @Nullable String strata,
-    @Nullable String refusingNegative) {
-  public static final LossColumns NONE = new LossColumns(null, null, null, null);
+    @Nullable String offset, @Nullable String event, @Nullable String strata, LossFamily loss)
+    implements Serializable {
+  public static final LossColumns NONE = new LossColumns(null, null, null);
+
+  /** For any number as a label. */
+  public LossColumns(@Nullable String offset, @Nullable String event, @Nullable String strata) {
+    this(offset, event, strata, new SquaredLoss());
+  }
 
   /** These columns for a fit, which must be those that its loss takes. */
   public LossColumns forFitting(LossFamily loss) {
@@ -30,7 +35,7 @@ public record LossColumns(
       throw new InvalidInputException(
           (event != null ? "--event" : "--strata") + " has a meaning only with --loss cox");
     }
-    return new LossColumns(offset, event, strata, loss.takesNegativeLabels() ? null : loss.name());
+    return new LossColumns(offset, event, strata, loss);
   }
 
   /** A model's columns, under the names that the user gives them in new data. */
@@ -38,8 +43,7 @@ public record LossColumns(
     return new LossColumns(
         renamed("--offset", offset, given.offset),
         renamed("--event", event, given.event),
-        renamed("--strata", strata, given.strata),
-        null);
+        renamed("--strata", strata, given.strata));
   }
 
   private static @Nullable String renamed(
@@ -51,9 +55,9 @@ public record LossColumns(
     return given == null ? fitted : given;
   }
 
-  /** A count or a time of 0, 1 and 2 is no code of PLINK's. */
+  /** A count, a time or a class of 0, 1 and 2 is no code of PLINK's. */
   public boolean labelMayBeCaseControl() {
-    return refusingNegative == null;
+    return loss.takesNegativeLabels() && !loss.scoresEachClass();
   }
 
   public Stream<String> names() {

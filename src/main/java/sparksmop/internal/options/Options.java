@@ -40,14 +40,25 @@ public final class Options {
   public static final Option<String> FOLD_BY_COL =
       column("foldByCol", String.class, "--fold-by", "Rows with one value here share a fold");
 
+  public static final Option<String> OFFSET_COL =
+      column(
+          "offsetCol",
+          String.class,
+          "--offset",
+          "The column of a known term of the linear predictor");
+
   public static final Option<String> RAW_PREDICTION_COL =
-      column("rawPredictionCol", String.class, "", "The column for each class's log-odds")
+      column("rawPredictionCol", String.class, "", "The column for each class's log-odds, or score")
           .defaults("rawPrediction");
   public static final Option<String> PROBABILITY_COL =
       column("probabilityCol", String.class, "", "The column for each class's probability")
           .defaults("probability");
   public static final Option<Double> THRESHOLD =
-      column("threshold", Double.class, "", "The probability above which a row is positive")
+      column(
+              "threshold",
+              Double.class,
+              "",
+              "For two classes: the probability above which a row is positive")
           .defaults(0.5)
           .check(
               (name, value) -> Require.check(value >= 0 && value <= 1, name, "from 0 to 1", value));
@@ -86,7 +97,7 @@ public final class Options {
 
   public static final Option<String> LOSS =
       setting("loss", String.class, "--loss NAME", "How the fit is measured")
-          .oneOf("squared", "logistic", "poisson", "cox")
+          .oneOf("squared", "logistic", "multinomial", "poisson", "cox")
           .sets((settings, name) -> settings.withLoss(Loss.valueOf(name.toUpperCase(Locale.ROOT))))
           .changesAnswer(Settings::loss);
   public static final Option<String> TIES =
@@ -95,6 +106,21 @@ public final class Options {
           .onlyWith(LOSS, "cox")
           .sets((settings, name) -> settings.withTies(Ties.valueOf(name.toUpperCase(Locale.ROOT))))
           .changesAnswer(Settings::ties);
+  public static final Option<String> CENSOR_COL =
+      column(
+              "censorCol",
+              String.class,
+              "--event",
+              "The column that is 1 for an event, and 0 for a censored time")
+          .defaults("censor")
+          .onlyWith(LOSS, "cox");
+  public static final Option<String> STRATA_COL =
+      column(
+              "strataCol",
+              String.class,
+              "--strata",
+              "Rows with one value here share a baseline hazard")
+          .onlyWith(LOSS, "cox");
   public static final Option<String> PENALTY =
       setting("penalty", String.class, "--penalty NAME", "The function p(x)")
           .oneOf(penalties(type -> true))

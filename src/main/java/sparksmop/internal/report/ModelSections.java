@@ -8,9 +8,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.LongFunction;
+import java.util.stream.Collectors;
 import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
-import sparksmop.Coefficients;
 import sparksmop.Penalty;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.Status;
@@ -19,6 +19,7 @@ import sparksmop.internal.loss.Metrics;
 import sparksmop.internal.model.Explanation;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
+import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.Site;
 import sparksmop.internal.model.SplitScores;
 import sparksmop.internal.penalty.L1;
@@ -33,13 +34,16 @@ record ModelSections(
   /** About half a screen; the result has them all. */
   private static final int LARGEST_SHOWN = 20;
 
+  /** Classes share those places, but each gets this many. */
+  private static final int FEWEST_SHOWN = 8;
+
   private static final String OF_REFIT = " Figures on the fitted rows are those of the refit.";
 
   private static final String OF_ALL_LABELS = " The ratio and the proof cover all labels together.";
 
   /** Starts the page. */
   Page page(String howChosen) {
-    String chosen = count(result.coefficients().nonZeros());
+    String chosen = count(result.coefficients().columns().length);
     if (quality == null) {
       return new Page("A model of " + chosen + " columns", howChosen);
     }
@@ -51,9 +55,9 @@ record ModelSections(
                 quality.loss().modelName(),
                 name(quality.penalty()),
                 count(quality.rows(), "row", "rows"),
-                quality.positiveClass() == null
+                quality.classNames().isEmpty() || outputs() > 1
                     ? ""
-                    : " The positive class is " + quality.positiveClass() + ".",
+                    : " The positive class is " + quality.className(1) + ".",
                 howChosen,
                 quality.isJoint() ? OF_ALL_LABELS : "",
                 quality.model().equals(result.refitted()) ? OF_REFIT : ""));
@@ -108,12 +112,12 @@ record ModelSections(
   List<Figure> qualityFigures() {
     List<Figure> figures =
         figures(quality == null ? Metrics.NONE : quality.metrics(), ", fitted rows");
-    figures.add(new Figure("Columns chosen", count(result.coefficients().nonZeros())));
+    figures.add(new Figure("Columns chosen", count(result.coefficients().columns().length)));
     return figures;
   }
 
   List<Chart> qualityCharts() {
-    if (quality == null) {
+    if (quality == null || outputs() > 1) {
       return List.of();
     }
     Chart fit = FitCharts.fittedAgainstObserved(quality);
@@ -123,9 +127,30 @@ record ModelSections(
   }
 
   void effects(Page page) {
+    if (quality != null && outputs() > 1) {
+      ClassSections.confusion(page, quality);
+    }
     effects(page, "Largest effects", result.coefficients());
-    page.charts(GenomeChart.of(new Effects(quality).rank(result.coefficients()), sites, names));
-    result.refit().ifPresent(refit -> effects(page, "Least-squares refit", refit));
+    page.charts(
+        GenomeChart.of(new Effects(quality).rank(result.coefficients()), sites, this::title));
+    if (result.refitted() != null) {
+      effects(page, "Least-squares refit", result.refitted());
+    }
+  }
+
+  /** A coefficient's column, and its class if each has its own. */
+  String title(long term) {
+    return names.apply(term) + forClass((int) (term % outputs()));
+  }
+
+  private String forClass(int output) {
+    return outputs() == 1
+        ? ""
+        : " for " + (quality == null ? "class number " + output : quality.className(output));
+  }
+
+  private int outputs() {
+    return result.coefficients().outputs();
   }
 
   List<Figure> proofFigures() {
@@ -147,22 +172,31 @@ record ModelSections(
         new Figure("lambda", precise(result.lambda())));
   }
 
-  private void effects(Page page, String title, Coefficients model) {
+  private void effects(Page page, String title, LinearModel model) {
     Effects effects = new Effects(quality);
-    List<Page.Bar> largest =
+    Map<Long, List<Effects.Ranked>> byOutput =
         effects.rank(model).stream()
-            .limit(LARGEST_SHOWN)
-            .map(
-                term -> new Page.Bar(names.apply(term.column()), term.coefficient(), term.effect()))
-            .toList();
-    String shown =
-        largest.isEmpty()
-            ? "No column is chosen."
-            : "%s of %s. %s"
-                .formatted(largest.size(), count(model.nonZeros()), effects.definition());
-    String intercept =
-        model.intercept() == 0 ? "" : " The intercept is " + precise(model.intercept()) + ".";
-    page.section(title, shown + intercept);
-    page.bars(largest);
+            .collect(Collectors.groupingBy(term -> term.column() % outputs()));
+    for (int k = 0; k < outputs(); k++) {
+      List<Effects.Ranked> own = byOutput.getOrDefault((long) k, List.of());
+      List<Page.Bar> largest =
+          own.stream()
+              .limit(Math.max(FEWEST_SHOWN, LARGEST_SHOWN / outputs()))
+              .map(
+                  term ->
+                      new Page.Bar(names.apply(term.column()), term.coefficient(), term.effect()))
+              .toList();
+      String shown =
+          largest.isEmpty()
+              ? "No column is chosen."
+              : "%s of %s. %s"
+                  .formatted(largest.size(), count(own.size()), k == 0 ? effects.definition() : "")
+                  .strip();
+      double intercept = model.intercepts()[k];
+      page.section(
+          title + forClass(k),
+          shown + (intercept == 0 ? "" : " The intercept is " + precise(intercept) + "."));
+      page.bars(largest);
+    }
   }
 }

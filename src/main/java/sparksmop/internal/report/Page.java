@@ -92,8 +92,8 @@ final class Page {
     html.append("</div>\n");
   }
 
-  void foldedTable(String title, List<String> header, List<List<String>> rows) {
-    add("<details><summary>%s</summary>\n<table>\n", title);
+  void foldedTable(String title, boolean open, List<String> header, List<List<String>> rows) {
+    add("<details%s><summary>%s</summary>\n<table>\n", open ? " open" : "", title);
     row("<th>%s</th>", header);
     rows.forEach(cells -> row("<td>%s</td>", cells));
     html.append("</table>\n</details>\n");

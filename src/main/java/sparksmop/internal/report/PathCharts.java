@@ -43,7 +43,7 @@ record PathCharts(List<FitResult> points, int shown) {
   Chart size() {
     return byRatio("A closer fit takes more columns.")
         .y("Columns chosen", Scale.WHOLE)
-        .line("Columns chosen", each(point -> point.coefficients().nonZeros()));
+        .line("Columns chosen", each(point -> point.coefficients().columns().length));
   }
 
   Chart validation(Validation validation, String measure) {

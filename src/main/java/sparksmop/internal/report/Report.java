@@ -94,7 +94,7 @@ public final class Report {
     page.charts(
         result.coefficients().nonZeros() == 0
             ? List.of(plots.size())
-            : List.of(plots.effects(new Effects(quality), names), plots.size()));
+            : List.of(plots.effects(new Effects(quality), model::title), plots.size()));
     prove(page, verdict, model.proofFigures(), path.passes(), path.solveSeconds());
     pointTable(page, path, measure);
     return page.html();
@@ -148,7 +148,7 @@ public final class Report {
         .formatted(
             best,
             shown == validation.minimum() ? "Ratio " + ratio(simplest) : "This model",
-            count(simplest.coefficients().nonZeros(), "column", "columns"));
+            count(simplest.coefficients().columns().length, "column", "columns"));
   }
 
   private static void pointTable(Page page, PathResult path, String measure) {
@@ -164,12 +164,12 @@ public final class Report {
                   precise(point.rhoRatio()),
                   precise(point.rho()),
                   brief(point.lambda()),
-                  count(point.coefficients().nonZeros()),
+                  count(point.coefficients().columns().length),
                   Verdict.word(point.status())));
       path.validation().ifPresent(v -> row.add(precise(v.meanSquaredErrors().get(rows.size()))));
       rows.add(row);
     }
-    page.foldedTable("Every point", header, rows);
+    page.foldedTable("Every point", false, header, rows);
   }
 
   private static String ratio(FitResult point) {

@@ -6,6 +6,9 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.apache.spark.TaskContext;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.SparseVector;
@@ -21,9 +24,11 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.NumericType;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.matrix.rows.LossFacts;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowBlockBuilder;
 import sparksmop.internal.matrix.rows.RowFacts;
+import sparksmop.internal.options.LossColumns;
 import sparksmop.internal.spark.job.SparkFailures;
 
 /** Reads the rows of a Dataset whose features are one vector or array column. */
@@ -32,22 +37,12 @@ public final class DatasetRows {
 
   public static Rows of(
       Dataset<Row> dataset, String featuresCol, String labelCol, @Nullable String weightCol) {
-    return of(dataset, featuresCol, List.of(labelCol), weightCol, null);
+    return of(
+        dataset, new Roles(featuresCol, List.of(labelCol), weightCol, null, LossColumns.NONE));
   }
 
-  /**
-   * Checks the schema now, and the values when they are read.
-   *
-   * @param labelCols where there are several, each may be null or NaN in some rows
-   * @param foldByCol of any simple type: rows with one value share a fold
-   */
-  public static Rows of(
-      Dataset<Row> dataset,
-      String featuresCol,
-      List<String> labelCols,
-      @Nullable String weightCol,
-      @Nullable String foldByCol) {
-    Roles roles = new Roles(featuresCol, List.copyOf(labelCols), weightCol, foldByCol);
+  /** Checks the schema now, and the values when they are read. */
+  public static Rows of(Dataset<Row> dataset, Roles roles) {
     return new Rows(
         SparkFailures.unwrapping(select(dataset, roles)::toJavaRDD)
             .mapPartitions(rows -> new Reader(rows, roles)),
@@ -56,19 +51,40 @@ public final class DatasetRows {
   }
 
   /** Refuses missing columns and wrong types. Runs no job. */
-  public static void checkSchema(
-      Dataset<Row> dataset,
-      String featuresCol,
-      List<String> labelCols,
-      @Nullable String weightCol,
-      @Nullable String foldByCol) {
-    select(dataset, new Roles(featuresCol, labelCols, weightCol, foldByCol));
+  public static void checkSchema(Dataset<Row> dataset, Roles roles) {
+    select(dataset, roles);
   }
 
-  /** The columns that are selected, in this order. */
-  private record Roles(
-      String features, List<String> labels, @Nullable String weight, @Nullable String foldBy)
-      implements Serializable {}
+  /**
+   * The columns that are read.
+   *
+   * @param labels where there are several, each may be null or NaN in some rows
+   * @param foldBy of any simple type, as the strata are: rows with one value share a fold
+   */
+  public record Roles(
+      String features,
+      List<String> labels,
+      @Nullable String weight,
+      @Nullable String foldBy,
+      LossColumns forLoss)
+      implements Serializable {
+    public Roles withLabel(String label) {
+      return new Roles(
+          features,
+          Stream.concat(labels.stream(), Stream.of(label)).toList(),
+          weight,
+          foldBy,
+          forLoss);
+    }
+
+    public Roles withFoldBy(String column) {
+      return new Roles(features, labels, weight, column, forLoss);
+    }
+
+    public Roles with(UnaryOperator<LossColumns> change) {
+      return new Roles(features, labels, weight, foldBy, change.apply(forLoss));
+    }
+  }
 
   private static Dataset<Row> select(Dataset<Row> dataset, Roles roles) {
     if (dataset.getClass().getName().contains(".connect.")) {
@@ -87,12 +103,12 @@ public final class DatasetRows {
     }
     List<Column> columns = new ArrayList<>(List.of(features));
     roles.labels().forEach(label -> columns.add(number(dataset, label)));
-    if (roles.weight() != null) {
-      columns.add(number(dataset, roles.weight()));
-    }
-    if (roles.foldBy() != null) {
-      columns.add(column(dataset, roles.foldBy()).cast("string"));
-    }
+    Stream.of(roles.weight(), roles.forLoss().offset(), roles.forLoss().event())
+        .filter(Objects::nonNull)
+        .forEach(name -> columns.add(number(dataset, name)));
+    Stream.of(roles.foldBy(), roles.forLoss().strata())
+        .filter(Objects::nonNull)
+        .forEach(name -> columns.add(column(dataset, name).cast("string")));
     return dataset.select(columns.toArray(Column[]::new));
   }
 
@@ -175,23 +191,45 @@ public final class DatasetRows {
       int field = 1;
       for (String name : roles.labels()) {
         boolean optional = roles.labels().size() > 1;
-        double label =
-            optional && row.isNullAt(field)
-                ? Double.NaN
-                : present(row, field, name).getDouble(field);
+        double label = optional && row.isNullAt(field) ? Double.NaN : numberAt(row, field, name);
         if (Double.isInfinite(label) || (Double.isNaN(label) && !optional)) {
           throw builder.refusal("the label is " + label);
         }
         builder.facts().label(field++ - 1, label);
       }
-      if (roles.foldBy() != null) {
-        int last = row.size() - 1;
-        builder
-            .facts()
-            .foldGroup(RowFacts.foldGroup(present(row, last, roles.foldBy()).getString(last)));
+      double weight = roles.weight() == null ? 1 : numberAt(row, field++, roles.weight());
+      LossColumns forLoss = roles.forLoss();
+      RowFacts.Builder facts = builder.facts();
+      if (forLoss.offset() != null) {
+        double offset = numberAt(row, field++, forLoss.offset());
+        if (!Double.isFinite(offset)) {
+          throw builder.refusal("the offset is " + offset);
+        }
+        facts.offset(offset);
       }
-      builder.endRow(
-          roles.weight() == null ? 1 : present(row, field, roles.weight()).getDouble(field));
+      if (forLoss.event() != null) {
+        double code = numberAt(row, field++, forLoss.event());
+        if (!LossFacts.isEventCode(code)) {
+          throw builder.refusal(
+              "column '%s' is %s. %s".formatted(forLoss.event(), code, LossFacts.EVENT_CODES));
+        }
+        facts.event(code);
+      }
+      if (roles.foldBy() != null) {
+        facts.foldGroup(RowFacts.foldGroup(textAt(row, field++, roles.foldBy())));
+      }
+      if (forLoss.strata() != null) {
+        facts.stratum(textAt(row, field, forLoss.strata()).intern());
+      }
+      builder.endRow(weight);
+    }
+
+    private double numberAt(Row row, int field, String name) {
+      return present(row, field, name).getDouble(field);
+    }
+
+    private String textAt(Row row, int field, String name) {
+      return present(row, field, name).getString(field);
     }
 
     /** Returns how many features the row has, zeros included. */

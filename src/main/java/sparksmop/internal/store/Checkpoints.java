@@ -46,7 +46,7 @@ public final class Checkpoints {
       this.json = json;
     }
 
-    /** The point that a solve goes on from, for each label. */
+    /** The point that a solve goes on from, for each label or class. */
     public List<FitResult> resume(long fingerprint, int inputColumns) {
       List<FitResult> starts = read(fingerprint, Saved::iterate);
       requireSameData(
@@ -156,7 +156,11 @@ public final class Checkpoints {
   }
 
   public void save(List<FitResult> iterates, long fingerprint) throws IOException {
-    replace("checkpoint", iterates, Checkpoints::write, fingerprint);
+    replace(
+        "checkpoint",
+        iterates.stream().flatMap(iterate -> iterate.byOutput().stream()).toList(),
+        Checkpoints::write,
+        fingerprint);
   }
 
   private static void write(FitResult iterate, ObjectNode json) {

@@ -123,7 +123,7 @@ public final class FolderCheck {
         "%s does not hold the model's variants",
         variants.name());
     for (Map.Entry<String, String> file :
-        names.export(described.coefficients()).files().entrySet()) {
+        names.exportEachOutput(described.coefficients()).files().entrySet()) {
       StoragePath written = stored.file(file.getKey());
       require(
           !written.exists() || new String(written.read(), UTF_8).equals(file.getValue()),
@@ -191,9 +191,10 @@ public final class FolderCheck {
             .mapToLong(id -> id);
     Terms terms =
         Terms.of(
-            shape,
-            LongStream.concat(listed, Arrays.stream(stored.chosen().warmStartColumns())),
-            names);
+                shape,
+                LongStream.concat(listed, Arrays.stream(stored.chosen().warmStartColumns())),
+                names)
+            .withClasses(stored.chosen().classes());
     require(
         columns.node().has("encoding")
             || stored.summary().node().path("formatVersion").asInt() == 1,
@@ -213,7 +214,7 @@ public final class FolderCheck {
                                   || cell.equals(terms.name(index)),
                               "%s calls column %s %s, but it is %s",
                               table.file().name(),
-                              index,
+                              index / shape.outputs(),
                               quote(cell),
                               quote(terms.name(index)))));
     }

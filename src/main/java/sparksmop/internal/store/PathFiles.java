@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.SolutionPath.Stop;
@@ -102,6 +101,9 @@ public final class PathFiles {
     VariantTable.write(draft, path.results(), chosen.coefficients(), terms);
 
     List<String> header = new ArrayList<>(POINT_COLUMNS);
+    if (chosen.coefficients().outputs() > 1) {
+      header.remove("intercept");
+    }
     header.addAll(validationFigures(path, 0).keySet());
     header.add("rhoRatio");
     draft.table(
@@ -185,17 +187,16 @@ public final class PathFiles {
       Terms terms)
       throws IOException {
     // A name recurs at many points, and guarding it against spreadsheets is most of the work.
-    Map<Long, String> cells = new HashMap<>();
-    LongFunction<String> name =
-        index -> cells.computeIfAbsent(index, term -> Draft.textCell(terms.name(term)));
+    Map<Long, List<String>> cells = new HashMap<>();
     draft.table(
         file,
-        List.of("point", "index", "name", "value"),
+        ResultFiles.header(List.of("point"), terms),
         rows -> {
           for (int point = 0; point < path.results().size(); point++) {
             LinearModel model = modelOf.apply(path.results().get(point));
             if (model != null) {
-              ResultFiles.rows(model, name, List.of(point), rows);
+              ResultFiles.rows(
+                  model, term -> cells.computeIfAbsent(term, terms::cells), List.of(point), rows);
             }
           }
         });

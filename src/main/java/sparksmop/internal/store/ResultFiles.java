@@ -14,6 +14,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongFunction;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Status;
 import sparksmop.internal.io.names.ColumnNames;
@@ -71,10 +72,12 @@ public final class ResultFiles {
   /** Writes a table of index, name and value. */
   public static void coefficients(Draft draft, String file, LinearModel model, Terms terms)
       throws IOException {
-    draft.table(
-        file,
-        List.of("index", "name", "value"),
-        rows -> rows(model, index -> Draft.textCell(terms.name(index)), List.of(), rows));
+    draft.table(file, header(List.of(), terms), rows -> rows(model, terms::cells, List.of(), rows));
+  }
+
+  /** The titles of {@link #rows}. */
+  static List<String> header(List<String> leading, Terms terms) {
+    return Stream.of(leading, terms.titles(), List.of("value")).flatMap(List::stream).toList();
   }
 
   /** A status as files and the console spell it. */
@@ -104,7 +107,7 @@ public final class ResultFiles {
     figures.put("labelNorm", result.proof().labelNorm());
     figures.put("lambda", result.lambda());
     figures.put("lambdaMax", result.lambdaMax());
-    figures.put("intercept", result.coefficients().intercept());
+    figures.put("intercept", intercept(result.coefficients()));
     figures.put("nonZeros", result.coefficients().nonZeros());
     result
         .refit()
@@ -122,6 +125,11 @@ public final class ResultFiles {
     return figures;
   }
 
+  /** A number, or a list of one for each output. */
+  public static Object intercept(LinearModel model) {
+    return model.outputs() == 1 ? model.intercept() : model.intercepts();
+  }
+
   /** What predict and a warm start read. */
   static void model(Draft draft, FitResult result, Terms terms) throws IOException {
     coefficients(draft, COEFFICIENTS, result.coefficients(), terms);
@@ -135,12 +143,16 @@ public final class ResultFiles {
 
   /** A row for each coefficient, after the given leading cells. */
   static void rows(
-      LinearModel model, LongFunction<String> nameCell, List<?> leading, Consumer<List<?>> rows) {
+      LinearModel model,
+      LongFunction<List<String>> termCells,
+      List<?> leading,
+      Consumer<List<?>> rows) {
     long[] indices = model.indices();
     double[] values = model.values();
     for (int i = 0; i < indices.length; i++) {
       List<Object> row = new ArrayList<>(leading);
-      row.addAll(List.of(indices[i], nameCell.apply(indices[i]), values[i]));
+      row.addAll(termCells.apply(indices[i]));
+      row.add(values[i]);
       rows.accept(row);
     }
   }

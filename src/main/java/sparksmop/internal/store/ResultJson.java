@@ -116,8 +116,8 @@ public final class ResultJson {
     ObjectNode json =
         Json.object()
             .put("inputColumns", model.inputColumns())
-            .put("polyDegree", model.polyDegree())
-            .put("intercept", model.intercept());
+            .put("polyDegree", model.polyDegree());
+    json.set("intercept", Json.tree(ResultFiles.intercept(model)));
     json.set("indices", write(model.indices()));
     return json.set("values", write(model.values()));
   }
@@ -131,9 +131,16 @@ public final class ResultJson {
     return new LinearModel(
         indices,
         values,
-        json.required("intercept").asDouble(),
+        intercepts(json),
         json.required("inputColumns").asInt(),
         json.required("polyDegree").asInt());
+  }
+
+  /** Reads what {@link ResultFiles#intercept} gave. */
+  public static double[] intercepts(JsonNode model) {
+    JsonNode field = model.required("intercept");
+    return (field.isArray() ? each(field, JsonNode::asDouble) : List.of(field.asDouble()))
+        .stream().mapToDouble(value -> value).toArray();
   }
 
   private static ArrayNode write(long[] words) {

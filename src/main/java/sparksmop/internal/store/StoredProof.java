@@ -176,7 +176,7 @@ public final class StoredProof {
     boolean single = point == CoefficientTable.ONLY;
     String name = StoredResult.tableName(single, refit);
     if (!tables.containsKey(name)) {
-      tables.put(name, CoefficientTable.read(file(name), !single));
+      tables.put(name, CoefficientTable.read(file(name), !single, chosen.terms().classes()));
     }
     CoefficientTable table = Objects.requireNonNull(tables.get(name));
     Terms.Shape shape = Terms.Shape.of(chosen.model());
@@ -186,7 +186,7 @@ public final class StoredProof {
           table.file() + " is damaged: an index lies outside the columns");
     }
     return StoredResult.model(
-        values, (refit ? figures.child("refit") : figures).number("intercept"), shape);
+        values, StoredResult.intercepts(refit ? figures.child("refit") : figures, shape), shape);
   }
 
   private FitResult answer(Json figures, int point, String dual) throws IOException {
@@ -244,7 +244,9 @@ public final class StoredProof {
             summary.number("labelNorm"),
             RowVector.of(duals.getOrDefault("tail", new double[0])),
             dualTails.getOrDefault("tail", new double[0]));
-    LinearModel none = StoredResult.model(new TreeMap<>(), 0, Terms.Shape.of(chosen.model()));
+    LinearModel none =
+        StoredResult.model(
+            new TreeMap<>(), new double[chosen.model().outputs()], Terms.Shape.of(chosen.model()));
     return new FitResult(none, null, new long[0], proof, Statistics.NONE);
   }
 }

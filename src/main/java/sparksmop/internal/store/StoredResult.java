@@ -31,7 +31,8 @@ import sparksmop.internal.store.folder.WorkArea;
  * One label's model, read back from the folder of a solve or a path.
  *
  * @param eventCode what stood for an event in the fit: 1, or 2 where 1 was censored
- * @param classes the negative and the positive class of a logistic model; otherwise empty
+ * @param classes the negative and the positive one of a logistic model, or a multinomial model's;
+ *     otherwise empty
  */
 public record StoredResult(
     String status,
@@ -126,7 +127,9 @@ public record StoredResult(
    *
    * @param lookUp gives the data's column for each name, or -1
    */
-  public FitResult startFor(Terms.Shape shape, Function<List<String>, int[]> lookUp) {
+  public FitResult startFor(Terms.Shape ofData, Function<List<String>, int[]> lookUp) {
+    Terms.Shape shape =
+        new Terms.Shape(ofData.inputColumns(), ofData.polyDegree(), model.outputs());
     int[] found = lookUp.apply(List.copyOf(terms.inputNames().values()));
     Map<Integer, Integer> moved = new HashMap<>();
     terms.inputNames().keySet().forEach(column -> moved.put(column, found[moved.size()]));
@@ -135,7 +138,8 @@ public record StoredResult(
             shape.term(
                 Arrays.stream(terms.shape().factors(term))
                     .map(column -> moved.getOrDefault(column, -1))
-                    .toArray());
+                    .toArray(),
+                (int) (term % shape.outputs()));
 
     SortedMap<Long, Double> kept = new TreeMap<>();
     long[] indices = model.indices();
@@ -151,7 +155,7 @@ public record StoredResult(
             .distinct()
             .sorted()
             .toArray();
-    return FitResult.start(model(kept, model.intercept(), shape), lambda, working);
+    return FitResult.start(model(kept, model.intercepts(), shape), lambda, working);
   }
 
   private static StoredResult read(
@@ -165,7 +169,12 @@ public record StoredResult(
     }
     Json counts = refit ? figures.child("refit") : figures;
     StoragePath table = folder.child(prefix + tableName(number < 0, refit));
-    SortedMap<Long, Double> coefficients = CoefficientTable.read(table, number >= 0).values(number);
+    LossFamily loss = loss(summary);
+    List<String> classes =
+        summary.node().has("classes") ? EncodingJson.texts(summary, "classes") : List.of();
+    List<String> outputs = loss.scoresEachClass() ? classes : List.of();
+    SortedMap<Long, Double> coefficients =
+        CoefficientTable.read(table, number >= 0, outputs).values(number);
     if (coefficients.size() != counts.integer("nonZeros")) {
       throw new InvalidInputException(
           "%s is damaged: it has %s coefficients, but summary.json says %s"
@@ -174,8 +183,11 @@ public record StoredResult(
 
     Json columns = Json.read(folder.child(prefix + ResultFiles.COLUMNS));
     Terms.Shape shape =
-        new Terms.Shape(columns.integer("inputColumns"), columns.integer("polyDegree"));
-    LinearModel model = model(coefficients, counts.number("intercept"), shape);
+        new Terms.Shape(
+            columns.integer("inputColumns"),
+            columns.integer("polyDegree"),
+            Math.max(1, outputs.size()));
+    LinearModel model = model(coefficients, intercepts(counts, shape), shape);
     long[] warmStartColumns = columns.longs("workingSet");
     long[] used =
         LongStream.concat(Arrays.stream(model.indices()), Arrays.stream(warmStartColumns))
@@ -185,15 +197,14 @@ public record StoredResult(
         model,
         figures.number("lambda"),
         warmStartColumns,
-        terms(columns, shape, used),
-        loss(summary),
+        terms(columns, shape, used).withClasses(classes),
+        loss,
         new LossColumns(
             summary.node().path("offset").textValue(),
             summary.node().path("event").textValue(),
-            summary.node().path("strata").textValue(),
-            null),
+            summary.node().path("strata").textValue()),
         summary.node().path("eventCode").asInt(1),
-        summary.node().has("classes") ? EncodingJson.texts(summary, "classes") : List.of());
+        classes);
   }
 
   /** The first release had least squares alone, and did not name it. */
@@ -240,12 +251,21 @@ public record StoredResult(
     return Terms.read(columns, shape, Arrays.stream(used));
   }
 
+  static double[] intercepts(Json figures, Terms.Shape shape) {
+    double[] intercepts = figures.numberOrNumbers("intercept");
+    if (intercepts.length != shape.outputs()) {
+      throw figures.damaged(
+          "it has %s intercepts, not %s".formatted(intercepts.length, shape.outputs()));
+    }
+    return intercepts;
+  }
+
   static LinearModel model(
-      SortedMap<Long, Double> coefficients, double intercept, Terms.Shape shape) {
+      SortedMap<Long, Double> coefficients, double[] intercepts, Terms.Shape shape) {
     return new LinearModel(
         coefficients.keySet().stream().mapToLong(Long::longValue).toArray(),
         coefficients.values().stream().mapToDouble(Double::doubleValue).toArray(),
-        intercept,
+        intercepts,
         shape.inputColumns(),
         shape.polyDegree());
   }

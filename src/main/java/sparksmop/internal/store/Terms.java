@@ -2,18 +2,21 @@ package sparksmop.internal.store;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import sparksmop.internal.io.names.ColumnNames;
 import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.matrix.poly.Monomials;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.Site;
+import sparksmop.internal.store.folder.Draft;
 import sparksmop.internal.store.folder.Json;
 
 /** The names of some of a model's terms: input columns, or the monomials made of them. */
@@ -24,31 +27,41 @@ public final class Terms {
   private final Encoding encoding;
   private final Map<Long, Site> sites;
 
-  /** How terms are numbered: by input column, or with a degree above 0 by monomial. */
-  public record Shape(int inputColumns, int polyDegree) {
+  /** Empty unless each class has its own coefficients. */
+  private final List<String> classes;
+
+  /**
+   * How terms are numbered: by input column or monomial, and then by {@link LinearModel#outputs}.
+   */
+  public record Shape(int inputColumns, int polyDegree, int outputs) {
+    public Shape(int inputColumns, int polyDegree) {
+      this(inputColumns, polyDegree, 1);
+    }
+
     public static Shape of(LinearModel model) {
-      return new Shape(model.inputColumns(), model.polyDegree());
+      return new Shape(model.inputColumns(), model.polyDegree(), model.outputs());
     }
 
     long count() {
-      return polyDegree == 0 ? inputColumns : monomials().count();
+      return outputs * (polyDegree == 0 ? inputColumns : monomials().count());
     }
 
     /** The input columns whose product is the term, ascending. */
     int[] factors(long term) {
-      return polyDegree == 0 ? new int[] {(int) term} : monomials().variables(term);
+      long column = term / outputs;
+      return polyDegree == 0 ? new int[] {(int) column} : monomials().variables(column);
     }
 
     /** The product of these input columns, in any order; -1 where this shape has no such term. */
-    long term(int[] factors) {
+    long term(int[] factors, int output) {
       if (Arrays.stream(factors).anyMatch(column -> column < 0 || column >= inputColumns)) {
         return -1;
       }
       if (polyDegree == 0) {
-        return factors.length == 1 ? factors[0] : -1;
+        return factors.length == 1 ? (long) factors[0] * outputs + output : -1;
       }
       int[] ascending = Arrays.stream(factors).sorted().toArray();
-      return factors.length <= polyDegree ? monomials().index(ascending) : -1;
+      return factors.length <= polyDegree ? monomials().index(ascending) * outputs + output : -1;
     }
 
     /** The distinct input columns behind these terms, ascending. */
@@ -68,11 +81,16 @@ public final class Terms {
   }
 
   Terms(Shape shape, Map<Integer, String> inputNames, Encoding encoding) {
-    this(shape, inputNames, encoding, Map.of());
+    this(shape, inputNames, encoding, Map.of(), List.of());
   }
 
   private Terms(
-      Shape shape, Map<Integer, String> inputNames, Encoding encoding, Map<Long, Site> sites) {
+      Shape shape,
+      Map<Integer, String> inputNames,
+      Encoding encoding,
+      Map<Long, Site> sites,
+      List<String> classes) {
+    this.classes = classes;
     this.sites = sites;
     this.encoding = encoding;
     this.shape = shape;
@@ -84,7 +102,37 @@ public final class Terms {
   public static Terms of(Shape shape, LongStream terms, ColumnNames names) {
     int[] columns = shape.inputs(terms);
     Terms named = of(shape, columns, names.names(columns), names.encoding(columns));
-    return new Terms(shape, named.inputNames, named.encoding, names.sites(columns));
+    Map<Long, Site> sites = new HashMap<>();
+    names
+        .sites(columns)
+        .forEach(
+            (column, site) ->
+                IntStream.range(0, shape.outputs())
+                    .forEach(k -> sites.put(column * shape.outputs() + k, site)));
+    return new Terms(shape, named.inputNames, named.encoding, sites, List.of());
+  }
+
+  /** The same terms for a label of these classes, which matter if each is an output. */
+  public Terms withClasses(List<String> names) {
+    return new Terms(shape, inputNames, encoding, sites, shape.outputs() > 1 ? names : List.of());
+  }
+
+  List<String> classes() {
+    return classes;
+  }
+
+  /** The titles of the {@link #cells}. */
+  List<String> titles() {
+    return classes.isEmpty() ? List.of("index", "name") : List.of("index", "name", "class");
+  }
+
+  /** What a table says of a term. */
+  List<String> cells(long term) {
+    String index = Long.toString(term / shape.outputs());
+    String name = Draft.textCell(name(term));
+    return classes.isEmpty()
+        ? List.of(index, name)
+        : List.of(index, name, Draft.textCell(classes.get((int) (term % classes.size()))));
   }
 
   /** The same for columns of plain numbers. */
@@ -125,7 +173,7 @@ public final class Terms {
   }
 
   /** Those of the terms that are variants. None are read back from a folder. */
-  Map<Long, Site> sites() {
+  public Map<Long, Site> sites() {
     return sites;
   }
 

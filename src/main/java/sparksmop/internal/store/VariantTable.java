@@ -17,8 +17,8 @@ import sparksmop.internal.store.folder.StoragePath;
 final class VariantTable {
   static final String FILE = "variants.csv";
 
-  private static final List<String> HEADER =
-      List.of("index", "name", "chromosome", "position", "countedAllele", "otherAllele", "value");
+  private static final List<String> SITE =
+      List.of("chromosome", "position", "countedAllele", "otherAllele");
 
   private VariantTable() {}
 
@@ -26,7 +26,7 @@ final class VariantTable {
   static void write(Draft draft, List<FitResult> points, LinearModel model, Terms terms)
       throws IOException {
     if (!terms.sites().isEmpty()) {
-      draft.table(FILE, HEADER, out -> rows(points, model, terms).forEach(out));
+      draft.table(FILE, header(terms), out -> rows(points, model, terms).forEach(out));
     }
   }
 
@@ -37,12 +37,16 @@ final class VariantTable {
     StoredCsv.forEachRow(
         file,
         row -> {
-          List<String> cells = new ArrayList<>(HEADER.stream().map(row::getField).toList());
+          List<String> cells = new ArrayList<>(header(terms).stream().map(row::getField).toList());
           // JDKs differ in how they write a double.
-          cells.set(HEADER.size() - 1, Double.valueOf(row.getField("value")).toString());
+          cells.set(cells.size() - 1, Double.valueOf(row.getField("value")).toString());
           found.add(cells);
         });
     return found.equals(rows(points, model, terms));
+  }
+
+  private static List<String> header(Terms terms) {
+    return Stream.of(terms.titles(), SITE, List.of("value")).flatMap(List::stream).toList();
   }
 
   private static List<List<String>> rows(List<FitResult> points, LinearModel model, Terms terms) {
@@ -60,13 +64,8 @@ final class VariantTable {
     for (long column : columns.distinct().sorted().toArray()) {
       Site site = terms.sites().get(column);
       if (site != null) {
-        List<String> row = new ArrayList<>(List.of(Long.toString(column)));
-        Stream.of(
-                terms.name(column),
-                site.chromosome(),
-                site.position(),
-                site.counted(),
-                site.other())
+        List<String> row = new ArrayList<>(terms.cells(column));
+        Stream.of(site.chromosome(), site.position(), site.counted(), site.other())
             .forEach(text -> row.add(Draft.textCell(text)));
         row.add(Double.toString(coefficients.getOrDefault(column, 0.0)));
         rows.add(row);

@@ -37,9 +37,8 @@ class CasesTest {
   }
 
   @TestFactory
-  Stream<DynamicTest> countsAndSurvival() throws IOException {
-    return cases(SharedData.path("cases/families.tsv"))
-        .filter(test -> test.getDisplayName().matches("(poisson|cox)/.*"));
+  Stream<DynamicTest> families() throws IOException {
+    return cases(SharedData.path("cases/families.tsv"));
   }
 
   private Stream<DynamicTest> cases(Path table) throws IOException {

@@ -41,8 +41,7 @@ class OptionFlagsTest {
 
   @Test
   void everyOptionOfASolveHasItsParamWithGetterAndSetter() throws ReflectiveOperationException {
-    // The choice of estimator sets the loss, and none has the Cox loss.
-    Set<String> found = new HashSet<>(Set.of("loss", "ties"));
+    Set<String> found = new HashSet<>();
     for (Params stage : List.of(new SmopRegression(), new SmopClassifier())) {
       for (Option<?> option : Options.ALL.stream().filter(o -> stage.hasParam(o.name())).toList()) {
         String suffix = StringUtils.capitalize(option.name());
@@ -60,7 +59,15 @@ class OptionFlagsTest {
             .collect(Collectors.toSet()),
         found);
     assertEquals(
-        Set.of("noiseSd", "sqrtLasso", "sqrtLassoMu", "refit", "loss", "ties"),
+        Set.of(
+            "noiseSd",
+            "sqrtLasso",
+            "sqrtLassoMu",
+            "refit",
+            "loss",
+            "ties",
+            "censorCol",
+            "strataCol"),
         found.stream()
             .filter(name -> !new SmopClassifier().hasParam(name))
             .collect(Collectors.toSet()));

@@ -104,7 +104,7 @@ class CountsAndSurvivalTest {
   }
 
   @ParameterizedTest
-  @EnumSource(Loss.class)
+  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "MULTINOMIAL")
   void anOffsetOfAnUnpenalisedColumnComesOffItsCoefficient(Loss loss) {
     double[] firstFree = Vectors.filled(COLUMNS, 1);
     firstFree[0] = 0;

@@ -84,7 +84,9 @@ class ReportTest {
     double[][] rows = {{1}, {1}, {-1}};
     FitQuality quality =
         quality(result, Settings.defaults().withLoss(Loss.LOGISTIC), rows, 2, 2, 1);
-    String html = Report.of(result, quality.withPositiveClass("<ill>"), ReportTest::name, Map.of());
+    String html =
+        Report.of(
+            result, quality.withClassNames(List.of("well", "<ill>")), ReportTest::name, Map.of());
     assertTrue(html.contains("The positive class is &lt;ill&gt;."));
     JsonNode chart = charts(html).get(0);
     assertEquals(2, chart.at("/lines/0/values/19").asInt());

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowFacts;
@@ -14,16 +15,28 @@ import sparksmop.internal.options.LossColumns;
 public final class Predictions implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** Label by label; NaN in a row that lacks a number that the model needs. */
-  final double[][] scores;
+  /** By label, output and row; NaN in a row that lacks a number that the model needs. */
+  private final double[][][] scores;
 
   public final RowFacts facts;
 
   /** The offset is the name of the column that the models need, if any. */
   public Predictions(List<LinearModel> models, @Nullable String offset, RowBlock rows) {
     facts = rows.facts();
-    new LossColumns(offset, null, null, null).requireIn(facts.forLoss());
-    scores = models.stream().map(model -> scores(model, rows)).toArray(double[][]::new);
+    new LossColumns(offset, null, null).requireIn(facts.forLoss());
+    scores =
+        models.stream()
+            .map(
+                model ->
+                    model.byOutput().stream()
+                        .map(output -> scores(output, rows))
+                        .toArray(double[][]::new))
+            .toArray(double[][][]::new);
+  }
+
+  /** A row's linear predictors for one label. */
+  double[] scores(int which, int row) {
+    return Stream.of(scores[which]).mapToDouble(output -> output[row]).toArray();
   }
 
   /** NaN where the input does not have it. */
@@ -39,7 +52,7 @@ public final class Predictions implements Serializable {
             value ->
                 IntStream.range(0, facts.rows())
                     .filter(row -> label(which, row) == value)
-                    .mapToDouble(row -> scores[which][row])
+                    .mapToDouble(row -> scores[which][0][row])
                     .filter(score -> !Double.isNaN(score))
                     .toArray())
         .toArray(double[][]::new);

@@ -2,14 +2,16 @@ package sparksmop.internal.cli.predict;
 
 import static sparksmop.internal.io.text.BadValue.quote;
 
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.loss.LabelText;
 import sparksmop.internal.loss.Metric;
 import sparksmop.internal.loss.Metrics;
 import sparksmop.internal.loss.cox.Baseline;
@@ -20,9 +22,9 @@ import sparksmop.internal.matrix.rows.RowFacts;
 import sparksmop.internal.store.folder.Draft;
 
 /**
- * What a survival model adds to predictions.csv, and its C index on the rows that have an outcome.
+ * The relative risk and the chances of survival, with the C index on the rows that have an outcome.
  */
-public final class SurvivalPrediction {
+public final class SurvivalPrediction implements PredictionKind {
   private final int eventCode;
   private final List<Double> times;
   private final Baseline baseline;
@@ -37,19 +39,18 @@ public final class SurvivalPrediction {
     this.baseline = baseline;
   }
 
-  List<String> titles() {
+  @Override
+  public List<String> titles(@Nullable String label) {
     return Stream.concat(
-            Stream.of("log risk"),
-            times.stream()
-                .map(
-                    time ->
-                        "survival at "
-                            + BigDecimal.valueOf(time).stripTrailingZeros().toPlainString()))
+            Stream.of("prediction", "log risk"),
+            times.stream().map(time -> "survival at " + LabelText.of(time)))
         .toList();
   }
 
-  /** A row's score, which never overflows, and its chance of no event up to each of the times. */
-  List<?> cells(LossFacts facts, int row, double score) {
+  /** The risk may overflow, which its logarithm does not. */
+  @Override
+  public List<?> cells(double[] scores, LossFacts facts, int row) {
+    double score = scores[0];
     String stratum = Draft.textCell(facts.stratum(row));
     boolean known = baseline.logHazards().containsKey(stratum);
     if (!times.isEmpty() && !known && !lacksStratum(facts, row)) {
@@ -59,7 +60,7 @@ public final class SurvivalPrediction {
               : "the stratum %s was not fitted, so it has no baseline hazard. Leave out its rows, or --times"
                   .formatted(quote(facts.stratum(row))));
     }
-    List<Object> cells = new ArrayList<>(List.of(score));
+    List<Object> cells = new ArrayList<>(List.of(Math.exp(score), score));
     times.forEach(time -> cells.add(known ? baseline.survival(stratum, score, time) : ""));
     return cells;
   }
@@ -68,18 +69,33 @@ public final class SurvivalPrediction {
     return facts.strata() != null && facts.stratum(row).isEmpty();
   }
 
-  /** Takes a row that has a time, and returns whether it has the rest of an outcome too. */
-  boolean score(LossFacts facts, int row, double time, double score) {
+  @Override
+  public boolean isLabel(double time) {
+    return time >= 0;
+  }
+
+  @Override
+  public String notALabel() {
+    return "no number from 0 up";
+  }
+
+  @Override
+  public boolean score(double time, double[] scores, LossFacts facts, int row) {
     double[] events = facts.events();
     if (events == null || Double.isNaN(events[row]) || lacksStratum(facts, row)) {
       return false;
     }
-    scored.label(0, time).label(1, score).event(events[row]).stratum(facts.stratum(row)).endRow();
+    scored
+        .label(0, time)
+        .label(1, scores[0])
+        .event(events[row])
+        .stratum(facts.stratum(row))
+        .endRow();
     return true;
   }
 
-  /** After the last row, of which at least one was scored. */
-  Metrics figures() {
+  @Override
+  public Metrics figures(JavaRDD<Predictions> all, int label, long count) {
     RowFacts rows = scored.take();
     // Rows that are all censored have no 2 by which to tell their coding.
     if (eventCode == 2

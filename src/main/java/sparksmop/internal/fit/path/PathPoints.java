@@ -211,11 +211,11 @@ final class PathPoints {
     }
   }
 
-  /** Leaves out the unpenalised columns, and joint labels' intercepts after the last column. */
+  /** Leaves out the unpenalised columns. */
   private long[] penalisedIds(FitResult point) {
     long[] free = problem.freeColumns().stream().mapToLong(Column::id).sorted().toArray();
     return Arrays.stream(point.coefficients().indices())
-        .filter(id -> id < problem.columns() && Arrays.binarySearch(free, id) < 0)
+        .filter(id -> Arrays.binarySearch(free, id) < 0)
         .toArray();
   }
 

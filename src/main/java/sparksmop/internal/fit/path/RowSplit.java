@@ -46,7 +46,8 @@ public final class RowSplit {
     }
     // The fit never sees the test rows' labels, and so cannot refuse one that is of no class.
     Arrays.setAll(weights, row -> parts[row] == Part.NONE.group() ? 0 : weights[row]);
-    loss.coded(hidden(labels, weights));
+    loss.requireSignal(
+        loss.coded(hidden(labels, weights)), Part.TRAIN.weights(parts, weights), "the train rows");
     double[] classes = loss.classes(labels, Part.TRAIN.weights(parts, weights));
     if (Arrays.stream(classes).distinct().count() < classes.length) {
       throw new InvalidInputException(

@@ -5,8 +5,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
-import org.apache.commons.lang3.ArrayUtils;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.model.LinearModel;
@@ -15,7 +13,6 @@ import sparksmop.internal.solver.problem.ColumnOptions;
 import sparksmop.internal.solver.problem.Compensated;
 import sparksmop.internal.solver.problem.Intercepts;
 import sparksmop.internal.solver.problem.LabelLayout;
-import sparksmop.internal.solver.problem.Regression;
 import sparksmop.internal.solver.problem.ScaledProblem;
 import sparksmop.internal.solver.problem.Term;
 import sparksmop.internal.solver.proof.ErrorBudget;
@@ -23,9 +20,7 @@ import sparksmop.internal.solver.proof.ErrorBudget;
 /**
  * Coefficients in the input's units, with their residual from the input's columns.
  *
- * @param coefficients a result holds one intercept, so those of jointly fitted labels are stored as
- *     the coefficients of one more input column, after the last
- * @param columns of the coefficients, without that one
+ * @param columns of the coefficients
  */
 public record Model(LinearModel coefficients, List<Column> columns, double[] residual) {
 
@@ -50,15 +45,13 @@ public record Model(LinearModel coefficients, List<Column> columns, double[] res
 
     ErrorBudget errors = new ErrorBudget(problem.regression().settings().tolerance());
     double[] free = problem.fitFree(partial, errors.separatedRows());
+    problem.regression().loss().centre(free);
     List<Column> freeColumns = problem.freeColumns();
     columns.addAll(freeColumns);
     double[] values = Arrays.copyOf(penalised, columns.size());
     System.arraycopy(
         free, free.length - freeColumns.size(), values, penalised.length, freeColumns.size());
     double[] intercepts = Intercepts.unshifted(options, free, columns, values);
-    if (problem.regression().loss().ignoresIntercept()) {
-      Arrays.fill(intercepts, 0);
-    }
 
     // Going on from the partial residual saves a product, but not if it lacks offsets or digits.
     double[] freeValues = Arrays.copyOfRange(values, penalised.length, values.length);
@@ -77,23 +70,17 @@ public record Model(LinearModel coefficients, List<Column> columns, double[] res
             .mapToInt(j -> j)
             .toArray();
     List<Column> used = Arrays.stream(order).mapToObj(columns::get).toList();
-    return new Model(
-        coefficients(problem.regression(), used, Vectors.gather(values, order), intercepts),
-        used,
-        residual);
-  }
-
-  private static LinearModel coefficients(
-      Regression regression, List<Column> columns, double[] values, double[] intercepts) {
-    boolean joint = intercepts.length > 1;
-    int[] appended = joint ? Vectors.support(intercepts) : new int[0];
-    LongStream interceptIds =
-        IntStream.of(appended).mapToLong(label -> regression.columns() + label);
-    return new LinearModel(
-        LongStream.concat(columns.stream().mapToLong(Column::id), interceptIds).toArray(),
-        ArrayUtils.addAll(values, Vectors.gather(intercepts, appended)),
-        joint ? 0 : intercepts[0],
-        regression.source().inputColumns(),
-        regression.settings().polyDegree());
+    LinearModel coefficients =
+        new LinearModel(
+            used.stream().mapToLong(Column::id).toArray(),
+            Vectors.gather(values, order),
+            // Even such a loss needs the intercept in its residual, to keep the digits of columns
+            // far from 0.
+            problem.regression().loss().ignoresIntercept()
+                ? new double[intercepts.length]
+                : intercepts,
+            problem.regression().source().inputColumns(),
+            problem.regression().settings().polyDegree());
+    return new Model(coefficients, used, residual);
   }
 }

@@ -7,6 +7,7 @@ import java.util.Set;
 import sparksmop.Penalty;
 import sparksmop.Settings;
 import sparksmop.Status;
+import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.Proof;
@@ -123,7 +124,7 @@ public final class Remeasured {
     FitResult answer = part.answer();
     for (LinearModel model : List.of(answer.coefficients(), part.refitOrModel())) {
       require(
-          settings.intercept() || model.intercept() == 0,
+          settings.intercept() || Vectors.largestMagnitude(model.intercepts()) == 0,
           "it has an intercept, but none was asked for");
       require(
           !settings.nonNegative() || Arrays.stream(model.values()).allMatch(value -> value >= 0),

@@ -12,7 +12,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import sparksmop.Settings;
 import sparksmop.Target;
-import sparksmop.internal.fit.JointResults;
 import sparksmop.internal.fit.Problems;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
@@ -36,7 +35,7 @@ import sparksmop.internal.solver.sieve.Sieve;
 public final class Verification implements AutoCloseable {
   private final Regression regression;
   private final Settings settings;
-  private final JointResults joint;
+
   private final Budget budget;
   private final Gauge gauge;
   private final ScaledProblem asked;
@@ -51,7 +50,7 @@ public final class Verification implements AutoCloseable {
   private Verification(Regression regression) {
     this.regression = regression;
     settings = regression.settings();
-    joint = new JointResults(regression);
+
     budget = new Budget(regression.source(), Settings.defaults());
     gauge = regression.gauge();
     asked = problem(regression);
@@ -69,7 +68,8 @@ public final class Verification implements AutoCloseable {
     for (int i = 0; i < problems.count(); i++) {
       Regression regression = problems.get(i);
       try (Verification verification = new Verification(regression)) {
-        findings.add(verification.findings(byLabel.subList(i, i + regression.layout().labels())));
+        findings.add(
+            verification.findings(byLabel.subList(i, i + regression.source().allLabels().size())));
       }
     }
     return findings;
@@ -130,7 +130,9 @@ public final class Verification implements AutoCloseable {
     for (Column column : fetch(model.indices())) {
       found.require(
           free.contains(column.id()) || problem.factor(column) > 0,
-          "it uses column " + column.id() + ", which is excluded or constant");
+          "it uses column "
+              + regression.layout().inputId(column.id())
+              + ", which is excluded or constant");
     }
     if (parts.get(0).answer().refitted() != null) {
       found.require(
@@ -142,7 +144,7 @@ public final class Verification implements AutoCloseable {
 
   /** Whether the refits use only the chosen columns, and leave a residual orthogonal to them. */
   private boolean isLeastSquares(List<LinearModel> refits, long[] chosen) {
-    long[] used = joint.joinModels(refits).indices();
+    long[] used = LinearModel.joined(refits).indices();
     try (ScaledProblem plain = problem(regression.plain())) {
       double[] weighted = plain.weighted(residual(refits));
       double[] y = weighted.clone();
@@ -170,20 +172,21 @@ public final class Verification implements AutoCloseable {
         problem, new Goal.Penalised(1), empty, problem.emptyDual(), problem.emptyNorm());
   }
 
-  private FitResult joined(List<Claim> parts) {
-    return joint.join(parts.stream().map(Claim::answer).toList());
+  private static FitResult joined(List<Claim> parts) {
+    return FitResult.joined(parts.stream().map(Claim::answer).toList());
   }
 
   /** b − Ax for each label in turn, from a model for each. */
   private double[] residual(List<LinearModel> models) {
-    LinearModel model = joint.joinModels(models);
-    double[] intercepts = models.stream().mapToDouble(LinearModel::intercept).toArray();
+    LinearModel model = LinearModel.joined(models);
+
+    List<Column> columns = fetch(model.indices());
+    if (regression.loss().ignoresIntercept()) {
+      // No intercept makes up for a column far from 0, which would take the predictors' digits.
+      columns = columns.stream().map(asked.options()::shifted).toList();
+    }
     return Compensated.residual(
-        regression.layout(),
-        asked.residualAtZero(),
-        intercepts,
-        fetch(model.indices()),
-        model.values());
+        regression.layout(), asked.residualAtZero(), model.intercepts(), columns, model.values());
   }
 
   /**

@@ -3,6 +3,7 @@ package sparksmop.internal.io.names;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.model.LinearModel;
@@ -46,6 +47,20 @@ public interface ColumnNames {
   /** A model in the forms that this input's own tools take. */
   default Export export(LinearModel model) {
     return new Export(Map.of(), Map.of(), List.of());
+  }
+
+  /** The same for a model of any number of classes, whose files then begin with their numbers. */
+  default Export exportEachOutput(LinearModel model) {
+    List<Export> parts = model.byOutput().stream().map(this::export).toList();
+    Map<String, String> files = new TreeMap<>();
+    for (int k = 0; k < parts.size(); k++) {
+      String prefix = parts.size() == 1 ? "" : "class" + k + "-";
+      parts.get(k).files().forEach((name, text) -> files.put(prefix + name, text));
+    }
+    return new Export(
+        files,
+        parts.get(0).scripts(),
+        parts.stream().flatMap(part -> part.notes().stream()).distinct().toList());
   }
 
   /**

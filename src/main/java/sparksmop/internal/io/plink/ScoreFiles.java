@@ -24,6 +24,7 @@ final class ScoreFiles {
       #   plink --bfile new --bim score-input.bim --read-freq score-input.frq --score fit/score.txt sum
       #   plink2 --bfile new --bim score-input.bim --read-freq score-input.frq --score fit/score.txt cols=+scoresums
       #
+      # A model of many classes has those files for each, as in fit/class0-score.txt.
       # PLINK treats X, Y and MT as haploid, drops negative positions and refuses repeated ids.
       # So every variant is put on chromosome 1, and only the model's keep an id.
 

@@ -6,7 +6,7 @@ import java.util.List;
 /**
  * One vector b.
  *
- * @param classes the words that stand for 0 and for 1; empty where the label is a number
+ * @param classes the words that stand for 0, 1 and so on; empty where the label is a number
  */
 public record Label(String name, List<String> classes) implements Serializable {
   public static final String DEFAULT_NAME = "label";
@@ -15,7 +15,7 @@ public record Label(String name, List<String> classes) implements Serializable {
     return new Label(name, List.of());
   }
 
-  /** 0 or 1 for a class in any letter case, or else NaN. */
+  /** The number of a class in any letter case, or else NaN. */
   public double valueOf(String word) {
     for (int value = 0; value < classes.size(); value++) {
       if (classes.get(value).equalsIgnoreCase(word)) {

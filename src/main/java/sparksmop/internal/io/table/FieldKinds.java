@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import sparksmop.InvalidInputException;
@@ -15,6 +16,7 @@ import sparksmop.internal.io.source.Label;
 import sparksmop.internal.io.source.Missing;
 import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.io.text.NumberParser;
+import sparksmop.internal.loss.multinomial.MultinomialLoss;
 
 /** Decides which of a table's fields are numbers and which categories, and each label's classes. */
 final class FieldKinds {
@@ -91,39 +93,68 @@ final class FieldKinds {
   private List<Label> labels(Roles given, Survey found) {
     List<Label> labels = new ArrayList<>(given.labels());
     for (int which = 0; which < labels.size(); which++) {
-      Survey.Kind kind = found.kind(given.labelFields()[which]);
-      if (kind != Survey.Kind.TEXT && kind != Survey.Kind.DATES) {
-        continue;
-      }
+      int field = given.labelFields()[which];
       String name = labels.get(which).name();
-      List<String> words = found.labelWords(which);
-      if (words.size() > 2) {
-        words = words.stream().filter(word -> !NumberParser.isMissing(word)).toList();
+      if (options.lossColumns().loss().scoresEachClass()) {
+        if (found.hasText(field)) {
+          labels.set(which, ofManyClasses(name, found.labelWords(which), which));
+        }
+      } else if (found.kind(field) == Survey.Kind.TEXT || found.kind(field) == Survey.Kind.DATES) {
+        labels.set(which, ofTwoClasses(name, found.labelWords(which), which, labels.size()));
       }
-      if (words.size() != 2) {
-        throw new InvalidInputException(
-            "%s: the label %s holds text, such as %s. A label must be a number, or one of two classes"
-                .formatted(header.owner(), quote(name), Header.listed(words)));
-      }
-      Label label = new Label(name, classes(words, which, labels.size()));
-      notes.add(
-          "in the label %s, %s is 1 and %s is 0%s",
-          quote(name),
-          quote(label.classes().get(1)),
-          quote(label.classes().get(0)),
-          options.positiveClasses().names().isEmpty() ? ". To choose, pass --positive-class" : "");
-      labels.set(which, label);
     }
     return labels;
   }
 
-  /** The negative class and the positive: as a result stored them, as named, or as guessed. */
-  private List<String> classes(List<String> words, int label, int labels) {
-    List<Label> stored = options.earlier().labels();
-    if (label < stored.size()
-        && words.stream().noneMatch(word -> Double.isNaN(stored.get(label).valueOf(word)))) {
-      return stored.get(label).classes();
+  private Label ofManyClasses(String name, List<String> found, int which) {
+    List<String> words =
+        found.stream()
+            .filter(word -> !NumberParser.isMissing(word) || word.equalsIgnoreCase("none"))
+            .toList();
+    if (found.size() > MultinomialLoss.MOST_CLASSES) {
+      throw new InvalidInputException(
+          "%s: the label %s has more than %,d classes, such as %s. Check --label"
+              .formatted(
+                  header.owner(), quote(name), MultinomialLoss.MOST_CLASSES, Header.listed(words)));
     }
+    List<String> classes = stored(words, which).orElseGet(() -> words.stream().sorted().toList());
+    notes.add(
+        "the label %s has %s classes: %s", quote(name), classes.size(), Header.listed(classes));
+    return new Label(name, classes);
+  }
+
+  private Label ofTwoClasses(String name, List<String> found, int which, int labels) {
+    List<String> words =
+        found.size() > 2
+            ? found.stream().filter(word -> !NumberParser.isMissing(word)).toList()
+            : found;
+    if (words.size() != 2) {
+      throw new InvalidInputException(
+          "%s: the label %s holds text, such as %s. A label must be a number, or one of two classes. For more, pass --loss multinomial"
+              .formatted(header.owner(), quote(name), Header.listed(words)));
+    }
+    Label label =
+        new Label(name, stored(words, which).orElseGet(() -> ordered(words, which, labels)));
+    notes.add(
+        "in the label %s, %s is 1 and %s is 0%s",
+        quote(name),
+        quote(label.classes().get(1)),
+        quote(label.classes().get(0)),
+        options.positiveClasses().names().isEmpty() ? ". To choose, pass --positive-class" : "");
+    return label;
+  }
+
+  /** The classes as a result stored them, if they are these words. */
+  private Optional<List<String>> stored(List<String> words, int label) {
+    return options.earlier().labels().stream()
+        .skip(label)
+        .findFirst()
+        .filter(stored -> words.stream().noneMatch(word -> Double.isNaN(stored.valueOf(word))))
+        .map(Label::classes);
+  }
+
+  /** The negative class and the positive: as named, or as guessed. */
+  private List<String> ordered(List<String> words, int label, int labels) {
     List<String> guessed = ClassWords.ordered(words.get(0), words.get(1));
     return options.positiveClasses().among(guessed, label, labels) == 0
         ? List.of(guessed.get(1), guessed.get(0))

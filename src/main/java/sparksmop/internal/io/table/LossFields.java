@@ -10,6 +10,7 @@ import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.io.text.BadValue;
 import sparksmop.internal.io.text.CellText;
 import sparksmop.internal.io.text.NumberParser;
+import sparksmop.internal.matrix.rows.LossFacts;
 import sparksmop.internal.matrix.rows.RowFacts;
 import sparksmop.internal.options.LossColumns;
 
@@ -23,7 +24,7 @@ public record LossFields(int offset, int event, int strata, @Nullable String ref
         header.optional(columns.offset(), "--offset"),
         header.optional(columns.event(), "--event"),
         header.optional(columns.strata(), "--strata"),
-        columns.refusingNegative());
+        columns.loss().takesNegativeLabels() ? null : columns.loss().name());
   }
 
   /** A prediction needs only the offset. Events are compared within strata, so they need both. */
@@ -106,11 +107,10 @@ public record LossFields(int offset, int event, int strata, @Nullable String ref
         text.equalsIgnoreCase("true")
             ? 1
             : text.equalsIgnoreCase("false") ? 0 : record.tryNumber(event);
-    boolean isCode = code == 0 || code == 1 || code == 2;
+    boolean isCode = LossFacts.isEventCode(code);
     if (!isCode && !lenient) {
       throw new BadValue(
-          "%s is %s. Code censored and event as 0 and 1, as false and true, or as 1 and 2",
-          record.subject(event), record.shown(event));
+          "%s is %s. %s", record.subject(event), record.shown(event), LossFacts.EVENT_CODES);
     }
     return isCode ? code : Double.NaN;
   }

@@ -224,7 +224,7 @@ public record Roles(
       throw NumberParser.fault(record.text(field), record.subject(field), "Correct the label");
     }
     throw new BadValue(
-        "%s is %s, but its two classes are %s. Correct the label",
+        "%s is %s, but its classes are %s. Correct the label",
         record.subject(field), record.shown(field), Header.listed(label.classes()));
   }
 

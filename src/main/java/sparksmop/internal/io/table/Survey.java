@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.io.text.CellText;
+import sparksmop.internal.loss.multinomial.MultinomialLoss;
 import sparksmop.internal.matrix.rows.Batches;
 import sparksmop.internal.matrix.rows.Part;
 
@@ -33,6 +34,9 @@ final class Survey implements Serializable {
   /** Whether to count cells such as "3 449" as words, to read an early result's data again. */
   private final boolean groupedAreWords;
 
+  /** Whether a label may have many classes, some of them numbers. */
+  private final boolean manyClasses;
+
   private final long[] numbers;
   private final long[] words;
   private final long[] dates;
@@ -48,7 +52,8 @@ final class Survey implements Serializable {
   private long skipped;
   private long totals;
 
-  private Survey(int[] fields, int labels, boolean groupedAreWords) {
+  private Survey(int[] fields, int labels, boolean groupedAreWords, boolean manyClasses) {
+    this.manyClasses = manyClasses;
     this.fields = fields;
     this.groupedAreWords = groupedAreWords;
     numbers = new long[fields.length];
@@ -65,6 +70,7 @@ final class Survey implements Serializable {
   static Survey of(Table table, Roles roles, int[] others, InputOptions options) {
     boolean groupedAreWords =
         options.earlier().rules() == Encoding.FIRST_RULES && options.text().decimal() == null;
+    boolean manyClasses = options.lossColumns().loss().scoresEachClass();
     int[] fields =
         IntStream.concat(roles.fields(), Arrays.stream(others)).distinct().sorted().toArray();
     BitSet vectors = new BitSet();
@@ -75,7 +81,7 @@ final class Survey implements Serializable {
             false,
             () ->
                 new Surveyor(
-                    new Survey(fields, roles.labelFields().length, groupedAreWords),
+                    new Survey(fields, roles.labelFields().length, groupedAreWords, manyClasses),
                     roles,
                     vectors))
         .reduce(Survey::plus);
@@ -83,7 +89,7 @@ final class Survey implements Serializable {
 
   /** The survey of a table that is taken to hold only numbers. */
   static Survey none(Roles roles) {
-    return new Survey(new int[0], roles.labelFields().length, false);
+    return new Survey(new int[0], roles.labelFields().length, false, false);
   }
 
   /** A few words among numbers are mistakes, which reading the field refuses with their line. */
@@ -109,7 +115,13 @@ final class Survey implements Serializable {
     return (sums[at] + errors[at]) / (double) Math.max(1, summed[at]);
   }
 
-  /** The first few distinct words of a label. */
+  /** Whether some cell of a field is neither a number nor a gap. */
+  boolean hasText(int field) {
+    int at = Arrays.binarySearch(fields, field);
+    return at >= 0 && words[at] + dates[at] > 0;
+  }
+
+  /** The first distinct words of a label: one more than it may have classes. */
   List<String> labelWords(int label) {
     return labelWords.get(label);
   }
@@ -178,7 +190,8 @@ final class Survey implements Serializable {
 
   private void addWord(int label, String word) {
     List<String> known = labelWords(label);
-    if (known.size() < MOST_WORDS && known.stream().noneMatch(word::equalsIgnoreCase)) {
+    if (known.size() < (manyClasses ? MultinomialLoss.MOST_CLASSES + 1 : MOST_WORDS)
+        && known.stream().noneMatch(word::equalsIgnoreCase)) {
       known.add(word);
     }
   }
@@ -205,7 +218,7 @@ final class Survey implements Serializable {
       boolean isRead = part != Part.NONE;
       for (int label = 0; label < roles.labelFields().length && isRead; label++) {
         int field = roles.labelFields()[label];
-        if (Double.isNaN(record.tryNumber(field))
+        if ((survey.manyClasses || Double.isNaN(record.tryNumber(field)))
             && !CellText.level(record.text(field)).equals(CellText.MISSING_LEVEL)) {
           survey.addWord(label, record.text(field));
         }

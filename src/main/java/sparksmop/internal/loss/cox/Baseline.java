@@ -1,5 +1,6 @@
 package sparksmop.internal.loss.cox;
 
+import java.io.Serializable;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
@@ -10,7 +11,8 @@ import sparksmop.internal.loss.Logs;
  * The cumulative hazard of a row whose linear predictor is 0, by stratum and time. It is kept as a
  * logarithm, since 0 may be far from every row's predictor.
  */
-public record Baseline(Map<String, NavigableMap<Double, Double>> logHazards) {
+public record Baseline(Map<String, NavigableMap<Double, Double>> logHazards)
+    implements Serializable {
   /** Breslow's estimate, with Efron's correction where the tree has that. */
   static Baseline of(Risks risks) {
     RiskTree tree = risks.tree;

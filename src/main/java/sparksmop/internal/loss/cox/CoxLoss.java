@@ -17,6 +17,7 @@ import sparksmop.internal.loss.Metric;
 import sparksmop.internal.loss.Metrics;
 import sparksmop.internal.loss.PoissonLoss;
 import sparksmop.internal.loss.WeightedSpace;
+import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.rows.LossFacts;
 
 /**
@@ -31,7 +32,8 @@ public record CoxLoss(Ties ties, LossFacts facts) implements LossFamily {
   }
 
   @Override
-  public LossFamily forRows(Settings settings, LossFacts given) {
+  public LossFamily forRows(Settings settings, ColumnSource rows) {
+    LossFacts given = rows.lossFacts();
     if (given.events() == null) {
       throw new InvalidInputException("the cox loss needs to know which times end in the event");
     }

@@ -16,8 +16,7 @@ public record Outcomes(double[] times, boolean[] events, LossFacts facts, double
     double[] codes = Objects.requireNonNull(facts.events());
     boolean hasTwo = facts.hasEventCodeTwo();
     if (hasTwo && Arrays.stream(codes).anyMatch(code -> code == 0)) {
-      throw new InvalidInputException(
-          "the events hold 0 and 2. Code censored and event as 0 and 1, as false and true, or as 1 and 2");
+      throw new InvalidInputException("the events hold 0 and 2. " + LossFacts.EVENT_CODES);
     }
     boolean[] events = new boolean[codes.length];
     for (int row = 0; row < events.length; row++) {

@@ -57,7 +57,7 @@ final class PartialLikelihood implements Likelihood {
   }
 
   @Override
-  public Optional<Hessian> coupledHessian(double[] predictor) {
+  public Optional<Hessian> coupledHessian(double[] predictor, double[] residuals) {
     return Optional.of(new CoxHessian(new Risks(tree, predictor), space));
   }
 

@@ -10,6 +10,10 @@ import org.jspecify.annotations.Nullable;
  * that lacks a number has NaN. Not a record, which Spark's Kryo cannot write.
  */
 public final class LossFacts implements Serializable {
+  /** For a message. */
+  public static final String EVENT_CODES =
+      "Code censored and event as 0 and 1, as false and true, or as 1 and 2";
+
   public static final LossFacts NONE = new LossFacts(null, null, null);
 
   private static final long serialVersionUID = 1L;
@@ -40,6 +44,10 @@ public final class LossFacts implements Serializable {
   /** As the input codes them: by 0 and 1, or by 1 and 2. */
   public double @Nullable [] events() {
     return events;
+  }
+
+  public static boolean isEventCode(double code) {
+    return code == 0 || code == 1 || code == 2;
   }
 
   /** Whether the events are coded by 1 and 2. */

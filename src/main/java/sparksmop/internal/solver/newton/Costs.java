@@ -79,7 +79,7 @@ final class Costs {
     ThinMatrix images = hessian.images();
     factorRows = hessian.factorRows();
     directions = images.size();
-    vectors = images.block(0).size();
+    vectors = directions / images.labels();
     productWork = 2.0 * images.work() + images.rows();
     boolean byNeighbours = NeighbourFactors.pays(hessian);
     plainStepWork =
@@ -93,7 +93,7 @@ final class Costs {
         (double) Cholesky.bytes((int) vectors) * (shared ? 1 : images.labels())
             + (byNeighbours ? NeighbourFactors.bytes(hessian) : 0);
     missingShare = missing / Math.max(1, directions);
-    double gram = vectors * images.block(0).work() / (2 * GRAM_SPEED);
+    double gram = vectors * images.work() / images.labels() / (2 * GRAM_SPEED);
     workToCompleteGram = gram * missingShare * (2 - missingShare);
     workToRebuildGram = curved ? gram * images.labels() : 0;
   }

@@ -45,7 +45,7 @@ final class NeighbourFactors {
 
   /** About the most memory that the factors of a Hessian take. */
   static double bytes(FaceHessian hessian) {
-    return 3.0 * GRAM_BYTES * hessian.images().block(0).size() / LONGEST_RUN;
+    return 3.0 * GRAM_BYTES * hessian.images().size() / hessian.images().labels() / LONGEST_RUN;
   }
 
   /** Whether the columns are long enough for a product to cost more than the factors. */

@@ -116,7 +116,7 @@ public final class NewtonSystem {
       last = hessian;
       factorIsCurrent = false;
       unfactored = null;
-      int missing = gram.missing(factor.curvature().scale(hessian.images()));
+      int missing = gram.missing(factor.curvatureFor(hessian).scale(hessian.images()));
       costs.measure(hessian, missing, !hessian.curvature().equals(factor.curvature()));
     }
     double[] signs = hessian.signs();

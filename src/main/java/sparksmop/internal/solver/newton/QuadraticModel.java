@@ -31,7 +31,7 @@ public final class QuadraticModel implements Curvature {
   private final double[] roots;
   private final List<Label> labels;
   private Map<Key, DesignVector> scaled = new HashMap<>();
-  private Map<DesignVector, DesignVector> images = Map.of();
+  private Map<Entry, DesignVector> images = Map.of();
 
   /** One label's part of the roots, alone and with the weights', and of the free vectors. */
   private record Label(double[] roots, double[] weightedRoots, Subspace removed) {}
@@ -39,12 +39,15 @@ public final class QuadraticModel implements Curvature {
   /** Labels with equal weights and curvatures share a subspace, and then their vectors. */
   private record Key(DesignVector column, Subspace removed) {}
 
+  /** A column's part in one label. */
+  private record Entry(DesignVector column, int label) {}
+
   /** For the problem's rows, at a predictor that has about these residuals. */
   public QuadraticModel(
       WeightedSpace plain, CurvedLoss loss, double[] predictor, double[] residuals) {
     this.plain = plain;
     DiagonalHessian diagonal = loss.diagonalAt(residuals);
-    hessian = loss.coupledHessian(predictor).orElse(diagonal);
+    hessian = loss.coupledHessian(predictor, residuals).orElse(diagonal);
     curvatures = diagonal.curvatures();
     roots = Arrays.stream(curvatures).map(Math::sqrt).toArray();
     space = diagonal.space();
@@ -113,20 +116,23 @@ public final class QuadraticModel implements Curvature {
     if (isDiagonal()) {
       return scale(columns);
     }
-    Map<DesignVector, DesignVector> known = images;
+    Map<Entry, DesignVector> known = images;
     images = new HashMap<>();
     DesignVector[] vectors = new DesignVector[columns.size()];
     for (int j = 0; j < vectors.length; j++) {
-      DesignVector before = known.get(columns.column(j));
-      vectors[j] = before != null ? before : image(columns.column(j));
-      images.put(columns.column(j), vectors[j]);
+      Entry entry = new Entry(columns.column(j), columns.labelOf(j));
+      DesignVector before = known.get(entry);
+      vectors[j] = before != null ? before : image(entry, columns.height());
+      images.put(entry, vectors[j]);
     }
     return new ThinMatrix(columns.rows(), vectors, new Subspace(List.of()));
   }
 
-  private DesignVector image(DesignVector column) {
+  private DesignVector image(Entry entry, int height) {
+    double[] own = new double[height];
+    entry.column.addTo(1, own);
     double[] fit = new double[roots.length];
-    column.addTo(1, fit);
+    System.arraycopy(own, 0, fit, entry.label * height, height);
     return DesignVector.dense(image(fit));
   }
 

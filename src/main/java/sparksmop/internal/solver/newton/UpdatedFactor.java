@@ -85,6 +85,11 @@ final class UpdatedFactor {
     return curvature;
   }
 
+  /** The same, unless the Hessian is flat. Its columns may then be of another space altogether. */
+  Curvature curvatureFor(FaceHessian hessian) {
+    return hessian.curvature().equals(Curvature.FLAT) ? Curvature.FLAT : curvature;
+  }
+
   /** Whether the rows span the face, and the Hessian has not moved since any was made. */
   boolean isExactFor(FaceHessian hessian) {
     return curvature.equals(hessian.curvature())

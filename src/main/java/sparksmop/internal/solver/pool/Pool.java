@@ -55,7 +55,7 @@ public final class Pool {
     this.problem = problem;
     this.gauge = gauge;
     budget = problem.budget();
-    copies = new Copies(problem.options().layout().rows(), gauge.scoring().nonNegative());
+    copies = new Copies(problem.options().layout(), gauge.scoring().nonNegative());
     system = new NewtonSystem(budget.factorBytes());
     emptyDual = new Dual(problem.emptyDual());
     matrix = problem.matrix(terms);
@@ -186,11 +186,12 @@ public final class Pool {
 
   /** How many more columns of the usual size one request may bring. Throws if none fits. */
   public int room() {
+    int sharing = problem.regression().choosesTogether() ? matrix.labels() : 1;
     long each =
         size() == 0
-            ? 2L * Double.BYTES * matrix.height() / matrix.labels() + 1
+            ? 2L * Double.BYTES * matrix.height() / sharing + 1
             : terms.stream()
-                    .mapToLong(term -> term.ownBytes() + term.column().bytes() / matrix.labels())
+                    .mapToLong(term -> term.ownBytes() + term.column().bytes() / sharing)
                     .sum()
                 / size();
     long spare = budget.spareColumnBytes();

@@ -51,7 +51,7 @@ public final class Compensated {
       }
     }
 
-    return LabelLayout.join(sums.stream().map(Compensated::total).toList());
+    return Vectors.joined(sums.stream().map(Compensated::total).toList());
   }
 
   private void add(double multiple, int @Nullable [] rows, double[] values) {

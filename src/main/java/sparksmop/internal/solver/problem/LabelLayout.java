@@ -2,16 +2,19 @@ package sparksmop.internal.solver.problem;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import sparksmop.Groups;
+import sparksmop.InvalidInputException;
+import sparksmop.Penalty;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.Column;
-import sparksmop.internal.matrix.ScanRequest;
-import sparksmop.internal.matrix.Scoring;
 
 /**
- * Where K labels that are fitted together stand in the solver's vectors. The coefficient of column
- * j for label k has the id j·K + k, and a vector of the rows lists one label's after another. With
- * one label it changes nothing.
+ * Where K labels that are fitted together, or K classes, stand in the solver's vectors. The
+ * coefficient of column j for label k has the id j·K + k, and a vector of the rows lists one
+ * label's after another. With one label it changes nothing.
  *
  * @param rows of the input
  */
@@ -39,11 +42,6 @@ public record LabelLayout(int labels, int rows) {
     return Vectors.part(all, label, rows);
   }
 
-  /** A vector for each label, one after another. */
-  public static double[] join(List<double[]> parts) {
-    return parts.stream().flatMapToDouble(Arrays::stream).toArray();
-  }
-
   /** The input columns of these coefficients, each once. */
   public long[] inputIds(long[] ids) {
     return labels == 1 ? ids : Arrays.stream(ids).map(this::inputId).distinct().toArray();
@@ -65,16 +63,37 @@ public record LabelLayout(int labels, int rows) {
     return columns;
   }
 
-  /** The scan for the input's columns, each scored by the norm of its labels' correlations. */
-  ScanRequest forInput(ScanRequest request) {
+  /** A penalty on so many input columns, as one on their coefficients. */
+  Penalty penalty(Penalty given, long columns) {
     if (labels == 1) {
-      return request;
+      return given;
     }
-    double[][] residuals = new double[labels * request.residuals().length][];
-    Arrays.setAll(residuals, r -> part(request.residuals()[r / labels], r % labels));
-    Scoring rowNorms = new Scoring(request.scoring().nonNegative(), 0, true, labels);
-    int limit = Math.max(1, request.limit() / labels);
-    return ScanRequest.of(residuals, request.floors(), rowNorms, inputIds(request.known()), limit);
+    return switch (given.kind()) {
+      case MULTI_TASK -> Penalty.group(Groups.ofSize(labels));
+      case GROUP -> Penalty.group(forEachLabel(given.groups().orElseThrow(), columns));
+      case SPARSE_GROUP ->
+          Penalty.sparseGroup(
+              forEachLabel(given.groups().orElseThrow(), columns), given.parameters()[0]);
+      default -> given;
+    };
+  }
+
+  /** Each label has its own copy of each group. */
+  private Groups forEachLabel(Groups groups, long columns) {
+    if (columns * labels > Integer.MAX_VALUE / Double.BYTES) {
+      throw new InvalidInputException(
+          "%,d columns are too many to list their groups for each of %s classes; use l1 or multi-task"
+              .formatted(columns, labels));
+    }
+    Map<Long, Integer> numbers = new HashMap<>();
+    int[] groupOf = new int[(int) (columns * labels)];
+    double[] weights = new double[groupOf.length];
+    for (int id = 0; id < groupOf.length; id++) {
+      long given = groups.groupOf(inputId(id));
+      groupOf[id] = numbers.computeIfAbsent(given, key -> numbers.size()) * labels + label(id);
+      weights[groupOf[id]] = groups.weight(given);
+    }
+    return Groups.of(groupOf, Arrays.copyOf(weights, numbers.size() * labels));
   }
 
   /** These rows of the input, for one label after another. */

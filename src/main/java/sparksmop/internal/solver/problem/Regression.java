@@ -2,7 +2,9 @@ package sparksmop.internal.solver.problem;
 
 import java.util.Collections;
 import java.util.List;
+import sparksmop.Penalty;
 import sparksmop.Settings;
+import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.ColumnSource;
@@ -17,7 +19,7 @@ public record Regression(ColumnSource source, LossFamily loss, Settings settings
 
   /** Under the loss that the settings name. */
   public static Regression of(ColumnSource source, Settings settings) {
-    return new Regression(source, LossFamily.of(settings, source.lossFacts()), settings);
+    return new Regression(source, LossFamily.of(settings, source), settings);
   }
 
   public Regression with(Settings others) {
@@ -41,7 +43,7 @@ public record Regression(ColumnSource source, LossFamily loss, Settings settings
   }
 
   public LabelLayout layout() {
-    return new LabelLayout(source.allLabels().size(), source.rows());
+    return new LabelLayout(source.allLabels().size() * loss.outputs(), source.rows());
   }
 
   /** The number of coefficients: one for each column and label. */
@@ -49,24 +51,34 @@ public record Regression(ColumnSource source, LossFamily loss, Settings settings
     return source.columns() * layout().labels();
   }
 
-  /** One label after another, as the loss codes them. */
+  /** One label after another, as the loss codes them. Each is repeated for each of its outputs. */
   public double[] labels() {
-    return LabelLayout.join(source.allLabels().stream().map(loss::coded).toList());
+    return Vectors.joined(
+        source.allLabels().stream()
+            .map(loss::coded)
+            .flatMap(label -> Collections.nCopies(loss.outputs(), label).stream())
+            .toList());
   }
 
   /** The rows' offsets, repeated for each label. */
   double[] offsets() {
-    return LabelLayout.join(
+    return Vectors.joined(
         Collections.nCopies(layout().labels(), source.lossFacts().offsetsOrZeros(source.rows())));
   }
 
   /** The rows' weights, repeated for each label. */
   public double[] weights() {
-    return LabelLayout.join(Collections.nCopies(layout().labels(), source.weights()));
+    return Vectors.joined(Collections.nCopies(layout().labels(), source.weights()));
   }
 
   /** The penalty on all columns. */
   public Gauge gauge() {
-    return PenaltyType.gauge(settings.penalty(), columns(), settings.nonNegative());
+    return PenaltyType.gauge(
+        layout().penalty(settings.penalty(), source.columns()), columns(), settings.nonNegative());
+  }
+
+  /** Whether a column enters the models of all labels or classes at once. */
+  public boolean choosesTogether() {
+    return settings.penalty().kind() == Penalty.Kind.MULTI_TASK;
   }
 }

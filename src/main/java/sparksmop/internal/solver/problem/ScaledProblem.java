@@ -2,6 +2,7 @@ package sparksmop.internal.solver.problem;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -114,6 +115,10 @@ public final class ScaledProblem implements AutoCloseable {
                     new WeightedSpace(rowWeights, options.intercepts(), layout.labels()))
                 .at(nothing)
                 .norm();
+    if (Separation.isComplete(family, empty.norm(), centredLabelNorm)) {
+      throw new InvalidInputException(
+          "the unpenalised columns alone fit " + rowsName + " perfectly, so no model is the best");
+    }
     reservedBytes = ColumnOptions.bytes(freeColumns.size() / layout.labels(), layout);
     budget.held().reserve(reservedBytes);
   }
@@ -246,6 +251,12 @@ public final class ScaledProblem implements AutoCloseable {
     return space.weighted(residual);
   }
 
+  /** The stored matrix is not weighted, so the residuals take on D. */
+  private ScanRequest weighted(ScanRequest request) {
+    return request.withResiduals(
+        Arrays.stream(request.residuals()).map(space::weighted).toArray(double[][]::new));
+  }
+
   /** Moves a vector of the weighted space into the space that residuals lie in. */
   public void confine(double[] y) {
     space.confine(y);
@@ -327,13 +338,9 @@ public final class ScaledProblem implements AutoCloseable {
     }
     LabelLayout layout = options.layout();
     List<Column> inputs = budget.timed(() -> regression.source().fetch(layout.inputIds(ids)));
-    return forEachLabel(inputs).stream()
+    return layout.forEachLabel(inputs.stream().map(budget.held()::shared).toList()).stream()
         .filter(column -> Arrays.binarySearch(ids, column.id()) >= 0)
         .toList();
-  }
-
-  private List<Column> forEachLabel(List<Column> inputs) {
-    return options.layout().forEachLabel(inputs.stream().map(budget.held()::shared).toList());
   }
 
   /** One pass. The request's residuals are in the weighted space. */
@@ -378,30 +385,23 @@ public final class ScaledProblem implements AutoCloseable {
       List<ColumnSource.Scanner> scanners,
       List<ScanRequest> requests) {
     ScaledProblem first = problems.get(0);
+    LabelScans scans = new LabelScans(first.options.layout(), first.regression.choosesTogether());
     List<ScanRequest> forInput =
         IntStream.range(0, problems.size())
-            .mapToObj(i -> problems.get(i).forInput(requests.get(i)))
+            .boxed()
+            .flatMap(i -> scans.split(problems.get(i).weighted(requests.get(i))).stream())
             .toList();
+    int each = forInput.size() / requests.size();
+    List<ColumnSource.Scanner> repeated =
+        scanners.stream().flatMap(scanner -> Collections.nCopies(each, scanner).stream()).toList();
     List<ScanResult> found =
         Budget.pass(
             problems.stream().map(ScaledProblem::budget).toList(),
-            () -> first.regression.source().scanTogether(scanners, forInput));
-    return found.stream()
-        .map(
-            one ->
-                new ScanResult(
-                    first.forEachLabel(one.candidates()),
-                    one.largest(),
-                    one.histograms(),
-                    one.runs()))
+            () -> first.regression.source().scanTogether(repeated, forInput));
+    return IntStream.range(0, requests.size())
+        .mapToObj(
+            i -> scans.join(found.subList(i * each, (i + 1) * each), first.budget.held()::shared))
         .toList();
-  }
-
-  /** The stored matrix is not weighted, so the residuals take on D. */
-  private ScanRequest forInput(ScanRequest request) {
-    double[][] weighted =
-        Arrays.stream(request.residuals()).map(space::weighted).toArray(double[][]::new);
-    return options.layout().forInput(request.withResiduals(weighted));
   }
 
   private ColumnSource.Scanner scanner() {

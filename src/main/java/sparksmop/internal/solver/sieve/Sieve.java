@@ -142,6 +142,7 @@ public final class Sieve {
     boolean withoutCopies =
         passesOverCopies
             && request.distinct()
+            && pool.matrix().labels() == 1
             && !pool.isComplete()
             && open.get(0).rounds() <= ROUNDS_WITHOUT_COPIES;
     return withoutCopies ? request.without(pool.heldCopies()) : request;

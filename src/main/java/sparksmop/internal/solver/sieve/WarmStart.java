@@ -24,8 +24,7 @@ final class WarmStart {
     long[] ids = earlier.coefficients().indices();
     double[] coefficients = earlier.coefficients().values();
     long[] near = earlier instanceof FitResult result ? result.warmStartColumns() : new long[0];
-    // Beyond the last column lie the intercepts of jointly fitted labels, and hints from wider
-    // data.
+    // Beyond the last column lie hints from wider data.
     long[] wanted =
         LongStream.concat(Arrays.stream(ids), Arrays.stream(near).limit(pool.room() / 2))
             .filter(id -> id < problem.columns())

@@ -135,6 +135,11 @@ public record Json(StoragePath file, JsonNode node) {
         .toArray();
   }
 
+  /** A lone number as a list of one. */
+  public double[] numberOrNumbers(String field) {
+    return node.path(field).isArray() ? numbers(field) : new double[] {number(field)};
+  }
+
   public double[] numbers(String field) {
     return StreamSupport.stream(array(field, JsonNode::isNumber).spliterator(), false)
         .mapToDouble(JsonNode::doubleValue)

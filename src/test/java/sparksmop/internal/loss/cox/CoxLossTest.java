@@ -102,7 +102,7 @@ class CoxLossTest {
         (along.applyAsDouble(-h) - along.applyAsDouble(h)) / (2 * h),
         one.weightedDot(residuals, one.direction),
         1e-6);
-    Hessian hessian = f.coupledHessian(one.predictor).orElseThrow();
+    Hessian hessian = f.coupledHessian(one.predictor, f.residuals(one.predictor)).orElseThrow();
     double[] fall =
         Vectors.plus(
             f.residuals(Vectors.plus(one.predictor, -h, one.direction)),

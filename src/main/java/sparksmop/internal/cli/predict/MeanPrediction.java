@@ -1,0 +1,49 @@
+package sparksmop.internal.cli.predict;
+
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+import org.jspecify.annotations.Nullable;
+import sparksmop.internal.loss.LossFamily;
+import sparksmop.internal.loss.Metrics;
+import sparksmop.internal.matrix.rows.LossFacts;
+
+/** The expected value of a label that is a number. */
+public final class MeanPrediction implements PredictionKind {
+  private final LossFamily loss;
+  private double error;
+
+  public MeanPrediction(LossFamily loss) {
+    this.loss = loss;
+  }
+
+  @Override
+  public List<String> titles(@Nullable String label) {
+    return List.of(label == null ? "prediction" : label);
+  }
+
+  @Override
+  public List<?> cells(double[] scores, LossFacts facts, int row) {
+    return List.of(loss.mean(scores[0]));
+  }
+
+  @Override
+  public boolean isLabel(double value) {
+    return value >= 0 || loss.takesNegativeLabels();
+  }
+
+  @Override
+  public String notALabel() {
+    return "no number" + (loss.takesNegativeLabels() ? "" : " from 0 up");
+  }
+
+  @Override
+  public boolean score(double label, double[] scores, LossFacts facts, int row) {
+    error += loss.meanError(new double[] {label}, scores, new double[] {1});
+    return true;
+  }
+
+  @Override
+  public Metrics figures(JavaRDD<Predictions> all, int label, long scored) {
+    return loss.ofError(error / (double) scored, Double.NaN);
+  }
+}

@@ -1,0 +1,36 @@
+package sparksmop.internal.cli.predict;
+
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+import org.jspecify.annotations.Nullable;
+import sparksmop.internal.loss.Metrics;
+import sparksmop.internal.matrix.rows.LossFacts;
+
+/** What one kind of model writes for a row, and how it is compared with labels. */
+public interface PredictionKind {
+  /** The titles of the {@link #cells}; with a label's name where there are several. */
+  List<String> titles(@Nullable String label);
+
+  /** From a row's linear predictors. */
+  List<?> cells(double[] scores, LossFacts facts, int row);
+
+  boolean isLabel(double value);
+
+  /** What a cell is that fails {@link #isLabel}, as the end of a sentence. */
+  String notALabel();
+
+  /** Takes a row that has a label, and returns whether it has all else that scoring needs. */
+  boolean score(double label, double[] scores, LossFacts facts, int row);
+
+  /**
+   * Whether the scored labels may be coded otherwise than the fit's, given that some are foreign.
+   */
+  default boolean mayBeRecoded() {
+    return false;
+  }
+
+  /**
+   * After the last row, of which so many were scored. The label has this place among the model's.
+   */
+  Metrics figures(JavaRDD<Predictions> all, int label, long scored);
+}

@@ -1,0 +1,2 @@
+/** The multinomial loss, which has a linear predictor for each class. */
+package sparksmop.internal.loss.multinomial;

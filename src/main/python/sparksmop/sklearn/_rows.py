@@ -1,0 +1,109 @@
+"""What a fit knows of each row beside its features."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from sklearn.utils import check_array
+
+from sparksmop.sklearn._baseline import Baseline
+from sparksmop.sklearn._stored_columns import level
+
+
+@dataclass(frozen=True)
+class Rows:
+    """Whatever a fit lacks is None.
+
+    :param labels: as numbers; with two dimensions where there are several
+    :param class_names: empty unless each class has its own coefficients
+    """
+
+    labels: NDArray[Any]
+    label_names: list[str]
+    weights: NDArray[np.float64] | None
+    class_names: list[str] = field(default_factory=list)
+    events: NDArray[Any] | None = None
+    offsets: NDArray[np.float64] | None = None
+    strata: NDArray[Any] | None = None
+    fold_groups: NDArray[Any] | None = None
+
+    @classmethod
+    def of(cls, y: Any, labels: NDArray[Any], sample_weight: Any) -> Rows:
+        """With the names that y has."""
+        return cls(labels, label_names(y, labels), checked_weights(sample_weight, len(labels)))
+
+    def beside(self, offset: Any, strata: Any) -> Rows:
+        count = len(self.labels)
+        return replace(
+            self,
+            offsets=None if offset is None else numbers_by_row("offset", offset, count),
+            strata=None if strata is None else stratum_names(strata, count),
+        )
+
+    def models(self) -> int:
+        """How many sets of coefficients the fit has."""
+        return len(self.class_names or self.label_names)
+
+    def arrays(self) -> dict[str, NDArray[Any] | None]:
+        """Under their names in a request. Strata travel as their places in sorted order."""
+        places = None if self.strata is None else np.unique(self.strata, return_inverse=True)[1]
+        return {
+            "weights": self.weights,
+            "foldGroups": self.fold_groups,
+            "offsets": self.offsets,
+            "events": self.events,
+            "strata": places,
+        }
+
+    def baseline(self, steps: dict[str, list[list[float]]]) -> Baseline:
+        """The baseline of a reply, with its strata under their own names."""
+        names = [""] if self.strata is None else np.unique(self.strata).tolist()
+        return Baseline.of({names[int(place or 0)]: own for place, own in steps.items()})
+
+
+def is_missing(value: Any) -> bool:
+    # NaN differs from itself, and pandas' NA is neither equal to itself nor different.
+    return value is None or (value == value) is not True
+
+
+def label_names(y: Any, labels: NDArray[Any]) -> list[str]:
+    if labels.ndim == 1:
+        name = getattr(y, "name", None)
+        return ["y" if name is None else str(name)]
+    return [str(name) for name in getattr(y, "columns", [f"y{k}" for k in range(labels.shape[1])])]
+
+
+def numbers_by_row(name: str, values: Any, rows: int, **rules: Any) -> NDArray[np.float64]:
+    """A finite number for each row, from an array or one for all."""
+    numbers: NDArray[np.float64] = check_array(
+        np.full(rows, values) if np.isscalar(values) else values,
+        ensure_2d=False,
+        dtype=np.float64,
+        input_name=name,
+        **rules,
+    )
+    if numbers.shape != (rows,):
+        raise ValueError(f"{name} has shape {numbers.shape}, but X has {rows} rows")
+    return numbers
+
+
+def checked_weights(sample_weight: Any, rows: int) -> NDArray[np.float64] | None:
+    if sample_weight is None:
+        return None
+    weights = numbers_by_row("sample_weight", sample_weight, rows, ensure_non_negative=True)
+    if not weights.any():
+        raise ValueError("every sample weight is zero")
+    return weights
+
+
+def stratum_names(strata: Any, rows: int) -> NDArray[Any]:
+    """As the command line spells them."""
+    if np.shape(strata) != (rows,):
+        raise ValueError(f"strata has shape {np.shape(strata)}, but X has {rows} rows")
+    names = np.array([level(cell) for cell in np.asarray(strata)])
+    if "NA" in names:
+        raise ValueError(f"strata has no value for the row at index {np.argmax(names == 'NA')}")
+    return names

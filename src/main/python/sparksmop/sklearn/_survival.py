@@ -1,0 +1,142 @@
+"""The estimators for times to an event."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from sparksmop.sklearn._base import SmopEstimator, given_or_column
+from sparksmop.sklearn._fitting import OneTarget, ValidatedPath
+from sparksmop.sklearn._options import ModelOptions, PathOptions, TargetOptions
+from sparksmop.sklearn._rows import Rows, checked_weights, numbers_by_row, stratum_names
+
+
+class Survival(SmopEstimator):
+    def predict(self, X: Any, *, offset: ArrayLike | None = None) -> NDArray[np.float64]:
+        """The relative risk."""
+        return np.exp(self._scores(X, offset))
+
+    def predict_log_risk(self, X: Any, *, offset: ArrayLike | None = None) -> NDArray[np.float64]:
+        """The linear predictor, which cannot overflow."""
+        return self._scores(X, offset)
+
+    def predict_survival(
+        self,
+        X: Any,
+        times: ArrayLike,
+        *,
+        offset: ArrayLike | None = None,
+        strata: ArrayLike | None = None,
+    ) -> NDArray[np.float64]:
+        """For each row, the chance of no event up to each of the times."""
+        baseline = self._fitted()[0].baseline
+        if baseline is None:
+            raise ValueError("only the chosen point keeps its baseline hazard; load with no point")
+        scores = self._scores(X, offset)
+        times = numbers_by_row("times", times, np.size(times), ensure_non_negative=True)
+        return baseline.survival(scores, self._strata(X, strata, len(scores)), times)
+
+    def score(
+        self,
+        X: Any,
+        y: Any,
+        sample_weight: ArrayLike | None = None,
+        *,
+        offset: ArrayLike | None = None,
+        strata: ArrayLike | None = None,
+    ) -> float:
+        """Harrell's C: the share of comparable pairs whose earlier event has the higher risk."""
+        scores = self._scores(X, offset)
+        events, times = _outcomes(y)
+        times = numbers_by_row("y", times, len(scores))
+        weights = checked_weights(1 if sample_weight is None else sample_weight, len(scores))
+        names = self._strata(X, strata, len(scores))
+        ordered, pairs = np.sum(
+            [
+                _pairs(events[own], times[own], scores[own], np.asarray(weights)[own])
+                for own in (names == name for name in np.unique(names))
+            ],
+            axis=0,
+        )
+        if not pairs:
+            raise ValueError("no row outlives an event, so there is no pair to compare")
+        return float(ordered / pairs)
+
+    def _strata(self, X: Any, strata: Any, rows: int) -> NDArray[Any]:
+        strata = given_or_column("strata", strata, X, self._fits[0].strata)
+        return np.full(rows, "") if strata is None else stratum_names(strata, rows)
+
+    def _data(self, X: Any, y: Any, sample_weight: ArrayLike | None) -> tuple[Any, Rows]:
+        events, times = _outcomes(y)
+        matrix, labels = self._checked(X, times, numeric=True)
+        rows = Rows.of(times, labels, sample_weight)
+        return matrix, replace(rows, label_names=[y.dtype.names[1]], events=events)
+
+    def _options(self) -> dict[str, Any]:
+        return super()._options() | {"loss": "cox"}
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.target_tags.required = True
+        tags.target_tags.multi_output = False
+        return tags
+
+
+def _outcomes(y: Any) -> tuple[NDArray[np.bool_], NDArray[Any]]:
+    fields = getattr(getattr(y, "dtype", None), "names", None) or ()
+    if len(fields) != 2 or y.dtype[0] != np.dtype(bool):
+        raise ValueError(
+            "y must be a structured array, as in scikit-survival: a boolean field for the event, "
+            "and then the time. np.rec.fromarrays([event == 1, time]) makes one"
+        )
+    return np.asarray(y[fields[0]]), np.asarray(y[fields[1]])
+
+
+def _pairs(
+    events: NDArray[np.bool_], times: NDArray[Any], scores: NDArray[Any], weights: NDArray[Any]
+) -> tuple[float, float]:
+    """The weight of the pairs that the scores put in order, a tie counting half, and of all."""
+    # With the latest first, and the censored before the events of their time, the rows that an
+    # event is compared with are those before its time's first event.
+    order = np.lexsort((events, -times))
+    events, times, weights = events[order], times[order], weights[order]
+    ranks = np.unique(scores[order], return_inverse=True)[1]
+    count = len(order)
+    ends = np.flatnonzero(events)[np.searchsorted(-times[events], -times[events])]
+    # Those rows are at most one aligned block of each power of two, which is sorted by rank.
+    below = np.zeros(len(ends))
+    for power in range(count.bit_length()):
+        keys = (np.arange(count) >> power) * count + ranks
+        by_key = np.argsort(keys)
+        sums = np.concatenate([[0], np.cumsum(weights[by_key])])
+        first = ((ends >> power) - 1) * count
+        start, tied, higher = sums[
+            np.searchsorted(keys[by_key], [first, first + ranks[events], first + ranks[events] + 1])
+        ]
+        below += (ends >> power & 1) * ((tied + higher) / 2 - start)
+    before = np.concatenate([[0], np.cumsum(weights)])[ends]
+    return float(weights[events] @ below), float(weights[events] @ before)
+
+
+@dataclass(eq=False, repr=False, kw_only=True)
+class SmopSurvival(ModelOptions, TargetOptions, Survival, OneTarget):
+    """Sparse Cox regression: the least penalty whose deviance is at most rho², with proof.
+
+    `y` is a structured array of the event and the time, as in scikit-survival. `ties` is "efron" or
+    "breslow". The targets are `SmopClassifier`'s. To predict well, let `SmopSurvivalCV` choose.
+    """
+
+    ties: str = "efron"
+
+
+@dataclass(eq=False, repr=False, kw_only=True)
+class SmopSurvivalCV(ModelOptions, PathOptions, Survival, ValidatedPath):
+    """`SmopSurvival` with rho chosen by the deviance on folds that share the events evenly.
+
+    `cv` and `point` are as for `SmopRegressorCV`.
+    """
+
+    ties: str = "efron"
