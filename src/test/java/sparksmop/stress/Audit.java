@@ -88,7 +88,16 @@ final class Audit {
       residuals[i] = row.add(model.labels[i]).value();
     }
     residual = model.loss == null ? length(residuals) : Math.sqrt(2 * model.loss.value(predictors));
-    rounding = Math.min(ROUNDING * length(sizes), MOST_FORGIVEN * length(model.labels));
+    rounding =
+        Math.min(ROUNDING * length(sizes), MOST_FORGIVEN * length(model.labels))
+            + devianceRounding(residual);
+  }
+
+  /** The rounding of the root of a deviance that is a difference of large terms. */
+  private double devianceRounding(double norm) {
+    return model.loss == null
+        ? 0
+        : Math.sqrt(norm * norm + 2 * ROUNDING * model.loss.cancelled()) - norm;
   }
 
   /** The first claim that is false, in words. */
@@ -121,7 +130,9 @@ final class Audit {
   private void checkRho() {
     if (target.kind() == Target.Kind.RHO || target.kind() == Target.Kind.RHO_RATIO) {
       double unit = target.kind() == Target.Kind.RHO ? 1 : model.labelNorm();
-      double error = ROUNDING * (4 * solution.rho() + target.value() * length(model.labels));
+      double error =
+          ROUNDING * (4 * solution.rho() + target.value() * length(model.labels))
+              + target.value() * devianceRounding(model.labelNorm());
       double asked = target.value() * unit;
       require(Math.abs(solution.rho() - asked) <= error, "rho %s, not %s", solution.rho(), asked);
     }
@@ -231,7 +242,9 @@ final class Audit {
         high -= third;
       }
     }
-    return Math.max(0, at.applyAsDouble(low));
+    // Rounding can mislead the search where the bounds are flat, but any t gives a true one.
+    double atLambda = isConstrained() ? 0 : at.applyAsDouble(-Math.log(target.value()));
+    return Math.max(0, Math.max(at.applyAsDouble(low), atLambda));
   }
 
   private double tangent(double scale) {

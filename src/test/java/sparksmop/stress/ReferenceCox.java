@@ -80,6 +80,14 @@ final class ReferenceCox implements ReferenceLoss {
     return value(new double[weights.length]);
   }
 
+  @Override
+  public double cancelled() {
+    return terms.stream()
+        .mapToDouble(Term::weight)
+        .map(weight -> weight * (1 + Math.abs(Math.log(weight))))
+        .sum();
+  }
+
   /** A search can only overstate the least, so it is run until it gains nothing. */
   @Override
   public double tangent(double[] y, double slack, double[] near) {

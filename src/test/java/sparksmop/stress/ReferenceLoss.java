@@ -26,6 +26,11 @@ interface ReferenceLoss {
 
   double ofEmptyModel(boolean intercept);
 
+  /** The size of the terms that cancel where the loss is 0. */
+  default double cancelled() {
+    return 0;
+  }
+
   /**
    * The least of f(η) + yᵀDη, or −∞.
    *
@@ -109,6 +114,12 @@ interface ReferenceLoss {
                 + Math.min(residual, labels[i]) * best
                 - residual * offsets[i];
           });
+    }
+
+    @Override
+    public double cancelled() {
+      return Math.ulp(1.0)
+          * sum(weights, i -> 1 + labels[i] * (1 + Math.pow(Math.log1p(labels[i]), 2)));
     }
 
     private static double ofRow(double label, double logMean) {

@@ -115,6 +115,13 @@ public final class DesignVector {
     return new DesignVector(0, null, values, NOTHING, Vectors.norm(values));
   }
 
+  /** What is left of a vector of this length; nothing, if rounding explains it. */
+  public static DesignVector dense(double[] values, double lengthBefore) {
+    return Vectors.norm(values) <= Subspace.ROUNDING * lengthBefore
+        ? new DesignVector(0, new int[0], NOTHING, NOTHING, 0)
+        : new DesignVector(0, null, values, NOTHING, lengthBefore);
+  }
+
   /** Shares the arrays where it can, and never writes to them. Null rows mean every row. */
   public static DesignVector of(
       long place, int length, int @Nullable [] rows, double[] values, Subspace removed) {

@@ -7,7 +7,7 @@ import java.util.List;
 /** The span of some vectors, by Gram-Schmidt run twice, which is orthogonal to rounding. */
 public final class Subspace {
   /** What is left of a vector in the span, over the lengths of the terms that make it up. */
-  private static final double ROUNDING = 4 * Vectors.EPSILON;
+  static final double ROUNDING = 4 * Vectors.EPSILON;
 
   /** No more than this share of a vector counts as rounding, however its terms cancel. */
   public static final double MOST_ROUNDING = 5e-12;

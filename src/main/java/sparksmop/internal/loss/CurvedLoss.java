@@ -116,8 +116,8 @@ public final class CurvedLoss implements LossFunction {
       } while (!(value <= before * (1 + 10 * CONVERGED)) && length > CONVERGED);
       Vectors.add(length, change, predictor);
       Vectors.add(length, move, total);
-      if (length * Vectors.dot(space.weighted(residuals), space.weighted(change))
-          <= CONVERGED * value) {
+      double gain = length * Vectors.dot(space.weighted(residuals), space.weighted(change));
+      if (gain <= CONVERGED * value || value >= before) {
         break;
       }
     }

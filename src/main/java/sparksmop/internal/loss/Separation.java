@@ -27,16 +27,6 @@ public record Separation(int[] rows, double[] direction, double[] image) {
   /** Beyond this distance, only rounding can be keeping the loss above its limit. */
   private static final double FURTHEST = 1e6;
 
-  /**
-   * For a loss that couples its rows or classes, whose separated ones stay in the fit: whether the
-   * unpenalised columns take its residual norm to 0, which no finite coefficients do.
-   */
-  public static boolean isComplete(LossFamily family, double withColumns, double without) {
-    return !family.isLeastSquares()
-        && !(family instanceof RowLoss)
-        && withColumns < FITTED * without;
-  }
-
   /** Finds the separated rows of each label. */
   public static Separation of(LossFamily family, double[] labels, WeightedSpace space) {
     if (space.free().isEmpty() || !(family instanceof RowLoss loss)) {

@@ -13,6 +13,9 @@ import sparksmop.internal.loss.WeightedSpace;
  * a row for each node, and a product with it is one loop over the tree.
  */
 final class CoxHessian implements Hessian {
+  /** A node's curvature is at least this share of its slope, which bounds its Newton step. */
+  private static final double LEAST_CURVATURE_SHARE = 1e-3;
+
   private final Risks risks;
   private final RiskTree tree;
 
@@ -21,12 +24,14 @@ final class CoxHessian implements Hessian {
 
   private final Subspace free;
 
-  CoxHessian(Risks risks, WeightedSpace space) {
+  CoxHessian(Risks risks, double[] residuals, WeightedSpace space) {
     this.risks = risks;
     tree = risks.tree;
     factors = new double[tree.size()];
     risks.expected(factors);
-    Arrays.setAll(factors, k -> Math.sqrt(factors[k]));
+    double[] slopes = slopes(residuals);
+    Arrays.setAll(
+        factors, k -> Math.sqrt(Math.max(factors[k], LEAST_CURVATURE_SHARE * Math.abs(slopes[k]))));
     // Under very unequal risks, rounding would make a dependent vector look independent.
     free =
         new Subspace(
@@ -54,16 +59,24 @@ final class CoxHessian implements Hessian {
 
   @Override
   public double[] target(double[] residuals) {
+    double[] u = slopes(residuals);
+    for (int k = 0; k < factors.length; k++) {
+      u[k] = factors[k] > 0 ? u[k] / factors[k] : 0;
+    }
+    return u;
+  }
+
+  /** By node, how fast the loss falls as its right child's mean rises above its left's. */
+  private double[] slopes(double[] residuals) {
     double[] sums = tree.extended(Vectors.times(tree.outcomes.weights(), residuals));
-    double[] u = new double[tree.rows()];
+    double[] slopes = new double[tree.rows()];
     for (int k = 0; k < factors.length; k++) {
       double left = sums[tree.left[k]];
       double right = sums[tree.right[k]];
       sums[tree.node(k)] = left + right;
-      double moved = risks.leftShares[k] * right - risks.rightShares[k] * left;
-      u[k] = factors[k] > 0 ? moved / factors[k] : 0;
+      slopes[k] = risks.leftShares[k] * right - risks.rightShares[k] * left;
     }
-    return u;
+    return slopes;
   }
 
   @Override

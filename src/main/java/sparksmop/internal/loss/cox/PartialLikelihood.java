@@ -24,16 +24,22 @@ final class PartialLikelihood implements Likelihood {
   private final WeightedSpace space;
   private final double infimum;
 
+  /** Of a difference from the infimum. */
+  private final double rounding;
+
   /** For a tree under the space's weights. */
   PartialLikelihood(RiskTree tree, WeightedSpace space) {
     this.tree = tree;
     this.space = space;
     infimum = entropy(new double[tree.rows()], 0);
+    rounding =
+        4 * Vectors.EPSILON * (Math.abs(infimum) + Vectors.sumOfMagnitudes(tree.eventWeights));
   }
 
   @Override
   public double value(double[] predictor) {
-    return Math.max(0, new Risks(tree, predictor).value(predictor) - infimum);
+    double value = new Risks(tree, predictor).value(predictor) - infimum;
+    return value <= rounding ? 0 : value;
   }
 
   @Override
@@ -58,12 +64,12 @@ final class PartialLikelihood implements Likelihood {
 
   @Override
   public Optional<Hessian> coupledHessian(double[] predictor, double[] residuals) {
-    return Optional.of(new CoxHessian(new Risks(tree, predictor), space));
+    return Optional.of(new CoxHessian(new Risks(tree, predictor), residuals, space));
   }
 
   @Override
   public double tangentAtZero(double[] residuals, double slack) {
-    return entropy(residuals, slack) - infimum;
+    return entropy(residuals, slack) - infimum - rounding;
   }
 
   @Override

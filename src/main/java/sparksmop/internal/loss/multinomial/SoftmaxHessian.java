@@ -2,6 +2,7 @@ package sparksmop.internal.loss.multinomial;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import sparksmop.internal.linalg.DesignVector;
 import sparksmop.internal.linalg.Products;
 import sparksmop.internal.linalg.Vectors;
@@ -32,6 +33,10 @@ final class SoftmaxHessian implements Hessian {
   private final WeightedSpace space;
   private final int rows;
   private final int classes;
+
+  /** Where each row has its own class. */
+  private final int[] own;
+
   private final double[] probabilities;
   private final double[] roots;
 
@@ -48,9 +53,9 @@ final class SoftmaxHessian implements Hessian {
     for (int i = 0; i < residuals.length; i++) {
       probabilities[i] = Math.max(LEAST, -residuals[i]);
     }
-    for (int i = 0; i < rows; i++) {
-      int own = i + rows * (int) classOf[i];
-      probabilities[own] = Math.max(LEAST_OWN, 1 - residuals[own]);
+    own = IntStream.range(0, rows).map(i -> i + rows * (int) classOf[i]).toArray();
+    for (int entry : own) {
+      probabilities[entry] = Math.max(LEAST_OWN, 1 - residuals[entry]);
     }
     double[] totals = Softmax.rowSums(probabilities, rows);
     roots = new double[residuals.length];
@@ -102,16 +107,18 @@ final class SoftmaxHessian implements Hessian {
 
   /** factor · (v − the row's mean of v under its probabilities). */
   private double[] lessMean(double[] factors, double[] v) {
+    // Measured from the row's own class, a probability near 1 cancels no digits.
+    double[] origins = Vectors.gather(v, own);
     double[] means = new double[rows];
     for (int first = 0; first < v.length; first += rows) {
       for (int i = 0; i < rows; i++) {
-        means[i] += probabilities[first + i] * v[first + i];
+        means[i] += probabilities[first + i] * (v[first + i] - origins[i]);
       }
     }
     double[] rest = new double[v.length];
     for (int first = 0; first < v.length; first += rows) {
       for (int i = 0; i < rows; i++) {
-        rest[first + i] = factors[first + i] * (v[first + i] - means[i]);
+        rest[first + i] = factors[first + i] * (v[first + i] - origins[i] - means[i]);
       }
     }
     return rest;

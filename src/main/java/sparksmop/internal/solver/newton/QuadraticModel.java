@@ -133,7 +133,10 @@ public final class QuadraticModel implements Curvature {
     entry.column.addTo(1, own);
     double[] fit = new double[roots.length];
     System.arraycopy(own, 0, fit, entry.label * height, height);
-    return DesignVector.dense(image(fit));
+    double[] image = image(fit);
+    // Once more, so that a column which the free vectors explain leaves nothing but rounding.
+    hessian.confine(image);
+    return DesignVector.dense(image, Math.sqrt(mean()) * entry.column.unprojectedNorm());
   }
 
   @Override

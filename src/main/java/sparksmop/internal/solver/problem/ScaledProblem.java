@@ -34,6 +34,9 @@ public final class ScaledProblem implements AutoCloseable {
   /** Scaling and projecting a column takes about so many multiply-adds for each row. */
   private static final int TERM_WORK = 16;
 
+  /** At this share of its norm, a deviance has no digits left for a proof. */
+  private static final double PERFECT_FIT = 1e-6;
+
   private final Regression regression;
   private final ColumnOptions options;
   private final Budget budget;
@@ -115,9 +118,11 @@ public final class ScaledProblem implements AutoCloseable {
                     new WeightedSpace(rowWeights, options.intercepts(), layout.labels()))
                 .at(nothing)
                 .norm();
-    if (Separation.isComplete(family, empty.norm(), centredLabelNorm)) {
+    if (!family.isLeastSquares() && empty.norm() < PERFECT_FIT * centredLabelNorm) {
       throw new InvalidInputException(
-          "the unpenalised columns alone fit " + rowsName + " perfectly, so no model is the best");
+          "the unpenalised columns alone fit "
+              + rowsName
+              + " perfectly, which leaves nothing to choose");
     }
     reservedBytes = ColumnOptions.bytes(freeColumns.size() / layout.labels(), layout);
     budget.held().reserve(reservedBytes);

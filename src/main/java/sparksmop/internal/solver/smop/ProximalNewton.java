@@ -41,8 +41,10 @@ public final class ProximalNewton implements ValueFunction {
   /** Relative changes below this are rounding. */
   private static final double ROUNDING = 1e-13;
 
-  /** Without a penalty, a model error this small leaves a gap that is rounding. */
-  private static final double UNPENALISED_ACCURACY = 1e-8;
+  /**
+   * Without a penalty, steps beyond this gap would follow rounding where some rows are separated.
+   */
+  private static final double UNPENALISED_GAP = 1e-9;
 
   /** The active-set method adds few columns at a time, so larger models stay with SSNAL. */
   private static final int MOST_FOR_ACTIVE_SET = 500;
@@ -126,8 +128,8 @@ public final class ProximalNewton implements ValueFunction {
         count < MOST_STEPS && 2 * value >= enough * enough && !budget.expired();
         count++) {
       model = null;
-      Step step = step(all, 0, 0);
-      if (step.modelError <= UNPENALISED_ACCURACY * step.scale && loss.hasTangent(dual.vector())) {
+      step(all, 0, 0);
+      if (loss.leastNorm(dual.vector()) >= (1 - UNPENALISED_GAP) * Math.sqrt(2 * value)) {
         break;
       }
     }
