@@ -132,6 +132,7 @@ class Problem:
         # A non-negative mix of allowed columns, so that every target but one is within reach.
         allowed = np.isfinite(self.costs)
         truth = random.exponential(size=(columns, tasks)) ** 3 * allowed[:, None]
+        truth[FREE] *= not curved  # Or that column alone might separate the classes.
         self.b = self.a @ truth + (5 if "intercept" in self.has else 0)
         if case.target == "unreachable":
             self.b += self.b.std() * random.normal(size=(rows, tasks))
@@ -233,7 +234,7 @@ class Problem:
             "squared": b,
             "logistic": 1.0 * (b > np.median(b, axis=0)),
             "poisson": np.floor(np.exp(3 * ranks - 0.5)),
-            "cox": np.ceil(7 * (1 - ranks)),
+            "cox": np.ceil(len(b) / 2 * (1 - ranks)),
             "multinomial": np.eye(TASKS)[(TASKS * ranks[:, 0]).astype(int)],
         }[self.loss]
 

@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 from conic_problems import Case, Problem
 
-LAMBDA = 0.03
+# At 0.03, glmnet diverges on the Cox problems under Efron's ties.
+LAMBDA = 0.1
 FAMILIES = {"squared": "gaussian", "logistic": "binomial"}
 FIT = """
 data <- as.matrix(read.table(file("stdin")))
@@ -92,5 +93,8 @@ def test_the_converted_penalty_gives_the_same_model(case, answers, tmp_path):
     theirs = glmnet(Problem(case), alpha_of(case), tmp_path / "fit.R")
     ours = np.zeros_like(theirs)
     for k, model in enumerate(answers[case]["models"]):
-        ours[0, k], ours[1 + np.array(model["indices"]), k] = model["intercept"], model["values"]
+        ours[0, k], ours[1 + np.array(model["indices"], int), k] = (
+            model["intercept"],
+            model["values"],
+        )
     assert np.linalg.norm(ours - theirs) <= 2e-4 * np.linalg.norm(theirs)
