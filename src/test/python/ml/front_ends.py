@@ -78,7 +78,7 @@ def _table() -> pd.DataFrame:
             "batch": np.arange(45) % 3,
             "kind": np.digitize(b + random.normal(size=45), np.quantile(b, [0.3, 0.7])),
             "count": random.poisson(np.exp(b / 4)),
-            "time": np.ceil(30 * random.exponential(np.exp(-b / 2))),
+            "time": np.ceil(b.max() - b + random.exponential(size=45)),
             "censor": np.arange(45) % 5 > 0,
             "relapse": np.arange(45) % 4 > 0,
             "known": a[:, 1] / 2,

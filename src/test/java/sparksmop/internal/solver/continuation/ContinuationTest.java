@@ -108,9 +108,7 @@ class ContinuationTest {
             .toList();
     double[] weights = random.ints(rows.length, 0, 8).asDoubleStream().map(Math::sqrt).toArray();
     Penalty penalty =
-        tasks > 1
-            ? Penalty.group(Groups.ofSize(tasks))
-            : type.create(new PenaltyType.Arguments(Penalty.slopeBh(0.1), Groups.ofSize(3), 0.5));
+        type.create(new PenaltyType.Arguments(Penalty.slopeBh(0.1), Groups.ofSize(3), 0.5));
     Settings settings =
         Settings.defaults()
             .withLoss(loss)
