@@ -60,7 +60,8 @@ FOR_LOSS = {
     "logistic": {"labelCol": "class"},
     "multinomial": {"labelCol": "kind"},
     "poisson": {"labelCol": "count"},
-    "cox": {"labelCol": "time", "censorCol": "censor"},
+    # Even good columns leave most of a partial likelihood's deviance.
+    "cox": {"labelCol": "time", "censorCol": "censor", "rhoRatio": 0.96},
 }
 FOR_CLASSES = {"rawPredictionCol", "probabilityCol", "threshold"}
 
@@ -93,7 +94,7 @@ def setting_for(name: str, value: Any, declared: dict[str, Declared]) -> dict[st
     elif option.scope == "PATH" or name == "foldByCol":
         values |= {"numFolds": 3} | ({} if name == "rhos" else {"rhoRatios": [0.9, 0.7, 0.3]})
     elif option.scope != "TARGET":
-        values["rhoRatio"] = 0.75
+        values.setdefault("rhoRatio", 0.75)
     return values
 
 

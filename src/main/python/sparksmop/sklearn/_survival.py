@@ -86,7 +86,7 @@ class Survival(SmopEstimator):
 
 
 def _outcomes(y: Any) -> tuple[NDArray[np.bool_], NDArray[Any]]:
-    fields = getattr(getattr(y, "dtype", None), "names", None) or ()
+    fields: tuple[str, ...] = getattr(getattr(y, "dtype", None), "names", None) or ()
     if len(fields) != 2 or y.dtype[0] != np.dtype(bool):
         raise ValueError(
             "y must be a structured array, as in scikit-survival: a boolean field for the event, "
