@@ -2,19 +2,43 @@ package sparksmop.internal.model;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * The first points of a path, all proved, from which a later run goes on.
  *
  * @param foldErrors for each point, each fold's error on its held-out rows; empty without folds
+ * @param foldModels the last model of each fold; empty if they are not known
  */
-public record PathCheckpoint(List<FitResult> points, List<double[]> foldErrors) {
-  public static final PathCheckpoint NONE = new PathCheckpoint(List.of(), List.of());
+public record PathCheckpoint(
+    List<FitResult> points, List<double[]> foldErrors, List<FoldModel> foldModels) {
+
+  public static final PathCheckpoint NONE = new PathCheckpoint(List.of(), List.of(), List.of());
+
+  /** A fold's coefficients, and the lambda at which they are its solution. */
+  public record FoldModel(LinearModel coefficients, double lambda) {}
+
+  /** Where the fit on all rows goes on from, if any point is done. */
+  public Optional<FitResult> start() {
+    return points.isEmpty() ? Optional.empty() : Optional.of(points.get(points.size() - 1));
+  }
+
+  /** The same for a fold. The model of all rows would do, but many of its columns differ. */
+  public Optional<FitResult> start(int fold) {
+    if (foldModels.isEmpty()) {
+      return start();
+    }
+    FoldModel own = foldModels.get(fold);
+    return start()
+        .map(all -> FitResult.start(own.coefficients, own.lambda, all.warmStartColumns()));
+  }
 
   /** For a problem of so many outputs and columns, from whichever format it was read. */
   public PathCheckpoint withOutputs(int outputs, long columns) {
     return new PathCheckpoint(
-        points.stream().map(point -> migrated(point, outputs, columns)).toList(), foldErrors);
+        points.stream().map(point -> migrated(point, outputs, columns)).toList(),
+        foldErrors,
+        foldModels);
   }
 
   /**

@@ -66,7 +66,8 @@ public final class Checkpoints {
                           point instanceof POJONode read
                               ? (FitResult) read.getPojo()
                               : ResultJson.result(point)),
-                  ResultJson.each(part.node().required("foldErrors"), ResultJson::numbers)));
+                  ResultJson.each(part.node().required("foldErrors"), ResultJson::numbers),
+                  ResultJson.each(part.node().path("foldModels"), ResultJson::foldModel)));
     }
 
     private static FitResult iterate(Json json) {
@@ -184,6 +185,7 @@ public final class Checkpoints {
         ResultJson.writeEach(
             path.points(), point -> Json.whenWritten(() -> ResultJson.write(point))));
     json.set("foldErrors", ResultJson.writeEach(path.foldErrors(), ResultJson::write));
+    json.set("foldModels", ResultJson.writeEach(path.foldModels(), ResultJson::write));
   }
 
   public void discard() throws IOException {

@@ -15,6 +15,7 @@ import sparksmop.Status;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.Method;
+import sparksmop.internal.model.PathCheckpoint.FoldModel;
 import sparksmop.internal.model.Proof;
 import sparksmop.internal.model.RowVector;
 import sparksmop.internal.model.Statistics;
@@ -94,6 +95,14 @@ public final class ResultJson {
             json.required("solveSeconds").asDouble(),
             json.required("scanSeconds").asDouble(),
             List.of()));
+  }
+
+  static ObjectNode write(FoldModel model) {
+    return write(model.coefficients()).put("lambda", model.lambda());
+  }
+
+  static FoldModel foldModel(JsonNode json) {
+    return new FoldModel(model(json), json.required("lambda").asDouble());
   }
 
   public static ArrayNode write(double... numbers) {

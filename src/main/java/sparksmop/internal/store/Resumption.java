@@ -11,12 +11,16 @@ public final class Resumption {
     void to(Checkpoints checkpoints) throws IOException;
   }
 
+  /** A long path on many rows is slow to save, so the interval grows to so many such times. */
+  private static final int SAVES_AN_INTERVAL = 20;
+
   private final Checkpoints checkpoints;
   private final double interval;
   private final Consumer<String> notes;
   private final boolean resumes;
   private Optional<Checkpoints.Saved> found;
   private long lastSave;
+  private double savingSeconds;
 
   /** Refuses a checkpoint of other settings, before the matrix is loaded. */
   public Resumption(
@@ -46,13 +50,16 @@ public final class Resumption {
   }
 
   public void saveIfDue(Save save) {
-    if ((System.nanoTime() - lastSave) / 1e9 >= interval) {
+    long start = System.nanoTime();
+    double wait = Math.max(interval, SAVES_AN_INTERVAL * savingSeconds);
+    if (interval == 0 || (start - lastSave) / 1e9 >= wait) {
       try {
         save.to(checkpoints);
       } catch (IOException e) {
         notes.accept("going on without a new checkpoint: " + e.getMessage());
       }
       lastSave = System.nanoTime();
+      savingSeconds = (lastSave - start) / 1e9;
     }
   }
 }

@@ -191,6 +191,7 @@ class AdaptivePathTest {
                   done -> {})
               .get(0);
       assertTrue(checkpoints.get(1).points().size() < whole.points().size());
+      assertEquals(VALIDATED.folds(), checkpoints.get(1).foldModels().size());
       assertEquals(whole.points().size(), resumed.points().size());
       for (int i = 0; i < whole.points().size(); i++) {
         assertEquals(whole.points().get(i).rho(), resumed.points().get(i).rho(), 1e-6);

@@ -105,7 +105,11 @@ class CheckpointsTest {
     assertRefused("target", files::find);
     double[] errors = new Random(1).doubles(70_000).toArray();
     errors[1] = Double.NaN;
-    PathCheckpoint saved = new PathCheckpoint(List.of(Results.marked(3)), List.of(errors));
+    PathCheckpoint saved =
+        new PathCheckpoint(
+            List.of(Results.marked(3)),
+            List.of(errors),
+            List.of(new PathCheckpoint.FoldModel(Results.marked(4).coefficients(), 0.1)));
     files.savePaths(List.of(PathCheckpoint.NONE, saved), DATA);
 
     List<PathCheckpoint> paths = files.find().orElseThrow().resumePaths(DATA);
@@ -114,6 +118,9 @@ class CheckpointsTest {
     assertArrayEquals(errors, found.foldErrors().get(0));
     assertArrayEquals(new long[] {3}, found.points().get(0).coefficients().indices());
     assertEquals(3, found.points().get(0).lambda());
+    FitResult fold = found.start(0).orElseThrow();
+    assertArrayEquals(new long[] {4}, fold.coefficients().indices());
+    assertEquals(0.1, fold.lambda());
     assertRefused("target", () -> resume(TARGET, SETTINGS));
   }
 

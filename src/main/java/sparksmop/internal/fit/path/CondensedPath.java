@@ -143,7 +143,8 @@ public final class CondensedPath {
             .limit(foldErrors.isEmpty() ? points.size() : errors.size())
             .map(this::detached)
             .toList(),
-        errors);
+        errors,
+        List.of());
   }
 
   /** With its dual vector written out, so that the copy of the columns can go. */

@@ -50,12 +50,17 @@ public final class PathFit implements AutoCloseable {
     this.path = path;
     this.earlier = earlier;
     folds = new Folds(path, regression);
-    int done = earlier.points().size();
     Settings settings = regression.settings();
-    Settings from = done == 0 ? settings : settings.withWarmStart(earlier.points().get(done - 1));
-    runs.add(new Run(regression.with(from), budget.share(1 + folds.count()), true));
+    Run all =
+        new Run(
+            regression.with(earlier.start().map(settings::withWarmStart).orElse(settings)),
+            budget.share(1 + folds.count()),
+            true);
+    runs.add(all);
+    Settings loose = settings.withTolerance(folds.tolerance());
     for (int fold = 0; fold < folds.count(); fold++) {
-      runs.add(runs.get(0).forFold(fold, folds.trainingWeights(fold), folds.tolerance()));
+      Settings own = earlier.start(fold).map(loose::withWarmStart).orElse(loose);
+      runs.add(all.forFold(fold, folds.trainingWeights(fold), own));
     }
   }
 

@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
@@ -19,6 +20,7 @@ import sparksmop.internal.fit.solve.Track;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.PathCheckpoint;
+import sparksmop.internal.model.PathCheckpoint.FoldModel;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.solver.problem.Budget;
 import sparksmop.internal.solver.problem.ScaledProblem;
@@ -48,6 +50,7 @@ final class PathPoints {
   private final StopRules rules;
   private final List<FitResult> points = new ArrayList<>();
   private final List<double[]> errors = new ArrayList<>();
+  private final Map<Integer, FoldModel> foldModels = new TreeMap<>();
   private final PathWarnings warnings;
 
   /** The first target that is out of reach, with its proof. */
@@ -168,6 +171,7 @@ final class PathPoints {
       Step step = track.next();
       if (step != null && step.status() == Status.OPTIMAL) {
         figures[fold] = step.heldOutFigures();
+        foldModels.put(fold, step.model());
       } else {
         figures[fold] = folds.noFigures();
         boolean outOfReach =
@@ -250,7 +254,8 @@ final class PathPoints {
     int sound = Math.min(size(), warnings.firstPoint());
     return new PathCheckpoint(
         List.copyOf(points.subList(0, sound)),
-        folds.count() == 0 ? List.of() : List.copyOf(errors.subList(0, sound)));
+        folds.count() == 0 ? List.of() : List.copyOf(errors.subList(0, sound)),
+        foldModels.size() == folds.count() ? List.copyOf(foldModels.values()) : List.of());
   }
 
   void reportProgress() {

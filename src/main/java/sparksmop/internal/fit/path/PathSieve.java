@@ -148,7 +148,11 @@ final class PathSieve extends PathTrack {
       Answer answer = answers.get(i);
       Model model = models.get(i);
       FitResult result = run.isFold() ? null : run.result(answer, model, true);
-      add(result == null ? answer.status() : result.status(), model, result);
+      add(
+          result == null ? answer.status() : result.status(),
+          model,
+          answer.point().lambda(),
+          result);
     }
   }
 

@@ -11,6 +11,7 @@ import sparksmop.internal.fit.solve.Model;
 import sparksmop.internal.fit.solve.Run;
 import sparksmop.internal.fit.solve.Track;
 import sparksmop.internal.model.FitResult;
+import sparksmop.internal.model.PathCheckpoint.FoldModel;
 import sparksmop.internal.solver.proof.Goal;
 
 /**
@@ -18,7 +19,8 @@ import sparksmop.internal.solver.proof.Goal;
  */
 abstract class PathTrack implements Track {
   /** A point that is done. A fold has figures for it, and the fit on all rows a result. */
-  record Step(Status status, double[] heldOutFigures, @Nullable FitResult result) {}
+  record Step(
+      Status status, FoldModel model, double[] heldOutFigures, @Nullable FitResult result) {}
 
   /**
    * What a fit is to do.
@@ -72,10 +74,11 @@ abstract class PathTrack implements Track {
     return done;
   }
 
-  final void add(Status status, Model model, @Nullable FitResult result) {
+  final void add(Status status, Model model, double lambda, @Nullable FitResult result) {
     steps.add(
         new Step(
             status,
+            new FoldModel(model.coefficients(), lambda),
             course.heldOutFigures().apply(model.residual()),
             run.isFold() || result == null ? null : run.problem().budget().duals().keep(result)));
     done++;

@@ -51,7 +51,7 @@ final class SignConstrainedPath extends PathTrack {
       // A point is reported, and proved, at its own rho.
       solve.towards(Goal.of(Target.rho(result.residualNorm()), run.problem()));
     } else {
-      add(result.status(), solve.model(), result);
+      add(result.status(), solve.model(), result.lambda(), result);
     }
   }
 

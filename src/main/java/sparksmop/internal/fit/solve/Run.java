@@ -54,8 +54,8 @@ public final class Run implements AutoCloseable {
   }
 
   /** The same problem on a fold's rows, which reports no progress and gets no refit. */
-  public Run forFold(int fold, double[] weights, double tolerance) {
-    return new Run(problem.forFold(fold, weights, tolerance), forPath, true, new ArrayList<>());
+  public Run forFold(int fold, double[] weights, Settings own) {
+    return new Run(problem.forFold(fold, weights, own), forPath, true, new ArrayList<>());
   }
 
   /**

@@ -35,7 +35,7 @@ public record Baseline(Map<String, NavigableMap<Double, Double>> logHazards)
         NavigableMap<Double, Double> hazards =
             Objects.requireNonNull(strata.get(tree.outcomes.facts().stratum(row)));
         double before = hazards.lastEntry().getValue();
-        double more = Math.log(step) - risks.logRisks[tree.node(k)];
+        double more = Math.log(step) - risks.logRisk(k);
         hazards.put(
             tree.outcomes.times()[row] + 0.0,
             Math.max(before, more) + Logs.log1p(Math.exp(-Math.abs(before - more))));

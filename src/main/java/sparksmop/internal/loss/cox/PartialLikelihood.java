@@ -38,7 +38,7 @@ final class PartialLikelihood implements Likelihood {
 
   @Override
   public double value(double[] predictor) {
-    double value = new Risks(tree, predictor).value(predictor) - infimum;
+    double value = new Risks(tree, predictor).value() - infimum;
     return value <= rounding ? 0 : value;
   }
 

@@ -1,7 +1,6 @@
 package sparksmop.internal.loss.cox;
 
 import java.util.Arrays;
-import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.Logs;
 
 /**
@@ -11,8 +10,13 @@ import sparksmop.internal.loss.Logs;
 final class Risks {
   final RiskTree tree;
 
-  /** By leaf and node, the logarithm of its rows' risk. */
-  final double[] logRisks;
+  /**
+   * By leaf and node, the logarithm of its rows' risk in two parts: the predictor of a row with
+   * much of that risk, and a small rest. So large predictors take no digits from a difference.
+   */
+  private final double[] anchors;
+
+  private final double[] rests;
 
   /** By node, each child's share of its risk. Both are kept, since either may be tiny. */
   final double[] leftShares;
@@ -21,19 +25,27 @@ final class Risks {
 
   Risks(RiskTree tree, double[] predictor) {
     this.tree = tree;
-    logRisks = tree.extended(Vectors.plus(predictor, 1, tree.logWeights));
-    logRisks[tree.emptyLeaf()] = Double.NEGATIVE_INFINITY;
+    anchors = tree.extended(predictor);
+    rests = tree.extended(tree.logWeights);
+    rests[tree.emptyLeaf()] = Double.NEGATIVE_INFINITY;
     leftShares = new double[tree.size()];
     rightShares = new double[tree.size()];
     for (int k = 0; k < tree.size(); k++) {
-      double left = logRisks[tree.left[k]];
-      double right = logRisks[tree.right[k]];
-      double ratio = Math.exp(-Math.abs(left - right));
+      int left = tree.left[k];
+      int right = tree.right[k];
+      double lead = (anchors[left] - anchors[right]) + (rests[left] - rests[right]);
+      double ratio = Math.exp(-Math.abs(lead));
       double larger = 1 / (1 + ratio);
-      leftShares[k] = left > right ? larger : ratio * larger;
-      rightShares[k] = left > right ? ratio * larger : larger;
-      logRisks[tree.node(k)] = Math.max(left, right) + Logs.log1p(ratio);
+      leftShares[k] = lead > 0 ? larger : ratio * larger;
+      rightShares[k] = lead > 0 ? ratio * larger : larger;
+      anchors[tree.node(k)] = anchors[lead > 0 ? left : right];
+      rests[tree.node(k)] = rests[lead > 0 ? left : right] + Logs.log1p(ratio);
     }
+  }
+
+  /** The logarithm of the risk of a node's rows. */
+  double logRisk(int k) {
+    return anchors[tree.node(k)] + rests[tree.node(k)];
   }
 
   /** The share of a node's risk that one of its terms faces. */
@@ -42,18 +54,20 @@ final class Risks {
   }
 
   /** The negative logarithm of the partial likelihood. */
-  double value(double[] predictor) {
+  double value() {
     double sum = 0;
-    // By leaf and node of events, the weighted mean of their predictors.
-    double[] means = tree.extended(predictor);
+    // By leaf and node of events, the weighted mean of their predictors, less the anchor.
+    double[] means = new double[anchors.length];
     double[] weights = tree.extended(tree.outcomes.weights());
     for (int k = 0; k < tree.size(); k++) {
       int left = tree.left[k];
       int right = tree.right[k];
-      weights[tree.node(k)] = weights[left] + weights[right];
-      means[tree.node(k)] =
-          means[left] + weights[right] / weights[tree.node(k)] * (means[right] - means[left]);
-      sum += tree.eventWeights[k] * (logRisks[tree.node(k)] - means[right]);
+      int node = tree.node(k);
+      double leftMean = means[left] + (anchors[left] - anchors[node]);
+      double rightMean = means[right] + (anchors[right] - anchors[node]);
+      weights[node] = weights[left] + weights[right];
+      means[node] = (weights[left] * leftMean + weights[right] * rightMean) / weights[node];
+      sum += tree.eventWeights[k] * (rests[node] - rightMean);
       for (int term = 1; term < tree.terms[k]; term++) {
         sum += tree.termWeight(k) * Math.log(faced(k, term));
       }

@@ -8,6 +8,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
+import sparksmop.Settings;
 import sparksmop.internal.linalg.DesignVector;
 import sparksmop.internal.linalg.Parallel;
 import sparksmop.internal.linalg.Subspace;
@@ -63,10 +64,9 @@ public final class ScaledProblem implements AutoCloseable {
   }
 
   /** The same problem on a fold's training rows. Nothing is fetched. */
-  public ScaledProblem forFold(int fold, double[] weights, double tolerance) {
+  public ScaledProblem forFold(int fold, double[] weights, Settings own) {
     String rowsName = "the training rows of fold " + fold;
-    Regression own = regression.with(regression.settings().withTolerance(tolerance));
-    return new ScaledProblem(own, options, inputLabels, weights, rowsName, budget);
+    return new ScaledProblem(regression.with(own), options, inputLabels, weights, rowsName, budget);
   }
 
   private ScaledProblem(
