@@ -111,8 +111,8 @@ public final class Subspace {
     return rest <= ROUNDING * (length + terms);
   }
 
-  /** Back substitution, which uses the coordinates up. */
-  private double[] multiples(double[] coordinates) {
+  /** The multiples of the original vectors for these coordinates, which it uses up. */
+  public double[] multiples(double[] coordinates) {
     double[] multiples = new double[vectorCount];
     for (int i = rank() - 1; i >= 0; i--) {
       double multiple = coordinates[i] / triangle.get(i)[i];

@@ -1,6 +1,8 @@
 package sparksmop.internal.linalg;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import sparksmop.internal.linalg.coded.CodedVector;
 import sparksmop.internal.linalg.coded.RoughProducts;
@@ -69,6 +71,15 @@ public sealed class ThinMatrix permits BlockMatrix {
     codedWork = coded;
     twoBitWork = twoBit;
     implicit = anyLeftOut;
+  }
+
+  /** Vectors of a height, given the label of each, and what is removed from each label's. */
+  public static ThinMatrix of(
+      int height, DesignVector[] vectors, IntUnaryOperator labelOf, List<Subspace> removed) {
+    return removed.size() == 1
+        ? new ThinMatrix(height, vectors, removed.get(0))
+        : new BlockMatrix(
+            height, vectors, IntStream.range(0, vectors.length).map(labelOf).toArray(), removed);
   }
 
   public int rows() {

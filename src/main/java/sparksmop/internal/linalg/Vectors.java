@@ -45,6 +45,20 @@ public final class Vectors {
     return product;
   }
 
+  /** Multiplies each entry of y by that of x. */
+  public static void multiply(double[] x, double[] y) {
+    for (int i = 0; i < y.length; i++) {
+      y[i] *= x[i];
+    }
+  }
+
+  /** Adds the products of the entries of x and y to a sum's. */
+  public static void addProducts(double[] x, double[] y, double[] sum) {
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] += x[i] * y[i];
+    }
+  }
+
   /** The quotient entry by entry. */
   public static double[] over(double[] x, double[] y) {
     double[] quotient = new double[x.length];
@@ -52,6 +66,15 @@ public final class Vectors {
       quotient[i] = x[i] / y[i];
     }
     return quotient;
+  }
+
+  /** The square root of each entry. */
+  public static double[] roots(double[] x) {
+    double[] roots = new double[x.length];
+    for (int i = 0; i < x.length; i++) {
+      roots[i] = Math.sqrt(x[i]);
+    }
+    return roots;
   }
 
   public static double[] filled(int length, double value) {
@@ -91,7 +114,13 @@ public final class Vectors {
 
   /** The vectors, one after another. */
   public static double[] joined(List<double[]> parts) {
-    return parts.stream().flatMapToDouble(Arrays::stream).toArray();
+    double[] joined = new double[parts.stream().mapToInt(part -> part.length).sum()];
+    int at = 0;
+    for (double[] part : parts) {
+      System.arraycopy(part, 0, joined, at, part.length);
+      at += part.length;
+    }
+    return joined;
   }
 
   /** One of the equal parts that a vector lists in turn; the same array if it has only one. */

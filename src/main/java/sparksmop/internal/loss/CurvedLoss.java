@@ -3,6 +3,7 @@ package sparksmop.internal.loss;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.loss.Hessian.FreeStep;
 
 /**
  * A {@link Likelihood} with its offsets and free vectors. It fits the free coefficients by Newton's
@@ -40,53 +41,52 @@ public final class CurvedLoss implements LossFunction {
 
   @Override
   public Residual at(double[] prediction) {
-    double[] predictor = predictor(prediction);
-    double[] residuals = residuals(predictor);
-    // The dual must be orthogonal to the free vectors. Projecting it under the Hessian changes a
-    // tiny residual only by a share of itself, so it keeps its sign.
-    Hessian hessian = hessianAt(predictor, residuals);
-    double[] rest = hessian.target(residuals);
-    hessian.confine(rest);
-    double[] dual = space.weighted(hessian.residuals(rest));
+    Evaluation best = best(prediction);
+    double[] dual = freeStep(best).dual();
     space.confine(dual);
-    return new Residual(dual, Math.sqrt(2 * value(predictor)));
+    return new Residual(dual, best.norm(), freeShift(best));
   }
 
-  /** η for a weighted and projected prediction, with the best free coefficients. */
-  public double[] predictor(double[] prediction) {
-    double[] predictor = Vectors.plus(empty(), 1, space.unweighted(prediction));
-    minimiseOverFree(predictor);
+  @Override
+  public Residual at(double[] prediction, double[] freeShift) {
+    Evaluation at = evaluate(space.addCombination(freeShift, predictor(prediction)));
+    return new Residual(space.weighted(at.residuals()), at.norm(), freeShift);
+  }
+
+  public Evaluation evaluate(double[] predictor) {
+    return likelihood.at(predictor);
+  }
+
+  /** At a weighted and projected prediction, with the best free coefficients. */
+  public Evaluation best(double[] prediction) {
+    return minimiseOverFree(predictor(prediction));
+  }
+
+  /** η for such a prediction, with the empty model's free coefficients. */
+  private double[] predictor(double[] prediction) {
+    double[] predictor = space.unweighted(prediction);
+    Vectors.add(1, empty(), predictor);
     return predictor;
   }
 
   private double[] empty() {
     double[] predictor = empty;
     if (predictor == null) {
-      predictor = offsets.clone();
-      moveNear(likelihood.start(), predictor);
-      minimiseOverFree(predictor);
+      double[] nearStart = space.fit(Vectors.plus(likelihood.start(), -1, offsets));
+      predictor = minimiseOverFree(space.addCombination(nearStart, offsets.clone())).predictor();
       empty = predictor;
     }
     return predictor;
   }
 
+  /** See {@link Residual#freeShift}. */
+  public double[] freeShift(Evaluation at) {
+    return space.fit(Vectors.plus(at.predictor(), -1, empty()));
+  }
+
   @Override
-  public double[] fitFree(double[] residual) {
-    double[] predictor = predictors(residual);
-    // Newton's method crawls where all rows are extreme.
-    double[] centring = moveNear(empty(), predictor);
-    return Vectors.plus(minimiseOverFree(predictor), 1, centring);
-  }
-
-  /** Moves a predictor along the free vectors, and returns the coefficients that it added. */
-  private double[] moveNear(double[] goal, double[] predictor) {
-    double[] added = space.fit(Vectors.plus(goal, -1, predictor));
-    Vectors.add(1, space.combination(added), predictor);
-    return added;
-  }
-
-  private Hessian hessianAt(double[] predictor, double[] residuals) {
-    return coupledHessian(predictor, residuals).orElseGet(() -> diagonalAt(residuals));
+  public double[] free(double[] residual, double[] freeShift) {
+    return Vectors.plus(space.fit(Vectors.plus(empty(), 1, residual)), 1, freeShift);
   }
 
   /** The Hessian, where it is not diagonal. */
@@ -96,32 +96,32 @@ public final class CurvedLoss implements LossFunction {
 
   /** The Hessian, or nearly, where the rows have these residuals. */
   public DiagonalHessian diagonalAt(double[] residuals) {
-    return DiagonalHessian.of(space, likelihood.curvaturesAt(residuals));
+    return new DiagonalHessian(space, likelihood.curvaturesAt(residuals));
   }
 
-  /** Newton's method, which moves the predictor and returns the coefficients that it added. */
-  private double[] minimiseOverFree(double[] predictor) {
-    double[] total = new double[space.free().size() * space.labels()];
-    double value = value(predictor);
-    for (int step = 0; step < MOST_STEPS && total.length > 0; step++) {
-      double[] residuals = residuals(predictor);
-      Hessian hessian = hessianAt(predictor, residuals);
-      double[] move = hessian.fitFree(hessian.target(residuals));
-      double[] change = space.combination(move);
+  private FreeStep freeStep(Evaluation at) {
+    return coupledHessian(at.predictor(), at.residuals())
+        .orElseGet(() -> diagonalAt(at.residuals()))
+        .freeStep(space.weighted(at.residuals()));
+  }
+
+  /** Newton's method. */
+  private Evaluation minimiseOverFree(double[] predictor) {
+    Evaluation at = evaluate(predictor);
+    for (int count = 0; count < MOST_STEPS && !space.free().isEmpty(); count++) {
+      FreeStep step = freeStep(at);
+      double[] change = space.combination(step.coefficients());
+      Evaluation before = at;
       double length = 2;
-      double before = value;
       do {
         length /= 2;
-        value = value(Vectors.plus(predictor, length, change));
-      } while (!(value <= before * (1 + 10 * CONVERGED)) && length > CONVERGED);
-      Vectors.add(length, change, predictor);
-      Vectors.add(length, move, total);
-      double gain = length * Vectors.dot(space.weighted(residuals), space.weighted(change));
-      if (gain <= CONVERGED * value || value >= before) {
+        at = evaluate(Vectors.plus(before.predictor(), length, change));
+      } while (!(at.value() <= before.value() * (1 + 10 * CONVERGED)) && length > CONVERGED);
+      if (length * step.gain() <= CONVERGED * at.value() || at.value() >= before.value()) {
         break;
       }
     }
-    return total;
+    return at;
   }
 
   @Override
@@ -141,12 +141,12 @@ public final class CurvedLoss implements LossFunction {
 
   @Override
   public double norm(double[] residual) {
-    return Math.sqrt(2 * value(predictors(residual)));
+    return evaluate(predictors(residual)).norm();
   }
 
   @Override
   public double[] dual(double[] residual) {
-    return space.weighted(residuals(predictors(residual)));
+    return space.weighted(evaluate(predictors(residual)).residuals());
   }
 
   @Override
@@ -162,16 +162,6 @@ public final class CurvedLoss implements LossFunction {
   @Override
   public double dualValue(double[] y, double largestScale) {
     return tangentAtZero(y, Math.min(1, largestScale)) * (1 - 4 * Vectors.EPSILON);
-  }
-
-  /** f(η). */
-  public double value(double[] predictor) {
-    return likelihood.value(predictor);
-  }
-
-  /** Each row's negative derivative, without its weight. */
-  public double[] residuals(double[] predictor) {
-    return likelihood.residuals(predictor);
   }
 
   /** Whether f has a tangent for this dual vector, to rounding, so that its bound is finite. */

@@ -1,22 +1,53 @@
 package sparksmop.internal.loss;
 
+import java.util.function.UnaryOperator;
+import sparksmop.internal.linalg.Vectors;
+
 /**
- * A loss's second derivative in η, written as RᵀR. Near η the loss is then least squares in RΔη,
- * and a vector u of that space stands for the gradient −Rᵀu.
+ * A loss's second derivative in the weighted fit Dη, written as RᵀR. Near η the loss is then least
+ * squares in R·fit, and a vector u of that space stands for the dual vector Rᵀu.
  */
 public interface Hessian {
-  /** RΔη. */
-  double[] image(double[] change);
+  /** R·fit. */
+  double[] image(double[] fit);
 
-  /** The u that stands for these residuals. */
-  double[] target(double[] residuals);
+  /** The u that stands for a dual vector. */
+  double[] target(double[] dual);
 
-  /** The residuals that u stands for. */
-  double[] residuals(double[] u);
+  /** Rᵀu. */
+  double[] dual(double[] u);
 
   /** Makes u orthogonal to the images of the free vectors. */
   void confine(double[] u);
 
-  /** The free coefficients whose image is nearest to u. */
-  double[] fitFree(double[] u);
+  /** The free coefficients that best make up for a change of the fit, but for their sign. */
+  double[] fitFree(double[] fit);
+
+  /** Newton's step on the free coefficients, where the loss has this dual vector. */
+  FreeStep freeStep(double[] dual);
+
+  /** By how much the dual vector falls for a change of the fit, if the free coefficients follow. */
+  default double[] times(double[] fit) {
+    double[] u = image(fit);
+    confine(u);
+    return dual(u);
+  }
+
+  /**
+   * A step on the free coefficients alone.
+   *
+   * @param dual what it should leave of the dual vector. A tiny entry changes only by a share of
+   *     itself, and so keeps its sign
+   * @param gain by how much it should lower 2f
+   */
+  record FreeStep(double[] coefficients, double[] dual, double gain) {
+    /** By least squares, given the free coefficients whose image is nearest to any u. */
+    public static FreeStep of(Hessian hessian, double[] dual, UnaryOperator<double[]> nearestFree) {
+      double[] u = hessian.target(dual);
+      double[] rest = u.clone();
+      hessian.confine(rest);
+      double[] step = Vectors.plus(u, -1, rest);
+      return new FreeStep(nearestFree.apply(step), hessian.dual(rest), Vectors.dot(step, step));
+    }
+  }
 }

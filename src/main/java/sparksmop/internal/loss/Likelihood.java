@@ -7,10 +7,7 @@ import java.util.Optional;
  * It is all that {@link CurvedLoss} needs to solve and to prove.
  */
 public interface Likelihood {
-  double value(double[] predictor);
-
-  /** The negative gradient, over each row's weight; 0 where that is 0. */
-  double[] residuals(double[] predictor);
+  Evaluation at(double[] predictor);
 
   /** The Hessian's diagonal, or nearly, over each row's weight. It must be kept above 0. */
   double[] curvaturesAt(double[] residuals);

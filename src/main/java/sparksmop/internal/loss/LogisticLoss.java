@@ -56,9 +56,9 @@ public record LogisticLoss() implements RowLoss {
   }
 
   @Override
-  public double value(double label, double logOdds) {
+  public double value(double label, double logOdds, double residual) {
     double margin = sign(label) * logOdds;
-    return Logs.log1p(Math.exp(-Math.abs(margin))) + Math.max(0, -margin);
+    return margin > 0 ? -Logs.log1p(-Math.abs(residual)) : -margin - Math.log(Math.abs(residual));
   }
 
   /** b − probability, without cancellation. */

@@ -12,6 +12,9 @@ public sealed interface LossFunction permits SquaredLoss.OnLabels, CurvedLoss {
   /** The fit of Wx, a weighted and projected prediction, with the best free coefficients. */
   Residual at(double[] prediction);
 
+  /** The same with a given {@link Residual#freeShift}. Its dual vector is not projected. */
+  Residual at(double[] prediction, double[] freeShift);
+
   /** The residual of x = 0, with no free coefficients either. Not to be written to. */
   double[] residualAtZero();
 
@@ -21,8 +24,8 @@ public sealed interface LossFunction permits SquaredLoss.OnLabels, CurvedLoss {
   /** The weighted length of what Ax is added to, which sets the size of rounding errors. */
   double magnitude();
 
-  /** The free coefficients that are best added to a model with this residual. */
-  double[] fitFree(double[] residual);
+  /** The free coefficients to add to a model with this residual and {@link Residual#freeShift}. */
+  double[] free(double[] residual, double[] freeShift);
 
   /** The residual norm of a model with this residual. */
   double norm(double[] residual);
@@ -43,6 +46,8 @@ public sealed interface LossFunction permits SquaredLoss.OnLabels, CurvedLoss {
    * How well a prediction fits.
    *
    * @param dual the loss's negative gradient in the weighted space
+   * @param freeShift what the free coefficients of the projected prediction have beyond those of
+   *     the empty model. Least squares needs none, and leaves it empty
    */
-  record Residual(double[] dual, double norm) {}
+  record Residual(double[] dual, double norm, double[] freeShift) {}
 }

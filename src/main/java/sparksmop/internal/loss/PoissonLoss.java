@@ -38,8 +38,12 @@ public record PoissonLoss() implements RowLoss {
   }
 
   @Override
-  public double value(double label, double logMean) {
-    return label == 0 ? Math.exp(logMean) : label * beyondTangent(logMean - Math.log(label));
+  public double value(double label, double logMean, double residual) {
+    if (label == 0) {
+      return -residual;
+    }
+    double excess = logMean - Math.log(label);
+    return Math.abs(excess) < SMALL ? label * beyondTangent(excess) : -residual - label * excess;
   }
 
   @Override
@@ -58,7 +62,8 @@ public record PoissonLoss() implements RowLoss {
   public double tangentAtZero(double label, double residual, double slack) {
     double mean = label - residual;
     if (mean > 0) {
-      return value(label, Math.log(mean)) + residual * Math.log(mean);
+      double logMean = Math.log(mean);
+      return value(label, logMean, residual) + residual * logMean;
     }
     double atMeanZero = label == 0 ? 0 : label * (Math.log(label) - 1);
     return hasTangent(label, residual, slack) ? atMeanZero : Double.NEGATIVE_INFINITY;
@@ -79,11 +84,9 @@ public record PoissonLoss() implements RowLoss {
     return label == 0 ? 0 : Math.log(label);
   }
 
-  /** exp t − 1 − t. */
+  /** exp t − 1 − t, for a small t. */
   private static double beyondTangent(double t) {
-    if (Math.abs(t) >= SMALL) {
-      return Math.exp(t) - 1 - t;
-    }
+
     double sum = 1;
     for (int power = 11; power > 2; power--) {
       sum = 1 + sum * (t / power);

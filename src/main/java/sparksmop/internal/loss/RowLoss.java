@@ -8,7 +8,8 @@ import java.util.Arrays;
  * proof need.
  */
 public interface RowLoss extends LossFamily {
-  double value(double label, double predictor);
+  /** The loss of a row that has this {@link #residual}, which saves an exponential. */
+  double value(double label, double predictor, double residual);
 
   /** The negative derivative in η. */
   double residual(double label, double predictor);
@@ -48,7 +49,8 @@ public interface RowLoss extends LossFamily {
   @Override
   default double[] rowErrors(double[] labels, double[] predictors, double[] weights) {
     double[] errors = new double[labels.length];
-    Arrays.setAll(errors, i -> 2 * value(labels[i], predictors[i]));
+    Arrays.setAll(
+        errors, i -> 2 * value(labels[i], predictors[i], residual(labels[i], predictors[i])));
     return errors;
   }
 

@@ -6,23 +6,17 @@ import java.util.stream.IntStream;
 /** A {@link RowLoss}, summed over the rows of positive weight. */
 record RowSum(RowLoss row, double[] labels, WeightedSpace space) implements Likelihood {
   @Override
-  public double value(double[] predictor) {
-    double[] weights = space.weights();
-    double sum = 0;
-    for (int i = 0; i < labels.length; i++) {
-      sum += weights[i] > 0 ? weights[i] * row.value(labels[i], predictor[i]) : 0;
-    }
-    return sum;
-  }
-
-  @Override
-  public double[] residuals(double[] predictor) {
+  public Evaluation at(double[] predictor) {
     double[] weights = space.weights();
     double[] residuals = new double[labels.length];
-    for (int i = 0; i < residuals.length; i++) {
-      residuals[i] = weights[i] > 0 ? row.residual(labels[i], predictor[i]) : 0;
+    double sum = 0;
+    for (int i = 0; i < labels.length; i++) {
+      if (weights[i] > 0) {
+        residuals[i] = row.residual(labels[i], predictor[i]);
+        sum += weights[i] * row.value(labels[i], predictor[i], residuals[i]);
+      }
     }
-    return residuals;
+    return new Evaluation(predictor, sum, residuals);
   }
 
   @Override

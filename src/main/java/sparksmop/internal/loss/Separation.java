@@ -56,8 +56,9 @@ public record Separation(int[] rows, double[] direction, double[] image) {
     WeightedSpace space = new WeightedSpace(counts, free, 1);
     CurvedLoss loss =
         new CurvedLoss(new RowSum(family, labels, space), new double[counts.length], space);
-    double[] predictor = loss.predictor(new double[counts.length]);
-    double[] residuals = loss.residuals(predictor);
+    Evaluation best = loss.best(new double[counts.length]);
+    double[] predictor = best.predictor();
+    double[] residuals = best.residuals();
     int[] rows =
         IntStream.of(Vectors.support(counts))
             .filter(i -> family.escape(labels[i]) != 0 && Math.abs(residuals[i]) < FITTED)

@@ -65,11 +65,16 @@ public record SquaredLoss() implements LossFamily {
     @Override
     public Residual at(double[] prediction) {
       double[] residual = Vectors.plus(projected, -1, prediction);
-      return new Residual(residual, Vectors.norm(residual));
+      return new Residual(residual, Vectors.norm(residual), new double[0]);
     }
 
     @Override
-    public double[] fitFree(double[] residual) {
+    public Residual at(double[] prediction, double[] freeShift) {
+      return at(prediction);
+    }
+
+    @Override
+    public double[] free(double[] residual, double[] freeShift) {
       return space.fit(residual);
     }
 

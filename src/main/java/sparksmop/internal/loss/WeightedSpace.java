@@ -9,7 +9,6 @@ import java.util.function.ObjIntConsumer;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import sparksmop.internal.linalg.BlockMatrix;
 import sparksmop.internal.linalg.DesignVector;
 import sparksmop.internal.linalg.Subspace;
 import sparksmop.internal.linalg.ThinMatrix;
@@ -32,6 +31,7 @@ public final class WeightedSpace {
   private final double[] weights;
   private final double[] roots;
   private final boolean unweighted;
+  private final double totalWeight;
   private final List<double[]> free;
   private final int height;
 
@@ -43,44 +43,34 @@ public final class WeightedSpace {
 
   /** The free vectors are dense and not weighted, and as long as one label. */
   public WeightedSpace(double[] weights, List<double[]> free, int labels) {
-    this(weights, free, labels, label -> free);
-  }
-
-  private WeightedSpace(
-      double[] weights, List<double[]> free, int labels, IntFunction<List<double[]>> spanning) {
     this.weights = weights;
     this.free = free;
     height = weights.length / labels;
-    roots = new double[weights.length];
-    boolean allOne = true;
-    for (int i = 0; i < roots.length; i++) {
-      roots[i] = Math.sqrt(weights[i]);
-      allOne &= weights[i] == 1;
-    }
-    unweighted = allOne;
+    roots = Vectors.roots(weights);
+    unweighted = Arrays.stream(weights).allMatch(weight -> weight == 1);
+    totalWeight = Vectors.sumOfMagnitudes(weights);
     double[] first = part(roots, 0);
     for (int label = 0; label < labels; label++) {
       double[] own = part(roots, label);
       spans.add(
           label > 0 && Arrays.equals(own, first)
               ? spans.get(0)
-              : new Subspace(
-                  spanning.apply(label).stream().map(v -> Vectors.times(own, v)).toList()));
+              : new Subspace(free.stream().map(v -> Vectors.times(own, v)).toList()));
     }
     sharedRoots = spans.stream().allMatch(spans.get(0)::equals) ? first : null;
   }
 
-  /** The same free vectors, with each row's weight multiplied by a positive factor. */
-  public WeightedSpace reweighted(double[] factors) {
+  /** One label's span of the free vectors under other roots, which are 0 in the same rows. */
+  Subspace spanUnder(double[] otherRoots, int label) {
     // Under very unequal weights, rounding would make a dependent vector look independent.
-    return new WeightedSpace(
-        Vectors.times(weights, factors),
-        free,
-        labels(),
-        label ->
-            IntStream.range(0, free.size())
-                .mapToObj(i -> spans.get(label).isSpanning(i) ? free.get(i) : new double[height])
-                .toList());
+    return new Subspace(
+        IntStream.range(0, free.size())
+            .mapToObj(
+                i ->
+                    spans.get(label).isSpanning(i)
+                        ? Vectors.times(otherRoots, free.get(i))
+                        : new double[height])
+            .toList());
   }
 
   /** The same free vectors, with the weight 0 in these rows. */
@@ -117,6 +107,10 @@ public final class WeightedSpace {
   /** Not to be written to. */
   public double[] weights() {
     return weights;
+  }
+
+  double totalWeight() {
+    return totalWeight;
   }
 
   /** The diagonal of D. Not to be written to. */
@@ -158,21 +152,32 @@ public final class WeightedSpace {
 
   /** The free coefficients that fit v by weighted least squares. */
   public double[] fit(double[] v) {
-    return fitWeighted(weighted(v));
+    return freeByLabel(
+        label -> spans.get(label).fit(Vectors.times(part(roots, label), part(v, label))));
   }
 
-  /** The same, from Dv. */
-  public double[] fitWeighted(double[] weighted) {
+  /** All free coefficients, from each label's. */
+  public double[] freeByLabel(IntFunction<double[]> ofLabel) {
     return Vectors.interleaved(
-        IntStream.range(0, labels())
-            .mapToObj(label -> spans.get(label).fit(part(weighted, label)))
-            .toArray(double[][]::new));
+        IntStream.range(0, labels()).mapToObj(ofLabel).toArray(double[][]::new));
+  }
+
+  /** A vector of the rows, from each label's part. */
+  public double[] byLabel(IntFunction<double[]> ofLabel) {
+    return labels() == 1
+        ? ofLabel.apply(0)
+        : Vectors.joined(IntStream.range(0, labels()).mapToObj(ofLabel).toList());
   }
 
   /** The sum of the free vectors times these coefficients. */
   public double[] combination(double[] coefficients) {
+    return addCombination(coefficients, new double[roots.length]);
+  }
+
+  /** Adds that sum to v, and returns v. */
+  public double[] addCombination(double[] coefficients, double[] v) {
     return changeByLabel(
-        new double[roots.length],
+        v,
         (sum, label) -> {
           for (int i = 0; i < free.size(); i++) {
             Vectors.add(coefficients[i * labels() + label], free.get(i), sum);
@@ -194,13 +199,16 @@ public final class WeightedSpace {
   }
 
   /** Changes each label's part of v in place, and returns v. */
-  private double[] changeByLabel(double[] v, ObjIntConsumer<double[]> change) {
+  double[] changeByLabel(double[] v, ObjIntConsumer<double[]> change) {
+    if (labels() == 1) {
+      change.accept(v, 0);
+      return v;
+    }
+    double[] own = new double[height];
     for (int label = 0; label < labels(); label++) {
-      double[] own = part(v, label);
+      System.arraycopy(v, label * height, own, 0, height);
       change.accept(own, label);
-      if (labels() > 1) {
-        System.arraycopy(own, 0, v, label * height, height);
-      }
+      System.arraycopy(own, 0, v, label * height, height);
     }
     return v;
   }
@@ -229,9 +237,6 @@ public final class WeightedSpace {
 
   /** These vectors as a matrix, given the label of each. */
   public ThinMatrix matrix(DesignVector[] vectors, IntUnaryOperator labelOf) {
-    return labels() == 1
-        ? new ThinMatrix(height, vectors, spans.get(0))
-        : new BlockMatrix(
-            height, vectors, IntStream.range(0, vectors.length).map(labelOf).toArray(), spans);
+    return ThinMatrix.of(height, vectors, labelOf, spans);
   }
 }

@@ -41,8 +41,7 @@ class NewLossTest {
     }
 
     @Override
-    public double value(double label, double predictor) {
-      double residual = residual(label, predictor);
+    public double value(double label, double predictor, double residual) {
       return residual * (label - predictor - residual / 2);
     }
 

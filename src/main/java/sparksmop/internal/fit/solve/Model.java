@@ -27,12 +27,12 @@ public record Model(LinearModel coefficients, List<Column> columns, double[] res
   /** A sum that later terms shrink by more than this factor has lost too many digits. */
   private static final double MOST_CANCELLATION = 1e4;
 
-  /** Undoes the solver's scaling, and fits the free coefficients. Safe on any thread. */
+  /** Undoes the solver's scaling, and adds the free coefficients. Safe on any thread. */
   public static Model of(ScaledProblem problem, Point point) {
-    return of(problem, point.chosen(), point.values());
+    return of(problem, point.chosen(), point.values(), point.freeShift());
   }
 
-  static Model of(ScaledProblem problem, List<Term> chosen, double[] scaled) {
+  static Model of(ScaledProblem problem, List<Term> chosen, double[] scaled, double[] freeShift) {
     ColumnOptions options = problem.options();
     LabelLayout layout = options.layout();
     List<Column> columns = new ArrayList<>(chosen.stream().map(Term::column).toList());
@@ -44,7 +44,7 @@ public record Model(LinearModel coefficients, List<Column> columns, double[] res
         Compensated.residual(layout, problem.residualAtZero(), new double[0], shifted, penalised);
 
     ErrorBudget errors = new ErrorBudget(problem.regression().settings().tolerance());
-    double[] free = problem.fitFree(partial, errors.separatedRows());
+    double[] free = problem.free(partial, freeShift, errors.separatedRows());
     problem.regression().loss().centre(free);
     List<Column> freeColumns = problem.freeColumns();
     columns.addAll(freeColumns);

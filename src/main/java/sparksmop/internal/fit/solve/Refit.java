@@ -26,7 +26,7 @@ final class Refit {
       List<Term> terms = plain.terms(model.columns());
       double[] start = Arrays.copyOf(model.coefficients().values(), terms.size());
       double[] values = LeastSquares.fit(plain, terms, start, settings.nonNegative(), unlimited);
-      return Model.of(plain, terms, values).coefficients();
+      return Model.of(plain, terms, values, new double[0]).coefficients();
     }
   }
 }

@@ -3,7 +3,6 @@ package sparksmop.internal.loss.cox;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import sparksmop.internal.linalg.Subspace;
-import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.Hessian;
 import sparksmop.internal.loss.WeightedSpace;
 
@@ -18,6 +17,7 @@ final class CoxHessian implements Hessian {
 
   private final Risks risks;
   private final RiskTree tree;
+  private final WeightedSpace space;
 
   /** By node, the factor of that difference. */
   private final double[] factors;
@@ -27,9 +27,10 @@ final class CoxHessian implements Hessian {
   CoxHessian(Risks risks, double[] residuals, WeightedSpace space) {
     this.risks = risks;
     tree = risks.tree;
+    this.space = space;
     factors = new double[tree.size()];
     risks.expected(factors);
-    double[] slopes = slopes(residuals);
+    double[] slopes = slopes(space.weighted(residuals));
     Arrays.setAll(
         factors, k -> Math.sqrt(Math.max(factors[k], LEAST_CURVATURE_SHARE * Math.abs(slopes[k]))));
     // Under very unequal risks, rounding would make a dependent vector look independent.
@@ -39,14 +40,18 @@ final class CoxHessian implements Hessian {
                 .mapToObj(
                     i ->
                         space.span(0).isSpanning(i)
-                            ? image(space.free().get(i))
+                            ? imageOfChange(space.free().get(i))
                             : new double[tree.rows()])
                 .toList());
   }
 
-  /** It is exactly 0 for a change that is constant within each stratum. */
   @Override
-  public double[] image(double[] change) {
+  public double[] image(double[] fit) {
+    return imageOfChange(space.unweighted(fit));
+  }
+
+  /** It is exactly 0 for a change of η that is constant within each stratum. */
+  private double[] imageOfChange(double[] change) {
     double[] means = tree.extended(change);
     double[] image = new double[tree.rows()];
     for (int k = 0; k < factors.length; k++) {
@@ -58,8 +63,8 @@ final class CoxHessian implements Hessian {
   }
 
   @Override
-  public double[] target(double[] residuals) {
-    double[] u = slopes(residuals);
+  public double[] target(double[] dual) {
+    double[] u = slopes(dual);
     for (int k = 0; k < factors.length; k++) {
       u[k] = factors[k] > 0 ? u[k] / factors[k] : 0;
     }
@@ -67,8 +72,8 @@ final class CoxHessian implements Hessian {
   }
 
   /** By node, how fast the loss falls as its right child's mean rises above its left's. */
-  private double[] slopes(double[] residuals) {
-    double[] sums = tree.extended(Vectors.times(tree.outcomes.weights(), residuals));
+  private double[] slopes(double[] dual) {
+    double[] sums = tree.extended(space.weighted(dual));
     double[] slopes = new double[tree.rows()];
     for (int k = 0; k < factors.length; k++) {
       double left = sums[tree.left[k]];
@@ -80,17 +85,14 @@ final class CoxHessian implements Hessian {
   }
 
   @Override
-  public double[] residuals(double[] u) {
+  public double[] dual(double[] u) {
     double[] sums = new double[tree.node(factors.length)];
     for (int k = factors.length - 1; k >= 0; k--) {
       double moved = factors[k] * u[k];
       sums[tree.left[k]] = risks.leftShares[k] * sums[tree.node(k)] - moved;
       sums[tree.right[k]] = risks.rightShares[k] * sums[tree.node(k)] + moved;
     }
-    double[] weights = tree.outcomes.weights();
-    double[] residuals = new double[weights.length];
-    Arrays.setAll(residuals, i -> weights[i] > 0 ? sums[i] / weights[i] : 0);
-    return residuals;
+    return space.unweighted(Arrays.copyOf(sums, tree.rows()));
   }
 
   @Override
@@ -99,7 +101,12 @@ final class CoxHessian implements Hessian {
   }
 
   @Override
-  public double[] fitFree(double[] u) {
-    return free.fit(u);
+  public double[] fitFree(double[] fit) {
+    return free.fit(image(fit));
+  }
+
+  @Override
+  public FreeStep freeStep(double[] dual) {
+    return FreeStep.of(this, dual, free::fit);
   }
 }

@@ -122,14 +122,13 @@ public record CoxLoss(Ties ties, LossFacts facts) implements LossFamily {
   @Override
   public double[] rowErrors(double[] times, double[] predictors, double[] weights) {
     boolean[] events = outcomes(times, weights).events();
-    double[] errors = likelihood(times, weights).residuals(predictors);
+    double[] errors = likelihood(times, weights).at(predictors).residuals();
     Arrays.setAll(
         errors,
         i -> {
           double event = events[i] ? 1 : 0;
-          return 2
-              * new PoissonLoss()
-                  .value(event, Math.log(Math.max(event * Vectors.EPSILON, event - errors[i])));
+          double expected = Math.max(event * Vectors.EPSILON, event - errors[i]);
+          return 2 * new PoissonLoss().value(event, Math.log(expected), event - expected);
         });
     return errors;
   }

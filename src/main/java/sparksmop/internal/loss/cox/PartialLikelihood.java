@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.loss.Evaluation;
 import sparksmop.internal.loss.Hessian;
 import sparksmop.internal.loss.Likelihood;
 import sparksmop.internal.loss.Logs;
@@ -36,18 +37,22 @@ final class PartialLikelihood implements Likelihood {
         4 * Vectors.EPSILON * (Math.abs(infimum) + Vectors.sumOfMagnitudes(tree.eventWeights));
   }
 
-  @Override
-  public double value(double[] predictor) {
-    double value = new Risks(tree, predictor).value() - infimum;
+  double value(double[] predictor) {
+    return value(new Risks(tree, predictor));
+  }
+
+  private double value(Risks risks) {
+    double value = risks.value() - infimum;
     return value <= rounding ? 0 : value;
   }
 
   @Override
-  public double[] residuals(double[] predictor) {
-    double[] expected = new Risks(tree, predictor).expected(new double[tree.size()]);
+  public Evaluation at(double[] predictor) {
+    Risks risks = new Risks(tree, predictor);
+    double[] residuals = risks.expected(new double[tree.size()]);
     double[] weights = space.weights();
-    Arrays.setAll(expected, i -> weights[i] > 0 ? event(i) - expected[i] / weights[i] : 0);
-    return expected;
+    Arrays.setAll(residuals, i -> weights[i] > 0 ? event(i) - residuals[i] / weights[i] : 0);
+    return new Evaluation(predictor, value(risks), residuals);
   }
 
   /** The expected events, which are a little above the diagonal. */

@@ -2,29 +2,39 @@ package sparksmop.internal.loss.multinomial;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.loss.Evaluation;
 import sparksmop.internal.loss.Hessian;
 import sparksmop.internal.loss.Likelihood;
 import sparksmop.internal.loss.LogisticLoss;
 import sparksmop.internal.loss.Logs;
 import sparksmop.internal.loss.WeightedSpace;
 
-/** The multinomial loss on rows that have these classes. */
-record ClassLikelihood(double[] classOf, WeightedSpace space) implements Likelihood {
+/**
+ * The multinomial loss on rows that have these classes.
+ *
+ * @param members each class's rows
+ */
+record ClassLikelihood(double[] classOf, int[][] members, WeightedSpace space)
+    implements Likelihood {
+  static ClassLikelihood of(double[] classOf, WeightedSpace space) {
+    int[][] members = new int[space.labels()][];
+    Arrays.setAll(
+        members, k -> IntStream.range(0, classOf.length).filter(i -> classOf[i] == k).toArray());
+    return new ClassLikelihood(classOf, members, space);
+  }
+
   @Override
-  public double value(double[] predictor) {
-    double[] losses = new Softmax(predictor, classOf).losses();
+  public Evaluation at(double[] predictor) {
+    Softmax softmax = new Softmax(predictor, classOf);
+    double[] losses = softmax.losses();
     double[] weights = space.weights();
     double sum = 0;
     for (int i = 0; i < losses.length; i++) {
       sum += weights[i] > 0 ? weights[i] * losses[i] : 0;
     }
-    return sum;
-  }
-
-  @Override
-  public double[] residuals(double[] predictor) {
-    return new Softmax(predictor, classOf).residuals(space.weights());
+    return new Evaluation(predictor, sum, softmax.residuals(weights));
   }
 
   /** Against all others, a class has the logistic loss. */
@@ -39,7 +49,7 @@ record ClassLikelihood(double[] classOf, WeightedSpace space) implements Likelih
 
   @Override
   public Optional<Hessian> coupledHessian(double[] predictor, double[] residuals) {
-    return Optional.of(new SoftmaxHessian(classOf, residuals, space));
+    return Optional.of(new SoftmaxHessian(members, residuals, space));
   }
 
   /** The weighted entropy of the probabilities that the residuals stand for. */

@@ -110,7 +110,7 @@ public record MultinomialLoss(double[] values, List<String> names) implements Lo
 
   @Override
   public LossFunction on(double[] labels, double[] offsets, WeightedSpace space) {
-    return new CurvedLoss(new ClassLikelihood(space.part(labels, 0), space), offsets, space);
+    return new CurvedLoss(ClassLikelihood.of(space.part(labels, 0), space), offsets, space);
   }
 
   /** Each free vector's coefficients then add up to 0 over the classes. */

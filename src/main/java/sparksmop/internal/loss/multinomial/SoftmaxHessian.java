@@ -2,6 +2,7 @@ package sparksmop.internal.loss.multinomial;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import sparksmop.internal.linalg.DesignVector;
 import sparksmop.internal.linalg.Products;
@@ -34,116 +35,172 @@ final class SoftmaxHessian implements Hessian {
   private final int rows;
   private final int classes;
 
-  /** Where each row has its own class. */
-  private final int[] own;
+  /** By class: its rows, and every row's probability of it. */
+  private final int[][] members;
 
-  private final double[] probabilities;
-  private final double[] roots;
+  private final double[][] probabilities;
+
+  /** Each row's probability of the classes that are not its own. */
+  private final double[] others;
 
   /** Orthonormal, and the same for every class. */
   private final List<double[]> basis;
 
   private final Cholesky gram = new Cholesky();
 
-  SoftmaxHessian(double[] classOf, double[] residuals, WeightedSpace space) {
+  /** Writes one class's part of some vector to an array. */
+  private interface ByClass {
+    void write(int k, double[] part);
+  }
+
+  SoftmaxHessian(int[][] members, double[] residuals, WeightedSpace space) {
     this.space = space;
-    rows = classOf.length;
-    classes = space.labels();
-    probabilities = new double[residuals.length];
-    for (int i = 0; i < residuals.length; i++) {
-      probabilities[i] = Math.max(LEAST, -residuals[i]);
-    }
-    own = IntStream.range(0, rows).map(i -> i + rows * (int) classOf[i]).toArray();
-    for (int entry : own) {
-      probabilities[entry] = Math.max(LEAST_OWN, 1 - residuals[entry]);
-    }
-    double[] totals = Softmax.rowSums(probabilities, rows);
-    roots = new double[residuals.length];
-    for (int first = 0; first < roots.length; first += rows) {
-      for (int i = 0; i < rows; i++) {
-        probabilities[first + i] /= totals[i];
-        roots[first + i] = Math.sqrt(probabilities[first + i]);
+    this.members = members;
+    classes = members.length;
+    rows = residuals.length / classes;
+    probabilities = new double[classes][];
+    others = new double[rows];
+    double[] own = new double[rows];
+    for (int k = 0; k < classes; k++) {
+      double[] p = space.part(residuals, k);
+      for (int i : members[k]) {
+        own[i] = Math.max(LEAST_OWN, 1 - p[i]);
+        p[i] = 0;
       }
+      for (int i = 0; i < rows; i++) {
+        p[i] = Math.max(LEAST, -p[i]);
+        others[i] += p[i];
+      }
+      Arrays.stream(members[k]).forEach(i -> p[i] = own[i]);
+      probabilities[k] = p;
     }
+    double[] scales = Vectors.over(Vectors.filled(rows, 1), Vectors.plus(own, 1, others));
+    Vectors.multiply(scales, others);
+    Arrays.stream(probabilities).forEach(p -> Vectors.multiply(scales, p));
     basis = space.span(0).basis();
     double[][] entries = freeGram();
     gram.extend(entries.length, (i, row) -> System.arraycopy(entries[i], 0, row, 0, i + 1));
   }
 
   @Override
-  public double[] image(double[] change) {
-    return imageOfWeighted(space.weighted(change));
+  public double[] image(double[] fit) {
+    return addLessMean(this::roots, parts(fit), new double[fit.length]);
   }
 
   @Override
-  public double[] target(double[] residuals) {
-    return Vectors.over(space.weighted(residuals), roots);
+  public double[] target(double[] dual) {
+    return space.byLabel(k -> Vectors.over(space.part(dual, k), roots(k)));
   }
 
   @Override
-  public double[] residuals(double[] u) {
-    return space.unweighted(weightedResiduals(u));
+  public double[] dual(double[] u) {
+    return addPull(parts(target(u)), new double[u.length]);
   }
 
   @Override
   public void confine(double[] u) {
     if (!basis.isEmpty()) {
-      Vectors.add(-1, imageOfWeighted(nearestFree(u)), u);
+      addLessMean(this::roots, negated(gram.solve(products(dual(u)), 0)), u);
     }
   }
 
   @Override
-  public double[] fitFree(double[] u) {
-    return space.fitWeighted(nearestFree(u));
+  public double[] fitFree(double[] fit) {
+    return coefficients(gram.solve(products(addPull(parts(fit), new double[fit.length])), 0));
   }
 
-  private double[] imageOfWeighted(double[] change) {
-    return lessMean(roots, change);
-  }
-
-  private double[] weightedResiduals(double[] u) {
-    return lessMean(probabilities, Vectors.over(u, roots));
-  }
-
-  /** factor · (v − the row's mean of v under its probabilities). */
-  private double[] lessMean(double[] factors, double[] v) {
-    // Measured from the row's own class, a probability near 1 cancels no digits.
-    double[] origins = Vectors.gather(v, own);
-    double[] means = new double[rows];
-    for (int first = 0; first < v.length; first += rows) {
-      for (int i = 0; i < rows; i++) {
-        means[i] += probabilities[first + i] * (v[first + i] - origins[i]);
-      }
-    }
-    double[] rest = new double[v.length];
-    for (int first = 0; first < v.length; first += rows) {
-      for (int i = 0; i < rows; i++) {
-        rest[first + i] = factors[first + i] * (v[first + i] - origins[i] - means[i]);
-      }
-    }
-    return rest;
-  }
-
-  /** The weighted combination of the free vectors whose image is nearest to u. */
-  private double[] nearestFree(double[] u) {
-    double[] gradient = weightedResiduals(u);
-    double[] products = new double[basis.size() * classes];
-    for (int k = 0; k < classes; k++) {
-      double[] own = space.part(gradient, k);
-      for (int a = 0; a < basis.size(); a++) {
-        products[a * classes + k] = Vectors.dot(basis.get(a), own);
-      }
-    }
+  @Override
+  public FreeStep freeStep(double[] dual) {
+    double[] products = products(dual);
     double[] multiples = gram.solve(products, 0);
-    double[] combination = new double[u.length];
-    for (int k = 0; k < classes; k++) {
-      double[] own = new double[rows];
+    double[] rest = addPull(negated(multiples), dual.clone());
+    return new FreeStep(coefficients(multiples), rest, Vectors.dot(multiples, products));
+  }
+
+  @Override
+  public double[] times(double[] fit) {
+    double[] pull = addPull(parts(fit), new double[fit.length]);
+    return basis.isEmpty() ? pull : addPull(negated(gram.solve(products(pull), 0)), pull);
+  }
+
+  private double[] roots(int k) {
+    return Vectors.roots(probabilities[k]);
+  }
+
+  private ByClass parts(double[] v) {
+    return (k, part) -> System.arraycopy(v, k * rows, part, 0, rows);
+  }
+
+  /** Minus the sum of the basis vectors times each class's multiples. */
+  private ByClass negated(double[] multiples) {
+    return (k, part) -> {
+      Arrays.fill(part, 0);
       for (int a = 0; a < basis.size(); a++) {
-        Vectors.add(multiples[a * classes + k], basis.get(a), own);
+        Vectors.add(-multiples[a * classes + k], basis.get(a), part);
       }
-      System.arraycopy(own, 0, combination, k * rows, rows);
+    };
+  }
+
+  /** Adds the Hessian times v to a sum, and returns that. */
+  private double[] addPull(ByClass v, double[] sum) {
+    return addLessMean(k -> probabilities[k], v, sum);
+  }
+
+  /** The same for factor · (v − the row's mean of v under its probabilities). */
+  private double[] addLessMean(IntFunction<double[]> factors, ByClass v, double[] sum) {
+    // Measured from the row's own class, a probability near 1 cancels no digits.
+    double[] origins = new double[rows];
+    double[] means = new double[rows];
+    double[] part = new double[rows];
+    for (int k = 0; k < classes; k++) {
+      v.write(k, part);
+      for (int i : members[k]) {
+        origins[i] = part[i];
+        part[i] = 0;
+      }
+      Vectors.addProducts(probabilities[k], part, means);
     }
-    return combination;
+    Vectors.add(-1, Vectors.times(others, origins), means);
+    double[] total = new double[rows];
+    for (int k = 0; k < classes; k++) {
+      v.write(k, part);
+      System.arraycopy(sum, k * rows, total, 0, rows);
+      addDifferences(factors.apply(k), part, origins, means, total);
+      System.arraycopy(total, 0, sum, k * rows, rows);
+    }
+    return sum;
+  }
+
+  private static void addDifferences(
+      double[] factors, double[] v, double[] origins, double[] means, double[] sum) {
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] += factors[i] * (v[i] - origins[i] - means[i]);
+    }
+  }
+
+  /** The products of the basis vectors with each class's part of a dual vector. */
+  private double[] products(double[] dual) {
+    double[] products = new double[basis.size() * classes];
+    double[] part = new double[rows];
+    for (int k = 0; k < classes; k++) {
+      parts(dual).write(k, part);
+      for (int a = 0; a < basis.size(); a++) {
+        products[a * classes + k] = Vectors.dot(basis.get(a), part);
+      }
+    }
+    return products;
+  }
+
+  /** The free coefficients that go with multiples of the basis vectors. */
+  private double[] coefficients(double[] multiples) {
+    return space.freeByLabel(
+        k ->
+            space
+                .span(0)
+                .multiples(
+                    IntStream.range(0, basis.size())
+                        .mapToDouble(a -> multiples[a * classes + k])
+                        .toArray()));
   }
 
   /** Basis vector a of class k has the row a · classes + k. */
@@ -183,11 +240,10 @@ final class SoftmaxHessian implements Hessian {
     Arrays.setAll(
         vectors,
         i -> {
-          int first = i % classes * rows + top;
           return DesignVector.dense(
               Vectors.times(
                   Arrays.copyOfRange(basis.get(i / classes), top, top + height),
-                  Arrays.copyOfRange(probabilities, first, first + height)));
+                  Arrays.copyOfRange(probabilities[i % classes], top, top + height)));
         });
     return Products.lowerGram(vectors, height);
   }

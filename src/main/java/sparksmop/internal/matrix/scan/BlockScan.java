@@ -65,10 +65,19 @@ public final class BlockScan {
     return request;
   }
 
+  boolean isCentred() {
+    return factors.centred();
+  }
+
+  /** The block whose products are scored. */
+  ColumnBlock correlated(ColumnBlock stored) {
+    return isCentred() ? stored.withoutOffsets() : stored;
+  }
+
   /** Scores a block, by its products with each residual if those are given. It writes to them. */
   void add(ColumnBlock stored, double @Nullable [][] products) {
     double[] scale = factors.of(stored);
-    ColumnBlock block = factors.centred() ? stored.withoutOffsets() : stored;
+    ColumnBlock block = correlated(stored);
     Members members = block.members();
     int[] known = members.locate(request.known());
     int tasks = request.scoring().tasks();

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import sparksmop.internal.linalg.Parallel;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.Scaling;
 import sparksmop.internal.matrix.ScanRequest;
@@ -46,18 +47,27 @@ final class LocalSource extends ShapedSource {
   public List<ScanResult> scanTogether(List<Scanner> scanners, List<ScanRequest> requests) {
     checkCancelled();
     Thread caller = Thread.currentThread();
-    List<List<PartialScan>> shares =
-        IntStream.range(0, threads)
-            .parallel()
-            .mapToObj(thread -> scanShare(thread, scanners, requests, caller))
-            .toList();
+    // Where the blocks do not keep all cores busy, those share out the requests.
+    long work =
+        storedBytes()
+            * requests.stream().mapToLong(request -> request.residuals().length).sum()
+            / Double.BYTES;
+    int parts =
+        Math.min(
+            Math.min(requests.size(), Parallel.parts(work)),
+            Math.max(1, Runtime.getRuntime().availableProcessors() / threads));
     List<PartialScan> merged =
-        IntStream.range(0, requests.size())
+        IntStream.range(0, parts)
+            .parallel()
             .mapToObj(
-                i ->
-                    PartialScan.merge(
-                        shares.stream().map(share -> share.get(i)).toList(),
-                        requests.get(i).limit()))
+                part -> {
+                  int from = requests.size() * part / parts;
+                  int to = requests.size() * (part + 1) / parts;
+                  return scanAll(scanners.subList(from, to), requests.subList(from, to), caller);
+                })
+            .toList()
+            .stream()
+            .flatMap(List::stream)
             .toList();
     Map<Long, Column> columns =
         find(
@@ -81,6 +91,21 @@ final class LocalSource extends ShapedSource {
 
   @Override
   public void close() {}
+
+  private List<PartialScan> scanAll(
+      List<Scanner> scanners, List<ScanRequest> requests, Thread caller) {
+    List<List<PartialScan>> shares =
+        IntStream.range(0, threads)
+            .parallel()
+            .mapToObj(thread -> scanShare(thread, scanners, requests, caller))
+            .toList();
+    return IntStream.range(0, requests.size())
+        .mapToObj(
+            i ->
+                PartialScan.merge(
+                    shares.stream().map(share -> share.get(i)).toList(), requests.get(i).limit()))
+        .toList();
+  }
 
   private List<PartialScan> scanShare(
       int thread, List<Scanner> scanners, List<ScanRequest> requests, Thread caller) {

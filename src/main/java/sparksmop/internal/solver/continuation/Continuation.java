@@ -2,6 +2,7 @@ package sparksmop.internal.solver.continuation;
 
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.Vectors;
+import sparksmop.internal.loss.LossFunction.Residual;
 import sparksmop.internal.model.Method;
 import sparksmop.internal.solver.continuation.FaceNewton.Outcome;
 import sparksmop.internal.solver.pool.Point;
@@ -146,7 +147,9 @@ public final class Continuation implements PoolSolver {
       double lambda = search.lambda();
       if (outcome == Outcome.MET
           && !hasViolators(x, z, set, positions, lambda * (1 + accuracy / 2))) {
-        Point point = Point.of(lambda, x, pool.dual(fit.dual(), z), pool);
+        // Measured afresh, as the fit carries the errors of all its steps.
+        Residual measured = pool.problem().loss().at(pool.matrix().times(x), fit.freeShift());
+        Point point = Point.of(lambda, x, measured, pool.dual(fit.dual(), z), pool);
         double[] ofChosen = Vectors.gather(drift, Vectors.support(x));
         last = new Last(point, fit, ofChosen, lambda / start.lambda(), rough);
         return point;

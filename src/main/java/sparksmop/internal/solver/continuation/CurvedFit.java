@@ -3,6 +3,8 @@ package sparksmop.internal.solver.continuation;
 import java.util.function.DoubleUnaryOperator;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.CurvedLoss;
+import sparksmop.internal.loss.Evaluation;
+import sparksmop.internal.loss.Hessian.FreeStep;
 import sparksmop.internal.loss.WeightedSpace;
 import sparksmop.internal.solver.newton.Curvature;
 import sparksmop.internal.solver.newton.QuadraticModel;
@@ -14,38 +16,38 @@ import sparksmop.internal.solver.newton.QuadraticModel;
 final class CurvedFit implements LocalFit {
   private final WeightedSpace space;
   private final CurvedLoss loss;
-  private double[] predictor;
-  private double value;
   private Expansion expansion;
 
-  /** The quadratic model at the predictor, and by how much its free step would lower 2f. */
-  private record Expansion(QuadraticModel model, double[] residuals, double[] dual, double gain) {}
+  /** The loss at the predictor, its quadratic model there, and that model's free step. */
+  private record Expansion(Evaluation at, QuadraticModel model, FreeStep step) {}
 
   /** At the fit Wx. */
   CurvedFit(WeightedSpace space, CurvedLoss loss, double[] fit) {
     this.space = space;
     this.loss = loss;
-    predictor = loss.predictor(fit);
-    value = loss.value(predictor);
-    expansion = expand();
+    expansion = expand(loss.best(fit));
   }
 
-  private Expansion expand() {
-    double[] residuals = loss.residuals(predictor);
-    QuadraticModel model = new QuadraticModel(space, loss, predictor, residuals);
-    double[] target = model.target(residuals);
-    double freeStep = model.length(Vectors.plus(residuals, -1, model.predicted(target)));
-    return new Expansion(model, residuals, model.dual(target), freeStep * freeStep);
+  private Expansion expand(Evaluation at) {
+    QuadraticModel model = new QuadraticModel(space, loss, at.predictor(), at.residuals());
+    FreeStep step = model.freeStep(space.weighted(at.residuals()));
+    space.confine(step.dual());
+    return new Expansion(at, model, step);
+  }
+
+  @Override
+  public double[] freeShift() {
+    return Vectors.plus(loss.freeShift(expansion.at), 1, expansion.step.coefficients());
   }
 
   @Override
   public double[] dual() {
-    return expansion.dual;
+    return expansion.step.dual();
   }
 
   @Override
   public double residualNorm() {
-    return Math.sqrt(Math.max(0, 2 * value - expansion.gain));
+    return Math.sqrt(Math.max(0, 2 * expansion.at.value() - expansion.step.gain()));
   }
 
   @Override
@@ -55,18 +57,17 @@ final class CurvedFit implements LocalFit {
 
   @Override
   public double advance(double[] step, DoubleUnaryOperator penaltyChange) {
-    double[] change = expansion.model.change(expansion.residuals, expansion.model.unscaled(step));
-    double before = value;
-    double[] start = predictor;
+    double[] change = expansion.model.change(expansion.step, step);
+    Evaluation start = expansion.at;
+    Evaluation[] trial = {start};
     double share =
         share(
             part -> {
-              predictor = Vectors.plus(start, part, change);
-              value = loss.value(predictor);
-              return value - before + penaltyChange.applyAsDouble(part);
+              trial[0] = loss.evaluate(Vectors.plus(start.predictor(), part, change));
+              return trial[0].value() - start.value() + penaltyChange.applyAsDouble(part);
             },
-            before);
-    expansion = expand();
+            start.value());
+    expansion = expand(trial[0]);
     return share;
   }
 }

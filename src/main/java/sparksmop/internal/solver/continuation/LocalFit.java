@@ -3,6 +3,7 @@ package sparksmop.internal.solver.continuation;
 import java.util.function.DoubleUnaryOperator;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.CurvedLoss;
+import sparksmop.internal.loss.LossFunction;
 import sparksmop.internal.loss.WeightedSpace;
 import sparksmop.internal.solver.newton.Curvature;
 import sparksmop.internal.solver.pool.Pool;
@@ -35,6 +36,11 @@ interface LocalFit {
 
   Curvature curvature();
 
+  /** See {@link LossFunction.Residual#freeShift}. */
+  default double[] freeShift() {
+    return new double[0];
+  }
+
   /**
    * A fit that can advance without overwriting this one's dual vector; itself, if it never does.
    */
@@ -45,7 +51,7 @@ interface LocalFit {
   /**
    * Moves the fit as far as the objective falls, and returns the share of the step that it took.
    *
-   * @param step the change of the fit, scaled by the {@link #curvature}
+   * @param step the change of the fit
    * @param penaltyChange of lambda·p(x), for a share of the step, less its rounding
    */
   double advance(double[] step, DoubleUnaryOperator penaltyChange);

@@ -2,14 +2,14 @@ package sparksmop.internal.solver.continuation;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.stream.IntStream;
 import sparksmop.internal.linalg.DesignVector;
-import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.linalg.newton.PenaltyHessian;
 import sparksmop.internal.penalty.Face;
-import sparksmop.internal.solver.newton.Curvature;
 import sparksmop.internal.solver.newton.FaceHessian;
 
 /**
@@ -30,6 +30,9 @@ final class ProjectedSearch {
 
   private record Breakpoint(double length, int boundary) {}
 
+  /** One label's v and u. */
+  private record ScaledImages(double[] ofRate, double[] ofOffset) {}
+
   private final Face face;
   private final FaceHessian hessian;
   private final double[] flips;
@@ -45,13 +48,14 @@ final class ProjectedSearch {
   private final PriorityQueue<Breakpoint> ahead =
       new PriorityQueue<>(Comparator.comparingDouble(Breakpoint::length));
 
-  /** v and u, label by label. */
-  private final double[][] moving;
+  /** The first direction, its change of the fit, and the second derivative times that. */
+  private final double[] direction;
 
-  private final double[][] held;
+  private final double[] fit;
+  private final double[] pull;
 
-  /** What the scaled image of the first direction has beyond v. */
-  private final double[] uncoupled;
+  /** For the labels in which a boundary has been met. */
+  private final Map<Integer, ScaledImages> byLabel = new HashMap<>();
 
   private double slopeAtZero;
   private double curvature;
@@ -68,18 +72,11 @@ final class ProjectedSearch {
     offset = new double[rate.length];
     base = face.levels().clone();
     reached = new boolean[face.boundaries()];
-    ThinMatrix images = hessian.images();
-    Curvature loss = hessian.curvature();
-    double[] fit = hessian.image(rate);
-    double[] scaled = loss.scale(fit);
-    double[] image = loss.isDiagonal() ? scaled : loss.unscaled(loss.times(fit));
-    uncoupled = Vectors.plus(scaled, -1, image);
-    int height = images.height();
-    moving = new double[images.labels()][];
-    Arrays.setAll(moving, label -> Arrays.copyOfRange(image, label * height, (label + 1) * height));
-    held = new double[moving.length][height];
+    this.direction = direction;
+    fit = hessian.image(direction);
+    pull = hessian.curvature().times(fit);
     slopeAtZero = -Vectors.dot(descent, rate);
-    curvature = Vectors.dot(image, scaled) + Vectors.dot(rate, hessian.penalty().times(rate));
+    curvature = Vectors.dot(fit, pull) + Vectors.dot(rate, hessian.penalty().times(rate));
     for (int boundary = 0; boundary < reached.length; boundary++) {
       watch(boundary);
     }
@@ -95,15 +92,13 @@ final class ProjectedSearch {
     return levels;
   }
 
-  /** The change of the fit, scaled by the curvature, and not yet projected. */
+  /** The change of the fit. */
   double[] fitChange() {
-    int height = held[0].length;
-    double[] change = new double[held.length * height];
-    for (int label = 0; label < held.length; label++) {
-      System.arraycopy(
-          Vectors.plus(held[label], length, moving[label]), 0, change, label * height, height);
-    }
-    Vectors.add(length, uncoupled, change);
+    double[] change =
+        byLabel.isEmpty()
+            ? new double[fit.length]
+            : hessian.image(Vectors.plus(offset, length, Vectors.plus(rate, -1, direction)));
+    Vectors.add(length, fit, change);
     return change;
   }
 
@@ -176,8 +171,9 @@ final class ProjectedSearch {
     double offsetChange = newBase - base[c];
     // A sparse column is left unprojected. That only overstates the curvature, which is safe.
     DesignVector column = hessian.curvature().scale(hessian.images(), c);
-    double[] v = moving[hessian.images().labelOf(c)];
-    double[] u = held[hessian.images().labelOf(c)];
+    ScaledImages images = byLabel.computeIfAbsent(hessian.images().labelOf(c), this::atStart);
+    double[] v = images.ofRate;
+    double[] u = images.ofOffset;
     double before = column.dot(v);
     column.addTo(flips[c] * rateChange, v);
     double after = column.dot(v);
@@ -190,6 +186,12 @@ final class ProjectedSearch {
     base[c] = newBase;
     offset[c] += offsetChange;
     addPenaltyPart(1, c);
+  }
+
+  private ScaledImages atStart(int label) {
+    int height = hessian.images().height();
+    double[] own = Arrays.copyOfRange(pull, label * height, (label + 1) * height);
+    return new ScaledImages(hessian.curvature().target(own, label), new double[height]);
   }
 
   private void addPenaltyPart(int sign, int c) {

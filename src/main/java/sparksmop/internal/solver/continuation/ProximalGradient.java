@@ -85,7 +85,7 @@ final class ProximalGradient {
       z = matrix.transposeTimes(dualAfter(changeAhead));
     }
     double[] exactChange = set.matrix().times(Vectors.plus(x, -1, set.x()));
-    set.moveTowards(x, curvature.scale(exactChange), fit, search.lambda());
+    set.moveTowards(x, exactChange, fit, search.lambda());
   }
 
   /** The model's negative gradient after a change of the fit. */

@@ -32,7 +32,7 @@ record WorkingSet(ThinMatrix matrix, Gauge gauge, double[] x, double[] z, double
   /**
    * Moves x and the fit towards an end, as far as the objective falls. False if it cannot fall.
    *
-   * @param fitChange W(end − x), scaled by the loss's curvature
+   * @param fitChange W(end − x)
    */
   boolean moveTowards(double[] end, double[] fitChange, LocalFit fit, double lambda) {
     DoubleFunction<double[]> at =

@@ -21,14 +21,9 @@ public interface Curvature {
     return columns.column(position).projected(columns.removed(columns.labelOf(position)));
   }
 
-  /** S · fit, which may be the same array. */
-  default double[] scale(double[] fit) {
-    return fit;
-  }
-
-  /** A fit that S takes to this one, which may be the same array. */
-  default double[] unscaled(double[] scaledFit) {
-    return scaledFit;
+  /** The u for which Sᵀu is one label's part of a dual vector. It may use that part up. */
+  default double[] target(double[] part, int label) {
+    return part;
   }
 
   /** Whether SᵀS is the second derivative itself. */

@@ -1,6 +1,5 @@
 package sparksmop.internal.solver.newton;
 
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +11,7 @@ import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.CurvedLoss;
 import sparksmop.internal.loss.DiagonalHessian;
 import sparksmop.internal.loss.Hessian;
+import sparksmop.internal.loss.Hessian.FreeStep;
 import sparksmop.internal.loss.WeightedSpace;
 
 /**
@@ -23,70 +23,55 @@ import sparksmop.internal.loss.WeightedSpace;
  * curvatures then only precondition, so that columns stay as compact as they are.
  */
 public final class QuadraticModel implements Curvature {
-  private final WeightedSpace plain;
   private final WeightedSpace space;
-
+  private final DiagonalHessian diagonal;
   private final Hessian hessian;
-  private final double[] curvatures;
-  private final double[] roots;
-  private final List<Label> labels;
-  private Map<Key, DesignVector> scaled = new HashMap<>();
+  private Map<Entry, DesignVector> scaled = new HashMap<>();
   private Map<Entry, DesignVector> images = Map.of();
-
-  /** One label's part of the roots, alone and with the weights', and of the free vectors. */
-  private record Label(double[] roots, double[] weightedRoots, Subspace removed) {}
-
-  /** Labels with equal weights and curvatures share a subspace, and then their vectors. */
-  private record Key(DesignVector column, Subspace removed) {}
 
   /** A column's part in one label. */
   private record Entry(DesignVector column, int label) {}
 
   /** For the problem's rows, at a predictor that has about these residuals. */
   public QuadraticModel(
-      WeightedSpace plain, CurvedLoss loss, double[] predictor, double[] residuals) {
-    this.plain = plain;
-    DiagonalHessian diagonal = loss.diagonalAt(residuals);
+      WeightedSpace space, CurvedLoss loss, double[] predictor, double[] residuals) {
+    this.space = space;
+    diagonal = loss.diagonalAt(residuals);
     hessian = loss.coupledHessian(predictor, residuals).orElse(diagonal);
-    curvatures = diagonal.curvatures();
-    roots = Arrays.stream(curvatures).map(Math::sqrt).toArray();
-    space = diagonal.space();
-    labels =
-        IntStream.range(0, space.labels())
-            .mapToObj(
-                k -> new Label(space.part(roots, k), space.part(space.roots(), k), space.span(k)))
-            .toList();
   }
 
   @Override
   public ThinMatrix scale(ThinMatrix columns) {
-    Map<Key, DesignVector> known = scaled;
+    Map<Entry, DesignVector> known = scaled;
     scaled = known.size() > 2 * columns.size() ? new HashMap<>() : known;
     DesignVector[] vectors = new DesignVector[columns.size()];
     for (int j = 0; j < vectors.length; j++) {
-      Key key = new Key(columns.column(j), space.span(columns.labelOf(j)));
-      DesignVector before = known.get(key);
+      Entry entry = new Entry(columns.column(j), columns.labelOf(j));
+      DesignVector before = known.get(entry);
       vectors[j] = before != null ? before : scaledColumn(columns, j);
-      scaled.put(key, vectors[j]);
+      scaled.put(entry, vectors[j]);
     }
-    return space.matrix(vectors, columns::labelOf);
+    List<Subspace> removed =
+        IntStream.range(0, space.labels()).mapToObj(k -> diagonal.label(k).free()).toList();
+    return ThinMatrix.of(columns.height(), vectors, columns::labelOf, removed);
   }
 
   @Override
   public DesignVector scale(ThinMatrix columns, int position) {
-    return scaledColumn(columns, position).projected(space.span(columns.labelOf(position)));
+    return scaledColumn(columns, position)
+        .projected(diagonal.label(columns.labelOf(position)).free());
   }
 
   private DesignVector scaledColumn(ThinMatrix columns, int position) {
-    Label label = labels.get(columns.labelOf(position));
-    return columns.column(position).withRowsScaled(label.roots, label.weightedRoots, label.removed);
+    DiagonalHessian.Label label = diagonal.label(columns.labelOf(position));
+    return columns
+        .column(position)
+        .withRowsScaled(label.roots(), label.weightedRoots(), label.free());
   }
 
   @Override
-  public double[] scale(double[] fit) {
-    double[] scaledFit = Vectors.times(roots, fit);
-    space.confine(scaledFit);
-    return scaledFit;
+  public double[] target(double[] part, int label) {
+    return Vectors.over(part, diagonal.label(label).roots());
   }
 
   @Override
@@ -96,22 +81,10 @@ public final class QuadraticModel implements Curvature {
 
   @Override
   public double[] times(double[] fit) {
-    return isDiagonal() ? Vectors.times(roots, scale(fit)) : plain.weighted(predicted(image(fit)));
+    return hessian.times(fit);
   }
 
-  @Override
-  public double[] unscaled(double[] scaledFit) {
-    return Vectors.over(scaledFit, roots);
-  }
-
-  /** A change of the weighted fit in the space of the least squares. */
-  private double[] image(double[] fit) {
-    double[] image = hessian.image(plain.unweighted(fit));
-    hessian.confine(image);
-    return image;
-  }
-
-  /** The columns in that space. A coupled loss makes them dense. */
+  /** The columns in the space of the least squares. A coupled loss makes them dense. */
   public ThinMatrix images(ThinMatrix columns) {
     if (isDiagonal()) {
       return scale(columns);
@@ -131,9 +104,10 @@ public final class QuadraticModel implements Curvature {
   private DesignVector image(Entry entry, int height) {
     double[] own = new double[height];
     entry.column.addTo(1, own);
-    double[] fit = new double[roots.length];
+    double[] fit = new double[space.roots().length];
     System.arraycopy(own, 0, fit, entry.label * height, height);
-    double[] image = image(fit);
+    double[] image = hessian.image(fit);
+    hessian.confine(image);
     // Once more, so that a column which the free vectors explain leaves nothing but rounding.
     hessian.confine(image);
     return DesignVector.dense(image, Math.sqrt(mean()) * entry.column.unprojectedNorm());
@@ -141,37 +115,35 @@ public final class QuadraticModel implements Curvature {
 
   @Override
   public double mean() {
-    return Vectors.dot(plain.weights(), curvatures) / Vectors.sumOfMagnitudes(plain.weights());
+    return diagonal.mean();
   }
 
-  /** The least-squares residual of Δη = 0. */
-  public double[] target(double[] residuals) {
-    double[] target = hessian.target(residuals);
+  /** The least-squares residual of Δη = 0, where the loss has this dual vector. */
+  public double[] target(double[] dual) {
+    double[] target = hessian.target(dual);
     hessian.confine(target);
     return target;
   }
 
-  /** Δη for a change of the weighted fit, with the model's best change of the free coefficients. */
-  public double[] change(double[] residuals, double[] fitChange) {
-    double[] change = plain.unweighted(fitChange);
-    double[] rest = Vectors.plus(hessian.target(residuals), -1, hessian.image(change));
-    return Vectors.plus(change, 1, space.combination(hessian.fitFree(rest)));
+  public FreeStep freeStep(double[] dual) {
+    return hessian.freeStep(dual);
   }
 
-  /** r − h·Δη, the residuals that the model predicts, from its least-squares residual. */
+  /** Δη for a change of the weighted fit, and a free step that is corrected for it. */
+  public double[] change(FreeStep step, double[] fitChange) {
+    double[] free = Vectors.plus(step.coefficients(), -1, hessian.fitFree(fitChange));
+    return space.addCombination(free, space.unweighted(fitChange));
+  }
+
+  /** The dual vector that the model predicts, from its least-squares residual. */
   public double[] predicted(double[] y) {
-    return hessian.residuals(y);
+    return hessian.dual(y);
   }
 
-  /** The dual vector that goes with the model's least-squares residual. */
-  public double[] dual(double[] y) {
-    double[] dual = plain.weighted(predicted(y));
-    plain.confine(dual);
-    return dual;
-  }
-
-  /** The length of a change of the residuals; half its square is the duality gap that it costs. */
-  public double length(double[] residuals) {
-    return Vectors.norm(hessian.target(residuals));
+  /**
+   * The length of a change of the dual vector; half its square is the duality gap that it costs.
+   */
+  public double length(double[] dualChange) {
+    return Vectors.norm(hessian.target(dualChange));
   }
 }

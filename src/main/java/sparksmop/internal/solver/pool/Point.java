@@ -14,6 +14,7 @@ import sparksmop.internal.solver.problem.Term;
  * A solution, exact or not, of the penalised problem at one lambda.
  *
  * @param values the coefficients of the chosen terms, in the solver's scaling
+ * @param freeShift see {@link LossFunction.Residual#freeShift}
  * @param penalty p(x)
  * @param residualRounding by how much rounding may have changed the residual norm
  * @param dualTail the dual vector's digits beyond a double's; empty where the proof needs none
@@ -22,6 +23,7 @@ public record Point(
     double lambda,
     List<Term> chosen,
     double[] values,
+    double[] freeShift,
     double penalty,
     double residualNorm,
     double residualRounding,
@@ -32,12 +34,20 @@ public record Point(
 
   /** The model with no penalised column. */
   public static Point zero(double lambda, Pool pool) {
+    ScaledProblem problem = pool.problem();
+    double[] noShift = new double[problem.space().free().size() * problem.space().labels()];
     return new Point(
-        lambda, List.of(), NONE, 0, pool.problem().emptyNorm(), 0, pool.emptyDual(), NONE);
+        lambda, List.of(), NONE, noShift, 0, problem.emptyNorm(), 0, pool.emptyDual(), NONE);
   }
 
-  /** From coefficients on the whole pool. */
+  /** From coefficients on the whole pool, with the best free coefficients. */
   public static Point of(double lambda, double[] x, Dual dual, Pool pool) {
+    return of(lambda, x, pool.problem().loss().at(pool.matrix().times(x)), dual, pool);
+  }
+
+  /** The same, where their fit is known. */
+  public static Point of(
+      double lambda, double[] x, LossFunction.Residual fit, Dual dual, Pool pool) {
     ScaledProblem problem = pool.problem();
     int[] support = Vectors.support(x);
     double squares = problem.magnitude() * problem.magnitude();
@@ -45,12 +55,13 @@ public record Point(
       double size = x[j] * pool.matrix().column(j).unprojectedNorm();
       squares += size * size;
     }
-    LossFunction.Residual fit = problem.loss().at(pool.matrix().times(x));
+
     double sensitivity = fit.norm() > 0 ? Vectors.norm(fit.dual()) / fit.norm() : 1;
     return new Point(
         lambda,
         Arrays.stream(support).mapToObj(pool::term).toList(),
         Vectors.gather(x, support),
+        fit.freeShift(),
         pool.gauge().value(x),
         fit.norm(),
         support.length == 0 ? 0 : 2 * Vectors.EPSILON * Math.sqrt(squares) * sensitivity,
@@ -59,7 +70,8 @@ public record Point(
   }
 
   public Point withTail(double[] tail) {
-    return new Point(lambda, chosen, values, penalty, residualNorm, residualRounding, dual, tail);
+    return new Point(
+        lambda, chosen, values, freeShift, penalty, residualNorm, residualRounding, dual, tail);
   }
 
   /** The cost of one product with the chosen columns, in dense multiply-adds. */

@@ -178,12 +178,12 @@ public final class ScaledProblem implements AutoCloseable {
   }
 
   /**
-   * The best free coefficients for a model with this residual, the intercepts first.
+   * The free coefficients of a model with this residual and shift, the intercepts first.
    *
    * @param separatedShare by how much the separated rows may lengthen the residual
    */
-  public double[] fitFree(double[] residual, double separatedShare) {
-    double[] free = loss.fitFree(residual);
+  public double[] free(double[] residual, double[] freeShift, double separatedShare) {
+    double[] free = loss.free(residual, freeShift);
     if (separation.rows().length > 0) {
       double[] rest = Vectors.plus(residual, -1, space.combination(free));
       double longest = loss.norm(rest) * (1 + separatedShare);

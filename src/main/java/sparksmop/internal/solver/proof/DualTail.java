@@ -126,11 +126,10 @@ final class DualTail {
     if (problem.loss() instanceof CurvedLoss loss) {
       Point point = plain.point();
       double[] predictor =
-          loss.predictor(pool.matrix().times(pool.spread(point.chosen(), point.values())));
+          loss.best(pool.matrix().times(pool.spread(point.chosen(), point.values()))).predictor();
       QuadraticModel model =
           new QuadraticModel(problem.space(), loss, predictor, problem.space().unweighted(y));
-      return problem.weighted(
-          model.predicted(shortestWith(wanted, model.images(pool.matrix().select(positions)))));
+      return model.predicted(shortestWith(wanted, model.images(pool.matrix().select(positions))));
     }
     return shortestWith(wanted, pool.matrix().select(positions));
   }

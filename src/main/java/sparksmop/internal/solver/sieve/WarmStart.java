@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.LongStream;
 import sparksmop.Solution;
+import sparksmop.internal.loss.LossFunction;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.solver.pool.Dual;
@@ -47,8 +48,8 @@ final class WarmStart {
               && pool.gauge().scoring().ofColumn(coefficients[found]) > 0;
       x[j] = usable ? coefficients[found] / term.factor() : 0;
     }
-    double[] residual = problem.loss().at(pool.matrix().times(x)).dual();
-    problem.confine(residual);
-    return Point.of(earlier.lambda(), x, new Dual(residual), pool);
+    LossFunction.Residual fit = problem.loss().at(pool.matrix().times(x));
+    problem.confine(fit.dual());
+    return Point.of(earlier.lambda(), x, fit, new Dual(fit.dual()), pool);
   }
 }

@@ -6,6 +6,8 @@ import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.ThinMatrix;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.CurvedLoss;
+import sparksmop.internal.loss.Evaluation;
+import sparksmop.internal.loss.WeightedSpace;
 import sparksmop.internal.penalty.Gauge;
 import sparksmop.internal.solver.newton.QuadraticModel;
 import sparksmop.internal.solver.pool.Dual;
@@ -58,8 +60,7 @@ public final class ProximalNewton implements ValueFunction {
   private final Ssnal ssnal;
   private @Nullable QuadraticModel model;
   private double[] x = {};
-  private double[] predictor = {};
-  private double value;
+  private Evaluation at = new Evaluation(x, 0, x);
   private Dual dual;
   private boolean residualMatters;
 
@@ -88,8 +89,7 @@ public final class ProximalNewton implements ValueFunction {
   public void startFrom(Point point, boolean residualMatters) {
     this.residualMatters = residualMatters;
     x = pool.spread(point.chosen(), point.values());
-    predictor = loss.predictor(pool.matrix().times(x));
-    value = loss.value(predictor);
+    at = loss.best(pool.matrix().times(x));
     dual = point.dual();
   }
 
@@ -99,11 +99,11 @@ public final class ProximalNewton implements ValueFunction {
         new Subproblem(pool.matrix(), pool.problem().emptyDual(), pool.gauge(), lambda);
     failures = 0;
     for (int count = 0; count < MOST_STEPS && !hasStalled() && !budget.expired(); count++) {
-      double allowed = Math.min(LOOSEST, accuracy.applyAsDouble(Math.sqrt(2 * value)));
+      double allowed = Math.min(LOOSEST, accuracy.applyAsDouble(at.norm()));
       Step step =
           step(Violators.withSupport(pool, x, pool.correlations(dual)), lambda, allowed / 2);
       double error = whole.optimalityError(new Iterate(x, dual.vector(), pool.correlations(dual)));
-      allowed = accuracy.applyAsDouble(Math.sqrt(2 * value));
+      allowed = accuracy.applyAsDouble(at.norm());
       boolean close =
           step.modelError * step.modelError <= allowed * lambda * pool.gauge().value(x)
               && (!residualMatters || step.modelError <= allowed * step.scale);
@@ -124,12 +124,10 @@ public final class ProximalNewton implements ValueFunction {
   public Point unpenalised(Point start, double enough) {
     startFrom(start, true);
     int[] all = IntStream.range(0, pool.size()).toArray();
-    for (int count = 0;
-        count < MOST_STEPS && 2 * value >= enough * enough && !budget.expired();
-        count++) {
+    for (int count = 0; count < MOST_STEPS && at.norm() >= enough && !budget.expired(); count++) {
       model = null;
       step(all, 0, 0);
-      if (loss.leastNorm(dual.vector()) >= (1 - UNPENALISED_GAP) * Math.sqrt(2 * value)) {
+      if (loss.leastNorm(dual.vector()) >= (1 - UNPENALISED_GAP) * at.norm()) {
         break;
       }
     }
@@ -137,40 +135,40 @@ public final class ProximalNewton implements ValueFunction {
   }
 
   private Step step(int[] positions, double lambda, double accuracy) {
-    double[] residuals = loss.residuals(predictor);
+    WeightedSpace space = pool.problem().space();
+    double[] before = space.weighted(at.residuals());
     QuadraticModel used =
-        model == null
-            ? new QuadraticModel(pool.problem().space(), loss, predictor, residuals)
-            : model;
-    Iterate solved = minimise(used, residuals, positions, lambda, accuracy);
+        model == null ? new QuadraticModel(space, loss, at.predictor(), at.residuals()) : model;
+    Iterate solved = minimise(used, used.target(before), positions, lambda, accuracy);
     double[] next = new double[x.length];
     Vectors.scatter(solved.x, positions, next);
     boolean whole =
         moveTowards(
             next,
-            used.change(residuals, pool.matrix().times(Vectors.plus(next, -1, x))),
+            used.change(used.freeStep(before), pool.matrix().times(Vectors.plus(next, -1, x))),
             lambda,
             accuracy);
 
     double[] predicted = used.predicted(solved.y);
-    double[] y = used.dual(solved.y);
+    double[] y = predicted.clone();
+    space.confine(y);
     dual = new Dual(y);
-    double size = used.length(Vectors.plus(predicted, -1, residuals));
-    double modelError = used.length(Vectors.plus(predicted, -1, loss.residuals(predictor)));
+    double size = used.length(Vectors.plus(predicted, -1, before));
+    double modelError = used.length(Vectors.plus(predicted, -1, space.weighted(at.residuals())));
     model = whole && modelError <= STALE * size && loss.hasTangent(y) ? used : null;
     return new Step(whole, size, modelError, used.length(predicted));
   }
 
   private Iterate minimise(
-      QuadraticModel used, double[] residuals, int[] positions, double lambda, double accuracy) {
-    long denseBytes = (long) Double.BYTES * residuals.length * positions.length;
+      QuadraticModel used, double[] y, int[] positions, double lambda, double accuracy) {
+    long denseBytes = (long) Double.BYTES * y.length * positions.length;
     if (!used.isDiagonal() && denseBytes > budget.spareColumnBytes()) {
       throw budget.tooLarge(
-          positions.length + " dense columns of " + residuals.length + " rows", denseBytes);
+          positions.length + " dense columns of " + y.length + " rows", denseBytes);
     }
     ThinMatrix matrix = used.images(pool.matrix().select(positions));
     double[] start = Vectors.gather(x, positions);
-    double[] y = used.target(residuals);
+
     double[] labels = Vectors.plus(y, 1, matrix.times(start));
     Gauge gauge = pool.gauge().on(pool.ids(positions));
     if (lambda == 0) {
@@ -197,15 +195,13 @@ public final class ProximalNewton implements ValueFunction {
   /** Halves the move until the objective rises by no more than the subproblem's error explains. */
   private boolean moveTowards(double[] next, double[] change, double lambda, double accuracy) {
     double penalty = lambda * pool.gauge().value(x);
-    double highest = (value + penalty) * (1 + ROUNDING) + accuracy * penalty;
+    double highest = (at.value() + penalty) * (1 + ROUNDING) + accuracy * penalty;
     for (double length = 1; length > ROUNDING; length /= 2) {
       double[] trial = length == 1 ? next : Vectors.plus(x, length, Vectors.plus(next, -1, x));
-      double[] trialPredictor = Vectors.plus(predictor, length, change);
-      double trialValue = loss.value(trialPredictor);
-      if (trialValue + lambda * pool.gauge().value(trial) <= highest) {
+      Evaluation there = loss.evaluate(Vectors.plus(at.predictor(), length, change));
+      if (there.value() + lambda * pool.gauge().value(trial) <= highest) {
         x = trial;
-        predictor = trialPredictor;
-        value = trialValue;
+        at = there;
         return length == 1;
       }
     }

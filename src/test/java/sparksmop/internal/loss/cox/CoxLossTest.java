@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -97,27 +98,32 @@ class CoxLossTest {
         f.value(Vectors.plus(one.predictor, 1, one.direction)) - f.value(one.predictor),
         1e-11);
     double h = 1e-4;
-    double[] residuals = f.residuals(one.predictor);
+    double[] residuals = f.at(one.predictor).residuals();
     assertEquals(
         (along.applyAsDouble(-h) - along.applyAsDouble(h)) / (2 * h),
         one.weightedDot(residuals, one.direction),
         1e-6);
-    Hessian hessian = f.coupledHessian(one.predictor, f.residuals(one.predictor)).orElseThrow();
+    Hessian hessian =
+        f.coupledHessian(one.predictor, f.at(one.predictor).residuals()).orElseThrow();
     double[] fall =
         Vectors.plus(
-            f.residuals(Vectors.plus(one.predictor, -h, one.direction)),
+            f.at(Vectors.plus(one.predictor, -h, one.direction)).residuals(),
             -1,
-            f.residuals(Vectors.plus(one.predictor, h, one.direction)));
+            f.at(Vectors.plus(one.predictor, h, one.direction)).residuals());
+    UnaryOperator<double[]> weighted = v -> Vectors.times(Vectors.roots(one.rows.weights()), v);
     assertArrayEquals(
-        Vectors.scaled(0.5 / h, fall), hessian.residuals(hessian.image(one.direction)), 1e-6);
-    assertArrayEquals(residuals, hessian.residuals(hessian.target(residuals)), 1e-12);
+        weighted.apply(Vectors.scaled(0.5 / h, fall)),
+        hessian.times(weighted.apply(one.direction)),
+        1e-6);
+    double[] dual = weighted.apply(residuals);
+    assertArrayEquals(dual, hessian.dual(hessian.target(dual)), 1e-12);
   }
 
   @ParameterizedTest
   @MethodSource("cases")
   void theTangentTouchesAtItsOwnPredictorAndLiesBelowElsewhere(Case one) {
     PartialLikelihood f = one.likelihood();
-    double[] residuals = f.residuals(one.predictor);
+    double[] residuals = f.at(one.predictor).residuals();
     assertEquals(
         f.value(one.predictor) + one.weightedDot(residuals, one.predictor),
         f.tangentAtZero(residuals, 1e-13),
