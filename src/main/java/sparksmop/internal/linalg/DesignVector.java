@@ -249,6 +249,10 @@ public final class DesignVector {
     return leftOut;
   }
 
+  boolean isSparse() {
+    return rows != null;
+  }
+
   boolean isDense() {
     return rows == null && shared == null;
   }

@@ -62,15 +62,12 @@ public final class Products {
 
   /** The result's [i][j] is few[i]ᵀmany[j], for vectors of length n with their subspace removed. */
   public static double[][] of(DesignVector[] few, DesignVector[] many, int n) {
-    double[][] products = new double[few.length][];
-    boolean sparse =
-        Stream.concat(Stream.of(few), Stream.of(many)).allMatch(vector -> vector.rows != null);
-    int batch = sparse ? BATCH : 2 * Panel.WIDEST;
-    for (int from = 0; from < few.length; from += batch) {
-      DesignVector[] some = Arrays.copyOfRange(few, from, Math.min(from + batch, few.length));
-      double[][] part = sparse ? withSparse(some, many, n) : mixed(some, many, n);
-      System.arraycopy(part, 0, products, from, part.length);
-    }
+    double[][] products =
+        byKind(
+            few,
+            DesignVector::isSparse,
+            some -> inBatches(some, BATCH, batch -> ofSparse(batch, many, n)),
+            others -> inBatches(others, 2 * Panel.WIDEST, batch -> mixed(batch, many, n)));
     for (int i = 0; i < few.length; i++) {
       for (int j = 0; j < many.length && !few[i].isProjected(); j++) {
         products[i][j] -= few[i].overlap(many[j]);
@@ -79,22 +76,72 @@ public final class Products {
     return products;
   }
 
+  /** The rows of the vectors of one kind and those of the others, in the vectors' order. */
+  private static double[][] byKind(
+      DesignVector[] few,
+      Predicate<DesignVector> kind,
+      Function<DesignVector[], double[][]> ofKind,
+      Function<DesignVector[], double[][]> ofOthers) {
+    Iterator<double[]> first =
+        List.of(ofKind.apply(Stream.of(few).filter(kind).toArray(DesignVector[]::new))).iterator();
+    Iterator<double[]> second =
+        List.of(ofOthers.apply(Stream.of(few).filter(kind.negate()).toArray(DesignVector[]::new)))
+            .iterator();
+    return Stream.of(few)
+        .map(vector -> (kind.test(vector) ? first : second).next())
+        .toArray(double[][]::new);
+  }
+
+  private static double[][] inBatches(
+      DesignVector[] few, int batch, Function<DesignVector[], double[][]> multiply) {
+    double[][] products = new double[few.length][];
+    for (int from = 0; from < few.length; from += batch) {
+      DesignVector[] some = Arrays.copyOfRange(few, from, Math.min(from + batch, few.length));
+      System.arraycopy(multiply.apply(some), 0, products, from, some.length);
+    }
+    return products;
+  }
+
+  /** Whichever side has fewer vectors to write out is written out. */
+  private static double[][] ofSparse(DesignVector[] few, DesignVector[] many, int n) {
+    double[][] products = new double[few.length][many.length];
+    fill(products, many, DesignVector::isSparse, some -> withSparse(few, some, n));
+    fill(
+        products,
+        many,
+        vector -> !vector.isSparse(),
+        some ->
+            some.length > few.length
+                ? ofStored(stored(few, n), some)
+                : byDots(few, stored(some, n)));
+    return products;
+  }
+
+  private static double[][] byDots(DesignVector[] few, double[][] many) {
+    return Stream.of(few)
+        .map(vector -> Stream.of(many).mapToDouble(vector::dot).toArray())
+        .toArray(double[][]::new);
+  }
+
   /** Bit counts serve the pairs of two-bit vectors, if they can. The others are written out. */
   private static double[][] mixed(DesignVector[] few, DesignVector[] many, int n) {
     Predicate<DesignVector> twoBit = vector -> vector.shared instanceof TwoBitVector;
-    DesignVector[] counted = Stream.of(few).filter(twoBit).toArray(DesignVector[]::new);
-    if (counted.length == 0 || !BitCounts.serves(counted[0].values)) {
+    if (Stream.of(few)
+        .filter(twoBit)
+        .limit(1)
+        .noneMatch(vector -> BitCounts.serves(vector.values))) {
       return ofStored(stored(few, n), many);
     }
-    double[][] ofCounted = new double[counted.length][many.length];
-    fill(ofCounted, many, twoBit, some -> byCounting(counted, some));
-    fill(ofCounted, many, twoBit.negate(), some -> ofStored(stored(counted, n), some));
-    DesignVector[] rest = Stream.of(few).filter(twoBit.negate()).toArray(DesignVector[]::new);
-    Iterator<double[]> first = List.of(ofCounted).iterator();
-    Iterator<double[]> second = List.of(ofStored(stored(rest, n), many)).iterator();
-    return Stream.of(few)
-        .map(vector -> (twoBit.test(vector) ? first : second).next())
-        .toArray(double[][]::new);
+    return byKind(
+        few,
+        twoBit,
+        counted -> {
+          double[][] products = new double[counted.length][many.length];
+          fill(products, many, twoBit, some -> byCounting(counted, some));
+          fill(products, many, twoBit.negate(), some -> ofStored(stored(counted, n), some));
+          return products;
+        },
+        rest -> ofStored(stored(rest, n), many));
   }
 
   private static double[][] stored(DesignVector[] vectors, int n) {
@@ -130,7 +177,7 @@ public final class Products {
     double[][] products = new double[few.length][many.length];
     fill(products, many, DesignVector::isDense, some -> withDense(few, some));
     fill(products, many, vector -> vector.shared != null, some -> withShared(few, some));
-    fill(products, many, vector -> vector.rows != null, some -> withSparse(few, some));
+    fill(products, many, DesignVector::isSparse, some -> withSparse(few, some));
     return products;
   }
 
@@ -219,16 +266,8 @@ public final class Products {
   }
 
   private static double[][] withSparse(double[][] few, DesignVector[] many) {
-    int n = few[0].length;
-    double[][] products = new double[few.length][];
-    for (int from = 0; from < few.length; from += BATCH) {
-      DesignVector[] some =
-          Arrays.stream(few, from, Math.min(from + BATCH, few.length))
-              .map(DesignVector::dense)
-              .toArray(DesignVector[]::new);
-      System.arraycopy(withSparse(some, many, n), 0, products, from, some.length);
-    }
-    return products;
+    DesignVector[] dense = Stream.of(few).map(DesignVector::dense).toArray(DesignVector[]::new);
+    return inBatches(dense, BATCH, some -> withSparse(some, many, few[0].length));
   }
 
   /** With the few spread out row by row, one stored entry of another serves them all at once. */

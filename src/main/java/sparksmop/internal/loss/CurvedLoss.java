@@ -28,6 +28,7 @@ public final class CurvedLoss implements LossFunction {
 
   private final Likelihood likelihood;
   private final double[] offsets;
+  private final boolean hasOffsets;
   private final WeightedSpace space;
 
   /** The empty model's predictor, once it is known. */
@@ -36,6 +37,7 @@ public final class CurvedLoss implements LossFunction {
   public CurvedLoss(Likelihood likelihood, double[] offsets, WeightedSpace space) {
     this.likelihood = likelihood;
     this.offsets = offsets;
+    hasOffsets = Vectors.largestMagnitude(offsets) > 0;
     this.space = space;
   }
 
@@ -171,8 +173,12 @@ public final class CurvedLoss implements LossFunction {
 
   /** c(scale · y), taken at the offsets; −∞ if there is no such tangent. */
   private double tangentAtZero(double[] y, double scale) {
-    double[] residuals = Vectors.scaled(scale, space.unweighted(y));
+    double[] residuals = space.unweighted(y);
+    for (int i = 0; i < residuals.length; i++) {
+      residuals[i] *= scale;
+    }
+    double atOffsets = hasOffsets ? scale * Vectors.dot(y, space.weighted(offsets)) : 0;
     return likelihood.tangentAtZero(residuals, scale * SLOPE_ROUNDING * Vectors.norm(y))
-        - scale * Vectors.dot(y, space.weighted(offsets));
+        - atOffsets;
   }
 }

@@ -30,6 +30,7 @@ public final class WeightedSpace {
 
   private final double[] weights;
   private final double[] roots;
+  private final double[] inverseRoots;
   private final boolean unweighted;
   private final double totalWeight;
   private final List<double[]> free;
@@ -47,6 +48,9 @@ public final class WeightedSpace {
     this.free = free;
     height = weights.length / labels;
     roots = Vectors.roots(weights);
+    boolean zeroOrOne = Arrays.equals(roots, weights);
+    inverseRoots =
+        zeroOrOne ? roots : Arrays.stream(roots).map(root -> root > 0 ? 1 / root : 0).toArray();
     unweighted = Arrays.stream(weights).allMatch(weight -> weight == 1);
     totalWeight = Vectors.sumOfMagnitudes(weights);
     double[] first = part(roots, 0);
@@ -130,11 +134,7 @@ public final class WeightedSpace {
 
   /** D⁻¹v, with 0 in rows of weight 0. */
   public double[] unweighted(double[] v) {
-    double[] plain = new double[v.length];
-    for (int i = 0; i < plain.length; i++) {
-      plain[i] = roots[i] > 0 ? v[i] / roots[i] : 0;
-    }
-    return plain;
+    return Vectors.times(inverseRoots, v);
   }
 
   /** PDv, which is exactly 0 for a label that the free vectors explain to rounding. */

@@ -143,10 +143,9 @@ class NewLossTest {
     double sum = 0;
     for (int label = 0; label < results.size(); label++) {
       for (int i = 0; i < source.rows(); i++) {
-        sum +=
-            HUBER.value(
-                source.allLabels().get(label)[i],
-                results.get(label).coefficients().predict(CLEAN.rows()[i]));
+        double observed = source.allLabels().get(label)[i];
+        double predictor = results.get(label).coefficients().predict(CLEAN.rows()[i]);
+        sum += HUBER.value(observed, predictor, HUBER.residual(observed, predictor));
       }
     }
     return sum;

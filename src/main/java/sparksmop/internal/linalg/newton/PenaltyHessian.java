@@ -26,15 +26,15 @@ public record PenaltyHessian(double[] diagonal, List<Block> blocks) {
       return sum;
     }
 
-    /** Adds the block's row i, up to its diagonal. */
-    public void addRow(int i, double[] row) {
-      int own = i - start;
+    /** Adds a direction's row of the block, up to its diagonal, which goes to entry i. */
+    public void addRow(int direction, double[] row, int i) {
+      int own = direction - start;
       for (int j = 0; j < unit.length; j++) {
         // The sum of the other squares is 1 − u², which this way does not cancel.
         row[i] += j == own ? 0 : curvature * unit[j] * unit[j];
       }
       for (int j = 0; j < own; j++) {
-        row[start + j] -= curvature * unit[own] * unit[j];
+        row[i - own + j] -= curvature * unit[own] * unit[j];
       }
     }
   }

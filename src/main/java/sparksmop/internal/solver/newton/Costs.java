@@ -19,6 +19,15 @@ final class Costs {
   /** Gathering an entry of a factor from the Gram matrix takes as long as this many. */
   private static final double FILLING = 8;
 
+  /**
+   * Scaling the columns for a new curvature, and laying them out, takes as long as so many
+   * products.
+   */
+  private static final double RESCALING = 12;
+
+  /** A loss that couples its rows takes so many passes over them for a product with its Hessian. */
+  private static final double COUPLING = 8;
+
   /** What a preconditioned iteration costs however small it is. So small systems are factored. */
   private static final double OVERHEAD = 20_000;
 
@@ -39,6 +48,12 @@ final class Costs {
    */
   private static final double ROUGH_SPEED = 4;
 
+  /**
+   * Under such a loss even a new factor leaves iterations, so an old one gets this many times as
+   * long.
+   */
+  private static final double COUPLED_PATIENCE = 8;
+
   private final long bytesAllowed;
 
   /** The work spent on iterations beyond what a factor would have cost. */
@@ -55,6 +70,7 @@ final class Costs {
   /** Of the present system. */
   private double factorRows;
 
+  private double parts;
   private double directions;
   private double vectors;
   private double gramBytes;
@@ -64,6 +80,7 @@ final class Costs {
   private double workToCompleteGram;
   private double workToRebuildGram;
   private double missingShare;
+  private boolean coupled;
 
   Costs(long bytesAllowed) {
     this.bytesAllowed = bytesAllowed;
@@ -78,9 +95,11 @@ final class Costs {
   void measure(FaceHessian hessian, int missing, boolean curved) {
     ThinMatrix images = hessian.images();
     factorRows = hessian.factorRows();
+    parts = hessian.independentParts();
     directions = images.size();
     vectors = directions / images.labels();
-    productWork = 2.0 * images.work() + images.rows();
+    coupled = !hessian.curvature().isDiagonal();
+    productWork = 2.0 * images.work() + images.rows() * (coupled ? COUPLING : 1);
     boolean byNeighbours = NeighbourFactors.pays(hessian);
     plainStepWork =
         byNeighbours && images.hasRoughProducts() ? productWork / ROUGH_SPEED : productWork;
@@ -95,7 +114,8 @@ final class Costs {
     missingShare = missing / Math.max(1, directions);
     double gram = vectors * images.work() / images.labels() / (2 * GRAM_SPEED);
     workToCompleteGram = gram * missingShare * (2 - missingShare);
-    workToRebuildGram = curved ? gram * images.labels() : 0;
+    workToRebuildGram =
+        curved ? gram * images.labels() + RESCALING * (images.work() + images.rows()) : 0;
   }
 
   /** The most iterations that a solve without a factor should take; 0 if it should not be tried. */
@@ -105,15 +125,14 @@ final class Costs {
     }
     double catchingUp =
         workToCompleteGram + factor(factorRows) - factor(factorRows * (1 - missingShare));
-    double limit =
-        (catchingUp + UPKEEP * factorRows * factorRows - excessWithoutFactor) / plainStepWork;
+    double limit = (catchingUp + UPKEEP * substitution() - excessWithoutFactor) / plainStepWork;
     return limit > Math.max(fewestPlainSteps, plainSteps) ? limit : 0;
   }
 
   void solvedPlain(int steps, boolean reachedLimit) {
     plainSteps = reachedLimit ? 4.0 * steps : steps;
     excessWithoutFactor =
-        Math.max(0, excessWithoutFactor + steps * plainStepWork - UPKEEP * factorRows * factorRows);
+        Math.max(0, excessWithoutFactor + steps * plainStepWork - UPKEEP * substitution());
   }
 
   void factorFollowed(boolean renewed) {
@@ -132,7 +151,10 @@ final class Costs {
       return Double.POSITIVE_INFINITY;
     }
     double limit = (workToRebuildGram + factor(directions)) / iteration();
-    return limit > (factorRows < directions ? groupSteps : STALE_STEPS) ? limit : 0;
+
+    return limit <= (factorRows < directions ? groupSteps : STALE_STEPS)
+        ? 0
+        : coupled ? COUPLED_PATIENCE * limit : limit;
   }
 
   /** Takes a solve in which so many iterations gained little, as the factor was old. */
@@ -150,16 +172,20 @@ final class Costs {
    * factors.
    */
   private boolean fits(double rows) {
-    return Cholesky.bytes((int) rows) + gramBytes <= bytesAllowed;
+    return Cholesky.bytes((int) rows) / parts + gramBytes <= bytesAllowed;
   }
 
   private double iteration() {
     return OVERHEAD
-        + factorRows * factorRows
+        + substitution()
         + (workToRebuildGram > 0 ? productWork : Math.min(productWork, vectors * directions));
   }
 
-  private static double factor(double rows) {
-    return rows * rows * (rows / (6 * FACTOR_SPEED) + FILLING);
+  private double substitution() {
+    return factorRows * factorRows / parts;
+  }
+
+  private double factor(double rows) {
+    return rows * rows / parts * (rows / parts / (6 * FACTOR_SPEED) + FILLING);
   }
 }

@@ -24,6 +24,16 @@ public record FaceHessian(
     return d -> Vectors.plus(lossPart.apply(d), 1, penalty.times(d));
   }
 
+  /** The number of labels, or 1 if a group joins any. */
+  int independentParts() {
+    boolean joined =
+        images.labels() > 1
+            && penalty.blocks().stream()
+                .anyMatch(
+                    group -> images.labelOf(group.start()) != images.labelOf(group.end() - 1));
+    return joined ? 1 : images.labels();
+  }
+
   /** The rows of an {@link UpdatedFactor}: one for each group, and each direction outside them. */
   int factorRows() {
     return images.size()

@@ -33,6 +33,9 @@ public final class NewtonSystem {
   /** A new factor shrinks its part of the residual by more than this in one step. */
   private static final double GOOD_STEP = 10;
 
+  /** The same where the loss couples its rows, which no factor accounts for. */
+  private static final double GOOD_COUPLED_STEP = 1.3;
+
   /** About so much of a column's squared length is not shared with the other chosen ones. */
   private static final double OWN_SHARE = 0.2;
 
@@ -172,19 +175,19 @@ public final class NewtonSystem {
   private double[] withFactor(
       FaceHessian hessian, double[] rhs, double @Nullable [] guess, Tolerance tolerance) {
     double limit = costs.preconditionedLimit();
-    if (!factorIsCurrent) {
-      follow(
-          hessian, limit == 0 ? Upkeep.EXACT : costs.isRenewalDue() ? Upkeep.RENEW : Upkeep.KEEP);
+    if (!factorIsCurrent && limit > 0) {
+      follow(hessian, costs.isRenewalDue() ? Upkeep.RENEW : Upkeep.KEEP);
     }
     double[] step =
-        factor.isExactFor(hessian) ? null : preconditioned(hessian, rhs, guess, tolerance, limit);
-    if (step == null && !factor.isExactFor(hessian)) {
+        limit == 0 || factor.isExactFor(hessian)
+            ? null
+            : preconditioned(hessian, rhs, guess, tolerance, limit);
+    if (step == null && !(factorIsCurrent && factor.isAsNewFor(hessian))) {
       follow(hessian, Upkeep.EXACT);
-      // For a loss that couples its rows, even a new factor only preconditions.
-      step =
-          factor.isExactFor(hessian)
-              ? null
-              : preconditioned(hessian, rhs, guess, tolerance, Double.POSITIVE_INFINITY);
+    }
+    // For a loss that couples its rows, even a new factor only preconditions.
+    if (step == null && !factor.isExactFor(hessian)) {
+      step = preconditioned(hessian, rhs, guess, tolerance, Double.POSITIVE_INFINITY);
     }
     return step != null ? step : factor.solve(rhs);
   }
@@ -228,7 +231,12 @@ public final class NewtonSystem {
         break;
       }
       usedDiagonal = !usedDiagonal && tangentialExcess > radialExcess;
-      slowSteps += !usedDiagonal && radialExcess * GOOD_STEP > radialBefore ? 1 : 0;
+      slowSteps +=
+          !usedDiagonal
+                  && radialExcess * (curvature.isDiagonal() ? GOOD_STEP : GOOD_COUPLED_STEP)
+                      > radialBefore
+              ? 1
+              : 0;
       radialBefore = usedDiagonal ? Double.POSITIVE_INFINITY : radialExcess;
       iteration.step(
           usedDiagonal ? diagonal.solve(tangential) : factor.solve(iteration.residual()));
