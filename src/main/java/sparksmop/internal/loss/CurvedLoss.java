@@ -43,7 +43,7 @@ public final class CurvedLoss implements LossFunction {
 
   @Override
   public Residual at(double[] prediction) {
-    Evaluation best = best(prediction);
+    Evaluation best = best(prediction, space.noFree());
     double[] dual = freeStep(best).dual();
     space.confine(dual);
     return new Residual(dual, best.norm(), freeShift(best));
@@ -51,7 +51,7 @@ public final class CurvedLoss implements LossFunction {
 
   @Override
   public Residual at(double[] prediction, double[] freeShift) {
-    Evaluation at = evaluate(space.addCombination(freeShift, predictor(prediction)));
+    Evaluation at = evaluate(predictor(prediction, freeShift));
     return new Residual(space.weighted(at.residuals()), at.norm(), freeShift);
   }
 
@@ -59,16 +59,18 @@ public final class CurvedLoss implements LossFunction {
     return likelihood.at(predictor);
   }
 
-  /** At a weighted and projected prediction, with the best free coefficients. */
-  public Evaluation best(double[] prediction) {
-    return minimiseOverFree(predictor(prediction));
+  /**
+   * At a weighted and projected prediction, with the best free coefficients, which it seeks from a
+   * shift.
+   */
+  public Evaluation best(double[] prediction, double[] freeShift) {
+    return minimiseOverFree(predictor(prediction, freeShift));
   }
 
-  /** η for such a prediction, with the empty model's free coefficients. */
-  private double[] predictor(double[] prediction) {
+  private double[] predictor(double[] prediction, double[] freeShift) {
     double[] predictor = space.unweighted(prediction);
     Vectors.add(1, empty(), predictor);
-    return predictor;
+    return space.addCombination(freeShift, predictor);
   }
 
   private double[] empty() {

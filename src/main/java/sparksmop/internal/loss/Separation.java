@@ -56,7 +56,7 @@ public record Separation(int[] rows, double[] direction, double[] image) {
     WeightedSpace space = new WeightedSpace(counts, free, 1);
     CurvedLoss loss =
         new CurvedLoss(new RowSum(family, labels, space), new double[counts.length], space);
-    Evaluation best = loss.best(new double[counts.length]);
+    Evaluation best = loss.best(new double[counts.length], space.noFree());
     double[] predictor = best.predictor();
     double[] residuals = best.residuals();
     int[] rows =

@@ -156,6 +156,11 @@ public final class WeightedSpace {
         label -> spans.get(label).fit(Vectors.times(part(roots, label), part(v, label))));
   }
 
+  /** Free coefficients that are all 0. */
+  public double[] noFree() {
+    return new double[free.size() * labels()];
+  }
+
   /** All free coefficients, from each label's. */
   public double[] freeByLabel(IntFunction<double[]> ofLabel) {
     return Vectors.interleaved(

@@ -2,7 +2,6 @@ package sparksmop.internal.solver.continuation;
 
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.Vectors;
-import sparksmop.internal.loss.LossFunction.Residual;
 import sparksmop.internal.model.Method;
 import sparksmop.internal.solver.continuation.FaceNewton.Outcome;
 import sparksmop.internal.solver.pool.Point;
@@ -100,7 +99,8 @@ public final class Continuation implements PoolSolver {
     boolean rough = accuracy >= ROUGH_ACCURACY && pool.matrix().hasRoughProducts();
     // A fit that rough products have moved is too far off for a finer solve.
     boolean goesOn = before != null && before.point.equals(start) && (rough || !before.rough);
-    LocalFit fit = before != null && goesOn ? before.fit.copy() : LocalFit.at(x, pool);
+    LocalFit fit =
+        before != null && goesOn ? before.fit.copy() : LocalFit.at(x, start.freeShift(), pool);
     double[] z =
         goesOn ? pool.correlations(start.dual()) : pool.matrix().transposeTimes(fit.dual());
     double[] drift =
@@ -147,9 +147,7 @@ public final class Continuation implements PoolSolver {
       double lambda = search.lambda();
       if (outcome == Outcome.MET
           && !hasViolators(x, z, set, positions, lambda * (1 + accuracy / 2))) {
-        // Measured afresh, as the fit carries the errors of all its steps.
-        Residual measured = pool.problem().loss().at(pool.matrix().times(x), fit.freeShift());
-        Point point = Point.of(lambda, x, measured, pool.dual(fit.dual(), z), pool);
+        Point point = Point.of(lambda, x, fit.freeShift(), pool.dual(fit.dual(), z), pool);
         double[] ofChosen = Vectors.gather(drift, Vectors.support(x));
         last = new Last(point, fit, ofChosen, lambda / start.lambda(), rough);
         return point;

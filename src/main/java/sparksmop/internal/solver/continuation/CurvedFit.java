@@ -21,11 +21,10 @@ final class CurvedFit implements LocalFit {
   /** The loss at the predictor, its quadratic model there, and that model's free step. */
   private record Expansion(Evaluation at, QuadraticModel model, FreeStep step) {}
 
-  /** At the fit Wx. */
-  CurvedFit(WeightedSpace space, CurvedLoss loss, double[] fit) {
+  CurvedFit(WeightedSpace space, CurvedLoss loss, Evaluation start) {
     this.space = space;
     this.loss = loss;
-    expansion = expand(loss.best(fit));
+    expansion = expand(start);
   }
 
   private Expansion expand(Evaluation at) {

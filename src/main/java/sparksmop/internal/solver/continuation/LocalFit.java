@@ -17,11 +17,11 @@ interface LocalFit {
   /** A step that must be cut to this share is no direction of descent. */
   double SHORTEST = 1e-6;
 
-  /** At some coefficients of the pool. */
-  static LocalFit at(double[] x, Pool pool) {
+  /** At some coefficients of the pool, whose best free ones are near a shift. */
+  static LocalFit at(double[] x, double[] freeShift, Pool pool) {
     ScaledProblem problem = pool.problem();
     if (problem.loss() instanceof CurvedLoss curved) {
-      return new CurvedFit(problem.space(), curved, pool.matrix().times(x));
+      return new CurvedFit(problem.space(), curved, curved.best(pool.matrix().times(x), freeShift));
     }
     double[] residual = pool.matrix().subtractFrom(problem.emptyDual(), x);
     problem.confine(residual);

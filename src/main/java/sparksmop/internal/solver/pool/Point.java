@@ -35,14 +35,27 @@ public record Point(
   /** The model with no penalised column. */
   public static Point zero(double lambda, Pool pool) {
     ScaledProblem problem = pool.problem();
-    double[] noShift = new double[problem.space().free().size() * problem.space().labels()];
+
     return new Point(
-        lambda, List.of(), NONE, noShift, 0, problem.emptyNorm(), 0, pool.emptyDual(), NONE);
+        lambda,
+        List.of(),
+        NONE,
+        problem.space().noFree(),
+        0,
+        problem.emptyNorm(),
+        0,
+        pool.emptyDual(),
+        NONE);
   }
 
   /** From coefficients on the whole pool, with the best free coefficients. */
   public static Point of(double lambda, double[] x, Dual dual, Pool pool) {
     return of(lambda, x, pool.problem().loss().at(pool.matrix().times(x)), dual, pool);
+  }
+
+  /** The same with a given shift of those. */
+  public static Point of(double lambda, double[] x, double[] freeShift, Dual dual, Pool pool) {
+    return of(lambda, x, pool.problem().loss().at(pool.matrix().times(x), freeShift), dual, pool);
   }
 
   /** The same, where their fit is known. */

@@ -126,7 +126,10 @@ final class DualTail {
     if (problem.loss() instanceof CurvedLoss loss) {
       Point point = plain.point();
       double[] predictor =
-          loss.best(pool.matrix().times(pool.spread(point.chosen(), point.values()))).predictor();
+          loss.best(
+                  pool.matrix().times(pool.spread(point.chosen(), point.values())),
+                  point.freeShift())
+              .predictor();
       QuadraticModel model =
           new QuadraticModel(problem.space(), loss, predictor, problem.space().unweighted(y));
       return model.predicted(shortestWith(wanted, model.images(pool.matrix().select(positions))));

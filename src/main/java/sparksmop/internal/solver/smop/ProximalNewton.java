@@ -89,7 +89,7 @@ public final class ProximalNewton implements ValueFunction {
   public void startFrom(Point point, boolean residualMatters) {
     this.residualMatters = residualMatters;
     x = pool.spread(point.chosen(), point.values());
-    at = loss.best(pool.matrix().times(x));
+    at = loss.best(pool.matrix().times(x), point.freeShift());
     dual = point.dual();
   }
 
@@ -112,7 +112,7 @@ public final class ProximalNewton implements ValueFunction {
         break;
       }
     }
-    return Point.of(lambda, x, dual, pool);
+    return point(lambda);
   }
 
   @Override
@@ -131,7 +131,12 @@ public final class ProximalNewton implements ValueFunction {
         break;
       }
     }
-    return Point.of(0, x, dual, pool);
+    return point(0);
+  }
+
+  /** Where rows are extreme, the free coefficients could not be found again from afar. */
+  private Point point(double lambda) {
+    return Point.of(lambda, x, loss.freeShift(at), dual, pool);
   }
 
   private Step step(int[] positions, double lambda, double accuracy) {
