@@ -80,11 +80,11 @@ final class ReferenceCox implements ReferenceLoss {
     return value(new double[weights.length]);
   }
 
-  @Override
-  public double cancelled() {
+  /** Each term is there twice: in the likelihood, and in its infimum. */
+@Override public double cancelled() {
     return terms.stream()
         .mapToDouble(Term::weight)
-        .map(weight -> weight * (1 + Math.abs(Math.log(weight))))
+        .map(weight -> 2 * weight * (1 + Math.abs(Math.log(weight))))
         .sum();
   }
 

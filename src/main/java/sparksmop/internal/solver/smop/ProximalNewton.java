@@ -15,6 +15,7 @@ import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.pool.Violators;
 import sparksmop.internal.solver.problem.Budget;
+import sparksmop.internal.solver.proof.Feasibility;
 
 /**
  * The proximal Newton method of Lee, Sun and Saunders (2014) for deviance/2 + λp(x) on the pool:
@@ -46,7 +47,7 @@ public final class ProximalNewton implements ValueFunction {
   /**
    * Without a penalty, steps beyond this gap would follow rounding where some rows are separated.
    */
-  private static final double UNPENALISED_GAP = 1e-9;
+  private static final double UNPENALISED_GAP = Feasibility.AGREEMENT / 4;
 
   /** The active-set method adds few columns at a time, so larger models stay with SSNAL. */
   private static final int MOST_FOR_ACTIVE_SET = 500;
