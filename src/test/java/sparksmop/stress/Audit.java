@@ -76,14 +76,14 @@ final class Audit {
     predictors = new double[y.length];
     double[] sizes = new double[y.length];
     // The Cox loss sees no constant, which would only take digits from the predictors.
- boolean fromFirstRow = model.settings.loss() == Loss.COX;
- double[][] columns = fromFirstRow ? model.shifted : model.columns;
-for (int i = 0; i < y.length; i++) {
+    boolean fromFirstRow = model.settings.loss() == Loss.COX;
+    double[][] columns = fromFirstRow ? model.shifted : model.columns;
+    for (int i = 0; i < y.length; i++) {
       Exact row = new Exact().add(-solution.coefficients().intercept());
       sizes[i] = Math.abs(model.labels[i]) + Math.abs(solution.coefficients().intercept());
       for (int j = 0; j < x.length; j++) {
         row.add(-x[j], columns[j][i]);
-row.add(x[j], fromFirstRow ? columns[j][0] : 0);
+        row.add(x[j], fromFirstRow ? columns[j][0] : 0);
         sizes[i] += Math.abs(x[j] * columns[j][i]);
       }
       predictors[i] = -row.value();

@@ -81,7 +81,8 @@ final class ReferenceCox implements ReferenceLoss {
   }
 
   /** Each term is there twice: in the likelihood, and in its infimum. */
-@Override public double cancelled() {
+  @Override
+  public double cancelled() {
     return terms.stream()
         .mapToDouble(Term::weight)
         .map(weight -> 2 * weight * (1 + Math.abs(Math.log(weight))))

@@ -9,8 +9,8 @@ import java.util.Map;
 import java.util.function.LongFunction;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import sparksmop.Solution;
 import sparksmop.internal.matrix.rows.RowBlock;
@@ -64,11 +64,18 @@ class StressTest {
     assertTrue(unfinished <= 0.02 * seeds.length, unfinished + " are not converged");
   }
 
-  /** A huge intercept's last digit lengthens the residual that was proved the smallest. */
-  @Test
-  void aResidualThatRoundingHasLengthenedIsNotCalledTheSmallest() {
-    Verdict verdict = new Trial(RandomProblem.of(Family.LOGISTIC, 2358), false).run();
-    assertTrue(verdict.outcome().compareTo(Outcome.NOT_CONVERGED) <= 0, verdict::detail);
+  @ParameterizedTest(name = "{2}")
+  @CsvSource({
+    "LOGISTIC, 2358, the last digit of a huge intercept lengthens the residual that was proved the smallest",
+    "COX, 9207, large predictors take the digits of the risks",
+    "MULTINOMIAL, 2095, lambda is below the rounding of columns that the free ones explain",
+    "MULTINOMIAL, 4276, lambda falls below the rounding of every column"
+  })
+  void noClaimIsFalseWhere(Family family, long seed, String difficulty) {
+    Verdict verdict = new Trial(RandomProblem.of(family, seed), false).run();
+    assertTrue(
+        verdict.outcome().compareTo(Outcome.NOT_CONVERGED) <= 0,
+        () -> difficulty + ": " + verdict.detail());
   }
 
   private static long[] seeds(int count) {

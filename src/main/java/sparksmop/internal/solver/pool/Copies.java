@@ -31,6 +31,11 @@ public final class Copies {
   /** Notes a column, and returns whether it is the first of its kind. */
   public boolean add(Term term) {
     DesignVector vector = term.vector();
+    // Columns that the free vectors explain are all 0 here, but each has its own rounding in the
+    // proof.
+    if (vector.unprojectedNorm() == 0) {
+      return true;
+    }
     List<DesignVector> alike =
         byFingerprint.computeIfAbsent(
             new Fingerprint(layout.label(term.id()), Math.abs(vector.dot(probe))),

@@ -49,9 +49,9 @@ public final class Sieve {
   private static final double LEAST_LAMBDA_RATIO = 1e-50;
 
   /** A millionth of the least cosine that doubles can tell from 0. */
-private static final double LEAST_COSINE = 1e-6 * Vectors.EPSILON;
+  private static final double LEAST_COSINE = 1e-6 * Vectors.EPSILON;
 
-private final Pool pool;
+  private final Pool pool;
   private final PoolSolver solver;
   private final ErrorBudget errors;
   private final int mostRounds;
@@ -191,7 +191,11 @@ private final Pool pool;
     boolean lacksColumns = polar.upper() > norm.polar(dual.correlations()) * (1 + errors.polar());
     boolean exhausted =
         pool.problem().budget().expired()
-            || (point.lambda() > 0 && point.lambda() < Math.max(LEAST_LAMBDA_RATIO * lambdaMax, lacksColumns ? 0 : leastUsefulLambda(point)));
+            || (point.lambda() > 0
+                && point.lambda()
+                    < Math.max(
+                        LEAST_LAMBDA_RATIO * lambdaMax,
+                        lacksColumns ? 0 : leastUsefulLambda(point)));
     Function<Goal, Certificate> proof =
         goal -> dual.certificate(goal, pool.problem().loss(), polar.upper(), errors.tolerance());
     // Where runs of columns violate, the upper bound is far too high to pace the search by.
@@ -201,12 +205,13 @@ private final Pool pool;
   }
 
   /** Far below the rounding of every correlation, so that a lower lambda would only follow that. */
- private double leastUsefulLambda(Point point) {
-   double shortest = Arrays.stream(pool.matrix().squaredNorms()).filter(norm -> norm > 0).min().orElse(0);
-   return LEAST_COSINE * Math.sqrt(shortest) * Vectors.norm(point.dual().vector());
- }
+  private double leastUsefulLambda(Point point) {
+    double shortest =
+        Arrays.stream(pool.matrix().squaredNorms()).filter(norm -> norm > 0).min().orElse(0);
+    return LEAST_COSINE * Math.sqrt(shortest) * Vectors.norm(point.dual().vector());
+  }
 
-/** The searches' points. The first scan ends with the empty model, which gives lambdaMax. */
+  /** The searches' points. The first scan ends with the empty model, which gives lambdaMax. */
   private List<Point> scannedPoints() {
     List<Point> points = new ArrayList<>(open.stream().map(Search::point).toList());
     if (Double.isNaN(lambdaMax) && !points.get(points.size() - 1).dual().equals(pool.emptyDual())) {
