@@ -15,6 +15,7 @@ import sparksmop.internal.solver.pool.Point;
 import sparksmop.internal.solver.pool.Pool;
 import sparksmop.internal.solver.pool.Violators;
 import sparksmop.internal.solver.problem.Budget;
+import sparksmop.internal.solver.problem.Rounding;
 import sparksmop.internal.solver.proof.Feasibility;
 
 /**
@@ -128,7 +129,8 @@ public final class ProximalNewton implements ValueFunction {
     for (int count = 0; count < MOST_STEPS && at.norm() >= enough && !budget.expired(); count++) {
       model = null;
       step(all, 0, 0);
-      if (loss.leastNorm(dual.vector()) >= (1 - UNPENALISED_GAP) * at.norm()) {
+      if (loss.leastNorm(dual.vector()) >= (1 - UNPENALISED_GAP) * at.norm()
+          && dual.largestCosine(pool) <= Rounding.ORTHOGONAL) {
         break;
       }
     }
