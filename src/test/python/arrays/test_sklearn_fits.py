@@ -170,6 +170,20 @@ def test_a_mistake_is_named_as_the_user_spelled_it(model, arguments, message):
         model.fit(X, Y, **arguments)
 
 
+def test_the_out_of_fold_predictions_give_the_validation_error():
+    weights = np.arange(80) % 7
+    model = SmopRegressorCV(point="1se").fit(X, Y, weights)
+    used = weights > 0
+    assert np.array_equal(np.isnan(model.out_of_fold_), ~used)
+    error = np.average((Y - model.out_of_fold_)[used] ** 2, weights=weights[used])
+    assert error == pytest.approx(model.summary_["validation_error"], rel=1e-9)
+
+    classes = np.digitize(Y, [1, 3])
+    model = SmopClassifierCV().fit(X, classes)
+    wrong = np.mean(model.out_of_fold_.argmax(axis=1) != classes)
+    assert wrong == pytest.approx(model.summary_["validation_error_rate"])
+
+
 def test_a_rho_out_of_reach_is_refused_and_leaves_no_model():
     model = SmopRegressor(rho_ratio=0.2).fit(X, Y)
     with pytest.raises(ValueError, match=r"Ask for a rho_ratio above 0\.9"):

@@ -192,6 +192,10 @@ class SmopEstimator(BaseEstimator):  # type: ignore[misc]
             warnings.warn(warning, ConvergenceWarning, stacklevel=3)
         return replies
 
+    def _from_scores(self, scores: NDArray[np.float64]) -> NDArray[np.float64]:
+        """What `predict`, or a classifier's `decision_function`, makes of linear predictors."""
+        return scores
+
     def _scores(self, X: Any, offset: ArrayLike | None) -> NDArray[np.float64]:
         fits = self._fitted()
         offset = given_or_column("offset", offset, X, fits[0].offset)

@@ -23,7 +23,9 @@ class Regressor(RegressorMixin, SmopEstimator):  # type: ignore[misc]
 
     def predict(self, X: Any, *, offset: ArrayLike | None = None) -> NDArray[np.float64]:
         """The label's expected value."""
-        scores = self._scores(X, offset)
+        return self._from_scores(self._scores(X, offset))
+
+    def _from_scores(self, scores: NDArray[np.float64]) -> NDArray[np.float64]:
         return np.exp(scores) if self.loss == "poisson" else scores
 
     def score(

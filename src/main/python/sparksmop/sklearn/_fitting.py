@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from base64 import b64decode
 from collections.abc import Sequence
 from dataclasses import replace
 from numbers import Integral
@@ -99,6 +100,9 @@ class ValidatedPath(SmopEstimator):
         self.best_index_ = self._each([reply["chosenPoint"] for reply in replies])
         self.rho_ratio_ = self._each([reply["summary"]["rho_ratio"] for reply in replies])
         self.stop_reason_ = self._each([reply["stopReason"] for reply in replies])
+        scores = np.column_stack([_out_of_fold(reply, len(rows.labels)) for reply in replies])
+        alone = scores.shape[1] == 1 and not self._several
+        self.out_of_fold_ = self._from_scores(scores[:, 0] if alone else scores)
         return self
 
     @property
@@ -106,6 +110,13 @@ class ValidatedPath(SmopEstimator):
         """A sparse matrix with a row of coefficients for each point of the path."""
         count = self._fitted()[0].terms.count
         return self._by_model([_stacked(models, count) for models in self._path_models])
+
+
+def _out_of_fold(reply: dict[str, Any], rows: int) -> NDArray[np.float64]:
+    """The linear predictors, with a column for each of the label's models."""
+    if "outOfFold" not in reply:
+        return np.full((rows, len(reply["models"])), np.nan)
+    return np.frombuffer(b64decode(reply["outOfFold"]), "<f8").reshape(-1, rows).T
 
 
 def _starts(fits: list[LabelFit], width: int, degree: int, models: int) -> list[dict[str, Any]]:

@@ -17,7 +17,10 @@ from sparksmop.sklearn._rows import Rows, checked_weights, numbers_by_row, strat
 class Survival(SmopEstimator):
     def predict(self, X: Any, *, offset: ArrayLike | None = None) -> NDArray[np.float64]:
         """The relative risk."""
-        return np.exp(self._scores(X, offset))
+        return self._from_scores(self._scores(X, offset))
+
+    def _from_scores(self, scores: NDArray[np.float64]) -> NDArray[np.float64]:
+        return np.exp(scores)
 
     def predict_log_risk(self, X: Any, *, offset: ArrayLike | None = None) -> NDArray[np.float64]:
         """The linear predictor, which cannot overflow."""

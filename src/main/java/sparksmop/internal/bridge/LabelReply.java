@@ -30,6 +30,7 @@ import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathResult;
+import sparksmop.internal.model.ScoredRows;
 import sparksmop.internal.report.Effects;
 import sparksmop.internal.report.Report;
 import sparksmop.internal.store.Terms;
@@ -77,7 +78,7 @@ record LabelReply(
                   label, warnings.isEmpty() ? path.stopReason() : String.join("; ", warnings)));
     }
     FitResult result = path.results().get(chosen);
-    FitQuality quality = quality(result);
+    FitQuality quality = quality(result).withOutOfFold(source, path, chosen);
     Terms terms = terms(result);
     Map<String, Object> summary = figures(path, chosen);
     Map<String, Object> reply = describe(result, quality, terms, summary);
@@ -87,6 +88,10 @@ record LabelReply(
     reply.put("report", Report.of(path, chosen, quality.loss(), quality, terms::name, Map.of()));
     reply.put("warnings", warnings);
     reply.put("chosenPoint", chosen);
+    ScoredRows outOfFold = quality.outOfFold();
+    if (outOfFold != null) {
+      reply.put("outOfFold", MessageFraming.bytes(outOfFold.predictorsOrNaN()));
+    }
     reply.put("stopReason", path.stopReason());
     reply.put(
         "points",

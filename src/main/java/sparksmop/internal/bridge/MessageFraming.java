@@ -50,6 +50,14 @@ final class MessageFraming {
     return numbers;
   }
 
+  /** For a reply, in which a long list of decimals would be slow. */
+  static byte[] bytes(double[] numbers) {
+    ByteBuffer bytes =
+        ByteBuffer.allocate(Double.BYTES * numbers.length).order(ByteOrder.LITTLE_ENDIAN);
+    bytes.asDoubleBuffer().put(numbers);
+    return bytes.array();
+  }
+
   void reply(Object reply) throws IOException {
     // Python reads nothing until it has sent everything, even where its first row was refused.
     while (withinMessage) {

@@ -21,14 +21,11 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 import sparksmop.internal.Require;
-import sparksmop.internal.cli.predict.ManyClassPrediction;
-import sparksmop.internal.cli.predict.MeanPrediction;
 import sparksmop.internal.cli.predict.ModelClasses;
 import sparksmop.internal.cli.predict.PredictedLabel;
 import sparksmop.internal.cli.predict.PredictionKind;
 import sparksmop.internal.cli.predict.Predictions;
 import sparksmop.internal.cli.predict.SurvivalPrediction;
-import sparksmop.internal.cli.predict.TwoClassPrediction;
 import sparksmop.internal.cli.session.Session;
 import sparksmop.internal.io.Inputs;
 import sparksmop.internal.io.source.Encoding;
@@ -130,14 +127,8 @@ final class PredictJob implements Cli.Job {
   }
 
   private PredictionKind kind(Session session, StoredResult model, Label label) throws IOException {
-    if (!model.classes().isEmpty()) {
-      ModelClasses classes = ModelClasses.of(model.classes(), label);
-      return model.loss().scoresEachClass()
-          ? new ManyClassPrediction(classes)
-          : new TwoClassPrediction(model.loss(), classes);
-    }
     if (!model.loss().isSurvival()) {
-      return new MeanPrediction(model.loss());
+      return PredictionKind.of(model.loss(), ModelClasses.of(model.classes(), label));
     }
     return new SurvivalPrediction(
         model.eventCode(),

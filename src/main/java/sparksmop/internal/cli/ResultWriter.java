@@ -18,6 +18,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Status;
 import sparksmop.internal.cli.InputLoader.LoadedInput;
+import sparksmop.internal.cli.predict.OutOfFoldTable;
 import sparksmop.internal.fit.Problems;
 import sparksmop.internal.fit.SeparatedRows;
 import sparksmop.internal.io.names.ColumnNames;
@@ -106,7 +107,9 @@ record ResultWriter(
           },
           () -> ResultText.printEnding(console, path));
     }
-    FitQuality quality = data.quality(label, PathFiles.chosen(path).coefficients());
+    FitQuality quality =
+        data.quality(label, PathFiles.chosen(path).coefficients())
+            .withOutOfFold(data.source(), path, PathFiles.chosenPoint(path));
     Terms terms = data.terms(label, all);
     boolean everyDual = !data.choices().path().targets().isEmpty();
     return new Part(
@@ -115,6 +118,7 @@ record ResultWriter(
         draft -> {
           draft.summarise(data.figures(label, quality));
           PathFiles.write(draft, path, quality, terms, everyDual);
+          OutOfFoldTable.write(draft, quality);
           writeModelFiles(draft, quality);
         },
         () -> new ResultText(console, terms, quality).print(path));

@@ -29,6 +29,9 @@ public interface Kernels {
   /** out[4i + j] = xs[x + i]ᵀys[y + j] for four vectors of each. */
   void dotTile(double[][] xs, int x, double[][] ys, int y, int n, double[] out);
 
+  /** Replaces each entry by its exponential, which may be off in its last bit or two. */
+  void exp(double[] x);
+
   /** How many doubles one instruction takes. */
   int lanes();
 

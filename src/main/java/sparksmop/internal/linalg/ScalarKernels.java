@@ -69,6 +69,13 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
+  public void exp(double[] x) {
+    for (int k = 0; k < x.length; k++) {
+      x[k] = Math.exp(x[k]);
+    }
+  }
+
+  @Override
   public int lanes() {
     return 4;
   }

@@ -31,7 +31,8 @@ public final class Subspace {
         coordinates[rank()] = length;
         spanning[rank()] = i;
         triangle.add(coordinates);
-        basis.add(Vectors.scaled(1 / length, rest));
+        Vectors.scale(1 / length, rest);
+        basis.add(rest);
       }
     }
   }

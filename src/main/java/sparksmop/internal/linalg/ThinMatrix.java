@@ -253,7 +253,7 @@ public sealed class ThinMatrix permits BlockMatrix {
       double[] multiples = new double[used.length];
       Arrays.setAll(multiples, i -> x[used[i]] * columns[used[i]].factor);
       double[] plain = products.sum(sharedAt(used), multiples);
-      Vectors.add(1, Vectors.times(columns[used[0]].values, plain), sum);
+      Vectors.addProducts(columns[used[0]].values, plain, sum);
     }
   }
 

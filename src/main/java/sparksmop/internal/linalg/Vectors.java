@@ -36,6 +36,13 @@ public final class Vectors {
     return product;
   }
 
+  /** Multiplies x by a. */
+  public static void scale(double a, double[] x) {
+    for (int i = 0; i < x.length; i++) {
+      x[i] *= a;
+    }
+  }
+
   /** The product entry by entry. */
   public static double[] times(double[] x, double[] y) {
     double[] product = new double[x.length];

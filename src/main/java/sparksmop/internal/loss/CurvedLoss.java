@@ -176,9 +176,7 @@ public final class CurvedLoss implements LossFunction {
   /** c(scale · y), taken at the offsets; −∞ if there is no such tangent. */
   private double tangentAtZero(double[] y, double scale) {
     double[] residuals = space.unweighted(y);
-    for (int i = 0; i < residuals.length; i++) {
-      residuals[i] *= scale;
-    }
+    Vectors.scale(scale, residuals);
     double atOffsets = hasOffsets ? scale * Vectors.dot(y, space.weighted(offsets)) : 0;
     return likelihood.tangentAtZero(residuals, scale * SLOPE_ROUNDING * Vectors.norm(y))
         - atOffsets;

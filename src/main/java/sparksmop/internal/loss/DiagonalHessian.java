@@ -1,5 +1,6 @@
 package sparksmop.internal.loss;
 
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.linalg.Subspace;
 import sparksmop.internal.linalg.Vectors;
@@ -8,6 +9,7 @@ import sparksmop.internal.linalg.Vectors;
 public final class DiagonalHessian implements Hessian {
   private final WeightedSpace space;
   private final double[] curvatures;
+  private final double mean;
 
   /** Each is made when it is first needed, as a loss with many classes needs few of them. */
   private final @Nullable Label[] labels;
@@ -25,6 +27,7 @@ public final class DiagonalHessian implements Hessian {
   DiagonalHessian(WeightedSpace space, double[] curvatures) {
     this.space = space;
     this.curvatures = curvatures;
+    mean = Vectors.dot(space.weights(), curvatures) / space.totalWeight();
     labels = new Label[space.labels()];
   }
 
@@ -41,7 +44,7 @@ public final class DiagonalHessian implements Hessian {
 
   /** The weighted mean of the rows' curvatures. */
   public double mean() {
-    return Vectors.dot(space.weights(), curvatures) / space.totalWeight();
+    return mean;
   }
 
   @Override
@@ -61,20 +64,30 @@ public final class DiagonalHessian implements Hessian {
 
   @Override
   public void confine(double[] u) {
-    space.changeByLabel(u, (own, k) -> label(k).free.removeFrom(own));
+    removeFree(u);
   }
 
   @Override
   public double[] fitFree(double[] fit) {
-    return nearestFree(image(fit));
+    return coefficients(removeFree(image(fit)));
   }
 
   @Override
   public FreeStep freeStep(double[] dual) {
-    return FreeStep.of(this, dual, this::nearestFree);
+    double[] u = target(dual);
+    double[][] coordinates = removeFree(u);
+    double gain = Stream.of(coordinates).mapToDouble(own -> Vectors.dot(own, own)).sum();
+    return new FreeStep(coefficients(coordinates), dual(u), gain);
   }
 
-  private double[] nearestFree(double[] u) {
-    return space.freeByLabel(k -> label(k).free.fit(space.part(u, k)));
+  /** Returns the coordinates of what it removed from each label's part. */
+  private double[][] removeFree(double[] u) {
+    double[][] coordinates = new double[labels.length][];
+    space.changeByLabel(u, (own, k) -> coordinates[k] = label(k).free.removeFrom(own));
+    return coordinates;
+  }
+
+  private double[] coefficients(double[][] coordinates) {
+    return space.freeByLabel(k -> label(k).free.multiples(coordinates[k]));
   }
 }

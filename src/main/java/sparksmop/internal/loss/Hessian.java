@@ -1,8 +1,5 @@
 package sparksmop.internal.loss;
 
-import java.util.function.UnaryOperator;
-import sparksmop.internal.linalg.Vectors;
-
 /**
  * A loss's second derivative in the weighted fit Dη, written as RᵀR. Near η the loss is then least
  * squares in R·fit, and a vector u of that space stands for the dual vector Rᵀu.
@@ -40,14 +37,5 @@ public interface Hessian {
    *     itself, and so keeps its sign
    * @param gain by how much it should lower 2f
    */
-  record FreeStep(double[] coefficients, double[] dual, double gain) {
-    /** By least squares, given the free coefficients whose image is nearest to any u. */
-    public static FreeStep of(Hessian hessian, double[] dual, UnaryOperator<double[]> nearestFree) {
-      double[] u = hessian.target(dual);
-      double[] rest = u.clone();
-      hessian.confine(rest);
-      double[] step = Vectors.plus(u, -1, rest);
-      return new FreeStep(nearestFree.apply(step), hessian.dual(rest), Vectors.dot(step, step));
-    }
-  }
+  record FreeStep(double[] coefficients, double[] dual, double gain) {}
 }

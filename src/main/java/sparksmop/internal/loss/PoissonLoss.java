@@ -1,7 +1,9 @@
 package sparksmop.internal.loss;
 
 import java.util.stream.IntStream;
+import org.apache.commons.math3.util.CombinatoricsUtils;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.linalg.Kernels;
 
 /** f(η) = exp η − b − b·(η − log b) for each row, with a label b from 0 up and its mean exp η. */
 public record PoissonLoss() implements RowLoss {
@@ -13,6 +15,12 @@ public record PoissonLoss() implements RowLoss {
 
   /** Nearer to 0 than this, exp t − 1 − t is summed as a series, whose terms do not cancel. */
   private static final double SMALL = 0.1;
+
+  private static final double[] INVERSE_FACTORIALS =
+      IntStream.range(0, 12).mapToDouble(n -> 1.0 / CombinatoricsUtils.factorial(n)).toArray();
+
+  /** Of the usual counts, whose logarithms would take half the time of an evaluation. */
+  private static final double[] LOGS = IntStream.range(0, 4096).mapToDouble(Math::log).toArray();
 
   @Override
   public String name() {
@@ -42,13 +50,23 @@ public record PoissonLoss() implements RowLoss {
     if (label == 0) {
       return -residual;
     }
-    double excess = logMean - Math.log(label);
+    double excess = logMean - log(label);
     return Math.abs(excess) < SMALL ? label * beyondTangent(excess) : -residual - label * excess;
   }
 
   @Override
   public double residual(double label, double logMean) {
     return label - Math.exp(logMean);
+  }
+
+  @Override
+  public double[] residuals(double[] labels, double[] logMeans) {
+    double[] residuals = logMeans.clone();
+    Kernels.BEST.exp(residuals);
+    for (int i = 0; i < residuals.length; i++) {
+      residuals[i] = labels[i] - residuals[i];
+    }
+    return residuals;
   }
 
   /** The mean. */
@@ -84,13 +102,18 @@ public record PoissonLoss() implements RowLoss {
     return label == 0 ? 0 : Math.log(label);
   }
 
+  private static double log(double label) {
+    int count = (int) label;
+    return count == label && count < LOGS.length ? LOGS[count] : Math.log(label);
+  }
+
   /** exp t − 1 − t, for a small t. */
   private static double beyondTangent(double t) {
 
-    double sum = 1;
-    for (int power = 11; power > 2; power--) {
-      sum = 1 + sum * (t / power);
+    double sum = 0;
+    for (int power = INVERSE_FACTORIALS.length - 1; power >= 2; power--) {
+      sum = sum * t + INVERSE_FACTORIALS[power];
     }
-    return sum * t * t / 2;
+    return sum * t * t;
   }
 }

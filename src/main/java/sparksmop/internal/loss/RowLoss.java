@@ -14,6 +14,15 @@ public interface RowLoss extends LossFamily {
   /** The negative derivative in η. */
   double residual(double label, double predictor);
 
+  /** The same for all rows. */
+  default double[] residuals(double[] labels, double[] predictors) {
+    double[] residuals = new double[labels.length];
+    for (int i = 0; i < residuals.length; i++) {
+      residuals[i] = residual(labels[i], predictors[i]);
+    }
+    return residuals;
+  }
+
   /** The second derivative where a row has this residual. It must be kept above 0. */
   double curvature(double label, double residual);
 
@@ -48,9 +57,8 @@ public interface RowLoss extends LossFamily {
 
   @Override
   default double[] rowErrors(double[] labels, double[] predictors, double[] weights) {
-    double[] errors = new double[labels.length];
-    Arrays.setAll(
-        errors, i -> 2 * value(labels[i], predictors[i], residual(labels[i], predictors[i])));
+    double[] errors = residuals(labels, predictors);
+    Arrays.setAll(errors, i -> 2 * value(labels[i], predictors[i], errors[i]));
     return errors;
   }
 

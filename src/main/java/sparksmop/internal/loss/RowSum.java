@@ -8,12 +8,13 @@ record RowSum(RowLoss row, double[] labels, WeightedSpace space) implements Like
   @Override
   public Evaluation at(double[] predictor) {
     double[] weights = space.weights();
-    double[] residuals = new double[labels.length];
+    double[] residuals = row.residuals(labels, predictor);
     double sum = 0;
     for (int i = 0; i < labels.length; i++) {
       if (weights[i] > 0) {
-        residuals[i] = row.residual(labels[i], predictor[i]);
         sum += weights[i] * row.value(labels[i], predictor[i], residuals[i]);
+      } else {
+        residuals[i] = 0;
       }
     }
     return new Evaluation(predictor, sum, residuals);

@@ -9,6 +9,7 @@ import sparksmop.SolutionPath.Validation;
 import sparksmop.internal.loss.cox.Baseline;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
+import sparksmop.internal.model.FoldFits;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.store.ResultJson;
@@ -79,6 +80,7 @@ public record TrainedPath(
             json.has("tail") ? ResultJson.result(json.get("tail")) : null,
             json.has("validation") ? validation(json.get("validation")) : null,
             ResultJson.each(json.required("foldErrors"), ResultJson::numbers),
+            FoldFits.NONE,
             json.path("foldTolerance").asDouble(Double.NaN),
             Stop.valueOf(json.required("stop").asText()),
             json.required("stopReason").asText(),

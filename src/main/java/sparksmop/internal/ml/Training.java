@@ -1,5 +1,6 @@
 package sparksmop.internal.ml;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -11,6 +12,7 @@ import sparksmop.InvalidInputException;
 import sparksmop.PathSettings;
 import sparksmop.Settings;
 import sparksmop.Solution;
+import sparksmop.SolutionPath.Validation;
 import sparksmop.Status;
 import sparksmop.Target;
 import sparksmop.internal.fit.Fit;
@@ -128,7 +130,13 @@ public final class Training {
     }
     path.warnings().forEach(warning -> LOG.warn("{}: {}", stage.uid(), warning));
     List<LinearModel> models = path.results().stream().map(FitResult::coefficients).toList();
-    List<FitQuality> qualities = qualities(source, label, models);
+    List<FitQuality> qualities = new ArrayList<>(qualities(source, label, models));
+    // Each takes a fetch and a product for every fold, so only the point that a report shows gets
+    // them.
+    path.validation()
+        .map(Validation::minimum)
+        .ifPresent(
+            point -> qualities.set(point, qualities.get(point).withOutOfFold(source, path, point)));
     return new TrainedPath(
         path,
         qualities,

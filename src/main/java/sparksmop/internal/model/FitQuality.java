@@ -14,7 +14,6 @@ import sparksmop.internal.loss.LabelText;
 import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.loss.Metrics;
 import sparksmop.internal.loss.cox.Baseline;
-import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Scaling;
 import sparksmop.internal.matrix.rows.Part;
@@ -30,6 +29,7 @@ import sparksmop.internal.matrix.rows.Part;
  * @param predictors each row's linear predictor, its offset included; one output's after another
  * @param effects each coefficient times its column's standard deviation, which no unit changes
  * @param split null unless the rows are split; the other figures then leave out the test rows
+ * @param outOfFold null unless the model is a validated point of a path
  */
 public record FitQuality(
     String label,
@@ -45,7 +45,8 @@ public record FitQuality(
     double[] weights,
     double[] effects,
     Metrics metrics,
-    @Nullable SplitScores split)
+    @Nullable SplitScores split,
+    @Nullable ScoredRows outOfFold)
     implements Serializable {
 
   /**
@@ -71,34 +72,17 @@ public record FitQuality(
             : Arrays.stream(labels)
                 .map(value -> Math.max(0, Arrays.binarySearch(classes, value + 0.0)))
                 .toArray();
-    long[] ids =
-        models.stream()
-            .flatMapToLong(model -> Arrays.stream(model.columns()))
-            .distinct()
-            .sorted()
-            .toArray();
-    List<Column> columns = ids.length == 0 ? List.of() : source.fetch(ids);
+    Predictors predictors = new Predictors(source, models);
     Scaling deviation = new Scaling(Scaling.Spread.STANDARD_DEVIATION, weights, null);
-    double[] spreads = columns.stream().mapToDouble(deviation::spreadOf).toArray();
+    double[] spreads = predictors.columns().stream().mapToDouble(deviation::spreadOf).toArray();
     int rows = Vectors.support(weights).length;
 
     List<FitQuality> qualities = new ArrayList<>();
     for (LinearModel model : models) {
-      double[] offsets = source.lossFacts().offsetsOrZeros(labels.length);
-      List<double[]> byOutput =
-          Arrays.stream(model.intercepts())
-              .mapToObj(
-                  intercept -> Vectors.plus(Vectors.filled(labels.length, intercept), 1, offsets))
-              .toList();
       long[] indices = model.indices();
       double[] effects = model.values();
-      for (int j = 0; j < effects.length; j++) {
-        int place = Arrays.binarySearch(ids, indices[j] / model.outputs());
-        columns.get(place).addTo(effects[j], byOutput.get((int) (indices[j] % model.outputs())));
-        effects[j] *= spreads[place];
-      }
-      double[] scores = Vectors.joined(byOutput);
-
+      Arrays.setAll(effects, j -> effects[j] * spreads[predictors.place(model, indices[j])]);
+      double[] scores = predictors.of(model);
       Metrics metrics = loss.metrics(observed, scores, weights);
       qualities.add(
           new FitQuality(
@@ -115,12 +99,33 @@ public record FitQuality(
               weights,
               effects,
               metrics,
-              parts == null ? null : SplitScores.of(parts, present, observed, scores, loss)));
+              parts == null ? null : SplitScores.of(parts, present, observed, scores, loss),
+              null));
     }
     return qualities;
   }
 
   public FitQuality withClassNames(List<String> names) {
+    return with(names, outOfFold);
+  }
+
+  /**
+   * With the out-of-fold predictions of the path's point whose model this is, if its folds are
+   * known.
+   */
+  public FitQuality withOutOfFold(ColumnSource source, PathResult path, int point) {
+    List<LinearModel> models = path.foldFits().at(point);
+    return models.isEmpty() || !model.equals(path.results().get(point).coefficients())
+        ? this
+        : with(classNames, ScoredRows.outOfFold(source, this, path.foldFits().heldOut(), models));
+  }
+
+  /** The rows that a picture of the fit should show: held-out ones, where there are any. */
+  public ScoredRows shown() {
+    return outOfFold != null ? outOfFold : new ScoredRows(predictors, weights, false);
+  }
+
+  private FitQuality with(List<String> names, @Nullable ScoredRows heldOut) {
     return new FitQuality(
         label,
         model,
@@ -135,17 +140,13 @@ public record FitQuality(
         weights,
         effects,
         metrics,
-        split);
+        split,
+        heldOut);
   }
 
   /** Whether rho, the proof and the validation error are those of several labels together. */
   public boolean isJoint() {
     return penalty == Penalty.Kind.MULTI_TASK && !loss.scoresEachClass();
-  }
-
-  /** The label's expected value on each row, or its relative risk. */
-  public double[] fitted() {
-    return Arrays.stream(predictors).map(loss::mean).toArray();
   }
 
   /** Present for a survival model. */

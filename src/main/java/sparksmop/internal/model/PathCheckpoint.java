@@ -8,15 +8,12 @@ import java.util.Optional;
  * The first points of a path, all proved, from which a later run goes on.
  *
  * @param foldErrors for each point, each fold's error on its held-out rows; empty without folds
- * @param foldModels the last model of each fold; empty if they are not known
+ * @param foldModels as in {@link FoldFits}; empty where an earlier version did not keep them
  */
 public record PathCheckpoint(
-    List<FitResult> points, List<double[]> foldErrors, List<FoldModel> foldModels) {
+    List<FitResult> points, List<double[]> foldErrors, List<List<FoldModel>> foldModels) {
 
   public static final PathCheckpoint NONE = new PathCheckpoint(List.of(), List.of(), List.of());
-
-  /** A fold's coefficients, and the lambda at which they are its solution. */
-  public record FoldModel(LinearModel coefficients, double lambda) {}
 
   /** Where the fit on all rows goes on from, if any point is done. */
   public Optional<FitResult> start() {
@@ -25,12 +22,16 @@ public record PathCheckpoint(
 
   /** The same for a fold. The model of all rows would do, but many of its columns differ. */
   public Optional<FitResult> start(int fold) {
-    if (foldModels.isEmpty()) {
+    if (foldModels(points.size() - 1).isEmpty()) {
       return start();
     }
-    FoldModel own = foldModels.get(fold);
+    FoldModel own = foldModels(points.size() - 1).get(fold);
     return start()
-        .map(all -> FitResult.start(own.coefficients, own.lambda, all.warmStartColumns()));
+        .map(all -> FitResult.start(own.coefficients(), own.lambda(), all.warmStartColumns()));
+  }
+
+  public List<FoldModel> foldModels(int point) {
+    return point >= 0 && point < foldModels.size() ? foldModels.get(point) : List.of();
   }
 
   /** For a problem of so many outputs and columns, from whichever format it was read. */

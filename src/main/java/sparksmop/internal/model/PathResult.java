@@ -2,6 +2,7 @@ package sparksmop.internal.model;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -26,6 +27,7 @@ public record PathResult(
     @Nullable FitResult tail,
     @Nullable Validation validated,
     List<double[]> foldErrors,
+    FoldFits foldFits,
     double foldTolerance,
     Stop stop,
     String stopReason,
@@ -34,6 +36,11 @@ public record PathResult(
     int passes,
     double solveSeconds)
     implements SolutionPath {
+  /** One that was serialised without its folds' models has none. */
+  public PathResult {
+    foldFits = Objects.requireNonNullElse(foldFits, FoldFits.NONE);
+  }
+
   @Override
   public List<Solution> points() {
     return List.copyOf(results);
@@ -49,9 +56,11 @@ public record PathResult(
     return Optional.ofNullable(validated);
   }
 
-  /** The same path, with other results for its points. */
-  public PathResult with(List<FitResult> others) {
-    return with(others, tail);
+  /**
+   * The same path on other rows, with these results for its points and these rows for its folds.
+   */
+  public PathResult with(List<FitResult> others, List<int[]> heldOut) {
+    return with(others, tail, new FoldFits(heldOut, foldFits.models()));
   }
 
   /** The path of each of so many {@link LinearModel#outputs}, with their joint validation. */
@@ -63,16 +72,19 @@ public record PathResult(
                 k ->
                     with(
                         results.stream().map(point -> point.output(k)).toList(),
-                        tail == null ? null : tail.output(k)))
+                        tail == null ? null : tail.output(k),
+                        foldFits.output(k)))
             .toList();
   }
 
-  private PathResult with(List<FitResult> others, @Nullable FitResult otherTail) {
+  private PathResult with(
+      List<FitResult> others, @Nullable FitResult otherTail, FoldFits otherFits) {
     return new PathResult(
         others,
         otherTail,
         validated,
         foldErrors,
+        otherFits,
         foldTolerance,
         stop,
         stopReason,

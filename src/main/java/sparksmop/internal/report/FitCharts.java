@@ -2,6 +2,7 @@ package sparksmop.internal.report;
 
 import static sparksmop.internal.report.NumberText.count;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -15,6 +16,7 @@ import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.cox.KaplanMeier;
 import sparksmop.internal.loss.cox.Outcomes;
 import sparksmop.internal.model.FitQuality;
+import sparksmop.internal.model.ScoredRows;
 import sparksmop.internal.report.Chart.Scale;
 
 /** The plots of one model. */
@@ -28,13 +30,23 @@ final class FitCharts {
 
   private FitCharts() {}
 
-  static Chart fittedAgainstObserved(FitQuality quality) {
-    int[] rows = Vectors.support(quality.weights());
-    return quality
-        .loss()
-        .timesToEvent(quality.observed(), quality.weights())
-        .map(outcomes -> byRisk(outcomes, quality.predictors(), rows))
-        .orElseGet(() -> quality.hasClasses() ? byClass(quality, rows) : scatter(quality, rows));
+  /** How the predictions compare with the labels. */
+  static List<Chart> ofFit(FitQuality quality) {
+    ScoredRows shown = quality.shown();
+    List<Chart> charts = new ArrayList<>();
+    if (quality.model().outputs() == 1) {
+      charts.add(
+          quality
+              .loss()
+              .timesToEvent(quality.observed(), shown.weights())
+              .map(outcomes -> byRisk(outcomes, shown))
+              .orElseGet(
+                  () -> quality.hasClasses() ? byClass(quality, shown) : scatter(quality, shown)));
+    }
+    if (quality.hasClasses() && shown.outOfFold()) {
+      charts.add(ClassSections.calibration(quality, shown));
+    }
+    return charts;
   }
 
   /** For columns whose order means something. A run of equal values is drawn by its two ends. */
@@ -77,31 +89,35 @@ final class FitCharts {
         .line("Chosen", each(history, Pass::nonZeros));
   }
 
-  private static Chart scatter(FitQuality quality, int[] rows) {
+  private static Chart scatter(FitQuality quality, ScoredRows shown) {
+    int[] rows = shown.rows();
     int[] drawn = rows;
-    String which = "the fitted rows";
+    String which = "the " + shown.name();
+    String kind = shown.outOfFold() ? "Predicted" : "Fitted";
     if (rows.length > DRAWN_ROWS) {
       IntStream places = new SplittableRandom(0).ints(0, rows.length).distinct().limit(DRAWN_ROWS);
       drawn = places.map(place -> rows[place]).toArray();
-      which = count(DRAWN_ROWS) + " of the fitted rows";
+      which = count(DRAWN_ROWS) + " of " + which;
     }
-    return new Chart("Fitted against observed, on " + which + ".")
+    return new Chart(kind + " against observed, on " + which + ".")
         .x("Observed", Scale.LINEAR, at(quality.observed(), drawn))
-        .y("Fitted", Scale.LINEAR)
-        .dots("Fitted", at(quality.fitted(), drawn));
+        .y(kind, Scale.LINEAR)
+        .dots(
+            kind,
+            DoubleStream.of(at(shown.predictors(), drawn)).map(quality.loss()::mean).toArray());
   }
 
   /** Dots at 0 and 1 would hide each other, so the rows of each class are counted. */
-  private static Chart byClass(FitQuality quality, int[] rows) {
+  private static Chart byClass(FitQuality quality, ScoredRows shown) {
     double[][] counts = new double[2][PROBABILITY_BINS];
-    double[] fitted = quality.fitted();
-    for (int row : rows) {
-      int bin = Math.min(PROBABILITY_BINS - 1, (int) (fitted[row] * PROBABILITY_BINS));
+    for (int row : shown.rows()) {
+      double probability = quality.loss().mean(shown.predictors()[row]);
+      int bin = Math.min(PROBABILITY_BINS - 1, (int) (probability * PROBABILITY_BINS));
       counts[(int) quality.observed()[row]][bin]++;
     }
     double[] centres = new double[PROBABILITY_BINS];
     Arrays.setAll(centres, bin -> (bin + 0.5) / PROBABILITY_BINS);
-    return new Chart("Fitted probability by observed class, on the fitted rows.")
+    return new Chart("Probability by observed class, on the " + shown.name() + ".")
         .x("Probability of the positive class", Scale.LINEAR, centres)
         .y("Rows", Scale.WHOLE)
         .bars("Positive", counts[1])
@@ -109,7 +125,9 @@ final class FitCharts {
   }
 
   /** Rows of equal risk stay together, so a small model may fill fewer than three groups. */
-  private static Chart byRisk(Outcomes outcomes, double[] predictors, int[] rows) {
+  private static Chart byRisk(Outcomes outcomes, ScoredRows shown) {
+    int[] rows = shown.rows();
+    double[] predictors = shown.predictors();
     double last = Vectors.max(at(outcomes.times(), rows));
     double[] times =
         IntStream.rangeClosed(0, DRAWN_TIMES)
@@ -117,7 +135,9 @@ final class FitCharts {
             .toArray();
     Chart chart =
         new Chart(
-                "Kaplan-Meier curves by thirds of the fitted risk. On other rows they lie closer.")
+                shown.outOfFold()
+                    ? "Kaplan-Meier curves by thirds of the held-out risk."
+                    : "Kaplan-Meier curves by thirds of the fitted risk. On other rows they lie closer.")
             .x("Time", Scale.LINEAR, times)
             .y("Share without the event", Scale.LINEAR);
     double[] sorted = DoubleStream.of(at(predictors, rows)).sorted().toArray();

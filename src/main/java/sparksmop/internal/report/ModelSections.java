@@ -117,13 +117,14 @@ record ModelSections(
   }
 
   List<Chart> qualityCharts() {
-    if (quality == null || outputs() > 1) {
+    if (quality == null) {
       return List.of();
     }
-    Chart fit = FitCharts.fittedAgainstObserved(quality);
-    return quality.penalty() == Penalty.Kind.FUSED
-        ? List.of(fit, FitCharts.inColumnOrder(quality))
-        : List.of(fit);
+    List<Chart> charts = new ArrayList<>(FitCharts.ofFit(quality));
+    if (quality.penalty() == Penalty.Kind.FUSED) {
+      charts.add(FitCharts.inColumnOrder(quality));
+    }
+    return charts;
   }
 
   void effects(Page page) {

@@ -173,6 +173,11 @@ public final class VectorKernels implements Kernels {
   }
 
   @Override
+  public void exp(double[] x) {
+    VectorExp.apply(x);
+  }
+
+  @Override
   public int lanes() {
     return STEP;
   }

@@ -67,7 +67,9 @@ public final class Checkpoints {
                               ? (FitResult) read.getPojo()
                               : ResultJson.result(point)),
                   ResultJson.each(part.node().required("foldErrors"), ResultJson::numbers),
-                  ResultJson.each(part.node().path("foldModels"), ResultJson::foldModel)));
+                  ResultJson.each(
+                      part.node().path("foldModels"),
+                      point -> ResultJson.each(point, ResultJson::foldModel))));
     }
 
     private static FitResult iterate(Json json) {
@@ -185,7 +187,11 @@ public final class Checkpoints {
         ResultJson.writeEach(
             path.points(), point -> Json.whenWritten(() -> ResultJson.write(point))));
     json.set("foldErrors", ResultJson.writeEach(path.foldErrors(), ResultJson::write));
-    json.set("foldModels", ResultJson.writeEach(path.foldModels(), ResultJson::write));
+    json.set(
+        "foldModels",
+        ResultJson.writeEach(
+            path.foldModels(),
+            point -> Json.whenWritten(() -> ResultJson.writeEach(point, ResultJson::write))));
   }
 
   public void discard() throws IOException {

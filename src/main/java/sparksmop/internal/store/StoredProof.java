@@ -20,6 +20,7 @@ import sparksmop.Status;
 import sparksmop.Target;
 import sparksmop.internal.fit.verify.Claim;
 import sparksmop.internal.model.FitResult;
+import sparksmop.internal.model.FoldFits;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.model.Proof;
@@ -138,6 +139,7 @@ public final class StoredProof {
         tail,
         validation,
         List.of(),
+        FoldFits.NONE,
         summary.node().path("validation").path("tolerance").asDouble(Double.NaN),
         limited ? Stop.LIMIT : Stop.END_OF_GRID,
         "",

@@ -1,5 +1,6 @@
 package sparksmop.internal.cli;
 
+import static java.util.stream.Collectors.joining;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -23,6 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import sparksmop.internal.io.plink.TestCohort;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.testing.SharedData;
@@ -68,6 +70,47 @@ class GenotypesTest {
         Run.numbers(predicted.resolve("predictions.csv"), "prediction"),
         1e-12);
     assertEquals("p20", Run.column(predicted.resolve("predictions.csv"), "id").get(20));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"multinomial", "poisson", "cox --event event"})
+  void everyLossFitsCallsAsItFitsTheSameNumbersInATable(String loss, @TempDir Path own)
+      throws IOException {
+    int[] people = IntStream.range(0, 203).toArray();
+    List<double[]> variants =
+        IntStream.range(0, 40).mapToObj(j -> TRAINING.values(j, people)).toList();
+    List<String> table =
+        new ArrayList<>(
+            List.of(
+                "IID,grade,event"
+                    + IntStream.range(0, 40).mapToObj(j -> ",v" + j).collect(joining())));
+    for (int i : people) {
+      long grade = Math.round(Math.max(0, Math.min(3, TRAINING.trait()[i] + 1)));
+      table.add(
+          "p%s,%s,%s".formatted(i, grade, i % 3 > 0)
+              + variants.stream().map(variant -> "," + variant[i]).collect(joining()));
+    }
+    Path labels = Files.write(own.resolve("table.csv"), table);
+    String path =
+        "path --folds 3 --intercept --standardize --rho-ratios 0.97,0.94 --id IID --label grade --output {} --loss "
+            + loss;
+    Run.of(
+            path + " --input {} --labels {}",
+            own.resolve("calls"),
+            folder.resolve("training.bed"),
+            labels)
+        .exits(0);
+    Run.of(
+            path + " --input {}" + (loss.contains("event") ? "" : " --ignore-columns event"),
+            own.resolve("numbers"),
+            labels)
+        .exits(0);
+    for (String figure : List.of("objective", "validationError")) {
+      assertArrayEquals(
+          Run.numbers(own.resolve("numbers/points.csv"), figure),
+          Run.numbers(own.resolve("calls/points.csv"), figure),
+          1e-3);
+    }
   }
 
   @Test

@@ -9,9 +9,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import sparksmop.Data;
 import sparksmop.Groups;
+import sparksmop.Loss;
 import sparksmop.PathSettings;
 import sparksmop.Penalty;
 import sparksmop.Settings;
@@ -96,6 +98,22 @@ class AdaptivePathTest {
   @Test
   void followsANearlyExactSignalDownToItsNoise() {
     assertTrue(leastError(Smop.path(sample(80, 300, 1, 1e-4, 4).data(), VALIDATED, SCALED)) < 3e-8);
+  }
+
+  @Test
+  void separableClassesStopOnceTheErrorFallsByLessThanItsStandardError() {
+    Sample sample = sample(60, 5, 1, 0, 6);
+    Arrays.setAll(sample.labels(), i -> i % 2);
+    IntStream.range(0, 60).forEach(i -> sample.rows()[i][0] += 6 * (i % 2));
+    SolutionPath path = Smop.path(sample.data(), VALIDATED, SCALED.withLoss(Loss.LOGISTIC));
+    Validation validation = path.validation().orElseThrow();
+    int last = path.points().size() - 1;
+    double fall =
+        validation.meanSquaredErrors().get(last - 10) - validation.meanSquaredErrors().get(last);
+    assertEquals(Stop.SATURATED, path.stop());
+    assertTrue(
+        fall > 0.1 * validation.meanSquaredErrors().get(last)
+            && fall <= validation.standardErrors().get(last));
   }
 
   @Test
@@ -191,11 +209,12 @@ class AdaptivePathTest {
                   done -> {})
               .get(0);
       assertTrue(checkpoints.get(1).points().size() < whole.points().size());
-      assertEquals(VALIDATED.folds(), checkpoints.get(1).foldModels().size());
+      assertEquals(VALIDATED.folds(), checkpoints.get(1).foldModels(0).size());
       assertEquals(whole.points().size(), resumed.points().size());
       for (int i = 0; i < whole.points().size(); i++) {
         assertEquals(whole.points().get(i).rho(), resumed.points().get(i).rho(), 1e-6);
-        assertArrayEquals(whole.foldErrors().get(i), resumed.foldErrors().get(i), 1e-6);
+        // The folds are proved to a looser gap.
+        assertArrayEquals(whole.foldErrors().get(i), resumed.foldErrors().get(i), 1e-4);
       }
     }
   }

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -49,6 +50,27 @@ class KernelsTest {
           dot(Arrays.copyOfRange(multiples, 1, 5), Arrays.copyOfRange(four, 1, 5), 4),
           dot(apart, xs[0], 40),
           0);
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("kernels")
+  void exponentialsAreRightToTheirLastBitsOverTheWholeRange(Kernels kernels) {
+    double[] ends = {
+      0, -1e-300, 699.9, -699.9, 709, 710, -744, -800, Double.NaN, Double.NEGATIVE_INFINITY
+    };
+    double[] x =
+        Vectors.joined(
+            List.of(
+                random.doubles(5003, -720, 720).toArray(),
+                ends,
+                random.doubles(5000, -1, 1).toArray()));
+    double[] found = x.clone();
+    kernels.exp(found);
+    for (int i = 0; i < x.length; i++) {
+      double exact = StrictMath.exp(x[i]);
+      assertEquals(
+          exact, found[i], Double.isFinite(exact) ? 2 * Math.ulp(exact) : 0, "exp " + x[i]);
     }
   }
 

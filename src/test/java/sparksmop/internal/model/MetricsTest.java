@@ -50,7 +50,7 @@ class MetricsTest {
       FitQuality quality =
           FitQuality.of(source, source.labels(), List.of(model), Settings.defaults(), "y").get(0);
       assertArrayEquals(new double[] {2, Math.sqrt(3)}, quality.effects(), 1e-12);
-      assertArrayEquals(new double[] {2, 4, 9}, quality.fitted(), 1e-12);
+      assertArrayEquals(new double[] {2, 4, 9}, quality.predictors(), 1e-12);
     }
   }
 }

@@ -33,6 +33,7 @@ import sparksmop.internal.matrix.source.LocalSources;
 import sparksmop.internal.model.Explanation;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
+import sparksmop.internal.model.FoldFits;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.Method;
 import sparksmop.internal.model.PathResult;
@@ -173,6 +174,7 @@ class ReportTest {
             result(Status.INFEASIBLE, 1),
             null,
             List.of(),
+            FoldFits.NONE,
             1e-3,
             SolutionPath.Stop.LEAST_RESIDUAL,
             "rho is out of reach",
@@ -248,6 +250,7 @@ class ReportTest {
         result(Status.INFEASIBLE, 0.5),
         new Validation(5, List.of(5.0, 4.0, Double.NaN), List.of(1.0, 1.0, Double.NaN), 1, 1),
         List.of(),
+        FoldFits.NONE,
         1e-3,
         SolutionPath.Stop.LEAST_RESIDUAL,
         "rho is out of reach",

@@ -26,6 +26,7 @@ import sparksmop.Penalty;
 import sparksmop.Settings;
 import sparksmop.Target;
 import sparksmop.internal.model.FitResult;
+import sparksmop.internal.model.FoldModel;
 import sparksmop.internal.model.PathCheckpoint;
 import sparksmop.internal.options.Fingerprint;
 import sparksmop.internal.store.folder.FaultyFileSystem;
@@ -109,7 +110,7 @@ class CheckpointsTest {
         new PathCheckpoint(
             List.of(Results.marked(3)),
             List.of(errors),
-            List.of(new PathCheckpoint.FoldModel(Results.marked(4).coefficients(), 0.1)));
+            List.of(List.of(new FoldModel(Results.marked(4).coefficients(), 0.1))));
     files.savePaths(List.of(PathCheckpoint.NONE, saved), DATA);
 
     List<PathCheckpoint> paths = files.find().orElseThrow().resumePaths(DATA);

@@ -1,13 +1,28 @@
 package sparksmop.internal.cli.predict;
 
 import java.util.List;
+import java.util.Map;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
+import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.loss.Metrics;
+import sparksmop.internal.loss.cox.Baseline;
 import sparksmop.internal.matrix.rows.LossFacts;
 
 /** What one kind of model writes for a row, and how it is compared with labels. */
 public interface PredictionKind {
+  /** For a survival model, with no times. */
+  static PredictionKind of(LossFamily loss, ModelClasses classes) {
+    if (!classes.names().isEmpty()) {
+      return loss.scoresEachClass()
+          ? new ManyClassPrediction(classes)
+          : new TwoClassPrediction(loss, classes);
+    }
+    return loss.isSurvival()
+        ? new SurvivalPrediction(1, List.of(), new Baseline(Map.of()))
+        : new MeanPrediction(loss);
+  }
+
   /** The titles of the {@link #cells}; with a label's name where there are several. */
   List<String> titles(@Nullable String label);
 

@@ -126,13 +126,14 @@ public final class CondensedPath {
     }
     // That a rho is out of reach rests on exact orthogonality, which rounding does not leave.
     if (points.size() == path.results().size() && path.tail() == null) {
-      return new Outcome(path.with(points), PathCheckpoint.NONE);
+      return new Outcome(path.with(points, rows.heldOut()), PathCheckpoint.NONE);
     }
-    return new Outcome(null, checkpoint(points, path.foldErrors()));
+    return new Outcome(null, checkpoint(points, path));
   }
 
   /** Ends before a point that a fold left out, so that the path meets it again and warns of it. */
-  private PathCheckpoint checkpoint(List<FitResult> points, List<double[]> foldErrors) {
+  private PathCheckpoint checkpoint(List<FitResult> points, PathResult path) {
+    List<double[]> foldErrors = path.foldErrors();
     List<double[]> errors =
         foldErrors.stream()
             .limit(points.size())
@@ -144,7 +145,7 @@ public final class CondensedPath {
             .map(this::detached)
             .toList(),
         errors,
-        List.of());
+        path.foldFits().models().subList(0, errors.size()));
   }
 
   /** With its dual vector written out, so that the copy of the columns can go. */

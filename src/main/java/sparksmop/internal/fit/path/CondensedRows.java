@@ -41,6 +41,7 @@ final class CondensedRows {
   /** In the order of their stand-ins. The label is the vector after the columns. */
   private final FoldMoments[] folds;
 
+  private final List<int[]> heldOut;
   private final Regression regression;
   private final double error;
 
@@ -86,7 +87,7 @@ final class CondensedRows {
     // With fewer than two rows for each column, a path without folds would count as saturated.
     rowsEach = (path.folds() == 0 ? 2 : 1) * (vectors + 1);
     int count = Math.max(1, path.folds());
-    int[][] heldOut =
+    int[][] dealt =
         path.folds() == 0
             ? new int[][] {Vectors.support(weights)}
             : FoldDealer.deal(count, path.seed(), all);
@@ -97,8 +98,9 @@ final class CondensedRows {
         FoldDealer.deal(count, path.seed(), Vectors.filled(groups.length, 1), groups, null);
     folds = new FoldMoments[count];
     for (int fold = 0; fold < count; fold++) {
-      folds[places[fold][0] / rowsEach] = new FoldMoments(heldOut[fold], weights, vectors);
+      folds[places[fold][0] / rowsEach] = new FoldMoments(dealt[fold], weights, vectors);
     }
+    heldOut = List.of(dealt).subList(0, path.folds());
     read(source);
     List<FoldMoments.StandIns> standIns =
         Stream.of(folds).parallel().map(fold -> fold.standIns(rowsEach)).toList();
@@ -163,6 +165,11 @@ final class CondensedRows {
     public double[] multiplicities() {
       return multiplicities;
     }
+  }
+
+  /** Each fold's rows of the input. */
+  List<int[]> heldOut() {
+    return heldOut;
   }
 
   Regression regression() {

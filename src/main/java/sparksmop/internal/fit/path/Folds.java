@@ -45,7 +45,9 @@ final class Folds {
   private final int labelCount;
   private final boolean isSplit;
 
-  /** Each fold's rows. */
+  /** Each fold's rows of the input, and the same for one label after another. */
+  private final int[][] dealt;
+
   private final int[][] heldOut;
 
   private final List<UnaryOperator<double[]>> validators;
@@ -60,7 +62,7 @@ final class Folds {
     weights = regression.weights();
     labelCount = regression.layout().labels();
     isSplit = Part.isSplit(regression.source().foldGroups());
-    int[][] dealt =
+    dealt =
         isSplit
             ? new int[][] {new RowSplit(regression.source()).validationRows()}
             : FoldDealer.deal(path.folds(), path.seed(), regression);
@@ -86,6 +88,10 @@ final class Folds {
 
   int count() {
     return shares.length;
+  }
+
+  List<int[]> inputRows() {
+    return List.of(dealt);
   }
 
   boolean isSplit() {

@@ -7,7 +7,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
@@ -19,8 +18,9 @@ import sparksmop.internal.fit.path.PathTrack.Step;
 import sparksmop.internal.fit.solve.Track;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.model.FitResult;
+import sparksmop.internal.model.FoldFits;
+import sparksmop.internal.model.FoldModel;
 import sparksmop.internal.model.PathCheckpoint;
-import sparksmop.internal.model.PathCheckpoint.FoldModel;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.solver.problem.Budget;
 import sparksmop.internal.solver.problem.ScaledProblem;
@@ -50,7 +50,8 @@ final class PathPoints {
   private final StopRules rules;
   private final List<FitResult> points = new ArrayList<>();
   private final List<double[]> errors = new ArrayList<>();
-  private final Map<Integer, FoldModel> foldModels = new TreeMap<>();
+  private final List<List<FoldModel>> foldModels = new ArrayList<>();
+  private long foldModelBytes;
   private final PathWarnings warnings;
 
   /** The first target that is out of reach, with its proof. */
@@ -77,7 +78,10 @@ final class PathPoints {
     rules = new StopRules(problem.space().degreesOfFreedom());
     for (int i = 0; i < earlier.points().size() && stop == null; i++) {
       FitResult point = earlier.points().get(i);
-      add(point, folds.count() == 0 ? new double[0] : earlier.foldErrors().get(i));
+      add(
+          point,
+          folds.count() == 0 ? new double[0] : earlier.foldErrors().get(i),
+          earlier.foldModels(i));
     }
   }
 
@@ -100,6 +104,7 @@ final class PathPoints {
   void release() {
     tracks.forEach(track -> track.run.release());
     tracks.clear();
+    problem.budget().held().reserve(-foldModelBytes);
   }
 
   boolean hasStopped() {
@@ -160,18 +165,19 @@ final class PathPoints {
       if (step.status() != Status.OPTIMAL) {
         warnings.unproved(size(), cause);
       }
-      add(result, takeErrors(cause));
+      takeFolds(result, cause);
     }
   }
 
-  private double[] takeErrors(String cause) {
+  private void takeFolds(FitResult point, String cause) {
+    List<FoldModel> models = new ArrayList<>();
     double[][] figures = new double[folds.count()][];
     for (int fold = 0; fold < figures.length; fold++) {
       PathTrack track = tracks.get(1 + fold);
       Step step = track.next();
       if (step != null && step.status() == Status.OPTIMAL) {
         figures[fold] = step.heldOutFigures();
-        foldModels.put(fold, step.model());
+        models.add(step.model());
       } else {
         figures[fold] = folds.noFigures();
         boolean outOfReach =
@@ -180,10 +186,10 @@ final class PathPoints {
             size(), fold, outOfReach ? "the rho is out of reach on those rows" : cause);
       }
     }
-    return folds.errors(figures);
+    add(point, folds.errors(figures), models.size() == figures.length ? models : List.of());
   }
 
-  private void add(FitResult point, double[] foldErrors) {
+  private void add(FitResult point, double[] foldErrors, List<FoldModel> models) {
     long[] ids = penalisedIds(point);
     int chosen = problem.options().layout().inputIds(ids).length;
     if (chosen > path.maxNonZeros() && size() > 0) {
@@ -196,6 +202,14 @@ final class PathPoints {
     }
     points.add(point);
     errors.add(foldErrors);
+    foldModels.add(models);
+    long bytes =
+        models.stream()
+            .mapToLong(
+                model -> (long) (Long.BYTES + Double.BYTES) * model.coefficients().nonZeros())
+            .sum();
+    foldModelBytes += bytes;
+    problem.budget().held().reserve(bytes);
     double empty = points.get(0).residualNorm();
     rules.add(
         empty > 0 ? point.residualNorm() / empty : 0,
@@ -255,7 +269,7 @@ final class PathPoints {
     return new PathCheckpoint(
         List.copyOf(points.subList(0, sound)),
         folds.count() == 0 ? List.of() : List.copyOf(errors.subList(0, sound)),
-        foldModels.size() == folds.count() ? List.copyOf(foldModels.values()) : List.of());
+        List.copyOf(foldModels.subList(0, sound)));
   }
 
   void reportProgress() {
@@ -278,6 +292,7 @@ final class PathPoints {
         tail,
         folds.validation(errors),
         folds.count() == 0 ? List.of() : List.copyOf(errors),
+        new FoldFits(folds.inputRows(), List.copyOf(foldModels)),
         folds.tolerance(),
         Objects.requireNonNull(stop),
         reason,

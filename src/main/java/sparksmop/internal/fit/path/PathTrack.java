@@ -11,7 +11,7 @@ import sparksmop.internal.fit.solve.Model;
 import sparksmop.internal.fit.solve.Run;
 import sparksmop.internal.fit.solve.Track;
 import sparksmop.internal.model.FitResult;
-import sparksmop.internal.model.PathCheckpoint.FoldModel;
+import sparksmop.internal.model.FoldModel;
 import sparksmop.internal.solver.proof.Goal;
 
 /**

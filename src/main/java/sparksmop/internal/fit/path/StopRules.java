@@ -14,7 +14,10 @@ final class StopRules {
   /** Below this ratio the residual has few digits left for a proof. */
   private static final double EXACT = 1e-6;
 
-  /** A validation error that falls by a smaller share over the window has stopped falling. */
+  /**
+   * A validation error that falls by a smaller share over the window, or by less than its standard
+   * error, has stopped falling.
+   */
   private static final double ERROR_GAIN = 0.02;
 
   /** A residual norm that falls by a smaller share over the window has stopped shrinking. */
@@ -25,6 +28,7 @@ final class StopRules {
   private final List<Double> errors = new ArrayList<>();
   private int best;
   private double bestStandardError;
+  private double lastStandardError;
   private int chosen;
 
   /** For residuals that lie in a space of this dimension. */
@@ -42,6 +46,7 @@ final class StopRules {
     ratios.add(ratio);
     errors.add(error);
     chosen = chosenColumns;
+    lastStandardError = standardError;
     if (errors.size() == 1 || error < errors.get(best)) {
       best = errors.size() - 1;
       bestStandardError = standardError;
@@ -71,10 +76,11 @@ final class StopRules {
     int last = ratios.size() - 1;
     double error = errors.get(last);
     boolean explained = ratios.get(last) <= SATURATED;
+    double before = errors.get(Math.max(0, last - WINDOW));
     boolean noise =
         Double.isNaN(error)
             ? 2 * chosen >= degreesOfFreedom && (explained || last >= LambdaGrid.DENSE_POINTS)
-            : explained && error >= (1 - ERROR_GAIN) * errors.get(Math.max(0, last - WINDOW));
+            : explained && before - error <= Math.max(ERROR_GAIN * before, lastStandardError);
     return noise || ratios.get(last) <= EXACT;
   }
 

@@ -3,6 +3,7 @@ package sparksmop.internal.loss.cox;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import sparksmop.internal.linalg.Subspace;
+import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.Hessian;
 import sparksmop.internal.loss.WeightedSpace;
 
@@ -107,6 +108,9 @@ final class CoxHessian implements Hessian {
 
   @Override
   public FreeStep freeStep(double[] dual) {
-    return FreeStep.of(this, dual, free::fit);
+    double[] u = target(dual);
+    double[] coordinates = free.removeFrom(u);
+    double gain = Vectors.dot(coordinates, coordinates);
+    return new FreeStep(free.multiples(coordinates), dual(u), gain);
   }
 }

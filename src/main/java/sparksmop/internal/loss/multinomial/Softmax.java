@@ -1,6 +1,7 @@
 package sparksmop.internal.loss.multinomial;
 
 import java.util.Arrays;
+import sparksmop.internal.linalg.Kernels;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.Logs;
 
@@ -33,9 +34,10 @@ public final class Softmax {
     odds = new double[predictors.length];
     for (int first = 0; first < odds.length; first += rows) {
       for (int i = 0; i < rows; i++) {
-        odds[first + i] = Math.exp(predictors[first + i] - largest[i]);
+        odds[first + i] = predictors[first + i] - largest[i];
       }
     }
+    Kernels.BEST.exp(odds);
     own = new double[rows];
     for (int i = 0; i < rows; i++) {
       own[i] = odds[ownEntry(i)];

@@ -42,7 +42,7 @@ public final class HeldColumns {
   }
 
   /** Counts memory that is held outside the pools, or with a negative number gives it back. */
-  synchronized void reserve(long more) {
+  public synchronized void reserve(long more) {
     bytes += more;
   }
 

@@ -206,8 +206,10 @@ public final class Sieve {
 
   /** Far below the rounding of every correlation, so that a lower lambda would only follow that. */
   private double leastUsefulLambda(Point point) {
-    double shortest =
-        Arrays.stream(pool.matrix().squaredNorms()).filter(norm -> norm > 0).min().orElse(0);
+    double shortest = 0;
+    for (double norm : pool.matrix().squaredNorms()) {
+      shortest = shortest == 0 || (norm > 0 && norm < shortest) ? norm : shortest;
+    }
     return LEAST_COSINE * Math.sqrt(shortest) * Vectors.norm(point.dual().vector());
   }
 

@@ -1,0 +1,33 @@
+package sparksmop.internal.model;
+
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * What a path's folds leave behind, from which any point's out-of-fold predictions follow.
+ *
+ * @param heldOut each fold's rows of the input
+ * @param models by point and fold. A point has none unless every fold's is known
+ */
+public record FoldFits(List<int[]> heldOut, List<List<FoldModel>> models) implements Serializable {
+  public static final FoldFits NONE = new FoldFits(List.of(), List.of());
+
+  /** Each fold's model at a point, or none. */
+  public List<LinearModel> at(int point) {
+    return point >= 0 && point < models.size()
+        ? models.get(point).stream().map(FoldModel::coefficients).toList()
+        : List.of();
+  }
+
+  FoldFits output(int k) {
+    return new FoldFits(
+        heldOut,
+        models.stream()
+            .map(
+                point ->
+                    point.stream()
+                        .map(fold -> new FoldModel(fold.coefficients().output(k), fold.lambda()))
+                        .toList())
+            .toList());
+  }
+}
