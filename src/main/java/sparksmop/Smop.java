@@ -20,15 +20,17 @@ public final class Smop {
   /** Solves for one target. The answer's {@link Solution#status()} says what was proved. */
   public static Solution solve(Data data, Target target, Settings settings) {
     Combinations.check(target, settings);
+    requireOneOutput(settings, "solveAll");
     try (ColumnSource source = open(data, settings)) {
-      return Fit.solve(oneModel(source, settings, "solveAll"), target, settings).get(0);
+      return Fit.solve(oneLabel(source, "solveAll"), target, settings).get(0);
     }
   }
 
   /** Solves for falling values of rho, and cross-validates them if asked, on one loaded matrix. */
   public static SolutionPath path(Data data, PathSettings path, Settings settings) {
+    requireOneOutput(settings, "pathAll");
     try (ColumnSource source = open(data, settings)) {
-      return Fit.path(oneModel(source, settings, "pathAll"), path, settings).get(0);
+      return Fit.path(oneLabel(source, "pathAll"), path, settings).get(0);
     }
   }
 
@@ -56,10 +58,13 @@ public final class Smop {
     }
   }
 
-  private static ColumnSource oneModel(ColumnSource source, Settings settings, String forSeveral) {
+  private static void requireOneOutput(Settings settings, String forSeveral) {
     if (LossFamily.of(settings.loss()).scoresEachClass()) {
       throw new InvalidInputException("this loss has a model for each class; use " + forSeveral);
     }
+  }
+
+  private static ColumnSource oneLabel(ColumnSource source, String forSeveral) {
     if (source.allLabels().size() > 1) {
       throw new InvalidInputException("the data has several labels; use " + forSeveral);
     }

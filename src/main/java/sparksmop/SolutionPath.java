@@ -2,7 +2,6 @@ package sparksmop;
 
 import java.io.Serializable;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 
 /** Answers for falling values of rho. Not for implementing: later releases may add methods. */
@@ -68,11 +67,6 @@ public interface SolutionPath extends Serializable {
       List<Double> areasUnderRoc,
       List<Double> concordances)
       implements Serializable {
-    /** One that was serialised without concordances has none. */
-    public Validation {
-      concordances = Objects.requireNonNullElse(concordances, List.of());
-    }
-
     /** For two classes. */
     public Validation(
         int folds,

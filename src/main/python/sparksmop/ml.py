@@ -212,7 +212,7 @@ class SmopClassifierPath(SmopPath[SmopClassifierModel]):
 
 
 class SmopClassifier(SmopClassifierParams, SmopEstimator[SmopClassifierModel, SmopClassifierPath]):
-    """Sparse logistic regression with a proof of optimality.
+    """Sparse logistic or multinomial regression with a proof of optimality.
 
     Minimises the penalty of the coefficients subject to a deviance of at most rho squared. Of
     two values of the label, the larger is the positive class. More must be whole numbers, and each

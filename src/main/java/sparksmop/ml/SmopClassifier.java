@@ -16,7 +16,7 @@ import sparksmop.internal.ml.Trained;
 import sparksmop.internal.ml.TrainedPath;
 
 /**
- * Sparse logistic regression with a proof of optimality. By default it solves
+ * Sparse logistic or multinomial regression with a proof of optimality. By default it solves
  *
  * <pre>minimise Σ sd_j |x_j|  subject to  deviance(x, intercept) ≤ rho²</pre>
  *

@@ -83,7 +83,8 @@ public abstract class SmopModel<M extends SmopModel<M>> extends Model<M>
 
   private LinearModel onlyModel(String forSeveral) {
     if (data.model().outputs() > 1) {
-      throw new UnsupportedOperationException("each class has its own; use " + forSeveral);
+      throw new UnsupportedOperationException(
+          "a model of more than two classes has coefficients for each; use " + forSeveral);
     }
     return data.model();
   }

@@ -91,7 +91,7 @@ public final class SmopRegressionModel extends SmopModel<SmopRegressionModel>
 
   /** Harrell's C of a survival model on labelled rows, which the driver collects. */
   public double concordance(Dataset<?> dataset) {
-    baseline();
+    requireSurvival("concordance");
     Dataset<Row> rows =
         scored(
             dataset,
@@ -113,7 +113,10 @@ public final class SmopRegressionModel extends SmopModel<SmopRegressionModel>
         dataset,
         outputCol,
         RegressionColumns.survival(
-            baseline(), times, score(dataset), RegressionColumns.stratum(this, dataset)));
+            requireSurvival("withSurvival"),
+            times,
+            score(dataset),
+            RegressionColumns.stratum(this, dataset)));
   }
 
   /**
@@ -176,9 +179,10 @@ public final class SmopRegressionModel extends SmopModel<SmopRegressionModel>
     return RegressionColumns.mean(family(), score(dataset));
   }
 
-  private Baseline baseline() {
+  /** Returns the baseline hazard. */
+  private Baseline requireSurvival(String method) {
     if (data.baseline() == null) {
-      throw new UnsupportedOperationException("only a model of the cox loss has this");
+      throw new UnsupportedOperationException(method + " needs a model of the cox loss");
     }
     return data.baseline();
   }

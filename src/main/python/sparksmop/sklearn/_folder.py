@@ -113,7 +113,8 @@ def _label_fits(folder: Path, whole: dict[str, Any], point: Any, refit: bool) ->
     summary = {_snake_case(key): value for key, value in figures.items()}
     page = folder / f"{prefix}report.html"
     report = Report(page.read_text(encoding="utf-8")) if page.is_file() else None
-    baseline = _baseline(folder) if whole.get("loss") == "cox" and point is None else None
+    has_baseline = whole.get("loss") == "cox" and point in (None, "min")
+    baseline = _baseline(folder) if has_baseline else None
     fits = []
     for rows, intercept in zip(tables, intercepts, strict=True):
         terms = Terms(

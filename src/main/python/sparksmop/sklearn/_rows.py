@@ -36,6 +36,8 @@ class Rows:
         return cls(labels, label_names(y, labels), checked_weights(sample_weight, len(labels)))
 
     def beside(self, offset: Any, strata: Any) -> Rows:
+        if strata is not None and self.events is None:
+            raise ValueError("strata belong to SmopSurvival and SmopSurvivalCV")
         count = len(self.labels)
         return replace(
             self,

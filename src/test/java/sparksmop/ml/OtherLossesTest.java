@@ -18,6 +18,7 @@ import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -111,6 +112,22 @@ class OtherLossesTest {
         sum(model.withSurvival(rows(), "chances", times), "int(censor) + ln(chances[int(time)])"),
         1e-7);
     assertThrows(UnsupportedOperationException.class, () -> model.evaluate(rows()));
+    assertThrows(
+        InvalidInputException.class,
+        () -> model.concordance(rows().withColumn("censor", functions.expr("int(censor) + 1"))));
+    SmopRegressionModel byNumber =
+        new SmopRegression()
+            .setLoss("cox")
+            .setLabelCol("time")
+            .setStrataCol("site")
+            .setRhoRatio(1)
+            .fit(rows().withColumn("site", functions.lit(1)));
+    assertEquals(
+        rows().count(),
+        byNumber
+            .withSurvival(rows().withColumn("site", functions.lit(1.0)), "chances", times)
+            .where("chances[0] > 0")
+            .count());
   }
 
   @Test

@@ -118,7 +118,7 @@ record LabelReply(
         Stream.<List<List<?>>>generate(ArrayList::new).limit(model.outputs()).toList();
     for (Effects.Ranked term : new Effects(quality).rank(model)) {
       named
-          .get((int) (term.column() % model.outputs()))
+          .get(model.outputOf(term.column()))
           .add(List.of(terms.name(term.column()), term.coefficient()));
     }
     reply.put("models", model.byOutput().stream().map(LabelReply::numbers).toList());

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
@@ -211,10 +212,14 @@ final class InputLoader implements AutoCloseable {
     if (options.split() != null) {
       checkSplit(options.split(), data);
     }
-    for (int label = 0;
-        label < data.labels().size() && !data.choices().isGiven(Options.LOSS);
-        label++) {
-      LossAdvice.of(data.labels().get(label), source.allLabels().get(label))
+    if (!data.choices().isGiven(Options.LOSS)) {
+      // Of many labels, the first is enough to make the point.
+      IntStream.range(0, data.labels().size())
+          .mapToObj(
+              label ->
+                  LossAdvice.of(data.labels().get(label), data.source().allLabels().get(label)))
+          .flatMap(Optional::stream)
+          .findFirst()
           .ifPresent(console::note);
     }
     return data;

@@ -16,14 +16,16 @@ final class LossAdvice {
 
   /** A label is NaN where it is missing. */
   static Optional<String> of(String name, double[] labels) {
+    if (Arrays.stream(labels).anyMatch(label -> Math.abs(label % 1) > 0)) {
+      return Optional.empty();
+    }
     double[] sorted =
         Arrays.stream(labels)
             .filter(label -> !Double.isNaN(label))
             .map(label -> label + 0.0)
             .sorted()
             .toArray();
-    if (sorted.length < FEWEST_ROWS
-        || Arrays.stream(sorted).anyMatch(label -> label != Math.rint(label))) {
+    if (sorted.length < FEWEST_ROWS) {
       return Optional.empty();
     }
     long distinct = Arrays.stream(sorted).distinct().limit(MOST_CODES + 1).count();

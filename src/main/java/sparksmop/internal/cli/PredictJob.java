@@ -122,7 +122,9 @@ final class PredictJob implements Cli.Job {
   private void checkTimes(LossFamily loss) {
     Flags flags = new Flags(Objects.requireNonNull(command));
     flags.onlyWith(loss.isSurvival(), "a model of --loss cox", "--times");
-    flags.notWith("--point", "since only the chosen point keeps its baseline hazard", "--times");
+    if (!"min".equals(point)) {
+      flags.notWith("--point", "since only the chosen point keeps its baseline hazard", "--times");
+    }
     times.forEach(time -> Require.nonNegative("--times", time));
   }
 

@@ -104,7 +104,7 @@ record ResultText(Console console, Terms terms, FitQuality quality) {
   private String title(long term) {
     int outputs = quality.model().outputs();
     return terms.name(term)
-        + (outputs == 1 ? "" : ", for " + quality.className((int) (term % outputs)));
+        + (outputs == 1 ? "" : ", for " + quality.className(quality.model().outputOf(term)));
   }
 
   private void fit() {

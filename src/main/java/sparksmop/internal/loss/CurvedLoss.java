@@ -23,6 +23,12 @@ public final class CurvedLoss implements LossFunction {
   /** One more Newton step after a gain this small reaches rounding. */
   private static final double CONVERGED = 1e-14;
 
+  /** The share by which rounding may raise the value. */
+  private static final double ROUNDING = 1e-13;
+
+  /** A step that must be cut to this share is no direction of descent. */
+  private static final double SHORTEST = 1e-14;
+
   /** The share of ‖y‖ by which rounding may push an entry beyond the slopes that f has. */
   private static final double SLOPE_ROUNDING = 1e-13;
 
@@ -116,11 +122,15 @@ public final class CurvedLoss implements LossFunction {
       FreeStep step = freeStep(at);
       double[] change = space.combination(step.coefficients());
       Evaluation before = at;
+      double highest = before.value() * (1 + ROUNDING);
       double length = 2;
       do {
         length /= 2;
         at = evaluate(Vectors.plus(before.predictor(), length, change));
-      } while (!(at.value() <= before.value() * (1 + 10 * CONVERGED)) && length > CONVERGED);
+      } while (!(at.value() <= highest) && length > SHORTEST);
+      if (!(at.value() <= highest)) {
+        return before;
+      }
       if (length * step.gain() <= CONVERGED * at.value() || at.value() >= before.value()) {
         break;
       }

@@ -53,7 +53,7 @@ public final class DiagonalHessian implements Hessian {
   }
 
   @Override
-  public double[] target(double[] dual) {
+  public double[] standingFor(double[] dual) {
     return space.byLabel(k -> Vectors.over(space.part(dual, k), label(k).roots));
   }
 
@@ -74,7 +74,7 @@ public final class DiagonalHessian implements Hessian {
 
   @Override
   public FreeStep freeStep(double[] dual) {
-    double[] u = target(dual);
+    double[] u = standingFor(dual);
     double[][] coordinates = removeFree(u);
     double gain = Stream.of(coordinates).mapToDouble(own -> Vectors.dot(own, own)).sum();
     return new FreeStep(coefficients(coordinates), dual(u), gain);

@@ -9,7 +9,7 @@ public interface Hessian {
   double[] image(double[] fit);
 
   /** The u that stands for a dual vector. */
-  double[] target(double[] dual);
+  double[] standingFor(double[] dual);
 
   /** Rᵀu. */
   double[] dual(double[] u);
@@ -17,14 +17,14 @@ public interface Hessian {
   /** Makes u orthogonal to the images of the free vectors. */
   void confine(double[] u);
 
-  /** The free coefficients that best make up for a change of the fit, but for their sign. */
+  /** The free coefficients whose image is nearest to that of a change of the fit. */
   double[] fitFree(double[] fit);
 
   /** Newton's step on the free coefficients, where the loss has this dual vector. */
   FreeStep freeStep(double[] dual);
 
   /** By how much the dual vector falls for a change of the fit, if the free coefficients follow. */
-  default double[] times(double[] fit) {
+  default double[] reducedTimes(double[] fit) {
     double[] u = image(fit);
     confine(u);
     return dual(u);

@@ -7,6 +7,12 @@ import java.util.Optional;
  * It is all that {@link CurvedLoss} needs to solve and to prove.
  */
 public interface Likelihood {
+  /** Keeps a row that is fitted beyond all doubt from dropping out of the weighted space. */
+  double LEAST_CURVATURE = 1e-100;
+
+  /** A curvature is at least this share of its slope, which bounds Newton's step. */
+  double LEAST_CURVATURE_SHARE = 1e-3;
+
   Evaluation at(double[] predictor);
 
   /** The Hessian's diagonal, or nearly, over each row's weight. It must be kept above 0. */

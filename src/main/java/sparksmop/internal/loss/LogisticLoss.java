@@ -8,11 +8,6 @@ import sparksmop.InvalidInputException;
 
 /** f(η) = log(1 + exp η) − b·η for each row, with a label b of 0 or 1 and the log-odds η. */
 public record LogisticLoss() implements RowLoss {
-  /** A row's curvature is at least this share of its residual, which bounds its Newton step. */
-  private static final double LEAST_CURVATURE_SHARE = 1e-3;
-
-  /** Keeps a row that is fitted beyond all doubt from dropping out of the weighted space. */
-  private static final double LEAST_CURVATURE = 1e-100;
 
   @Override
   public String name() {
@@ -75,7 +70,8 @@ public record LogisticLoss() implements RowLoss {
   /** probability · (1 − probability). */
   public static double curvature(double residual) {
     double size = Math.abs(residual);
-    return Math.max(LEAST_CURVATURE, size * Math.max(1 - size, LEAST_CURVATURE_SHARE));
+    return Math.max(
+        Likelihood.LEAST_CURVATURE, size * Math.max(1 - size, Likelihood.LEAST_CURVATURE_SHARE));
   }
 
   /** The binary entropy of b − residual, in nats. */

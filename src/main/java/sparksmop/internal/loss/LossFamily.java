@@ -161,7 +161,10 @@ public interface LossFamily extends Serializable {
   /** How well linear predictors fit coded labels. */
   Metrics metrics(double[] labels, double[] predictors, double[] weights);
 
-  /** Each row's error. A point is chosen by their weighted mean on the held-out rows. */
+  /**
+   * Each row's error. Unless the {@link #validator} differs, a point is chosen by their weighted
+   * mean on the held-out rows.
+   */
   double[] rowErrors(double[] labels, double[] predictors, double[] weights);
 
   default double meanError(double[] labels, double[] predictors, double[] weights) {

@@ -1,17 +1,20 @@
 package sparksmop.internal.loss;
 
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.CombinatoricsUtils;
 import sparksmop.InvalidInputException;
+import sparksmop.Settings;
 import sparksmop.internal.linalg.Kernels;
+import sparksmop.internal.matrix.ColumnSource;
 
 /** f(η) = exp η − b − b·(η − log b) for each row, with a label b from 0 up and its mean exp η. */
 public record PoissonLoss() implements RowLoss {
-  /** A row's curvature is at least this share of its residual, which bounds its Newton step. */
-  private static final double LEAST_CURVATURE_SHARE = 1e-3;
 
-  /** Keeps a row whose mean is all but 0 from dropping out of the weighted space. */
-  private static final double LEAST_CURVATURE = 1e-100;
+  /** Exposures that differ by a factor of 1e43 are a mistake, and would outlast Newton's method. */
+  private static final double WIDEST_OFFSETS = 100;
 
   /** Nearer to 0 than this, exp t − 1 − t is summed as a series, whose terms do not cancel. */
   private static final double SMALL = 0.1;
@@ -30,6 +33,20 @@ public record PoissonLoss() implements RowLoss {
   @Override
   public boolean takesNegativeLabels() {
     return false;
+  }
+
+  @Override
+  public LossFamily forRows(Settings settings, ColumnSource rows) {
+    DoubleSummaryStatistics offsets =
+        Arrays.stream(Objects.requireNonNullElse(rows.lossFacts().offsets(), new double[0]))
+            .filter(Double::isFinite)
+            .summaryStatistics();
+    if (offsets.getMax() - offsets.getMin() > WIDEST_OFFSETS) {
+      throw new InvalidInputException(
+          "the offsets run from %s to %s, but the poisson loss adds them to the logarithm of the mean. Give the logarithm of each row's exposure"
+              .formatted(LabelText.of(offsets.getMin()), LabelText.of(offsets.getMax())));
+    }
+    return RowLoss.super.forRows(settings, rows);
   }
 
   @Override
@@ -72,7 +89,9 @@ public record PoissonLoss() implements RowLoss {
   /** The mean. */
   @Override
   public double curvature(double label, double residual) {
-    return Math.max(LEAST_CURVATURE, Math.max(label - residual, LEAST_CURVATURE_SHARE * residual));
+    return Math.max(
+        Likelihood.LEAST_CURVATURE,
+        Math.max(label - residual, Likelihood.LEAST_CURVATURE_SHARE * residual));
   }
 
   /** Taken where the mean is b − residual. */
@@ -104,7 +123,7 @@ public record PoissonLoss() implements RowLoss {
 
   private static double log(double label) {
     int count = (int) label;
-    return count == label && count < LOGS.length ? LOGS[count] : Math.log(label);
+    return count == label && count >= 0 && count < LOGS.length ? LOGS[count] : Math.log(label);
   }
 
   /** exp t − 1 − t, for a small t. */

@@ -12,12 +12,13 @@ import org.apache.spark.sql.types.DataTypes;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.Require;
+import sparksmop.internal.io.text.CellText;
 import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.loss.cox.Baseline;
 import sparksmop.internal.loss.cox.Concordance;
 import sparksmop.internal.loss.cox.Outcomes;
-import sparksmop.internal.matrix.rows.LossFacts;
 import sparksmop.internal.matrix.rows.RowFacts;
+import sparksmop.internal.spark.DatasetRows;
 import sparksmop.ml.SmopParams;
 
 /** What a regression makes of a column of linear predictors. */
@@ -57,9 +58,9 @@ public final class RegressionColumns {
         .toLocalIterator()
         .forEachRemaining(
             row -> {
-              if (!LossFacts.isEventCode(row.getDouble(3))) {
+              if (row.getDouble(3) != 0 && row.getDouble(3) != 1) {
                 throw new InvalidInputException(
-                    "censorCol holds " + row.getDouble(3) + ". " + LossFacts.EVENT_CODES);
+                    "censorCol holds " + row.getDouble(3) + ". " + DatasetRows.EVENT_CODES);
               }
               builder
                   .label(0, row.getDouble(0))
@@ -86,10 +87,11 @@ public final class RegressionColumns {
   private record Chances(Baseline baseline, double[] times)
       implements UDF2<Double, String, double[]> {
     @Override
-    public double @Nullable [] call(@Nullable Double score, @Nullable String stratum) {
-      if (score == null || stratum == null) {
+    public double @Nullable [] call(@Nullable Double score, @Nullable String cell) {
+      if (score == null || cell == null) {
         return null;
       }
+      String stratum = cell.isEmpty() ? cell : CellText.level(cell);
       if (!baseline.logHazards().containsKey(stratum)) {
         throw new InvalidInputException(
             "the stratum '%s' was not fitted, so it has no baseline hazard".formatted(stratum));

@@ -109,13 +109,10 @@ public record FitQuality(
     return with(names, outOfFold);
   }
 
-  /**
-   * With the out-of-fold predictions of the path's point whose model this is, if its folds are
-   * known.
-   */
+  /** With the out-of-fold predictions of a path's point, if its folds are known. */
   public FitQuality withOutOfFold(ColumnSource source, PathResult path, int point) {
     List<LinearModel> models = path.foldFits().at(point);
-    return models.isEmpty() || !model.equals(path.results().get(point).coefficients())
+    return models.isEmpty()
         ? this
         : with(classNames, ScoredRows.outOfFold(source, this, path.foldFits().heldOut(), models));
   }

@@ -56,6 +56,15 @@ public record LinearModel(
     return intercepts.length;
   }
 
+  /** The column of the coefficient with this index. */
+  public long columnOf(long index) {
+    return index / outputs();
+  }
+
+  public int outputOf(long index) {
+    return (int) (index % outputs());
+  }
+
   public List<LinearModel> byOutput() {
     return outputs() == 1
         ? List.of(this)
@@ -63,10 +72,9 @@ public record LinearModel(
   }
 
   LinearModel output(int k) {
-    int[] own =
-        IntStream.range(0, indices.length).filter(j -> indices[j] % outputs() == k).toArray();
+    int[] own = IntStream.range(0, indices.length).filter(j -> outputOf(indices[j]) == k).toArray();
     return new LinearModel(
-        IntStream.of(own).mapToLong(j -> indices[j] / outputs()).toArray(),
+        IntStream.of(own).mapToLong(j -> columnOf(indices[j])).toArray(),
         Vectors.gather(values, own),
         intercepts[k],
         inputColumns,
@@ -77,12 +85,17 @@ public record LinearModel(
   public long[] columns() {
     return outputs() == 1
         ? indices()
-        : Arrays.stream(indices).map(index -> index / outputs()).distinct().toArray();
+        : Arrays.stream(indices).map(this::columnOf).distinct().toArray();
   }
 
   @Override
   public double intercept() {
     return intercepts[0];
+  }
+
+  @Override
+  public double[] intercepts() {
+    return intercepts.clone();
   }
 
   @Override
@@ -111,6 +124,9 @@ public record LinearModel(
 
   /** The model's value on a row, given {@link #factors()}, which many rows can share. */
   public double predict(int[][] factors, IntToDoubleFunction feature) {
+    if (outputs() > 1) {
+      throw new IllegalStateException("only the model of one output predicts");
+    }
     double sum = intercept();
     for (int term = 0; term < factors.length; term++) {
       double product = values[term];
@@ -127,7 +143,7 @@ public record LinearModel(
     Monomials monomials = polyDegree == 0 ? null : new Monomials(inputColumns, polyDegree);
     int[][] factors = new int[indices.length][];
     for (int term = 0; term < indices.length; term++) {
-      long column = indices[term] / outputs();
+      long column = columnOf(indices[term]);
       factors[term] = monomials == null ? new int[] {(int) column} : monomials.variables(column);
     }
     return factors;

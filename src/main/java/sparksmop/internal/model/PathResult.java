@@ -2,7 +2,6 @@ package sparksmop.internal.model;
 
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -36,11 +35,6 @@ public record PathResult(
     int passes,
     double solveSeconds)
     implements SolutionPath {
-  /** One that was serialised without its folds' models has none. */
-  public PathResult {
-    foldFits = Objects.requireNonNullElse(foldFits, FoldFits.NONE);
-  }
-
   @Override
   public List<Solution> points() {
     return List.copyOf(results);

@@ -29,7 +29,7 @@ final class Predictors {
 
   /** Where a coefficient's column is among the {@link #columns}. */
   int place(LinearModel model, long index) {
-    return Arrays.binarySearch(ids, index / model.outputs());
+    return Arrays.binarySearch(ids, model.columnOf(index));
   }
 
   /** With the offsets, and one output's after another. */
@@ -44,7 +44,7 @@ final class Predictors {
     for (int j = 0; j < values.length; j++) {
       columns
           .get(place(model, indices[j]))
-          .addTo(values[j], byOutput.get((int) (indices[j] % model.outputs())));
+          .addTo(values[j], byOutput.get(model.outputOf(indices[j])));
     }
     return Vectors.joined(byOutput);
   }

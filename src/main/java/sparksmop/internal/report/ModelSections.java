@@ -141,7 +141,7 @@ record ModelSections(
 
   /** A coefficient's column, and its class if each has its own. */
   String title(long term) {
-    return names.apply(term) + forClass((int) (term % outputs()));
+    return names.apply(term) + forClass(result.coefficients().outputOf(term));
   }
 
   private String forClass(int output) {
@@ -175,11 +175,11 @@ record ModelSections(
 
   private void effects(Page page, String title, LinearModel model) {
     Effects effects = new Effects(quality);
-    Map<Long, List<Effects.Ranked>> byOutput =
+    Map<Integer, List<Effects.Ranked>> byOutput =
         effects.rank(model).stream()
-            .collect(Collectors.groupingBy(term -> term.column() % outputs()));
+            .collect(Collectors.groupingBy(term -> model.outputOf(term.column())));
     for (int k = 0; k < outputs(); k++) {
-      List<Effects.Ranked> own = byOutput.getOrDefault((long) k, List.of());
+      List<Effects.Ranked> own = byOutput.getOrDefault(k, List.of());
       List<Page.Bar> largest =
           own.stream()
               .limit(Math.max(FEWEST_SHOWN, LARGEST_SHOWN / outputs()))

@@ -24,7 +24,7 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.NumericType;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
-import sparksmop.internal.matrix.rows.LossFacts;
+import sparksmop.internal.io.text.CellText;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowBlockBuilder;
 import sparksmop.internal.matrix.rows.RowFacts;
@@ -33,6 +33,10 @@ import sparksmop.internal.spark.job.SparkFailures;
 
 /** Reads the rows of a Dataset whose features are one vector or array column. */
 public final class DatasetRows {
+  /** For a message. A model does not keep the coding, so a Dataset has only MLlib's. */
+  public static final String EVENT_CODES =
+      "Code censored and event as 0 and 1, or as false and true";
+
   private DatasetRows() {}
 
   public static Rows of(
@@ -209,9 +213,9 @@ public final class DatasetRows {
       }
       if (forLoss.event() != null) {
         double code = numberAt(row, field++, forLoss.event());
-        if (!LossFacts.isEventCode(code)) {
+        if (code != 0 && code != 1) {
           throw builder.refusal(
-              "column '%s' is %s. %s".formatted(forLoss.event(), code, LossFacts.EVENT_CODES));
+              "column '%s' is %s. %s".formatted(forLoss.event(), code, EVENT_CODES));
         }
         facts.event(code);
       }
@@ -219,7 +223,7 @@ public final class DatasetRows {
         facts.foldGroup(RowFacts.foldGroup(textAt(row, field++, roles.foldBy())));
       }
       if (forLoss.strata() != null) {
-        facts.stratum(textAt(row, field, forLoss.strata()).intern());
+        facts.stratum(CellText.level(textAt(row, field, forLoss.strata())).intern());
       }
       builder.endRow(weight);
     }

@@ -130,7 +130,7 @@ final class StoredSource extends RddSource {
     }
   }
 
-  /** Runs jobs until all have arrived, or until one brings nothing. Returns which it was. */
+  /** Runs jobs until all have arrived, or until one brings nothing. Returns whether all arrived. */
   private boolean fetchWithin(IntToLongFunction bytesOfTask, long[] ids, Map<Long, Column> found) {
     boolean complete = false;
     for (int before = -1; !complete && found.size() > before; ) {

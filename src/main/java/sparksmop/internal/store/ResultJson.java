@@ -148,8 +148,11 @@ public final class ResultJson {
   /** Reads what {@link ResultFiles#intercept} gave. */
   public static double[] intercepts(JsonNode model) {
     JsonNode field = model.required("intercept");
-    return (field.isArray() ? each(field, JsonNode::asDouble) : List.of(field.asDouble()))
-        .stream().mapToDouble(value -> value).toArray();
+    List<JsonNode> each = field.isArray() ? each(field, node -> node) : List.of(field);
+    if (each.isEmpty() || !each.stream().allMatch(JsonNode::isNumber)) {
+      throw new IllegalArgumentException("a model's intercept is " + field);
+    }
+    return each.stream().mapToDouble(JsonNode::doubleValue).toArray();
   }
 
   private static ArrayNode write(long[] words) {

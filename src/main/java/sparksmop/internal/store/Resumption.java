@@ -11,7 +11,10 @@ public final class Resumption {
     void to(Checkpoints checkpoints) throws IOException;
   }
 
-  /** A long path on many rows is slow to save, so the interval grows to so many such times. */
+  /**
+   * A long path on many rows is slow to save, so the interval is at least this many times the last
+   * save's duration.
+   */
   private static final int SAVES_AN_INTERVAL = 20;
 
   private final Checkpoints checkpoints;

@@ -141,6 +141,10 @@ class LossColumnsTest {
     Path input = patients(i -> i == 4 ? "-1" : "1");
     refuse("--label dead --loss poisson", input).says("line 6").isRefused("negative");
     refuse("--label dead --event time --loss cox", input).isRefused("line 4");
+    Path exposures =
+        Files.writeString(scratch.resolve("exposures.csv"), "cases,people,x\n1,900,1\n2,5000,3\n");
+    refuse("--label cases --loss poisson --offset people", exposures)
+        .isRefused("logarithm of each row's exposure");
     refuse("--label time --loss cox", input).isRefused("needs --event");
     refuse("--label time --strata site", input).isRefused("only with --loss cox");
     refuse("--label time --ties breslow", input).isRefused("only with --loss cox");

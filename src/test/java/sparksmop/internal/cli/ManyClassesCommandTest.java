@@ -67,6 +67,15 @@ class ManyClassesCommandTest {
   }
 
   @Test
+  void aMinusIsAClassBesideAPlus() throws IOException {
+    Path fit =
+        fit(
+            "solve --ignore-columns part --rho-ratio 0.9",
+            table(i -> List.of("-", "+", "++").get(i % 3)));
+    assertEquals(3, Run.summary(fit).get("classes").size());
+  }
+
+  @Test
   void aClassTooRareToValidateIsNamed() throws IOException {
     Path input = table(i -> i == 4 ? "odd" : WORDS.get(i % 4));
     for (String flags : List.of("--folds 3 --ignore-columns part", "--split part")) {

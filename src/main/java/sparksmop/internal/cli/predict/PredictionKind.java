@@ -11,7 +11,7 @@ import sparksmop.internal.matrix.rows.LossFacts;
 
 /** What one kind of model writes for a row, and how it is compared with labels. */
 public interface PredictionKind {
-  /** For a survival model, with no times. */
+  /** That of a loss. A survival model gets its risks, and no chances of survival. */
   static PredictionKind of(LossFamily loss, ModelClasses classes) {
     if (!classes.names().isEmpty()) {
       return loss.scoresEachClass()

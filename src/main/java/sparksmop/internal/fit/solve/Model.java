@@ -74,7 +74,8 @@ public record Model(LinearModel coefficients, List<Column> columns, double[] res
         new LinearModel(
             used.stream().mapToLong(Column::id).toArray(),
             Vectors.gather(values, order),
-            // Even such a loss needs the intercept in its residual, to keep the digits of columns
+            // Even a loss that ignores the intercept needs it in its residual, to keep the digits
+            // of columns
             // far from 0.
             problem.regression().loss().ignoresIntercept()
                 ? new double[intercepts.length]

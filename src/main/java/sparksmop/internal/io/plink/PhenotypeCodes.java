@@ -64,7 +64,7 @@ enum PhenotypeCodes {
     }
     if (this == CASE_CONTROL && zeros > 0) {
       notes.accept(
-          "%s: 1 is a control, 2 a case, and 0 is missing, as in PLINK (%s of %s values). If 0 is a value, add 1 to each"
+          "%s: 1 is a control, 2 a case, and 0 is missing, as in PLINK (%s of %s values). If 0 is a value, add 1 to each. If it means censored, code the event as 1 and all else as 0"
               .formatted(subject, zeros, values.length));
     }
   }

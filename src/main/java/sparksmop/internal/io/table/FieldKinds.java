@@ -109,7 +109,11 @@ final class FieldKinds {
   private Label ofManyClasses(String name, List<String> found, int which) {
     List<String> words =
         found.stream()
-            .filter(word -> !NumberParser.isMissing(word) || word.equalsIgnoreCase("none"))
+            .filter(
+                word ->
+                    !NumberParser.isMissing(word)
+                        || word.equalsIgnoreCase("none")
+                        || (word.equals("-") && found.contains("+")))
             .toList();
     if (found.size() > MultinomialLoss.MOST_CLASSES) {
       throw new InvalidInputException(

@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import sparksmop.internal.linalg.Subspace;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.Hessian;
+import sparksmop.internal.loss.Likelihood;
 import sparksmop.internal.loss.WeightedSpace;
 
 /**
@@ -13,8 +14,6 @@ import sparksmop.internal.loss.WeightedSpace;
  * a row for each node, and a product with it is one loop over the tree.
  */
 final class CoxHessian implements Hessian {
-  /** A node's curvature is at least this share of its slope, which bounds its Newton step. */
-  private static final double LEAST_CURVATURE_SHARE = 1e-3;
 
   private final Risks risks;
   private final RiskTree tree;
@@ -33,7 +32,10 @@ final class CoxHessian implements Hessian {
     risks.expected(factors);
     double[] slopes = slopes(space.weighted(residuals));
     Arrays.setAll(
-        factors, k -> Math.sqrt(Math.max(factors[k], LEAST_CURVATURE_SHARE * Math.abs(slopes[k]))));
+        factors,
+        k ->
+            Math.sqrt(
+                Math.max(factors[k], Likelihood.LEAST_CURVATURE_SHARE * Math.abs(slopes[k]))));
     // Under very unequal risks, rounding would make a dependent vector look independent.
     free =
         new Subspace(
@@ -64,7 +66,7 @@ final class CoxHessian implements Hessian {
   }
 
   @Override
-  public double[] target(double[] dual) {
+  public double[] standingFor(double[] dual) {
     double[] u = slopes(dual);
     for (int k = 0; k < factors.length; k++) {
       u[k] = factors[k] > 0 ? u[k] / factors[k] : 0;
@@ -108,7 +110,7 @@ final class CoxHessian implements Hessian {
 
   @Override
   public FreeStep freeStep(double[] dual) {
-    double[] u = target(dual);
+    double[] u = standingFor(dual);
     double[] coordinates = free.removeFrom(u);
     double gain = Vectors.dot(coordinates, coordinates);
     return new FreeStep(free.multiples(coordinates), dual(u), gain);

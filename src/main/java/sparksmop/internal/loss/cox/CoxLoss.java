@@ -118,7 +118,10 @@ public record CoxLoss(Ties ties, LossFacts facts) implements LossFamily {
         .with(Metric.CONCORDANCE, new Concordance(outcomes(times, weights)).of(predictors));
   }
 
-  /** The squared deviance residuals. The partial likelihood itself is no sum over rows. */
+  /**
+   * The squared deviance residuals. The partial likelihood is no sum over rows, so they stand in
+   * for it in a split's standard error.
+   */
   @Override
   public double[] rowErrors(double[] times, double[] predictors, double[] weights) {
     boolean[] events = outcomes(times, weights).events();

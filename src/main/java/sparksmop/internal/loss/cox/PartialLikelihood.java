@@ -15,8 +15,6 @@ import sparksmop.internal.loss.WeightedSpace;
  * event less its expected events.
  */
 final class PartialLikelihood implements Likelihood {
-  /** Keeps a row that is never at risk from dropping out of the weighted space. */
-  private static final double LEAST_CURVATURE = 1e-100;
 
   /** Newton's method finds a node's share in under ten steps. */
   private static final int MOST_STEPS = 100;

@@ -50,12 +50,12 @@ final class RiskTree {
   private int grow(List<int[]> stratum, Ties ties) {
     int atRisk = emptyLeaf();
     for (int[] sameTime : stratum) {
-      int events = -1;
+      int eventNode = -1;
       int count = 0;
       double weight = 0;
       for (int row : sameTime) {
         if (outcomes.events()[row]) {
-          events = count++ == 0 ? row : join(events, row);
+          eventNode = count++ == 0 ? row : join(eventNode, row);
           weight += outcomes.weights()[row];
         } else {
           atRisk = join(atRisk, row);
@@ -65,7 +65,7 @@ final class RiskTree {
         terms[size] = ties == Ties.EFRON ? count : 1;
         eventWeights[size] = weight;
         eventRows[size] = sameTime[sameTime.length - 1];
-        atRisk = join(atRisk, events);
+        atRisk = join(atRisk, eventNode);
       }
     }
     return atRisk;

@@ -89,7 +89,8 @@ record ClassLikelihood(double[] classOf, int[][] members, WeightedSpace space)
         errors[i] += Math.max(0, residuals[k * rows + i] - (classOf[i] == k ? 1 : 0));
       }
     }
-    return Vectors.dot(errors, space.weights()) <= slack * Vectors.sumOfMagnitudes(space.roots());
+    return Vectors.dot(errors, space.part(space.weights(), 0))
+        <= slack * Vectors.sumOfMagnitudes(space.roots());
   }
 
   /** The logarithms of the classes' weights. */

@@ -9,6 +9,7 @@ import sparksmop.internal.linalg.Products;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.linalg.newton.Cholesky;
 import sparksmop.internal.loss.Hessian;
+import sparksmop.internal.loss.Likelihood;
 import sparksmop.internal.loss.WeightedSpace;
 
 /**
@@ -21,9 +22,6 @@ import sparksmop.internal.loss.WeightedSpace;
 final class SoftmaxHessian implements Hessian {
   /** A row's own class has at least this probability, which bounds its Newton step. */
   private static final double LEAST_OWN = 1e-3;
-
-  /** Keeps a class that a row rules out from dividing by 0. */
-  private static final double LEAST = 1e-100;
 
   /** Stops the coefficient of a level that lacks a class, before rounding would steer it. */
   private static final double RIDGE = 1e-12;
@@ -62,13 +60,13 @@ final class SoftmaxHessian implements Hessian {
     others = new double[rows];
     double[] own = new double[rows];
     for (int k = 0; k < classes; k++) {
-      double[] p = space.part(residuals, k);
+      double[] p = Arrays.copyOfRange(residuals, k * rows, (k + 1) * rows);
       for (int i : members[k]) {
         own[i] = Math.max(LEAST_OWN, 1 - p[i]);
         p[i] = 0;
       }
       for (int i = 0; i < rows; i++) {
-        p[i] = Math.max(LEAST, -p[i]);
+        p[i] = Math.max(Likelihood.LEAST_CURVATURE, -p[i]);
         others[i] += p[i];
       }
       Arrays.stream(members[k]).forEach(i -> p[i] = own[i]);
@@ -88,13 +86,13 @@ final class SoftmaxHessian implements Hessian {
   }
 
   @Override
-  public double[] target(double[] dual) {
+  public double[] standingFor(double[] dual) {
     return space.byLabel(k -> Vectors.over(space.part(dual, k), roots(k)));
   }
 
   @Override
   public double[] dual(double[] u) {
-    return addPull(parts(target(u)), new double[u.length]);
+    return addPull(parts(standingFor(u)), new double[u.length]);
   }
 
   @Override
@@ -118,7 +116,7 @@ final class SoftmaxHessian implements Hessian {
   }
 
   @Override
-  public double[] times(double[] fit) {
+  public double[] reducedTimes(double[] fit) {
     double[] pull = addPull(parts(fit), new double[fit.length]);
     return basis.isEmpty() ? pull : addPull(negated(gram.solve(products(pull), 0)), pull);
   }

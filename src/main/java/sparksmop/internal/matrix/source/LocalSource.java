@@ -47,7 +47,7 @@ final class LocalSource extends ShapedSource {
   public List<ScanResult> scanTogether(List<Scanner> scanners, List<ScanRequest> requests) {
     checkCancelled();
     Thread caller = Thread.currentThread();
-    // Where the blocks do not keep all cores busy, those share out the requests.
+    // With fewer shares of blocks than cores, the requests are split among the spare cores.
     long work =
         storedBytes()
             * requests.stream().mapToLong(request -> request.residuals().length).sum()

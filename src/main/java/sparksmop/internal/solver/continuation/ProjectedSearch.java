@@ -191,7 +191,7 @@ final class ProjectedSearch {
   private ScaledImages atStart(int label) {
     int height = hessian.images().height();
     double[] own = Arrays.copyOfRange(pull, label * height, (label + 1) * height);
-    return new ScaledImages(hessian.curvature().target(own, label), new double[height]);
+    return new ScaledImages(hessian.curvature().overRoots(own, label), new double[height]);
   }
 
   private void addPenaltyPart(int sign, int c) {

@@ -49,8 +49,8 @@ final class Costs {
   private static final double ROUGH_SPEED = 4;
 
   /**
-   * Under such a loss even a new factor leaves iterations, so an old one gets this many times as
-   * long.
+   * Under a loss that couples its rows, even a new factor leaves iterations, so an old one gets
+   * this many times as long.
    */
   private static final double COUPLED_PATIENCE = 8;
 
@@ -95,7 +95,6 @@ final class Costs {
   void measure(FaceHessian hessian, int missing, boolean curved) {
     ThinMatrix images = hessian.images();
     factorRows = hessian.factorRows();
-    parts = hessian.independentParts();
     directions = images.size();
     vectors = directions / images.labels();
     coupled = !hessian.curvature().isDiagonal();
@@ -108,8 +107,14 @@ final class Costs {
         hessian.curvature().equals(Curvature.FLAT)
             && IntStream.range(0, images.labels()).mapToObj(images::removed).distinct().count()
                 == 1;
+    double squares =
+        IntStream.range(0, images.labels())
+            .mapToDouble(label -> Math.pow(images.block(label).size(), 2))
+            .sum();
+    // Of unequal parts, the large ones decide the work and the memory.
+    parts = hessian.independentParts() == 1 || squares == 0 ? 1 : directions * directions / squares;
     gramBytes =
-        (double) Cholesky.bytes((int) vectors) * (shared ? 1 : images.labels())
+        (shared ? Cholesky.bytes((int) vectors) : Double.BYTES * squares / 2)
             + (byNeighbours ? NeighbourFactors.bytes(hessian) : 0);
     missingShare = missing / Math.max(1, directions);
     double gram = vectors * images.work() / images.labels() / (2 * GRAM_SPEED);

@@ -22,7 +22,7 @@ public interface Curvature {
   }
 
   /** The u for which Sᵀu is one label's part of a dual vector. It may use that part up. */
-  default double[] target(double[] part, int label) {
+  default double[] overRoots(double[] part, int label) {
     return part;
   }
 

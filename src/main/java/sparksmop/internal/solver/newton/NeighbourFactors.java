@@ -35,10 +35,10 @@ final class NeighbourFactors {
   /**
    * Runs keep their bounds from face to face, and so their Gram matrices.
    *
-   * @param given the run before
+   * @param given how many directions the run before has
    * @param directions of that run, and then its own
    */
-  private record Run(List<Unit> given, List<Unit> own, int[] directions, UpdatedFactor factor) {}
+  private record Run(int given, List<Unit> own, int[] directions, UpdatedFactor factor) {}
 
   private List<Run> runs = List.of();
   private double curvature = 1;
@@ -89,7 +89,7 @@ final class NeighbourFactors {
         4L * LONGEST_RUN * LONGEST_RUN,
         r -> {
           Run run = runs.get(r);
-          parts[r] = run.factor.solve(Vectors.gather(residual, run.directions), run.given.size());
+          parts[r] = run.factor.solve(Vectors.gather(residual, run.directions), run.given);
         });
     double[] step = new double[residual.length];
     for (int r = 0; r < parts.length; r++) {
@@ -133,8 +133,8 @@ final class NeighbourFactors {
       addRuns(units.subList(0, units.size() / 2), factor, mostDirections);
       addRuns(units.subList(units.size() / 2, units.size()), newFactor(), mostDirections);
     } else if (!units.isEmpty()) {
-      List<Unit> given = runs.isEmpty() ? List.of() : runs.get(runs.size() - 1).own;
-      runs.add(new Run(given, units, ArrayUtils.addAll(directions(given), own), factor));
+      int[] given = directions(runs.isEmpty() ? List.of() : runs.get(runs.size() - 1).own);
+      runs.add(new Run(given.length, units, ArrayUtils.addAll(given, own), factor));
     }
   }
 

@@ -70,7 +70,7 @@ public final class QuadraticModel implements Curvature {
   }
 
   @Override
-  public double[] target(double[] part, int label) {
+  public double[] overRoots(double[] part, int label) {
     return Vectors.over(part, diagonal.label(label).roots());
   }
 
@@ -81,7 +81,7 @@ public final class QuadraticModel implements Curvature {
 
   @Override
   public double[] times(double[] fit) {
-    return hessian.times(fit);
+    return hessian.reducedTimes(fit);
   }
 
   /** The columns in the space of the least squares. A coupled loss makes them dense. */
@@ -119,10 +119,10 @@ public final class QuadraticModel implements Curvature {
   }
 
   /** The least-squares residual of Δη = 0, where the loss has this dual vector. */
-  public double[] target(double[] dual) {
-    double[] target = hessian.target(dual);
-    hessian.confine(target);
-    return target;
+  public double[] workingResidual(double[] dual) {
+    double[] residual = hessian.standingFor(dual);
+    hessian.confine(residual);
+    return residual;
   }
 
   public FreeStep freeStep(double[] dual) {
@@ -144,6 +144,6 @@ public final class QuadraticModel implements Curvature {
    * The length of a change of the dual vector; half its square is the duality gap that it costs.
    */
   public double length(double[] dualChange) {
-    return Vectors.norm(hessian.target(dualChange));
+    return Vectors.norm(hessian.standingFor(dualChange));
   }
 }

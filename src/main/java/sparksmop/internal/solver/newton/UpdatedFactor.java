@@ -162,7 +162,7 @@ final class UpdatedFactor {
     return solve(rhs, 0);
   }
 
-  /** The same, less the step that so many of the first rows would give alone. */
+  /** The same, less the step that so many of the first directions would give alone. */
   double[] solve(double[] rhs, int given) {
     double[] step = new double[rhs.length];
     parts.forEach(part -> part.solve(rhs, given, step));
@@ -264,7 +264,11 @@ final class UpdatedFactor {
           along[i] += row.unit[k] * rhs[row.start + k];
         }
       }
-      along = cholesky.solve(along, given);
+      int givenRows = 0;
+      while (givenRows < along.length && present.get(givenRows).start < given) {
+        givenRows++;
+      }
+      along = cholesky.solve(along, givenRows);
       for (int i = 0; i < along.length; i++) {
         Row row = present.get(i);
         for (int k = 0; k < row.unit.length; k++) {

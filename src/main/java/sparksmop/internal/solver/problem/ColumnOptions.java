@@ -36,12 +36,13 @@ public record ColumnOptions(
             .map(given -> PenaltyType.oneAColumn("penalty weights", given, source.columns()))
             .orElse(null);
     long[] ids = unpenalisedIds(settings);
-    long bytes = bytes(ids.length, layout);
+    long bytes = bytes(ids.length, regression);
     if (bytes > budget.ownColumnBytes()) {
       throw budget.tooLarge(ids.length + " unpenalised columns", bytes);
     }
     List<Column> unpenalised = ids.length == 0 ? List.of() : budget.timed(() -> source.fetch(ids));
-    // Centring costs such a loss nothing, and saves the digits of columns far from 0.
+    // A loss that ignores the intercept is centred too, which saves the digits of columns far from
+    // 0.
     boolean centres = settings.intercept() || regression.loss().ignoresIntercept();
     return new ColumnOptions(
         centres,
@@ -52,9 +53,16 @@ public record ColumnOptions(
         source.multiplicities());
   }
 
-  /** What a fit takes for so many unpenalised columns: plain, weighted and orthogonalised. */
-  static long bytes(int unpenalised, LabelLayout layout) {
-    return 3L * Double.BYTES * unpenalised * layout.rows();
+  /**
+   * What a fit takes for so many unpenalised columns: plain, weighted and orthogonalised. A loss of
+   * several outputs also holds the Hessian among all of their coefficients.
+   */
+  static long bytes(int unpenalised, Regression regression) {
+    int outputs = regression.loss().outputs();
+    long coupled = outputs == 1 ? 0 : (long) unpenalised * outputs;
+    return 3L
+        * Double.BYTES
+        * ((long) unpenalised * regression.source().rows() + coupled * coupled);
   }
 
   /** The ids of the input columns whose penalty weight is 0. */

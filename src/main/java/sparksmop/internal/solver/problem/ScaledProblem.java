@@ -124,7 +124,7 @@ public final class ScaledProblem implements AutoCloseable {
               + rowsName
               + " perfectly, which leaves nothing to choose");
     }
-    reservedBytes = ColumnOptions.bytes(freeColumns.size() / layout.labels(), layout);
+    reservedBytes = ColumnOptions.bytes(freeColumns.size() / layout.labels(), regression);
     budget.held().reserve(reservedBytes);
   }
 

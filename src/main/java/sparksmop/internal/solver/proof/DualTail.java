@@ -52,6 +52,11 @@ final class DualTail {
     double[] wanted = atBest;
     double negligible = share * polar * norm.entryLevel(0) / errors.length;
     int[] noisy = IntStream.range(0, errors.length).filter(j -> errors[j] > negligible).toArray();
+    if (problem.loss() instanceof CurvedLoss
+        && (long) Double.BYTES * y.length * noisy.length > problem.budget().spareColumnBytes()) {
+      // Under a curved loss the columns that are steered may become dense.
+      return plain;
+    }
     double[] lengths = pool.matrix().unprojectedNorms();
     // Only a tail along the free vectors can steer a column that they explain.
     double[] tail =

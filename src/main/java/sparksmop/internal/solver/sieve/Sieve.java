@@ -204,7 +204,7 @@ public final class Sieve {
     return polar.violators();
   }
 
-  /** Far below the rounding of every correlation, so that a lower lambda would only follow that. */
+  /** Below this lambda every correlation is rounding, so the search ends. */
   private double leastUsefulLambda(Point point) {
     double shortest = 0;
     for (double norm : pool.matrix().squaredNorms()) {

@@ -137,7 +137,10 @@ public final class ProximalNewton implements ValueFunction {
     return point(0);
   }
 
-  /** Where rows are extreme, the free coefficients could not be found again from afar. */
+  /**
+   * Keeps the free coefficients. With nearly separated rows, Newton's method may not find them
+   * again from the empty model's.
+   */
   private Point point(double lambda) {
     return Point.of(lambda, x, loss.freeShift(at), dual, pool);
   }
@@ -147,7 +150,7 @@ public final class ProximalNewton implements ValueFunction {
     double[] before = space.weighted(at.residuals());
     QuadraticModel used =
         model == null ? new QuadraticModel(space, loss, at.predictor(), at.residuals()) : model;
-    Iterate solved = minimise(used, used.target(before), positions, lambda, accuracy);
+    Iterate solved = minimise(used, used.workingResidual(before), positions, lambda, accuracy);
     double[] next = new double[x.length];
     Vectors.scatter(solved.x, positions, next);
     boolean whole =

@@ -113,10 +113,10 @@ class CoxLossTest {
     UnaryOperator<double[]> weighted = v -> Vectors.times(Vectors.roots(one.rows.weights()), v);
     assertArrayEquals(
         weighted.apply(Vectors.scaled(0.5 / h, fall)),
-        hessian.times(weighted.apply(one.direction)),
+        hessian.reducedTimes(weighted.apply(one.direction)),
         1e-6);
     double[] dual = weighted.apply(residuals);
-    assertArrayEquals(dual, hessian.dual(hessian.target(dual)), 1e-12);
+    assertArrayEquals(dual, hessian.dual(hessian.standingFor(dual)), 1e-12);
   }
 
   @ParameterizedTest

@@ -3,11 +3,13 @@ package sparksmop.internal.solver.newton;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import sparksmop.internal.linalg.DesignVector;
 import sparksmop.internal.linalg.Subspace;
 import sparksmop.internal.linalg.ThinMatrix;
@@ -23,8 +25,9 @@ class NeighbourFactorsTest {
    * Column j is 0.9 times the one before, plus a unit vector. So the inverse of the Gram matrix is
    * tridiagonal, and the preconditioner is exact in whatever order the columns come and go.
    */
-  @Test
-  void invertsAChainOfLinkedColumnsExactly() {
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3})
+  void invertsAChainOfLinkedColumnsExactly(int classes) {
     DesignVector[] chain = new DesignVector[COLUMNS];
     Subspace none = new Subspace(List.of());
     double[] entries = new double[COLUMNS];
@@ -38,7 +41,10 @@ class NeighbourFactorsTest {
       List<DesignVector> some =
           new ArrayList<>(Stream.of(chain).filter(column -> random.nextDouble() < share).toList());
       Collections.shuffle(some, random);
-      ThinMatrix v = new ThinMatrix(COLUMNS, some.toArray(DesignVector[]::new), none);
+      DesignVector[] ofEachClass = new DesignVector[classes * some.size()];
+      Arrays.setAll(ofEachClass, j -> some.get(j / classes));
+      ThinMatrix v =
+          ThinMatrix.of(COLUMNS, ofEachClass, j -> j % classes, Collections.nCopies(classes, none));
       PenaltyHessian nothing = new PenaltyHessian(new double[v.size()], List.of());
       factors.follow(new FaceHessian(v, Vectors.filled(v.size(), 1), Curvature.FLAT, nothing));
       double[] rhs = random.doubles(v.size(), -1, 1).toArray();
