@@ -7,6 +7,7 @@ import java.util.function.UnaryOperator;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
+import sparksmop.internal.io.text.FoldColumn;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.rows.LocalRows;
@@ -103,9 +104,12 @@ public final class Data {
     return new Data(LocalRows.withLabel(withOrderedRows(), b), null, byColumns);
   }
 
-  /** Keeps the rows of a Dataset that have one value in this column in one fold. */
+  /**
+   * Keeps the rows of a Dataset that have one value in this column in one fold. For {@link
+   * PathSettings#inTimeOrder} it holds numbers or dates.
+   */
   public Data withFoldBy(String column) {
-    return withRoles(roles -> roles.withFoldBy(column));
+    return withRoles(roles -> roles.withFoldBy(new FoldColumn(column, false)));
   }
 
   /** Keeps rows that have equal groups in one fold, where b is an array or a vector. */
@@ -144,6 +148,18 @@ public final class Data {
   public Data withStrata(String column) {
     return withRoles(
         roles -> roles.with(old -> new LossColumns(old.offset(), old.event(), column)));
+  }
+
+  /** The same data, with its fold groups read as these settings need them. */
+  Data forFolds(PathSettings path) {
+    if (byRows != null && !path.splits().isEmpty()) {
+      throw new InvalidInputException(
+          "a Dataset's rows have no numbers; use withFoldBy, not splits");
+    }
+    FoldColumn foldBy = byRows == null ? null : byRows.roles().foldBy();
+    return foldBy == null
+        ? this
+        : withRoles(roles -> roles.withFoldBy(new FoldColumn(foldBy.name(), path.isInTimeOrder())));
   }
 
   ColumnSource open(Layout layout) {

@@ -13,8 +13,19 @@ public final class PathSettings {
   private final List<Target> targets;
   private int folds;
   private long seed;
+  private int repeats = 1;
+  private Score score = Score.ERROR;
+  private boolean inTimeOrder;
+  private List<Split> splits = List.of();
   private int maxNonZeros = Integer.MAX_VALUE;
   private Consumer<PathProgress> progress = done -> {};
+
+  /**
+   * The rows of one fold, by their numbers from 0.
+   *
+   * @param training a row counts as often as it is listed
+   */
+  public record Split(int[] training, int[] heldOut) {}
 
   private PathSettings(List<Target> targets) {
     this.targets = targets;
@@ -36,6 +47,11 @@ public final class PathSettings {
     return of(ratios, Target::rhoRatio);
   }
 
+  /** Each point minimises the penalised loss, as under {@link Target#lambda}. */
+  public static PathSettings ofLambdas(double... lambdas) {
+    return of(lambdas, Target::lambda);
+  }
+
   /** Ratios of ‖b‖ from 1 down to the smallest, evenly spaced on a log scale. */
   public static PathSettings geometric(int points, double smallestRatio) {
     Require.atLeast("the number of points", 2, points);
@@ -54,6 +70,45 @@ public final class PathSettings {
     PathSettings copy = copy();
     copy.folds = Require.atLeast("the number of folds", 2, folds);
     copy.seed = seed;
+    copy.splits = List.of();
+    return copy;
+  }
+
+  /** Chooses the point by this figure. */
+  public PathSettings withScore(Score score) {
+    PathSettings copy = copy();
+    copy.score = score;
+    return copy;
+  }
+
+  /** Deals the rows into folds so many times, which steadies the choice of a point. */
+  public PathSettings withRepeats(int repeats) {
+    PathSettings copy = copy();
+    copy.repeats = Require.atLeast("the number of repeats", 1, repeats);
+    return copy;
+  }
+
+  /**
+   * Takes the data's fold groups for times. The rows are cut into one stretch more than there are
+   * folds, and each fold is trained on all stretches before the one that it holds out.
+   */
+  public PathSettings inTimeOrder() {
+    PathSettings copy = copy();
+    copy.inTimeOrder = true;
+    return copy;
+  }
+
+  /**
+   * Validates every point on these folds, in the place of any dealt ones. A Dataset's rows have no
+   * numbers.
+   */
+  public PathSettings withSplits(List<Split> splits) {
+    PathSettings copy = copy();
+    copy.folds = Require.atLeast("the number of splits", 1, splits.size());
+    copy.splits =
+        splits.stream()
+            .map(split -> new Split(split.training().clone(), split.heldOut().clone()))
+            .toList();
     return copy;
   }
 
@@ -71,7 +126,7 @@ public final class PathSettings {
     return copy;
   }
 
-  /** The grid, largest rho first; empty for {@link #adaptive()}. */
+  /** The grid, largest first; empty for {@link #adaptive()}. */
   public List<Target> targets() {
     return targets;
   }
@@ -83,6 +138,23 @@ public final class PathSettings {
 
   public long seed() {
     return seed;
+  }
+
+  public Score score() {
+    return score;
+  }
+
+  public int repeats() {
+    return repeats;
+  }
+
+  public boolean isInTimeOrder() {
+    return inTimeOrder;
+  }
+
+  /** Empty where the folds are dealt. */
+  public List<Split> splits() {
+    return splits;
   }
 
   /** {@link Integer#MAX_VALUE} for no limit. */
@@ -99,12 +171,16 @@ public final class PathSettings {
     copy.folds = folds;
     copy.seed = seed;
     copy.maxNonZeros = maxNonZeros;
+    copy.repeats = repeats;
+    copy.score = score;
+    copy.inTimeOrder = inTimeOrder;
+    copy.splits = splits;
     copy.progress = progress;
     return copy;
   }
 
   private static PathSettings of(double[] values, DoubleFunction<Target> target) {
-    Require.atLeast("the number of rho values", 1, values.length);
+    Require.atLeast("the number of values in a grid", 1, values.length);
     Comparator<Target> largestFirst = Comparator.comparingDouble(Target::value).reversed();
     return new PathSettings(Arrays.stream(values).mapToObj(target).sorted(largestFirst).toList());
   }

@@ -15,6 +15,8 @@ public final class Settings {
   private Ties ties = Ties.EFRON;
   private boolean intercept;
   private boolean standardize;
+  private boolean scaleRidge;
+  private @Nullable ClassWeights classWeights;
   private boolean nonNegative;
   private int polyDegree;
   private double @Nullable [] penaltyWeights;
@@ -77,6 +79,27 @@ public final class Settings {
 
   public boolean standardize() {
     return standardize;
+  }
+
+  /**
+   * Divides the elastic net's ridge by the label's standard deviation, as glmnet does, so that the
+   * label's units do not matter.
+   */
+  public Settings withScaleRidge(boolean scaleRidge) {
+    return with(copy -> copy.scaleRidge = scaleRidge);
+  }
+
+  public boolean scaleRidge() {
+    return scaleRidge;
+  }
+
+  /** Multiplies each row's weight by that of its class. */
+  public Settings withClassWeights(ClassWeights classWeights) {
+    return with(copy -> copy.classWeights = classWeights);
+  }
+
+  public Optional<ClassWeights> classWeights() {
+    return Optional.ofNullable(classWeights);
   }
 
   /** Keeps every coefficient but the intercept at 0 or above. */
@@ -216,6 +239,8 @@ public final class Settings {
     copy.ties = ties;
     copy.intercept = intercept;
     copy.standardize = standardize;
+    copy.scaleRidge = scaleRidge;
+    copy.classWeights = classWeights;
     copy.nonNegative = nonNegative;
     copy.polyDegree = polyDegree;
     copy.penaltyWeights = penaltyWeights;

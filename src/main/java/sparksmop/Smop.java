@@ -6,6 +6,7 @@ import sparksmop.internal.fit.Fit;
 import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
+import sparksmop.internal.options.ClassWeighting;
 
 /**
  * Minimises p(x) subject to ‖Ax − b‖ ≤ rho, and proves the answer over all columns.
@@ -22,15 +23,18 @@ public final class Smop {
     Combinations.check(target, settings);
     requireOneOutput(settings, "solveAll");
     try (ColumnSource source = open(data, settings)) {
-      return Fit.solve(oneLabel(source, "solveAll"), target, settings).get(0);
+      return Fit.solve(
+              oneLabel(ClassWeighting.applied(source, settings), "solveAll"), target, settings)
+          .get(0);
     }
   }
 
   /** Solves for falling values of rho, and cross-validates them if asked, on one loaded matrix. */
   public static SolutionPath path(Data data, PathSettings path, Settings settings) {
     requireOneOutput(settings, "pathAll");
-    try (ColumnSource source = open(data, settings)) {
-      return Fit.path(oneLabel(source, "pathAll"), path, settings).get(0);
+    try (ColumnSource source = open(data.forFolds(path), settings)) {
+      return Fit.path(oneLabel(ClassWeighting.applied(source, settings), "pathAll"), path, settings)
+          .get(0);
     }
   }
 
@@ -42,7 +46,7 @@ public final class Smop {
   public static List<Solution> solveAll(Data data, Target target, Settings settings) {
     Combinations.check(target, settings);
     try (ColumnSource source = open(data, settings)) {
-      return Fit.solve(source, target, settings).stream()
+      return Fit.solve(ClassWeighting.applied(source, settings), target, settings).stream()
           .<Solution>flatMap(label -> label.byOutput().stream())
           .toList();
     }
@@ -50,9 +54,9 @@ public final class Smop {
 
   /** The same for paths. */
   public static List<SolutionPath> pathAll(Data data, PathSettings path, Settings settings) {
-    try (ColumnSource source = open(data, settings)) {
+    try (ColumnSource source = open(data.forFolds(path), settings)) {
       int outputs = LossFamily.of(settings, source).outputs();
-      return Fit.path(source, path, settings).stream()
+      return Fit.path(ClassWeighting.applied(source, settings), path, settings).stream()
           .<SolutionPath>flatMap(label -> label.byOutput(outputs).stream())
           .toList();
     }

@@ -51,11 +51,14 @@ public interface SolutionPath extends Serializable {
    * @param meanSquaredErrors on held-out rows, for each point; NaN where a fold did not solve it.
    *     For any other loss than the squared one, the mean deviance
    * @param standardErrors of those means, across the folds
-   * @param minimum the index of the point with the least error
+   * @param minimum the index of the point with the best score
    * @param oneStandardError the index of the first point within one standard error of that
    * @param errorRates for a label of classes, each point's share of misclassified rows; else empty
    * @param areasUnderRoc for the logistic loss, each point's mean over the folds; else empty
    * @param concordances for the Cox loss, each point's Harrell's C in the same way; else empty
+   * @param score by which the points were chosen
+   * @param scores each point's, where that is not the error; else empty
+   * @param scoreStandardErrors of those. A single fold gives none, and so NaN
    */
   record Validation(
       int folds,
@@ -65,8 +68,12 @@ public interface SolutionPath extends Serializable {
       int oneStandardError,
       List<Double> errorRates,
       List<Double> areasUnderRoc,
-      List<Double> concordances)
+      List<Double> concordances,
+      Score score,
+      List<Double> scores,
+      List<Double> scoreStandardErrors)
       implements Serializable {
+
     /** For two classes. */
     public Validation(
         int folds,
@@ -84,6 +91,9 @@ public interface SolutionPath extends Serializable {
           oneStandardError,
           errorRates,
           areasUnderRoc,
+          List.of(),
+          Score.ERROR,
+          List.of(),
           List.of());
     }
 

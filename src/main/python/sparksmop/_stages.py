@@ -88,6 +88,7 @@ class SmopEstimator(SmopParams, JavaEstimator[M], _Saved, Generic[M, P]):
     setPredictionCol = setter(SmopParams.predictionCol)
     setWeightCol = setter(SmopParams.weightCol)
     setFoldByCol = setter(SmopParams.foldByCol)
+    setTimeByCol = setter(SmopParams.timeByCol)
     setOffsetCol = setter(SmopParams.offsetCol)
     setRho = setter(SmopParams.rho)
     setRhoRatio = setter(SmopParams.rhoRatio)
@@ -101,6 +102,7 @@ class SmopEstimator(SmopParams, JavaEstimator[M], _Saved, Generic[M, P]):
     setGroups = setter(SmopParams.groups)
     setGroupWeights = setter(SmopParams.groupWeights)
     setL1Ratio = setter(SmopParams.l1Ratio)
+    setScaleRidge = setter(SmopParams.scaleRidge)
     setPenaltyWeights = setter(SmopParams.penaltyWeights)
     setFitIntercept = setter(SmopParams.fitIntercept)
     setStandardization = setter(SmopParams.standardization)
@@ -136,26 +138,32 @@ class SmopEstimator(SmopParams, JavaEstimator[M], _Saved, Generic[M, P]):
         *,
         rhos: Iterable[float] | None = None,
         rhoRatios: Iterable[float] | None = None,
+        lambdas: Iterable[float] | None = None,
         points: int | None = None,
         minRhoRatio: float | None = None,
         maxNonZeros: int | None = None,
         numFolds: int | None = None,
         seed: int = 0,
+        repeats: int | None = None,
+        score: str | None = None,
     ) -> P:
         """Fits from the empty model down on one cached matrix, and validates given `numFolds`.
 
-        The data decides the points, unless you give `rhos`, `rhoRatios`, or a fixed grid by
-        `points` and `minRhoRatio`. The estimator's own target plays no part.
+        The data decides the points, unless you give `rhos`, `rhoRatios`, `lambdas`, or a fixed grid
+        by `points` and `minRhoRatio`. The estimator's own target plays no part.
         """
         self._require_frame(dataset)
         settings = _path_settings(
             rhos=rhos,
             rhoRatios=rhoRatios,
+            lambdas=lambdas,
             points=points,
             minRhoRatio=minRhoRatio,
             maxNonZeros=maxNonZeros,
             numFolds=numFolds,
             seed=seed,
+            repeats=repeats,
+            score=score,
         )
         with interruptible():
             return self._create_path(self._to_java().fitPath(dataset._jdf, settings))
@@ -382,9 +390,9 @@ def _path_settings(**options: Any) -> Any:
     if "numFolds" not in given:
         given.pop("seed", None)
     for name, value in given.items():
-        if name in ("rhos", "rhoRatios"):
+        if name in ("rhos", "rhoRatios", "lambdas"):
             given[name] = to_java(array("d", value))
-        else:
+        elif name != "score":
             given[name] = float(value) if name == "minRhoRatio" else int(value)
     return java_class("internal.ml.ParamRules").path(given)
 

@@ -109,6 +109,7 @@ class SmopRegression(SmopRegressionParams, SmopEstimator[SmopRegressionModel, Sm
         predictionCol: str = "prediction",
         weightCol: str | None = None,
         foldByCol: str | None = None,
+        timeByCol: str | None = None,
         offsetCol: str | None = None,
         rho: float | None = None,
         rhoRatio: float | None = None,
@@ -129,6 +130,7 @@ class SmopRegression(SmopRegressionParams, SmopEstimator[SmopRegressionModel, Sm
         groups: ArrayLike | None = None,
         groupWeights: ArrayLike | None = None,
         l1Ratio: float = 0.5,
+        scaleRidge: bool = False,
         penaltyWeights: ArrayLike | None = None,
         fitIntercept: bool = True,
         standardization: bool = True,
@@ -235,8 +237,10 @@ class SmopClassifier(SmopClassifierParams, SmopEstimator[SmopClassifierModel, Sm
         rawPredictionCol: str = "rawPrediction",
         probabilityCol: str = "probability",
         threshold: float = 0.5,
+        classWeights: str | None = None,
         weightCol: str | None = None,
         foldByCol: str | None = None,
+        timeByCol: str | None = None,
         offsetCol: str | None = None,
         rho: float | None = None,
         rhoRatio: float | None = None,
@@ -250,6 +254,7 @@ class SmopClassifier(SmopClassifierParams, SmopEstimator[SmopClassifierModel, Sm
         groups: ArrayLike | None = None,
         groupWeights: ArrayLike | None = None,
         l1Ratio: float = 0.5,
+        scaleRidge: bool = False,
         penaltyWeights: ArrayLike | None = None,
         fitIntercept: bool = True,
         standardization: bool = True,
@@ -265,4 +270,5 @@ class SmopClassifier(SmopClassifierParams, SmopEstimator[SmopClassifierModel, Sm
 
     setRawPredictionCol = setter(SmopClassifierParams.rawPredictionCol)
     setProbabilityCol = setter(SmopClassifierParams.probabilityCol)
+    setClassWeights = setter(SmopClassifierParams.classWeights)
     setThreshold = setter(SmopClassifierParams.threshold)

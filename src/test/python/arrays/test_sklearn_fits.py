@@ -5,10 +5,18 @@ import pandas as pd
 import pytest
 from scipy import sparse
 from sklearn import config_context
+from sklearn.base import clone
 from sklearn.exceptions import ConvergenceWarning, NotFittedError
 from sklearn.linear_model import ElasticNet, Lasso, LogisticRegression, MultiTaskLasso
-from sklearn.model_selection import KFold, ShuffleSplit
+from sklearn.model_selection import (
+    KFold,
+    PredefinedSplit,
+    RepeatedKFold,
+    ShuffleSplit,
+    TimeSeriesSplit,
+)
 from sklearn.preprocessing import PolynomialFeatures
+from sklearn.utils.class_weight import compute_sample_weight
 
 from sparksmop.sklearn import (
     SmopClassifier,
@@ -29,7 +37,7 @@ EXACT = {"tol": 1e-13, "max_iter": 100_000}
 def test_every_declared_option_is_a_parameter_with_its_default():
     declared = _worker.ask({"command": "options"})
     parameters = SmopRegressor().get_params() | SmopRegressorCV().get_params()
-    parameters |= SmopSurvival().get_params()
+    parameters |= SmopSurvival().get_params() | SmopClassifier().get_params()
     # rho_ratios says these.
     assert declared.keys() - parameters.keys() == {"points", "min_rho_ratio"}
     assert parameters.keys() - declared.keys() == {"point", "warm_start"}
@@ -160,7 +168,10 @@ def test_rows_of_one_group_share_a_fold():
         (SmopRegressor(penalty="group", feature_groups=[0.5] * 120), {}, "array of integers"),
         (SmopRegressor(penalty_weights=[1, 2]), {}, "120"),
         (SmopRegressor(), {"feature_names": ["a"]}, "120 columns, but there are 1 feature_names"),
-        (SmopRegressorCV(cv=ShuffleSplit(random_state=0)), {}, "hold out each row once"),
+        (SmopRegressorCV(cv=[([0, 1], [1, 2])]), {}, "both trains on row 1"),
+        (SmopRegressorCV(cv=[([0, 1], [80])]), {}, "indices of rows of X"),
+        (SmopRegressorCV(cv=KFold(), repeats=2), {}, "repeats needs a number"),
+        (SmopRegressorCV(choose_by="r2"), {}, "choose_by must be"),
         (SmopRegressorCV(), {"groups": [1, np.nan] * 40}, "no value for the row at index 1"),
         (SmopRegressorCV(point="best"), {}, "point must be"),
     ],
@@ -168,6 +179,49 @@ def test_rows_of_one_group_share_a_fold():
 def test_a_mistake_is_named_as_the_user_spelled_it(model, arguments, message):
     with pytest.raises(ValueError, match=message):
         model.fit(X, Y, **arguments)
+
+
+@pytest.mark.parametrize(
+    "cv",
+    [
+        TimeSeriesSplit(3, gap=5),
+        ShuffleSplit(4, train_size=0.5, test_size=0.2, random_state=0),
+        PredefinedSplit(np.where(np.arange(80) % 4, -1, 0)),
+        RepeatedKFold(n_splits=4, n_repeats=2, random_state=0),
+    ],
+    ids=lambda cv: type(cv).__name__,
+)
+def test_any_splitter_gives_the_errors_of_a_loop_over_its_splits(cv):
+    alphas = [0.5, 0.1]
+    grid = np.multiply(alphas, len(Y))
+    model = SmopRegressorCV(cv=cv, lambdas=grid, standardize=False, tol=1e-10).fit(X, Y)
+    for alpha, error in zip(alphas, model.path_["validation_error"], strict=True):
+        residuals = [
+            Y[test] - Lasso(alpha, **EXACT).fit(X[train], Y[train]).predict(X[test])
+            for train, test in cv.split(X)
+        ]
+        assert error == pytest.approx(np.mean(np.concatenate(residuals) ** 2), rel=1e-4)
+    held_out = np.unique(np.concatenate([test for _, test in cv.split(X)]))
+    assert np.array_equal(np.flatnonzero(~np.isnan(model.out_of_fold_)), held_out)
+
+
+def test_class_weights_are_those_of_scikit_learn():
+    words = np.where(Y > 3, "high", "low")
+    for weights in ("balanced", {"high": 4}):
+        ours = SmopClassifier(lambda_value=4, class_weight=weights, standardize=False, tol=1e-9)
+        by_row = compute_sample_weight(weights, words)
+        expected = clone(ours).set_params(class_weight=None).fit(X, words, by_row).coef_
+        assert ours.fit(X, words).coef_ == pytest.approx(expected, abs=1e-5)
+
+
+def test_a_summary_compares_the_model_with_its_covariates_and_its_refit():
+    penalised = np.arange(120) != 4
+    model = SmopRegressorCV(penalty_weights=penalised, refit=True).fit(X, Y)
+    alone, refit = model.summary_["covariates_alone"], model.summary_["validated_refit"]
+    assert alone["gain_in"] == "r_squared"
+    assert alone["gain"] > 2 * alone["gain_standard_error"] > 0
+    error = np.sqrt(np.mean((Y - model.out_of_fold_) ** 2))
+    assert refit["root_mean_squared_error"] == pytest.approx(error)
 
 
 def test_the_out_of_fold_predictions_give_the_validation_error():

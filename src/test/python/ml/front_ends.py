@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from pyspark.sql import DataFrame, SparkSession
+from sklearn.model_selection import TimeSeriesSplit
 
 import sparksmop.ml
 import sparksmop.sklearn
@@ -24,9 +25,12 @@ IN_SCIKIT_LEARN = {
     "groups": "feature_groups",
     "numFolds": "cv",
     "seed": "random_state",
+    "classWeights": "class_weight",
+    "score": "choose_by",
 }
 IN_JAVA = {
     "foldByCol": "withFoldBy",
+    "timeByCol": "withFoldBy",
     "offsetCol": "withOffset",
     "censorCol": "withEvent",
     "strataCol": "withStrata",
@@ -81,6 +85,7 @@ def _table() -> pd.DataFrame:
             "time": np.ceil(b.max() - b + random.exponential(size=45)),
             "censor": np.arange(45) % 5 > 0,
             "relapse": np.arange(45) % 4 > 0,
+            "day": np.arange(45),
             "known": a[:, 1] / 2,
         }
     )
@@ -141,7 +146,7 @@ class FrontEnds:
             getattr(stage, f"set{name[0].upper()}{name[1:]}")(self._java(name, value))
         rows, errors = self._rows._jdf, []
         if self._of(values, "PATH"):
-            path = stage.fitPath(rows, self.choices(values).path())
+            path = stage.fitPath(rows, self.choices(self._of(values, "PATH")).path())
             model, errors = path.bestModel(), _errors(path.solutionPath())
         else:
             labels = _labels(values)
@@ -173,10 +178,12 @@ class FrontEnds:
         if "points" in options:  # Its users write a fixed grid with NumPy.
             last = options.pop("minRhoRatio")
             options["rhoRatios"] = np.geomspace(1, last, options.pop("points"))
+        further = {name: self._table[c] for name, c in self._further_columns(values).items()}
+        if further.pop("timeByCol", None) is not None:  # The table is in that order.
+            options["numFolds"] = TimeSeriesSplit(options["numFolds"])
         model = getattr(sparksmop.sklearn, kind + "CV" * validated)(
             **{_in_scikit_learn(name): value for name, value in options.items()}
         )
-        further = {name: self._table[c] for name, c in self._further_columns(values).items()}
         y = self._table[_labels(values)].squeeze()
         if "censorCol" in further:
             y = np.rec.fromarrays([further.pop("censorCol"), y])

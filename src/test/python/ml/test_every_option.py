@@ -17,6 +17,8 @@ SAMPLES = {
     "predictionCol": "guess",
     "weightCol": "weight",
     "foldByCol": "batch",
+    "timeByCol": "day",
+    "classWeights": "0=2.5",
     "offsetCol": "known",
     "censorCol": "relapse",
     "strataCol": "batch",
@@ -42,6 +44,8 @@ SAMPLES = {
     "timeLimit": 600.0,
     "rhos": [18.0, 12.0],
     "rhoRatios": [0.8, 0.6, 0.4],
+    "lambdas": [60.0, 20.0, 5.0],
+    "repeats": 2,
     "points": 4,
     "minRhoRatio": 0.45,
     "maxNonZeros": 2,
@@ -63,6 +67,7 @@ FOR_LOSS = {
     # Even good columns leave most of a partial likelihood's deviance.
     "cox": {"labelCol": "time", "censorCol": "censor", "rhoRatio": 0.96},
 }
+FOR_SCORE = {"error-rate": "multinomial", "auc": "logistic", "concordance": "cox"}
 FOR_CLASSES = {"rawPredictionCol", "probabilityCol", "threshold"}
 
 
@@ -86,13 +91,17 @@ def setting_for(name: str, value: Any, declared: dict[str, Declared]) -> dict[st
 
     if name in FOR_CLASSES:
         values["loss"] = whole["loss"] = "logistic"
+    if name == "score":
+        values["loss"] = whole["loss"] = FOR_SCORE.get(value, "squared")
     values |= FOR_LOSS.get(whole["loss"], {})
     if whole.get("penalty") in declared["groups"].parent_choices and "groups" not in whole:
         values["groupSize"] = 3
     if name in ("points", "minRhoRatio"):
         values |= {"numFolds": 3, "points": 3, "minRhoRatio": 0.5}
-    elif option.scope == "PATH" or name == "foldByCol":
-        values |= {"numFolds": 3} | ({} if name == "rhos" else {"rhoRatios": [0.9, 0.7, 0.3]})
+    elif option.scope == "PATH" or name in ("foldByCol", "timeByCol"):
+        ratios = [0.99, 0.97, 0.96] if name == "score" else [0.9, 0.7, 0.3]
+        values.pop("rhoRatio", None)
+        values |= {"numFolds": 3} | ({} if name in ("rhos", "lambdas") else {"rhoRatios": ratios})
     elif option.scope != "TARGET":
         values.setdefault("rhoRatio", 0.75)
     return values

@@ -125,12 +125,20 @@ public final class SmopClassifier extends SmopEstimator<SmopClassifierModel>
     return with(threshold(), value);
   }
 
+  public SmopClassifier setClassWeights(String value) {
+    return with(classWeights(), value);
+  }
+
   public SmopClassifier setWeightCol(String value) {
     return with(weightCol(), value);
   }
 
   public SmopClassifier setFoldByCol(String value) {
     return with(foldByCol(), value);
+  }
+
+  public SmopClassifier setTimeByCol(String value) {
+    return with(timeByCol(), value);
   }
 
   public SmopClassifier setOffsetCol(String value) {
@@ -183,6 +191,10 @@ public final class SmopClassifier extends SmopEstimator<SmopClassifierModel>
 
   public SmopClassifier setL1Ratio(double value) {
     return with(l1Ratio(), value);
+  }
+
+  public SmopClassifier setScaleRidge(boolean value) {
+    return with(scaleRidge(), value);
   }
 
   public SmopClassifier setPenaltyWeights(double[] value) {

@@ -23,6 +23,14 @@ public interface SmopClassifierParams extends SmopParams {
     return getOrDefault(probabilityCol());
   }
 
+  default Param<String> classWeights() {
+    return ParamRules.text(this, Options.CLASS_WEIGHTS);
+  }
+
+  default String getClassWeights() {
+    return getOrDefault(classWeights());
+  }
+
   default DoubleParam threshold() {
     return ParamRules.number(this, Options.THRESHOLD);
   }

@@ -57,6 +57,22 @@ public interface SmopParams extends Params {
     return getOrDefault(foldByCol());
   }
 
+  default Param<String> timeByCol() {
+    return ParamRules.text(this, Options.TIME_BY_COL);
+  }
+
+  default String getTimeByCol() {
+    return getOrDefault(timeByCol());
+  }
+
+  default BooleanParam scaleRidge() {
+    return ParamRules.toggle(this, Options.SCALE_RIDGE);
+  }
+
+  default boolean getScaleRidge() {
+    return (boolean) getOrDefault(scaleRidge());
+  }
+
   default DoubleParam rho() {
     return ParamRules.number(this, Options.RHO);
   }

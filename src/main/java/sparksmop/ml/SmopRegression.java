@@ -130,6 +130,10 @@ public final class SmopRegression extends SmopEstimator<SmopRegressionModel>
     return with(foldByCol(), value);
   }
 
+  public SmopRegression setTimeByCol(String value) {
+    return with(timeByCol(), value);
+  }
+
   public SmopRegression setOffsetCol(String value) {
     return with(offsetCol(), value);
   }
@@ -208,6 +212,10 @@ public final class SmopRegression extends SmopEstimator<SmopRegressionModel>
 
   public SmopRegression setL1Ratio(double value) {
     return with(l1Ratio(), value);
+  }
+
+  public SmopRegression setScaleRidge(boolean value) {
+    return with(scaleRidge(), value);
   }
 
   public SmopRegression setPenaltyWeights(double[] value) {

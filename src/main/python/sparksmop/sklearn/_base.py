@@ -160,8 +160,7 @@ class SmopEstimator(BaseEstimator):  # type: ignore[misc]
         replies: list[dict[str, Any]] = solve(
             options,
             matrix,
-            rows.labels.reshape(len(rows.labels), -1),
-            rows.arrays(),
+            rows,
             {
                 "labels": rows.label_names,
                 "classNames": rows.class_names,

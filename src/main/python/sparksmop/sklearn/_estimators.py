@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.special import expit, log_expit, log_softmax, softmax
 from sklearn.base import ClassifierMixin, RegressorMixin
 from sklearn.metrics import accuracy_score, d2_tweedie_score, r2_score
+from sklearn.utils.class_weight import compute_class_weight
 from sklearn.utils.multiclass import check_classification_targets
 
 from sparksmop.sklearn._base import SmopEstimator
@@ -61,6 +63,7 @@ class Classifier(ClassifierMixin, SmopEstimator):  # type: ignore[misc]
     `predict_proba` has a column for each, with the probability of its second class.
     """
 
+    class_weight: Any
     label_classes_: list[NDArray[Any]]
 
     @property
@@ -159,7 +162,12 @@ class Classifier(ClassifierMixin, SmopEstimator):  # type: ignore[misc]
 
     def _options(self) -> dict[str, Any]:
         loss = "multinomial" if self._is_multinomial() else "logistic"
-        return super()._options() | {"loss": loss}
+        options = super()._options() | {"loss": loss}
+        if isinstance(weights := options.get("class_weight"), Mapping):
+            # The solver knows the classes by their places.
+            by_place = compute_class_weight(dict(weights), classes=self.classes_, y=self.classes_)
+            options["class_weight"] = ",".join(f"{k}={w}" for k, w in enumerate(by_place))
+        return options
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
@@ -215,6 +223,8 @@ class SmopClassifier(ModelOptions, TargetOptions, Classifier, OneTarget):
     no column. To predict well, let `SmopClassifierCV` choose.
     """
 
+    class_weight: Any = None
+
 
 @dataclass(eq=False, repr=False, kw_only=True)
 class SmopClassifierCV(ModelOptions, PathOptions, Classifier, ValidatedPath):
@@ -222,3 +232,5 @@ class SmopClassifierCV(ModelOptions, PathOptions, Classifier, ValidatedPath):
 
     `cv` and `point` are as for `SmopRegressorCV`.
     """
+
+    class_weight: Any = None

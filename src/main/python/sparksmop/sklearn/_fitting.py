@@ -12,11 +12,10 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
-from sklearn.model_selection import check_cv
 from sklearn.utils import check_random_state
 
 from sparksmop.sklearn._base import LabelFit, SmopEstimator
-from sparksmop.sklearn._rows import is_missing
+from sparksmop.sklearn._folds import Folds
 
 One = TypeVar("One", bound="OneTarget")
 Path = TypeVar("Path", bound="ValidatedPath")
@@ -81,13 +80,18 @@ class ValidatedPath(SmopEstimator):
         point = options.pop("point", None)
         if point not in ("min", "1se"):
             raise ValueError(f"point must be 'min' or '1se', but is {point!r}")
-        options["cv"], fold_groups = _folds(options.get("cv", 5), matrix, rows.labels, groups)
-        if not isinstance(seed := options.get("random_state"), Integral):
-            options["random_state"] = check_random_state(seed).randint(2**31 - 1)
+        cv, seed = options.pop("cv", 5), options.pop("random_state", None)
+        if not isinstance(cv, Integral) and options.pop("repeats", 1) != 1:
+            raise ValueError("repeats needs a number as cv; a splitter has its own, if any")
+        folds = Folds.of(cv, matrix, rows.labels, groups)
+        if folds.count is not None:
+            if not isinstance(seed, Integral):
+                seed = check_random_state(seed).randint(2**31 - 1)
+            options |= {"cv": folds.count, "random_state": seed}
         replies = self._solve(
             options,
             matrix,
-            replace(rows.beside(offset, strata), fold_groups=fold_groups),
+            replace(rows.beside(offset, strata), fold_groups=folds.groups, splits=folds.splits),
             started=started,
             feature_names=feature_names,
             command="path",
@@ -131,43 +135,6 @@ def _starts(fits: list[LabelFit], width: int, degree: int, models: int) -> list[
         }
         for fit in fits
     ]
-
-
-def _folds(cv: Any, matrix: Any, labels: Any, groups: Any) -> tuple[int, NDArray[Any] | None]:
-    """The number of folds, and a key for each row where the solver must not deal rows freely."""
-    rows = len(labels)
-    if groups is not None and np.shape(groups) != (rows,):
-        raise ValueError(f"groups has shape {np.shape(groups)}, but X has {rows} rows")
-    if isinstance(cv, Integral):
-        if rows < int(cv):
-            raise ValueError(f"cv={cv} needs as many rows, but n_samples={rows}")
-        return int(cv), None if groups is None else _keys(groups)
-
-    # Each of a splitter's test sets becomes a group, and so a fold.
-    folds = np.full(rows, -1)
-    for fold, (train, test) in enumerate(check_cv(cv).split(matrix, labels, groups)):
-        if (folds[test] >= 0).any() or len(np.setxor1d(train, test)) != rows:
-            raise ValueError(_NO_PARTITION)
-        folds[test] = fold
-    if (folds < 0).any():
-        raise ValueError(_NO_PARTITION)
-    return int(folds.max()) + 1, folds
-
-
-_NO_PARTITION = (
-    "cv must hold out each row once and train on all the others, as KFold and GroupKFold do. "
-    "For other splits, use GridSearchCV over rho_ratio."
-)
-
-
-def _keys(groups: Any) -> NDArray[np.int64]:
-    numbers: dict[Any, int] = {}
-    keys = []
-    for row, group in enumerate(np.asarray(groups).tolist()):
-        if is_missing(group):
-            raise ValueError(f"groups has no value for the row at index {row}")
-        keys.append(numbers.setdefault(group, len(numbers)))
-    return np.array(keys)
 
 
 def _table(points: list[dict[str, Any]]) -> dict[str, NDArray[Any]]:

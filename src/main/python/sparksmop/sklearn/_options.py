@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike
 class ModelOptions:
     penalty: str = "l1"
     l1_ratio: float | None = None
+    scale_ridge: bool = False
     slope_sequence: str | None = None
     slope_q: float | None = None
     slope_spread: float | None = None
@@ -49,5 +50,8 @@ class PathOptions:
     point: str = "min"
     rho_ratios: ArrayLike | None = None
     rhos: ArrayLike | None = None
+    lambdas: ArrayLike | None = None
+    repeats: int = 1
+    choose_by: str = "error"
     max_non_zeros: int | None = None
     random_state: Any = 0

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
+from sparksmop.sklearn._rows import Rows
 from sparksmop.sklearn._worker import Names, ask
 
 # The matrix travels in slices of about so many entries, so that Python never copies all of it,
@@ -20,29 +21,29 @@ _SLICE_ENTRIES = 1 << 19
 def solve(
     options: Mapping[str, Any],
     matrix: Any,
-    labels: NDArray[Any],
-    rows: Mapping[str, NDArray[Any] | None],
+    rows: Rows,
     facts: Mapping[str, Any],
     names: Names,
 ) -> dict[str, Any]:
-    """Fits a model to each column of `labels`.
+    """Fits a model to each of the rows' labels.
 
     :param options: by their names in scikit-learn; those left out have their defaults
-    :param rows: such as `weights`, each with an entry for each row, or None
     :param facts: further fields of the request
     """
     scalars = {name: _scalar(name, value) for name, value in options.items() if not _many(value)}
     lists = {name: _numbers(name, value) for name, value in options.items() if _many(value)}
-    by_row = {name: _numbers(name, value) for name, value in rows.items() if value is not None}
+    by_row = {name: _numbers(name, own) for name, own in rows.arrays().items() if own is not None}
+    labels = [_numbers("y", label) for label in rows.labels.reshape(len(rows.labels), -1).T]
     header = {
         **facts,
         "options": scalars,
         "arrayOptions": list(lists),
+        "splits": len(rows.splits),
         "rowArrays": list(by_row),
         "columns": matrix.shape[1],
         "sparse": sparse.issparse(matrix),
     }
-    vectors = [*lists.values(), *by_row.values(), *(_numbers("y", label) for label in labels.T)]
+    vectors = [*lists.values(), *chain(*rows.splits), *by_row.values(), *labels]
     slices = _sparse_slices(matrix) if header["sparse"] else _dense_slices(matrix)
     return ask(header, chain(vectors, slices), names)
 

@@ -12,6 +12,9 @@ from sklearn.utils import check_array
 from sparksmop.sklearn._baseline import Baseline
 from sparksmop.sklearn._stored_columns import level
 
+# The rows that a fold trains on, and those that it holds out.
+Split = tuple[NDArray[Any], NDArray[Any]]
+
 
 @dataclass(frozen=True)
 class Rows:
@@ -29,6 +32,7 @@ class Rows:
     offsets: NDArray[np.float64] | None = None
     strata: NDArray[Any] | None = None
     fold_groups: NDArray[Any] | None = None
+    splits: list[Split] = field(default_factory=list)
 
     @classmethod
     def of(cls, y: Any, labels: NDArray[Any], sample_weight: Any) -> Rows:

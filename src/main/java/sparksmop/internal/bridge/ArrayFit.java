@@ -19,6 +19,7 @@ import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.options.Choices;
+import sparksmop.internal.options.ClassWeighting;
 import sparksmop.internal.options.Option.Scope;
 import sparksmop.internal.options.Options;
 import sparksmop.internal.solver.problem.Regression;
@@ -32,6 +33,7 @@ final class ArrayFit {
   private final MessageFraming frames;
   private final Choices choices;
   private final Settings settings;
+  private final List<PathSettings.Split> splits = new ArrayList<>();
 
   /** When Python's fit began, by {@link System#nanoTime}. */
   private final long started;
@@ -46,6 +48,9 @@ final class ArrayFit {
     }
     for (JsonNode name : header.required("arrayOptions")) {
       options.put(name.asText(), frames.doubles());
+    }
+    for (int i = 0; i < header.path("splits").asInt(); i++) {
+      splits.add(new PathSettings.Split(frames.ints(), frames.ints()));
     }
     choices = options.choices();
     settings =
@@ -65,14 +70,15 @@ final class ArrayFit {
   /** The reply for each label. */
   List<Map<String, Object>> run() throws IOException {
     if (header.required("command").asText().equals("path")) {
-      return path(choices.path());
+      return path(splits.isEmpty() ? choices.path() : choices.path().withSplits(splits));
     }
     boolean aimed = Options.of(Scope.TARGET).stream().anyMatch(choices::isGiven);
     return solve(aimed ? choices.target() : null);
   }
 
   private List<Map<String, Object>> solve(@Nullable Target given) throws IOException {
-    try (ColumnSource source = load()) {
+    try (ColumnSource loaded = load()) {
+      ColumnSource source = ClassWeighting.applied(loaded, settings);
       Target target = given == null ? defaultTarget(source) : given;
       Settings limited = withTimeLeft();
       List<Map<String, Object>> replies = new ArrayList<>();
@@ -85,7 +91,8 @@ final class ArrayFit {
 
   private List<Map<String, Object>> path(PathSettings path) throws IOException {
     boolean oneStandardError = header.required("point").asText().equals("1se");
-    try (ColumnSource source = load()) {
+    try (ColumnSource loaded = load()) {
+      ColumnSource source = ClassWeighting.applied(loaded, settings);
       Settings limited = withTimeLeft();
       List<Map<String, Object>> replies = new ArrayList<>();
       for (PathResult result : Fit.path(regression(source, limited), path)) {

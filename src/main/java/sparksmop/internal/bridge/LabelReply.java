@@ -21,6 +21,7 @@ import sparksmop.Settings;
 import sparksmop.SolutionPath.Stop;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.Status;
+import sparksmop.internal.fit.path.PointValidation;
 import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.loss.Metric;
 import sparksmop.internal.loss.cox.Baseline;
@@ -30,7 +31,6 @@ import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathResult;
-import sparksmop.internal.model.ScoredRows;
 import sparksmop.internal.report.Effects;
 import sparksmop.internal.report.Report;
 import sparksmop.internal.store.Terms;
@@ -78,7 +78,7 @@ record LabelReply(
                   label, warnings.isEmpty() ? path.stopReason() : String.join("; ", warnings)));
     }
     FitResult result = path.results().get(chosen);
-    FitQuality quality = quality(result).withOutOfFold(source, path, chosen);
+    FitQuality quality = PointValidation.addTo(quality(result), source, path, chosen);
     Terms terms = terms(result);
     Map<String, Object> summary = figures(path, chosen);
     Map<String, Object> reply = describe(result, quality, terms, summary);
@@ -88,9 +88,14 @@ record LabelReply(
     reply.put("report", Report.of(path, chosen, quality.loss(), quality, terms::name, Map.of()));
     reply.put("warnings", warnings);
     reply.put("chosenPoint", chosen);
-    ScoredRows outOfFold = quality.outOfFold();
-    if (outOfFold != null) {
-      reply.put("outOfFold", MessageFraming.bytes(outOfFold.predictorsOrNaN()));
+    quality
+        .comparisons()
+        .forEach(
+            (rival, comparison) ->
+                summary.put(
+                    PythonOptions.snakeCase(rival.key()), inSnakeCase(comparison.byName())));
+    if (quality.shown().outOfFold()) {
+      reply.put("outOfFold", MessageFraming.bytes(quality.shown().predictorsOrNaN()));
     }
     reply.put("stopReason", path.stopReason());
     reply.put(
@@ -110,6 +115,9 @@ record LabelReply(
     summary.put("rows", quality.rows());
     summary.put("columns", quality.columns());
     quality.metrics().byName().forEach((name, x) -> summary.put(PythonOptions.snakeCase(name), x));
+    summary.put(
+        "on_few_rows",
+        Arrays.stream(quality.onFewRows()).mapToObj(terms::name).distinct().toList());
     summary.put("proof", Explanation.distance(result));
     Map<String, Object> reply = new LinkedHashMap<>();
     reply.put("summary", summary);
@@ -154,7 +162,7 @@ record LabelReply(
                 path.validation().map(byPoint).map(all -> finite(all.get(point))).orElse(null));
     put.accept("validation_error", Validation::meanSquaredErrors);
     put.accept("validation_standard_error", Validation::standardErrors);
-    for (Metric metric : LossFamily.of(settings.loss()).furtherFigures()) {
+    for (Metric metric : Metric.further(LossFamily.of(settings.loss()), path.score())) {
       put.accept(
           PythonOptions.snakeCase(metric.validationKey()),
           validation -> Objects.requireNonNull(Metric.further(validation).get(metric)));
@@ -178,6 +186,16 @@ record LabelReply(
     figures.put("lower_bound", finite(result.lowerBound()));
     figures.put("relative_gap", finite(result.relativeGap()));
     return figures;
+  }
+
+  private static Map<String, Object> inSnakeCase(Map<String, Object> fields) {
+    Map<String, Object> renamed = new LinkedHashMap<>();
+    fields.forEach(
+        (name, value) ->
+            renamed.put(
+                PythonOptions.snakeCase(name),
+                value instanceof String word ? PythonOptions.snakeCase(word) : value));
+    return renamed;
   }
 
   private static Map<String, Object> numbers(LinearModel model) {

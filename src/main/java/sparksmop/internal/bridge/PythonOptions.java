@@ -18,10 +18,18 @@ final class PythonOptions {
   /** The rest are the declared name in snake case. In scikit-learn, groups are groups of rows. */
   private static final Map<String, String> RENAMED =
       Map.of(
-          Options.STANDARDIZE.name(), "standardize",
-          Options.GROUPS.name(), "feature_groups",
-          Options.FOLDS.name(), "cv",
-          Options.SEED.name(), "random_state");
+          Options.STANDARDIZE.name(),
+          "standardize",
+          Options.GROUPS.name(),
+          "feature_groups",
+          Options.FOLDS.name(),
+          "cv",
+          Options.CLASS_WEIGHTS.name(),
+          "class_weight",
+          Options.SCORE.name(),
+          "choose_by",
+          Options.SEED.name(),
+          "random_state");
 
   private final Map<Option<?>, Object> given = new HashMap<>();
 

@@ -83,8 +83,11 @@ abstract class FitJob implements Cli.Job {
     InputOptions options = input.options();
     flags.onlyWith(warmStart != null, "--warm-start", "--point");
     flags.onlyWith(scope() == Scope.PATH, "path", "--split");
-    flags.notWith("--split", "whose validation rows choose the point", "--folds", "--fold-by");
-    flags.onlyWith(chosen.choices().isGiven(Options.FOLDS), "path --folds", "--fold-by");
+    flags.notWith(
+        "--split", "whose validation rows choose the point", "--folds", "--fold-by", "--time-by");
+    flags.notWith("--time-by", "whose folds are not dealt", "--fold-by");
+    flags.onlyWith(
+        chosen.choices().isGiven(Options.FOLDS), "path --folds", "--fold-by", "--time-by");
     Require.nonNegative("--checkpoint-interval", checkpointInterval);
 
     Destination destination = output.prepare(session, command.name());

@@ -13,6 +13,7 @@ import sparksmop.internal.io.source.InputOptions.GenotypeOptions;
 import sparksmop.internal.io.source.Missing;
 import sparksmop.internal.io.source.PositiveClasses;
 import sparksmop.internal.io.source.TableOptions;
+import sparksmop.internal.io.text.FoldColumn;
 import sparksmop.internal.io.text.TextOptions;
 import sparksmop.internal.options.LossColumns;
 
@@ -58,6 +59,13 @@ public final class InputFlags {
       paramLabel = "COLUMN",
       description = "Rows with one value here share a fold. For LIBSVM, a file of one a line.")
   private @Nullable String foldBy;
+
+  @Option(
+      names = "--time-by",
+      paramLabel = "COLUMN",
+      description =
+          "Each fold is trained on the rows that come earlier here. For LIBSVM, a file of one a line.")
+  private @Nullable String timeBy;
 
   @Option(
       names = "--split",
@@ -223,7 +231,7 @@ public final class InputFlags {
         List.copyOf(label),
         new PositiveClasses(List.copyOf(positiveClass)),
         weight,
-        foldBy,
+        FoldColumn.either(foldBy, timeBy),
         split,
         new LossColumns(offset, event, strata),
         id,

@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
+import sparksmop.Penalty;
 import sparksmop.Settings;
 import sparksmop.internal.cli.session.Session;
 import sparksmop.internal.fit.path.RowSplit;
@@ -35,6 +36,7 @@ import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.options.Choices;
+import sparksmop.internal.options.ClassWeighting;
 import sparksmop.internal.options.LossColumns;
 import sparksmop.internal.options.Options;
 import sparksmop.internal.solver.problem.Regression;
@@ -153,12 +155,14 @@ final class InputLoader implements AutoCloseable {
       return Arrays.stream(
               LossFamily.of(choices.settings().loss())
                   .classes(source.allLabels().get(label), source.weights()))
-          .mapToObj(
-              value ->
-                  classWords.get(label).isEmpty()
-                      ? LabelText.of(value)
-                      : classWords.get(label).get((int) value))
+          .mapToObj(value -> className(label, value))
           .toList();
+    }
+
+    private String className(int label, double value) {
+      return classWords.get(label).isEmpty()
+          ? LabelText.of(value)
+          : classWords.get(label).get((int) value);
     }
   }
 
@@ -222,7 +226,34 @@ final class InputLoader implements AutoCloseable {
           .findFirst()
           .ifPresent(console::note);
     }
-    return data;
+    noteRidge(data);
+    return new LoadedInput(
+        ClassWeighting.applied(
+            data.source(), data.choices().settings(), value -> data.className(0, value)),
+        data.names(),
+        data.labels(),
+        data.classWords(),
+        data.lossColumns(),
+        data.choices(),
+        data.seconds());
+  }
+
+  private void noteRidge(LoadedInput data) {
+    Settings settings = data.choices().settings();
+    if (settings.penalty().kind() != Penalty.Kind.ELASTIC_NET
+        || settings.scaleRidge()
+        || data.labels().size() > 1) {
+      return;
+    }
+    double scale = data.regression(settings).labelScale();
+    if (Math.abs(Math.log10(scale)) > 1) {
+      console.note(
+          String.format(
+              Locale.ROOT,
+              "the label's scale is %.3g, and the elastic net depends on it: this one is nearly %s. To take the scale out, as glmnet does, add --scale-ridge",
+              scale,
+              scale > 1 ? "ridge regression" : "the lasso"));
+    }
   }
 
   private void checkSplit(String name, LoadedInput data) {

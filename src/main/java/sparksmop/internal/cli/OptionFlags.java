@@ -38,6 +38,10 @@ final class OptionFlags {
         read(sharing.get(0), value);
       }
     }
+    String times = command.findOption(Options.TIME_BY_COL.flag()).getValue();
+    if (times != null) {
+      given.put(Options.TIME_BY_COL, times);
+    }
     // The summary lists what the flags hold, so they take the defaults that are in force.
     for (Option<?> option : Options.of(scope, Scope.SETTINGS)) {
       OptionSpec flag = command.findOption(option.flag());

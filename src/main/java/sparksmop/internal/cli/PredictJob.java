@@ -21,6 +21,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 import sparksmop.internal.Require;
+import sparksmop.internal.cli.predict.CovariateGain;
 import sparksmop.internal.cli.predict.ModelClasses;
 import sparksmop.internal.cli.predict.PredictedLabel;
 import sparksmop.internal.cli.predict.PredictionKind;
@@ -35,6 +36,8 @@ import sparksmop.internal.io.source.ModelColumns;
 import sparksmop.internal.io.source.PredictionInput;
 import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.loss.cox.Baseline;
+import sparksmop.internal.model.Comparison;
+import sparksmop.internal.model.HeldOutQuality.Rival;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.options.LossColumns;
 import sparksmop.internal.store.BaselineTable;
@@ -87,17 +90,28 @@ final class PredictJob implements Cli.Job {
     checkTimes(stored.get(0).loss());
     Map<Integer, String> used = new HashMap<>();
     List<PredictedLabel> labels = new ArrayList<>();
+    List<LinearModel> models = new ArrayList<>(stored.stream().map(StoredResult::model).toList());
     for (StoredResult result : stored) {
       if (!result.status().equals("optimal")) {
         console.note("the status of " + folder + " is " + result.status());
       }
       used.putAll(result.usedColumns());
       Label label = encoding.labels().get(Math.min(labels.size(), encoding.labels().size() - 1));
+      CovariateGain gain = null;
+      if (result.covariates() != null) {
+
+        gain = new CovariateGain(result.loss().withClassNames(result.classes()), models.size());
+        models.add(result.covariates());
+      }
       labels.add(
           new PredictedLabel(
-              labels.size(), label.name(), kind(session, result, label), options.label() != null));
+              labels.size(),
+              label.name(),
+              kind(session, result, label),
+              gain,
+              options.label() != null));
     }
-    List<LinearModel> models = stored.stream().map(StoredResult::model).toList();
+
     ModelColumns columns = new ModelColumns(models.get(0).inputColumns(), used);
     try (PredictionInput data =
         session.open(
@@ -133,6 +147,7 @@ final class PredictJob implements Cli.Job {
       return PredictionKind.of(model.loss(), ModelClasses.of(model.classes(), label));
     }
     return new SurvivalPrediction(
+        model.loss(),
         model.eventCode(),
         times,
         times.isEmpty()
@@ -153,6 +168,7 @@ final class PredictJob implements Cli.Job {
     List<String> header = new ArrayList<>(List.of(hasIds ? "id" : "row"));
     labels.forEach(label -> header.addAll(label.titles(alone)));
     Map<String, Map<String, Double>> figures = new LinkedHashMap<>();
+    Map<String, Comparison> comparisons = new LinkedHashMap<>();
     destination.commit(
         draft -> {
           draft.table(
@@ -161,10 +177,18 @@ final class PredictJob implements Cli.Job {
               rows -> emit(predictions.toLocalIterator(), labels, hasIds, rows));
           labels.forEach(label -> figures.put(label.name(), label.figures(predictions)));
           Map<String, Object> summary = new LinkedHashMap<>(Map.of("rows", count));
-          Map<String, Map<String, Number>> byLabel = new LinkedHashMap<>();
+          Map<String, Map<String, Object>> byLabel = new LinkedHashMap<>();
           for (PredictedLabel label : labels) {
-            Map<String, Number> own = new LinkedHashMap<>(Map.of("scoredRows", label.scored()));
+            Map<String, Object> own = new LinkedHashMap<>(Map.of("scoredRows", label.scored()));
             own.putAll(figures.getOrDefault(label.name(), Map.of()));
+            label
+                .comparison()
+                .filter(comparison -> !figures.getOrDefault(label.name(), Map.of()).isEmpty())
+                .ifPresent(
+                    comparison -> {
+                      comparisons.put(label.name(), comparison);
+                      own.put(Rival.COVARIATES.key(), comparison.byName());
+                    });
             byLabel.put(label.name(), own);
           }
           summary.putAll(alone ? byLabel.values().iterator().next() : Map.of("byLabel", byLabel));
@@ -188,6 +212,13 @@ final class PredictJob implements Cli.Job {
                         alone ? "" : quote(label) + ": ",
                         figure.replaceAll("[A-Z]", " $0").toLowerCase(Locale.ROOT),
                         value)));
+    comparisons.forEach(
+        (label, comparison) -> {
+          if (!alone) {
+            console.result("%s:", quote(label));
+          }
+          ResultText.compared(console, Rival.COVARIATES, comparison);
+        });
     console.result("written to %s", destination.place());
   }
 

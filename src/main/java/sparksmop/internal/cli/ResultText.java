@@ -8,9 +8,11 @@ import sparksmop.SolutionPath.Validation;
 import sparksmop.Status;
 import sparksmop.internal.loss.Metric;
 import sparksmop.internal.loss.Metrics;
+import sparksmop.internal.model.Comparison;
 import sparksmop.internal.model.Explanation;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
+import sparksmop.internal.model.HeldOutQuality.Rival;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.model.SplitScores;
@@ -54,6 +56,7 @@ record ResultText(Console console, Terms terms, FitQuality quality) {
   String print(PathResult path) {
     heading();
     path.validation().ifPresent(this::validated);
+    quality.comparisons().forEach((rival, comparison) -> compared(console, rival, comparison));
     tested();
     fit();
     model();
@@ -117,13 +120,18 @@ record ResultText(Console console, Terms terms, FitQuality quality) {
         "  validated      %s, %s%s",
         figures(quality.validated(validation, validation.minimum())),
         split == null
-            ? "in " + validation.folds() + " folds"
+            ? "in " + validation.folds() + (validation.folds() == 1 ? " fold" : " folds")
             : String.format(
                 Locale.ROOT,
                 "on %,d rows, by a fit to %,d",
                 split.validationRows(),
                 split.trainRows()),
         quality.isJoint() ? ", over all labels" : "");
+  }
+
+  static void compared(Console console, Rival rival, Comparison comparison) {
+    console.result("  %-13s  %s", rival.title(), figures(comparison.other()));
+    console.result("  %-13s  the model's %s", "", comparison.verdict());
   }
 
   private void tested() {
@@ -162,7 +170,10 @@ record ResultText(Console console, Terms terms, FitQuality quality) {
         .sorted(Comparator.comparingDouble(i -> -Math.abs(effects[i])))
         .limit(LARGEST_SHOWN)
         .forEachOrdered(
-            i -> console.result("  %12.6g %14.5g  %s", values[i], effects[i], title(indices[i])));
+            i ->
+                console.result(
+                    "  %12.6g %14.5g  %s",
+                    values[i], effects[i], title(indices[i]) + quality.caution(indices[i])));
     if (values.length > LARGEST_SHOWN) {
       console.result("  %27s  and %,d of smaller effect", "", values.length - LARGEST_SHOWN);
     }
@@ -178,12 +189,14 @@ record ResultText(Console console, Terms terms, FitQuality quality) {
     Metric error =
         validation == null
             ? null
-            : quality
-                .validated(validation, validation.minimum())
-                .figures()
-                .keySet()
-                .iterator()
-                .next();
+            : Metric.of(validation.score())
+                .orElse(
+                    quality
+                        .validated(validation, validation.minimum())
+                        .figures()
+                        .keySet()
+                        .iterator()
+                        .next());
     String errorTitle = error == null ? "" : "  validated " + error.title();
     console.result("  point  rho ratio       lambda  non-zeros%s", errorTitle);
     for (int i = 0; i < count; i++) {

@@ -15,12 +15,14 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Status;
 import sparksmop.internal.cli.InputLoader.LoadedInput;
 import sparksmop.internal.cli.predict.OutOfFoldTable;
 import sparksmop.internal.fit.Problems;
 import sparksmop.internal.fit.SeparatedRows;
+import sparksmop.internal.fit.path.PointValidation;
 import sparksmop.internal.io.names.ColumnNames;
 import sparksmop.internal.io.table.Header;
 import sparksmop.internal.loss.cox.Baseline;
@@ -108,9 +110,15 @@ record ResultWriter(
           () -> ResultText.printEnding(console, path));
     }
     FitQuality quality =
-        data.quality(label, PathFiles.chosen(path).coefficients())
-            .withOutOfFold(data.source(), path, PathFiles.chosenPoint(path));
-    Terms terms = data.terms(label, all);
+        PointValidation.addTo(
+            data.quality(label, PathFiles.chosen(path).coefficients()),
+            data.source(),
+            path,
+            PathFiles.chosenPoint(path));
+    Stream<FitResult> covariates =
+        Stream.ofNullable(path.alternatives().covariatesOnAllRows())
+            .map(model -> FitResult.start(model, Double.NaN, new long[0]));
+    Terms terms = data.terms(label, Stream.concat(all.stream(), covariates).toList());
     boolean everyDual = !data.choices().path().targets().isEmpty();
     return new Part(
         PathFiles.status(path),
@@ -151,6 +159,13 @@ record ResultWriter(
   }
 
   private void writeModelFiles(Draft draft, FitQuality quality) throws IOException {
+    draft.summarise(
+        Map.of(
+            "onFewRows",
+            Arrays.stream(quality.onFewRows())
+                .map(quality.model()::columnOf)
+                .distinct()
+                .toArray()));
     Optional<Baseline> baseline = quality.baseline();
     if (baseline.isPresent()) {
       BaselineTable.write(draft, baseline.get());

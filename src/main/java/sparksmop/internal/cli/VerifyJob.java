@@ -19,6 +19,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Unmatched;
+import sparksmop.PathSettings;
 import sparksmop.Settings;
 import sparksmop.Status;
 import sparksmop.Target;
@@ -87,16 +88,18 @@ final class VerifyJob implements Cli.Job {
         faults.addAll(faults(findings.get(i), stored.get(i).isPath(), label));
         unchecked.addAll(uncheckedProofs(findings.get(i), label));
       }
-      int folds = job.scope() == Scope.PATH ? choices.path().folds() : 0;
-      faults.addAll(
-          faultsOfFiles(place, summary, stored, claims, data, data.isSplit() ? 1 : folds));
+      PathSettings path = job.scope() == Scope.PATH ? choices.path() : PathSettings.adaptive();
+      faults.addAll(faultsOfFiles(place, summary, stored, claims, data, path));
       if (!faults.isEmpty()) {
         return refuted(console, faults);
       }
       if (summary.node().findValue("validationError") != null) {
         unchecked.add(
-            "the validation errors, since the %s models are not kept"
+            "the validation errors and all else on held-out rows, since the %s models are not kept"
                 .formatted(data.isSplit() ? "train rows'" : "folds'"));
+      }
+      if (models.stream().anyMatch(model -> model.covariates() != null)) {
+        unchecked.add("the model of the covariates alone");
       }
       unchecked.add("report.html, and what is said of the run, such as its times and passes");
       console.paragraph("not checked: " + String.join("; ", unchecked));
@@ -195,8 +198,9 @@ final class VerifyJob implements Cli.Job {
       List<StoredProof> stored,
       List<List<Claim>> claims,
       LoadedInput data,
-      int folds)
+      PathSettings path)
       throws IOException {
+    int folds = data.isSplit() ? 1 : path.folds() * path.repeats();
     FolderCheck check = new FolderCheck(data.choices().settings().tolerance());
     List<Status> statuses = new ArrayList<>();
     for (int label = 0; label < stored.size(); label++) {
@@ -206,7 +210,7 @@ final class VerifyJob implements Cli.Job {
       if (stored.size() == 1) {
         quality.putAll(data.shape());
       }
-      statuses.add(check.label(stored.get(label), quality, folds, data.names()));
+      statuses.add(check.label(stored.get(label), quality, folds, path.score(), data.names()));
     }
     check.fields(summary, data.shape());
     check.fields(summary, Map.of("status", ResultFiles.word(Collections.max(statuses))));

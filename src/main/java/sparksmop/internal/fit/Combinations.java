@@ -1,12 +1,15 @@
 package sparksmop.internal.fit;
 
 import java.util.List;
+import java.util.stream.Collectors;
 import sparksmop.InvalidInputException;
 import sparksmop.Penalty;
 import sparksmop.RootFinder;
+import sparksmop.Score;
 import sparksmop.Settings;
 import sparksmop.Target;
 import sparksmop.internal.loss.LossFamily;
+import sparksmop.internal.loss.Metric;
 import sparksmop.internal.penalty.PenaltyType;
 import sparksmop.internal.solver.problem.ColumnOptions;
 
@@ -51,6 +54,17 @@ public final class Combinations {
         "the %s loss does not work with the %s penalty, which compares the coefficients of one model; use l1, elastic-net, group, sparse-group or multi-task"
             .formatted(loss.name(), type.label()));
     targets.forEach(target -> checkTarget(target, loss, penalty));
+  }
+
+  static void check(Score score, LossFamily loss) {
+    String offered = loss.scores().stream().map(Metric::title).collect(Collectors.joining(", "));
+    Metric.of(score)
+        .ifPresent(
+            metric ->
+                refuse(
+                    !loss.scores().contains(metric),
+                    "the %s loss has no %s to choose a point by. Beside its error it has: %s"
+                        .formatted(loss.name(), metric.title(), offered)));
   }
 
   private static void checkTarget(Target target, LossFamily loss, Penalty.Kind penalty) {

@@ -92,6 +92,7 @@ public final class Fit {
       Consumer<List<PathCheckpoint>> afterPass) {
     Settings settings = regression.settings();
     Combinations.check(regression.loss(), settings, path.targets());
+    Combinations.check(path.score(), regression.loss());
     Budget budget = new Budget(regression.source(), settings);
     Regression collected =
         new Regression(regression.source().collectedIfSmall(), regression.loss(), settings);

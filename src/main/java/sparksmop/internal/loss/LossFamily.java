@@ -27,14 +27,18 @@ import sparksmop.internal.matrix.rows.LossFacts;
  * dealt, and the figures by which a model is validated and shown. Most are a {@link RowLoss}.
  */
 public interface LossFamily extends Serializable {
-  /** The register of losses. */
   static LossFamily of(Loss loss) {
+    return of(loss, Ties.EFRON);
+  }
+
+  /** The register of losses. */
+  static LossFamily of(Loss loss, Ties ties) {
     return switch (loss) {
       case SQUARED -> new SquaredLoss();
       case LOGISTIC -> new LogisticLoss();
       case POISSON -> new PoissonLoss();
       case MULTINOMIAL -> new MultinomialLoss();
-      case COX -> new CoxLoss(Ties.EFRON, LossFacts.NONE);
+      case COX -> new CoxLoss(ties, LossFacts.NONE);
     };
   }
 
@@ -49,6 +53,11 @@ public interface LossFamily extends Serializable {
       throw new InvalidInputException(
           "events and strata belong to the cox loss, not to the %s loss".formatted(name()));
     }
+    return this;
+  }
+
+  /** This loss on new rows that have these facts. */
+  default LossFamily with(LossFacts facts) {
     return this;
   }
 
@@ -175,6 +184,14 @@ public interface LossFamily extends Serializable {
   /** Those of the {@link #metrics} that validation reports beside the error. */
   default List<Metric> furtherFigures() {
     return List.of();
+  }
+
+  /**
+   * The figures that may choose a point in the place of the error. A label that is a number has no
+   * further ones.
+   */
+  default List<Metric> scores() {
+    return furtherFigures().isEmpty() ? List.of(Metric.ABSOLUTE_ERROR) : furtherFigures();
   }
 
   /** From all rows' predictors, gives the error on the held-out rows, and the further figures. */

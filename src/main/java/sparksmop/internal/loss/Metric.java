@@ -4,7 +4,10 @@ import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
+import sparksmop.Score;
 import sparksmop.SolutionPath.Validation;
 
 /**
@@ -22,6 +25,9 @@ public record Metric(String key, String title, boolean isShare) implements Seria
   /** The mean for a row: twice the loss. */
   public static final Metric DEVIANCE = new Metric("deviance", "deviance", false);
 
+  public static final Metric ABSOLUTE_ERROR =
+      new Metric("meanAbsoluteError", "absolute error", false);
+
   public static final Metric ERROR_RATE = new Metric("errorRate", "error rate", true);
 
   /** The chance that a positive row scores above a negative one. A tie counts half. */
@@ -32,12 +38,35 @@ public record Metric(String key, String title, boolean isShare) implements Seria
    */
   public static final Metric CONCORDANCE = new Metric("concordance", "C index", true);
 
+  /** The figure of a score; empty for the loss's own error. */
+  public static Optional<Metric> of(Score score) {
+    return Optional.ofNullable(
+        switch (score) {
+          case ERROR -> null;
+          case ABSOLUTE_ERROR -> ABSOLUTE_ERROR;
+          case ERROR_RATE -> ERROR_RATE;
+          case AUC -> AUC;
+          case CONCORDANCE -> CONCORDANCE;
+        });
+  }
+
+  /** What a score is multiplied by for the least to be the best. */
+  public static int sign(Score score) {
+    return score == Score.AUC || score == Score.CONCORDANCE ? -1 : 1;
+  }
+
+  /** Those that a path has beside the error: the loss's, and that of its score. */
+  public static List<Metric> further(LossFamily loss, Score score) {
+    return Stream.concat(loss.furtherFigures().stream(), of(score).stream()).distinct().toList();
+  }
+
   /** The figures, by point, that a validation has beside the error. */
   public static Map<Metric, List<Double>> further(Validation validation) {
     Map<Metric, List<Double>> figures = new LinkedHashMap<>();
     figures.put(ERROR_RATE, validation.errorRates());
     figures.put(AUC, validation.areasUnderRoc());
     figures.put(CONCORDANCE, validation.concordances());
+    of(validation.score()).ifPresent(metric -> figures.put(metric, validation.scores()));
     figures.values().removeIf(List::isEmpty);
     return figures;
   }

@@ -9,6 +9,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.io.text.FoldColumn;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.rows.LocalRows;
@@ -28,10 +29,10 @@ public record FeaturesByColumn(
   }
 
   @Override
-  public ColumnSource open(@Nullable String foldBy, Layout layout) {
+  public ColumnSource open(@Nullable FoldColumn foldBy, Layout layout) {
     if (foldBy != null || Columns.optional(stage, stage.weightCol()) != null) {
       throw new InvalidInputException(
-          "weightCol and foldByCol have no meaning where each row of the data is a feature");
+          "weightCol, foldByCol and timeByCol have no meaning where each row of the data is a feature");
     }
     if (ParamRules.lossColumns(stage).names().findAny().isPresent()) {
       throw new InvalidInputException(

@@ -4,6 +4,7 @@ import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
+import sparksmop.internal.io.text.FoldColumn;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.model.LinearModel;
@@ -21,7 +22,7 @@ public record FeaturesByRow(
     implements Training.TrainingData {
 
   @Override
-  public ColumnSource open(@Nullable String foldBy, Layout layout) {
+  public ColumnSource open(@Nullable FoldColumn foldBy, Layout layout) {
     Columns.checkForFitting(stage, labels, dataset.schema());
     String weight = Columns.optional(stage, stage.weightCol());
     return SparkSources.open(

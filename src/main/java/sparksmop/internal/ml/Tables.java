@@ -58,7 +58,7 @@ public final class Tables {
                 Stream.of(
                     loss.isLeastSquares() ? "validationMse" : "validationDeviance",
                     "validationStandardError"),
-                loss.furtherFigures().stream().map(Metric::validationKey))
+                Metric.further(loss, path.score()).stream().map(Metric::validationKey))
             .collect(Collectors.joining(" double, ", "", " double"));
     return table(
         "point int, rho double, rhoRatio double, lambdaValue double, status string,"
@@ -66,7 +66,7 @@ public final class Tables {
             + " intercept double, "
             + figures,
         IntStream.range(0, path.results().size())
-            .mapToObj(i -> pointRow(path, i, loss.furtherFigures()))
+            .mapToObj(i -> pointRow(path, i, Metric.further(loss, path.score())))
             .toList());
   }
 

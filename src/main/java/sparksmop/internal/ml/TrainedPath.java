@@ -4,9 +4,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import sparksmop.InvalidInputException;
+import sparksmop.Score;
 import sparksmop.SolutionPath.Stop;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.internal.loss.cox.Baseline;
+import sparksmop.internal.model.Alternatives;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.FoldFits;
@@ -81,6 +83,7 @@ public record TrainedPath(
             json.has("validation") ? validation(json.get("validation")) : null,
             ResultJson.each(json.required("foldErrors"), ResultJson::numbers),
             FoldFits.NONE,
+            Alternatives.NONE,
             json.path("foldTolerance").asDouble(Double.NaN),
             Stop.valueOf(json.required("stop").asText()),
             json.required("stopReason").asText(),
@@ -107,6 +110,9 @@ public record TrainedPath(
         .putPOJO("errorRates", validation.errorRates())
         .putPOJO("areasUnderRoc", validation.areasUnderRoc())
         .putPOJO("concordances", validation.concordances())
+        .put("score", validation.score().name())
+        .putPOJO("scores", validation.scores())
+        .putPOJO("scoreStandardErrors", validation.scoreStandardErrors())
         .put("minimum", validation.minimum())
         .put("oneStandardError", validation.oneStandardError());
   }
@@ -120,6 +126,9 @@ public record TrainedPath(
         json.required("oneStandardError").asInt(),
         ResultJson.each(json.required("errorRates"), JsonNode::asDouble),
         ResultJson.each(json.required("areasUnderRoc"), JsonNode::asDouble),
-        ResultJson.each(json.path("concordances"), JsonNode::asDouble));
+        ResultJson.each(json.path("concordances"), JsonNode::asDouble),
+        Score.valueOf(json.path("score").asText(Score.ERROR.name())),
+        ResultJson.each(json.path("scores"), JsonNode::asDouble),
+        ResultJson.each(json.path("scoreStandardErrors"), JsonNode::asDouble));
   }
 }

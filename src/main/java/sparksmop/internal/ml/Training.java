@@ -16,6 +16,8 @@ import sparksmop.SolutionPath.Validation;
 import sparksmop.Status;
 import sparksmop.Target;
 import sparksmop.internal.fit.Fit;
+import sparksmop.internal.fit.path.PointValidation;
+import sparksmop.internal.io.text.FoldColumn;
 import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.loss.multinomial.MultinomialLoss;
 import sparksmop.internal.matrix.ColumnSource;
@@ -26,6 +28,7 @@ import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.options.Choices;
+import sparksmop.internal.options.ClassWeighting;
 import sparksmop.ml.SmopClassifierParams;
 import sparksmop.ml.SmopParams;
 import sparksmop.ml.SmopRegression;
@@ -44,7 +47,7 @@ public final class Training {
   public interface TrainingData {
     List<String> labels();
 
-    ColumnSource open(@Nullable String foldBy, Layout layout);
+    ColumnSource open(@Nullable FoldColumn foldBy, Layout layout);
 
     /** The names of at least those features that the models use. */
     VectorNames names(List<LinearModel> models);
@@ -61,7 +64,8 @@ public final class Training {
   /** A model for each label. */
   public List<Trained> solve() {
     Target target = choices.target();
-    try (ColumnSource source = open(null)) {
+    try (ColumnSource loaded = open(null)) {
+      ColumnSource source = ClassWeighting.applied(loaded, settings);
       List<FitResult> results = Fit.solve(source, target, settings);
       return IntStream.range(0, results.size())
           .mapToObj(label -> trained(source, label, results.get(label)))
@@ -71,12 +75,25 @@ public final class Training {
 
   /** A path for each label. */
   public List<TrainedPath> path(PathSettings path) {
-    String foldBy = Columns.optional(stage, stage.foldByCol());
+    String groups = Columns.optional(stage, stage.foldByCol());
+    String times = Columns.optional(stage, stage.timeByCol());
+    FoldColumn foldBy = FoldColumn.either(groups, times);
     if (foldBy != null && path.folds() == 0) {
-      throw new InvalidInputException("foldByCol has a meaning only with folds");
+      throw new InvalidInputException(
+          (times == null ? "foldByCol" : "timeByCol") + " has a meaning only with folds");
     }
-    try (ColumnSource source = open(foldBy)) {
-      List<PathResult> paths = Fit.path(source, path, settings);
+    if (groups != null && (times != null || path.isInTimeOrder())) {
+      throw new InvalidInputException(
+          "folds in time order go by timeByCol, so leave out foldByCol");
+    }
+    if (data instanceof FeaturesByRow && !path.splits().isEmpty()) {
+      throw new InvalidInputException(
+          "a Dataset's rows have no numbers; use foldByCol or timeByCol, not splits");
+    }
+    try (ColumnSource loaded = open(foldBy)) {
+      ColumnSource source = ClassWeighting.applied(loaded, settings);
+      List<PathResult> paths =
+          Fit.path(source, times == null ? path : path.inTimeOrder(), settings);
       return IntStream.range(0, paths.size())
           .mapToObj(label -> trained(source, label, paths.get(label)))
           .toList();
@@ -84,7 +101,7 @@ public final class Training {
   }
 
   /** Loads the data. A classifier's loss depends on how many classes it finds there. */
-  private ColumnSource open(@Nullable String foldBy) {
+  private ColumnSource open(@Nullable FoldColumn foldBy) {
     ColumnSource source = data.open(foldBy, Layout.of(settings));
     if (stage instanceof SmopClassifierParams && source.allLabels().size() == 1) {
       double[] values = new MultinomialLoss().classes(source.labels(), source.weights());
@@ -136,7 +153,9 @@ public final class Training {
     path.validation()
         .map(Validation::minimum)
         .ifPresent(
-            point -> qualities.set(point, qualities.get(point).withOutOfFold(source, path, point)));
+            point ->
+                qualities.set(
+                    point, PointValidation.addTo(qualities.get(point), source, path, point)));
     return new TrainedPath(
         path,
         qualities,

@@ -4,7 +4,9 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Penalty;
 import sparksmop.Settings;
@@ -17,6 +19,7 @@ import sparksmop.internal.loss.cox.Baseline;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Scaling;
 import sparksmop.internal.matrix.rows.Part;
+import sparksmop.internal.model.HeldOutQuality.Rival;
 
 /**
  * How a model fits the rows that it was fitted to.
@@ -28,8 +31,9 @@ import sparksmop.internal.matrix.rows.Part;
  * @param observed each row's label; for classes, the number of its own
  * @param predictors each row's linear predictor, its offset included; one output's after another
  * @param effects each coefficient times its column's standard deviation, which no unit changes
+ * @param supports for each coefficient, its column's {@link Support}
  * @param split null unless the rows are split; the other figures then leave out the test rows
- * @param outOfFold null unless the model is a validated point of a path
+ * @param heldOut null unless the model is a validated point of a path
  */
 public record FitQuality(
     String label,
@@ -44,9 +48,10 @@ public record FitQuality(
     double[] predictors,
     double[] weights,
     double[] effects,
+    double[] supports,
     Metrics metrics,
     @Nullable SplitScores split,
-    @Nullable ScoredRows outOfFold)
+    @Nullable HeldOutQuality heldOut)
     implements Serializable {
 
   /**
@@ -75,6 +80,12 @@ public record FitQuality(
     Predictors predictors = new Predictors(source, models);
     Scaling deviation = new Scaling(Scaling.Spread.STANDARD_DEVIATION, weights, null);
     double[] spreads = predictors.columns().stream().mapToDouble(deviation::spreadOf).toArray();
+    double total = Vectors.sumOfMagnitudes(weights);
+    double squared = Vectors.dot(weights, weights);
+    double[] supports =
+        predictors.columns().parallelStream()
+            .mapToDouble(column -> Support.of(column, weights, total, squared))
+            .toArray();
     int rows = Vectors.support(weights).length;
 
     List<FitQuality> qualities = new ArrayList<>();
@@ -98,6 +109,9 @@ public record FitQuality(
               scores,
               weights,
               effects,
+              Arrays.stream(indices)
+                  .mapToDouble(index -> supports[predictors.place(model, index)])
+                  .toArray(),
               metrics,
               parts == null ? null : SplitScores.of(parts, present, observed, scores, loss),
               null));
@@ -106,23 +120,24 @@ public record FitQuality(
   }
 
   public FitQuality withClassNames(List<String> names) {
-    return with(names, outOfFold);
+    return with(names, heldOut);
   }
 
-  /** With the out-of-fold predictions of a path's point, if its folds are known. */
-  public FitQuality withOutOfFold(ColumnSource source, PathResult path, int point) {
-    List<LinearModel> models = path.foldFits().at(point);
-    return models.isEmpty()
-        ? this
-        : with(classNames, ScoredRows.outOfFold(source, this, path.foldFits().heldOut(), models));
+  public FitQuality with(HeldOutQuality validated) {
+    return with(classNames, validated);
+  }
+
+  /** With each rival that the model has. */
+  public Map<Rival, Comparison> comparisons() {
+    return heldOut == null ? Map.of() : heldOut.comparisons();
   }
 
   /** The rows that a picture of the fit should show: held-out ones, where there are any. */
   public ScoredRows shown() {
-    return outOfFold != null ? outOfFold : new ScoredRows(predictors, weights, false);
+    return heldOut != null ? heldOut.outOfFold() : new ScoredRows(predictors, weights, false);
   }
 
-  private FitQuality with(List<String> names, @Nullable ScoredRows heldOut) {
+  private FitQuality with(List<String> names, @Nullable HeldOutQuality validated) {
     return new FitQuality(
         label,
         model,
@@ -136,14 +151,34 @@ public record FitQuality(
         predictors,
         weights,
         effects,
+        supports,
         metrics,
         split,
-        heldOut);
+        validated);
   }
 
   /** Whether rho, the proof and the validation error are those of several labels together. */
   public boolean isJoint() {
     return penalty == Penalty.Kind.MULTI_TASK && !loss.scoresEachClass();
+  }
+
+  /** The indices of the coefficients that rest on very few rows. */
+  public long[] onFewRows() {
+    long[] indices = model.indices();
+    return IntStream.range(0, indices.length)
+        .filter(j -> Support.isFew(supports[j], rows))
+        .mapToLong(j -> indices[j])
+        .toArray();
+  }
+
+  /** What follows the name of a coefficient that rests on very few rows; empty for any other. */
+  public String caution(long index) {
+    int j = Arrays.binarySearch(model.indices(), index);
+    if (j < 0 || !Support.isFew(supports[j], rows)) {
+      return "";
+    }
+    long count = Math.round(supports[j]);
+    return " (rests on about %s)".formatted(count == 1 ? "1 row" : count + " rows");
   }
 
   /** Present for a survival model. */
@@ -164,8 +199,15 @@ public record FitQuality(
    * A point's figures on held-out rows. Those of several labels have no variance to compare with.
    */
   public Metrics validated(Validation validation, int point) {
-    double variance =
-        split == null ? Metrics.variance(observed, weights) : split.validationVariance();
-    return loss.validated(validation, point, isJoint() ? Double.NaN : variance);
+    return loss.validated(validation, point, isJoint() ? Double.NaN : validationVariance());
+  }
+
+  /**
+   * Of the labels of the rows that are ever held out, against which an error gives an R squared.
+   */
+  private double validationVariance() {
+    return split != null
+        ? split.validationVariance()
+        : Metrics.variance(observed, shown().weights());
   }
 }

@@ -6,10 +6,9 @@ import java.util.List;
 /**
  * What a path's folds leave behind, from which any point's out-of-fold predictions follow.
  *
- * @param heldOut each fold's rows of the input
  * @param models by point and fold. A point has none unless every fold's is known
  */
-public record FoldFits(List<int[]> heldOut, List<List<FoldModel>> models) implements Serializable {
+public record FoldFits(List<Fold> folds, List<List<FoldModel>> models) implements Serializable {
   public static final FoldFits NONE = new FoldFits(List.of(), List.of());
 
   /** Each fold's model at a point, or none. */
@@ -21,7 +20,7 @@ public record FoldFits(List<int[]> heldOut, List<List<FoldModel>> models) implem
 
   FoldFits output(int k) {
     return new FoldFits(
-        heldOut,
+        folds,
         models.stream()
             .map(
                 point ->

@@ -1,16 +1,14 @@
 package sparksmop.internal.model;
 
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import sparksmop.Score;
 import sparksmop.Solution;
 import sparksmop.SolutionPath;
 import sparksmop.SolutionPath.Stop;
 import sparksmop.SolutionPath.Validation;
-import sparksmop.internal.loss.Metric;
 
 /**
  * A solved path, or as much of it as is done.
@@ -27,6 +25,7 @@ public record PathResult(
     @Nullable Validation validated,
     List<double[]> foldErrors,
     FoldFits foldFits,
+    Alternatives alternatives,
     double foldTolerance,
     Stop stop,
     String stopReason,
@@ -50,11 +49,20 @@ public record PathResult(
     return Optional.ofNullable(validated);
   }
 
+  /** By which its point was chosen. */
+  public Score score() {
+    return validated == null ? Score.ERROR : validated.score();
+  }
+
   /**
    * The same path on other rows, with these results for its points and these rows for its folds.
    */
-  public PathResult with(List<FitResult> others, List<int[]> heldOut) {
-    return with(others, tail, new FoldFits(heldOut, foldFits.models()));
+  public PathResult with(List<FitResult> others, List<Fold> folds) {
+    return with(others, tail, new FoldFits(folds, foldFits.models()), alternatives);
+  }
+
+  public PathResult with(Alternatives others) {
+    return with(results, tail, foldFits, others);
   }
 
   /** The path of each of so many {@link LinearModel#outputs}, with their joint validation. */
@@ -67,18 +75,23 @@ public record PathResult(
                     with(
                         results.stream().map(point -> point.output(k)).toList(),
                         tail == null ? null : tail.output(k),
-                        foldFits.output(k)))
+                        foldFits.output(k),
+                        alternatives.output(k)))
             .toList();
   }
 
   private PathResult with(
-      List<FitResult> others, @Nullable FitResult otherTail, FoldFits otherFits) {
+      List<FitResult> others,
+      @Nullable FitResult otherTail,
+      FoldFits otherFits,
+      Alternatives otherAlternatives) {
     return new PathResult(
         others,
         otherTail,
         validated,
         foldErrors,
         otherFits,
+        otherAlternatives,
         foldTolerance,
         stop,
         stopReason,
@@ -86,36 +99,5 @@ public record PathResult(
         fallbacks,
         passes,
         solveSeconds);
-  }
-
-  /** Chooses the points by their errors. Null if none has an error. */
-  public static @Nullable Validation validation(
-      int folds,
-      List<Double> errors,
-      List<Double> standardErrors,
-      Function<Metric, List<Double>> further) {
-    int minimum =
-        IntStream.range(0, errors.size())
-            .filter(point -> !errors.get(point).isNaN())
-            .boxed()
-            .min(Comparator.comparing(errors::get))
-            .orElse(-1);
-    if (minimum < 0) {
-      return null;
-    }
-    int simplest = 0;
-    while (simplest < minimum
-        && !(errors.get(simplest) <= errors.get(minimum) + standardErrors.get(minimum))) {
-      simplest++;
-    }
-    return new Validation(
-        folds,
-        errors,
-        standardErrors,
-        minimum,
-        simplest,
-        further.apply(Metric.ERROR_RATE),
-        further.apply(Metric.AUC),
-        further.apply(Metric.CONCORDANCE));
   }
 }

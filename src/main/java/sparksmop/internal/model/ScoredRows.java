@@ -3,10 +3,10 @@ package sparksmop.internal.model;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.Metrics;
-import sparksmop.internal.matrix.ColumnSource;
 
 /**
  * Linear predictors for some of the rows.
@@ -19,20 +19,19 @@ public record ScoredRows(double[] predictors, double[] weights, boolean outOfFol
     implements Serializable {
 
   /** A row that several folds hold out gets the mean of their predictors. */
-  static ScoredRows outOfFold(
-      ColumnSource source, FitQuality all, List<int[]> heldOut, List<LinearModel> models) {
-    int rows = source.rows();
-    Predictors predictors = new Predictors(source, models);
+  public static ScoredRows outOfFold(
+      FitQuality all, List<Fold> folds, IntFunction<double[]> predictorsOfFold) {
+    int rows = all.weights().length;
     double[] sums = new double[all.predictors().length];
     double[] counts = new double[rows];
-    for (int fold = 0; fold < models.size(); fold++) {
-      double[] own = predictors.of(models.get(fold));
+    for (int fold = 0; fold < folds.size(); fold++) {
+      double[] own = predictorsOfFold.apply(fold);
       // Where any constant fits as well, the folds must agree on one.
       double shift =
           all.loss().ignoresIntercept()
               ? Metrics.mean(all.weights(), i -> all.predictors()[i] - own[i])
               : 0;
-      for (int row : heldOut.get(fold)) {
+      for (int row : folds.get(fold).heldOut()) {
         counts[row]++;
         for (int i = row; i < sums.length; i += rows) {
           sums[i] += own[i] + shift;

@@ -3,6 +3,7 @@ package sparksmop.internal.options;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -14,6 +15,7 @@ import sparksmop.Groups;
 import sparksmop.InvalidInputException;
 import sparksmop.PathSettings;
 import sparksmop.Penalty;
+import sparksmop.Score;
 import sparksmop.Settings;
 import sparksmop.Solution;
 import sparksmop.Target;
@@ -114,18 +116,33 @@ public final class Choices {
     if (isGiven(Options.MAX_NON_ZEROS)) {
       path = path.withMaxNonZeros(get(Options.MAX_NON_ZEROS));
     }
-    return isGiven(Options.FOLDS) ? path.withFolds(get(Options.FOLDS), get(Options.SEED)) : path;
+    path =
+        path.withScore(
+            Score.valueOf(get(Options.SCORE).toUpperCase(Locale.ROOT).replace('-', '_')));
+    path = isGiven(Options.TIME_BY_COL) ? path.inTimeOrder() : path;
+    return isGiven(Options.FOLDS)
+        ? path.withFolds(get(Options.FOLDS), get(Options.SEED)).withRepeats(get(Options.REPEATS))
+        : path;
   }
 
   private PathSettings grid() {
-    if (Stream.of(Options.RHOS, Options.RHO_RATIOS, Options.POINTS, Options.MIN_RHO_RATIO)
+    if (Stream.of(
+            Options.RHOS,
+            Options.RHO_RATIOS,
+            Options.LAMBDAS,
+            Options.POINTS,
+            Options.MIN_RHO_RATIO)
         .noneMatch(this::isGiven)) {
       return PathSettings.adaptive();
     }
     if (applies(Options.POINTS)) {
       return PathSettings.geometric(get(Options.POINTS), get(Options.MIN_RHO_RATIO));
     }
-    return exactlyOne(List.of(Options.RHOS, Options.RHO_RATIOS)) == Options.RHOS
+    Option<?> grid = exactlyOne(List.of(Options.RHOS, Options.RHO_RATIOS, Options.LAMBDAS));
+    if (grid == Options.LAMBDAS) {
+      return PathSettings.ofLambdas(get(Options.LAMBDAS));
+    }
+    return grid == Options.RHOS
         ? PathSettings.ofRhos(get(Options.RHOS))
         : PathSettings.ofRhoRatios(get(Options.RHO_RATIOS));
   }

@@ -11,6 +11,7 @@ import java.util.zip.CRC32;
 import sparksmop.Groups;
 import sparksmop.PathSettings;
 import sparksmop.Penalty;
+import sparksmop.Score;
 import sparksmop.Settings;
 import sparksmop.Target;
 
@@ -28,6 +29,9 @@ public final class Fingerprint {
     Map<String, String> parts = of("path " + kind + " " + digest(grid), settings);
     parts.put("folds", text(path.folds()));
     parts.put("seed", text(path.seed()));
+    parts.put("score", text(path.score()));
+    parts.put("repeats", text(path.repeats()));
+    parts.put("time-by", text(path.isInTimeOrder()));
     parts.put("max-non-zeros", text(path.maxNonZeros()));
     // A solve refits at its end, but the points in a checkpoint are finished.
     parts.put("refit", text(settings.refit()));
@@ -37,6 +41,7 @@ public final class Fingerprint {
   /** The parts that differ. An option that an earlier release did not store had its default. */
   public static List<String> differences(Map<String, String> stored, Map<String, String> current) {
     Map<String, String> before = of("", Settings.defaults());
+    before.putAll(Map.of("score", text(Score.ERROR), "repeats", text(1), "time-by", text(false)));
     before.putAll(stored);
     return current.keySet().stream()
         .filter(name -> before.containsKey(name) && !before.get(name).equals(current.get(name)))

@@ -40,6 +40,12 @@ public final class Options {
   public static final Option<String> FOLD_BY_COL =
       column("foldByCol", String.class, "--fold-by", "Rows with one value here share a fold");
 
+  public static final Option<String> TIME_BY_COL =
+      column(
+          "timeByCol",
+          String.class,
+          "--time-by",
+          "Each fold is trained on the rows that come earlier here");
   public static final Option<String> OFFSET_COL =
       column(
           "offsetCol",
@@ -100,6 +106,15 @@ public final class Options {
           .oneOf("squared", "logistic", "multinomial", "poisson", "cox")
           .sets((settings, name) -> settings.withLoss(Loss.valueOf(name.toUpperCase(Locale.ROOT))))
           .changesAnswer(Settings::loss);
+  public static final Option<String> CLASS_WEIGHTS =
+      setting(
+              "classWeights",
+              String.class,
+              "--class-weights balanced|CLASS=W,...",
+              "Multiplies each row's weight by that of its class")
+          .onlyWith(LOSS, "logistic", "multinomial")
+          .sets((settings, text) -> settings.withClassWeights(ClassWeighting.parse(text)))
+          .changesAnswer(Settings::classWeights);
   public static final Option<String> TIES =
       setting("ties", String.class, "--ties NAME", "How events that share a time are counted")
           .oneOf("efron", "breslow")
@@ -159,6 +174,16 @@ public final class Options {
       setting("l1Ratio", Double.class, "--l1-ratio A", "The share of l1 in the penalty")
           .defaults(0.5)
           .onlyWith(PENALTY, taking(Parameter.L1_RATIO));
+  public static final Option<Boolean> SCALE_RIDGE =
+      setting(
+              "scaleRidge",
+              Boolean.class,
+              "--scale-ridge",
+              "Frees the elastic net of the label's units, as glmnet does")
+          .defaults(false)
+          .onlyWith(PENALTY, "elastic-net")
+          .sets(Settings::withScaleRidge)
+          .changesAnswer(Settings::scaleRidge);
   public static final Option<double[]> PENALTY_WEIGHTS =
       setting(
               "penaltyWeights",
@@ -255,6 +280,8 @@ public final class Options {
       path("rhos", double[].class, "--rhos R", "The values of rho");
   public static final Option<double[]> RHO_RATIOS =
       path("rhoRatios", double[].class, "--rho-ratios C", "The values of rho, as ratios of ||b||");
+  public static final Option<double[]> LAMBDAS =
+      path("lambdas", double[].class, "--lambdas L", "The values of lambda");
   public static final Option<Integer> POINTS =
       path(
               "points",
@@ -262,11 +289,11 @@ public final class Options {
               "--points N",
               "A fixed grid of so many ratios, on a log scale from 1 down")
           .defaults(30)
-          .unless(RHOS, RHO_RATIOS);
+          .unless(RHOS, RHO_RATIOS, LAMBDAS);
   public static final Option<Double> MIN_RHO_RATIO =
       path("minRhoRatio", Double.class, "--min-rho-ratio C", "The last of those ratios")
           .defaults(0.01)
-          .unless(RHOS, RHO_RATIOS);
+          .unless(RHOS, RHO_RATIOS, LAMBDAS);
   public static final Option<Integer> MAX_NON_ZEROS =
       path(
               "maxNonZeros",
@@ -280,6 +307,21 @@ public final class Options {
       path("seed", Long.class, "--seed S", "Deals the rows into folds")
           .defaults(0L)
           .onlyWith(FOLDS);
+
+  public static final Option<Integer> REPEATS =
+      path(
+              "repeats",
+              Integer.class,
+              "--repeats R",
+              "Deals them so many times, which steadies the choice")
+          .defaults(1)
+          .check(atLeast(1))
+          .onlyWith(FOLDS)
+          .unless(TIME_BY_COL);
+
+  public static final Option<String> SCORE =
+      path("score", String.class, "--score NAME", "The figure that chooses the point")
+          .oneOf("error", "absolute-error", "error-rate", "auc", "concordance");
 
   /** In the order of the help. */
   public static final List<Option<?>> ALL = List.copyOf(DECLARED);

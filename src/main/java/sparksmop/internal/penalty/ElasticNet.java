@@ -6,21 +6,25 @@ import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.Scoring;
 
 /**
- * p(x) = α Σ |x| + (1 − α) Σ x²/2, for α in (0, 1).
+ * p(x) = α Σ |x| + r Σ x²/2, for α in (0, 1). The ridge r is 1 − α, over the label's scale if that
+ * is to be taken out.
  *
  * <p>Its proof is that of a weighted l1 norm: since u²/2 ≥ |x||u| − x²/2 for any x, p(u) is at
- * least Σ (α + (1 − α)|x|)·|u| − (1 − α)‖x‖²/2, with equality at u = x. A column outside the pool
- * has the weight α, so the l1 scan serves.
+ * least Σ (α + r|x|)·|u| − r‖x‖²/2, with equality at u = x. A column outside the pool has the
+ * weight α, so the l1 scan serves.
  */
-public record ElasticNet(double l1Ratio, L1 l1) implements Gauge {
+public record ElasticNet(double l1Ratio, double ridge, L1 l1) implements Gauge {
   @Override
   public Gauge on(long[] ids) {
     return this;
   }
 
-  @Override
-  public double ridge() {
-    return 1 - l1Ratio;
+  /**
+   * The penalty that gives the same model for a label of this scale as this one does at the scale
+   * 1.
+   */
+  public ElasticNet forScale(double scale) {
+    return new ElasticNet(l1Ratio, ridge / scale, l1);
   }
 
   @Override

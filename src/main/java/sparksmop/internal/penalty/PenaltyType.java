@@ -91,7 +91,7 @@ public enum PenaltyType {
       case GROUP -> new SparseGroup(penalty.groups().orElseThrow(), columns, 0, nonNegative);
       case SPARSE_GROUP ->
           new SparseGroup(penalty.groups().orElseThrow(), columns, given[0], nonNegative);
-      case ELASTIC_NET -> given[0] == 1 ? l1 : new ElasticNet(given[0], l1);
+      case ELASTIC_NET -> given[0] == 1 ? l1 : new ElasticNet(given[0], 1 - given[0], l1);
       case FUSED -> given[0] == 1 ? l1 : new FusedLasso(given[0], columns, l1);
     };
   }

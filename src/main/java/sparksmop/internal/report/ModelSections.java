@@ -16,9 +16,11 @@ import sparksmop.SolutionPath.Validation;
 import sparksmop.Status;
 import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.loss.Metrics;
+import sparksmop.internal.model.Comparison;
 import sparksmop.internal.model.Explanation;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
+import sparksmop.internal.model.HeldOutQuality.Rival;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.Site;
 import sparksmop.internal.model.SplitScores;
@@ -93,6 +95,18 @@ record ModelSections(
             ? loss.validated(validation, point, Double.NaN)
             : quality.validated(validation, point),
         rows);
+  }
+
+  /** How the model compares with its rivals on the held-out rows. */
+  void comparisons(Page page) {
+    (quality == null ? Map.<Rival, Comparison>of() : quality.comparisons())
+        .forEach(
+            (rival, comparison) -> {
+              page.section(
+                  "Beside the " + rival.title(),
+                  "On the same held-out rows, the penalised model's " + comparison.verdict() + ".");
+              page.figures(figures(comparison.other(), ", " + rival.title()));
+            });
   }
 
   private static List<Figure> figures(Metrics metrics, String rows) {
@@ -185,7 +199,11 @@ record ModelSections(
               .limit(Math.max(FEWEST_SHOWN, LARGEST_SHOWN / outputs()))
               .map(
                   term ->
-                      new Page.Bar(names.apply(term.column()), term.coefficient(), term.effect()))
+                      new Page.Bar(
+                          names.apply(term.column())
+                              + (quality == null ? "" : quality.caution(term.column())),
+                          term.coefficient(),
+                          term.effect()))
               .toList();
       String shown =
           largest.isEmpty()

@@ -2,11 +2,15 @@ package sparksmop.internal.report;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.LongFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.StringUtils;
 import sparksmop.Coefficients;
+import sparksmop.Score;
 import sparksmop.SolutionPath.Validation;
+import sparksmop.internal.loss.Metric;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.report.Chart.Scale;
 
@@ -46,14 +50,18 @@ record PathCharts(List<FitResult> points, int shown) {
         .line("Columns chosen", each(point -> point.coefficients().columns().length));
   }
 
-  Chart validation(Validation validation, String measure) {
+  /** Of the figure that chose the point: the error, which has this name, or a score. */
+  Chart validation(Validation validation, String errorName) {
+    Optional<Metric> score = Metric.of(validation.score());
+    String measure = score.map(metric -> StringUtils.capitalize(metric.title())).orElse(errorName);
     Chart chart =
         byRatio(measure + " on held-out rows, with one standard error either side.")
-            .y(measure, Scale.LOG)
+            .y(measure, score.isPresent() ? Scale.LINEAR : Scale.LOG)
             .line(measure, shifted(validation, 0))
             .faintLine("Plus one standard error", shifted(validation, 1))
             .faintLine("Minus one standard error", shifted(validation, -1))
-            .mark("least", points.get(validation.minimum()).rhoRatio());
+            .mark(
+                score.isPresent() ? "best" : "least", points.get(validation.minimum()).rhoRatio());
     return validation.oneStandardError() == validation.minimum()
         ? chart
         : chart.mark("one standard error", points.get(validation.oneStandardError()).rhoRatio());
@@ -70,9 +78,11 @@ record PathCharts(List<FitResult> points, int shown) {
   }
 
   private static double[] shifted(Validation validation, int standardErrors) {
-    List<Double> means = validation.meanSquaredErrors();
+    boolean byError = validation.score() == Score.ERROR;
+    List<Double> means = byError ? validation.meanSquaredErrors() : validation.scores();
+    List<Double> errors = byError ? validation.standardErrors() : validation.scoreStandardErrors();
     return IntStream.range(0, means.size())
-        .mapToDouble(i -> means.get(i) + standardErrors * validation.standardErrors().get(i))
+        .mapToDouble(i -> means.get(i) + (standardErrors == 0 ? 0 : standardErrors * errors.get(i)))
         .toArray();
   }
 

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.Status;
 import sparksmop.internal.loss.LossFamily;
+import sparksmop.internal.loss.Metric;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.PathResult;
@@ -89,6 +90,7 @@ public final class Report {
     warn(page, verdict);
     page.figures(figures);
     page.charts(charts);
+    model.comparisons(page);
     model.effects(page);
     page.section("The path", "A rho ratio of 1 is the empty model, and 0 is an exact fit.");
     page.charts(
@@ -128,8 +130,8 @@ public final class Report {
     String least = ratio(path.results().get(validation.minimum()));
     String best =
         split == null
-            ? "In %s-fold cross-validation, rho ratio %s predicts best."
-                .formatted(validation.folds(), least)
+            ? "On the held-out rows of %s, rho ratio %s predicts best."
+                .formatted(count(validation.folds(), "fold", "folds"), least)
             : "%sFitted to the %s alone, the point at rho ratio %s predicts the %s best."
                 .formatted(
                     split.testRows() == 0
@@ -140,6 +142,10 @@ public final class Report {
                     count(split.trainRows(), "train row", "train rows"),
                     least,
                     count(split.validationRows(), "validation row", "validation rows"));
+    best +=
+        Metric.of(validation.score())
+            .map(metric -> " That is by the " + metric.title() + ".")
+            .orElse("");
     FitResult simplest = path.results().get(validation.oneStandardError());
     if (validation.oneStandardError() == validation.minimum()) {
       return best;

@@ -24,7 +24,9 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.NumericType;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.io.text.BadValue;
 import sparksmop.internal.io.text.CellText;
+import sparksmop.internal.io.text.FoldColumn;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowBlockBuilder;
 import sparksmop.internal.matrix.rows.RowFacts;
@@ -69,7 +71,7 @@ public final class DatasetRows {
       String features,
       List<String> labels,
       @Nullable String weight,
-      @Nullable String foldBy,
+      @Nullable FoldColumn foldBy,
       LossColumns forLoss)
       implements Serializable {
     public Roles withLabel(String label) {
@@ -81,7 +83,7 @@ public final class DatasetRows {
           forLoss);
     }
 
-    public Roles withFoldBy(String column) {
+    public Roles withFoldBy(FoldColumn column) {
       return new Roles(features, labels, weight, column, forLoss);
     }
 
@@ -110,7 +112,7 @@ public final class DatasetRows {
     Stream.of(roles.weight(), roles.forLoss().offset(), roles.forLoss().event())
         .filter(Objects::nonNull)
         .forEach(name -> columns.add(number(dataset, name)));
-    Stream.of(roles.foldBy(), roles.forLoss().strata())
+    Stream.of(roles.foldBy() == null ? null : roles.foldBy().name(), roles.forLoss().strata())
         .filter(Objects::nonNull)
         .forEach(name -> columns.add(column(dataset, name).cast("string")));
     return dataset.select(columns.toArray(Column[]::new));
@@ -220,7 +222,11 @@ public final class DatasetRows {
         facts.event(code);
       }
       if (roles.foldBy() != null) {
-        facts.foldGroup(RowFacts.foldGroup(textAt(row, field++, roles.foldBy())));
+        try {
+          facts.foldGroup(roles.foldBy().group(textAt(row, field++, roles.foldBy().name())));
+        } catch (BadValue notATime) {
+          throw builder.refusal("column " + notATime.getMessage());
+        }
       }
       if (forLoss.strata() != null) {
         facts.stratum(CellText.level(textAt(row, field, forLoss.strata())).intern());

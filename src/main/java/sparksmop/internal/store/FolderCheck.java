@@ -18,6 +18,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.apache.commons.lang3.StringUtils;
+import sparksmop.Score;
 import sparksmop.Status;
 import sparksmop.internal.io.names.ColumnNames;
 import sparksmop.internal.loss.cox.Baseline;
@@ -83,7 +84,8 @@ public final class FolderCheck {
    * @param quality the figures of the model that predict takes, as measured on the data
    * @return the label's status
    */
-  public Status label(StoredProof stored, Map<String, Object> quality, int folds, ColumnNames names)
+  public Status label(
+      StoredProof stored, Map<String, Object> quality, int folds, Score score, ColumnNames names)
       throws IOException {
     Json summary = stored.summary();
     fields(summary, quality);
@@ -103,7 +105,7 @@ public final class FolderCheck {
     Status status;
     List<FitResult> points = List.of();
     if (stored.isPath()) {
-      PathResult path = stored.path(folds);
+      PathResult path = stored.path(folds, score);
       points = path.results();
       described = points(stored, path);
       status = PathFiles.status(path);

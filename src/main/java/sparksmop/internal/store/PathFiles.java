@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import sparksmop.Score;
 import sparksmop.SolutionPath.Stop;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.Status;
@@ -25,6 +26,10 @@ import sparksmop.internal.store.folder.Draft;
 public final class PathFiles {
   static final String COEFFICIENTS = "path-coefficients.csv";
   static final String REFIT = "path-refit.csv";
+
+  static final String COVARIATES = "covariates.csv";
+  static final String COVARIATE_MODEL = "covariateModel";
+  static final String SCORE_STANDARD_ERROR = "validationScoreStandardError";
 
   private static final List<String> POINT_COLUMNS =
       List.of(
@@ -50,7 +55,7 @@ public final class PathFiles {
     return solved && path.stop() != Stop.LIMIT ? Status.OPTIMAL : Status.NOT_CONVERGED;
   }
 
-  /** The point of least validation error, or else the last; -1 where there is none. */
+  /** The point that validation chose, or else the last; -1 where there is none. */
   public static int chosenPoint(PathResult path) {
     return path.validation().map(Validation::minimum).orElse(path.results().size() - 1);
   }
@@ -96,8 +101,17 @@ public final class PathFiles {
     List<Map<String, Object>> points =
         IntStream.range(0, path.results().size()).mapToObj(i -> figures(path, i)).toList();
     draft.summarise(summary(path, chosen));
+    quality
+        .comparisons()
+        .forEach((rival, comparison) -> draft.summarise(Map.of(rival.key(), comparison.byName())));
     draft.summarise(Map.of("points", points));
     ResultFiles.model(draft, chosen, terms);
+    LinearModel covariates = path.alternatives().covariatesOnAllRows();
+    if (covariates != null) {
+      ResultFiles.coefficients(draft, COVARIATES, covariates, terms);
+      draft.summarise(
+          Map.of(COVARIATE_MODEL, Map.of("intercept", ResultFiles.intercept(covariates))));
+    }
     VariantTable.write(draft, path.results(), chosen.coefficients(), terms);
 
     List<String> header = new ArrayList<>(POINT_COLUMNS);
@@ -175,6 +189,9 @@ public final class PathFiles {
       figures.put("validationStandardError", validation.standardErrors().get(point));
       Metric.further(validation)
           .forEach((metric, values) -> figures.put(metric.validationKey(), values.get(point)));
+      if (validation.score() != Score.ERROR) {
+        figures.put(SCORE_STANDARD_ERROR, validation.scoreStandardErrors().get(point));
+      }
     }
     return figures;
   }

@@ -14,15 +14,19 @@ import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
+import sparksmop.Score;
 import sparksmop.SolutionPath.Stop;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.Status;
 import sparksmop.Target;
 import sparksmop.internal.fit.verify.Claim;
+import sparksmop.internal.model.Alternatives;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.FoldFits;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathResult;
+import sparksmop.internal.model.PointChoice;
+import sparksmop.internal.model.PointChoice.Curve;
 import sparksmop.internal.model.Proof;
 import sparksmop.internal.model.RowVector;
 import sparksmop.internal.model.Statistics;
@@ -126,20 +130,22 @@ public final class StoredProof {
   /**
    * The path that the points make, with its choices made anew from the stored validation errors.
    */
-  PathResult path(int folds) {
+  PathResult path(int folds, Score score) {
     boolean limited = summary.node().path("stop").asText().equals("limit");
     Validation validation =
-        PathResult.validation(
+        PointChoice.of(
             folds,
-            each("validationError"),
-            each("validationStandardError"),
-            metric -> each(metric.validationKey()));
+            new Curve(each("validationError"), each("validationStandardError")),
+            score,
+            metric -> each(metric.validationKey()),
+            metric -> each(PathFiles.SCORE_STANDARD_ERROR));
     return new PathResult(
         answers,
         tail,
         validation,
         List.of(),
         FoldFits.NONE,
+        Alternatives.NONE,
         summary.node().path("validation").path("tolerance").asDouble(Double.NaN),
         limited ? Stop.LIMIT : Stop.END_OF_GRID,
         "",

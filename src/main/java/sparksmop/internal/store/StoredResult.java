@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -16,6 +17,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.Loss;
+import sparksmop.Ties;
 import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.io.source.Label;
 import sparksmop.internal.loss.LossFamily;
@@ -30,6 +32,7 @@ import sparksmop.internal.store.folder.WorkArea;
 /**
  * One label's model, read back from the folder of a solve or a path.
  *
+ * @param covariates the model of the unpenalised columns alone, which a path keeps if it has any
  * @param eventCode what stood for an event in the fit: 1, or 2 where 1 was censored
  * @param classes the negative and the positive one of a logistic model, or a multinomial model's;
  *     otherwise empty
@@ -37,6 +40,7 @@ import sparksmop.internal.store.folder.WorkArea;
 public record StoredResult(
     String status,
     LinearModel model,
+    @Nullable LinearModel covariates,
     double lambda,
     long[] warmStartColumns,
     Terms terms,
@@ -115,7 +119,7 @@ public record StoredResult(
   /** The name of each input column that the model uses. */
   public Map<Integer, String> usedColumns() {
     Map<Integer, String> used = new TreeMap<>();
-    for (int column : terms.shape().inputs(Arrays.stream(model.indices()))) {
+    for (int column : terms.shape().inputs(indices(model, covariates))) {
       used.put(column, terms.inputNames().get(column));
     }
     return used;
@@ -189,12 +193,21 @@ public record StoredResult(
             Math.max(1, outputs.size()));
     LinearModel model = model(coefficients, intercepts(counts, shape), shape);
     long[] warmStartColumns = columns.longs("workingSet");
+    LinearModel covariates = null;
+    if (summary.node().has(PathFiles.COVARIATE_MODEL)) {
+      covariates =
+          model(
+              CoefficientTable.read(folder.child(prefix + PathFiles.COVARIATES), false, outputs)
+                  .values(CoefficientTable.ONLY),
+              intercepts(summary.child(PathFiles.COVARIATE_MODEL), shape),
+              shape);
+    }
     long[] used =
-        LongStream.concat(Arrays.stream(model.indices()), Arrays.stream(warmStartColumns))
-            .toArray();
+        LongStream.concat(indices(model, covariates), Arrays.stream(warmStartColumns)).toArray();
     return new StoredResult(
         figures.text("status"),
         model,
+        covariates,
         figures.number("lambda"),
         warmStartColumns,
         terms(columns, shape, used).withClasses(classes),
@@ -207,11 +220,19 @@ public record StoredResult(
         classes);
   }
 
+  private static LongStream indices(LinearModel model, @Nullable LinearModel covariates) {
+    return Stream.of(model, covariates)
+        .filter(Objects::nonNull)
+        .flatMapToLong(one -> Arrays.stream(one.indices()));
+  }
+
   /** The first release had least squares alone, and did not name it. */
   private static LossFamily loss(Json summary) {
     String name = summary.node().path("loss").asText("squared");
+    Ties ties =
+        summary.node().at("/settings/ties").asText().equals("breslow") ? Ties.BRESLOW : Ties.EFRON;
     return Stream.of(Loss.values())
-        .map(LossFamily::of)
+        .map(loss -> LossFamily.of(loss, ties))
         .filter(loss -> loss.name().equals(name))
         .findAny()
         .orElseThrow(() -> summary.damaged("it has the loss " + name));

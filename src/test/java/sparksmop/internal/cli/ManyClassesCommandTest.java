@@ -70,7 +70,7 @@ class ManyClassesCommandTest {
   void aMinusIsAClassBesideAPlus() throws IOException {
     Path fit =
         fit(
-            "solve --ignore-columns part --rho-ratio 0.9",
+            "solve --ignore-columns part --rho-ratio 1",
             table(i -> List.of("-", "+", "++").get(i % 3)));
     assertEquals(3, Run.summary(fit).get("classes").size());
   }

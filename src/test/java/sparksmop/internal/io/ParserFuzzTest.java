@@ -195,6 +195,7 @@ class ParserFuzzTest extends InputTestBase {
             List.of(Label.numeric("y")),
             Header.ABSENT,
             Header.ABSENT,
+            null,
             Header.ABSENT,
             LossFields.NONE,
             0,

@@ -30,6 +30,7 @@ import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.rows.LocalRows;
 import sparksmop.internal.matrix.source.LocalSources;
+import sparksmop.internal.model.Alternatives;
 import sparksmop.internal.model.Explanation;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
@@ -175,6 +176,7 @@ class ReportTest {
             null,
             List.of(),
             FoldFits.NONE,
+            Alternatives.NONE,
             1e-3,
             SolutionPath.Stop.LEAST_RESIDUAL,
             "rho is out of reach",
@@ -251,6 +253,7 @@ class ReportTest {
         new Validation(5, List.of(5.0, 4.0, Double.NaN), List.of(1.0, 1.0, Double.NaN), 1, 1),
         List.of(),
         FoldFits.NONE,
+        Alternatives.NONE,
         1e-3,
         SolutionPath.Stop.LEAST_RESIDUAL,
         "rho is out of reach",

@@ -46,6 +46,11 @@ public final class ManyClassPrediction implements PredictionKind {
   }
 
   @Override
+  public double coded(double label) {
+    return classes.numberOf(label);
+  }
+
+  @Override
   public String notALabel() {
     return "none of the model's %s classes".formatted(classes.names().size());
   }

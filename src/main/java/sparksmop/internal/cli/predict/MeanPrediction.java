@@ -1,6 +1,7 @@
 package sparksmop.internal.cli.predict;
 
 import java.util.List;
+import org.apache.commons.math3.stat.descriptive.moment.Variance;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.loss.LossFamily;
@@ -10,6 +11,7 @@ import sparksmop.internal.matrix.rows.LossFacts;
 /** The expected value of a label that is a number. */
 public final class MeanPrediction implements PredictionKind {
   private final LossFamily loss;
+  private final Variance variance = new Variance(false);
   private double error;
 
   public MeanPrediction(LossFamily loss) {
@@ -39,11 +41,12 @@ public final class MeanPrediction implements PredictionKind {
   @Override
   public boolean score(double label, double[] scores, LossFacts facts, int row) {
     error += loss.meanError(new double[] {label}, scores, new double[] {1});
+    variance.increment(label);
     return true;
   }
 
   @Override
   public Metrics figures(JavaRDD<Predictions> all, int label, long scored) {
-    return loss.ofError(error / (double) scored, Double.NaN);
+    return loss.ofError(error / (double) scored, variance.getResult());
   }
 }

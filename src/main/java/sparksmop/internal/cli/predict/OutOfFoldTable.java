@@ -16,8 +16,8 @@ public final class OutOfFoldTable {
 
   /** Writes nothing for a model that has no folds. */
   public static void write(Draft draft, FitQuality quality) throws IOException {
-    ScoredRows scored = quality.outOfFold();
-    if (scored == null) {
+    ScoredRows scored = quality.shown();
+    if (!scored.outOfFold()) {
       return;
     }
     ModelClasses classes = new ModelClasses(quality.classNames(), quality.classes());

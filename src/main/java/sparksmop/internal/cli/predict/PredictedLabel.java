@@ -9,8 +9,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.apache.spark.api.java.JavaRDD;
+import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.loss.LabelText;
+import sparksmop.internal.model.Comparison;
 import sparksmop.internal.store.folder.Draft;
 
 /** One label's cells in predictions.csv, and how well they match the labels that the input has. */
@@ -24,13 +26,17 @@ public final class PredictedLabel {
   /** Whether the user named its column, so that a cell which is no label is an error. */
   private final boolean named;
 
+  private final @Nullable CovariateGain gain;
+
   private long rows;
   private long scored;
   private long empty;
   private long foreign;
   private String firstForeign = "";
 
-  public PredictedLabel(int which, String name, PredictionKind kind, boolean named) {
+  public PredictedLabel(
+      int which, String name, PredictionKind kind, @Nullable CovariateGain gain, boolean named) {
+    this.gain = gain;
     this.which = which;
     this.name = name;
     this.kind = kind;
@@ -73,6 +79,9 @@ public final class PredictedLabel {
       countForeign(LabelText.of(label));
     } else if (kind.score(label, scores, block.facts.forLoss(), row)) {
       scored++;
+      if (gain != null) {
+        gain.add(kind.coded(label), scores, block, row);
+      }
     }
   }
 
@@ -117,6 +126,11 @@ public final class PredictedLabel {
     return Optional.of(
         "%s of %s rows are scored against %s: %s"
             .formatted(scored(), rows, quote(name), String.join("; ", reasons)));
+  }
+
+  /** With the covariates alone, if the model has any. After the last row. */
+  public Optional<Comparison> comparison() {
+    return gain == null || scored() == 0 ? Optional.empty() : gain.comparison();
   }
 
   /** Over the rows that are scored. After the last row. */

@@ -19,7 +19,7 @@ public interface PredictionKind {
           : new TwoClassPrediction(loss, classes);
     }
     return loss.isSurvival()
-        ? new SurvivalPrediction(1, List.of(), new Baseline(Map.of()))
+        ? new SurvivalPrediction(loss, 1, List.of(), new Baseline(Map.of()))
         : new MeanPrediction(loss);
   }
 
@@ -30,6 +30,11 @@ public interface PredictionKind {
   List<?> cells(double[] scores, LossFacts facts, int row);
 
   boolean isLabel(double value);
+
+  /** A label as the loss codes it. */
+  default double coded(double label) {
+    return label;
+  }
 
   /** What a cell is that fails {@link #isLabel}, as the end of a sentence. */
   String notALabel();

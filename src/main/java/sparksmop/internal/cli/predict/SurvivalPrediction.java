@@ -12,19 +12,19 @@ import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.LabelText;
-import sparksmop.internal.loss.Metric;
+import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.loss.Metrics;
 import sparksmop.internal.loss.cox.Baseline;
-import sparksmop.internal.loss.cox.Concordance;
-import sparksmop.internal.loss.cox.Outcomes;
 import sparksmop.internal.matrix.rows.LossFacts;
 import sparksmop.internal.matrix.rows.RowFacts;
 import sparksmop.internal.store.folder.Draft;
 
 /**
- * The relative risk and the chances of survival, with the C index on the rows that have an outcome.
+ * The relative risk and the chances of survival, with the deviance and the C index on the rows that
+ * have an outcome.
  */
 public final class SurvivalPrediction implements PredictionKind {
+  private final LossFamily loss;
   private final int eventCode;
   private final List<Double> times;
   private final Baseline baseline;
@@ -33,7 +33,8 @@ public final class SurvivalPrediction implements PredictionKind {
   private final RowFacts.Builder scored = new RowFacts.Builder();
 
   /** The code is what stood for an event in the fit. The baseline is needed only for the times. */
-  public SurvivalPrediction(int eventCode, List<Double> times, Baseline baseline) {
+  public SurvivalPrediction(LossFamily loss, int eventCode, List<Double> times, Baseline baseline) {
+    this.loss = loss;
     this.eventCode = eventCode;
     this.times = times;
     this.baseline = baseline;
@@ -103,9 +104,7 @@ public final class SurvivalPrediction implements PredictionKind {
             .allMatch(code -> code == 1)) {
       return Metrics.NONE;
     }
-    Outcomes outcomes =
-        Outcomes.of(rows.labels().get(0), rows.forLoss(), Vectors.filled(rows.rows(), 1));
-    return Metrics.NONE.with(
-        Metric.CONCORDANCE, new Concordance(outcomes).of(rows.labels().get(1)));
+    return loss.with(rows.forLoss())
+        .metrics(rows.labels().get(0), rows.labels().get(1), Vectors.filled(rows.rows(), 1));
   }
 }

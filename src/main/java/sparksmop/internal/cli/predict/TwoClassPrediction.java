@@ -37,6 +37,11 @@ public final class TwoClassPrediction implements PredictionKind {
   }
 
   @Override
+  public double coded(double label) {
+    return classes.numberOf(label);
+  }
+
+  @Override
   public String notALabel() {
     return "neither of the model's classes %s and %s"
         .formatted(quote(classes.names().get(0)), quote(classes.names().get(1)));

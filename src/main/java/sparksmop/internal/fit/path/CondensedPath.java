@@ -126,7 +126,7 @@ public final class CondensedPath {
     }
     // That a rho is out of reach rests on exact orthogonality, which rounding does not leave.
     if (points.size() == path.results().size() && path.tail() == null) {
-      return new Outcome(path.with(points, rows.heldOut()), PathCheckpoint.NONE);
+      return new Outcome(path.with(points, rows.inputFolds()), PathCheckpoint.NONE);
     }
     return new Outcome(null, checkpoint(points, path));
   }

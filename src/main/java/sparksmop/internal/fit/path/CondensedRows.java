@@ -4,6 +4,8 @@ import java.util.List;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import sparksmop.PathSettings;
+import sparksmop.Score;
+import sparksmop.Target;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.ColumnSource;
@@ -12,6 +14,7 @@ import sparksmop.internal.matrix.rows.Part;
 import sparksmop.internal.matrix.rows.RowBlockBuilder;
 import sparksmop.internal.matrix.source.LocalSources;
 import sparksmop.internal.matrix.source.RelabelledSource;
+import sparksmop.internal.model.Fold;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.RowVector;
 import sparksmop.internal.solver.problem.Budget;
@@ -41,19 +44,23 @@ final class CondensedRows {
   /** In the order of their stand-ins. The label is the vector after the columns. */
   private final FoldMoments[] folds;
 
-  private final List<int[]> heldOut;
+  private final List<Fold> inputFolds;
   private final Regression regression;
   private final double error;
 
   /** Whether it applies, fits the memory and pays. It may fetch a few columns. */
   static boolean suits(Regression all, PathSettings path, Budget budget) {
     ColumnSource source = all.source();
-    // A refit would lose twice the digits, with no proof to show it. A split needs each row's
-    // error.
+    // A refit would lose twice the digits, with no proof to show it. A split and a score need each
+    // row's error. The
+    // stand-ins serve one deal of folds, and their rounding is bounded only for a rho.
     if (!all.loss().isLeastSquares()
         || source.allLabels().size() > 1
         || source.lossFacts().offsets() != null
         || all.settings().refit()
+        || path.score() != Score.ERROR
+        || !FoldPlan.isOneDeal(path)
+        || path.targets().stream().anyMatch(target -> target.kind() == Target.Kind.LAMBDA)
         || Part.isSplit(source.foldGroups())) {
       return false;
     }
@@ -100,7 +107,7 @@ final class CondensedRows {
     for (int fold = 0; fold < count; fold++) {
       folds[places[fold][0] / rowsEach] = new FoldMoments(dealt[fold], weights, vectors);
     }
-    heldOut = List.of(dealt).subList(0, path.folds());
+    inputFolds = Stream.of(dealt).limit(path.folds()).map(Fold::holdingOut).toList();
     read(source);
     List<FoldMoments.StandIns> standIns =
         Stream.of(folds).parallel().map(fold -> fold.standIns(rowsEach)).toList();
@@ -167,9 +174,8 @@ final class CondensedRows {
     }
   }
 
-  /** Each fold's rows of the input. */
-  List<int[]> heldOut() {
-    return heldOut;
+  List<Fold> inputFolds() {
+    return inputFolds;
   }
 
   Regression regression() {

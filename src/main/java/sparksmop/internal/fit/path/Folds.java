@@ -1,24 +1,33 @@
 package sparksmop.internal.fit.path;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
+import sparksmop.InvalidInputException;
 import sparksmop.PathSettings;
+import sparksmop.Score;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.LossFamily;
+import sparksmop.internal.loss.Metric;
 import sparksmop.internal.loss.Metrics;
 import sparksmop.internal.matrix.ColumnSource;
-import sparksmop.internal.matrix.rows.Part;
-import sparksmop.internal.model.PathResult;
+import sparksmop.internal.model.Comparison;
+import sparksmop.internal.model.Fold;
+import sparksmop.internal.model.PointChoice;
+import sparksmop.internal.model.PointChoice.Curve;
+import sparksmop.internal.solver.problem.LabelLayout;
 import sparksmop.internal.solver.problem.Regression;
 
 /**
- * Rows dealt into folds. A fold is held out by a weight of 0, so all share one matrix. A {@link
- * RowSplit} has one fold, of its validation rows.
+ * Scores the folds of a {@link FoldPlan}. A row is left out of a fold by a weight of 0, so all
+ * share one matrix.
  */
 final class Folds {
   /**
@@ -38,44 +47,84 @@ final class Folds {
    */
   private static final double RHO_MISS = 1e-2;
 
-  private final double tolerance;
+  private final List<Fold> plan;
   private final LossFamily loss;
+  private final Score score;
+
+  /** The figures of a fold, after its error. */
+  private final List<Metric> further;
+
+  private final LabelLayout layout;
   private final double[] labels;
   private final double[] weights;
-  private final int labelCount;
-  private final boolean isSplit;
 
-  /** Each fold's rows of the input, and the same for one label after another. */
-  private final int[][] dealt;
-
+  /** Each fold's rows, for one label after another. */
   private final int[][] heldOut;
 
   private final List<UnaryOperator<double[]>> validators;
 
-  /** Each fold's share of the weight. */
+  /** Each fold's share of the weight: held out, and trained on. */
   private final double[] shares;
 
-  Folds(PathSettings path, Regression regression) {
-    tolerance = tolerance(path, regression.settings().tolerance(), regression.source());
-    loss = regression.loss();
-    labels = regression.labels();
-    weights = regression.weights();
-    labelCount = regression.layout().labels();
-    isSplit = Part.isSplit(regression.source().foldGroups());
-    dealt =
-        isSplit
-            ? new int[][] {new RowSplit(regression.source()).validationRows()}
-            : FoldDealer.deal(path.folds(), path.seed(), regression);
-    heldOut = Stream.of(dealt).map(regression.layout()::ofEveryLabel).toArray(int[][]::new);
-    validators = Stream.of(heldOut).map(rows -> loss.validator(labels, weights, rows)).toList();
+  private final double[] trainingShares;
+
+  /**
+   * As how many folds of different rows they count. A row that is held out twice tells nothing new.
+   */
+  private final double independent;
+
+  /** The coded labels and the weights are in the layout. */
+  Folds(
+      List<Fold> plan,
+      Score score,
+      LossFamily loss,
+      LabelLayout layout,
+      double[] labels,
+      double[] weights) {
+    this.plan = plan;
+    this.loss = loss;
+    this.score = score;
+    further = Metric.further(loss, score);
+    this.layout = layout;
+    this.labels = labels;
+    this.weights = weights;
+    heldOut = plan.stream().map(fold -> layout.ofEveryLabel(fold.heldOut())).toArray(int[][]::new);
     double total = Arrays.stream(weights).sum();
-    shares =
-        Stream.of(heldOut)
-            .mapToDouble(rows -> Arrays.stream(Vectors.gather(weights, rows)).sum() / total)
-            .toArray();
+    shares = new double[count()];
+    trainingShares = new double[count()];
+    validators = new ArrayList<>();
+    double[] everHeldOut = new double[weights.length];
+    for (int fold = 0; fold < count(); fold++) {
+      double[] own = Vectors.gather(weights, heldOut[fold]);
+      double[] seen = trainingWeights(fold);
+      shares[fold] = Arrays.stream(own).sum() / total;
+      trainingShares[fold] = Arrays.stream(seen).sum() / total;
+      Vectors.scatter(own, heldOut[fold], seen);
+      Vectors.scatter(own, heldOut[fold], everHeldOut);
+      validators.add(loss.validator(labels, seen, heldOut[fold]));
+    }
+    independent = count() * Arrays.stream(everHeldOut).sum() / total / Arrays.stream(shares).sum();
   }
 
-  private static double tolerance(PathSettings path, double asked, ColumnSource source) {
+  static Folds of(PathSettings path, Regression regression) {
+    List<Fold> plan = FoldPlan.of(path, regression);
+    if (plan.isEmpty() && path.score() != Score.ERROR) {
+      throw new InvalidInputException(
+          "a score chooses the point on held-out rows, and so needs folds or a split");
+    }
+    return new Folds(
+        plan,
+        path.score(),
+        regression.loss(),
+        regression.layout(),
+        regression.labels(),
+        regression.weights());
+  }
+
+  /** To which a fold's points are proved. */
+  static double tolerance(PathSettings path, Regression regression) {
+    ColumnSource source = regression.source();
+    double asked = regression.settings().tolerance();
     double loose =
         Math.min(asked, USUAL_TOLERANCE)
             * Math.max(LEAST_LOOSENING, Math.min(MOST_LOOSENING, source.rows()));
@@ -87,57 +136,92 @@ final class Folds {
   }
 
   int count() {
-    return shares.length;
+    return plan.size();
   }
 
-  List<int[]> inputRows() {
-    return List.of(dealt);
-  }
-
-  boolean isSplit() {
-    return isSplit;
-  }
-
-  /** To which a fold's points are proved. */
-  double tolerance() {
-    return tolerance;
+  List<Fold> plan() {
+    return plan;
   }
 
   double[] trainingWeights(int fold) {
-    double[] training = weights.clone();
-    Arrays.stream(heldOut[fold]).forEach(row -> training[row] = 0);
-    return training;
+    return plan.get(fold).trainingWeights(weights, layout.rows());
   }
 
   double trainingShare(int fold) {
-    return 1 - shares[fold];
+    return trainingShares[fold];
+  }
+
+  /** A lone fold has no others to compare with, so a standard error comes from its rows. */
+  private boolean isLone() {
+    return count() == 1;
   }
 
   /**
-   * The loss's figures on a fold's held-out rows, from all rows' predictors. A split has no other
-   * folds to compare with, so its figures end with the standard error that its rows give.
+   * The loss's figures on a fold's held-out rows, from all rows' predictors. A lone fold's end with
+   * their standard error.
    */
   double[] heldOutFigures(int fold, double[] predictors) {
-    double[] figures = validators.get(fold).apply(predictors);
-    return isSplit
-        ? ArrayUtils.add(figures, standardErrorOfRows(heldOut[fold], predictors))
+    double[] figures = figures(fold, predictors);
+    return isLone()
+        ? ArrayUtils.add(figures, standardErrorOfRows(loss.rowErrors(labels, predictors, weights)))
         : figures;
   }
 
-  /** The errors of a row's joint labels are not independent, so their mean counts as one. */
-  private double standardErrorOfRows(int[] rows, double[] predictors) {
-    double[] ofLabels = Vectors.gather(loss.rowErrors(labels, predictors, weights), rows);
-    double[] errors = new double[rows.length / labelCount];
-    for (int i = 0; i < rows.length; i++) {
-      errors[i % errors.length] += ofLabels[i] / labelCount;
+  private double[] figures(int fold, double[] predictors) {
+    double[] figures = validators.get(fold).apply(predictors);
+    if (score != Score.ABSOLUTE_ERROR) {
+      return figures;
     }
-    return Metrics.standardError(
-        errors, Vectors.gather(weights, Arrays.copyOf(rows, errors.length)));
+    int[] rows = heldOut[fold];
+    return ArrayUtils.add(
+        figures,
+        Metrics.mean(
+            Vectors.gather(weights, rows),
+            i -> Math.abs(labels[rows[i]] - loss.mean(predictors[rows[i]]))));
+  }
+
+  /** The errors of a row's joint labels are not independent, so their mean counts as one. */
+  private double standardErrorOfRows(double[] ofAllRows) {
+    int[] rows = plan.get(0).heldOut();
+    double[] ofLabels = Vectors.gather(ofAllRows, heldOut[0]);
+    double[] errors = new double[rows.length];
+    for (int i = 0; i < ofLabels.length; i++) {
+      errors[i % errors.length] += ofLabels[i] / layout.labels();
+    }
+    return Metrics.standardError(errors, Vectors.gather(weights, rows));
+  }
+
+  /**
+   * Compares two models of each fold, given by their predictors, on the same held-out rows.
+   *
+   * @param variance of the labels
+   */
+  Comparison compare(IntFunction<double[]> model, IntFunction<double[]> other, double variance) {
+    double[][] others = new double[count()][];
+    double[] gains = new double[count()];
+    for (int fold = 0; fold < count(); fold++) {
+      others[fold] = figures(fold, other.apply(fold));
+      gains[fold] = others[fold][0] - figures(fold, model.apply(fold))[0];
+    }
+    double[] figures = errors(others);
+    Metrics metrics = loss.ofError(mean(figures, 0), variance);
+    for (Metric metric : further) {
+      metrics = metrics.with(metric, mean(figures, start(metric)));
+    }
+    double standardError =
+        isLone()
+            ? standardErrorOfRows(
+                Vectors.plus(
+                    loss.rowErrors(labels, other.apply(0), weights),
+                    -1,
+                    loss.rowErrors(labels, model.apply(0), weights)))
+            : standardError(gains);
+    return Comparison.of(metrics, mean(gains, 0), standardError, variance);
   }
 
   /** The figures of a fold that has no model, which are all NaN. */
   double[] noFigures() {
-    return Vectors.filled(1 + loss.furtherFigures().size() + (isSplit ? 1 : 0), Double.NaN);
+    return Vectors.filled(1 + further.size() + (isLone() ? 1 : 0), Double.NaN);
   }
 
   /**
@@ -150,44 +234,52 @@ final class Folds {
 
   /** The folds' weighted mean of the figure that starts at this index of such a list. */
   double mean(double[] figures, int from) {
-    double sum = 0;
-    double total = 0;
-    for (int fold = 0; fold < count(); fold++) {
-      // A fold of one class has no area under the curve, which need not void the others'.
-      if (from == 0 || !Double.isNaN(figures[from + fold]) || Double.isNaN(figures[fold])) {
-        sum += shares[fold] * figures[from + fold];
-        total += shares[fold];
-      }
-    }
-    return sum / total;
+    return Metrics.mean(sharesOf(figures, from), fold -> figures[from + fold]);
+  }
+
+  /** A solved fold of one class has no area under the curve, which need not void the others'. */
+  private double[] sharesOf(double[] figures, int from) {
+    double[] own = shares.clone();
+    Arrays.setAll(
+        own,
+        fold ->
+            Double.isNaN(figures[from + fold]) && !Double.isNaN(figures[fold]) ? 0 : shares[fold]);
+    return own;
   }
 
   /** The standard error of the folds' mean error. */
   double standardError(double[] figures) {
-    if (isSplit) {
-      return figures[figures.length - 1];
-    }
-    double mean = mean(figures, 0);
-    double variance = 0;
-    for (int fold = 0; fold < count(); fold++) {
-      variance += shares[fold] * Math.pow(figures[fold] - mean, 2);
-    }
-    return Math.sqrt(variance / Math.max(1, count() - 1));
+    return isLone() ? figures[figures.length - 1] : standardError(figures, 0);
   }
 
-  /** From each point's errors by fold. Null if no point was solved in every fold. */
-  @Nullable Validation validation(List<double[]> errors) {
-    return PathResult.validation(
+  /** The same for any figure, from how the folds differ in it. */
+  private double standardError(double[] figures, int from) {
+    double mean = mean(figures, from);
+    double variance =
+        Metrics.mean(sharesOf(figures, from), fold -> Math.pow(figures[from + fold] - mean, 2));
+    return isLone() ? Double.NaN : Math.sqrt(variance / Math.max(1, independent - 1));
+  }
+
+  /** The folds' mean score, with the sign that makes the least the best. */
+  double signedScore(double[] figures) {
+    return Metric.sign(score) * mean(figures, Metric.of(score).map(this::start).orElse(0));
+  }
+
+  /** From each point's figures. Null if no point was solved in every fold. */
+  @Nullable Validation validation(List<double[]> points) {
+    Function<ToDoubleFunction<double[]>, List<Double>> each =
+        figure -> points.stream().map(figure::applyAsDouble).toList();
+    return PointChoice.of(
         count(),
-        errors.stream().map(point -> mean(point, 0)).toList(),
-        errors.stream().map(this::standardError).toList(),
-        metric -> further(errors, 1 + loss.furtherFigures().indexOf(metric)));
+        new Curve(each.apply(point -> mean(point, 0)), each.apply(this::standardError)),
+        score,
+        metric ->
+            further.contains(metric) ? each.apply(point -> mean(point, start(metric))) : List.of(),
+        metric -> each.apply(point -> standardError(point, start(metric))));
   }
 
-  /** Each point's mean of the further figure with this number, from 1; empty for 0. */
-  private List<Double> further(List<double[]> errors, int figure) {
-    return figure == 0
-        ? List.of()
-        : errors.stream().map(point -> mean(point, figure * count())).toList();
+  /** Where a further figure starts in a list of all folds' figures. */
+  private int start(Metric metric) {
+    return (1 + further.indexOf(metric)) * count();
   }
 }

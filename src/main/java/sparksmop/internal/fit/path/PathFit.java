@@ -1,19 +1,25 @@
 package sparksmop.internal.fit.path;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import sparksmop.InvalidInputException;
 import sparksmop.PathSettings;
 import sparksmop.Settings;
+import sparksmop.SolutionPath.Validation;
 import sparksmop.Target;
+import sparksmop.internal.fit.solve.Refit;
 import sparksmop.internal.fit.solve.Run;
 import sparksmop.internal.fit.solve.SharedScan;
 import sparksmop.internal.fit.solve.SignConstraints;
 import sparksmop.internal.fit.solve.Solve;
 import sparksmop.internal.fit.solve.Track;
 import sparksmop.internal.loss.LossFunction;
+import sparksmop.internal.model.Alternatives;
+import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathCheckpoint;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.solver.problem.Budget;
@@ -45,11 +51,14 @@ public final class PathFit implements AutoCloseable {
   /** Each run's solve for the empty model, whose scan finds lambdaMax and the first columns. */
   private final List<Solve> openings = new ArrayList<>();
 
+  /** See {@link Alternatives#covariates}. */
+  private List<LinearModel> covariates = List.of();
+
   /** Goes on from the last point of the checkpoint, if it has any. */
   public PathFit(Regression regression, PathSettings path, Budget budget, PathCheckpoint earlier) {
     this.path = path;
     this.earlier = earlier;
-    folds = new Folds(path, regression);
+    folds = Folds.of(path, regression);
     Settings settings = regression.settings();
     Run all =
         new Run(
@@ -57,7 +66,7 @@ public final class PathFit implements AutoCloseable {
             budget.share(1 + folds.count()),
             true);
     runs.add(all);
-    Settings loose = settings.withTolerance(folds.tolerance());
+    Settings loose = settings.withTolerance(Folds.tolerance(path, regression));
     for (int fold = 0; fold < folds.count(); fold++) {
       Settings own = earlier.start(fold).map(loose::withWarmStart).orElse(loose);
       runs.add(all.forFold(fold, folds.trainingWeights(fold), own));
@@ -83,7 +92,26 @@ public final class PathFit implements AutoCloseable {
       }
       grown.forEach(PathPoints::reportProgress);
     }
-    return paths.stream().map(PathPoints::result).toList();
+    return IntStream.range(0, fits.size())
+        .mapToObj(i -> fits.get(i).withAlternatives(paths.get(i).result()))
+        .toList();
+  }
+
+  private PathResult withAlternatives(PathResult result) {
+    Map<Integer, List<LinearModel>> refits = new HashMap<>();
+    Validation validation = result.validated();
+    if (validation != null && runs.get(0).problem().regression().settings().refit()) {
+      for (int point : List.of(validation.minimum(), validation.oneStandardError())) {
+        List<LinearModel> models = result.foldFits().at(point);
+        refits.computeIfAbsent(
+            point,
+            key ->
+                IntStream.range(0, models.size())
+                    .mapToObj(fold -> Refit.of(models.get(fold), runs.get(1 + fold).problem()))
+                    .toList());
+      }
+    }
+    return result.with(new Alternatives(covariates, refits));
   }
 
   /** Releases the paths that have stopped, and returns the others. */
@@ -100,6 +128,9 @@ public final class PathFit implements AutoCloseable {
   /** Sets each run on its way, once the openings are solved. */
   private PathPoints start(RoundProgress round) {
     double lambdaMax = openings.get(0).sieve().lambdaMax();
+    if (!runs.get(0).problem().freeColumns().isEmpty()) {
+      covariates = openings.stream().map(opening -> opening.model().coefficients()).toList();
+    }
     List<PathTrack> tracks = new ArrayList<>();
     for (int i = 0; i < runs.size(); i++) {
       PathTrack.Course course = course(i - 1, lambdaMax, round);
@@ -120,6 +151,7 @@ public final class PathFit implements AutoCloseable {
     LossFunction loss = runs.get(0).problem().inputLoss();
     return new PathTrack.Course(
         point -> target(point, lambdaMax, share, runs.get(1 + fold).problem()),
+        fold < 0 && path.targets().isEmpty(),
         earlier.points().size(),
         residual ->
             fold < 0 ? new double[0] : folds.heldOutFigures(fold, loss.predictors(residual)),
@@ -133,6 +165,9 @@ public final class PathFit implements AutoCloseable {
       return point == 0 ? EMPTY_MODEL : Target.lambda(lambdaMax * LambdaGrid.share(point) * share);
     }
     Target given = path.targets().get(point);
+    if (given.kind() == Target.Kind.LAMBDA) {
+      return Target.lambda(given.value() * share);
+    }
     ScaledProblem all = runs.get(0).problem();
     double rho =
         given.value() * (given.kind() == Target.Kind.RHO_RATIO ? all.centredLabelNorm() : 1);

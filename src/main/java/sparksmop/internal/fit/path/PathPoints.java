@@ -17,6 +17,8 @@ import sparksmop.Status;
 import sparksmop.internal.fit.path.PathTrack.Step;
 import sparksmop.internal.fit.solve.Track;
 import sparksmop.internal.matrix.Column;
+import sparksmop.internal.matrix.rows.Part;
+import sparksmop.internal.model.Alternatives;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.FoldFits;
 import sparksmop.internal.model.FoldModel;
@@ -72,8 +74,8 @@ final class PathPoints {
     this.folds = folds;
     this.tracks = new ArrayList<>(tracks);
     this.count = count;
-    warnings = new PathWarnings(folds.isSplit());
     problem = tracks.get(0).run.problem();
+    warnings = new PathWarnings(Part.isSplit(problem.regression().source().foldGroups()));
     adaptive = path.targets().isEmpty();
     rules = new StopRules(problem.space().degreesOfFreedom());
     for (int i = 0; i < earlier.points().size() && stop == null; i++) {
@@ -215,7 +217,8 @@ final class PathPoints {
         empty > 0 ? point.residualNorm() / empty : 0,
         ids.length,
         folds.mean(foldErrors, 0),
-        folds.standardError(foldErrors));
+        folds.standardError(foldErrors),
+        folds.signedScore(foldErrors));
     if (adaptive && rules.hasErrorTurned()) {
       stop(
           Stop.ERROR_TURNED,
@@ -292,8 +295,9 @@ final class PathPoints {
         tail,
         folds.validation(errors),
         folds.count() == 0 ? List.of() : List.copyOf(errors),
-        new FoldFits(folds.inputRows(), List.copyOf(foldModels)),
-        folds.tolerance(),
+        new FoldFits(folds.plan(), List.copyOf(foldModels)),
+        Alternatives.NONE,
+        Folds.tolerance(path, problem.regression()),
         Objects.requireNonNull(stop),
         reason,
         warnings.sentences(),

@@ -156,13 +156,13 @@ final class PathSieve extends PathTrack {
     }
   }
 
-  /** The answers that have become final, in order. Except in a fold, each is proved at its rho. */
+  /** The answers that have become final, in order. */
   private List<Answer> takeAnswers() {
     List<Answer> answers = new ArrayList<>();
     while (!searches.isEmpty() && searches.get(0).isFinished()) {
       Search search = searches.remove(0);
       Answer answer = search.best();
-      if (!run.isFold() && search.goal() instanceof Goal.Penalised) {
+      if (restates(search.goal())) {
         Point point = search.latest().point();
         double rho = Math.max(Double.MIN_NORMAL, point.residualNorm() + point.residualRounding());
         answer = search.restated(new Goal.Constrained(rho, rho));

@@ -26,12 +26,15 @@ abstract class PathTrack implements Track {
    * What a fit is to do.
    *
    * @param targets by point
+   * @param restates whether each point is reported, and proved, at its own rho in the place of its
+   *     lambda
    * @param done the points that a checkpoint has done already
    * @param heldOutFigures of a model's residual; empty for the fit on all rows
    * @param round shared by all fits
    */
   record Course(
       IntFunction<Target> targets,
+      boolean restates,
       int done,
       UnaryOperator<double[]> heldOutFigures,
       RoundProgress round) {}
@@ -68,6 +71,11 @@ abstract class PathTrack implements Track {
 
   final Goal goal(int point) {
     return Goal.of(course.targets().apply(point), run.problem());
+  }
+
+  /** Whether an answer to this goal must be proved again at its own rho. */
+  final boolean restates(Goal goal) {
+    return course.restates() && goal instanceof Goal.Penalised;
   }
 
   final int done() {

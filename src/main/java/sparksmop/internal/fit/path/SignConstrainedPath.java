@@ -45,10 +45,8 @@ final class SignConstrainedPath extends PathTrack {
       return;
     }
     FitResult result = solve.result();
-    if (!run.isFold()
-        && solve.goal() instanceof Goal.Penalised
-        && result.status() == Status.OPTIMAL) {
-      // A point is reported, and proved, at its own rho.
+    if (restates(solve.goal()) && result.status() == Status.OPTIMAL) {
+
       solve.towards(Goal.of(Target.rho(result.residualNorm()), run.problem()));
     } else {
       add(result.status(), solve.model(), result.lambda(), result);

@@ -29,6 +29,8 @@ final class StopRules {
   private int best;
   private double bestStandardError;
   private double lastStandardError;
+  private double bestScore = Double.POSITIVE_INFINITY;
+  private int bestScored;
   private int chosen;
 
   /** For residuals that lie in a space of this dimension. */
@@ -41,11 +43,16 @@ final class StopRules {
    *
    * @param ratio of its residual norm to the empty model's
    * @param error on held-out rows; NaN without folds
+   * @param score by which the point is chosen, where less is better
    */
-  void add(double ratio, int chosenColumns, double error, double standardError) {
+  void add(double ratio, int chosenColumns, double error, double standardError, double score) {
     ratios.add(ratio);
     errors.add(error);
     chosen = chosenColumns;
+    if (score < bestScore) {
+      bestScore = score;
+      bestScored = errors.size() - 1;
+    }
     lastStandardError = standardError;
     if (errors.size() == 1 || error < errors.get(best)) {
       best = errors.size() - 1;
@@ -58,13 +65,17 @@ final class StopRules {
    * window. Solving many more would be a waste, as the last points cost the most.
    */
   int pointsToVerdict() {
-    return Math.max(WINDOW / 2, WINDOW - (errors.size() - 1 - best));
+    return Math.max(WINDOW / 2, WINDOW - (errors.size() - 1 - Math.max(best, bestScored)));
   }
 
-  /** Whether the least error is a window behind, and the last is a standard error above it. */
+  /**
+   * Whether the least error and the best score are a window behind, and the last error is a
+   * standard error above the least.
+   */
   boolean hasErrorTurned() {
     int last = errors.size() - 1;
-    return last - best >= WINDOW && errors.get(last) > errors.get(best) + bestStandardError;
+    return last - Math.max(best, bestScored) >= WINDOW
+        && errors.get(last) > errors.get(best) + bestStandardError;
   }
 
   /**

@@ -139,7 +139,10 @@ public final class Run implements AutoCloseable {
   public FitResult result(Answer solved, Model model, boolean isFinal) {
     Point point = solved.point();
     double residualNorm = problem.inputLoss().norm(model.residual());
-    LinearModel refitted = isFinal && !isFold && settings.refit() ? Refit.of(model, problem) : null;
+    LinearModel refitted =
+        isFinal && !isFold && settings.refit()
+            ? Refit.of(model.coefficients(), model.columns(), problem)
+            : null;
     Answer answer = solved.remeasured(residualNorm, problem.labelRounding(), settings.tolerance());
     Certificate certificate = answer.certificate();
     Proof proof =

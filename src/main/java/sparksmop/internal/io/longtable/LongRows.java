@@ -29,6 +29,7 @@ import sparksmop.internal.io.table.Header;
 import sparksmop.internal.io.table.Roles;
 import sparksmop.internal.io.table.Table;
 import sparksmop.internal.io.text.CellText;
+import sparksmop.internal.io.text.FoldColumn;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowBlockBuilder;
 import sparksmop.internal.matrix.rows.RowFacts;
@@ -138,8 +139,8 @@ final class LongRows {
           "--split names a column of words, but the values of a long table are numbers. Give that column in a table of labels, with --labels");
     }
     List<Map<String, Double>> values = options.labelNames().stream().map(this::entries).toList();
-    Map<String, Double> groups =
-        fitting && options.foldBy() != null ? entries(options.foldBy()) : null;
+    FoldColumn foldBy = options.foldBy();
+    Map<String, Double> groups = fitting && foldBy != null ? entries(foldBy.name()) : null;
     Map<String, Double> weights =
         fitting && options.weight() != null ? entries(options.weight()) : null;
     RowBlockBuilder rows = new RowBlockBuilder(0);
@@ -148,11 +149,10 @@ final class LongRows {
       for (int which = 0; which < values.size(); which++) {
         rows.facts().label(which, values.get(which).getOrDefault(id, Double.NaN));
       }
-      if (groups != null) {
+      if (foldBy != null && groups != null) {
         rows.facts()
             .foldGroup(
-                RowFacts.foldGroup(
-                    CellText.level(Double.toString(required(groups, id, "fold group")))));
+                foldBy.group(CellText.level(Double.toString(required(groups, id, "fold group")))));
       }
       if (weights != null) {
         rows.facts().weight(checkedWeight(required(weights, id, "weight"), id));

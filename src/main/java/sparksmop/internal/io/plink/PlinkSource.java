@@ -4,7 +4,6 @@ import static sparksmop.internal.io.text.BadValue.quote;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -27,6 +26,7 @@ import sparksmop.internal.io.source.ModelColumns;
 import sparksmop.internal.io.source.PredictionInput;
 import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.io.source.Source;
+import sparksmop.internal.io.text.FoldColumn;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
@@ -194,9 +194,9 @@ public final class PlinkSource implements Source {
           "--split names a column of the table that --labels gives. Pass that table, and --label");
     }
     if (options.weight() != null
-        || !FAMILY.equals(Objects.requireNonNullElse(options.foldBy(), FAMILY))) {
+        || (options.foldBy() != null && !options.foldBy().equals(new FoldColumn(FAMILY, false)))) {
       throw new InvalidInputException(
-          "--weight and --fold-by name columns of the table that --labels gives. Without one, only --fold-by FID applies, which keeps each family in one fold");
+          "--weight, --fold-by and --time-by name columns of the table that --labels gives. Without one, only --fold-by FID applies, which keeps each family in one fold");
     }
   }
 

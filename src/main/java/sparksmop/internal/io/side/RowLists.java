@@ -10,7 +10,9 @@ import sparksmop.InvalidInputException;
 import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.io.table.PartCells;
+import sparksmop.internal.io.text.BadValue;
 import sparksmop.internal.io.text.CellText;
+import sparksmop.internal.io.text.FoldColumn;
 import sparksmop.internal.matrix.rows.Part;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowFacts;
@@ -75,30 +77,35 @@ public final class RowLists {
     return weights;
   }
 
-  /** The file that --fold-by or --split names, if any. */
+  /** The file that --fold-by, --time-by or --split names, if any. */
   public static long @Nullable [] foldGroups(Reading reading, long rows) {
-    String split = reading.options().split();
-    String path = split == null ? reading.options().foldBy() : split;
+    FoldColumn foldBy = reading.options().foldBy();
+    String path = foldBy == null ? reading.options().split() : foldBy.name();
     if (path == null) {
       return null;
     }
-    List<String> values = NameFiles.lines(reading, path);
-    requireOnePerRow(path, values.size(), reading.options().input(), rows);
-    return split == null
-        ? values.stream().map(CellText::level).mapToLong(RowFacts::foldGroup).toArray()
-        : parts(path, values);
-  }
-
-  private static long[] parts(String path, List<String> lines) {
+    List<String> lines = NameFiles.lines(reading, path);
+    requireOnePerRow(path, lines.size(), reading.options().input(), rows);
     long[] groups = new long[lines.size()];
     for (int row = 0; row < groups.length; row++) {
-      Part part = PartCells.find(lines.get(row));
-      if (part == null) {
-        throw PartCells.refusal("the value", lines.get(row)).at(path + ", line " + (row + 1));
+      try {
+        groups[row] =
+            foldBy == null
+                ? part(lines.get(row)).group()
+                : foldBy.group(CellText.level(lines.get(row)));
+      } catch (BadValue refusal) {
+        throw refusal.at(path + ", line " + (row + 1));
       }
-      groups[row] = part.group();
     }
     return groups;
+  }
+
+  private static Part part(String line) {
+    Part part = PartCells.find(line);
+    if (part == null) {
+      throw PartCells.refusal("the value", line);
+    }
+    return part;
   }
 
   public static void requireOnePerRow(String path, int numbers, String input, long rows) {

@@ -7,6 +7,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.Require;
+import sparksmop.internal.io.text.FoldColumn;
 import sparksmop.internal.io.text.TextOptions;
 import sparksmop.internal.options.LossColumns;
 
@@ -16,8 +17,7 @@ import sparksmop.internal.options.LossColumns;
  * @param input a file, folder, glob or catalog table
  * @param format its name in lower case
  * @param weight a column; for LIBSVM and Matrix Market, a file of one weight a line
- * @param foldBy a column; without a table, a file of one value a line
- * @param split the same, of the words train, validation and test
+ * @param split a column, or without a table a file, of the words train, validation and test
  * @param id a column that tells rows apart, and is no feature
  * @param labels where b is, if not in the input
  * @param columnNames a file of one name a line
@@ -31,7 +31,7 @@ public record InputOptions(
     List<String> labelColumns,
     PositiveClasses positiveClasses,
     @Nullable String weight,
-    @Nullable String foldBy,
+    @Nullable FoldColumn foldBy,
     @Nullable String split,
     LossColumns lossColumns,
     @Nullable String id,
@@ -142,6 +142,10 @@ public record InputOptions(
   /** These options for reading a result's own data again: with its classes, and by its rules. */
   public InputOptions repeating(Encoding stored) {
     return remembering(earlier.withLabels(stored.labels()).withRules(stored.rules()));
+  }
+
+  public @Nullable String foldByName() {
+    return foldBy == null ? null : foldBy.name();
   }
 
   /** The first label that the user named. */

@@ -17,6 +17,7 @@ import sparksmop.internal.io.source.Missing;
 import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.io.text.BadValue;
 import sparksmop.internal.io.text.CellText;
+import sparksmop.internal.io.text.FoldColumn;
 import sparksmop.internal.io.text.NumberParser;
 import sparksmop.internal.matrix.rows.Part;
 import sparksmop.internal.matrix.rows.RowFacts;
@@ -32,6 +33,7 @@ public record Roles(
     List<Label> labels,
     int weight,
     int foldBy,
+    @Nullable FoldColumn foldColumn,
     int split,
     LossFields forLoss,
     int id,
@@ -61,7 +63,10 @@ public record Roles(
         fields,
         Arrays.stream(fields).mapToObj(field -> Label.numeric(header.names().get(field))).toList(),
         header.optional(weight, "--weight"),
-        header.optional(options.foldBy(), "--fold-by"),
+        options.foldBy() == null
+            ? ABSENT
+            : header.require(options.foldBy().name(), options.foldBy().flag()),
+        options.foldBy(),
         header.optional(options.split(), "--split"),
         LossFields.forFitting(options.lossColumns(), header),
         id,
@@ -88,6 +93,7 @@ public record Roles(
         fitted,
         ABSENT,
         ABSENT,
+        null,
         ABSENT,
         LossFields.forPrediction(reading, header),
         id,
@@ -102,6 +108,7 @@ public record Roles(
         List.of(),
         ABSENT,
         ABSENT,
+        null,
         ABSENT,
         LossFields.NONE,
         id,
@@ -112,12 +119,22 @@ public record Roles(
   /** These roles for the records of some ids. Any of those may lack its label. */
   public Roles joinedTo(Set<String> ids) {
     Unlabelled rule = unlabelled == Unlabelled.REFUSED ? Unlabelled.SKIPPED : unlabelled;
-    return new Roles(labelFields, labels, weight, foldBy, split, forLoss, id, rule, ids);
+    return new Roles(
+        labelFields, labels, weight, foldBy, foldColumn, split, forLoss, id, rule, ids);
   }
 
   Roles with(List<Label> described) {
     return new Roles(
-        labelFields, described, weight, foldBy, split, forLoss, id, unlabelled, onlyIds);
+        labelFields,
+        described,
+        weight,
+        foldBy,
+        foldColumn,
+        split,
+        forLoss,
+        id,
+        unlabelled,
+        onlyIds);
   }
 
   public IntStream fields() {
@@ -193,12 +210,14 @@ public record Roles(
       }
       facts.weight(NumberParser.checkedWeight(record.number(weight)));
     }
-    if (foldBy != ABSENT) {
+    if (foldColumn != null) {
       String value = foldValue(record);
       if (value.equals(CellText.MISSING_LEVEL)) {
         throw Gaps.refusal(record, foldBy);
       }
-      facts.foldGroup(RowFacts.foldGroup(value));
+      // The table knows its decimal mark.
+      double time = foldColumn.holdsTimes() ? record.tryNumber(foldBy) : Double.NaN;
+      facts.foldGroup(foldColumn.group(Double.isNaN(time) ? value : Double.toString(time)));
     }
   }
 

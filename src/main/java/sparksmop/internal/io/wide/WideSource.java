@@ -201,7 +201,7 @@ public final class WideSource implements Source {
       taken.add(required ? header.require(name, "--ignore-columns") : header.find(name));
     }
     Stream.concat(
-            Stream.of(options.weight(), options.foldBy(), options.split()),
+            Stream.of(options.weight(), options.foldByName(), options.split()),
             options.lossColumns().names())
         .filter(Objects::nonNull)
         .map(header::find)

@@ -41,6 +41,11 @@ public record CoxLoss(Ties ties, LossFacts facts) implements LossFamily {
   }
 
   @Override
+  public LossFamily with(LossFacts others) {
+    return new CoxLoss(ties, others);
+  }
+
+  @Override
   public boolean isSurvival() {
     return true;
   }
@@ -110,11 +115,14 @@ public record CoxLoss(Ties ties, LossFacts facts) implements LossFamily {
   }
 
   @Override
+  public double meanError(double[] times, double[] predictors, double[] weights) {
+    return 2 * likelihood(times, weights).value(predictors) / Arrays.stream(weights).sum();
+  }
+
+  @Override
   public Metrics metrics(double[] times, double[] predictors, double[] weights) {
     return Metrics.NONE
-        .with(
-            Metric.DEVIANCE,
-            2 * likelihood(times, weights).value(predictors) / Arrays.stream(weights).sum())
+        .with(Metric.DEVIANCE, meanError(times, predictors, weights))
         .with(Metric.CONCORDANCE, new Concordance(outcomes(times, weights)).of(predictors));
   }
 

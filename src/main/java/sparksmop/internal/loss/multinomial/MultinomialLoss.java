@@ -70,7 +70,7 @@ public record MultinomialLoss(double[] values, List<String> names) implements Lo
 
   @Override
   public int outputs() {
-    return values.length;
+    return names.size();
   }
 
   @Override

@@ -168,7 +168,7 @@ public final class RowFacts implements Serializable {
       return this;
     }
 
-    private void copy(LossFacts from, int row) {
+    public void copy(LossFacts from, int row) {
       double[] givenOffsets = from.offsets();
       double[] givenEvents = from.events();
       if (givenOffsets != null) {

@@ -6,8 +6,10 @@ import sparksmop.Penalty;
 import sparksmop.Settings;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.LossFamily;
+import sparksmop.internal.loss.Metrics;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.ColumnSource;
+import sparksmop.internal.penalty.ElasticNet;
 import sparksmop.internal.penalty.Gauge;
 import sparksmop.internal.penalty.PenaltyType;
 
@@ -73,8 +75,32 @@ public record Regression(ColumnSource source, LossFamily loss, Settings settings
 
   /** The penalty on all columns. */
   public Gauge gauge() {
-    return PenaltyType.gauge(
-        layout().penalty(settings.penalty(), source.columns()), columns(), settings.nonNegative());
+    Gauge gauge =
+        PenaltyType.gauge(
+            layout().penalty(settings.penalty(), source.columns()),
+            columns(),
+            settings.nonNegative());
+    return settings.scaleRidge() && gauge instanceof ElasticNet net
+        ? net.forScale(labelScale())
+        : gauge;
+  }
+
+  /**
+   * The label's standard deviation, or with no intercept its root mean square. It is 1 where the
+   * coefficients do not have the label's units.
+   */
+  public double labelScale() {
+    if (!loss.isLeastSquares()) {
+      return 1;
+    }
+    double[] labels = Vectors.plus(labels(), -1, offsets());
+    double[] weights = weights();
+    double scale =
+        Math.sqrt(
+            settings.intercept()
+                ? Metrics.variance(labels, weights)
+                : Metrics.mean(weights, i -> labels[i] * labels[i]));
+    return scale > 0 ? scale : 1;
   }
 
   /** Whether a column enters the models of all labels or classes at once. */

@@ -1,0 +1,37 @@
+package sparksmop.internal.model;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The models that a path's points are compared with.
+ *
+ * @param covariates the model of the unpenalised columns alone, on all rows and then in each fold;
+ *     empty if there are none
+ * @param refits for the points that validation chose, each fold's least-squares refit
+ */
+public record Alternatives(List<LinearModel> covariates, Map<Integer, List<LinearModel>> refits)
+    implements Serializable {
+  public static final Alternatives NONE = new Alternatives(List.of(), Map.of());
+
+  public @Nullable LinearModel covariatesOnAllRows() {
+    return covariates.isEmpty() ? null : covariates.get(0);
+  }
+
+  public List<LinearModel> covariatesByFold() {
+    return covariates.stream().skip(1).toList();
+  }
+
+  Alternatives output(int k) {
+    UnaryOperator<List<LinearModel>> own =
+        models -> models.stream().map(model -> model.output(k)).toList();
+    return new Alternatives(
+        own.apply(covariates),
+        refits.entrySet().stream()
+            .collect(Collectors.toMap(Map.Entry::getKey, point -> own.apply(point.getValue()))));
+  }
+}
