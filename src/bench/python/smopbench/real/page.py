@@ -30,7 +30,7 @@ def sections(get: Lookup) -> dict[str, str]:
         "genotype-pass": _genotype_pass(get),
         "cohort": _cohort(get),
         "biobank": _biobank(get),
-        "resumed": _resumed(get(stage_biobank.COHORTS[-1].name, "ours-resumed")),
+        "resumed": _resumed(get),
         "growth": _growth(get),
         "largest": _largest(get(stage_biobank.LARGEST.name, "ours-solve")),
         "tall": _tall(get),
@@ -233,12 +233,14 @@ def _biobank(get: Lookup) -> str:
     return table([*header, "Ours", "bigstatsr", "Lead", "Our R²", "Its R²"], rows)
 
 
-def _resumed(ours: Record) -> str:
-    if not ours:
+def _resumed(get: Lookup) -> str:
+    whole, ours = (get(stage_biobank.COHORTS[-1].name, run) for run in ("ours", "ours-resumed"))
+    if not (whole and ours):
         return UNMEASURED
     return (
-        f"Killed after {number(ours['killedAfter'])} s, the last path resumes from its checkpoint."
-        f" It ends with {ours['points']} points, proved to {scientific(ours['gap'])}, and chooses"
+        f"Killed after {number(ours['killedAfter'])} s of its {number(whole['seconds'])}, the last"
+        f" path resumes from its checkpoint, and takes {number(ours['seconds'])} s more. It ends"
+        f" with {ours['points']} points, proved to {scientific(ours['gap'])}, and chooses"
         f" {count(ours['nonZeros'])} variants."
     )
 
