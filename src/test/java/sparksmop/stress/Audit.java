@@ -75,6 +75,7 @@ final class Audit {
     double[] residuals = new double[y.length];
     predictors = new double[y.length];
     double[] sizes = new double[y.length];
+    Exact[] rows = new Exact[y.length];
     // The Cox loss sees no constant, which would only take digits from the predictors.
     boolean fromFirstRow = model.settings.loss() == Loss.COX;
     double[][] columns = fromFirstRow ? model.shifted : model.columns;
@@ -87,12 +88,32 @@ final class Audit {
         sizes[i] += Math.abs(x[j] * columns[j][i]);
       }
       predictors[i] = -row.value();
-      residuals[i] = row.add(model.labels[i]).value();
+      rows[i] = row;
+    }
+    // Only the differences of a row's class scores count, and a common part would take their
+    // digits.
+    double[] levels =
+        model.settings.loss() == Loss.MULTINOMIAL ? largestOfEachRow(predictors) : new double[1];
+    for (int i = 0; i < y.length; i++) {
+      predictors[i] = -rows[i].add(levels[i % levels.length]).value();
+      residuals[i] = rows[i].add(model.labels[i]).value();
     }
     residual = model.loss == null ? length(residuals) : Math.sqrt(2 * model.loss.value(predictors));
     rounding =
         Math.min(ROUNDING * length(sizes), MOST_FORGIVEN * length(model.labels))
             + devianceRounding(residual);
+  }
+
+  private double[] largestOfEachRow(double[] scores) {
+    int rows = scores.length / model.tasks;
+    return IntStream.range(0, rows)
+        .mapToDouble(
+            row ->
+                IntStream.range(0, model.tasks)
+                    .mapToDouble(k -> scores[k * rows + row])
+                    .max()
+                    .orElseThrow())
+        .toArray();
   }
 
   /** The rounding of the root of a deviance that is a difference of large terms. */

@@ -21,6 +21,9 @@ final class Model {
    */
   final double[][] shifted;
 
+  /** The number of labels or classes. */
+  final int tasks;
+
   final double[] labels;
   final double[] ones;
 
@@ -45,6 +48,7 @@ final class Model {
 
   private Model(RandomData data, Settings settings) {
     this.settings = settings;
+    tasks = 1;
     labels = data.labels();
     weights = data.weights();
     loss = ReferenceLoss.of(settings, labels, weights, data.facts(), 1);
@@ -66,6 +70,7 @@ final class Model {
    */
   private Model(List<Model> tasks, Settings given) {
     int count = tasks.size();
+    this.tasks = count;
     Model first = tasks.get(0);
     int width = first.columns.length;
     settings = given.withPenalty(ofCopies(given.penalty(), width, count)).withIntercept(false);

@@ -69,6 +69,7 @@ class StressTest {
     "LOGISTIC, 2358, the last digit of a huge intercept lengthens the residual that was proved the smallest",
     "COX, 9207, large predictors take the digits of the risks",
     "MULTINOMIAL, 2095, lambda is below the rounding of columns that the free ones explain",
+    "MULTINOMIAL, 2189, the classes share a huge score, which takes the digits of their differences",
     "MULTINOMIAL, 4276, lambda falls below the rounding of every column"
   })
   void noClaimIsFalseWhere(Family family, long seed, String difficulty) {

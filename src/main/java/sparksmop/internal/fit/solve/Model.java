@@ -57,10 +57,10 @@ public record Model(LinearModel coefficients, List<Column> columns, double[] res
     double[] freeValues = Arrays.copyOfRange(values, penalised.length, values.length);
     double[] residual = Compensated.residual(layout, partial, intercepts, freeColumns, freeValues);
     if (hasOffsets
+        || Compensated.hasHugeScores(problem, residual)
         || !(Vectors.norm(problem.weighted(partial))
             <= MOST_CANCELLATION * Vectors.norm(problem.weighted(residual)))) {
-      residual =
-          Compensated.residual(layout, problem.residualAtZero(), intercepts, columns, values);
+      residual = Compensated.residual(problem, intercepts, columns, values);
     }
 
     int[] order =
@@ -75,8 +75,7 @@ public record Model(LinearModel coefficients, List<Column> columns, double[] res
             used.stream().mapToLong(Column::id).toArray(),
             Vectors.gather(values, order),
             // Even a loss that ignores the intercept needs it in its residual, to keep the digits
-            // of columns
-            // far from 0.
+            // of columns far from 0.
             problem.regression().loss().ignoresIntercept()
                 ? new double[intercepts.length]
                 : intercepts,

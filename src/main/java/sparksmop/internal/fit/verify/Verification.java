@@ -185,8 +185,7 @@ public final class Verification implements AutoCloseable {
       // No intercept makes up for a column far from 0, which would take the predictors' digits.
       columns = columns.stream().map(asked.options()::shifted).toList();
     }
-    return Compensated.residual(
-        regression.layout(), asked.residualAtZero(), model.intercepts(), columns, model.values());
+    return Compensated.residual(asked, model.intercepts(), columns, model.values());
   }
 
   /**

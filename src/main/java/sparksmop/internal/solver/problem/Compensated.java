@@ -15,6 +15,9 @@ public final class Compensated {
   /** Bounds the memory of the copies that wait. */
   private static final int MOST_WAITING = 256;
 
+  /** Class scores beyond this have too few digits left for their differences. */
+  private static final double LARGEST_SCORE = 1e4;
+
   private final List<Multiple> waiting = new ArrayList<>();
   private final double[] sums;
   private final double[] errors;
@@ -24,6 +27,35 @@ public final class Compensated {
   private Compensated(double[] start) {
     sums = start;
     errors = new double[start.length];
+  }
+
+  /**
+   * Whether the loss needs the differences of these class scores, and they may have lost digits.
+   */
+  public static boolean hasHugeScores(ScaledProblem problem, double[] residual) {
+    return problem.regression().loss().scoresEachClass()
+        && Vectors.largestMagnitude(residual) > LARGEST_SCORE;
+  }
+
+  /**
+   * A whole model's residual. Where class scores are huge, each row's largest is moved to near 0,
+   * which changes no probability.
+   */
+  public static double[] residual(
+      ScaledProblem problem, double[] intercepts, List<Column> columns, double[] coefficients) {
+    LabelLayout layout = problem.regression().layout();
+    double[] residual =
+        residual(layout, problem.residualAtZero(), intercepts, columns, coefficients);
+    if (!hasHugeScores(problem, residual)) {
+      return residual;
+    }
+    double[] levels = Vectors.filled(layout.rows(), Double.POSITIVE_INFINITY);
+    for (int i = 0; i < residual.length; i++) {
+      levels[i % levels.length] = Math.min(levels[i % levels.length], Math.rint(residual[i]));
+    }
+    double[] start = problem.residualAtZero().clone();
+    Arrays.setAll(start, i -> start[i] - levels[i % levels.length]);
+    return residual(layout, start, intercepts, columns, coefficients);
   }
 
   /** b − intercept − Σ coefficient · column, with an intercept for each label. */
