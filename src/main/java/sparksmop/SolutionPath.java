@@ -3,6 +3,7 @@ package sparksmop;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
+import sparksmop.PathSettings.Score;
 
 /** Answers for falling values of rho. Not for implementing: later releases may add methods. */
 public interface SolutionPath extends Serializable {

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-# These two are the rules of `internal.io.text.CellText`.
+# These two are the rules of `internal.cell.LevelName`.
 _GAP = re.compile(r"|nan|#?n/?a|null|\\n", re.IGNORECASE)
 _TRAILING_ZEROS = re.compile(r"(-?\d+)\.0*|(-?\d+\.\d*[1-9])0+")
 

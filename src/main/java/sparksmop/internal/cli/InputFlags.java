@@ -6,6 +6,7 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.cell.FoldColumn;
 import sparksmop.internal.io.Inputs;
 import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.io.source.InputOptions;
@@ -13,7 +14,6 @@ import sparksmop.internal.io.source.InputOptions.GenotypeOptions;
 import sparksmop.internal.io.source.Missing;
 import sparksmop.internal.io.source.PositiveClasses;
 import sparksmop.internal.io.source.TableOptions;
-import sparksmop.internal.io.text.FoldColumn;
 import sparksmop.internal.io.text.TextOptions;
 import sparksmop.internal.options.LossColumns;
 

@@ -1,6 +1,6 @@
 package sparksmop.internal.cli;
 
-import static sparksmop.internal.io.text.BadValue.quote;
+import static sparksmop.internal.cell.BadValue.quote;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -36,9 +36,9 @@ import sparksmop.internal.io.source.ModelColumns;
 import sparksmop.internal.io.source.PredictionInput;
 import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.loss.cox.Baseline;
-import sparksmop.internal.model.Comparison;
-import sparksmop.internal.model.HeldOutQuality.Rival;
 import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.model.validation.Comparison;
+import sparksmop.internal.model.validation.HeldOutQuality.Rival;
 import sparksmop.internal.options.LossColumns;
 import sparksmop.internal.store.BaselineTable;
 import sparksmop.internal.store.StoredResult;

@@ -1,7 +1,7 @@
 package sparksmop.internal.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static sparksmop.internal.io.text.BadValue.quote;
+import static sparksmop.internal.cell.BadValue.quote;
 
 import java.io.IOException;
 import java.util.Arrays;
@@ -18,13 +18,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Status;
+import sparksmop.internal.cell.BadValue;
 import sparksmop.internal.cli.InputLoader.LoadedInput;
 import sparksmop.internal.cli.predict.OutOfFoldTable;
 import sparksmop.internal.fit.Problems;
 import sparksmop.internal.fit.SeparatedRows;
 import sparksmop.internal.fit.path.PointValidation;
 import sparksmop.internal.io.names.ColumnNames;
-import sparksmop.internal.io.table.Header;
 import sparksmop.internal.loss.cox.Baseline;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
@@ -65,7 +65,7 @@ record ResultWriter(
             Locale.ROOT,
             "%s%s predicts the %s perfectly in %,d %s, where a larger coefficient always fits better. It gets the smallest that is within the tolerance",
             alone ? "" : "for " + quote(data.labels().get(separated.label())) + ", ",
-            Header.listed(Arrays.stream(separated.columns()).mapToObj(terms::name).toList()),
+            BadValue.listed(Arrays.stream(separated.columns()).mapToObj(terms::name).toList()),
             data.classes(separated.label()).isEmpty() ? "label" : "class",
             separated.rows(),
             separated.fold().isEmpty()

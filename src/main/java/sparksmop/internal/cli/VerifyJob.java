@@ -1,6 +1,6 @@
 package sparksmop.internal.cli;
 
-import static sparksmop.internal.io.text.BadValue.quote;
+import static sparksmop.internal.cell.BadValue.quote;
 
 import java.io.IOException;
 import java.math.BigDecimal;

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
-import sparksmop.Score;
+import sparksmop.PathSettings.Score;
 import sparksmop.SolutionPath.Validation;
 
 /**

@@ -12,7 +12,7 @@ import org.apache.spark.sql.types.DataTypes;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.Require;
-import sparksmop.internal.io.text.CellText;
+import sparksmop.internal.cell.LevelName;
 import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.loss.cox.Baseline;
 import sparksmop.internal.loss.cox.Concordance;
@@ -91,7 +91,7 @@ public final class RegressionColumns {
       if (score == null || cell == null) {
         return null;
       }
-      String stratum = cell.isEmpty() ? cell : CellText.level(cell);
+      String stratum = cell.isEmpty() ? cell : LevelName.of(cell);
       if (!baseline.logHazards().containsKey(stratum)) {
         throw new InvalidInputException(
             "the stratum '%s' was not fitted, so it has no baseline hazard".formatted(stratum));

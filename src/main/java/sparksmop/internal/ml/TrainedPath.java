@@ -4,16 +4,16 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import sparksmop.InvalidInputException;
-import sparksmop.Score;
+import sparksmop.PathSettings.Score;
 import sparksmop.SolutionPath.Stop;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.internal.loss.cox.Baseline;
-import sparksmop.internal.model.Alternatives;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
-import sparksmop.internal.model.FoldFits;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathResult;
+import sparksmop.internal.model.validation.Alternatives;
+import sparksmop.internal.model.validation.FoldFits;
 import sparksmop.internal.store.ResultJson;
 
 /**

@@ -19,7 +19,10 @@ import sparksmop.internal.loss.cox.Baseline;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Scaling;
 import sparksmop.internal.matrix.rows.Part;
-import sparksmop.internal.model.HeldOutQuality.Rival;
+import sparksmop.internal.model.validation.Comparison;
+import sparksmop.internal.model.validation.HeldOutQuality;
+import sparksmop.internal.model.validation.HeldOutQuality.Rival;
+import sparksmop.internal.model.validation.SplitScores;
 
 /**
  * How a model fits the rows that it was fitted to.

@@ -71,7 +71,7 @@ public record LinearModel(
         : IntStream.range(0, outputs()).mapToObj(this::output).toList();
   }
 
-  LinearModel output(int k) {
+  public LinearModel output(int k) {
     int[] own = IntStream.range(0, indices.length).filter(j -> outputOf(indices[j]) == k).toArray();
     return new LinearModel(
         IntStream.of(own).mapToLong(j -> columnOf(indices[j])).toArray(),

@@ -3,6 +3,7 @@ package sparksmop.internal.model;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import sparksmop.internal.model.validation.FoldFits;
 
 /**
  * The first points of a path, all proved, from which a later run goes on.

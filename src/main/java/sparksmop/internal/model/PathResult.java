@@ -4,11 +4,14 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import sparksmop.Score;
+import sparksmop.PathSettings.Score;
 import sparksmop.Solution;
 import sparksmop.SolutionPath;
 import sparksmop.SolutionPath.Stop;
 import sparksmop.SolutionPath.Validation;
+import sparksmop.internal.model.validation.Alternatives;
+import sparksmop.internal.model.validation.Fold;
+import sparksmop.internal.model.validation.FoldFits;
 
 /**
  * A solved path, or as much of it as is done.

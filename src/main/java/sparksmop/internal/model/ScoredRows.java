@@ -7,6 +7,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.Metrics;
+import sparksmop.internal.model.validation.Fold;
 
 /**
  * Linear predictors for some of the rows.

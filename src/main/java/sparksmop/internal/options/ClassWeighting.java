@@ -1,6 +1,6 @@
 package sparksmop.internal.options;
 
-import static sparksmop.internal.io.text.BadValue.quote;
+import static sparksmop.internal.cell.BadValue.quote;
 
 import java.util.Arrays;
 import java.util.Comparator;
@@ -11,11 +11,11 @@ import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.lang3.math.NumberUtils;
-import sparksmop.ClassWeights;
 import sparksmop.InvalidInputException;
 import sparksmop.Settings;
-import sparksmop.internal.io.table.Header;
-import sparksmop.internal.io.text.CellText;
+import sparksmop.Settings.ClassWeights;
+import sparksmop.internal.cell.BadValue;
+import sparksmop.internal.cell.LevelName;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.LabelText;
 import sparksmop.internal.loss.LossFamily;
@@ -106,12 +106,12 @@ public final class ClassWeighting {
   private static int placeOf(String name, List<String> names) {
     return IntStream.range(0, names.size())
         .boxed()
-        .filter(k -> CellText.level(names.get(k)).equalsIgnoreCase(CellText.level(name)))
+        .filter(k -> LevelName.of(names.get(k)).equalsIgnoreCase(LevelName.of(name)))
         .min(Comparator.comparing(k -> !names.get(k).equals(name)))
         .orElseThrow(
             () ->
                 new InvalidInputException(
                     "the class weights name %s, but the classes are %s"
-                        .formatted(quote(name), Header.listed(names))));
+                        .formatted(quote(name), BadValue.listed(names))));
   }
 }

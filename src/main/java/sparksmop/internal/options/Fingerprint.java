@@ -10,8 +10,8 @@ import java.util.stream.DoubleStream;
 import java.util.zip.CRC32;
 import sparksmop.Groups;
 import sparksmop.PathSettings;
+import sparksmop.PathSettings.Score;
 import sparksmop.Penalty;
-import sparksmop.Score;
 import sparksmop.Settings;
 import sparksmop.Target;
 

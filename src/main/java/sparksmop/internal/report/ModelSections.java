@@ -16,14 +16,14 @@ import sparksmop.SolutionPath.Validation;
 import sparksmop.Status;
 import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.loss.Metrics;
-import sparksmop.internal.model.Comparison;
 import sparksmop.internal.model.Explanation;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
-import sparksmop.internal.model.HeldOutQuality.Rival;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.Site;
-import sparksmop.internal.model.SplitScores;
+import sparksmop.internal.model.validation.Comparison;
+import sparksmop.internal.model.validation.HeldOutQuality.Rival;
+import sparksmop.internal.model.validation.SplitScores;
 import sparksmop.internal.penalty.L1;
 import sparksmop.internal.report.Page.Figure;
 

@@ -8,7 +8,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.StringUtils;
 import sparksmop.Coefficients;
-import sparksmop.Score;
+import sparksmop.PathSettings.Score;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.internal.loss.Metric;
 import sparksmop.internal.model.FitResult;

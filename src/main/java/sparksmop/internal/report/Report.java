@@ -17,7 +17,7 @@ import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.model.Site;
-import sparksmop.internal.model.SplitScores;
+import sparksmop.internal.model.validation.SplitScores;
 import sparksmop.internal.report.Page.Figure;
 
 /**

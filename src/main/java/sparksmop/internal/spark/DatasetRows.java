@@ -24,9 +24,9 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.NumericType;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
-import sparksmop.internal.io.text.BadValue;
-import sparksmop.internal.io.text.CellText;
-import sparksmop.internal.io.text.FoldColumn;
+import sparksmop.internal.cell.BadValue;
+import sparksmop.internal.cell.FoldColumn;
+import sparksmop.internal.cell.LevelName;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowBlockBuilder;
 import sparksmop.internal.matrix.rows.RowFacts;
@@ -229,7 +229,7 @@ public final class DatasetRows {
         }
       }
       if (forLoss.strata() != null) {
-        facts.stratum(CellText.level(textAt(row, field, forLoss.strata())).intern());
+        facts.stratum(LevelName.of(textAt(row, field, forLoss.strata())).intern());
       }
       builder.endRow(weight);
     }

@@ -1,7 +1,7 @@
 package sparksmop.internal.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static sparksmop.internal.io.text.BadValue.quote;
+import static sparksmop.internal.cell.BadValue.quote;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.apache.commons.lang3.StringUtils;
-import sparksmop.Score;
+import sparksmop.PathSettings.Score;
 import sparksmop.Status;
 import sparksmop.internal.io.names.ColumnNames;
 import sparksmop.internal.loss.cox.Baseline;

@@ -85,7 +85,15 @@ class OptionFlagsTest {
     values.put("solver", "smop");
     values.put("loss", "squared");
     Settings cox = named(Map.of("loss", "cox", "ties", "breslow")).settings();
-    Settings changed = named(values).settings().withLoss(cox.loss()).withTies(cox.ties());
+    Settings net = named(Map.of("penalty", "elastic-net", "scaleRidge", true)).settings();
+    Settings classes = named(Map.of("loss", "logistic", "classWeights", "balanced")).settings();
+    Settings changed =
+        named(values)
+            .settings()
+            .withLoss(cox.loss())
+            .withTies(cox.ties())
+            .withScaleRidge(net.scaleRidge())
+            .withClassWeights(classes.classWeights().orElseThrow());
     for (Method with : Settings.class.getMethods()) {
       String name = StringUtils.uncapitalize(with.getName().replaceFirst("^with", ""));
       if (with.getName().startsWith("with")

@@ -88,7 +88,7 @@ class SplitTest {
         label.equals("c") ? tested : Math.sqrt(tested),
         summary.get("test").get(figure).asDouble(),
         1e-12);
-    Run.of("verify --model {}", fit).exits(0).says("the train rows' models are not kept");
+    Run.of("verify --model {}", fit).exits(0).says("since the train rows' models");
   }
 
   @Test

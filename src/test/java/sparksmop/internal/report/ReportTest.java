@@ -30,11 +30,9 @@ import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.rows.LocalRows;
 import sparksmop.internal.matrix.source.LocalSources;
-import sparksmop.internal.model.Alternatives;
 import sparksmop.internal.model.Explanation;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
-import sparksmop.internal.model.FoldFits;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.Method;
 import sparksmop.internal.model.PathResult;
@@ -42,6 +40,8 @@ import sparksmop.internal.model.Proof;
 import sparksmop.internal.model.RowVector;
 import sparksmop.internal.model.Site;
 import sparksmop.internal.model.Statistics;
+import sparksmop.internal.model.validation.Alternatives;
+import sparksmop.internal.model.validation.FoldFits;
 
 class ReportTest {
   private static final String SCRIPT = "(?s)<script>(.*?)</script>";

@@ -8,7 +8,7 @@ import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.loss.Metrics;
 import sparksmop.internal.matrix.rows.RowFacts;
-import sparksmop.internal.model.Comparison;
+import sparksmop.internal.model.validation.Comparison;
 
 /**
  * Compares a model with that of its covariates alone, on the rows that are scored. The driver holds

@@ -1,6 +1,6 @@
 package sparksmop.internal.cli.predict;
 
-import static sparksmop.internal.io.text.BadValue.quote;
+import static sparksmop.internal.cell.BadValue.quote;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,7 +12,7 @@ import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.loss.LabelText;
-import sparksmop.internal.model.Comparison;
+import sparksmop.internal.model.validation.Comparison;
 import sparksmop.internal.store.folder.Draft;
 
 /** One label's cells in predictions.csv, and how well they match the labels that the input has. */

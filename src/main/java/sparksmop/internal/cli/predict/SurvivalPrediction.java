@@ -1,6 +1,6 @@
 package sparksmop.internal.cli.predict;
 
-import static sparksmop.internal.io.text.BadValue.quote;
+import static sparksmop.internal.cell.BadValue.quote;
 
 import java.util.ArrayList;
 import java.util.List;

@@ -15,7 +15,7 @@ import sparksmop.PathSettings.Split;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.rows.Part;
-import sparksmop.internal.model.Fold;
+import sparksmop.internal.model.validation.Fold;
 import sparksmop.internal.solver.problem.Regression;
 
 /** The folds that a path's settings and a source's fold groups ask for. */

@@ -7,19 +7,19 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
-import sparksmop.Score;
+import sparksmop.PathSettings.Score;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.Metrics;
 import sparksmop.internal.matrix.ColumnSource;
-import sparksmop.internal.model.Comparison;
 import sparksmop.internal.model.FitQuality;
-import sparksmop.internal.model.Fold;
-import sparksmop.internal.model.HeldOutQuality;
-import sparksmop.internal.model.HeldOutQuality.Rival;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.model.Predictors;
 import sparksmop.internal.model.ScoredRows;
+import sparksmop.internal.model.validation.Comparison;
+import sparksmop.internal.model.validation.Fold;
+import sparksmop.internal.model.validation.HeldOutQuality;
+import sparksmop.internal.model.validation.HeldOutQuality.Rival;
 import sparksmop.internal.solver.problem.LabelLayout;
 
 /**

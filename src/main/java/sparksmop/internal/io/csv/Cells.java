@@ -1,7 +1,7 @@
 package sparksmop.internal.io.csv;
 
 import java.util.Arrays;
-import sparksmop.internal.io.text.BadValue;
+import sparksmop.internal.cell.BadValue;
 import sparksmop.internal.io.text.Lines;
 import sparksmop.internal.io.text.NumberParser;
 import sparksmop.internal.io.text.TextOptions;

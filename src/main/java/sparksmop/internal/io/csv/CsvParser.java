@@ -1,11 +1,11 @@
 package sparksmop.internal.io.csv;
 
-import static sparksmop.internal.io.text.BadValue.quote;
+import static sparksmop.internal.cell.BadValue.quote;
 
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
+import sparksmop.internal.cell.BadValue;
 import sparksmop.internal.io.table.Table;
-import sparksmop.internal.io.text.BadValue;
 import sparksmop.internal.io.text.LineParser;
 import sparksmop.internal.io.text.Lines;
 import sparksmop.internal.io.text.Notation;

@@ -1,7 +1,7 @@
 package sparksmop.internal.io.csv;
 
 import static java.util.stream.Collectors.toSet;
-import static sparksmop.internal.io.text.BadValue.quote;
+import static sparksmop.internal.cell.BadValue.quote;
 
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,6 +1,6 @@
 package sparksmop.internal.io.frame;
 
-import static sparksmop.internal.io.text.BadValue.quote;
+import static sparksmop.internal.cell.BadValue.quote;
 
 import java.io.Serializable;
 import java.math.BigDecimal;
@@ -16,8 +16,8 @@ import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 import scala.collection.Seq;
+import sparksmop.internal.cell.BadValue;
 import sparksmop.internal.io.table.Table;
-import sparksmop.internal.io.text.BadValue;
 import sparksmop.internal.io.text.Notation;
 import sparksmop.internal.io.text.NumberParser;
 import sparksmop.internal.matrix.rows.RowBlockBuilder;

@@ -2,7 +2,7 @@ package sparksmop.internal.io.frame;
 
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.monotonically_increasing_id;
-import static sparksmop.internal.io.text.BadValue.quote;
+import static sparksmop.internal.cell.BadValue.quote;
 
 import java.util.ArrayList;
 import java.util.Arrays;

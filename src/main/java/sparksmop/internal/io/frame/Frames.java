@@ -16,11 +16,11 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import scala.Tuple2;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.cell.BadValue;
 import sparksmop.internal.io.file.Storage;
 import sparksmop.internal.io.file.StoredFile;
 import sparksmop.internal.io.source.Location;
 import sparksmop.internal.io.source.Reading;
-import sparksmop.internal.io.table.Header;
 
 /** Loads what Spark SQL reads, and tells its complaints about the input from other failures. */
 public final class Frames {
@@ -80,7 +80,7 @@ public final class Frames {
       if (!footers.timesOfDay().isEmpty()) {
         throw new InvalidInputException(
             "%s has times of day in %s, and Spark cannot read such a Parquet file. Write it without them, or with them as text"
-                .formatted(location.name(), Header.listed(List.copyOf(footers.timesOfDay()))),
+                .formatted(location.name(), BadValue.listed(List.copyOf(footers.timesOfDay()))),
             failure);
       }
       for (Throwable cause = failure; cause != null; cause = cause.getCause()) {

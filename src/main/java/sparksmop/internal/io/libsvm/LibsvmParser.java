@@ -1,9 +1,9 @@
 package sparksmop.internal.io.libsvm;
 
-import static sparksmop.internal.io.text.BadValue.quote;
+import static sparksmop.internal.cell.BadValue.quote;
 
+import sparksmop.internal.cell.BadValue;
 import sparksmop.internal.io.names.NumberedNames;
-import sparksmop.internal.io.text.BadValue;
 import sparksmop.internal.io.text.LineParser;
 import sparksmop.internal.io.text.Lines;
 import sparksmop.internal.io.text.NumberParser;

@@ -3,10 +3,10 @@ package sparksmop.internal.io.longtable;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.lower;
+import static sparksmop.internal.cell.BadValue.quote;
 import static sparksmop.internal.io.longtable.LongTable.KEY;
 import static sparksmop.internal.io.longtable.LongTable.ROW;
 import static sparksmop.internal.io.longtable.LongTable.VALUE;
-import static sparksmop.internal.io.text.BadValue.quote;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -19,6 +19,8 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.apache.spark.sql.Row;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.cell.FoldColumn;
+import sparksmop.internal.cell.LevelName;
 import sparksmop.internal.io.names.ListedNames;
 import sparksmop.internal.io.side.LabelTable;
 import sparksmop.internal.io.source.InputOptions;
@@ -28,8 +30,6 @@ import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.io.table.Header;
 import sparksmop.internal.io.table.Roles;
 import sparksmop.internal.io.table.Table;
-import sparksmop.internal.io.text.CellText;
-import sparksmop.internal.io.text.FoldColumn;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowBlockBuilder;
 import sparksmop.internal.matrix.rows.RowFacts;
@@ -152,7 +152,7 @@ final class LongRows {
       if (foldBy != null && groups != null) {
         rows.facts()
             .foldGroup(
-                foldBy.group(CellText.level(Double.toString(required(groups, id, "fold group")))));
+                foldBy.group(LevelName.of(Double.toString(required(groups, id, "fold group")))));
       }
       if (weights != null) {
         rows.facts().weight(checkedWeight(required(weights, id, "weight"), id));

@@ -13,13 +13,13 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.storage.StorageLevel;
+import sparksmop.internal.cell.BadValue;
 import sparksmop.internal.io.side.TableFiles;
 import sparksmop.internal.io.source.Location;
 import sparksmop.internal.io.source.ReadJobs;
 import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.io.table.ListCollector;
 import sparksmop.internal.io.table.Table;
-import sparksmop.internal.io.text.BadValue;
 
 /** The checked cells of a long table, and the way back from a cell to its line. */
 @SuppressWarnings("serial") // javac takes any package named internal for one of the JDK's.

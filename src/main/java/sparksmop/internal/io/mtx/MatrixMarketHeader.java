@@ -1,6 +1,6 @@
 package sparksmop.internal.io.mtx;
 
-import static sparksmop.internal.io.text.BadValue.quote;
+import static sparksmop.internal.cell.BadValue.quote;
 
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -10,8 +10,8 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.cell.BadValue;
 import sparksmop.internal.io.file.Storage;
-import sparksmop.internal.io.text.BadValue;
 import sparksmop.internal.io.text.Lines;
 import sparksmop.internal.io.text.TextFile;
 

@@ -1,10 +1,10 @@
 package sparksmop.internal.io.mtx;
 
-import static sparksmop.internal.io.text.BadValue.quote;
+import static sparksmop.internal.cell.BadValue.quote;
 
+import sparksmop.internal.cell.BadValue;
 import sparksmop.internal.io.csv.Cells;
 import sparksmop.internal.io.source.EntryBatcher;
-import sparksmop.internal.io.text.BadValue;
 import sparksmop.internal.io.text.LineParser;
 import sparksmop.internal.io.text.Lines;
 import sparksmop.internal.io.text.NumberParser;

@@ -1,6 +1,6 @@
 package sparksmop.internal.io.mtx;
 
-import static sparksmop.internal.io.text.BadValue.quote;
+import static sparksmop.internal.cell.BadValue.quote;
 
 import java.util.List;
 import java.util.Map;

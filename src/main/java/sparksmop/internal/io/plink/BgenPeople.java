@@ -1,7 +1,7 @@
 package sparksmop.internal.io.plink;
 
+import static sparksmop.internal.cell.BadValue.quote;
 import static sparksmop.internal.io.plink.PeopleFiles.ABSENT;
-import static sparksmop.internal.io.text.BadValue.quote;
 
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -11,12 +11,12 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.cell.BadValue;
 import sparksmop.internal.io.plink.People.Coding;
 import sparksmop.internal.io.plink.People.Person;
 import sparksmop.internal.io.plink.PeopleFiles.Columns;
 import sparksmop.internal.io.plink.calls.BgenHeader;
 import sparksmop.internal.io.source.Reading;
-import sparksmop.internal.io.text.BadValue;
 import sparksmop.internal.io.text.TextFile;
 
 /** Reads the people of a BGEN file: those of its .sample, or else the ids in its own header. */

@@ -16,10 +16,10 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
+import sparksmop.internal.cell.BadValue;
 import sparksmop.internal.io.file.Storage;
 import sparksmop.internal.io.file.StoredFile;
 import sparksmop.internal.io.plink.calls.BgenFile;
-import sparksmop.internal.io.text.BadValue;
 
 /**
  * The variants of a BGEN file. They lie between the calls, where finding them takes a seek each. So

@@ -1,6 +1,6 @@
 package sparksmop.internal.io.plink;
 
-import static sparksmop.internal.io.text.BadValue.quote;
+import static sparksmop.internal.cell.BadValue.quote;
 
 import java.util.BitSet;
 import java.util.HashSet;

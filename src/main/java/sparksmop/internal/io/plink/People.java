@@ -1,6 +1,6 @@
 package sparksmop.internal.io.plink;
 
-import static sparksmop.internal.io.text.BadValue.quote;
+import static sparksmop.internal.cell.BadValue.quote;
 
 import java.util.HashSet;
 import java.util.List;
@@ -8,7 +8,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
-import sparksmop.internal.io.text.BadValue;
+import sparksmop.internal.cell.BadValue;
 import sparksmop.internal.io.text.NumberParser;
 import sparksmop.internal.io.text.TextOptions;
 

@@ -1,6 +1,6 @@
 package sparksmop.internal.io.plink;
 
-import static sparksmop.internal.io.text.BadValue.quote;
+import static sparksmop.internal.cell.BadValue.quote;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -12,10 +12,10 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.cell.BadValue;
 import sparksmop.internal.io.file.Storage;
 import sparksmop.internal.io.plink.People.Coding;
 import sparksmop.internal.io.plink.People.Person;
-import sparksmop.internal.io.text.BadValue;
 import sparksmop.internal.io.text.TextFile;
 
 /** Reads a .fam or a .psam, and gathers the people of any file that has a line for each. */

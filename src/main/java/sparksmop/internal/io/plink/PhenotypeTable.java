@@ -1,10 +1,10 @@
 package sparksmop.internal.io.plink;
 
+import static sparksmop.internal.cell.BadValue.quote;
 import static sparksmop.internal.io.plink.People.Person.key;
 import static sparksmop.internal.io.plink.PhenotypeCodes.CASE_CONTROL;
 import static sparksmop.internal.io.plink.PhenotypeCodes.QUANTITATIVE;
 import static sparksmop.internal.io.table.Header.ABSENT;
-import static sparksmop.internal.io.text.BadValue.quote;
 
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -18,6 +18,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.cell.LevelName;
 import sparksmop.internal.io.plink.People.Person;
 import sparksmop.internal.io.side.LabelTable;
 import sparksmop.internal.io.source.Encoding;
@@ -27,7 +28,6 @@ import sparksmop.internal.io.table.Feature;
 import sparksmop.internal.io.table.Header;
 import sparksmop.internal.io.table.ListCollector;
 import sparksmop.internal.io.table.Table;
-import sparksmop.internal.io.text.CellText;
 import sparksmop.internal.matrix.rows.Batches;
 import sparksmop.internal.matrix.rows.RowBlockBuilder;
 
@@ -303,7 +303,7 @@ final class PhenotypeTable implements Table {
       if (field == view.id && view.family != ABSENT) {
         return key(record.text(view.family), record.text(field));
       }
-      return isCode(field) ? CellText.MISSING_LEVEL : record.text(field);
+      return isCode(field) ? LevelName.MISSING_LEVEL : record.text(field);
     }
 
     @Override

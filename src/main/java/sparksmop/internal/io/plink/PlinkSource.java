@@ -1,6 +1,6 @@
 package sparksmop.internal.io.plink;
 
-import static sparksmop.internal.io.text.BadValue.quote;
+import static sparksmop.internal.cell.BadValue.quote;
 
 import java.util.Arrays;
 import java.util.List;
@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaRDD;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.cell.FoldColumn;
 import sparksmop.internal.io.file.StoredFile;
 import sparksmop.internal.io.names.ColumnNames;
 import sparksmop.internal.io.plink.calls.PeopleSubset;
@@ -26,7 +27,6 @@ import sparksmop.internal.io.source.ModelColumns;
 import sparksmop.internal.io.source.PredictionInput;
 import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.io.source.Source;
-import sparksmop.internal.io.text.FoldColumn;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;

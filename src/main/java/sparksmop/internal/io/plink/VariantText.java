@@ -3,8 +3,8 @@ package sparksmop.internal.io.plink;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import sparksmop.internal.cell.BadValue;
 import sparksmop.internal.io.file.Storage;
-import sparksmop.internal.io.text.BadValue;
 import sparksmop.internal.io.text.TextFile;
 
 /**

@@ -1,7 +1,7 @@
 package sparksmop.internal.io.side;
 
+import static sparksmop.internal.cell.BadValue.quote;
 import static sparksmop.internal.io.table.Header.ABSENT;
-import static sparksmop.internal.io.text.BadValue.quote;
 
 import java.util.Arrays;
 import java.util.HashMap;
@@ -16,6 +16,7 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.cell.BadValue;
 import sparksmop.internal.io.names.ColumnNames;
 import sparksmop.internal.io.names.EncodedNames;
 import sparksmop.internal.io.source.InputOptions;
@@ -126,7 +127,7 @@ public final class LabelTable {
     if (!needed.isEmpty()) {
       throw new InvalidInputException(
           "the model uses the covariates %s. Give their table with --labels"
-              .formatted(Header.listed(needed)));
+              .formatted(BadValue.listed(needed)));
     }
     return inOrderOf(ids, new RowBlockBuilder(0).build(0), model, options);
   }

@@ -1,15 +1,15 @@
 package sparksmop.internal.io.side;
 
-import static sparksmop.internal.io.text.BadValue.quote;
+import static sparksmop.internal.cell.BadValue.quote;
 
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.cell.BadValue;
 import sparksmop.internal.io.source.Location;
 import sparksmop.internal.io.source.Reading;
-import sparksmop.internal.io.text.BadValue;
 import sparksmop.internal.io.text.Lines;
 import sparksmop.internal.io.text.TextFile;
 

@@ -7,12 +7,12 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.cell.BadValue;
+import sparksmop.internal.cell.FoldColumn;
+import sparksmop.internal.cell.LevelName;
 import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.io.table.PartCells;
-import sparksmop.internal.io.text.BadValue;
-import sparksmop.internal.io.text.CellText;
-import sparksmop.internal.io.text.FoldColumn;
 import sparksmop.internal.matrix.rows.Part;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowFacts;
@@ -92,7 +92,7 @@ public final class RowLists {
         groups[row] =
             foldBy == null
                 ? part(lines.get(row)).group()
-                : foldBy.group(CellText.level(lines.get(row)));
+                : foldBy.group(LevelName.of(lines.get(row)));
       } catch (BadValue refusal) {
         throw refusal.at(path + ", line " + (row + 1));
       }

@@ -1,6 +1,6 @@
 package sparksmop.internal.io.side;
 
-import static sparksmop.internal.io.text.BadValue.quote;
+import static sparksmop.internal.cell.BadValue.quote;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -11,10 +11,10 @@ import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.cell.BadValue;
+import sparksmop.internal.cell.LevelName;
 import sparksmop.internal.io.csv.Cells;
 import sparksmop.internal.io.file.Storage;
-import sparksmop.internal.io.text.BadValue;
-import sparksmop.internal.io.text.CellText;
 import sparksmop.internal.io.text.DecimalMark;
 import sparksmop.internal.io.text.Lines;
 import sparksmop.internal.io.text.NumberParser;
@@ -113,7 +113,7 @@ final class SideFile {
   static boolean endsInWord(List<String> cells) {
     String last = cells.get(cells.size() - 1);
     return WORD.matcher(last).matches()
-        && !CellText.isBoolean(last)
+        && !LevelName.isBoolean(last)
         && !NumberParser.isMissing(last)
         && !NumberParser.isInfinity(last);
   }

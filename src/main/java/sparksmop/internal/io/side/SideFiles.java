@@ -1,6 +1,6 @@
 package sparksmop.internal.io.side;
 
-import static sparksmop.internal.io.text.BadValue.quote;
+import static sparksmop.internal.cell.BadValue.quote;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,11 +14,11 @@ import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Groups;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.cell.BadValue;
 import sparksmop.internal.io.names.ColumnNames;
 import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.io.source.Location;
 import sparksmop.internal.io.source.Reading;
-import sparksmop.internal.io.text.BadValue;
 import sparksmop.internal.io.text.NumberParser;
 import sparksmop.internal.io.text.TextFile;
 

@@ -7,7 +7,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.Require;
-import sparksmop.internal.io.text.FoldColumn;
+import sparksmop.internal.cell.FoldColumn;
 import sparksmop.internal.io.text.TextOptions;
 import sparksmop.internal.options.LossColumns;
 

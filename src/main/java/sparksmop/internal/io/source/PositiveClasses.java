@@ -1,12 +1,12 @@
 package sparksmop.internal.io.source;
 
 import static java.util.stream.Collectors.joining;
-import static sparksmop.internal.io.text.BadValue.quote;
+import static sparksmop.internal.cell.BadValue.quote;
 
 import java.util.List;
 import java.util.stream.IntStream;
 import sparksmop.InvalidInputException;
-import sparksmop.internal.io.text.BadValue;
+import sparksmop.internal.cell.BadValue;
 import sparksmop.internal.io.text.Notation;
 import sparksmop.internal.io.text.NumberParser;
 

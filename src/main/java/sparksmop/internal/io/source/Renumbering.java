@@ -1,6 +1,6 @@
 package sparksmop.internal.io.source;
 
-import static sparksmop.internal.io.text.BadValue.quote;
+import static sparksmop.internal.cell.BadValue.quote;
 
 import java.io.Serializable;
 import java.util.Arrays;

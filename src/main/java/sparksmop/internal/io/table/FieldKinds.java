@@ -1,6 +1,6 @@
 package sparksmop.internal.io.table;
 
-import static sparksmop.internal.io.text.BadValue.quote;
+import static sparksmop.internal.cell.BadValue.quote;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.cell.BadValue;
 import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.io.source.Label;
@@ -119,11 +120,14 @@ final class FieldKinds {
       throw new InvalidInputException(
           "%s: the label %s has more than %,d classes, such as %s. Check --label"
               .formatted(
-                  header.owner(), quote(name), MultinomialLoss.MOST_CLASSES, Header.listed(words)));
+                  header.owner(),
+                  quote(name),
+                  MultinomialLoss.MOST_CLASSES,
+                  BadValue.listed(words)));
     }
     List<String> classes = stored(words, which).orElseGet(() -> words.stream().sorted().toList());
     notes.add(
-        "the label %s has %s classes: %s", quote(name), classes.size(), Header.listed(classes));
+        "the label %s has %s classes: %s", quote(name), classes.size(), BadValue.listed(classes));
     return new Label(name, classes);
   }
 
@@ -135,7 +139,7 @@ final class FieldKinds {
     if (words.size() != 2) {
       throw new InvalidInputException(
           "%s: the label %s holds text, such as %s. A label must be a number, or one of two classes. For more, pass --loss multinomial"
-              .formatted(header.owner(), quote(name), Header.listed(words)));
+              .formatted(header.owner(), quote(name), BadValue.listed(words)));
     }
     Label label =
         new Label(name, stored(words, which).orElseGet(() -> ordered(words, which, labels)));

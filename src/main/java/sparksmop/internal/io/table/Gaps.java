@@ -1,12 +1,12 @@
 package sparksmop.internal.io.table;
 
 import static java.util.stream.Collectors.joining;
-import static sparksmop.internal.io.text.BadValue.quote;
+import static sparksmop.internal.cell.BadValue.quote;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
-import sparksmop.internal.io.text.BadValue;
+import sparksmop.internal.cell.BadValue;
 
 /** The message for missing cells: the first of them, and then every column that has any. */
 final class Gaps {

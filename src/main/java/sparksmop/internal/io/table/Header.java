@@ -1,7 +1,6 @@
 package sparksmop.internal.io.table;
 
-import static java.util.stream.Collectors.joining;
-import static sparksmop.internal.io.text.BadValue.quote;
+import static sparksmop.internal.cell.BadValue.quote;
 
 import java.text.Normalizer;
 import java.util.HashMap;
@@ -10,13 +9,12 @@ import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
-import sparksmop.internal.io.text.BadValue;
+import sparksmop.internal.cell.BadValue;
 
 /** Finds columns by name: exactly, or else in another letter case where only one fits. */
 public final class Header {
   public static final int ABSENT = -1;
   private static final int AMBIGUOUS = -2;
-  private static final int MOST_LISTED = 8;
 
   private final String owner;
   private final List<String> names;
@@ -74,7 +72,7 @@ public final class Header {
     if (found == ABSENT) {
       throw new InvalidInputException(
           "%s has no column %s. Give %s one of its columns: %s"
-              .formatted(owner, quote(name), flag, listed(names)));
+              .formatted(owner, quote(name), flag, BadValue.listed(names)));
     }
     return found;
   }
@@ -82,13 +80,6 @@ public final class Header {
   /** The same for a flag that may not have been given, which gives ABSENT. */
   public int optional(@Nullable String name, String flag) {
     return name == null ? ABSENT : require(name, flag);
-  }
-
-  public static String listed(List<String> names) {
-    String first = names.stream().limit(MOST_LISTED).map(BadValue::quote).collect(joining(", "));
-    return names.size() <= MOST_LISTED
-        ? first
-        : first + " and " + (names.size() - MOST_LISTED) + " more";
   }
 
   List<String> namesOf(List<Integer> fields) {

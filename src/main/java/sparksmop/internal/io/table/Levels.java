@@ -1,7 +1,7 @@
 package sparksmop.internal.io.table;
 
+import static sparksmop.internal.cell.BadValue.quote;
 import static sparksmop.internal.io.table.RowsWithLevels.NO_LEVEL;
-import static sparksmop.internal.io.text.BadValue.quote;
 
 import java.util.BitSet;
 import java.util.Comparator;
@@ -23,13 +23,14 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import scala.Tuple2;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.cell.BadValue;
+import sparksmop.internal.cell.LevelName;
 import sparksmop.internal.io.file.Storage;
 import sparksmop.internal.io.names.ColumnNames;
 import sparksmop.internal.io.names.ListedNames;
 import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.io.source.KeyNames;
 import sparksmop.internal.io.source.Reading;
-import sparksmop.internal.io.text.CellText;
 import sparksmop.internal.matrix.rows.RowBlock;
 
 /**
@@ -73,7 +74,7 @@ final class Levels {
                 level -> {
                   String missing =
                       Encoding.prefix(categories.get(level._1()._1()).name())
-                          + CellText.MISSING_LEVEL;
+                          + LevelName.MISSING_LEVEL;
                   long cells = level._2();
                   return new Tuple2<>(
                       categories.get(level._1()._1()).field(),
@@ -139,7 +140,7 @@ final class Levels {
     if (!alike.isEmpty()) {
       reading.note(
           "levels that differ from another only in letter case, spacing or punctuation are kept apart: "
-              + Header.listed(List.copyOf(alike)));
+              + BadValue.listed(List.copyOf(alike)));
     }
   }
 

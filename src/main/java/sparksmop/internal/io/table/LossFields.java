@@ -6,9 +6,9 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import sparksmop.internal.cell.BadValue;
+import sparksmop.internal.cell.LevelName;
 import sparksmop.internal.io.source.Reading;
-import sparksmop.internal.io.text.BadValue;
-import sparksmop.internal.io.text.CellText;
 import sparksmop.internal.io.text.NumberParser;
 import sparksmop.internal.matrix.rows.LossFacts;
 import sparksmop.internal.matrix.rows.RowFacts;
@@ -35,7 +35,7 @@ public record LossFields(int offset, int event, int strata, @Nullable String ref
     if (!absent.isEmpty()
         && reading.options().labelNames().stream().anyMatch(name -> header.find(name) != ABSENT)) {
       reading.note(
-          "%s lacks %s, so no row is scored".formatted(header.owner(), Header.listed(absent)));
+          "%s lacks %s, so no row is scored".formatted(header.owner(), BadValue.listed(absent)));
     }
     return new LossFields(
         offset,
@@ -56,7 +56,7 @@ public record LossFields(int offset, int event, int strata, @Nullable String ref
     if (event != ABSENT && record.isMissing(event)) {
       return event;
     }
-    return strata != ABSENT && stratum(record).equals(CellText.MISSING_LEVEL) ? strata : ABSENT;
+    return strata != ABSENT && stratum(record).equals(LevelName.MISSING_LEVEL) ? strata : ABSENT;
   }
 
   /** Gives a row that has no part in the fit all of the facts, as missing. */
@@ -84,7 +84,7 @@ public record LossFields(int offset, int event, int strata, @Nullable String ref
     if (event != ABSENT && !record.isMissing(event)) {
       facts.event(event(record, lenient));
     }
-    if (strata != ABSENT && !stratum(record).equals(CellText.MISSING_LEVEL)) {
+    if (strata != ABSENT && !stratum(record).equals(LevelName.MISSING_LEVEL)) {
       facts.stratum(stratum(record).intern());
     }
   }
@@ -98,7 +98,7 @@ public record LossFields(int offset, int event, int strata, @Nullable String ref
   }
 
   private String stratum(Table.Cursor record) {
-    return CellText.level(record.text(strata));
+    return LevelName.of(record.text(strata));
   }
 
   private double event(Table.Cursor record, boolean lenient) {

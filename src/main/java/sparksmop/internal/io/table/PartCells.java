@@ -1,11 +1,11 @@
 package sparksmop.internal.io.table;
 
-import static sparksmop.internal.io.text.BadValue.quote;
+import static sparksmop.internal.cell.BadValue.quote;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import sparksmop.internal.io.text.BadValue;
-import sparksmop.internal.io.text.CellText;
+import sparksmop.internal.cell.BadValue;
+import sparksmop.internal.cell.LevelName;
 import sparksmop.internal.io.text.NumberParser;
 import sparksmop.internal.matrix.rows.Part;
 
@@ -24,7 +24,7 @@ public final class PartCells {
       }
     }
     boolean missing =
-        NumberParser.isMissing(word) || CellText.level(word).equals(CellText.MISSING_LEVEL);
+        NumberParser.isMissing(word) || LevelName.of(word).equals(LevelName.MISSING_LEVEL);
     return missing ? Part.NONE : null;
   }
 

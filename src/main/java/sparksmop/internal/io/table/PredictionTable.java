@@ -1,7 +1,7 @@
 package sparksmop.internal.io.table;
 
+import static sparksmop.internal.cell.BadValue.quote;
 import static sparksmop.internal.io.table.Header.ABSENT;
-import static sparksmop.internal.io.text.BadValue.quote;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -15,6 +15,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.cell.BadValue;
 import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.io.source.Missing;
@@ -156,7 +157,7 @@ public final class PredictionTable {
     if (!unknown.isEmpty()) {
       reading.note(
           "%s: levels that are new to the model count as none: %s"
-              .formatted(header.owner(), Header.listed(unknown.stream().distinct().toList())));
+              .formatted(header.owner(), BadValue.listed(unknown.stream().distinct().toList())));
     }
   }
 
@@ -193,6 +194,6 @@ public final class PredictionTable {
   private InvalidInputException lacking(List<String> absent) {
     return new InvalidInputException(
         "%s lacks columns that the model uses: %s. Add or rename them"
-            .formatted(header.owner(), Header.listed(absent)));
+            .formatted(header.owner(), BadValue.listed(absent)));
   }
 }

@@ -1,7 +1,7 @@
 package sparksmop.internal.io.table;
 
+import static sparksmop.internal.cell.BadValue.quote;
 import static sparksmop.internal.io.table.Header.ABSENT;
-import static sparksmop.internal.io.text.BadValue.quote;
 
 import java.io.Serializable;
 import java.util.Arrays;
@@ -11,13 +11,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.cell.BadValue;
+import sparksmop.internal.cell.FoldColumn;
+import sparksmop.internal.cell.LevelName;
 import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.io.source.Label;
 import sparksmop.internal.io.source.Missing;
 import sparksmop.internal.io.source.Reading;
-import sparksmop.internal.io.text.BadValue;
-import sparksmop.internal.io.text.CellText;
-import sparksmop.internal.io.text.FoldColumn;
 import sparksmop.internal.io.text.NumberParser;
 import sparksmop.internal.matrix.rows.Part;
 import sparksmop.internal.matrix.rows.RowFacts;
@@ -57,7 +57,7 @@ public record Roles(
     List<String> names = options.labelNames();
     int[] fields = names.stream().mapToInt(name -> header.require(name, "--label")).toArray();
     if (Arrays.stream(fields).distinct().count() < fields.length) {
-      throw new InvalidInputException("--label names a column twice: " + Header.listed(names));
+      throw new InvalidInputException("--label names a column twice: " + BadValue.listed(names));
     }
     return new Roles(
         fields,
@@ -167,7 +167,7 @@ public record Roles(
     return IntStream.range(0, labelFields.length).allMatch(which -> lacksLabel(record, which))
         || forLoss.gap(record) != ABSENT
         || (weight != ABSENT && record.isMissing(weight))
-        || (foldBy != ABSENT && foldValue(record).equals(CellText.MISSING_LEVEL));
+        || (foldBy != ABSENT && foldValue(record).equals(LevelName.MISSING_LEVEL));
   }
 
   void read(Table.Cursor record, @Nullable Part part, RowFacts.Builder facts) {
@@ -212,7 +212,7 @@ public record Roles(
     }
     if (foldColumn != null) {
       String value = foldValue(record);
-      if (value.equals(CellText.MISSING_LEVEL)) {
+      if (value.equals(LevelName.MISSING_LEVEL)) {
         throw Gaps.refusal(record, foldBy);
       }
       // The table knows its decimal mark.
@@ -222,7 +222,7 @@ public record Roles(
   }
 
   private String foldValue(Table.Cursor record) {
-    return CellText.level(record.text(foldBy));
+    return LevelName.of(record.text(foldBy));
   }
 
   private double label(Table.Cursor record, int which) {
@@ -244,7 +244,7 @@ public record Roles(
     }
     throw new BadValue(
         "%s is %s, but its classes are %s. Correct the label",
-        record.subject(field), record.shown(field), Header.listed(label.classes()));
+        record.subject(field), record.shown(field), BadValue.listed(label.classes()));
   }
 
   private boolean lacksLabel(Table.Cursor record, int which) {

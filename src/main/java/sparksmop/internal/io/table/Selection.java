@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
+import sparksmop.internal.cell.BadValue;
+import sparksmop.internal.cell.LevelName;
 import sparksmop.internal.io.source.Encoding;
-import sparksmop.internal.io.text.BadValue;
-import sparksmop.internal.io.text.CellText;
 import sparksmop.internal.matrix.rows.Batches;
 import sparksmop.internal.matrix.rows.Part;
 import sparksmop.internal.matrix.rows.RowBlock;
@@ -97,7 +97,7 @@ public record Selection(Roles roles, List<Numeric> numerics, List<Category> cate
       }
       for (Category category : categories) {
         String name =
-            Encoding.prefix(category.name()) + CellText.level(record.text(category.field()));
+            Encoding.prefix(category.name()) + LevelName.of(record.text(category.field()));
         indicators.add(name);
         characters += name.length();
       }

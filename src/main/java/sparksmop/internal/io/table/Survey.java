@@ -7,6 +7,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import sparksmop.internal.cell.LevelName;
 import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.io.text.CellText;
@@ -219,7 +220,7 @@ final class Survey implements Serializable {
       for (int label = 0; label < roles.labelFields().length && isRead; label++) {
         int field = roles.labelFields()[label];
         if ((survey.manyClasses || Double.isNaN(record.tryNumber(field)))
-            && !CellText.level(record.text(field)).equals(CellText.MISSING_LEVEL)) {
+            && !LevelName.of(record.text(field)).equals(LevelName.MISSING_LEVEL)) {
           survey.addWord(label, record.text(field));
         }
       }

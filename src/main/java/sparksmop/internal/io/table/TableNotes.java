@@ -1,6 +1,7 @@
 package sparksmop.internal.io.table;
 
 import java.util.List;
+import sparksmop.internal.cell.BadValue;
 import sparksmop.internal.io.source.Reading;
 
 /** Tells the user what was decided about a table and its fields. */
@@ -13,7 +14,7 @@ record TableNotes(Reading reading, Header header) {
   /** A note that lists these fields, unless there are none. */
   void addFields(List<Integer> fields, String format) {
     if (!fields.isEmpty()) {
-      add(format, Header.listed(header.namesOf(fields)));
+      add(format, BadValue.listed(header.namesOf(fields)));
     }
   }
 }

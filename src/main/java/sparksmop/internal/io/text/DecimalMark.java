@@ -1,12 +1,14 @@
 package sparksmop.internal.io.text;
 
-import static sparksmop.internal.io.text.BadValue.quote;
+import static sparksmop.internal.cell.BadValue.quote;
 
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.cell.BadValue;
+import sparksmop.internal.cell.LevelName;
 
 /** Tells from a sample of cells which mark is the decimal one. 1,234 alone settles nothing. */
 public final class DecimalMark {
@@ -39,7 +41,7 @@ public final class DecimalMark {
   }
 
   public void observe(String cell, long line) {
-    if (cell.length() > CellText.LONGEST_VALUE) {
+    if (cell.length() > LevelName.LONGEST_VALUE) {
       return;
     }
     Amount amount = Amount.of(NumberParser.plain(cell));

@@ -1,12 +1,14 @@
 package sparksmop.internal.io.text;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static sparksmop.internal.io.text.BadValue.quote;
+import static sparksmop.internal.cell.BadValue.quote;
 
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.text.Normalizer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import sparksmop.internal.cell.BadValue;
+import sparksmop.internal.cell.LevelName;
 
 /** Reads finite decimal numbers, correctly rounded. Not for sharing between threads. */
 public final class NumberParser {
@@ -89,11 +91,11 @@ public final class NumberParser {
 
   /** The same for a table's cell, which may also be a boolean, a percentage or money. */
   public double tryParseCell(String text) {
-    if (text.length() > CellText.LONGEST_VALUE) {
+    if (text.length() > LevelName.LONGEST_VALUE) {
       return text.charAt(0) > '9' ? Double.NaN : tryParse(text);
     }
     String plain = plain(text);
-    if (CellText.isBoolean(plain)) {
+    if (LevelName.isBoolean(plain)) {
       return plain.equalsIgnoreCase("true") ? 1 : 0;
     }
     Amount amount = Amount.of(plain);

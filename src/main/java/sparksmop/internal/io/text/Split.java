@@ -8,6 +8,7 @@ import org.apache.spark.TaskContext;
 import org.apache.spark.util.TaskCompletionListener;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.cell.BadValue;
 import sparksmop.internal.io.file.Storage;
 
 /**

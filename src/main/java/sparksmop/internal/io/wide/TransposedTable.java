@@ -1,6 +1,6 @@
 package sparksmop.internal.io.wide;
 
-import static sparksmop.internal.io.text.BadValue.quote;
+import static sparksmop.internal.cell.BadValue.quote;
 
 import java.io.Serializable;
 import java.math.BigDecimal;
@@ -20,12 +20,12 @@ import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.cell.BadValue;
 import sparksmop.internal.io.file.Storage;
 import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.io.table.Header;
 import sparksmop.internal.io.table.Table;
-import sparksmop.internal.io.text.BadValue;
 import sparksmop.internal.matrix.rows.Batches;
 
 /**
@@ -60,7 +60,7 @@ final class TransposedTable implements Table {
           "%s: the lines' index is left out: %s"
               .formatted(
                   columns.owner(),
-                  Header.listed(leftOut.stream().map(columns.names()::get).toList())));
+                  BadValue.listed(leftOut.stream().map(columns.names()::get).toList())));
     }
     int[] sources =
         IntStream.range(0, columns.names().size())

@@ -1,7 +1,7 @@
 package sparksmop.internal.io.wide;
 
+import static sparksmop.internal.cell.BadValue.quote;
 import static sparksmop.internal.io.table.Header.ABSENT;
-import static sparksmop.internal.io.text.BadValue.quote;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.cell.BadValue;
 import sparksmop.internal.io.side.LabelTable;
 import sparksmop.internal.io.side.TableFiles;
 import sparksmop.internal.io.source.Encoding;
@@ -118,7 +119,7 @@ public final class WideSource implements Source {
             .anyMatch(label -> fields.contains(label) || label == roles.weight())) {
       throw new InvalidInputException(
           "%s needs a label, and features and weights apart from it. Check --features, --weight and --delimiter. Its columns are %s"
-              .formatted(location.name(), Header.listed(header.names())));
+              .formatted(location.name(), BadValue.listed(header.names())));
     }
     FittingTable fitted = new FittingTable(reading, table, roles, fields, covariates, false);
     return new Input(new Rows(fitted.blocks(), table.stableOrder()), fitted.names(), reading);
@@ -211,7 +212,8 @@ public final class WideSource implements Source {
       List<Integer> fields =
           names.stream().map(name -> header.require(name, "--features")).toList();
       if (Set.copyOf(fields).size() < fields.size()) {
-        throw new InvalidInputException("--features names a column twice: " + Header.listed(names));
+        throw new InvalidInputException(
+            "--features names a column twice: " + BadValue.listed(names));
       }
       return fields;
     }
@@ -242,7 +244,8 @@ public final class WideSource implements Source {
       reading.note(
           "%s: A is the vector 'features'. To add any of %s, list it in --features"
               .formatted(
-                  location.name(), Header.listed(rest.stream().map(header.names()::get).toList())));
+                  location.name(),
+                  BadValue.listed(rest.stream().map(header.names()::get).toList())));
     }
     return vectors.isEmpty() ? rest : vectors;
   }
@@ -262,7 +265,8 @@ public final class WideSource implements Source {
       fields.removeAll(index);
       reading.note(
           "%s: the rows' index is left out: %s. To keep it, list it in --features"
-              .formatted(location.name(), Header.listed(index.stream().map(names::get).toList())));
+              .formatted(
+                  location.name(), BadValue.listed(index.stream().map(names::get).toList())));
     }
   }
 }

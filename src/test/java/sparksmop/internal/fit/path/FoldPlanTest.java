@@ -18,7 +18,7 @@ import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.rows.LocalRows;
 import sparksmop.internal.matrix.source.LocalSources;
-import sparksmop.internal.model.Fold;
+import sparksmop.internal.model.validation.Fold;
 import sparksmop.internal.solver.problem.Regression;
 
 class FoldPlanTest {

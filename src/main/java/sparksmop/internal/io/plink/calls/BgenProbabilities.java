@@ -10,8 +10,8 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.zip.DataFormatException;
 import java.util.zip.Inflater;
+import sparksmop.internal.cell.BadValue;
 import sparksmop.internal.io.plink.calls.BgenHeader.Packing;
-import sparksmop.internal.io.text.BadValue;
 
 /**
  * Turns the probabilities of a BGEN variant with two alleles into dosages of the first. Unpacked,

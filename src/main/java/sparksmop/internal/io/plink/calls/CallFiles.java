@@ -5,8 +5,8 @@ import java.io.Serializable;
 import java.nio.BufferUnderflowException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import sparksmop.internal.cell.BadValue;
 import sparksmop.internal.io.file.Storage;
-import sparksmop.internal.io.text.BadValue;
 import sparksmop.internal.matrix.rows.RowSummary;
 
 /** The calls of the same people in one or more files, whose variants are numbered in order. */

@@ -11,7 +11,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
-import sparksmop.internal.io.text.BadValue;
+import sparksmop.internal.cell.BadValue;
 import sparksmop.internal.linalg.coded.TwoBitVector;
 
 /**

@@ -1,7 +1,9 @@
-package sparksmop.internal.model;
+package sparksmop.internal.model.validation;
 
 import java.io.Serializable;
 import java.util.List;
+import sparksmop.internal.model.FoldModel;
+import sparksmop.internal.model.LinearModel;
 
 /**
  * What a path's folds leave behind, from which any point's out-of-fold predictions follow.
@@ -18,7 +20,7 @@ public record FoldFits(List<Fold> folds, List<List<FoldModel>> models) implement
         : List.of();
   }
 
-  FoldFits output(int k) {
+  public FoldFits output(int k) {
     return new FoldFits(
         folds,
         models.stream()

@@ -1,11 +1,11 @@
-package sparksmop.internal.model;
+package sparksmop.internal.model.validation;
 
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import sparksmop.Score;
+import sparksmop.PathSettings.Score;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.internal.loss.Metric;
 

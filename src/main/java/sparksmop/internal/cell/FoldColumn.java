@@ -1,4 +1,4 @@
-package sparksmop.internal.io.text;
+package sparksmop.internal.cell;
 
 import java.io.Serializable;
 import java.time.Instant;

@@ -1,4 +1,4 @@
-package sparksmop.internal.model;
+package sparksmop.internal.model.validation;
 
 import java.io.Serializable;
 import java.util.List;
@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import sparksmop.internal.model.LinearModel;
 
 /**
  * The models that a path's points are compared with.
@@ -26,7 +27,7 @@ public record Alternatives(List<LinearModel> covariates, Map<Integer, List<Linea
     return covariates.stream().skip(1).toList();
   }
 
-  Alternatives output(int k) {
+  public Alternatives output(int k) {
     UnaryOperator<List<LinearModel>> own =
         models -> models.stream().map(model -> model.output(k)).toList();
     return new Alternatives(

@@ -1,10 +1,14 @@
-package sparksmop.internal.io.text;
+package sparksmop.internal.cell;
 
+import static java.util.stream.Collectors.joining;
+
+import java.util.List;
 import sparksmop.InvalidInputException;
 
 /** Bad input whose place the thrower does not know. Whoever is reading adds it. */
 public final class BadValue extends RuntimeException {
   private static final long serialVersionUID = 1L;
+  private static final int MOST_LISTED = 8;
   private static final int LONGEST_QUOTE = 60;
 
   /** Takes a format string: the cause, then the remedy. */
@@ -21,5 +25,12 @@ public final class BadValue extends RuntimeException {
   public static String quote(String text) {
     String start = text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "..." : text;
     return "'" + start.replaceAll("[\\p{Cc}\\p{Cf}]", "?") + "'";
+  }
+
+  public static String listed(List<String> names) {
+    String first = names.stream().limit(MOST_LISTED).map(BadValue::quote).collect(joining(", "));
+    return names.size() <= MOST_LISTED
+        ? first
+        : first + " and " + (names.size() - MOST_LISTED) + " more";
   }
 }

@@ -1,4 +1,4 @@
-package sparksmop.internal.io.text;
+package sparksmop.internal.cell;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;

@@ -1,7 +1,8 @@
-package sparksmop.internal.model;
+package sparksmop.internal.model.validation;
 
 import java.io.Serializable;
 import java.util.Map;
+import sparksmop.internal.model.ScoredRows;
 
 /**
  * What the folds say of one point of a path.

@@ -1,4 +1,4 @@
-package sparksmop.internal.model;
+package sparksmop.internal.model.validation;
 
 import java.io.Serializable;
 import java.util.LinkedHashMap;
@@ -20,7 +20,7 @@ public record SplitScores(
     implements Serializable {
 
   /** From every row's part, weight, coded label and linear predictor. */
-  static SplitScores of(
+  public static SplitScores of(
       long[] parts, double[] weights, double[] labels, double[] predictors, LossFamily loss) {
     double[] validation = Part.VALIDATION.weights(parts, weights);
     double[] test = Part.TEST.weights(parts, weights);

@@ -1,4 +1,4 @@
-package sparksmop.internal.model;
+package sparksmop.internal.model.validation;
 
 import java.io.Serializable;
 import java.util.Arrays;

@@ -1,0 +1,2 @@
+/** Folds, their models, and what their held-out rows say of a path. */
+package sparksmop.internal.model.validation;
