@@ -114,7 +114,7 @@ record LabelReply(
     summary.put("label", quality.label());
     summary.put("rows", quality.rows());
     summary.put("columns", quality.columns());
-    quality.metrics().byName().forEach((name, x) -> summary.put(PythonOptions.snakeCase(name), x));
+    summary.putAll(inSnakeCase(quality.metrics().byName()));
     summary.put(
         "on_few_rows",
         Arrays.stream(quality.onFewRows()).mapToObj(terms::name).distinct().toList());
@@ -188,7 +188,7 @@ record LabelReply(
     return figures;
   }
 
-  private static Map<String, Object> inSnakeCase(Map<String, Object> fields) {
+  private static Map<String, Object> inSnakeCase(Map<String, ?> fields) {
     Map<String, Object> renamed = new LinkedHashMap<>();
     fields.forEach(
         (name, value) ->

@@ -180,10 +180,11 @@ final class PredictJob implements Cli.Job {
           Map<String, Map<String, Object>> byLabel = new LinkedHashMap<>();
           for (PredictedLabel label : labels) {
             Map<String, Object> own = new LinkedHashMap<>(Map.of("scoredRows", label.scored()));
-            own.putAll(figures.getOrDefault(label.name(), Map.of()));
+            Map<String, Double> measured = figures.getOrDefault(label.name(), Map.of());
+            own.putAll(measured);
             label
                 .comparison()
-                .filter(comparison -> !figures.getOrDefault(label.name(), Map.of()).isEmpty())
+                .filter(comparison -> !measured.isEmpty())
                 .ifPresent(
                     comparison -> {
                       comparisons.put(label.name(), comparison);

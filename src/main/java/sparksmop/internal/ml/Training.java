@@ -148,8 +148,7 @@ public final class Training {
     path.warnings().forEach(warning -> LOG.warn("{}: {}", stage.uid(), warning));
     List<LinearModel> models = path.results().stream().map(FitResult::coefficients).toList();
     List<FitQuality> qualities = new ArrayList<>(qualities(source, label, models));
-    // Each takes a fetch and a product for every fold, so only the point that a report shows gets
-    // them.
+    // This takes a fetch and a product for every fold, so only the reported point gets it.
     path.validation()
         .map(Validation::minimum)
         .ifPresent(

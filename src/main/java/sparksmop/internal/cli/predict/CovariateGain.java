@@ -17,7 +17,6 @@ import sparksmop.internal.model.validation.Comparison;
 public final class CovariateGain {
   private final LossFamily loss;
   private final int which;
-  private final int outputs;
 
   /** As its labels a row has its own, then the model's scores, and then the covariates'. */
   private final RowFacts.Builder scored = new RowFacts.Builder();
@@ -26,7 +25,6 @@ public final class CovariateGain {
   public CovariateGain(LossFamily loss, int which) {
     this.loss = loss;
     this.which = which;
-    outputs = loss.outputs();
   }
 
   void add(double label, double[] scores, Predictions block, int row) {
@@ -46,6 +44,7 @@ public final class CovariateGain {
       return Optional.empty();
     }
     LossFamily own = loss.with(rows.forLoss());
+    int outputs = loss.outputs();
     double[] labels = rows.labels().get(0);
     double[] ones = Vectors.filled(labels.length, 1);
     double[] model = Vectors.joined(rows.labels().subList(1, 1 + outputs));

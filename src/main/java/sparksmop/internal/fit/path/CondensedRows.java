@@ -52,8 +52,8 @@ final class CondensedRows {
   static boolean suits(Regression all, PathSettings path, Budget budget) {
     ColumnSource source = all.source();
     // A refit would lose twice the digits, with no proof to show it. A split and a score need each
-    // row's error. The
-    // stand-ins serve one deal of folds, and their rounding is bounded only for a rho.
+    // row's error. The stand-ins serve one deal of folds, and their rounding is bounded only for a
+    // rho.
     if (!all.loss().isLeastSquares()
         || source.allLabels().size() > 1
         || source.lossFacts().offsets() != null

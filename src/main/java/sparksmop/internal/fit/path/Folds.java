@@ -239,7 +239,7 @@ final class Folds {
 
   /** A solved fold of one class has no area under the curve, which need not void the others'. */
   private double[] sharesOf(double[] figures, int from) {
-    double[] own = shares.clone();
+    double[] own = new double[count()];
     Arrays.setAll(
         own,
         fold ->

@@ -54,14 +54,15 @@ public final class PointValidation {
         !refits.isEmpty() && quality.model().equals(path.results().get(point).refitted());
     ScoredRows outOfFold =
         ScoredRows.outOfFold(quality, plan, byFold.apply(ofRefit ? refits : models));
-    double variance = Metrics.variance(quality.observed(), outOfFold.weights());
     Map<Rival, Comparison> comparisons = new EnumMap<>(Rival.class);
-    rivals.forEach(
-        (rival, own) ->
-            comparisons.put(
-                rival,
-                folds(plan, path.score(), quality)
-                    .compare(byFold.apply(models), byFold.apply(own), variance)));
+    if (!rivals.isEmpty()) {
+      Folds folds = folds(plan, path.score(), quality);
+      double variance = Metrics.variance(quality.observed(), outOfFold.weights());
+      rivals.forEach(
+          (rival, own) ->
+              comparisons.put(
+                  rival, folds.compare(byFold.apply(models), byFold.apply(own), variance)));
+    }
     return quality.with(new HeldOutQuality(outOfFold, comparisons));
   }
 

@@ -41,8 +41,7 @@ public record ColumnOptions(
       throw budget.tooLarge(ids.length + " unpenalised columns", bytes);
     }
     List<Column> unpenalised = ids.length == 0 ? List.of() : budget.timed(() -> source.fetch(ids));
-    // A loss that ignores the intercept is centred too, which saves the digits of columns far from
-    // 0.
+    // A loss that ignores the intercept is centred too, to save the digits of columns far from 0.
     boolean centres = settings.intercept() || regression.loss().ignoresIntercept();
     return new ColumnOptions(
         centres,
