@@ -88,7 +88,10 @@ class SplitTest {
         label.equals("c") ? tested : Math.sqrt(tested),
         summary.get("test").get(figure).asDouble(),
         1e-12);
-    Run.of("verify --model {}", fit).exits(0).says("since the train rows' models");
+    Run.of("verify --model {}", fit)
+        .exits(0)
+        .says("since the train rows' models")
+        .says("are not kept");
   }
 
   @Test
