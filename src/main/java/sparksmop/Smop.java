@@ -7,6 +7,9 @@ import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.options.ClassWeighting;
+import sparksmop.internal.solver.problem.Regression;
+import sparksmop.selection.ColumnSelection;
+import sparksmop.selection.SelectionSettings;
 
 /**
  * Minimises p(x) subject to ‖Ax − b‖ ≤ rho, and proves the answer over all columns.
@@ -59,6 +62,18 @@ public final class Smop {
       return Fit.path(ClassWeighting.applied(source, settings), path, settings).stream()
           .<SolutionPath>flatMap(label -> label.byOutput(outputs).stream())
           .toList();
+    }
+  }
+
+  /**
+   * Tells which columns are real, by how often fits to random halves of the rows choose them. The
+   * halves share one load and their scans. Several labels need the multi-task penalty.
+   */
+  public static ColumnSelection select(Data data, SelectionSettings selection, Settings settings) {
+    Combinations.check(selection, settings);
+    try (ColumnSource source = open(data, settings)) {
+      return Fit.select(
+          Regression.of(ClassWeighting.applied(source, settings), settings), selection);
     }
   }
 

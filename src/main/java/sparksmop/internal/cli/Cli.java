@@ -30,7 +30,7 @@ import sparksmop.internal.cli.session.Session;
     description = "Certified sparse regression on Spark: min p(x) subject to ||Ax - b|| <= rho.",
     exitCodeListHeading = "%nExit codes:%n",
     exitCodeList = {
-      "0:Done; for solve and path, proved optimal",
+      "0:Done; for solve, path and select, proved optimal",
       "1:Any other failure",
       "2:Bad input or usage; nothing was written",
       "3:Infeasible: no coefficients reach rho",
@@ -40,6 +40,7 @@ import sparksmop.internal.cli.session.Session;
     subcommands = {
       SolveJob.class,
       PathJob.class,
+      SelectJob.class,
       PredictJob.class,
       VerifyJob.class,
       GenerateJob.class
@@ -135,7 +136,7 @@ public final class Cli {
     }
     if (!parsed.hasSubcommand()) {
       throw new ParameterException(
-          commandLine, "name a command: solve, path, predict, verify or generate");
+          commandLine, "name a command: solve, path, select, predict, verify or generate");
     }
     return ((Job) parsed.subcommand().commandSpec().userObject()).run(session, console);
   }

@@ -25,10 +25,11 @@ import sparksmop.internal.options.Options;
 import sparksmop.internal.store.Checkpoints;
 import sparksmop.internal.store.Resumption;
 import sparksmop.internal.store.StoredResult;
-import sparksmop.internal.store.Terms;
 import sparksmop.internal.store.folder.Destination;
 
-/** What solve and path share: every cheap check, and only then the loading of the matrix. */
+/**
+ * What solve, path and select share: every cheap check, and only then the loading of the matrix.
+ */
 abstract class FitJob implements Cli.Job {
   @Mixin private InputFlags input = new InputFlags();
   @Mixin private OutputFlags output = new OutputFlags();
@@ -86,8 +87,11 @@ abstract class FitJob implements Cli.Job {
     flags.notWith(
         "--split", "whose validation rows choose the point", "--folds", "--fold-by", "--time-by");
     flags.notWith("--time-by", "whose folds are not dealt", "--fold-by");
-    flags.onlyWith(
-        chosen.choices().isGiven(Options.FOLDS), "path --folds", "--fold-by", "--time-by");
+    boolean selects = scope() == Scope.SELECTION;
+    boolean hasFolds = chosen.choices().isGiven(Options.FOLDS);
+    flags.onlyWith(hasFolds, "path --folds", "--time-by");
+    flags.onlyWith(hasFolds || selects, "path --folds, or select", "--fold-by");
+    flags.onlyWith(!selects, "solve or path", "--warm-start", "--refit");
     Require.nonNegative("--checkpoint-interval", checkpointInterval);
 
     Destination destination = output.prepare(session, command.name());
@@ -163,9 +167,7 @@ abstract class FitJob implements Cli.Job {
   }
 
   private static FitResult start(StoredResult earlier, LoadedInput data, Console console) {
-    Terms.Shape shape =
-        new Terms.Shape(data.source().inputColumns(), data.choices().get(Options.POLY_DEGREE));
-    FitResult start = earlier.startFor(shape, data.names()::indices);
+    FitResult start = earlier.startFor(data.termShape(), data.names()::indices);
     int had = earlier.model().nonZeros();
     int kept = start.coefficients().nonZeros();
     if (kept < had) {

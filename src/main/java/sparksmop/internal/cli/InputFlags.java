@@ -57,7 +57,8 @@ public final class InputFlags {
   @Option(
       names = "--fold-by",
       paramLabel = "COLUMN",
-      description = "Rows with one value here share a fold. For LIBSVM, a file of one a line.")
+      description =
+          "Rows with one value here share a fold, or a half. For LIBSVM, a file of one a line.")
   private @Nullable String foldBy;
 
   @Option(

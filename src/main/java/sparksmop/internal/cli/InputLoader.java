@@ -87,6 +87,11 @@ final class InputLoader implements AutoCloseable {
       return new Regression(fitted(), loss(), settings);
     }
 
+    /** How the columns are numbered, whichever classes there are. */
+    Terms.Shape termShape() {
+      return new Terms.Shape(source.inputColumns(), choices.get(Options.POLY_DEGREE));
+    }
+
     /** The names that these results of a label need. */
     Terms terms(int label, List<FitResult> results) {
       return ResultFiles.terms(results, names).withClasses(classes(label));

@@ -37,7 +37,7 @@ import sparksmop.internal.store.folder.Destination;
 import sparksmop.internal.store.folder.Draft;
 
 /**
- * Writes the folder of a solve or a path, and then shows the result.
+ * Writes the folder of a fit, and then shows the result.
  *
  * @param facts about the run, for the end of the summary
  */
@@ -56,9 +56,7 @@ record ResultWriter(
   }
 
   void noteSeparation(SeparatedRows separated) {
-    Terms.Shape shape =
-        new Terms.Shape(data.source().inputColumns(), data.choices().settings().polyDegree());
-    Terms terms = Terms.of(shape, Arrays.stream(separated.columns()), data.names());
+    Terms terms = Terms.of(data.termShape(), Arrays.stream(separated.columns()), data.names());
     boolean alone = data.labels().size() == 1 || Problems.isJoint(data.choices().settings());
     console.note(
         String.format(
@@ -134,7 +132,7 @@ record ResultWriter(
 
   private ExitStatus write(List<Part> parts) throws IOException {
     Part worst = Collections.max(parts, Comparator.comparing(Part::status));
-    destination.commit(
+    commit(
         draft -> {
           if (parts.size() == 1) {
             worst.files().writeTo(draft);
@@ -147,15 +145,28 @@ record ResultWriter(
               parts.get(label).files().writeTo(draft.part("label" + label + "-"));
             }
           }
+        });
+    List<String> verdicts = parts.stream().map(part -> part.show().get()).toList();
+    return end(worst.status(), verdicts.get(parts.indexOf(worst)));
+  }
+
+  /** Writes a result's files, and what the summary says of the data and the run. */
+  void commit(Destination.Contents files) throws IOException {
+    destination.commit(
+        draft -> {
+          files.writeTo(draft);
           draft.summarise(data.shape());
           draft.summarise(Map.of("loadSeconds", data.seconds()));
           draft.summarise(
               Map.of("dataFingerprint", HexFormat.of().toHexDigits(data.source().fingerprint())));
           draft.summarise(facts);
         });
-    List<String> verdicts = parts.stream().map(part -> part.show().get()).toList();
+  }
+
+  /** Once the result has been shown. */
+  ExitStatus end(Status status, String verdict) {
     console.result("written to %s", destination.place());
-    return ExitStatus.of(worst.status(), verdicts.get(parts.indexOf(worst)));
+    return ExitStatus.of(status, verdict);
   }
 
   private void writeModelFiles(Draft draft, FitQuality quality) throws IOException {

@@ -12,6 +12,7 @@ import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.loss.Metric;
 import sparksmop.internal.penalty.PenaltyType;
 import sparksmop.internal.solver.problem.ColumnOptions;
+import sparksmop.selection.SelectionSettings;
 
 /** Refuses, by name, settings that make no sense together. It needs no data. */
 public final class Combinations {
@@ -54,6 +55,16 @@ public final class Combinations {
         "the %s loss does not work with the %s penalty, which compares the coefficients of one model; use l1, elastic-net, group, sparse-group or multi-task"
             .formatted(loss.name(), type.label()));
     targets.forEach(target -> checkTarget(target, loss, penalty));
+  }
+
+  public static void check(SelectionSettings selection, Settings settings) {
+    check(settings);
+    refuse(
+        settings.nonNegative() && ColumnOptions.unpenalisedIds(settings).length > 0,
+        "a selection cannot keep unpenalised columns non-negative; give them a small penalty weight instead of 0");
+    refuse(
+        selection.pValues() && settings.classWeights().isPresent(),
+        "p-values do not work with class weights, which would count a rare class's rows as more evidence than they are");
   }
 
   static void check(Score score, LossFamily loss) {

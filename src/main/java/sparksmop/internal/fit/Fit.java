@@ -12,6 +12,7 @@ import sparksmop.Target;
 import sparksmop.internal.fit.path.CondensedPath;
 import sparksmop.internal.fit.path.PathFit;
 import sparksmop.internal.fit.path.RoundProgress;
+import sparksmop.internal.fit.select.Subsampling;
 import sparksmop.internal.fit.solve.Run;
 import sparksmop.internal.fit.solve.SharedScan;
 import sparksmop.internal.fit.solve.Solve;
@@ -19,8 +20,11 @@ import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.PathCheckpoint;
 import sparksmop.internal.model.PathResult;
+import sparksmop.internal.model.selection.HalfChoice;
+import sparksmop.internal.model.selection.SelectionResult;
 import sparksmop.internal.solver.problem.Budget;
 import sparksmop.internal.solver.problem.Regression;
+import sparksmop.selection.SelectionSettings;
 
 /**
  * The way in to the solver, for any source of columns. It returns a result for each label. The fits
@@ -125,5 +129,35 @@ public final class Fit {
     } finally {
       fits.forEach(PathFit::close);
     }
+  }
+
+  public static SelectionResult select(Regression regression, SelectionSettings selection) {
+    return select(regression, selection, List.of(), new RoundProgress(), done -> {});
+  }
+
+  /**
+   * Stability selection, for one label or one joint problem. Warm starts play no part.
+   *
+   * @param earlier the halves that a checkpoint holds
+   * @param afterPass is given those that are proved so far
+   */
+  public static SelectionResult select(
+      Regression regression,
+      SelectionSettings selection,
+      List<HalfChoice> earlier,
+      RoundProgress round,
+      Consumer<List<HalfChoice>> afterPass) {
+    Settings settings = regression.settings().withWarmStarts(List.of());
+    Combinations.check(selection, settings);
+    Budget budget = new Budget(regression.source(), settings);
+    Problems problems =
+        new Problems(
+            new Regression(regression.source().collectedIfSmall(), regression.loss(), settings));
+    if (problems.count() > 1) {
+      throw new InvalidInputException(
+          "a selection is for one label, but there are %s. Select for each in turn, or for all together by the multi-task penalty"
+              .formatted(problems.count()));
+    }
+    return new Subsampling(problems.get(0), selection, budget, round).run(earlier, afterPass);
   }
 }

@@ -109,10 +109,13 @@ public final class CurvedLoss implements LossFunction {
     return new DiagonalHessian(space, likelihood.curvaturesAt(residuals));
   }
 
-  private FreeStep freeStep(Evaluation at) {
+  public Hessian hessian(Evaluation at) {
     return coupledHessian(at.predictor(), at.residuals())
-        .orElseGet(() -> diagonalAt(at.residuals()))
-        .freeStep(space.weighted(at.residuals()));
+        .orElseGet(() -> diagonalAt(at.residuals()));
+  }
+
+  private FreeStep freeStep(Evaluation at) {
+    return hessian(at).freeStep(space.weighted(at.residuals()));
   }
 
   /** Newton's method. */

@@ -167,6 +167,11 @@ public interface LossFamily extends Serializable {
     return false;
   }
 
+  /** Whether the label's mean leaves its variance open, so that a test must estimate it. */
+  default boolean hasDispersion() {
+    return isLeastSquares();
+  }
+
   /** How well linear predictors fit coded labels. */
   Metrics metrics(double[] labels, double[] predictors, double[] weights);
 

@@ -31,6 +31,11 @@ public record PoissonLoss() implements RowLoss {
   }
 
   @Override
+  public boolean hasDispersion() {
+    return true;
+  }
+
+  @Override
   public boolean takesNegativeLabels() {
     return false;
   }

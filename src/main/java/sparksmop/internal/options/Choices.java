@@ -24,6 +24,7 @@ import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.model.Explanation;
 import sparksmop.internal.options.Option.Scope;
 import sparksmop.internal.penalty.PenaltyType;
+import sparksmop.selection.SelectionSettings;
 
 /** The options that a user gave, in any front end, and what they mean to the solver. */
 public final class Choices {
@@ -123,6 +124,19 @@ public final class Choices {
     return isGiven(Options.FOLDS)
         ? path.withFolds(get(Options.FOLDS), get(Options.SEED)).withRepeats(get(Options.REPEATS))
         : path;
+  }
+
+  public SelectionSettings selection() {
+    SelectionSettings selection =
+        SelectionSettings.defaults()
+            .withSubsamples(get(Options.SUBSAMPLES))
+            .withFalseColumns(get(Options.FALSE_COLUMNS))
+            .withPValues(get(Options.P_VALUES))
+            .withSeed(get(Options.SUBSAMPLE_SEED));
+    Combinations.check(selection, settings());
+    return isGiven(Options.COLUMNS_PER_FIT)
+        ? selection.withColumnsPerFit(get(Options.COLUMNS_PER_FIT))
+        : selection;
   }
 
   private PathSettings grid() {

@@ -14,6 +14,7 @@ import sparksmop.PathSettings.Score;
 import sparksmop.Penalty;
 import sparksmop.Settings;
 import sparksmop.Target;
+import sparksmop.selection.SelectionSettings;
 
 /** All that bears on an answer, by flag, as a checkpoint stores it. Limits do not bear on it. */
 public final class Fingerprint {
@@ -35,6 +36,16 @@ public final class Fingerprint {
     parts.put("max-non-zeros", text(path.maxNonZeros()));
     // A solve refits at its end, but the points in a checkpoint are finished.
     parts.put("refit", text(settings.refit()));
+    return parts;
+  }
+
+  /** The subsamples are left out: each is the same, however many there are. */
+  public static Map<String, String> of(SelectionSettings selection, Settings settings) {
+    Map<String, String> parts = of("select", settings);
+    parts.put("columns-per-fit", text(selection.columnsPerFit().orElse(0)));
+    parts.put("false-columns", text(selection.falseColumns()));
+    parts.put("p-values", text(selection.pValues()));
+    parts.put("seed", text(selection.seed()));
     return parts;
   }
 

@@ -19,7 +19,8 @@ public final class Option<T> {
     COLUMN,
     TARGET,
     SETTINGS,
-    PATH
+    PATH,
+    SELECTION
   }
 
   final Scope scope;

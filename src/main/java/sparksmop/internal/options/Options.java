@@ -18,6 +18,7 @@ import sparksmop.internal.Require;
 import sparksmop.internal.options.Option.Scope;
 import sparksmop.internal.penalty.PenaltyType;
 import sparksmop.internal.penalty.PenaltyType.Parameter;
+import sparksmop.selection.SelectionSettings;
 
 /**
  * Every option. A declaration makes the flag and its help, the Spark ML Param, the entry in a
@@ -323,6 +324,40 @@ public final class Options {
       path("score", String.class, "--score NAME", "The figure that chooses the point")
           .oneOf("error", "absolute-error", "error-rate", "auc", "concordance");
 
+  public static final Option<Integer> SUBSAMPLES =
+      selection(
+              "subsamples",
+              Integer.class,
+              "--subsamples N",
+              "Fits so many random halves of the rows")
+          .defaults(SelectionSettings.defaults().subsamples())
+          .check(atLeast(2));
+  public static final Option<Integer> COLUMNS_PER_FIT =
+      selection(
+              "columnsPerFit",
+              Integer.class,
+              "--columns-per-fit Q",
+              "The most columns that a half may choose. By default the data's shape decides")
+          .check(atLeast(1));
+  public static final Option<Double> FALSE_COLUMNS =
+      selection(
+              "falseColumns",
+              Double.class,
+              "--false-columns E",
+              "How many stable columns may be false, on average")
+          .defaults(SelectionSettings.defaults().falseColumns())
+          .check(Require::positive);
+  public static final Option<Boolean> P_VALUES =
+      selection(
+              "pValues",
+              Boolean.class,
+              "--p-values",
+              "Also tests each half's columns on the other half")
+          .defaults(false);
+  public static final Option<Long> SUBSAMPLE_SEED =
+      selection("subsampleSeed", Long.class, "--seed S", "Splits the rows into halves")
+          .defaults(0L);
+
   /** In the order of the help. */
   public static final List<Option<?>> ALL = List.copyOf(DECLARED);
 
@@ -353,6 +388,10 @@ public final class Options {
 
   private static <T> Option<T> path(String name, Class<T> type, String usage, String help) {
     return declare(new Option<>(Scope.PATH, name, type, usage, help));
+  }
+
+  private static <T> Option<T> selection(String name, Class<T> type, String usage, String help) {
+    return declare(new Option<>(Scope.SELECTION, name, type, usage, help));
   }
 
   private static <T> Option<T> declare(Option<T> option) {

@@ -18,6 +18,7 @@ import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathCheckpoint;
 import sparksmop.internal.model.SpilledDuals;
+import sparksmop.internal.model.selection.HalfChoice;
 import sparksmop.internal.options.Fingerprint;
 import sparksmop.internal.store.folder.Json;
 import sparksmop.internal.store.folder.StoragePath;
@@ -25,8 +26,8 @@ import sparksmop.internal.store.folder.WorkArea;
 import sparksmop.internal.store.folder.WorkArea.Role;
 
 /**
- * The iterate of an unfinished solve, or the proved points of an unfinished path, kept beside its
- * output until a result is in place.
+ * The iterate of an unfinished solve, or the proved points or halves of an unfinished path or
+ * selection, kept beside its output until a result is in place.
  */
 public final class Checkpoints {
   private static final String REMEDY = ". Add --restart to discard the checkpoint and start afresh";
@@ -70,6 +71,14 @@ public final class Checkpoints {
                   ResultJson.each(
                       part.node().path("foldModels"),
                       point -> ResultJson.each(point, ResultJson::foldModel))));
+    }
+
+    /** The halves that a selection need not fit again. */
+    public List<HalfChoice> resumeHalves(long fingerprint) {
+      return read(
+              fingerprint,
+              part -> ResultJson.each(part.node().required("halves"), ResultJson::half))
+          .get(0);
     }
 
     private static FitResult iterate(Json json) {
@@ -192,6 +201,14 @@ public final class Checkpoints {
         ResultJson.writeEach(
             path.foldModels(),
             point -> Json.whenWritten(() -> ResultJson.writeEach(point, ResultJson::write))));
+  }
+
+  public void saveHalves(List<HalfChoice> halves, long fingerprint) throws IOException {
+    replace(
+        "select-checkpoint",
+        List.of(halves),
+        (all, json) -> json.set("halves", ResultJson.writeEach(all, ResultJson::write)),
+        fingerprint);
   }
 
   public void discard() throws IOException {

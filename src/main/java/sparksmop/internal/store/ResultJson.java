@@ -19,6 +19,7 @@ import sparksmop.internal.model.Method;
 import sparksmop.internal.model.Proof;
 import sparksmop.internal.model.RowVector;
 import sparksmop.internal.model.Statistics;
+import sparksmop.internal.model.selection.HalfChoice;
 import sparksmop.internal.store.folder.Json;
 
 /**
@@ -103,6 +104,27 @@ public final class ResultJson {
 
   static FoldModel foldModel(JsonNode json) {
     return new FoldModel(model(json), json.required("lambda").asDouble());
+  }
+
+  static ObjectNode write(HalfChoice half) {
+    ObjectNode json =
+        Json.object()
+            .put("subsample", half.subsample())
+            .put("status", half.status().name())
+            .put("lambda", half.lambda())
+            .put("relativeGap", half.relativeGap());
+    json.set("columns", write(half.columns()));
+    return json.set("pValues", write(half.pValues()));
+  }
+
+  static HalfChoice half(JsonNode json) {
+    return new HalfChoice(
+        json.required("subsample").asInt(),
+        Status.valueOf(json.required("status").asText()),
+        json.required("lambda").asDouble(),
+        json.required("relativeGap").asDouble(),
+        longs(json.required("columns")),
+        numbers(json.required("pValues")));
   }
 
   public static ArrayNode write(double... numbers) {

@@ -12,7 +12,7 @@ import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.solver.problem.Regression;
 
 /** Deals the rows of positive weight at random, keeping each group whole and the strata even. */
-final class FoldDealer {
+public final class FoldDealer {
   /** Each row's unit, which is the row itself or its group; −1 where its weight is 0. */
   private final int[] unitOf;
 
@@ -38,7 +38,7 @@ final class FoldDealer {
   }
 
   /** Each fold's rows, ascending. A row is in the same fold for all of the labels. */
-  static int[][] deal(int count, long seed, Regression regression) {
+  public static int[][] deal(int count, long seed, Regression regression) {
     ColumnSource source = regression.source();
     return deal(
         count,

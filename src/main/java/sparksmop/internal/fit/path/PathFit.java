@@ -38,9 +38,6 @@ import sparksmop.internal.solver.problem.ScaledProblem;
  * </pre>
  */
 public final class PathFit implements AutoCloseable {
-  /** No penalised column is worth this lambda, whatever the data. */
-  private static final Target EMPTY_MODEL = Target.lambda(Double.MAX_VALUE);
-
   private final PathSettings path;
   private final Folds folds;
   private final PathCheckpoint earlier;
@@ -60,16 +57,18 @@ public final class PathFit implements AutoCloseable {
     this.earlier = earlier;
     folds = Folds.of(path, regression);
     Settings settings = regression.settings();
+    Budget share = budget.share(1 + folds.count());
     Run all =
         new Run(
             regression.with(earlier.start().map(settings::withWarmStart).orElse(settings)),
-            budget.share(1 + folds.count()),
+            share,
             true);
     runs.add(all);
     Settings loose = settings.withTolerance(Folds.tolerance(path, regression));
     for (int fold = 0; fold < folds.count(); fold++) {
       Settings own = earlier.start(fold).map(loose::withWarmStart).orElse(loose);
-      runs.add(all.forFold(fold, folds.trainingWeights(fold), own));
+      runs.add(
+          all.on("the training rows of fold " + fold, folds.trainingWeights(fold), own, share));
     }
   }
 
@@ -121,7 +120,7 @@ public final class PathFit implements AutoCloseable {
   }
 
   private List<Solve> open() {
-    runs.forEach(run -> openings.add(run.solve(EMPTY_MODEL)));
+    runs.forEach(run -> openings.add(run.solve(LambdaGrid.EMPTY_MODEL)));
     return openings;
   }
 
@@ -162,7 +161,9 @@ public final class PathFit implements AutoCloseable {
   private Target target(int point, double lambdaMax, double share, ScaledProblem own) {
     if (path.targets().isEmpty()) {
       // Lambda scales with the rows' weight. Unlike a rho, every lambda is in reach of a fold.
-      return point == 0 ? EMPTY_MODEL : Target.lambda(lambdaMax * LambdaGrid.share(point) * share);
+      return point == 0
+          ? LambdaGrid.EMPTY_MODEL
+          : Target.lambda(lambdaMax * LambdaGrid.share(point) * share);
     }
     Target given = path.targets().get(point);
     if (given.kind() == Target.Kind.LAMBDA) {

@@ -36,8 +36,6 @@ final class PathPoints {
   /** With more chosen columns, solving a needless point in every fold costs more than a pass. */
   private static final int MANY_COLUMNS = 200;
 
-  private static final String TIME_LIMIT = "the time limit was reached";
-
   private final PathSettings path;
   private final Folds folds;
   private final List<PathTrack> tracks;
@@ -140,7 +138,7 @@ final class PathPoints {
       take(Objects.requireNonNull(whole.next()), expired);
     }
     if (stop == null && expired) {
-      stopAtLimit(TIME_LIMIT);
+      stopAtLimit(PathWarnings.cause(true));
     }
     if (stop == null
         && adaptive
@@ -153,7 +151,7 @@ final class PathPoints {
 
   private void take(Step step, boolean expired) {
     FitResult result = Objects.requireNonNull(step.result());
-    String cause = expired ? TIME_LIMIT : "the solver met its iteration limit, or rounding";
+    String cause = PathWarnings.cause(expired);
     if (step.status() == Status.INFEASIBLE) {
       tail = result;
       stop(

@@ -78,4 +78,11 @@ public final class PathWarnings {
     }
     return noun + (numbers.cardinality() == 1 ? " " : "s ") + String.join(", ", runs);
   }
+
+  /** Why a fit has no proof. */
+  public static String cause(boolean timeIsUp) {
+    return timeIsUp
+        ? "the time limit was reached"
+        : "the solver met its iteration limit, or rounding";
+  }
 }

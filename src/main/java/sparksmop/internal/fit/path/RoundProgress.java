@@ -1,8 +1,9 @@
 package sparksmop.internal.fit.path;
 
 /**
- * How far the fits of a path have come with their solving on the driver, in the current round. A
- * fit decides as it goes how many points it solves, so their total is not known. Safe for threads.
+ * How far the fits of a path or a selection have come with their solving on the driver, in the
+ * current round. A fit decides as it goes how many points it solves, so their total is not known.
+ * Safe for threads.
  */
 public final class RoundProgress {
   private int fits;
@@ -24,17 +25,17 @@ public final class RoundProgress {
     return new Counts(fits, fitsDone, points);
   }
 
-  synchronized void begin(int fits) {
+  public synchronized void begin(int fits) {
     this.fits = fits;
     fitsDone = 0;
     points = 0;
   }
 
-  synchronized void countPoints(int solved) {
+  public synchronized void countPoints(int solved) {
     points += solved;
   }
 
-  synchronized void countFit() {
+  public synchronized void countFit() {
     fitsDone++;
   }
 }

@@ -4,12 +4,12 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Decides, point by point, whether the default path should go on. */
-final class StopRules {
+public final class StopRules {
   /** A trend must hold over so many points, in which lambda falls by over a third. */
   private static final int WINDOW = 10;
 
   /** The residual ratio at which 99.9% of the label's variance is explained. */
-  private static final double SATURATED = Math.sqrt(1e-3);
+  public static final double SATURATED = Math.sqrt(1e-3);
 
   /** Below this ratio the residual has few digits left for a proof. */
   private static final double EXACT = 1e-6;

@@ -53,9 +53,9 @@ public final class Run implements AutoCloseable {
     budget = problem.budget();
   }
 
-  /** The same problem on a fold's rows, which reports no progress and gets no refit. */
-  public Run forFold(int fold, double[] weights, Settings own) {
-    return new Run(problem.forFold(fold, weights, own), forPath, true, new ArrayList<>());
+  /** See {@link ScaledProblem#on}. Such a run reports no progress and gets no refit. */
+  public Run on(String rowsName, double[] weights, Settings own, Budget share) {
+    return new Run(problem.on(rowsName, weights, own, share), forPath, true, new ArrayList<>());
   }
 
   /**

@@ -63,10 +63,13 @@ public final class ScaledProblem implements AutoCloseable {
         regression, options, regression.labels(), rowWeights, "the rows used", budget);
   }
 
-  /** The same problem on a fold's training rows. Nothing is fetched. */
-  public ScaledProblem forFold(int fold, double[] weights, Settings own) {
-    String rowsName = "the training rows of fold " + fold;
-    return new ScaledProblem(regression.with(own), options, inputLabels, weights, rowsName, budget);
+  /**
+   * The same problem on some of the rows. Nothing is fetched.
+   *
+   * @param rowsName what a message calls them
+   */
+  public ScaledProblem on(String rowsName, double[] weights, Settings own, Budget share) {
+    return new ScaledProblem(regression.with(own), options, inputLabels, weights, rowsName, share);
   }
 
   private ScaledProblem(

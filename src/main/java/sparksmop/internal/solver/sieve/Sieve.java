@@ -106,6 +106,11 @@ public final class Sieve {
     open.add(search);
   }
 
+  /** Leaves the round's other searches unproved: they only led to these. */
+  public void scanOnly(List<Search> kept) {
+    open.retainAll(kept);
+  }
+
   /** The searches of this round, without any that {@link #request} has proved out of reach. */
   public List<Search> open() {
     return open;

@@ -1,0 +1,2 @@
+/** Which columns are real: the settings and the result of {@code Smop.select}. */
+package sparksmop.selection;
