@@ -25,10 +25,20 @@ if (length(rows) < nrow(x)) x <- x[rows, ]
 y <- drop(as.matrix(read.table(in_folder("labels"))))
 if (request$family == "cox") y <- survival::Surv(y[, 1], y[, 2])
 folds <- as.integer(request$folds)
+halves <- as.integer(request$halves)
+
+on_halves <- function(x, y, ...) {
+  for (half in seq_len(halves)) {
+    own <- sample(nrow(x), nrow(x) / 2)
+    path <- glmnet(x[own, ], y[own], dfmax = as.integer(request$dfmax), ...)
+  }
+  path
+}
 
 fit <- function(x, ...) {
   set.seed(1)
   run <- if (folds > 0) function(...) cv.glmnet(..., nfolds = folds) else glmnet
+  if (halves > 0) run <- on_halves
   run(x, y,
     family = request$family, alpha = as.numeric(request$alpha),
     standardize = as.logical(request$standardize), ...

@@ -19,6 +19,7 @@ from .real import (
     stage_losses,
     stage_models,
     stage_paths,
+    stage_select,
     stage_tall,
 )
 from .store import Store
@@ -43,6 +44,7 @@ MEASURING: dict[str, Callable[[Bench], None]] = {
     "genotypes": stage_genotypes.run,
     "biobank": stage_biobank.run,
     "tall": stage_tall.run,
+    "select": stage_select.run,
     "models": stage_models.run,
     "losses": stage_losses.run,
     "ours": stage_ours.warm,

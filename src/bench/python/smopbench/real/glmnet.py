@@ -22,7 +22,10 @@ GRACE = 3.0
 
 @dataclass(frozen=True)
 class Request:
-    """What glmnet.R reads. The matrix is a file of `datasets.write`."""
+    """What glmnet.R reads. The matrix is a file of `datasets.write`.
+
+    With `halves`, it times so many fits to random halves of the rows, each up to `dfmax` columns.
+    """
 
     matrix: Path
     family: str
@@ -30,6 +33,8 @@ class Request:
     folds: int
     alpha: float = 1
     repeats: int = 1
+    halves: int = 0
+    dfmax: int = 0
 
 
 def fit(

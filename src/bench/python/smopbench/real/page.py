@@ -6,7 +6,7 @@ from .. import leads
 from ..leads import Lead, lead
 from ..markdown import UNMEASURED, count, megabytes, number, paragraphs, scientific, seconds, table
 from ..store import Lookup, Record
-from . import stage_biobank, stage_losses, stage_tall
+from . import stage_biobank, stage_losses, stage_select, stage_tall
 from .cases import MODELS, SMALL_SETS, Case, of_model, splits
 from .datasets import REAL, SHAPES
 from .stage_genotypes import COHORTS, ENGINES, PASS_CASE, PEOPLE
@@ -34,6 +34,8 @@ def sections(get: Lookup) -> dict[str, str]:
         "growth": _growth(get),
         "largest": _largest(get(stage_biobank.LARGEST.name, "ours-solve")),
         "tall": _tall(get),
+        "select": _select(get),
+        "loci": _loci(get(stage_select.COHORT.name, "select")),
         "losses": _losses(get),
         "logistic": _logistic(get),
         "labels": _labels(get),
@@ -266,6 +268,33 @@ def _largest(ours: Record) -> str:
     return (
         f"It chooses {count(ours['nonZeros'])} variants and is proved to {scientific(ours['gap'])},"
         f" after {count(round(ours['seconds']))} s and {ours['passes']} passes."
+    )
+
+
+def _select(get: Lookup) -> str:
+    header = ["Set", "Columns per fit", "Ours, s", "glmnet, s", "Lead", "Passes", "Of one path"]
+    rows = []
+    for case in stage_select.CASES:
+        ours, peer = get(case.name, "select"), get(case.name, "glmnet-halves")
+        if ours and peer:
+            times = [seconds(ours), seconds(peer), lead(ours, peer)]
+            passes = [ours["passes"], ours["passesOfOne"]]
+            memory = megabytes(ours["peakBytes"])
+            rows.append([case.data, ours["columnsPerFit"], *times, *passes, memory])
+    return table([*header, "Peak MB"], rows)
+
+
+def _loci(found: Record) -> str:
+    if not found:
+        return UNMEASURED
+    cohort = stage_select.COHORT
+    return (
+        f"A mosaic cohort has {cohort.people:,} people and {cohort.variants:,} variants, of which"
+        f" {cohort.causal} are causal. In {seconds(found)} s, `select` finds {found['stable']}"
+        f" stable variants and {found['stableLoci']} stable loci. Of those loci,"
+        f" {found['spanning']} have a causal variant between their first and last member, and"
+        f" {found['linked']} have a lead that is causal or linked to a causal variant"
+        f" (r² above {stage_select.LINKED})."
     )
 
 

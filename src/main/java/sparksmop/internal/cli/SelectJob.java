@@ -15,7 +15,6 @@ import sparksmop.internal.model.selection.SelectionResult;
 import sparksmop.internal.options.Choices;
 import sparksmop.internal.options.Fingerprint;
 import sparksmop.internal.options.Option.Scope;
-import sparksmop.internal.solver.problem.Regression;
 import sparksmop.internal.store.Checkpoints;
 import sparksmop.internal.store.ResultFiles;
 import sparksmop.internal.store.Resumption;
@@ -55,12 +54,12 @@ final class SelectJob extends FitJob {
       ResultWriter writer)
       throws IOException {
     SelectionSettings settings = data.choices().selection();
-    Regression regression = data.regression(data.choices().settings());
+
     long rows = Checkpoints.fingerprintInOrder(data.source());
     Console console = writer.console();
     SelectionResult selection =
         Fit.select(
-            regression,
+            data.regression(data.choices().settings()),
             settings,
             resumption.begin(saved -> saved.resumeHalves(rows)).orElse(List.of()),
             round,
@@ -69,7 +68,7 @@ final class SelectJob extends FitJob {
               resumption.saveIfDue(files -> files.saveHalves(done, rows));
             });
     Terms terms = Terms.of(data.termShape(), selection.indices(), data.names());
-    List<Locus> loci = Loci.of(selection, terms.sites(), regression);
+    List<Locus> loci = Loci.of(selection, terms.sites(), data.source());
     String label = String.join(", ", data.labels());
     writer.commit(
         draft -> {
