@@ -17,6 +17,7 @@ public final class PathSettings {
   private Score score = Score.ERROR;
   private boolean inTimeOrder;
   private List<Split> splits = List.of();
+  private List<Double> l1Ratios = List.of();
   private int maxNonZeros = Integer.MAX_VALUE;
   private Consumer<PathProgress> progress = done -> {};
 
@@ -128,6 +129,17 @@ public final class PathSettings {
     return copy;
   }
 
+  /**
+   * Solves a path for each of these, in the place of the penalty's own l1 ratio. They share their
+   * folds and scans, and the one that validates best is returned.
+   */
+  public PathSettings withL1Ratios(double... ratios) {
+    Require.atLeast("the number of l1 ratios", 1, ratios.length);
+    PathSettings copy = copy();
+    copy.l1Ratios = Arrays.stream(ratios).distinct().boxed().toList();
+    return copy;
+  }
+
   /** Ends the path before the first point that chooses more penalised columns than this. */
   public PathSettings withMaxNonZeros(int maxNonZeros) {
     PathSettings copy = copy();
@@ -173,6 +185,11 @@ public final class PathSettings {
     return splits;
   }
 
+  /** Empty where the penalty's own is used. */
+  public List<Double> l1Ratios() {
+    return l1Ratios;
+  }
+
   /** {@link Integer#MAX_VALUE} for no limit. */
   public int maxNonZeros() {
     return maxNonZeros;
@@ -191,6 +208,7 @@ public final class PathSettings {
     copy.score = score;
     copy.inTimeOrder = inTimeOrder;
     copy.splits = splits;
+    copy.l1Ratios = l1Ratios;
     copy.progress = progress;
     return copy;
   }

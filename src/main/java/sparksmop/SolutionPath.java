@@ -16,6 +16,14 @@ public interface SolutionPath extends Serializable {
   /** Present when folds were asked for and at least one point could be validated. */
   Optional<Validation> validation();
 
+  /**
+   * How each of {@link PathSettings#l1Ratios()} fared, the best first. This is the path of the
+   * best.
+   */
+  default List<L1RatioTrial> l1RatioTrials() {
+    return List.of();
+  }
+
   /** Why there are no further points. */
   Stop stop();
 
@@ -29,6 +37,15 @@ public interface SolutionPath extends Serializable {
   int passes();
 
   double solveSeconds();
+
+  /**
+   * The best point on the path of one l1 ratio.
+   *
+   * @param score on held-out rows: the error, unless the path has another {@link Score}. NaN if no
+   *     point was validated
+   */
+  record L1RatioTrial(double l1Ratio, double score, double standardError, int nonZeros)
+      implements Serializable {}
 
   /** Why a path ended. Later releases may add values. */
   enum Stop {

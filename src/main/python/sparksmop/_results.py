@@ -1,4 +1,4 @@
-"""Training summaries and evaluations."""
+"""Training summaries, evaluations and selections."""
 
 from __future__ import annotations
 
@@ -163,6 +163,29 @@ class SmopClassifierSummary(SmopSummary):
     @property
     def deviance(self) -> float:
         return float(self._java_obj.deviance())
+
+
+class SmopSelection(Result):
+    """Which features are real. `status` is "optimal" if every half's model was proved."""
+
+    @property
+    def table(self) -> DataFrame:
+        """The index, name, frequency, stable and pValue of each feature that any half chose."""
+        return self._table("table")
+
+    @property
+    def stable(self) -> list[int]:
+        """The indices of the stable features, ascending, as a VectorSlicer takes them."""
+        return list(self._java_obj.selection().stable())
+
+    @property
+    def threshold(self) -> float:
+        """The frequency from which a feature is stable."""
+        return float(self._java_obj.selection().threshold())
+
+    @property
+    def status(self) -> str:
+        return str(self._java_obj.selection().status().name()).lower()
 
 
 def _numbers(java_array: Any) -> NDArray[np.float64]:

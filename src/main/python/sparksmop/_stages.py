@@ -18,7 +18,7 @@ from pyspark.sql import DataFrame
 
 from sparksmop._jvm import interruptible, java_class, plain_errors, to_java
 from sparksmop._params import SmopParams
-from sparksmop._results import Result
+from sparksmop._results import Result, SmopSelection
 
 if TYPE_CHECKING:
     from typing import Self
@@ -146,11 +146,13 @@ class SmopEstimator(SmopParams, JavaEstimator[M], _Saved, Generic[M, P]):
         seed: int = 0,
         repeats: int | None = None,
         score: str | None = None,
+        l1Ratios: Iterable[float] | None = None,
     ) -> P:
         """Fits from the empty model down on one cached matrix, and validates given `numFolds`.
 
         The data decides the points, unless you give `rhos`, `rhoRatios`, `lambdas`, or a fixed grid
-        by `points` and `minRhoRatio`. The estimator's own target plays no part.
+        by `points` and `minRhoRatio`. The estimator's own target plays no part. Of `l1Ratios`, the
+        path that validates best is returned.
         """
         self._require_frame(dataset)
         settings = _path_settings(
@@ -164,6 +166,7 @@ class SmopEstimator(SmopParams, JavaEstimator[M], _Saved, Generic[M, P]):
             seed=seed,
             repeats=repeats,
             score=score,
+            l1Ratios=l1Ratios,
         )
         with interruptible():
             return self._create_path(self._to_java().fitPath(dataset._jdf, settings))
@@ -214,6 +217,41 @@ class SmopEstimator(SmopParams, JavaEstimator[M], _Saved, Generic[M, P]):
         with interruptible():
             path = self._to_java().fitColumnsPath(dataset._jdf, nameCol, valuesCol, b, settings)
         return self._create_path(path)
+
+    def select(
+        self,
+        dataset: DataFrame,
+        *,
+        subsamples: int | None = None,
+        columnsPerFit: int | None = None,
+        falseColumns: float | None = None,
+        pValues: bool = False,
+        seed: int = 0,
+    ) -> SmopSelection:
+        """Tells which features are real, by how often fits to halves of the rows choose them.
+
+        Each of the `subsamples` halves (100) chooses at most `columnsPerFit` features, and on
+        average `falseColumns` (1) of the stable ones may be false. The target plays no part.
+        """
+        self._require_frame(dataset)
+        settings = _selection_settings(subsamples, columnsPerFit, falseColumns, pValues, seed)
+        with interruptible():
+            return _create_selection(self._to_java().select(dataset._jdf, settings))
+
+    def selectColumns(
+        self,
+        dataset: DataFrame,
+        nameCol: str,
+        valuesCol: str,
+        labels: Iterable[float],
+        **options: Any,
+    ) -> SmopSelection:
+        """The same for data as `fitColumns` takes it, with the options of `select`."""
+        self._require_frame(dataset)
+        b, settings = to_java(array("d", labels)), _selection_settings(**options)
+        with interruptible():
+            found = self._to_java().selectColumns(dataset._jdf, nameCol, valuesCol, b, settings)
+        return _create_selection(found)
 
     def copy(self, extra: dict[Param[Any], Any] | None = None) -> Self:
         copied = super().copy(extra)
@@ -340,6 +378,13 @@ class SmopPath(Result, _Saved, Generic[M]):
         return int(self._java_obj.solutionPath().passes())
 
     @property
+    def l1RatioTrials(self) -> list[dict[str, float]]:
+        """How each of the `l1Ratios` fared, the best first. This is the path of the best."""
+        figures = ("l1Ratio", "score", "standardError", "nonZeros")
+        trials = self._java_obj.solutionPath().l1RatioTrials()
+        return [{name: getattr(trial, name)() for name in figures} for trial in trials]
+
+    @property
     def stop(self) -> str:
         """Why the path ended, as a word such as "error_turned" or "limit"."""
         return str(self._java_obj.solutionPath().stop().name()).lower()
@@ -390,11 +435,32 @@ def _path_settings(**options: Any) -> Any:
     if "numFolds" not in given:
         given.pop("seed", None)
     for name, value in given.items():
-        if name in ("rhos", "rhoRatios", "lambdas"):
+        if name in ("rhos", "rhoRatios", "lambdas", "l1Ratios"):
             given[name] = to_java(array("d", value))
         elif name != "score":
             given[name] = float(value) if name == "minRhoRatio" else int(value)
     return java_class("internal.ml.ParamRules").path(given)
+
+
+def _selection_settings(
+    subsamples: int | None = None,
+    columnsPerFit: int | None = None,
+    falseColumns: float | None = None,
+    pValues: bool = False,
+    seed: int = 0,
+) -> Any:
+    counts = {"subsamples": subsamples, "columnsPerFit": columnsPerFit, "subsampleSeed": seed}
+    given: dict[str, Any] = {name: int(one) for name, one in counts.items() if one is not None}
+    if falseColumns is not None:
+        given["falseColumns"] = float(falseColumns)
+    with plain_errors():
+        return java_class("internal.ml.ParamRules").selection(given | {"pValues": bool(pValues)})
+
+
+def _create_selection(java_selection: Any) -> SmopSelection:
+    for warning in java_selection.selection().warnings():
+        warnings.warn(warning, ConvergenceWarning, stacklevel=3)
+    return SmopSelection(java_selection)
 
 
 def _java_names(names: Iterable[str] | CountVectorizerModel) -> Any:

@@ -21,6 +21,7 @@ from sparksmop._results import (
     RegressionEvaluation,
     SmopClassifierSummary,
     SmopRegressionSummary,
+    SmopSelection,
 )
 from sparksmop._stages import ConvergenceWarning, SmopEstimator, SmopModel, SmopPath, setter
 
@@ -40,6 +41,7 @@ __all__ = [
     "SmopRegressionModel",
     "SmopRegressionPath",
     "SmopRegressionSummary",
+    "SmopSelection",
 ]
 
 

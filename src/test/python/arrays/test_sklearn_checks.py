@@ -2,7 +2,13 @@
 
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
-from sparksmop.sklearn import SmopClassifier, SmopClassifierCV, SmopRegressor, SmopRegressorCV
+from sparksmop.sklearn import (
+    SmopClassifier,
+    SmopClassifierCV,
+    SmopRegressor,
+    SmopRegressorCV,
+    SmopSelector,
+)
 
 
 @parametrize_with_checks(
@@ -12,6 +18,7 @@ from sparksmop.sklearn import SmopClassifier, SmopClassifierCV, SmopRegressor, S
         SmopRegressorCV(cv=3),
         SmopClassifier(),
         SmopClassifierCV(cv=3),
+        SmopSelector(subsamples=4),
     ],
     expected_failed_checks=lambda estimator: (
         {"check_regressor_multioutput": "negative labels"}

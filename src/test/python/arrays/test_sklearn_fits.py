@@ -23,6 +23,7 @@ from sparksmop.sklearn import (
     SmopClassifierCV,
     SmopRegressor,
     SmopRegressorCV,
+    SmopSelector,
     SmopSurvival,
     _request,
     _worker,
@@ -38,10 +39,12 @@ def test_every_declared_option_is_a_parameter_with_its_default():
     declared = _worker.ask({"command": "options"})
     parameters = SmopRegressor().get_params() | SmopRegressorCV().get_params()
     parameters |= SmopSurvival().get_params() | SmopClassifier().get_params()
-    # rho_ratios says these.
-    assert declared.keys() - parameters.keys() == {"points", "min_rho_ratio"}
-    assert parameters.keys() - declared.keys() == {"point", "warm_start"}
-    for name in parameters.keys() - {"cv", "point", "warm_start"}:
+    parameters |= SmopSelector().get_params()
+    # rho_ratios, l1_ratio and random_state say these.
+    implied = {"points", "min_rho_ratio", "l1_ratios", "subsample_seed"}
+    assert declared.keys() - parameters.keys() == implied
+    assert parameters.keys() - declared.keys() == {"point", "warm_start", "estimator"}
+    for name in (parameters.keys() & declared.keys()) - {"cv"}:
         assert parameters[name] in (None, declared[name]), name
 
 

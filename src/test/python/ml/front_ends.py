@@ -27,6 +27,7 @@ IN_SCIKIT_LEARN = {
     "seed": "random_state",
     "classWeights": "class_weight",
     "score": "choose_by",
+    "l1Ratios": "l1_ratio",
 }
 IN_JAVA = {
     "foldByCol": "withFoldBy",
@@ -100,19 +101,7 @@ class FrontEnds:
         self._rows.write.parquet(str(folder / "rows"))
 
     def command_line(self, values: dict[str, Any]) -> list[float]:
-        out = self._folder / ("path" if self._of(values, "PATH") else "solve")
-        words = [out.name, f"--input={self._folder / 'rows'}", f"--output={out}", "--overwrite"]
-        words += [f"--label={label}" for label in _labels(values)]
-        for name, value in values.items():
-            if (flag := self.declared[name].flag) not in ("", "--label") and value is not False:
-                # Options that share a flag are spelt together, and the last spelling has them all.
-                words = [word for word in words if word.partition("=")[0] != flag]
-                words.append(flag if value is True else f"{flag}={self._text(name, values)}")
-        said = self._jvm.java.io.StringWriter()
-        console = self._jvm.java.io.PrintWriter(said)
-        arguments = self._array(self._jvm.String, words)
-        assert self._jvm.sparksmop.internal.cli.Cli.run(console, console, arguments) == 0, str(said)
-
+        out = self._run("path" if self._of(values, "PATH") else "solve", values)
         summary = json.loads((out / "summary.json").read_text())
         first = summary.get("labels", [summary])[0]
         name = "refit.csv" if values.get("refit") else "coefficients.csv"
@@ -195,6 +184,43 @@ class FrontEnds:
         )
         errors = model.path_["validation_error"] if validated else []
         return [*np.atleast_2d(model.coef_)[0], *errors]
+
+    def selections(self, values: dict[str, Any]) -> list[list[float]]:
+        """From each front end: the chosen columns, their frequencies, and any p-values."""
+        own, api = self._of(values, "SELECTION"), self._jvm.sparksmop
+        choices = self.choices(values)
+        data = api.Data.of(self._rows._jdf, "features", "label")
+        entries = api.Smop.select(data, choices.selection(), choices.settings()).columns()
+        fields = ("index", "frequency", "pValue")
+        keywords = {{"subsampleSeed": "seed"}.get(name, name): one for name, one in own.items()}
+        tables = [
+            pd.DataFrame({name: [getattr(one, name)() for one in entries] for name in fields}),
+            pd.read_csv(self._run("select", values) / "selection.csv"),
+            sparksmop.ml.SmopRegression().select(self._rows, **keywords).table.toPandas(),
+        ]
+        selector = sparksmop.sklearn.SmopSelector(
+            **{_in_scikit_learn(name): value for name, value in keywords.items()}
+        ).fit(np.stack(self._table["features"]), self._table["label"])
+        tables.append(pd.DataFrame({"frequency": selector.frequencies_}).reset_index())
+        tables[-1]["pValue"] = selector.pvalues_
+        figures = fields[1 : 3 if own.get("pValues") else 2]
+        chosen = [table[table.frequency > 0].sort_values("index") for table in tables]
+        return [[one for name in ("index", *figures) for one in table[name]] for table in chosen]
+
+    def _run(self, command: str, values: dict[str, Any]) -> Path:
+        out = self._folder / command
+        words = [out.name, f"--input={self._folder / 'rows'}", f"--output={out}", "--overwrite"]
+        words += [f"--label={label}" for label in _labels(values)]
+        for name, value in values.items():
+            if (flag := self.declared[name].flag) not in ("", "--label") and value is not False:
+                # Options that share a flag are spelt together, and the last spelling has them all.
+                words = [word for word in words if word.partition("=")[0] != flag]
+                words.append(flag if value is True else f"{flag}={self._text(name, values)}")
+        said = self._jvm.java.io.StringWriter()
+        console = self._jvm.java.io.PrintWriter(said)
+        arguments = self._array(self._jvm.String, words)
+        assert self._jvm.sparksmop.internal.cli.Cli.run(console, console, arguments) == 0, str(said)
+        return out
 
     def choices(self, values: dict[str, Any]) -> Any:
         """The declarations' own way from names to the Java API's settings, target and path."""

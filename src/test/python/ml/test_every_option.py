@@ -51,6 +51,11 @@ SAMPLES = {
     "maxNonZeros": 2,
     "numFolds": 4,
     "seed": 7,
+    "l1Ratios": [0.3, 0.9],
+    "subsamples": 14,
+    "columnsPerFit": 2,
+    "falseColumns": 3.0,
+    "subsampleSeed": 7,
 }
 COMMON = {
     "featuresCol": "features",
@@ -96,7 +101,11 @@ def setting_for(name: str, value: Any, declared: dict[str, Declared]) -> dict[st
     values |= FOR_LOSS.get(whole["loss"], {})
     if whole.get("penalty") in declared["groups"].parent_choices and "groups" not in whole:
         values["groupSize"] = 3
-    if name in ("points", "minRhoRatio"):
+    if name == "l1Ratios":
+        values["penalty"] = "elastic-net"
+    if option.scope == "SELECTION":
+        values["subsamples"] = 10
+    elif name in ("points", "minRhoRatio"):
         values |= {"numFolds": 3, "points": 3, "minRhoRatio": 0.5}
     elif option.scope == "PATH" or name in ("foldByCol", "timeByCol"):
         ratios = [0.99, 0.97, 0.96] if name == "score" else [0.9, 0.7, 0.3]
@@ -128,6 +137,11 @@ def test_every_option_gives_the_same_model_in_every_front_end(front_ends, subtes
     for name, value, setting in cases(front_ends.declared):
         values = setting | {name: value}
         with subtests.test(f"{name}={value}"):
+            if front_ends.declared[name].scope == "SELECTION":
+                expected, *selections = front_ends.selections(values)
+                assert expected != front_ends.selections(setting)[0]
+                assert selections == [pytest.approx(expected)] * len(selections)
+                continue
             expected = front_ends.java_api(values)
             assert any(expected)
             for fit in others:

@@ -21,6 +21,7 @@ import sparksmop.internal.ml.Training;
 import sparksmop.internal.options.Choices;
 import sparksmop.internal.options.Option.Scope;
 import sparksmop.internal.options.Options;
+import sparksmop.selection.SelectionSettings;
 
 /** What the estimators share: fitting one model or a path, warm starts, names and saving. */
 public abstract class SmopEstimator<M extends SmopModel<M>> extends Estimator<M>
@@ -63,6 +64,24 @@ public abstract class SmopEstimator<M extends SmopModel<M>> extends Estimator<M>
    */
   public M fitColumns(Dataset<?> dataset, String nameCol, String valuesCol, double[] labels) {
     return model(training(dataset, nameCol, valuesCol, labels).solve().get(0));
+  }
+
+  /**
+   * Tells which features are real, by how often fits to random halves of the rows choose them. The
+   * estimator's own target plays no part. Rows with one value in foldByCol share a half.
+   */
+  public SmopSelection select(Dataset<?> dataset, SelectionSettings settings) {
+    return new SmopSelection(training(dataset, List.of(getLabelCol())).select(settings));
+  }
+
+  /** The same for data as {@link #fitColumns} takes it. */
+  public SmopSelection selectColumns(
+      Dataset<?> dataset,
+      String nameCol,
+      String valuesCol,
+      double[] labels,
+      SelectionSettings settings) {
+    return new SmopSelection(training(dataset, nameCol, valuesCol, labels).select(settings));
   }
 
   /** Also checks the Params, so that a Pipeline fails before its first stage runs. */

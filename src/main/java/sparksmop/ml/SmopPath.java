@@ -44,11 +44,12 @@ public abstract class SmopPath<M extends SmopModel<M>> implements MLWritable {
     return Tables.coefficients(trained.path(), trained.names(), trained.classes());
   }
 
-  /** The model at a point, whose rho Param is that point's. */
+  /** The model at a point, whose rho and l1Ratio Params are that point's. */
   public M model(int point) {
     Trained chosen = trained.point(point);
     SmopEstimator<M> copy = estimator.copyWith(ParamMap.empty());
     copy.choose(copy.rho(), chosen.result().rho());
+    trained.path().chosenL1Ratio().ifPresent(ratio -> copy.choose(copy.l1Ratio(), ratio));
     return copy.model(chosen);
   }
 

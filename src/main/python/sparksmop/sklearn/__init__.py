@@ -11,6 +11,7 @@ from sparksmop.sklearn._estimators import (
     SmopRegressorCV,
 )
 from sparksmop.sklearn._folder import load
+from sparksmop.sklearn._selector import SmopSelector
 from sparksmop.sklearn._survival import SmopSurvival, SmopSurvivalCV
 
 __all__ = [
@@ -18,6 +19,7 @@ __all__ = [
     "SmopClassifierCV",
     "SmopRegressor",
     "SmopRegressorCV",
+    "SmopSelector",
     "SmopSurvival",
     "SmopSurvivalCV",
     "load",

@@ -138,7 +138,7 @@ class SmopEstimator(BaseEstimator):  # type: ignore[misc]
         check_consistent_length(matrix, labels)
         return matrix, labels
 
-    def _solve(
+    def _ask(
         self,
         options: dict[str, Any],
         matrix: Any,
@@ -148,7 +148,7 @@ class SmopEstimator(BaseEstimator):  # type: ignore[misc]
         feature_names: Sequence[str] | None,
         **facts: Any,
     ) -> list[dict[str, Any]]:
-        """Fits, keeps the models, and returns the solver's reply for each label.
+        """The solver's replies.
 
         :param started: when the fit began, by `time.monotonic`; the time limit counts from then
         """
@@ -169,13 +169,20 @@ class SmopEstimator(BaseEstimator):  # type: ignore[misc]
             },
             lambda columns: [f"x{c}" if by_place is None else str(by_place[c]) for c in columns],
         )["fits"]
+        return replies
+
+    def _solve(
+        self, options: dict[str, Any], matrix: Any, rows: Rows, **request: Any
+    ) -> list[dict[str, Any]]:
+        """Fits as `_ask` does, keeps the models, and returns the reply for each label."""
+        replies = self._ask(options, matrix, rows, **request)
         self._several = rows.labels.ndim == 2
         self._fits = []
         for reply in replies:
             summary = reply["summary"] | {"warnings": reply["warnings"]}
             self._fits += [
                 LabelFit(
-                    Terms.of(model, width, self.poly_degree),
+                    Terms.of(model, matrix.shape[1], self.poly_degree),
                     dict(named),
                     summary,
                     Report(reply["report"]),

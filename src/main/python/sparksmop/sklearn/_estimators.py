@@ -208,6 +208,7 @@ class SmopRegressorCV(ModelOptions, PathOptions, Regressor, ValidatedPath):
 
     `cv` is a number of folds or a splitter. `point` is "min" for the least validation error, or
     "1se" for the smallest model within one standard error of it. `path_` holds every point.
+    `l1_ratio` may be a list, of which `l1_ratio_` is then the best.
     """
 
     loss: str = "squared"

@@ -12,10 +12,9 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
-from sklearn.utils import check_random_state
 
 from sparksmop.sklearn._base import LabelFit, SmopEstimator
-from sparksmop.sklearn._folds import Folds
+from sparksmop.sklearn._folds import Folds, whole_seed
 
 One = TypeVar("One", bound="OneTarget")
 Path = TypeVar("Path", bound="ValidatedPath")
@@ -80,14 +79,14 @@ class ValidatedPath(SmopEstimator):
         point = options.pop("point", None)
         if point not in ("min", "1se"):
             raise ValueError(f"point must be 'min' or '1se', but is {point!r}")
+        if np.ndim(options.get("l1_ratio")) > 0:
+            options["l1_ratios"] = options.pop("l1_ratio")
         cv, seed = options.pop("cv", 5), options.pop("random_state", None)
         if not isinstance(cv, Integral) and options.pop("repeats", 1) != 1:
             raise ValueError("repeats needs a number as cv; a splitter has its own, if any")
         folds = Folds.of(cv, matrix, rows.labels, groups)
         if folds.count is not None:
-            if not isinstance(seed, Integral):
-                seed = check_random_state(seed).randint(2**31 - 1)
-            options |= {"cv": folds.count, "random_state": seed}
+            options |= {"cv": folds.count, "random_state": whole_seed(seed)}
         replies = self._solve(
             options,
             matrix,
@@ -103,6 +102,8 @@ class ValidatedPath(SmopEstimator):
         self.path_ = self._each([_table(reply["points"]) for reply in replies])
         self.best_index_ = self._each([reply["chosenPoint"] for reply in replies])
         self.rho_ratio_ = self._each([reply["summary"]["rho_ratio"] for reply in replies])
+        given = options.get("l1_ratio")
+        self.l1_ratio_ = self._each([reply["summary"].get("l1_ratio", given) for reply in replies])
         self.stop_reason_ = self._each([reply["stopReason"] for reply in replies])
         scores = np.column_stack([_out_of_fold(reply, len(rows.labels)) for reply in replies])
         alone = scores.shape[1] == 1 and not self._several

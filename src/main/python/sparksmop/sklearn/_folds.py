@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 from sklearn.model_selection import check_cv
+from sklearn.utils import check_random_state
 
 from sparksmop.sklearn._rows import Split, is_missing
 
@@ -27,12 +28,11 @@ class Folds:
     @classmethod
     def of(cls, cv: Any, matrix: Any, labels: Any, groups: Any) -> Folds:
         rows = len(labels)
-        if groups is not None and np.shape(groups) != (rows,):
-            raise ValueError(f"groups has shape {np.shape(groups)}, but X has {rows} rows")
+        _require_one_a_row(groups, rows)
         if isinstance(cv, Integral):
             if rows < int(cv):
                 raise ValueError(f"cv={cv} needs as many rows, but n_samples={rows}")
-            return cls(int(cv), None if groups is None else _keys(groups))
+            return cls(int(cv), group_keys(groups, rows))
 
         # This also reads masks and negative indices, as scikit-learn does.
         numbers = np.arange(rows, dtype="<i4")
@@ -58,7 +58,21 @@ def _is_partition(splits: list[Split], numbers: NDArray[Any]) -> bool:
     return all(np.array_equal(np.sort(whole), numbers) for whole in wholes)
 
 
-def _keys(groups: Any) -> NDArray[np.int64]:
+def whole_seed(random_state: Any) -> int:
+    if isinstance(random_state, Integral):
+        return int(random_state)
+    return int(check_random_state(random_state).randint(2**31 - 1))
+
+
+def _require_one_a_row(groups: Any, rows: int) -> None:
+    if groups is not None and np.shape(groups) != (rows,):
+        raise ValueError(f"groups has shape {np.shape(groups)}, but X has {rows} rows")
+
+
+def group_keys(groups: Any, rows: int) -> NDArray[np.int64] | None:
+    if groups is None:
+        return None
+    _require_one_a_row(groups, rows)
     numbers: dict[Any, int] = {}
     keys = []
     for row, group in enumerate(np.asarray(groups).tolist()):

@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 @dataclass(eq=False, repr=False, kw_only=True)
 class ModelOptions:
     penalty: str = "l1"
-    l1_ratio: float | None = None
+    l1_ratio: float | ArrayLike | None = None
     scale_ridge: bool = False
     slope_sequence: str | None = None
     slope_q: float | None = None

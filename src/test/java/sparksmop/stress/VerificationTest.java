@@ -74,7 +74,9 @@ class VerificationTest {
 
   private static List<String> faults(
       ColumnSource source, RandomProblem problem, Stream<List<Claim>> claims) {
-    return Verification.of(Regression.of(source, problem.settings()), claims.toList()).stream()
+    return Verification.of(
+            Regression.of(source, problem.settings()), claims.toList(), (label, asked) -> asked)
+        .stream()
         .flatMap(findings -> findings.answers().stream())
         .flatMap(figures -> figures.faults().stream())
         .toList();

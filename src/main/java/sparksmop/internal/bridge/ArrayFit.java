@@ -18,12 +18,18 @@ import sparksmop.internal.matrix.source.LocalSources;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathResult;
+import sparksmop.internal.model.selection.SelectionResult;
 import sparksmop.internal.options.Choices;
 import sparksmop.internal.options.ClassWeighting;
 import sparksmop.internal.options.Option.Scope;
 import sparksmop.internal.options.Options;
+import sparksmop.internal.report.SelectionReport;
 import sparksmop.internal.solver.problem.Regression;
 import sparksmop.internal.store.ResultJson;
+import sparksmop.internal.store.SelectionFiles;
+import sparksmop.internal.store.Terms;
+import sparksmop.selection.ColumnSelection.Entry;
+import sparksmop.selection.SelectionSettings;
 
 /** One request to fit. Its options are checked before its matrix is read. */
 final class ArrayFit {
@@ -69,11 +75,36 @@ final class ArrayFit {
 
   /** The reply for each label. */
   List<Map<String, Object>> run() throws IOException {
-    if (header.required("command").asText().equals("path")) {
-      return path(splits.isEmpty() ? choices.path() : choices.path().withSplits(splits));
-    }
     boolean aimed = Options.of(Scope.TARGET).stream().anyMatch(choices::isGiven);
-    return solve(aimed ? choices.target() : null);
+    return switch (header.required("command").asText()) {
+      case "path" -> path(splits.isEmpty() ? choices.path() : choices.path().withSplits(splits));
+      case "select" -> List.of(select(choices.selection()));
+      default -> solve(aimed ? choices.target() : null);
+    };
+  }
+
+  private Map<String, Object> select(SelectionSettings asked) throws IOException {
+    try (ColumnSource loaded = load()) {
+      ColumnSource source = ClassWeighting.applied(loaded, settings);
+      SelectionResult selection = Fit.select(regression(source, withTimeLeft()), asked);
+      Terms terms =
+          Terms.of(
+              new Terms.Shape(source.inputColumns(), settings.polyDegree()),
+              selection.indices(),
+              frames::askForNames);
+      String label =
+          String.join(", ", ResultJson.each(header.required("labels"), JsonNode::asText));
+      return Map.of(
+          "summary", LabelReply.inSnakeCase(SelectionFiles.figures(selection)),
+          "indices", selection.indices().toArray(),
+          "frequencies", selection.columns().stream().map(Entry::frequency).toList(),
+          "pValues",
+              selection.hasPValues()
+                  ? selection.columns().stream().map(Entry::pValue).toList()
+                  : List.of(),
+          "stable", selection.stable(),
+          "report", SelectionReport.of(label, selection, List.of(), terms::name, Map.of()));
+    }
   }
 
   private List<Map<String, Object>> solve(@Nullable Target given) throws IOException {

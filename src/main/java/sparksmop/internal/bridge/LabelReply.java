@@ -1,7 +1,5 @@
 package sparksmop.internal.bridge;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -18,6 +16,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.Settings;
+import sparksmop.SolutionPath.L1RatioTrial;
 import sparksmop.SolutionPath.Stop;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.Status;
@@ -94,6 +93,11 @@ record LabelReply(
             (rival, comparison) ->
                 summary.put(
                     PythonOptions.snakeCase(rival.key()), inSnakeCase(comparison.byName())));
+    if (path.chosenL1Ratio().isPresent()) {
+      summary.put("l1_ratio", path.chosenL1Ratio().get());
+      summary.put(
+          "l1_ratio_trials", path.l1RatioTrials().stream().map(LabelReply::figures).toList());
+    }
     if (quality.shown().outOfFold()) {
       reply.put("outOfFold", MessageFraming.bytes(quality.shown().predictorsOrNaN()));
     }
@@ -188,7 +192,15 @@ record LabelReply(
     return figures;
   }
 
-  private static Map<String, Object> inSnakeCase(Map<String, ?> fields) {
+  private static Map<String, Object> figures(L1RatioTrial trial) {
+    Map<String, Object> figures = new LinkedHashMap<>(Map.of("l1_ratio", trial.l1Ratio()));
+    figures.put("score", finite(trial.score()));
+    figures.put("standard_error", finite(trial.standardError()));
+    figures.put("non_zeros", trial.nonZeros());
+    return figures;
+  }
+
+  static Map<String, Object> inSnakeCase(Map<String, ?> fields) {
     Map<String, Object> renamed = new LinkedHashMap<>();
     fields.forEach(
         (name, value) ->
@@ -220,18 +232,7 @@ record LabelReply(
     return Terms.of(
         Terms.Shape.of(model),
         LongStream.concat(Arrays.stream(model.indices()), Arrays.stream(refitted)),
-        this::askForNames);
-  }
-
-  /** Python may hold millions of names, of which a model needs few. */
-  private List<String> askForNames(int[] columns) {
-    try {
-      frames.reply(Map.of("namesWanted", columns));
-      return List.of(
-          MessageFraming.JSON.convertValue(frames.header().required("names"), String[].class));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+        frames::askForNames);
   }
 
   private String advice(FitResult result) {

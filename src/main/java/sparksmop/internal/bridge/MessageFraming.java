@@ -7,8 +7,11 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.List;
+import java.util.Map;
 
 /**
  * The wire to Python. A frame is a length and so many bytes, with all numbers little-endian. A
@@ -90,5 +93,15 @@ final class MessageFraming {
     int length = Integer.reverseBytes(in.readInt());
     withinMessage = length != END_OF_MESSAGE;
     unread = Math.max(0, length);
+  }
+
+  /** Python may hold millions of names, of which a result needs few. */
+  List<String> askForNames(int[] columns) {
+    try {
+      reply(Map.of("namesWanted", columns));
+      return List.of(JSON.convertValue(header().required("names"), String[].class));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

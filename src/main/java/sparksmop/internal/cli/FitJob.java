@@ -92,6 +92,10 @@ abstract class FitJob implements Cli.Job {
     flags.onlyWith(hasFolds, "path --folds", "--time-by");
     flags.onlyWith(hasFolds || selects, "path --folds, or select", "--fold-by");
     flags.onlyWith(!selects, "solve or path", "--warm-start", "--refit");
+    flags.onlyWith(
+        hasFolds || flags.given("--split") || !chosen.choices().isGiven(Options.L1_RATIOS),
+        "one value, unless path has --folds or --split to choose among them",
+        "--l1-ratio");
     Require.nonNegative("--checkpoint-interval", checkpointInterval);
 
     Destination destination = output.prepare(session, command.name());

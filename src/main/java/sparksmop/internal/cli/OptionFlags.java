@@ -63,6 +63,8 @@ final class OptionFlags {
                   sharing.stream().map(OptionFlags::help).collect(Collectors.joining(" ")));
       if (option == Options.SQRT_LASSO) {
         flag.type(String.class).arity("0..1").fallbackValue(AUTOMATIC);
+      } else if (option == Options.L1_RATIO) {
+        flag.type(double[].class).splitRegex(",").arity("1");
       } else if (option.type().isArray() && !isFile(option)) {
         flag.splitRegex(",").arity("1");
       }
@@ -115,12 +117,24 @@ final class OptionFlags {
       } else if (parts.length > 1) {
         given.put(Options.SLOPE_SPREAD, number("--slope-weights oscar:SPREAD", parts[1]));
       }
+    } else if (option == Options.L1_RATIO) {
+      readL1Ratios((double[]) value);
     } else if (isFile(option)) {
       files.put(option, value.toString());
       given.put(option, option == Options.GROUPS ? new int[] {0} : new double[] {1});
     } else {
       given.put(option, value);
       command.findOption(option.flag()).setValue(choices.get(option));
+    }
+  }
+
+  /** The first of several stands in for all, where the settings are checked. */
+  private void readL1Ratios(double[] ratios) {
+    given.put(Options.L1_RATIO, ratios[0]);
+    if (ratios.length == 1) {
+      command.findOption(Options.L1_RATIO.flag()).setValue(ratios[0]);
+    } else {
+      given.put(Options.L1_RATIOS, ratios);
     }
   }
 

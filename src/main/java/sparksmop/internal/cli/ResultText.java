@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.Locale;
 import java.util.StringJoiner;
 import java.util.stream.IntStream;
+import sparksmop.SolutionPath.L1RatioTrial;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.Status;
 import sparksmop.internal.loss.Metric;
@@ -63,6 +64,7 @@ record ResultText(Console console, Terms terms, FitQuality quality) {
     if (!path.results().isEmpty()) {
       points(path);
     }
+    l1Ratios(path);
     return printEnding(console, path);
   }
 
@@ -218,6 +220,22 @@ record ResultText(Console console, Terms terms, FitQuality quality) {
             marks,
             point.status() == Status.OPTIMAL ? "" : "  " + ResultFiles.word(point.status()));
       }
+    }
+  }
+
+  private void l1Ratios(PathResult path) {
+    if (path.l1RatioTrials().isEmpty()) {
+      return;
+    }
+    String score = Metric.title(path.score(), quality.loss());
+    console.result("  l1 ratio  non-zeros  validated %s", score);
+    for (L1RatioTrial trial : path.l1RatioTrials()) {
+      console.result(
+          "  %8s %10d%s%s",
+          trial.l1Ratio(),
+          trial.nonZeros(),
+          cell(trial.score(), "  validated ".length() + score.length()),
+          trial.equals(path.l1RatioTrials().get(0)) ? "  (chosen)" : "");
     }
   }
 

@@ -79,7 +79,11 @@ final class VerifyJob implements Cli.Job {
         return refuted(
             console, List.of("the data is not the data that " + folder + " was fitted to"));
       }
-      List<Findings> findings = Verification.of(data.regression(choices.settings()), claims);
+      List<Findings> findings =
+          Verification.of(
+              data.regression(choices.settings()),
+              claims,
+              (label, asked) -> stored.get(label).withChosenL1Ratio(asked));
       List<String> faults = new ArrayList<>();
       List<String> unchecked = new ArrayList<>();
       for (int i = 0; i < findings.size(); i++) {

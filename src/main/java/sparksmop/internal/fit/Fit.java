@@ -4,12 +4,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import sparksmop.InvalidInputException;
 import sparksmop.PathProgress;
 import sparksmop.PathSettings;
 import sparksmop.Settings;
 import sparksmop.Target;
 import sparksmop.internal.fit.path.CondensedPath;
+import sparksmop.internal.fit.path.L1RatioChoice;
 import sparksmop.internal.fit.path.PathFit;
 import sparksmop.internal.fit.path.RoundProgress;
 import sparksmop.internal.fit.select.Subsampling;
@@ -59,7 +61,8 @@ public final class Fit {
     List<Run> runs = new ArrayList<>();
     try {
       for (int i = 0; i < problems.count(); i++) {
-        runs.add(problems.setUp(i, budget, (own, share) -> new Run(own, share, false)));
+        Regression own = problems.get(i);
+        runs.add(problems.setUp(i, () -> new Run(own, budget.forLabel(problems.count()), false)));
         SeparatedRows.of(i, List.of(runs.get(i))).forEach(onSeparation);
       }
       List<Solve> solves = runs.stream().map(run -> run.solve(target)).toList();
@@ -82,7 +85,7 @@ public final class Fit {
   }
 
   /**
-   * Solves the paths. Their checkpoints are one for each label, or one for a joint problem.
+   * Solves the paths. Their checkpoints are one for each label or joint problem, and each l1 ratio.
    *
    * @param earlier the checkpoints to go on from, or none
    * @param afterPass is given the checkpoints whenever one has grown
@@ -101,15 +104,16 @@ public final class Fit {
     Regression collected =
         new Regression(regression.source().collectedIfSmall(), regression.loss(), settings);
     Problems problems = new Problems(collected);
-    if (!earlier.isEmpty() && earlier.size() != problems.count()) {
+    int variants = L1RatioChoice.variants(collected, path).size();
+    if (!earlier.isEmpty() && earlier.size() != problems.count() * variants) {
       throw new InvalidInputException(
           "the checkpoint has %s paths, not %s. Add --restart to discard it"
-              .formatted(earlier.size(), problems.count()));
+              .formatted(earlier.size(), problems.count() * variants));
     }
     PathSettings shown =
-        path.withProgress(problems.furthest(path.progress(), PathProgress::points));
+        path.withProgress(Problems.furthest(path.progress(), PathProgress::points));
     CondensedPath.Outcome condensed =
-        earlier.isEmpty()
+        earlier.isEmpty() && path.l1Ratios().isEmpty()
             ? CondensedPath.solve(collected, path, budget)
             : CondensedPath.Outcome.NOTHING;
     if (condensed.whole() != null) {
@@ -118,14 +122,24 @@ public final class Fit {
     List<PathFit> fits = new ArrayList<>();
     try {
       for (int i = 0; i < problems.count(); i++) {
-        PathCheckpoint from =
-            earlier.isEmpty()
-                ? condensed.proved()
-                : earlier.get(i).withOutputs(problems.outputs(), collected.source().columns());
-        fits.add(problems.setUp(i, budget, (own, share) -> new PathFit(own, shown, share, from)));
-        SeparatedRows.of(i, fits.get(i).runs()).forEach(onSeparation);
+        Budget share = budget.forLabel(problems.count()).share(variants);
+        for (Regression variant : L1RatioChoice.variants(problems.get(i), path)) {
+          PathCheckpoint from =
+              earlier.isEmpty()
+                  ? condensed.proved()
+                  : earlier
+                      .get(fits.size())
+                      .withOutputs(problems.outputs(), collected.source().columns());
+          fits.add(problems.setUp(i, () -> new PathFit(variant, shown, share, from)));
+        }
+        SeparatedRows.of(i, fits.get(i * variants).runs()).forEach(onSeparation);
       }
-      return problems.pathsByLabel(PathFit.solve(fits, round, afterPass));
+      List<PathResult> paths = PathFit.solve(fits, round, afterPass);
+      return problems.pathsByLabel(
+          IntStream.range(0, problems.count())
+              .mapToObj(
+                  i -> L1RatioChoice.best(paths.subList(i * variants, (i + 1) * variants), path))
+              .toList());
     } finally {
       fits.forEach(PathFit::close);
     }

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
@@ -19,7 +18,6 @@ import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.source.RelabelledSource;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.PathResult;
-import sparksmop.internal.solver.problem.Budget;
 import sparksmop.internal.solver.problem.Regression;
 
 /**
@@ -104,7 +102,9 @@ public final class Problems {
     if (outputs() > 1) {
       return all.with(all.settings().withWarmStarts(jointStart()));
     }
-    return labels == 1 ? all : new Regression(only(problem), all.loss(), startingAt(problem));
+    return labels == 1
+        ? all
+        : new Regression(only(problem), all.loss(), startingAt(problem).withProgress(progress));
   }
 
   /** The outputs' warm starts as one, or none. */
@@ -119,21 +119,17 @@ public final class Problems {
     return parts.size() < outputs() ? List.of() : List.of(FitResult.joined(parts));
   }
 
-  /** Sets up a problem's fit, with its share of the budget. A refusal names its label. */
-  <T> T setUp(int problem, Budget whole, BiFunction<Regression, Budget, T> newFit) {
-    Regression own = get(problem);
-    Supplier<T> fit =
-        () ->
-            newFit.apply(own.with(own.settings().withProgress(progress)), whole.forLabel(count()));
-    return count() == 1 ? fit.get() : naming(problem, fit);
+  /** Sets up a problem's fit. A refusal names its label. */
+  <T> T setUp(int problem, Supplier<T> newFit) {
+    return count() == 1 ? newFit.get() : naming(problem, newFit);
   }
 
-  /** Of several problems, a listener hears only of the first one to reach each pass or point. */
-  <T> Consumer<T> furthest(Consumer<T> listener, ToIntFunction<T> position) {
+  /** Of several fits, a listener hears only of the first one to reach each pass or point. */
+  static <T> Consumer<T> furthest(Consumer<T> listener, ToIntFunction<T> position) {
     AtomicInteger reached = new AtomicInteger(-1);
     return event -> {
       int now = position.applyAsInt(event);
-      if (reached.getAndAccumulate(now, Math::max) < now || count() == 1) {
+      if (reached.getAndAccumulate(now, Math::max) < now) {
         listener.accept(event);
       }
     };

@@ -3,6 +3,7 @@ package sparksmop.internal.loss;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -74,5 +75,10 @@ public record Metric(String key, String title, boolean isShare) implements Seria
   /** Its name in a summary where it is taken on held-out rows. */
   public String validationKey() {
     return "validation" + StringUtils.capitalize(key);
+  }
+
+  /** What a score is called within a sentence. */
+  public static String title(Score score, LossFamily loss) {
+    return of(score).map(Metric::title).orElse(loss.errorName().toLowerCase(Locale.ROOT));
   }
 }

@@ -26,6 +26,7 @@ import sparksmop.internal.options.Options;
 import sparksmop.ml.SmopClassifierParams;
 import sparksmop.ml.SmopParams;
 import sparksmop.ml.SmopRegressionParams;
+import sparksmop.selection.SelectionSettings;
 
 /** The declared options as Spark ML Params. */
 public final class ParamRules {
@@ -115,6 +116,11 @@ public final class ParamRules {
   /** The options of a path by name, which is how Python gives them. */
   public static PathSettings path(Map<String, ?> values) {
     return Choices.named(values, name -> name).path();
+  }
+
+  /** The same for a selection. */
+  public static SelectionSettings selection(Map<String, ?> values) {
+    return Choices.named(values, name -> name).selection();
   }
 
   /**

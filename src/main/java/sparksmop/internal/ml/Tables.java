@@ -43,6 +43,21 @@ public final class Tables {
         "point int, rho double, " + coefficientColumns(path.results().get(0).coefficients()), rows);
   }
 
+  public static Dataset<Row> selection(TrainedSelection trained) {
+    return table(
+        "index long, name string, frequency double, stable boolean, pValue double",
+        trained.selection().columns().stream()
+            .map(
+                column ->
+                    RowFactory.create(
+                        column.index(),
+                        trained.names().apply(column.index()),
+                        column.frequency(),
+                        column.stable(),
+                        known(column.pValue())))
+            .toList());
+  }
+
   public static Dataset<Row> history(FitResult result) {
     return table(
         "number int, lambdaValue double, residualNorm double, rho double, relativeGap double,"

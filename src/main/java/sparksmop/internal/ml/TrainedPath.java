@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import sparksmop.InvalidInputException;
 import sparksmop.PathSettings.Score;
+import sparksmop.SolutionPath.L1RatioTrial;
 import sparksmop.SolutionPath.Stop;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.internal.loss.cox.Baseline;
@@ -58,7 +59,8 @@ public record TrainedPath(
             .put("fallbacks", path.fallbacks())
             .put("passes", path.passes())
             .put("solveSeconds", path.solveSeconds())
-            .putPOJO("classes", classes);
+            .putPOJO("classes", classes)
+            .putPOJO("l1RatioTrials", path.l1RatioTrials());
     names.usedBy(models()).addTo(json);
     json.set("points", ResultJson.writeEach(path.results(), ResultJson::write));
     json.set("foldErrors", ResultJson.writeEach(path.foldErrors(), ResultJson::write));
@@ -83,7 +85,7 @@ public record TrainedPath(
             json.has("validation") ? validation(json.get("validation")) : null,
             ResultJson.each(json.required("foldErrors"), ResultJson::numbers),
             FoldFits.NONE,
-            Alternatives.NONE,
+            Alternatives.NONE.with(ResultJson.each(json.path("l1RatioTrials"), TrainedPath::trial)),
             json.path("foldTolerance").asDouble(Double.NaN),
             Stop.valueOf(json.required("stop").asText()),
             json.required("stopReason").asText(),
@@ -97,6 +99,14 @@ public record TrainedPath(
         ResultJson.each(json.path("baselines"), BaselineJson::read),
         VectorNames.fromJson(json),
         StageFormat.field(json, "classes", double[].class));
+  }
+
+  private static L1RatioTrial trial(JsonNode json) {
+    return new L1RatioTrial(
+        json.required("l1Ratio").asDouble(),
+        json.required("score").asDouble(),
+        json.required("standardError").asDouble(),
+        json.required("nonZeros").asInt());
   }
 
   private List<LinearModel> models() {

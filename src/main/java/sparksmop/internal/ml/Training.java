@@ -16,6 +16,7 @@ import sparksmop.SolutionPath.Validation;
 import sparksmop.Status;
 import sparksmop.Target;
 import sparksmop.internal.cell.FoldColumn;
+import sparksmop.internal.fit.Combinations;
 import sparksmop.internal.fit.Fit;
 import sparksmop.internal.fit.path.PointValidation;
 import sparksmop.internal.loss.LossFamily;
@@ -27,11 +28,14 @@ import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathResult;
+import sparksmop.internal.model.selection.SelectionResult;
 import sparksmop.internal.options.Choices;
 import sparksmop.internal.options.ClassWeighting;
+import sparksmop.internal.solver.problem.Regression;
 import sparksmop.ml.SmopClassifierParams;
 import sparksmop.ml.SmopParams;
 import sparksmop.ml.SmopRegression;
+import sparksmop.selection.SelectionSettings;
 
 /** One fit of a Spark ML estimator: loads the matrix, solves, measures the fit, and releases it. */
 public final class Training {
@@ -97,6 +101,26 @@ public final class Training {
       return IntStream.range(0, paths.size())
           .mapToObj(label -> trained(source, label, paths.get(label)))
           .toList();
+    }
+  }
+
+  public TrainedSelection select(SelectionSettings asked) {
+    if (Columns.optional(stage, stage.timeByCol()) != null) {
+      throw new InvalidInputException("timeByCol has a meaning only with folds");
+    }
+    Combinations.check(asked, settings);
+    try (ColumnSource loaded =
+        open(FoldColumn.either(Columns.optional(stage, stage.foldByCol()), null))) {
+      SelectionResult selection =
+          Fit.select(Regression.of(ClassWeighting.applied(loaded, settings), settings), asked);
+      selection.warnings().forEach(warning -> LOG.warn("{}: {}", stage.uid(), warning));
+      // Names are kept for the columns that a model uses.
+      long[] indices = selection.indices().sorted().toArray();
+      LinearModel chosen =
+          new LinearModel(
+              indices, new double[indices.length], 0, loaded.inputColumns(), settings.polyDegree());
+      return new TrainedSelection(
+          selection, data.labels().get(0), data.names(List.of(chosen)).ofTerms(chosen));
     }
   }
 

@@ -52,6 +52,16 @@ public record PathResult(
     return Optional.ofNullable(validated);
   }
 
+  @Override
+  public List<L1RatioTrial> l1RatioTrials() {
+    return alternatives.l1Ratios();
+  }
+
+  /** Present if validation chose it among several. */
+  public Optional<Double> chosenL1Ratio() {
+    return l1RatioTrials().stream().findFirst().map(L1RatioTrial::l1Ratio);
+  }
+
   /** By which its point was chosen. */
   public Score score() {
     return validated == null ? Score.ERROR : validated.score();
@@ -61,11 +71,15 @@ public record PathResult(
    * The same path on other rows, with these results for its points and these rows for its folds.
    */
   public PathResult with(List<FitResult> others, List<Fold> folds) {
-    return with(others, tail, new FoldFits(folds, foldFits.models()), alternatives);
+    return with(others, tail, new FoldFits(folds, foldFits.models()), alternatives, warnings);
   }
 
   public PathResult with(Alternatives others) {
-    return with(results, tail, foldFits, others);
+    return with(results, tail, foldFits, others, warnings);
+  }
+
+  public PathResult withWarnings(List<String> all) {
+    return with(results, tail, foldFits, alternatives, all);
   }
 
   /** The path of each of so many {@link LinearModel#outputs}, with their joint validation. */
@@ -79,7 +93,8 @@ public record PathResult(
                         results.stream().map(point -> point.output(k)).toList(),
                         tail == null ? null : tail.output(k),
                         foldFits.output(k),
-                        alternatives.output(k)))
+                        alternatives.output(k),
+                        warnings))
             .toList();
   }
 
@@ -87,7 +102,8 @@ public record PathResult(
       List<FitResult> others,
       @Nullable FitResult otherTail,
       FoldFits otherFits,
-      Alternatives otherAlternatives) {
+      Alternatives otherAlternatives,
+      List<String> otherWarnings) {
     return new PathResult(
         others,
         otherTail,
@@ -98,7 +114,7 @@ public record PathResult(
         foldTolerance,
         stop,
         stopReason,
-        warnings,
+        otherWarnings,
         fallbacks,
         passes,
         solveSeconds);

@@ -120,6 +120,7 @@ public final class Choices {
     path =
         path.withScore(
             Score.valueOf(get(Options.SCORE).toUpperCase(Locale.ROOT).replace('-', '_')));
+    path = isGiven(Options.L1_RATIOS) ? path.withL1Ratios(get(Options.L1_RATIOS)) : path;
     path = isGiven(Options.TIME_BY_COL) ? path.inTimeOrder() : path;
     return isGiven(Options.FOLDS)
         ? path.withFolds(get(Options.FOLDS), get(Options.SEED)).withRepeats(get(Options.REPEATS))

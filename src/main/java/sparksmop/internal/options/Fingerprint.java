@@ -10,7 +10,6 @@ import java.util.stream.DoubleStream;
 import java.util.zip.CRC32;
 import sparksmop.Groups;
 import sparksmop.PathSettings;
-import sparksmop.PathSettings.Score;
 import sparksmop.Penalty;
 import sparksmop.Settings;
 import sparksmop.Target;
@@ -33,6 +32,7 @@ public final class Fingerprint {
     parts.put("score", text(path.score()));
     parts.put("repeats", text(path.repeats()));
     parts.put("time-by", text(path.isInTimeOrder()));
+    parts.put("l1-ratio", text(path.l1Ratios().stream().mapToDouble(ratio -> ratio).toArray()));
     parts.put("max-non-zeros", text(path.maxNonZeros()));
     // A solve refits at its end, but the points in a checkpoint are finished.
     parts.put("refit", text(settings.refit()));
@@ -51,8 +51,7 @@ public final class Fingerprint {
 
   /** The parts that differ. An option that an earlier release did not store had its default. */
   public static List<String> differences(Map<String, String> stored, Map<String, String> current) {
-    Map<String, String> before = of("", Settings.defaults());
-    before.putAll(Map.of("score", text(Score.ERROR), "repeats", text(1), "time-by", text(false)));
+    Map<String, String> before = of(PathSettings.adaptive(), Settings.defaults());
     before.putAll(stored);
     return current.keySet().stream()
         .filter(name -> before.containsKey(name) && !before.get(name).equals(current.get(name)))

@@ -295,6 +295,12 @@ public final class Options {
       path("minRhoRatio", Double.class, "--min-rho-ratio C", "The last of those ratios")
           .defaults(0.01)
           .unless(RHOS, RHO_RATIOS, LAMBDAS);
+  public static final Option<double[]> L1_RATIOS =
+      path(
+          "l1Ratios",
+          double[].class,
+          "--l1-ratio",
+          "Of several, the one that validates best is kept");
   public static final Option<Integer> MAX_NON_ZEROS =
       path(
               "maxNonZeros",

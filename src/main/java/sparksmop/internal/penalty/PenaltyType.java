@@ -69,6 +69,16 @@ public enum PenaltyType {
     };
   }
 
+  /** The same penalty with another l1 ratio. One that has none is refused. */
+  public static Penalty withL1Ratio(Penalty penalty, double l1Ratio) {
+    PenaltyType type = of(penalty);
+    if (!type.takes(Parameter.L1_RATIO)) {
+      throw new InvalidInputException(
+          "the %s penalty has no l1 ratio to choose".formatted(type.label));
+    }
+    return type.create(new Arguments(penalty, penalty.groups().orElse(Groups.ofSize(1)), l1Ratio));
+  }
+
   /**
    * The penalty for a matrix of this width, as yet on no columns. Multi-task is l1 for one label;
    * for more it is a group penalty on their layout.

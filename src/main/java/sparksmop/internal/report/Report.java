@@ -91,6 +91,7 @@ public final class Report {
     page.figures(figures);
     page.charts(charts);
     model.comparisons(page);
+    l1Ratios(page, path, loss);
     model.effects(page);
     page.section("The path", "A rho ratio of 1 is the empty model, and 0 is an exact fit.");
     page.charts(
@@ -155,6 +156,28 @@ public final class Report {
             best,
             shown == validation.minimum() ? "Ratio " + ratio(simplest) : "This model",
             count(simplest.coefficients().columns().length, "column", "columns"));
+  }
+
+  private static void l1Ratios(Page page, PathResult path, LossFamily loss) {
+    if (path.chosenL1Ratio().isPresent()) {
+      page.foldedTable(
+          "The l1 ratio %s validates best".formatted(path.chosenL1Ratio().get()),
+          true,
+          List.of(
+              "l1 ratio",
+              "Non-zeros",
+              "Held-out " + Metric.title(path.score(), loss),
+              "Standard error"),
+          path.l1RatioTrials().stream()
+              .map(
+                  trial ->
+                      List.of(
+                          precise(trial.l1Ratio()),
+                          count(trial.nonZeros()),
+                          precise(trial.score()),
+                          brief(trial.standardError())))
+              .toList());
+    }
   }
 
   private static void pointTable(Page page, PathResult path, String measure) {

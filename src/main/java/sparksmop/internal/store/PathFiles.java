@@ -27,6 +27,7 @@ public final class PathFiles {
   static final String COEFFICIENTS = "path-coefficients.csv";
   static final String REFIT = "path-refit.csv";
 
+  static final String L1_RATIO = "l1Ratio";
   static final String COVARIATES = "covariates.csv";
   static final String COVARIATE_MODEL = "covariateModel";
   static final String SCORE_STANDARD_ERROR = "validationScoreStandardError";
@@ -104,6 +105,10 @@ public final class PathFiles {
     quality
         .comparisons()
         .forEach((rival, comparison) -> draft.summarise(Map.of(rival.key(), comparison.byName())));
+    if (path.chosenL1Ratio().isPresent()) {
+      draft.summarise(Map.of(L1_RATIO, path.chosenL1Ratio().get()));
+      draft.summarise(Map.of("l1RatioTrials", path.l1RatioTrials()));
+    }
     draft.summarise(Map.of("points", points));
     ResultFiles.model(draft, chosen, terms);
     LinearModel covariates = path.alternatives().covariatesOnAllRows();

@@ -30,6 +30,7 @@ import sparksmop.internal.model.validation.Alternatives;
 import sparksmop.internal.model.validation.FoldFits;
 import sparksmop.internal.model.validation.PointChoice;
 import sparksmop.internal.model.validation.PointChoice.Curve;
+import sparksmop.internal.solver.problem.Regression;
 import sparksmop.internal.solver.proof.Certificate;
 import sparksmop.internal.store.folder.Draft;
 import sparksmop.internal.store.folder.Json;
@@ -117,6 +118,13 @@ public final class StoredProof {
   /** The model that predict takes by default. */
   public StoredResult chosen() {
     return chosen;
+  }
+
+  /** What was fitted, at the l1 ratio that validation chose, if it chose one. */
+  public Regression withChosenL1Ratio(Regression asked) {
+    return summary.node().has(PathFiles.L1_RATIO)
+        ? asked.withL1Ratio(summary.number(PathFiles.L1_RATIO))
+        : asked;
   }
 
   public boolean isPath() {

@@ -34,7 +34,9 @@ class OptionFlagsTest {
   @Test
   void everyOptionHasItsFlag() {
     for (Option<?> option : Options.ALL) {
-      String command = option.scope() == Scope.PATH ? "path" : "solve";
+      String command =
+          Map.of(Scope.PATH, "path", Scope.SELECTION, "select")
+              .getOrDefault(option.scope(), "solve");
       assertTrue(option.flag().isEmpty() || flags(command).contains(option.flag()), option.name());
     }
   }

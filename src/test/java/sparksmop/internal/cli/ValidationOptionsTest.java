@@ -68,10 +68,49 @@ class ValidationOptionsTest {
         "--folds 3 --score auc | has no AUC",
         "--lambdas 1 --rhos 2 | exclude each other",
         "--class-weights balanced | only with --loss logistic or multinomial",
+        "--penalty elastic-net --l1-ratio 0.2,0.9 | only with one value",
+        "--folds 3 --l1-ratio 0.2,0.9 | only with --penalty",
+        "--folds 3 --penalty elastic-net --l1-ratio 0.2,7 | the l1 ratio must be",
         "--scale-ridge | only with --penalty elastic-net"
       })
   void aSenselessChoiceIsRefused(String flags, String words) throws IOException {
     run("path --label amount " + flags + MODEL).isRefused(words);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "--label amount, validationError, 1",
+    "--label sick --loss logistic --score auc, validationAreaUnderRoc, -1"
+  })
+  void ofSeveralL1RatiosTheBestIsKept(String label, String figure, int sign) throws IOException {
+    String path = "path --folds 4 --penalty elastic-net " + label + MODEL + " --l1-ratio ";
+    Path all = fit(path + "0.05,1,0.5");
+    JsonNode summary = Run.summary(all);
+    assertEquals(3, summary.get("l1RatioTrials").size());
+    double previous = Double.NEGATIVE_INFINITY;
+    for (JsonNode trial : summary.get("l1RatioTrials")) {
+      double alone = Run.summary(fit(path + trial.get("l1Ratio").asText())).get(figure).asDouble();
+      assertEquals(alone, trial.get("score").asDouble(), 1e-6 * alone);
+      assertTrue(sign * trial.get("score").asDouble() >= previous);
+      previous = sign * trial.get("score").asDouble();
+    }
+    assertEquals(summary.at("/l1RatioTrials/0/l1Ratio"), summary.get("l1Ratio"));
+    assertEquals(summary.at("/l1RatioTrials/0/score"), summary.get(figure));
+    Run.of("verify --model {}", all).exits(0);
+  }
+
+  @Test
+  void aFailedRunOfSeveralLabelsAndL1RatiosResumes() throws IOException {
+    String line =
+        "path --input examples/kiln.csv --label strength --label soak --poly-degree 2 --intercept --folds 3 --penalty elastic-net --output {} --l1-ratio ";
+    Path out = scratch.resolve("resumed");
+    Path fresh = scratch.resolve("fresh");
+    FailingRun.leaveCheckpoint(out, line + "0.01,1", out);
+    Run.of(line + "0.01,0.9", out).isRefused("differed in its l1-ratio");
+    Run.of(line + "0.01,1", out).exits(0).says("resuming");
+    Run.of(line + "0.01,1", fresh).exits(0);
+    assertEquals(Run.summary(fresh).findValues("l1Ratio"), Run.summary(out).findValues("l1Ratio"));
+    Run.of("verify --model {}", out).exits(0);
   }
 
   @Test

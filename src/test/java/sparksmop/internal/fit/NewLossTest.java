@@ -86,7 +86,12 @@ class NewLossTest {
         List<List<Claim>> claims =
             results.stream().map(result -> List.of(new Claim(target, result, true))).toList();
         assertEquals(
-            List.of(), Verification.of(regression, claims).get(0).answers().get(0).faults());
+            List.of(),
+            Verification.of(regression, claims, (label, asked) -> asked)
+                .get(0)
+                .answers()
+                .get(0)
+                .faults());
       }
     }
   }

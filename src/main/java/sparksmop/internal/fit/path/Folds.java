@@ -112,6 +112,10 @@ final class Folds {
       throw new InvalidInputException(
           "a score chooses the point on held-out rows, and so needs folds or a split");
     }
+    if (plan.isEmpty() && !path.l1Ratios().isEmpty()) {
+      throw new InvalidInputException(
+          "the l1 ratio is chosen on held-out rows, so a list of them needs folds or a split");
+    }
     return new Folds(
         plan,
         path.score(),

@@ -110,7 +110,7 @@ public final class PathFit implements AutoCloseable {
                     .toList());
       }
     }
-    return result.with(new Alternatives(covariates, refits));
+    return result.with(new Alternatives(covariates, refits, List.of()));
   }
 
   /** Releases the paths that have stopped, and returns the others. */

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedMap;
+import java.util.NavigableMap;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentSkipListMap;
@@ -48,8 +48,8 @@ public final class Subsampling {
   private final int rows;
   private final StabilityBound bound;
   private final long[] seeds;
-  private final SortedMap<Integer, HalfChoice> done = new ConcurrentSkipListMap<>();
-  private final SortedMap<Integer, HalfSieve> going = new TreeMap<>();
+  private final NavigableMap<Integer, HalfChoice> done = new ConcurrentSkipListMap<>();
+  private final NavigableMap<Integer, HalfSieve> going = new TreeMap<>();
   private int atOnce;
 
   public Subsampling(
@@ -89,7 +89,7 @@ public final class Subsampling {
    */
   public SelectionResult run(List<HalfChoice> earlier, Consumer<List<HalfChoice>> afterPass) {
     earlier.forEach(half -> done.put(half.subsample(), half));
-    done.tailMap(settings.subsamples()).clear();
+    done.tailMap(settings.subsamples(), true).clear();
     try (Run all = new Run(regression, budget, true)) {
       for (begin(all); !going.isEmpty(); begin(all)) {
         round.begin(going.size());
@@ -171,7 +171,7 @@ public final class Subsampling {
     }
   }
 
-  private double[] weights(int subsample) {
+  double[] weights(int subsample) {
     int[][] halves = FoldDealer.deal(2, seeds[subsample / 2], regression);
     return Fold.holdingOut(halves[subsample % 2])
         .trainingWeights(regression.weights(), regression.source().rows());

@@ -29,7 +29,7 @@ final class WaldTests {
   private static final int MOST_STEPS = 30;
 
   /** Newton's method ends at a step that would lower the deviance by no more than this share. */
-  private static final double CONVERGED = 1e-10;
+  private static final double CONVERGED = 1e-13;
 
   private static final double SHORTEST_STEP = 1e-6;
 

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -61,12 +62,17 @@ public final class Verification implements AutoCloseable {
    * The findings for each label, or for all together under the multi-task penalty.
    *
    * @param byLabel each label's answers: that of a solve, or the points of a path
+   * @param asFitted gives the problem that a label's answers are for, from its number and the one
+   *     asked
    */
-  public static List<Findings> of(Regression all, List<List<Claim>> byLabel) {
+  public static List<Findings> of(
+      Regression all,
+      List<List<Claim>> byLabel,
+      BiFunction<Integer, Regression, Regression> asFitted) {
     Problems problems = new Problems(all);
     List<Findings> findings = new ArrayList<>();
     for (int i = 0; i < problems.count(); i++) {
-      Regression regression = problems.get(i);
+      Regression regression = asFitted.apply(i, problems.get(i));
       try (Verification verification = new Verification(regression)) {
         findings.add(
             verification.findings(byLabel.subList(i, i + regression.source().allLabels().size())));

@@ -6,6 +6,8 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import sparksmop.SolutionPath;
+import sparksmop.SolutionPath.L1RatioTrial;
 import sparksmop.internal.model.LinearModel;
 
 /**
@@ -14,10 +16,18 @@ import sparksmop.internal.model.LinearModel;
  * @param covariates the model of the unpenalised columns alone, on all rows and then in each fold;
  *     empty if there are none
  * @param refits for the points that validation chose, each fold's least-squares refit
+ * @param l1Ratios see {@link SolutionPath#l1RatioTrials}
  */
-public record Alternatives(List<LinearModel> covariates, Map<Integer, List<LinearModel>> refits)
+public record Alternatives(
+    List<LinearModel> covariates,
+    Map<Integer, List<LinearModel>> refits,
+    List<L1RatioTrial> l1Ratios)
     implements Serializable {
-  public static final Alternatives NONE = new Alternatives(List.of(), Map.of());
+  public static final Alternatives NONE = new Alternatives(List.of(), Map.of(), List.of());
+
+  public Alternatives with(List<L1RatioTrial> trials) {
+    return new Alternatives(covariates, refits, trials);
+  }
 
   public @Nullable LinearModel covariatesOnAllRows() {
     return covariates.isEmpty() ? null : covariates.get(0);
@@ -33,6 +43,7 @@ public record Alternatives(List<LinearModel> covariates, Map<Integer, List<Linea
     return new Alternatives(
         own.apply(covariates),
         refits.entrySet().stream()
-            .collect(Collectors.toMap(Map.Entry::getKey, point -> own.apply(point.getValue()))));
+            .collect(Collectors.toMap(Map.Entry::getKey, point -> own.apply(point.getValue()))),
+        l1Ratios);
   }
 }

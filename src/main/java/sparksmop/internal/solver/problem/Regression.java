@@ -28,6 +28,10 @@ public record Regression(ColumnSource source, LossFamily loss, Settings settings
     return new Regression(source, loss, others);
   }
 
+  public Regression withL1Ratio(double l1Ratio) {
+    return with(settings.withPenalty(PenaltyType.withL1Ratio(settings.penalty(), l1Ratio)));
+  }
+
   /** Least squares on the same labels and columns, with the same intercept and no other option. */
   public Regression plain() {
     return of(

@@ -161,7 +161,7 @@ class CondensedPathTest {
     List<Claim> claims = points.stream().map(point -> new Claim(null, point, true)).toList();
     points.forEach(point -> assertEquals(Status.OPTIMAL, point.status()));
     points.forEach(point -> assertEquals(ROWS, point.dual().length));
-    Verification.of(regression, List.of(claims))
+    Verification.of(regression, List.of(claims), (label, asked) -> asked)
         .get(0)
         .answers()
         .forEach(answer -> assertEquals(List.of(), answer.faults()));
