@@ -26,9 +26,7 @@ public final class Smop {
     Combinations.check(target, settings);
     requireOneOutput(settings, "solveAll");
     try (ColumnSource source = open(data, settings)) {
-      return Fit.solve(
-              oneLabel(ClassWeighting.applied(source, settings), "solveAll"), target, settings)
-          .get(0);
+      return Fit.solve(oneLabel(source, "solveAll"), target, settings).get(0);
     }
   }
 
@@ -36,8 +34,7 @@ public final class Smop {
   public static SolutionPath path(Data data, PathSettings path, Settings settings) {
     requireOneOutput(settings, "pathAll");
     try (ColumnSource source = open(data.forFolds(path), settings)) {
-      return Fit.path(oneLabel(ClassWeighting.applied(source, settings), "pathAll"), path, settings)
-          .get(0);
+      return Fit.path(oneLabel(source, "pathAll"), path, settings).get(0);
     }
   }
 
@@ -49,7 +46,7 @@ public final class Smop {
   public static List<Solution> solveAll(Data data, Target target, Settings settings) {
     Combinations.check(target, settings);
     try (ColumnSource source = open(data, settings)) {
-      return Fit.solve(ClassWeighting.applied(source, settings), target, settings).stream()
+      return Fit.solve(source, target, settings).stream()
           .<Solution>flatMap(label -> label.byOutput().stream())
           .toList();
     }
@@ -59,7 +56,7 @@ public final class Smop {
   public static List<SolutionPath> pathAll(Data data, PathSettings path, Settings settings) {
     try (ColumnSource source = open(data.forFolds(path), settings)) {
       int outputs = LossFamily.of(settings, source).outputs();
-      return Fit.path(ClassWeighting.applied(source, settings), path, settings).stream()
+      return Fit.path(source, path, settings).stream()
           .<SolutionPath>flatMap(label -> label.byOutput(outputs).stream())
           .toList();
     }
@@ -72,8 +69,7 @@ public final class Smop {
   public static ColumnSelection select(Data data, SelectionSettings selection, Settings settings) {
     Combinations.check(selection, settings);
     try (ColumnSource source = open(data, settings)) {
-      return Fit.select(
-          Regression.of(ClassWeighting.applied(source, settings), settings), selection);
+      return Fit.select(Regression.of(source, settings), selection);
     }
   }
 
@@ -92,6 +88,6 @@ public final class Smop {
 
   private static ColumnSource open(Data data, Settings settings) {
     Combinations.check(settings);
-    return data.open(Layout.of(settings));
+    return ClassWeighting.over(data.open(Layout.of(settings)), settings);
   }
 }

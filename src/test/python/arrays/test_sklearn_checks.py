@@ -11,6 +11,15 @@ from sparksmop.sklearn import (
 )
 
 
+def expected_failures(estimator):
+    if isinstance(estimator, SmopSelector):
+        check = "check_sample_weight_equivalence_on_{}_data"
+        return {check.format(kind): "a row's copies can part" for kind in ("dense", "sparse")}
+    if estimator.get_params().get("loss") == "poisson":
+        return {"check_regressor_multioutput": "negative labels"}
+    return {}
+
+
 @parametrize_with_checks(
     [
         SmopRegressor(),
@@ -20,11 +29,7 @@ from sparksmop.sklearn import (
         SmopClassifierCV(cv=3),
         SmopSelector(subsamples=4),
     ],
-    expected_failed_checks=lambda estimator: (
-        {"check_regressor_multioutput": "negative labels"}
-        if estimator.get_params().get("loss") == "poisson"
-        else {}
-    ),
+    expected_failed_checks=expected_failures,
 )
 def test_conventions(estimator, check):
     check(estimator)

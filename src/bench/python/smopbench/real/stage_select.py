@@ -70,7 +70,8 @@ def _loci(bench: Bench) -> Record:
     place = {name: j for j, name in enumerate(_column(prefix.with_suffix(".bim"), 1))}
     causal = np.array([place[name] for name in _column(prefix.with_suffix(".truth"), 0)])
     counts, _ = calls(bed)
-    squares = np.corrcoef(counts[:, [*loci, *causal]].T)[: len(loci), len(loci) :] ** 2
+    correlations = np.atleast_2d(np.corrcoef(counts[:, [*loci, *causal]].T))
+    squares = correlations[: len(loci), len(loci) :] ** 2
     spanning = [((causal >= min(one)) & (causal <= max(one))).any() for one in loci.values()]
     return record | {
         "outcome": "certified",

@@ -79,7 +79,7 @@ class ValidatedPath(SmopEstimator):
         point = options.pop("point", None)
         if point not in ("min", "1se"):
             raise ValueError(f"point must be 'min' or '1se', but is {point!r}")
-        if np.ndim(options.get("l1_ratio")) > 0:
+        if np.iterable(options.get("l1_ratio")):
             options["l1_ratios"] = options.pop("l1_ratio")
         cv, seed = options.pop("cv", 5), options.pop("random_state", None)
         if not isinstance(cv, Integral) and options.pop("repeats", 1) != 1:

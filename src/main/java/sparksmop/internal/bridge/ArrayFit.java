@@ -84,8 +84,7 @@ final class ArrayFit {
   }
 
   private Map<String, Object> select(SelectionSettings asked) throws IOException {
-    try (ColumnSource loaded = load()) {
-      ColumnSource source = ClassWeighting.applied(loaded, settings);
+    try (ColumnSource source = load()) {
       SelectionResult selection = Fit.select(regression(source, withTimeLeft()), asked);
       Terms terms =
           Terms.of(
@@ -108,8 +107,7 @@ final class ArrayFit {
   }
 
   private List<Map<String, Object>> solve(@Nullable Target given) throws IOException {
-    try (ColumnSource loaded = load()) {
-      ColumnSource source = ClassWeighting.applied(loaded, settings);
+    try (ColumnSource source = load()) {
       Target target = given == null ? defaultTarget(source) : given;
       Settings limited = withTimeLeft();
       List<Map<String, Object>> replies = new ArrayList<>();
@@ -122,8 +120,7 @@ final class ArrayFit {
 
   private List<Map<String, Object>> path(PathSettings path) throws IOException {
     boolean oneStandardError = header.required("point").asText().equals("1se");
-    try (ColumnSource loaded = load()) {
-      ColumnSource source = ClassWeighting.applied(loaded, settings);
+    try (ColumnSource source = load()) {
       Settings limited = withTimeLeft();
       List<Map<String, Object>> replies = new ArrayList<>();
       for (PathResult result : Fit.path(regression(source, limited), path)) {
@@ -163,7 +160,8 @@ final class ArrayFit {
   }
 
   private ColumnSource load() throws IOException {
-    return LocalSources.open(ArrayRows.read(header, frames), Layout.of(settings));
+    return ClassWeighting.over(
+        LocalSources.open(ArrayRows.read(header, frames), Layout.of(settings)), settings);
   }
 
   private LabelReply reply(ColumnSource source, Settings used, int label) {

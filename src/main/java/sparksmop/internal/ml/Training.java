@@ -68,8 +68,7 @@ public final class Training {
   /** A model for each label. */
   public List<Trained> solve() {
     Target target = choices.target();
-    try (ColumnSource loaded = open(null)) {
-      ColumnSource source = ClassWeighting.applied(loaded, settings);
+    try (ColumnSource source = open(null)) {
       List<FitResult> results = Fit.solve(source, target, settings);
       return IntStream.range(0, results.size())
           .mapToObj(label -> trained(source, label, results.get(label)))
@@ -94,8 +93,7 @@ public final class Training {
       throw new InvalidInputException(
           "a Dataset's rows have no numbers; use foldByCol or timeByCol, not splits");
     }
-    try (ColumnSource loaded = open(foldBy)) {
-      ColumnSource source = ClassWeighting.applied(loaded, settings);
+    try (ColumnSource source = open(foldBy)) {
       List<PathResult> paths =
           Fit.path(source, times == null ? path : path.inTimeOrder(), settings);
       return IntStream.range(0, paths.size())
@@ -109,16 +107,15 @@ public final class Training {
       throw new InvalidInputException("timeByCol has a meaning only with folds");
     }
     Combinations.check(asked, settings);
-    try (ColumnSource loaded =
+    try (ColumnSource source =
         open(FoldColumn.either(Columns.optional(stage, stage.foldByCol()), null))) {
-      SelectionResult selection =
-          Fit.select(Regression.of(ClassWeighting.applied(loaded, settings), settings), asked);
+      SelectionResult selection = Fit.select(Regression.of(source, settings), asked);
       selection.warnings().forEach(warning -> LOG.warn("{}: {}", stage.uid(), warning));
       // Names are kept for the columns that a model uses.
       long[] indices = selection.indices().sorted().toArray();
       LinearModel chosen =
           new LinearModel(
-              indices, new double[indices.length], 0, loaded.inputColumns(), settings.polyDegree());
+              indices, new double[indices.length], 0, source.inputColumns(), settings.polyDegree());
       return new TrainedSelection(
           selection, data.labels().get(0), data.names(List.of(chosen)).ofTerms(chosen));
     }
@@ -134,7 +131,7 @@ public final class Training {
         settings = settings.withLoss(ParamRules.loss(values.length));
       }
     }
-    return source;
+    return ClassWeighting.over(source, settings);
   }
 
   /** What to tell the user of an answer that did not converge. */

@@ -48,9 +48,26 @@ public final class ClassWeighting {
     return ClassWeights.of(byClass);
   }
 
-  /** For a label whose classes are known by their numbers. */
-  public static ColumnSource applied(ColumnSource source, Settings settings) {
-    return applied(source, settings, LabelText::of);
+  /**
+   * For a label whose classes are known by their numbers. The result takes the source over, and
+   * closes it, as does a refusal.
+   */
+  public static ColumnSource over(ColumnSource source, Settings settings) {
+    if (settings.classWeights().isEmpty()) {
+      return source;
+    }
+    try {
+      return new RelabelledSource(
+          source, source.allLabels(), applied(source, settings, LabelText::of).weights()) {
+        @Override
+        public void close() {
+          source.close();
+        }
+      };
+    } catch (InvalidInputException refusal) {
+      source.close();
+      throw refusal;
+    }
   }
 
   /**

@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.LongFunction;
-import java.util.regex.Pattern;
 import sparksmop.internal.model.Site;
 import sparksmop.internal.report.Chart.Scale;
 import sparksmop.internal.report.Effects.Ranked;
@@ -19,9 +18,6 @@ import sparksmop.internal.report.Effects.Ranked;
 final class GenomeChart {
   /** More dots would hide each other, and add megabytes to the page. */
   private static final int MOST_DOTS = 5000;
-
-  /** PLINK writes 0 or a negative number for a position that is unknown. */
-  private static final Pattern KNOWN = Pattern.compile("0*[1-9]\\d{0,11}");
 
   private GenomeChart() {}
 
@@ -33,7 +29,7 @@ final class GenomeChart {
    */
   static List<Chart> of(List<Ranked> ranked, Map<Long, Site> sites, LongFunction<String> names) {
     Map<Long, Site> placed = new TreeMap<>(sites);
-    placed.values().removeIf(site -> !KNOWN.matcher(site.position()).matches());
+    placed.values().removeIf(site -> !site.isPlaced());
     List<Ranked> known = ranked.stream().filter(term -> placed.containsKey(term.column())).toList();
     if (known.isEmpty()) {
       return List.of();

@@ -6,10 +6,11 @@ import static sparksmop.internal.report.NumberText.share;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import sparksmop.Status;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.model.Site;
@@ -73,16 +74,13 @@ public final class SelectionReport {
     page.charts(
         List.of(
             new Chart(
-                    "The share of the halves that chose each column, from the most frequent down.")
+                    "The share of the halves that chose each column, from the most frequent down. The grey line is the threshold.")
                 .x(
                     "Rank",
                     Scale.WHOLE,
                     IntStream.rangeClosed(1, shown.size()).asDoubleStream().toArray())
                 .y("Frequency", Scale.LINEAR)
-                .labelledDots(
-                    "Frequency",
-                    shown.stream().mapToDouble(Entry::frequency).toArray(),
-                    shown.stream().map(column -> names.apply(column.index())).toList())
+                .line("Frequency", shown.stream().mapToDouble(Entry::frequency).toArray())
                 .faintLine("Threshold", Vectors.filled(shown.size(), selection.threshold()))));
     int width = selection.hasPValues() ? 4 : 3;
     page.foldedTable(
@@ -109,23 +107,27 @@ public final class SelectionReport {
         "Linked variants share their votes, so a locus counts as chosen when any of its variants is. It must pass the same threshold, but the bound on false columns does not cover loci.");
     List<List<String>> rows = new ArrayList<>();
     for (Locus locus : leading(loci, stable)) {
-      long[] variants = locus.variants();
-      Site first = Objects.requireNonNull(sites.get(variants[0]));
-      Site last = Objects.requireNonNull(sites.get(variants[variants.length - 1]));
+      List<Site> members = LongStream.of(locus.variants()).mapToObj(sites::get).toList();
+      LongSummaryStatistics span =
+          members.stream()
+              .filter(Site::isPlaced)
+              .mapToLong(site -> Long.parseLong(site.position()))
+              .summaryStatistics();
       rows.add(
           List.of(
               names.apply(locus.lead()),
-              first.chromosome(),
-              first.position(),
-              last.position(),
-              count(variants.length),
+              members.get(0).chromosome(),
+              span.getCount() == 0
+                  ? "unknown"
+                  : count(span.getMin()) + " to " + count(span.getMax()),
+              count(members.size()),
               share(locus.frequency()),
               word(locus.stable())));
     }
     page.foldedTable(
         "The most frequent loci",
         true,
-        List.of("Lead", "Chromosome", "From", "To", "Variants", "Frequency", "Stable"),
+        List.of("Lead", "Chromosome", "Positions", "Variants", "Frequency", "Stable"),
         rows);
   }
 

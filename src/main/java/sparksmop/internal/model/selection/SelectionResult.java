@@ -43,14 +43,24 @@ public record SelectionResult(
     corrected.forEach(
         (column, tests) -> {
           double frequency = (double) tests.size() / halves.size();
-          double pValue =
-              tested
-                  ? MultiSplit.pValue(tests.stream().mapToDouble(p -> p), halves.size())
-                  : Double.NaN;
+          double pValue = tested ? combined(tests, halves.size()) : Double.NaN;
           entries.add(new Entry(column, frequency, bound.isStable(frequency), pValue));
         });
     entries.sort(Comparator.comparingDouble(Entry::frequency).reversed());
     return List.copyOf(entries);
+  }
+
+  /**
+   * Twice the median over the splits, as in Meinshausen, Meier and Bühlmann (2009). Their search
+   * for the best quantile would let a few splits that miss a real column make its neighbour
+   * significant.
+   *
+   * @param corrected the column's p-value in each split that chose it, times the number chosen
+   *     there. In the other splits it counts as 1
+   */
+  private static double combined(List<Double> corrected, int splits) {
+    double median = corrected.stream().sorted().skip((splits - 1) / 2).findFirst().orElse(1.0);
+    return Math.min(1, 2 * median);
   }
 
   /** Those of the {@link #columns}, in their order. */

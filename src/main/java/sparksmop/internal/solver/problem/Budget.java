@@ -129,7 +129,7 @@ public final class Budget {
     String whose = fits == 1 ? what : "%s fits, one of which has %s,".formatted(fits, what);
     return new InvalidInputException(
         ("the driver's working set is too large: %s need %,d bytes, and %,d are allowed. Raise"
-                + " --driver-memory or the system property %s, or ask for a larger rho")
+                + " --driver-memory or the system property %s, or ask for a smaller model, as by a larger rho")
             .formatted(whose, held.bytes() + fits * more, columnBytes(), MEMORY_SETTING),
         new MemoryExceeded());
   }

@@ -100,9 +100,14 @@ class SubsamplingTest {
     Settings settings = MODEL.withLoss(loss == Loss.COX ? Loss.SQUARED : loss);
     ColumnSource source =
         LocalSources.open(LocalRows.of(PLANTED.rows(), labels, null), Layout.of(settings));
-    return Arrays.copyOf(new Subsampling(
-            Regression.of(source, settings), FEW, new Budget(source, settings), new RoundProgress())
-        .weights(subsample), ROWS);
+    return Arrays.copyOf(
+        new Subsampling(
+                Regression.of(source, settings),
+                FEW,
+                new Budget(source, settings),
+                new RoundProgress())
+            .weights(subsample),
+        ROWS);
   }
 
   @Test
