@@ -145,6 +145,13 @@
       <resource>
         <directory>src/main/resources</directory>
       </resource>
+      <resource>
+        <directory>src/main/python/sparksmop</directory>
+        <targetPath>sparksmop/internal/phrase</targetPath>
+        <includes>
+          <include>unicode.txt</include>
+        </includes>
+      </resource>
       <!-- In the jar, these defaults also apply under a plain spark-submit. -->
       <resource>
         <directory>conf</directory>

@@ -88,6 +88,6 @@ public final class Smop {
 
   private static ColumnSource open(Data data, Settings settings) {
     Combinations.check(settings);
-    return ClassWeighting.over(data.open(Layout.of(settings)), settings);
+    return ClassWeighting.takingOver(data.open(Layout.of(settings)), settings);
   }
 }

@@ -90,6 +90,12 @@ class SmopEstimator(SmopParams, JavaEstimator[M], _Saved, Generic[M, P]):
     setFoldByCol = setter(SmopParams.foldByCol)
     setTimeByCol = setter(SmopParams.timeByCol)
     setOffsetCol = setter(SmopParams.offsetCol)
+    setTextCol = setter(SmopParams.textCol)
+    setNgrams = setter(SmopParams.ngrams)
+    setTokens = setter(SmopParams.tokens)
+    setPhraseValue = setter(SmopParams.phraseValue)
+    setMinDocuments = setter(SmopParams.minDocuments)
+    setStandardizeText = setter(SmopParams.standardizeText)
     setRho = setter(SmopParams.rho)
     setRhoRatio = setter(SmopParams.rhoRatio)
     setLambdaValue = setter(SmopParams.lambdaValue)
@@ -324,6 +330,9 @@ class SmopModel(SmopParams, JavaModel, _Saved):
     def setFeaturesCol(self, value: str) -> Self:
         return self._set(featuresCol=value)
 
+    def setTextCol(self, value: str) -> Self:
+        return self._set(textCol=value)
+
     def setOffsetCol(self, value: str) -> Self:
         return self._set(offsetCol=value)
 
@@ -458,9 +467,11 @@ def _selection_settings(
 
 
 def _create_selection(java_selection: Any) -> SmopSelection:
+    selection = SmopSelection(java_selection)
+    category = UserWarning if selection.status == "optimal" else ConvergenceWarning
     for warning in java_selection.selection().warnings():
-        warnings.warn(warning, ConvergenceWarning, stacklevel=3)
-    return SmopSelection(java_selection)
+        warnings.warn(warning, category, stacklevel=3)
+    return selection
 
 
 def _java_names(names: Iterable[str] | CountVectorizerModel) -> Any:

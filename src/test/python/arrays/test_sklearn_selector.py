@@ -51,7 +51,8 @@ def test_the_estimator_gives_the_loss(estimator, y):
 
 def test_a_group_stays_in_one_half():
     """With two groups there is only one split."""
-    selector = SmopSelector().fit(X, Y, groups=np.arange(300) % 2)
+    with pytest.warns(UserWarning, match="fewer than 10 groups"):
+        selector = SmopSelector().fit(X, Y, groups=np.arange(300) % 2)
     assert set(selector.frequencies_) == {0, 0.5, 1}
 
 

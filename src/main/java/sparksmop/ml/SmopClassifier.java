@@ -141,6 +141,30 @@ public final class SmopClassifier extends SmopEstimator<SmopClassifierModel>
     return with(timeByCol(), value);
   }
 
+  public SmopClassifier setTextCol(String value) {
+    return with(textCol(), value);
+  }
+
+  public SmopClassifier setNgrams(int value) {
+    return with(ngrams(), value);
+  }
+
+  public SmopClassifier setTokens(String value) {
+    return with(tokens(), value);
+  }
+
+  public SmopClassifier setPhraseValue(String value) {
+    return with(phraseValue(), value);
+  }
+
+  public SmopClassifier setMinDocuments(int value) {
+    return with(minDocuments(), value);
+  }
+
+  public SmopClassifier setStandardizeText(boolean value) {
+    return with(standardizeText(), value);
+  }
+
   public SmopClassifier setOffsetCol(String value) {
     return with(offsetCol(), value);
   }

@@ -174,6 +174,11 @@ public final class SmopClassifierModel extends SmopModel<SmopClassifierModel>
     return this;
   }
 
+  public SmopClassifierModel setTextCol(String value) {
+    set(textCol(), value);
+    return this;
+  }
+
   public SmopClassifierModel setOffsetCol(String value) {
     set(offsetCol(), value);
     return this;

@@ -16,6 +16,7 @@ import sparksmop.internal.ml.FeaturesByRow;
 import sparksmop.internal.ml.ModelData;
 import sparksmop.internal.ml.ParamRules;
 import sparksmop.internal.ml.StageWriter;
+import sparksmop.internal.ml.TextByRow;
 import sparksmop.internal.ml.Trained;
 import sparksmop.internal.ml.Training;
 import sparksmop.internal.options.Choices;
@@ -90,6 +91,7 @@ public abstract class SmopEstimator<M extends SmopModel<M>> extends Estimator<M>
     Choices choices = ParamRules.choices(this);
     choices.target();
     choices.settings();
+    choices.text();
     Columns.checkForFitting(this, List.of(getLabelCol()), schema);
     return Columns.withOutputs(this, schema);
   }
@@ -122,7 +124,12 @@ public abstract class SmopEstimator<M extends SmopModel<M>> extends Estimator<M>
   }
 
   Training training(Dataset<?> dataset, List<String> labelCols) {
-    return training(new FeaturesByRow(this, dataset.toDF(), List.copyOf(labelCols), featureNames));
+    FeaturesByRow rows =
+        new FeaturesByRow(this, dataset.toDF(), List.copyOf(labelCols), featureNames);
+    // A warm start goes by the columns' numbers, which other text gives to other phrases.
+    return Columns.optional(this, textCol()) == null
+        ? training(rows)
+        : new Training(this, new TextByRow(rows), List.of());
   }
 
   Training training(Dataset<?> dataset, String nameCol, String valuesCol, double[] labels) {

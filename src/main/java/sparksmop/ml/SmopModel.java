@@ -43,7 +43,7 @@ public abstract class SmopModel<M extends SmopModel<M>> extends Model<M>
     this.uid = uid;
     this.data = data;
     this.trained = trained;
-    predictor = new RowPredictor(data.model());
+    predictor = new RowPredictor(data.model(), data.names());
   }
 
   /**
@@ -102,7 +102,7 @@ public abstract class SmopModel<M extends SmopModel<M>> extends Model<M>
   @Override
   public StructType transformSchema(StructType schema) {
     Columns.checkFeatures(this, schema);
-    data.names().checkPlaces(VectorNames.of(schema, getFeaturesCol()));
+    data.names().checkPlaces(VectorNames.of(schema, this));
     return Columns.withOutputs(this, schema);
   }
 

@@ -65,6 +65,55 @@ public interface SmopParams extends Params {
     return getOrDefault(timeByCol());
   }
 
+  /** Beside it, featuresCol is read only if it is set. */
+  default Param<String> textCol() {
+    return ParamRules.text(this, Options.TEXT_COL);
+  }
+
+  default String getTextCol() {
+    return getOrDefault(textCol());
+  }
+
+  default IntParam ngrams() {
+    return ParamRules.integer(this, Options.NGRAMS);
+  }
+
+  default int getNgrams() {
+    return (int) getOrDefault(ngrams());
+  }
+
+  default Param<String> tokens() {
+    return ParamRules.text(this, Options.TOKENS);
+  }
+
+  default String getTokens() {
+    return getOrDefault(tokens());
+  }
+
+  default Param<String> phraseValue() {
+    return ParamRules.text(this, Options.PHRASE_VALUE);
+  }
+
+  default String getPhraseValue() {
+    return getOrDefault(phraseValue());
+  }
+
+  default IntParam minDocuments() {
+    return ParamRules.integer(this, Options.MIN_DOCUMENTS);
+  }
+
+  default int getMinDocuments() {
+    return (int) getOrDefault(minDocuments());
+  }
+
+  default BooleanParam standardizeText() {
+    return ParamRules.toggle(this, Options.STANDARDIZE_TEXT);
+  }
+
+  default boolean getStandardizeText() {
+    return (boolean) getOrDefault(standardizeText());
+  }
+
   default BooleanParam scaleRidge() {
     return ParamRules.toggle(this, Options.SCALE_RIDGE);
   }

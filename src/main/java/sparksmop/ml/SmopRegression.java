@@ -134,6 +134,30 @@ public final class SmopRegression extends SmopEstimator<SmopRegressionModel>
     return with(timeByCol(), value);
   }
 
+  public SmopRegression setTextCol(String value) {
+    return with(textCol(), value);
+  }
+
+  public SmopRegression setNgrams(int value) {
+    return with(ngrams(), value);
+  }
+
+  public SmopRegression setTokens(String value) {
+    return with(tokens(), value);
+  }
+
+  public SmopRegression setPhraseValue(String value) {
+    return with(phraseValue(), value);
+  }
+
+  public SmopRegression setMinDocuments(int value) {
+    return with(minDocuments(), value);
+  }
+
+  public SmopRegression setStandardizeText(boolean value) {
+    return with(standardizeText(), value);
+  }
+
   public SmopRegression setOffsetCol(String value) {
     return with(offsetCol(), value);
   }

@@ -108,7 +108,7 @@ public final class SmopRegressionModel extends SmopModel<SmopRegressionModel>
   public Dataset<Row> withSurvival(Dataset<?> dataset, String outputCol, double... times) {
     Columns.checkFeatures(this, dataset.schema());
     Columns.requireNew("outputCol", outputCol, dataset.schema());
-    data.names().checkPlaces(VectorNames.of(dataset.schema(), getFeaturesCol()));
+    data.names().checkPlaces(VectorNames.of(dataset.schema(), this));
     return Columns.add(
         dataset,
         outputCol,
@@ -129,6 +129,11 @@ public final class SmopRegressionModel extends SmopModel<SmopRegressionModel>
 
   public SmopRegressionModel setFeaturesCol(String value) {
     set(featuresCol(), value);
+    return this;
+  }
+
+  public SmopRegressionModel setTextCol(String value) {
+    set(textCol(), value);
     return this;
   }
 

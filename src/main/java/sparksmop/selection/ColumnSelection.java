@@ -6,7 +6,7 @@ import sparksmop.Status;
 
 /** How often each column was chosen. Not for implementing: later releases may add methods. */
 public interface ColumnSelection extends Serializable {
-  /** The penalised columns that any half chose, the most frequent first. */
+  /** The penalised columns that any half chose or tested, the most frequent first. */
   List<Entry> columns();
 
   /** The indices of the stable columns, ascending. */
@@ -23,7 +23,9 @@ public interface ColumnSelection extends Serializable {
   /** Optimal if every half's model was proved over all columns, and otherwise not converged. */
   Status status();
 
-  /** Sentences that name the halves that are missing or unproved, and say why. */
+  /**
+   * Sentences on halves that are missing or unproved, and on anything else that weakens the result.
+   */
   List<String> warnings();
 
   /** How many full scans of the matrix all halves took together. */

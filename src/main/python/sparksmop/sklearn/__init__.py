@@ -11,6 +11,7 @@ from sparksmop.sklearn._estimators import (
     SmopRegressorCV,
 )
 from sparksmop.sklearn._folder import load
+from sparksmop.sklearn._pipeline import make_pipeline
 from sparksmop.sklearn._selector import SmopSelector
 from sparksmop.sklearn._survival import SmopSurvival, SmopSurvivalCV
 
@@ -23,4 +24,5 @@ __all__ = [
     "SmopSurvival",
     "SmopSurvivalCV",
     "load",
+    "make_pipeline",
 ]

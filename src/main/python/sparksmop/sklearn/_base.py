@@ -205,8 +205,10 @@ class SmopEstimator(BaseEstimator):  # type: ignore[misc]
     def _scores(self, X: Any, offset: ArrayLike | None) -> NDArray[np.float64]:
         fits = self._fitted()
         offset = given_or_column("offset", offset, X, fits[0].offset)
-        if fits[0].stored and hasattr(X, "columns"):
-            scores = [fit.terms.apply(fit.stored.read(X)) for fit in fits if fit.stored]
+        stored = [fit.stored for fit in fits if fit.stored]
+        if stored and (hasattr(X, "columns") or stored[0].text):
+            by_model = zip(fits, StoredColumns.read_each(stored, X), strict=True)
+            scores = [fit.terms.apply(used) for fit, used in by_model]
         else:
             X = validate_data(self, X, accept_sparse=("csr", "csc"), reset=False)
             scores = [fit.terms.apply(X[:, fit.terms.inputs()]) for fit in fits]

@@ -18,6 +18,7 @@ from sparksmop._report import Report
 from sparksmop.sklearn._base import LabelFit
 from sparksmop.sklearn._baseline import Baseline
 from sparksmop.sklearn._estimators import SmopClassifier, SmopRegressor
+from sparksmop.sklearn._phrases import StoredText
 from sparksmop.sklearn._stored_columns import StoredColumns
 from sparksmop.sklearn._survival import SmopSurvival
 from sparksmop.sklearn._terms import Terms
@@ -33,8 +34,9 @@ def load(
 ) -> SmopRegressor | SmopClassifier | SmopSurvival:
     """The model that `solve` or `path` wrote to a local folder, as a fitted estimator.
 
-    It takes a frame's columns by name, and an array's by their place in the input. A classifier's
-    classes are sorted. The coefficients of two are for the second, whichever was positive.
+    It takes a frame's columns by name, and an array's by their place in the input. A model
+    of one text column also takes a list of documents. A classifier's classes are sorted.
+    The coefficients of two are for the second, whichever was positive.
 
     :param point: of a path: "min", "1se" or a number. By default, the one that the path chose
     :param refit: whether to take the least-squares coefficients
@@ -132,6 +134,7 @@ def _label_fits(folder: Path, whole: dict[str, Any], point: Any, refit: bool) ->
             [columns["names"][str(column)] for column in terms.inputs()],
             list(encoding.get("levels", [])),
             encoding.get("means", {}),
+            StoredText(**encoding["text"]) if "text" in encoding else None,
         )
         named = {name: value for _, name, value in rows}
         fit = LabelFit(terms, named, summary, report, stored, baseline=baseline)

@@ -78,8 +78,9 @@ class SmopSelector(SelectorMixin, MetaEstimatorMixin, BaseEstimator):  # type: i
         self.threshold_ = self.summary_["threshold"]
         self.report_ = Report(reply["report"])
         self._stable = reply["stable"]
+        category = UserWarning if self.summary_["status"] == "optimal" else ConvergenceWarning
         for warning in self.summary_["warnings"]:
-            warnings.warn(warning, ConvergenceWarning, stacklevel=2)
+            warnings.warn(warning, category, stacklevel=2)
         return self
 
     def _fresh_estimator(self) -> SmopEstimator:

@@ -160,7 +160,7 @@ final class ArrayFit {
   }
 
   private ColumnSource load() throws IOException {
-    return ClassWeighting.over(
+    return ClassWeighting.takingOver(
         LocalSources.open(ArrayRows.read(header, frames), Layout.of(settings)), settings);
   }
 

@@ -11,6 +11,8 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Help;
 import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.UsageMessageSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
@@ -100,6 +102,7 @@ public final class Cli {
       usage.footer(String.join("%n", usage.footer()).replace("./submit.sh", LAUNCHER));
       if (command.getCommand() instanceof FitJob job) {
         OptionFlags.declare(command.getCommandSpec(), job.scope());
+        job.refusedFlags().forEach(flag -> hide(command.getCommandSpec(), flag));
       }
     }
     root.getCommandSpec()
@@ -109,6 +112,12 @@ public final class Cli {
     return root.setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setColorScheme(Help.defaultColorScheme(Help.Ansi.OFF));
+  }
+
+  /** The flag stays, so that its refusal can say where it belongs. */
+  private static void hide(CommandSpec command, String flag) {
+    OptionSpec option = command.findOption(flag);
+    command.remove(option).addOption(option.toBuilder().hidden(true).build());
   }
 
   private static ExitStatus execute(String[] args, Console console) {

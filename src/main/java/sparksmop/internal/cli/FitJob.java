@@ -12,6 +12,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
+import sparksmop.InvalidInputException;
 import sparksmop.internal.Require;
 import sparksmop.internal.cli.InputLoader.LoadedInput;
 import sparksmop.internal.cli.session.Session;
@@ -60,6 +61,15 @@ abstract class FitJob implements Cli.Job {
   /** The options that the command takes beside the settings. */
   abstract Scope scope();
 
+  /** Those of the shared flags that have no meaning here, and which the help leaves out. */
+  List<String> refusedFlags() {
+    return switch (scope()) {
+      case PATH -> List.of();
+      case SELECTION -> List.of("--split", "--time-by", "--warm-start", "--point", "--refit");
+      default -> List.of("--split", "--time-by", "--fold-by");
+    };
+  }
+
   /** Checks the command's own options, and gives their {@link Fingerprint}. */
   abstract Map<String, String> fingerprint(Choices choices);
 
@@ -81,6 +91,7 @@ abstract class FitJob implements Cli.Job {
     Flags flags = new Flags(Objects.requireNonNull(command));
     OptionFlags chosen = new OptionFlags(command, scope());
     fingerprint(chosen.choices());
+    chosen.choices().text();
     InputOptions options = input.options();
     flags.onlyWith(warmStart != null, "--warm-start", "--point");
     flags.onlyWith(scope() == Scope.PATH, "path", "--split");
@@ -92,10 +103,10 @@ abstract class FitJob implements Cli.Job {
     flags.onlyWith(hasFolds, "path --folds", "--time-by");
     flags.onlyWith(hasFolds || selects, "path --folds, or select", "--fold-by");
     flags.onlyWith(!selects, "solve or path", "--warm-start", "--refit");
-    flags.onlyWith(
-        hasFolds || flags.given("--split") || !chosen.choices().isGiven(Options.L1_RATIOS),
-        "one value, unless path has --folds or --split to choose among them",
-        "--l1-ratio");
+    if (chosen.choices().isGiven(Options.L1_RATIOS) && !hasFolds && !flags.given("--split")) {
+      throw new InvalidInputException(
+          "several values of --l1-ratio need path with --folds or --split, to choose among them");
+    }
     Require.nonNegative("--checkpoint-interval", checkpointInterval);
 
     Destination destination = output.prepare(session, command.name());

@@ -115,6 +115,13 @@ public final class InputFlags {
   private List<String> categorical = new ArrayList<>();
 
   @Option(
+      names = "--text",
+      paramLabel = "COLUMN",
+      description =
+          "A column of free text, each of whose phrases becomes a column. Repeat it for several.")
+  private List<String> text = new ArrayList<>();
+
+  @Option(
       names = "--covariates",
       paramLabel = "A,B",
       description = "Columns not to penalise. With --labels, they come from that table.")
@@ -247,7 +254,9 @@ public final class InputFlags {
             names(covariates),
             names(longColumns),
             missing == null ? null : Missing.named(missing),
-            transpose),
+            transpose,
+            names(text),
+            null),
         new TextOptions(
             encoding,
             mark("--delimiter", delimiter),

@@ -176,7 +176,7 @@ final class InputLoader implements AutoCloseable {
     this.session = session;
     this.console = console;
     LossFamily loss = LossFamily.of(flags.choices().settings().loss());
-    options = given.with(given.lossColumns().forFitting(loss));
+    options = given.with(given.lossColumns().forFitting(loss)).with(flags.choices().text());
     if (loss.scoresEachClass() && !options.positiveClasses().names().isEmpty()) {
       throw new InvalidInputException("--positive-class has no meaning with --loss " + loss.name());
     }
@@ -247,6 +247,7 @@ final class InputLoader implements AutoCloseable {
     Settings settings = data.choices().settings();
     if (settings.penalty().kind() != Penalty.Kind.ELASTIC_NET
         || settings.scaleRidge()
+        || (settings.penalty().parameters()[0] == 1 && !data.choices().isGiven(Options.L1_RATIOS))
         || data.labels().size() > 1) {
       return;
     }
@@ -255,7 +256,7 @@ final class InputLoader implements AutoCloseable {
       console.note(
           String.format(
               Locale.ROOT,
-              "the label's scale is %.3g, and the elastic net depends on it: this one is nearly %s. To take the scale out, as glmnet does, add --scale-ridge",
+              "the label's scale is %.3g, and the elastic net depends on it: with an l1 ratio below 1, it is nearly %s. To take the scale out, as glmnet does, add --scale-ridge",
               scale,
               scale > 1 ? "ridge regression" : "the lasso"));
     }

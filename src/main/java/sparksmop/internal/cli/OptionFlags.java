@@ -13,6 +13,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import sparksmop.Groups;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.Require;
 import sparksmop.internal.io.names.ColumnNames;
 import sparksmop.internal.io.side.SideFiles;
 import sparksmop.internal.options.Choices;
@@ -42,8 +43,12 @@ final class OptionFlags {
     if (times != null) {
       given.put(Options.TIME_BY_COL, times);
     }
+    List<String> texts = command.findOption(Options.TEXT_COL.flag()).getValue();
+    if (!texts.isEmpty()) {
+      given.put(Options.TEXT_COL, texts.get(0));
+    }
     // The summary lists what the flags hold, so they take the defaults that are in force.
-    for (Option<?> option : Options.of(scope, Scope.SETTINGS)) {
+    for (Option<?> option : Options.of(Scope.TEXT, scope, Scope.SETTINGS)) {
       OptionSpec flag = command.findOption(option.flag());
       if (flag.getValue() == null && choices.isInForce(option) && option != Options.SQRT_LASSO) {
         option.byDefault().ifPresent(flag::setValue);
@@ -130,6 +135,7 @@ final class OptionFlags {
 
   /** The first of several stands in for all, where the settings are checked. */
   private void readL1Ratios(double[] ratios) {
+    Require.atLeast("the number of values of --l1-ratio", 1, ratios.length);
     given.put(Options.L1_RATIO, ratios[0]);
     if (ratios.length == 1) {
       command.findOption(Options.L1_RATIO.flag()).setValue(ratios[0]);
@@ -139,7 +145,7 @@ final class OptionFlags {
   }
 
   private static Collection<List<Option<?>>> byFlag(Scope scope) {
-    return Options.of(scope, Scope.SETTINGS).stream()
+    return Options.of(Scope.TEXT, scope, Scope.SETTINGS).stream()
         .collect(Collectors.groupingBy(Option::flag, LinkedHashMap::new, Collectors.toList()))
         .values();
   }

@@ -12,6 +12,7 @@ import sparksmop.internal.model.FitResult;
 import sparksmop.internal.options.Choices;
 import sparksmop.internal.options.Fingerprint;
 import sparksmop.internal.options.Option.Scope;
+import sparksmop.internal.penalty.PenaltyType;
 import sparksmop.internal.store.Checkpoints;
 import sparksmop.internal.store.Resumption;
 
@@ -31,6 +32,10 @@ final class PathJob extends FitJob {
 
   @Override
   Map<String, String> fingerprint(Choices choices) {
+    choices
+        .path()
+        .l1Ratios()
+        .forEach(ratio -> PenaltyType.withL1Ratio(choices.settings().penalty(), ratio));
     return Fingerprint.of(choices.path(), choices.settings());
   }
 

@@ -2,8 +2,10 @@ package sparksmop.internal.cli;
 
 import java.util.Comparator;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.stream.IntStream;
+import sparksmop.PathSettings.Score;
 import sparksmop.SolutionPath.L1RatioTrial;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.Status;
@@ -175,7 +177,7 @@ record ResultText(Console console, Terms terms, FitQuality quality) {
             i ->
                 console.result(
                     "  %12.6g %14.5g  %s",
-                    values[i], effects[i], title(indices[i]) + quality.caution(indices[i])));
+                    values[i], effects[i], title(indices[i]) + quality.remark(indices[i])));
     if (values.length > LARGEST_SHOWN) {
       console.result("  %27s  and %,d of smaller effect", "", values.length - LARGEST_SHOWN);
     }
@@ -188,17 +190,7 @@ record ResultText(Console console, Terms terms, FitQuality quality) {
     Validation validation = path.validated();
     int count = path.results().size();
     int stride = Math.max(1, count / POINTS_SHOWN);
-    Metric error =
-        validation == null
-            ? null
-            : Metric.of(validation.score())
-                .orElse(
-                    quality
-                        .validated(validation, validation.minimum())
-                        .figures()
-                        .keySet()
-                        .iterator()
-                        .next());
+    Metric error = validation == null ? null : shownScore(validation);
     String errorTitle = error == null ? "" : "  validated " + error.title();
     console.result("  point  rho ratio       lambda  non-zeros%s", errorTitle);
     for (int i = 0; i < count; i++) {
@@ -223,18 +215,35 @@ record ResultText(Console console, Terms terms, FitQuality quality) {
     }
   }
 
+  /** What chose the point, as a person reads it. */
+  private Metric shownScore(Validation validation) {
+    return Metric.of(validation.score())
+        .orElse(
+            quality
+                .validated(validation, validation.minimum())
+                .figures()
+                .keySet()
+                .iterator()
+                .next());
+  }
+
   private void l1Ratios(PathResult path) {
-    if (path.l1RatioTrials().isEmpty()) {
+    if (path.l1RatioTrials().isEmpty() || path.validated() == null) {
       return;
     }
-    String score = Metric.title(path.score(), quality.loss());
+    Metric metric = shownScore(Objects.requireNonNull(path.validated()));
+    String score = metric.title();
     console.result("  l1 ratio  non-zeros  validated %s", score);
     for (L1RatioTrial trial : path.l1RatioTrials()) {
       console.result(
           "  %8s %10d%s%s",
           trial.l1Ratio(),
           trial.nonZeros(),
-          cell(trial.score(), "  validated ".length() + score.length()),
+          cell(
+              path.score() == Score.ERROR
+                  ? quality.loss().ofError(trial.score(), Double.NaN).get(metric)
+                  : trial.score(),
+              "  validated ".length() + score.length()),
           trial.equals(path.l1RatioTrials().get(0)) ? "  (chosen)" : "");
     }
   }

@@ -50,6 +50,10 @@ public interface ColumnSource extends AutoCloseable {
     return LossFacts.NONE;
   }
 
+  default PhraseSpan phrases() {
+    return PhraseSpan.NONE;
+  }
+
   /** A hash of the labels, weights and entries that no partitioning or order of rows changes. */
   long fingerprint();
 

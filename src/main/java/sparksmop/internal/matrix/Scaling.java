@@ -39,6 +39,11 @@ public final class Scaling implements Serializable {
   private final double degreesOfFreedom;
   private final int weightedRows;
 
+  /** The columns that are measured by another scaling. */
+  private PhraseSpan exempt = PhraseSpan.NONE;
+
+  private @Nullable Scaling ofExempt;
+
   public Scaling(Spread spread, double[] rowWeights, double @Nullable [] penaltyWeights) {
     this(spread, rowWeights, penaltyWeights, false, null);
   }
@@ -75,6 +80,18 @@ public final class Scaling implements Serializable {
     weightedRows = positive;
   }
 
+  /** Makes the other scaling measure these columns, and returns this one. */
+  public Scaling except(PhraseSpan columns, Scaling other) {
+    exempt = columns;
+    ofExempt = other;
+    return this;
+  }
+
+  /** The scaling whose spread a column has. */
+  public Scaling of(long column) {
+    return ofExempt != null && exempt.contains(column) ? ofExempt : this;
+  }
+
   public Spread spread() {
     return spread;
   }
@@ -98,7 +115,7 @@ public final class Scaling implements Serializable {
   }
 
   public double factor(Column column) {
-    return factor(column.id(), spreadOf(column));
+    return factor(column.id(), of(column.id()).spreadOf(column));
   }
 
   public double factor(long column, double columnSpread) {

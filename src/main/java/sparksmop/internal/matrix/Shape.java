@@ -14,7 +14,12 @@ import sparksmop.internal.matrix.rows.RowSummary;
  * @param entries the number of non-zeros after any polynomial expansion
  */
 public record Shape(
-    RowFacts facts, int inputColumns, long columns, double entries, long fingerprint) {
+    RowFacts facts,
+    int inputColumns,
+    long columns,
+    double entries,
+    long fingerprint,
+    PhraseSpan phrases) {
 
   /** The square of this, or of its inverse, leaves a little room in a double. */
   private static final double MAGNITUDE = 1e150;
@@ -43,7 +48,14 @@ public record Shape(
         summary.width(),
         columns,
         summary.expandedEntries(),
-        RowSummary.mix(Arrays.stream(summary.hashes()).sum() + summary.width()));
+        RowSummary.mix(Arrays.stream(summary.hashes()).sum() + summary.width()),
+        PhraseSpan.NONE);
+  }
+
+  /** Leaving phrases unstandardised changes the answer, and so the fingerprint. */
+  public Shape with(PhraseSpan span) {
+    return new Shape(
+        facts, inputColumns, columns, entries, fingerprint + (span.standardized() ? 0 : 1), span);
   }
 
   public int rows() {

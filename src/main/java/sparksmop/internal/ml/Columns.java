@@ -16,6 +16,7 @@ import org.apache.spark.sql.types.BooleanType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
@@ -64,14 +65,29 @@ public final class Columns {
     if (offset != null) {
       check("offsetCol", offset, schema, NumericType.class::isInstance, "numbers");
     }
-    check(
-        "featuresCol",
-        params.getFeaturesCol(),
-        schema,
-        type ->
-            isVector(type)
-                || (type instanceof ArrayType array && array.elementType() instanceof NumericType),
-        "vectors or arrays of numbers, as VectorAssembler makes");
+    String text = optional(params, params.textCol());
+    if (text != null) {
+      check("textCol", text, schema, StringType.class::isInstance, "strings");
+    }
+    String features = features(params);
+    if (features != null) {
+      check(
+          "featuresCol",
+          features,
+          schema,
+          type ->
+              isVector(type)
+                  || (type instanceof ArrayType array
+                      && array.elementType() instanceof NumericType),
+          "vectors or arrays of numbers, as VectorAssembler makes (free text goes in textCol)");
+    }
+  }
+
+  /** Beside text, the features column is read only if it is set. Otherwise this is null. */
+  static @Nullable String features(SmopParams params) {
+    return optional(params, params.textCol()) == null || params.isSet(params.featuresCol())
+        ? params.getFeaturesCol()
+        : null;
   }
 
   /** The Params that name the columns which a stage's transform adds. An empty name adds none. */

@@ -30,9 +30,11 @@ public record FeaturesByColumn(
 
   @Override
   public ColumnSource open(@Nullable FoldColumn foldBy, Layout layout) {
-    if (foldBy != null || Columns.optional(stage, stage.weightCol()) != null) {
+    if (foldBy != null
+        || Columns.optional(stage, stage.textCol()) != null
+        || Columns.optional(stage, stage.weightCol()) != null) {
       throw new InvalidInputException(
-          "weightCol, foldByCol and timeByCol have no meaning where each row of the data is a feature");
+          "textCol, weightCol, foldByCol and timeByCol have no meaning where each row of the data is a feature");
     }
     if (ParamRules.lossColumns(stage).names().findAny().isPresent()) {
       throw new InvalidInputException(

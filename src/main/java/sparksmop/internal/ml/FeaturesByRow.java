@@ -23,19 +23,20 @@ public record FeaturesByRow(
 
   @Override
   public ColumnSource open(@Nullable FoldColumn foldBy, Layout layout) {
+    return SparkSources.open(DatasetRows.of(dataset, roles(foldBy)), layout);
+  }
+
+  /** Checks the schema first. */
+  DatasetRows.Roles roles(@Nullable FoldColumn foldBy) {
     Columns.checkForFitting(stage, labels, dataset.schema());
     String weight = Columns.optional(stage, stage.weightCol());
-    return SparkSources.open(
-        DatasetRows.of(
-            dataset,
-            new DatasetRows.Roles(
-                stage.getFeaturesCol(), labels, weight, foldBy, ParamRules.lossColumns(stage))),
-        layout);
+    return new DatasetRows.Roles(
+        Columns.features(stage), labels, weight, foldBy, ParamRules.lossColumns(stage));
   }
 
   @Override
   public VectorNames names(List<LinearModel> models) {
-    VectorNames attributes = VectorNames.of(dataset.schema(), stage.getFeaturesCol());
+    VectorNames attributes = VectorNames.of(dataset.schema(), stage);
     return featureNames == null ? attributes : attributes.replacedBy(featureNames, models);
   }
 }

@@ -2,12 +2,14 @@ package sparksmop.internal.ml;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.api.java.UDF2;
+import org.apache.spark.sql.api.java.UDF3;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
@@ -15,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 import scala.collection.Seq;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.phrase.ModelPhrases;
 import sparksmop.ml.SmopParams;
 
 /** Applies a model to vectors and arrays, reading only the entries that it uses. */
@@ -22,40 +25,53 @@ public final class RowPredictor implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private final int width;
+  private final @Nullable ModelPhrases phrases;
   private final LinearModel[] outputs;
   private final int[][][] factors;
 
-  public RowPredictor(LinearModel model) {
-    width = model.inputColumns();
+  public RowPredictor(LinearModel model, VectorNames names) {
+    width = names.entries(model);
+    phrases = names.phrases();
     outputs = model.byOutput().toArray(LinearModel[]::new);
     factors = Stream.of(outputs).map(LinearModel::factors).toArray(int[][][]::new);
   }
 
   /** A row's linear predictors, with no offset. */
   public double[] scores(Vector features) {
+    if (phrases != null) {
+      throw new UnsupportedOperationException(
+          "this model reads text, which a vector lacks; use transform");
+    }
     checkWidth(features.size());
-    return scores(features::apply, 0);
+    return scores(features::apply, null, 0);
   }
 
   /**
-   * The same as a column of arrays, with a stage's offset. As in SQL, a null that is read gives
-   * null.
+   * The same as a column of arrays, with a stage's offset. As in SQL, a null number that is read
+   * gives null.
    */
   public Column scores(Dataset<?> dataset, SmopParams stage) {
-    Column features = Columns.named(stage.getFeaturesCol());
     DataType numbers = DataTypes.createArrayType(DataTypes.DoubleType);
-    if (!Columns.isVector(dataset.schema().apply(stage.getFeaturesCol()).dataType())) {
+    Column features = width == 0 ? functions.array() : Columns.named(stage.getFeaturesCol());
+    if (width == 0
+        || !Columns.isVector(dataset.schema().apply(stage.getFeaturesCol()).dataType())) {
       features = features.cast(numbers);
     }
     String offset = Columns.optional(stage, stage.offsetCol());
-    UDF2<Object, Double, double[]> scores = new Udf(this);
+    UDF3<Object, String, Double, double[]> scores = new Udf(this);
     return functions
         .udf(scores, numbers)
         .apply(
-            features, offset == null ? functions.lit(0.0) : Columns.named(offset).cast("double"));
+            features,
+            phrases == null ? functions.lit("") : Columns.named(stage.getTextCol()),
+            offset == null ? functions.lit(0.0) : Columns.named(offset).cast("double"));
   }
 
-  private double[] scores(IntToDoubleFunction feature, double offset) {
+  private double[] scores(IntToDoubleFunction entry, @Nullable String text, double offset) {
+    Map<Integer, Double> cells =
+        phrases == null || text == null ? Map.of() : phrases.cells(List.of(text));
+    IntToDoubleFunction feature =
+        place -> place < width ? entry.applyAsDouble(place) : cells.getOrDefault(place, 0.0);
     double[] scores = new double[outputs.length];
     Arrays.setAll(scores, k -> outputs[k].predict(factors[k], feature) + offset);
     return scores;
@@ -65,7 +81,7 @@ public final class RowPredictor implements Serializable {
     for (int[][] output : factors) {
       for (int[] term : output) {
         for (int place : term) {
-          if (features.apply(place) == null) {
+          if (place < width && features.apply(place) == null) {
             return true;
           }
         }
@@ -81,18 +97,19 @@ public final class RowPredictor implements Serializable {
     }
   }
 
-  private record Udf(RowPredictor predictor) implements UDF2<Object, Double, double[]> {
+  private record Udf(RowPredictor predictor) implements UDF3<Object, String, Double, double[]> {
     @Override
-    public double @Nullable [] call(@Nullable Object features, @Nullable Double offset) {
+    public double @Nullable [] call(
+        @Nullable Object features, @Nullable String text, @Nullable Double offset) {
       if (offset != null && features instanceof Vector vector) {
         predictor.checkWidth(vector.size());
-        return predictor.scores(vector::apply, offset);
+        return predictor.scores(vector::apply, text, offset);
       }
       if (offset != null && features instanceof Seq<?> array) {
         predictor.checkWidth(array.size());
         return predictor.readsNull(array)
             ? null
-            : predictor.scores(place -> (Double) array.apply(place), offset);
+            : predictor.scores(place -> (Double) array.apply(place), text, offset);
       }
       return null;
     }

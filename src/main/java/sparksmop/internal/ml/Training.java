@@ -61,6 +61,7 @@ public final class Training {
     this.stage = stage;
     this.data = data;
     choices = ParamRules.choices(stage);
+    choices.text();
     Settings cold = choices.settings().withProgress(pass -> LOG.info("{}: {}", stage.uid(), pass));
     settings = cold.withWarmStarts(warmStarts);
   }
@@ -89,7 +90,7 @@ public final class Training {
       throw new InvalidInputException(
           "folds in time order go by timeByCol, so leave out foldByCol");
     }
-    if (data instanceof FeaturesByRow && !path.splits().isEmpty()) {
+    if (!(data instanceof FeaturesByColumn) && !path.splits().isEmpty()) {
       throw new InvalidInputException(
           "a Dataset's rows have no numbers; use foldByCol or timeByCol, not splits");
     }
@@ -131,7 +132,7 @@ public final class Training {
         settings = settings.withLoss(ParamRules.loss(values.length));
       }
     }
-    return ClassWeighting.over(source, settings);
+    return ClassWeighting.takingOver(source, settings);
   }
 
   /** What to tell the user of an answer that did not converge. */

@@ -20,17 +20,39 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.phrase.ModelPhrases;
+import sparksmop.internal.phrase.TextColumns;
 import sparksmop.internal.store.Terms;
+import sparksmop.internal.store.TextJson;
+import sparksmop.ml.SmopParams;
 
 /**
  * What the user calls the entries of a features column.
  *
  * @param column an unnamed entry is called by this and its place, as in features[7]
  * @param byPlace the names in the column's ML attributes, or from the user's list
+ * @param text null unless phrases follow the entries; their names are then in byPlace too
  */
-public record VectorNames(String column, Map<Integer, String> byPlace) implements Serializable {
+public record VectorNames(String column, Map<Integer, String> byPlace, @Nullable Text text)
+    implements Serializable {
 
-  public static VectorNames of(StructType schema, String column) {
+  /**
+   * How a model reads its text.
+   *
+   * @param entries of the features column, which may be none
+   */
+  public record Text(TextColumns columns, int entries) implements Serializable {}
+
+  public VectorNames(String column, Map<Integer, String> byPlace) {
+    this(column, byPlace, null);
+  }
+
+  /** Those of a stage's features column, if it reads one. */
+  public static VectorNames of(StructType schema, SmopParams stage) {
+    String column = stage.getFeaturesCol();
+    if (Columns.features(stage) == null) {
+      return new VectorNames(column, Map.of());
+    }
     StructField field = schema.apply(column);
     Map<Integer, String> names = new HashMap<>();
     if (Columns.isVector(field.dataType())) {
@@ -56,11 +78,33 @@ public record VectorNames(String column, Map<Integer, String> byPlace) implement
     saved
         .fieldNames()
         .forEachRemaining(place -> names.put(Integer.valueOf(place), saved.get(place).asText()));
-    return new VectorNames(json.required("featuresCol").asText(), names);
+    Text text =
+        json.has("text")
+            ? new Text(TextJson.read(json.get("text")), json.required("firstPhrase").asInt())
+            : null;
+    return new VectorNames(json.required("featuresCol").asText(), names, text);
   }
 
   void addTo(ObjectNode json) {
     json.put("featuresCol", column).putPOJO("featureNames", new TreeMap<>(byPlace));
+    if (text != null) {
+      json.put("firstPhrase", text.entries).set("text", TextJson.write(text.columns));
+    }
+  }
+
+  /** How many entries the features column has. */
+  int entries(LinearModel model) {
+    return text == null ? model.inputColumns() : text.entries;
+  }
+
+  /** Null for a model with no text. */
+  @Nullable ModelPhrases phrases() {
+    if (text == null) {
+      return null;
+    }
+    Map<Integer, String> own = new HashMap<>(byPlace);
+    own.keySet().removeIf(place -> place < text.entries);
+    return new ModelPhrases(text.columns, own);
   }
 
   /** Only the names that the models read, so that each stays as small as its non-zeros. */
@@ -70,13 +114,13 @@ public record VectorNames(String column, Map<Integer, String> byPlace) implement
 
   /** The same, from a list with a name for every feature. */
   VectorNames replacedBy(String[] all, List<LinearModel> models) {
-    int width = models.get(0).inputColumns();
+    int width = entries(models.get(0));
     if (all.length != width) {
       throw new InvalidInputException(
           "there are %s feature names for %s features; give one for each"
               .formatted(all.length, width));
     }
-    return pick(models, place -> all[place]);
+    return pick(models, place -> place < width ? all[place] : byPlace.get(place));
   }
 
   private VectorNames pick(List<LinearModel> models, Function<Integer, @Nullable String> nameAt) {
@@ -86,7 +130,7 @@ public record VectorNames(String column, Map<Integer, String> byPlace) implement
           .flatMapToInt(Arrays::stream)
           .forEach(place -> picked.computeIfAbsent(place, nameAt));
     }
-    return new VectorNames(column, picked);
+    return new VectorNames(column, picked, text);
   }
 
   /** Names a model's columns, after any polynomial expansion. */

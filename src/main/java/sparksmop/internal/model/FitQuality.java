@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -35,6 +36,7 @@ import sparksmop.internal.model.validation.SplitScores;
  * @param predictors each row's linear predictor, its offset included; one output's after another
  * @param effects each coefficient times its column's standard deviation, which no unit changes
  * @param supports for each coefficient, its column's {@link Support}
+ * @param documents for each coefficient of a phrase, how many of the rows have it; for any other −1
  * @param split null unless the rows are split; the other figures then leave out the test rows
  * @param heldOut null unless the model is a validated point of a path
  */
@@ -52,6 +54,7 @@ public record FitQuality(
     double[] weights,
     double[] effects,
     double[] supports,
+    int[] documents,
     Metrics metrics,
     @Nullable SplitScores split,
     @Nullable HeldOutQuality heldOut)
@@ -89,6 +92,14 @@ public record FitQuality(
         predictors.columns().parallelStream()
             .mapToDouble(column -> Support.of(column, weights, total, squared))
             .toArray();
+    int[] documents =
+        predictors.columns().stream()
+            .mapToInt(
+                column ->
+                    source.phrases().contains(column.id())
+                        ? Support.rowsFilled(column, weights)
+                        : -1)
+            .toArray();
     int rows = Vectors.support(weights).length;
 
     List<FitQuality> qualities = new ArrayList<>();
@@ -114,6 +125,9 @@ public record FitQuality(
               effects,
               Arrays.stream(indices)
                   .mapToDouble(index -> supports[predictors.place(model, index)])
+                  .toArray(),
+              Arrays.stream(indices)
+                  .mapToInt(index -> documents[predictors.place(model, index)])
                   .toArray(),
               metrics,
               parts == null ? null : SplitScores.of(parts, present, observed, scores, loss),
@@ -155,6 +169,7 @@ public record FitQuality(
         weights,
         effects,
         supports,
+        documents,
         metrics,
         split,
         validated);
@@ -174,9 +189,18 @@ public record FitQuality(
         .toArray();
   }
 
-  /** What follows the name of a coefficient that rests on very few rows; empty for any other. */
-  public String caution(long index) {
+  public boolean isPhrase(long index) {
     int j = Arrays.binarySearch(model.indices(), index);
+    return j >= 0 && documents[j] >= 0;
+  }
+
+  /** What follows the name of a phrase, or of a coefficient that rests on very few rows. */
+  public String remark(long index) {
+    int j = Arrays.binarySearch(model.indices(), index);
+    if (isPhrase(index)) {
+      return String.format(
+          Locale.ROOT, " (in %,d %s)", documents[j], documents[j] == 1 ? "document" : "documents");
+    }
     if (j < 0 || !Support.isFew(supports[j], rows)) {
       return "";
     }

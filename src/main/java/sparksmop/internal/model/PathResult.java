@@ -71,15 +71,29 @@ public record PathResult(
    * The same path on other rows, with these results for its points and these rows for its folds.
    */
   public PathResult with(List<FitResult> others, List<Fold> folds) {
-    return with(others, tail, new FoldFits(folds, foldFits.models()), alternatives, warnings);
+    return with(others, tail, new FoldFits(folds, foldFits.models()), alternatives);
   }
 
   public PathResult with(Alternatives others) {
-    return with(results, tail, foldFits, others, warnings);
+    return with(results, tail, foldFits, others);
   }
 
-  public PathResult withWarnings(List<String> all) {
-    return with(results, tail, foldFits, alternatives, all);
+  /** With another path's reason to stop, and these warnings. */
+  public PathResult endedAs(PathResult other, List<String> allWarnings) {
+    return new PathResult(
+        results,
+        tail,
+        validated,
+        foldErrors,
+        foldFits,
+        alternatives,
+        foldTolerance,
+        other.stop,
+        other.stopReason,
+        allWarnings,
+        fallbacks,
+        passes,
+        solveSeconds);
   }
 
   /** The path of each of so many {@link LinearModel#outputs}, with their joint validation. */
@@ -93,8 +107,7 @@ public record PathResult(
                         results.stream().map(point -> point.output(k)).toList(),
                         tail == null ? null : tail.output(k),
                         foldFits.output(k),
-                        alternatives.output(k),
-                        warnings))
+                        alternatives.output(k)))
             .toList();
   }
 
@@ -102,8 +115,7 @@ public record PathResult(
       List<FitResult> others,
       @Nullable FitResult otherTail,
       FoldFits otherFits,
-      Alternatives otherAlternatives,
-      List<String> otherWarnings) {
+      Alternatives otherAlternatives) {
     return new PathResult(
         others,
         otherTail,
@@ -114,7 +126,7 @@ public record PathResult(
         foldTolerance,
         stop,
         stopReason,
-        otherWarnings,
+        warnings,
         fallbacks,
         passes,
         solveSeconds);

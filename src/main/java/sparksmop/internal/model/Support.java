@@ -1,5 +1,6 @@
 package sparksmop.internal.model;
 
+import java.util.stream.IntStream;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.Column;
 
@@ -18,6 +19,16 @@ public final class Support {
 
   public static boolean isFew(double support, int rows) {
     return support < FEW && rows >= FEWEST_ROWS;
+  }
+
+  /** How many rows of positive weight are not 0. */
+  static int rowsFilled(Column column, double[] weights) {
+    int[] rows = column.rows();
+    double[] values = column.values();
+    return (int)
+        IntStream.range(0, values.length)
+            .filter(k -> values[k] != 0 && weights[rows == null ? k : rows[k]] > 0)
+            .count();
   }
 
   /** NaN for a constant. */

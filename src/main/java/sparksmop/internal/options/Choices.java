@@ -24,6 +24,8 @@ import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.model.Explanation;
 import sparksmop.internal.options.Option.Scope;
 import sparksmop.internal.penalty.PenaltyType;
+import sparksmop.internal.phrase.Phrasing;
+import sparksmop.internal.phrase.TextFitting;
 import sparksmop.selection.SelectionSettings;
 
 /** The options that a user gave, in any front end, and what they mean to the solver. */
@@ -109,6 +111,20 @@ public final class Choices {
     }
     Combinations.check(settings);
     return settings;
+  }
+
+  public TextFitting text() {
+    refuseIdle(Scope.TEXT);
+    if (get(Options.STANDARDIZE_TEXT) && !get(Options.STANDARDIZE)) {
+      throw new InvalidInputException(
+          spell(Options.STANDARDIZE_TEXT)
+              + " has a meaning only with "
+              + spell(Options.STANDARDIZE));
+    }
+    return new TextFitting(
+        Phrasing.of(get(Options.TOKENS), get(Options.NGRAMS), get(Options.PHRASE_VALUE)),
+        get(Options.MIN_DOCUMENTS),
+        get(Options.STANDARDIZE_TEXT));
   }
 
   public PathSettings path() {

@@ -52,18 +52,13 @@ public final class ClassWeighting {
    * For a label whose classes are known by their numbers. The result takes the source over, and
    * closes it, as does a refusal.
    */
-  public static ColumnSource over(ColumnSource source, Settings settings) {
+  public static ColumnSource takingOver(ColumnSource source, Settings settings) {
     if (settings.classWeights().isEmpty()) {
       return source;
     }
     try {
-      return new RelabelledSource(
-          source, source.allLabels(), applied(source, settings, LabelText::of).weights()) {
-        @Override
-        public void close() {
-          source.close();
-        }
-      };
+      return RelabelledSource.closing(
+          source, applied(source, settings, LabelText::of).weights(), source::close);
     } catch (InvalidInputException refusal) {
       source.close();
       throw refusal;

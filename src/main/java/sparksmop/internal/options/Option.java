@@ -17,6 +17,8 @@ public final class Option<T> {
   public enum Scope {
     /** About a column that is read or predicted. Any flag is among those that say what to read. */
     COLUMN,
+    /** How a fit turns text into columns. */
+    TEXT,
     TARGET,
     SETTINGS,
     PATH,

@@ -18,6 +18,7 @@ import sparksmop.internal.Require;
 import sparksmop.internal.options.Option.Scope;
 import sparksmop.internal.penalty.PenaltyType;
 import sparksmop.internal.penalty.PenaltyType.Parameter;
+import sparksmop.internal.phrase.Phrasing;
 import sparksmop.selection.SelectionSettings;
 
 /**
@@ -53,6 +54,42 @@ public final class Options {
           String.class,
           "--offset",
           "The column of a known term of the linear predictor");
+
+  public static final Option<String> TEXT_COL =
+      column(
+          "textCol",
+          String.class,
+          "--text",
+          "A column of free text, each of whose phrases is a feature");
+  public static final Option<Integer> NGRAMS =
+      text("ngrams", Integer.class, "--ngrams N", "A phrase has from 1 to so many tokens")
+          .defaults(2)
+          .check(Phrasing::checkNgrams);
+  public static final Option<String> TOKENS =
+      text("tokens", String.class, "--tokens KIND", "What text is cut into")
+          .oneOf("words", "blanks", "characters");
+  public static final Option<String> PHRASE_VALUE =
+      text(
+              "phraseValue",
+              String.class,
+              "--phrase-value KIND",
+              "What a cell holds, where log is log(1 + count)")
+          .oneOf("log", "count", "presence");
+  public static final Option<Integer> MIN_DOCUMENTS =
+      text(
+              "minDocuments",
+              Integer.class,
+              "--min-documents N",
+              "Leaves out the phrases that fewer documents have")
+          .defaults(1)
+          .check(atLeast(1));
+  public static final Option<Boolean> STANDARDIZE_TEXT =
+      text(
+              "standardizeText",
+              Boolean.class,
+              "--standardize-text",
+              "Standardising covers the phrases too")
+          .defaults(false);
 
   public static final Option<String> RAW_PREDICTION_COL =
       column("rawPredictionCol", String.class, "", "The column for each class's log-odds, or score")
@@ -382,6 +419,10 @@ public final class Options {
 
   private static <T> Option<T> column(String name, Class<T> type, String usage, String help) {
     return declare(new Option<>(Scope.COLUMN, name, type, usage, help));
+  }
+
+  private static <T> Option<T> text(String name, Class<T> type, String usage, String help) {
+    return declare(new Option<>(Scope.TEXT, name, type, usage, help)).onlyWith(TEXT_COL);
   }
 
   private static <T> Option<T> target(String name, Class<T> type, String usage, String help) {

@@ -193,21 +193,19 @@ record ModelSections(
         effects.rank(model).stream()
             .collect(Collectors.groupingBy(term -> model.outputOf(term.column())));
     for (int k = 0; k < outputs(); k++) {
-      List<Effects.Ranked> own = byOutput.getOrDefault(k, List.of());
-      List<Page.Bar> largest =
-          own.stream()
-              .limit(Math.max(FEWEST_SHOWN, LARGEST_SHOWN / outputs()))
-              .map(
-                  term ->
-                      new Page.Bar(
-                          names.apply(term.column())
-                              + (quality == null ? "" : quality.caution(term.column())),
-                          term.coefficient(),
-                          term.effect()))
-              .toList();
+      Map<Boolean, List<Effects.Ranked>> byKind =
+          byOutput.getOrDefault(k, List.of()).stream()
+              .collect(
+                  Collectors.partitioningBy(
+                      term -> quality != null && quality.isPhrase(term.column())));
+      List<Effects.Ranked> phrases = byKind.getOrDefault(true, List.of());
+      List<Effects.Ranked> own = byKind.getOrDefault(false, List.of());
+      List<Page.Bar> largest = bars(own);
       String shown =
           largest.isEmpty()
-              ? "No column is chosen."
+              ? (phrases.isEmpty()
+                  ? "No column is chosen."
+                  : "Only phrases are chosen. " + effects.definition())
               : "%s of %s. %s"
                   .formatted(largest.size(), count(own.size()), k == 0 ? effects.definition() : "")
                   .strip();
@@ -216,6 +214,31 @@ record ModelSections(
           title + forClass(k),
           shown + (intercept == 0 ? "" : " The intercept is " + precise(intercept) + "."));
       page.bars(largest);
+      phrases(page, "Phrases that raise the prediction" + forClass(k), phrases, 1);
+      phrases(page, "Phrases that lower the prediction" + forClass(k), phrases, -1);
     }
+  }
+
+  private void phrases(Page page, String title, List<Effects.Ranked> all, int sign) {
+    List<Effects.Ranked> own = all.stream().filter(term -> sign * term.coefficient() > 0).toList();
+    if (!own.isEmpty()) {
+      List<Page.Bar> strongest = bars(own);
+      page.section(title, "%s of %s.".formatted(strongest.size(), count(own.size())));
+      page.bars(strongest);
+    }
+  }
+
+  /** The first of these. */
+  private List<Page.Bar> bars(List<Effects.Ranked> ranked) {
+    return ranked.stream()
+        .limit(Math.max(FEWEST_SHOWN, LARGEST_SHOWN / outputs()))
+        .map(
+            term ->
+                new Page.Bar(
+                    names.apply(term.column())
+                        + (quality == null ? "" : quality.remark(term.column())),
+                    term.coefficient(),
+                    term.effect()))
+        .toList();
   }
 }

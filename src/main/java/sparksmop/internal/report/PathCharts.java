@@ -8,10 +8,10 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.StringUtils;
 import sparksmop.Coefficients;
-import sparksmop.PathSettings.Score;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.internal.loss.Metric;
 import sparksmop.internal.model.FitResult;
+import sparksmop.internal.model.validation.PointChoice;
 import sparksmop.internal.report.Chart.Scale;
 
 /**
@@ -78,9 +78,8 @@ record PathCharts(List<FitResult> points, int shown) {
   }
 
   private static double[] shifted(Validation validation, int standardErrors) {
-    boolean byError = validation.score() == Score.ERROR;
-    List<Double> means = byError ? validation.meanSquaredErrors() : validation.scores();
-    List<Double> errors = byError ? validation.standardErrors() : validation.scoreStandardErrors();
+    List<Double> means = PointChoice.deciding(validation).means();
+    List<Double> errors = PointChoice.deciding(validation).standardErrors();
     return IntStream.range(0, means.size())
         .mapToDouble(i -> means.get(i) + (standardErrors == 0 ? 0 : standardErrors * errors.get(i)))
         .toArray();

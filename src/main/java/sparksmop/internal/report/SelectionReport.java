@@ -42,8 +42,12 @@ public final class SelectionReport {
                     label, count(selection.stable().length, "stable column", "stable columns")),
             selection.guarantee());
     boolean proved = selection.status() == Status.OPTIMAL;
-    if (!proved) {
-      page.verdict(new Verdict(selection.status(), selection.verdict(), selection.warnings()));
+    if (!selection.warnings().isEmpty()) {
+      page.verdict(
+          new Verdict(
+              Status.NOT_CONVERGED,
+              proved ? "Read with care" : selection.verdict(),
+              selection.warnings().stream().map(warning -> "Warning: " + warning).toList()));
     }
     columns(page, selection, names);
     if (!loci.isEmpty()) {

@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
@@ -27,10 +28,12 @@ import sparksmop.InvalidInputException;
 import sparksmop.internal.cell.BadValue;
 import sparksmop.internal.cell.FoldColumn;
 import sparksmop.internal.cell.LevelName;
-import sparksmop.internal.matrix.rows.RowBlock;
+import sparksmop.internal.matrix.PhraseSpan;
 import sparksmop.internal.matrix.rows.RowBlockBuilder;
 import sparksmop.internal.matrix.rows.RowFacts;
 import sparksmop.internal.options.LossColumns;
+import sparksmop.internal.phrase.Documents;
+import sparksmop.internal.phrase.TextColumns;
 import sparksmop.internal.spark.job.SparkFailures;
 
 /** Reads the rows of a Dataset whose features are one vector or array column. */
@@ -50,25 +53,30 @@ public final class DatasetRows {
   /** Checks the schema now, and the values when they are read. */
   public static Rows of(Dataset<Row> dataset, Roles roles) {
     return new Rows(
-        SparkFailures.unwrapping(select(dataset, roles)::toJavaRDD)
-            .mapPartitions(rows -> new Reader(rows, roles)),
-        false,
-        true);
+        documents(dataset, roles, null).map(Documents::rows), false, true, PhraseSpan.NONE);
+  }
+
+  /** The same, with the cells of any one column of text. A null there is an empty document. */
+  public static JavaRDD<Documents> documents(
+      Dataset<Row> dataset, Roles roles, @Nullable TextColumns text) {
+    return SparkFailures.unwrapping(select(dataset, roles, text)::toJavaRDD)
+        .mapPartitions(rows -> new Reader(rows, roles, text));
   }
 
   /** Refuses missing columns and wrong types. Runs no job. */
   public static void checkSchema(Dataset<Row> dataset, Roles roles) {
-    select(dataset, roles);
+    select(dataset, roles, null);
   }
 
   /**
    * The columns that are read.
    *
+   * @param features null where the rows have only text
    * @param labels where there are several, each may be null or NaN in some rows
    * @param foldBy of any simple type, as the strata are: rows with one value share a fold
    */
   public record Roles(
-      String features,
+      @Nullable String features,
       List<String> labels,
       @Nullable String weight,
       @Nullable FoldColumn foldBy,
@@ -92,7 +100,8 @@ public final class DatasetRows {
     }
   }
 
-  private static Dataset<Row> select(Dataset<Row> dataset, Roles roles) {
+  private static Dataset<Row> select(
+      Dataset<Row> dataset, Roles roles, @Nullable TextColumns text) {
     if (dataset.getClass().getName().contains(".connect.")) {
       throw new InvalidInputException(
           "this Dataset belongs to a Spark Connect session, which has no RDDs; use a classic"
@@ -101,13 +110,7 @@ public final class DatasetRows {
     if (dataset.isStreaming()) {
       throw new InvalidInputException("this Dataset is a stream; solve each batch of it instead");
     }
-    Column features = column(dataset, roles.features());
-    DataType type = typeOf(dataset, features);
-    if (!type.equals(SQLDataTypes.VectorType())
-        && !(type instanceof ArrayType array && array.elementType() instanceof NumericType)) {
-      throw wrongType(roles.features(), type, "an ml.linalg vector or an array of numbers");
-    }
-    List<Column> columns = new ArrayList<>(List.of(features));
+    List<Column> columns = new ArrayList<>(List.of(features(dataset, roles.features())));
     roles.labels().forEach(label -> columns.add(number(dataset, label)));
     Stream.of(roles.weight(), roles.forLoss().offset(), roles.forLoss().event())
         .filter(Objects::nonNull)
@@ -115,7 +118,23 @@ public final class DatasetRows {
     Stream.of(roles.foldBy() == null ? null : roles.foldBy().name(), roles.forLoss().strata())
         .filter(Objects::nonNull)
         .forEach(name -> columns.add(column(dataset, name).cast("string")));
+    if (text != null) {
+      columns.add(column(dataset, text.columns().get(0)).cast("string"));
+    }
     return dataset.select(columns.toArray(Column[]::new));
+  }
+
+  private static Column features(Dataset<Row> dataset, @Nullable String name) {
+    if (name == null) {
+      return functions.expr("cast(array() as array<double>)");
+    }
+    Column features = column(dataset, name);
+    DataType type = typeOf(dataset, features);
+    if (!type.equals(SQLDataTypes.VectorType())
+        && !(type instanceof ArrayType array && array.elementType() instanceof NumericType)) {
+      throw wrongType(name, type, "an ml.linalg vector or an array of numbers");
+    }
+    return features;
   }
 
   private static Column number(Dataset<Row> dataset, String name) {
@@ -155,14 +174,16 @@ public final class DatasetRows {
         "column '%s' must be %s, but is %s".formatted(name, wanted, type.simpleString()));
   }
 
-  private static final class Reader implements Iterator<RowBlock> {
+  private static final class Reader implements Iterator<Documents> {
     private final Iterator<Row> rows;
     private final Roles roles;
+    private final @Nullable TextColumns text;
     private final RowBlockBuilder builder;
     private long position;
     private int width;
 
-    Reader(Iterator<Row> rows, Roles roles) {
+    Reader(Iterator<Row> rows, Roles roles, @Nullable TextColumns text) {
+      this.text = text;
       this.rows = rows;
       this.roles = roles;
       builder = new RowBlockBuilder(roles.weight() != null, this::place);
@@ -174,14 +195,16 @@ public final class DatasetRows {
     }
 
     @Override
-    public RowBlock next() {
+    public Documents next() {
       if (!hasNext()) {
         throw new NoSuchElementException();
       }
-      while (rows.hasNext() && !builder.isFull()) {
+      List<String> documents = new ArrayList<>();
+      long work = 0;
+      while (rows.hasNext() && !builder.isFull() && work < Documents.MOST_WORK) {
         Row row = rows.next();
         position++;
-        int size = addFeatures(present(row, 0, roles.features()));
+        int size = addFeatures(present(row, 0, String.valueOf(roles.features())));
         if (position > 1 && size != width) {
           throw builder.refusal(
               "column '%s' has %s features, and %s in the rows before"
@@ -189,8 +212,20 @@ public final class DatasetRows {
         }
         width = size;
         endRow(row);
+        work += text == null ? 0 : addDocument(row, text, documents);
       }
-      return builder.build(width);
+      return new Documents(builder.build(width), documents);
+    }
+
+    /** Returns the work on it. */
+    private int addDocument(Row row, TextColumns column, List<String> documents) {
+      String document = Objects.requireNonNullElse(row.getString(row.size() - 1), "");
+      documents.add(document);
+      try {
+        return column.phrasing().work(document, () -> "column '" + column.columns().get(0) + "'");
+      } catch (BadValue tooLong) {
+        throw tooLong.at(place());
+      }
     }
 
     private void endRow(Row row) {
@@ -272,11 +307,11 @@ public final class DatasetRows {
     }
 
     private String place() {
-      return "row %s of partition %s (features '%s', label '%s'%s)"
+      return "row %s of partition %s (%slabel '%s'%s)"
           .formatted(
               position,
               TaskContext.getPartitionId(),
-              roles.features(),
+              roles.features() == null ? "" : "features '" + roles.features() + "', ",
               String.join("', '", roles.labels()),
               roles.weight() == null ? "" : ", weight '" + roles.weight() + "'");
     }

@@ -2,7 +2,6 @@ package sparksmop.internal.spark;
 
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.spark.rdd.RDD;
@@ -10,7 +9,6 @@ import org.apache.spark.storage.StorageLevel;
 import scala.collection.Iterator;
 import scala.reflect.ClassTag;
 import scala.runtime.AbstractFunction1;
-import sparksmop.InvalidInputException;
 import sparksmop.internal.matrix.Limits;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowSummary;
@@ -52,15 +50,12 @@ final class RowCache implements AutoCloseable {
               limits.checkRows(rows.addAndGet(part.rows()));
               return part;
             });
-    IntSummaryStatistics widths =
-        parts.stream()
-            .filter(part -> part.rows() > 0)
-            .mapToInt(RowSummary::width)
-            .summaryStatistics();
-    if (sameWidth && widths.getMin() < widths.getMax()) {
-      throw new InvalidInputException(
-          "some rows have %s features and others %s; give every row the same number"
-              .formatted(widths.getMin(), widths.getMax()));
+    if (sameWidth) {
+      Rows.requireOneWidth(
+          parts.stream()
+              .filter(part -> part.rows() > 0)
+              .mapToInt(RowSummary::width)
+              .summaryStatistics());
     }
     return parts;
   }

@@ -11,6 +11,7 @@ import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.io.source.Encoding.Genotypes;
 import sparksmop.internal.io.source.Label;
 import sparksmop.internal.io.source.Missing;
+import sparksmop.internal.phrase.TextColumns;
 import sparksmop.internal.store.folder.Json;
 
 /** The field "encoding" of columns.json, which format version 1 did not have. */
@@ -19,6 +20,7 @@ final class EncodingJson {
 
   // Results that were read by the first rules lack these.
   private static final String GENOTYPES = "genotypes";
+  private static final String TEXT = "text";
   private static final String RULES = "rules";
 
   private EncodingJson() {}
@@ -33,6 +35,9 @@ final class EncodingJson {
     json.set("covariates", Json.tree(encoding.covariates()));
     if (!encoding.genotypes().equals(Genotypes.NONE)) {
       json.set(GENOTYPES, Json.tree(encoding.genotypes()));
+    }
+    if (encoding.texts() != null) {
+      json.set(TEXT, TextJson.write(encoding.texts()));
     }
     json.put(RULES, encoding.rules());
   }
@@ -68,7 +73,16 @@ final class EncodingJson {
         means,
         texts(json, "covariates"),
         json.node().has(GENOTYPES) ? genotypes(json.child(GENOTYPES)) : Genotypes.NONE,
+        json.node().has(TEXT) ? texts(json.child(TEXT)) : null,
         json.node().has(RULES) ? json.integer(RULES) : Encoding.FIRST_RULES);
+  }
+
+  private static TextColumns texts(Json json) {
+    try {
+      return TextJson.read(json.node());
+    } catch (IllegalArgumentException e) {
+      throw json.damaged("its way of cutting text is unknown: " + e.getMessage());
+    }
   }
 
   private static Genotypes genotypes(Json json) {

@@ -114,6 +114,7 @@ public final class ResultJson {
             .put("lambda", half.lambda())
             .put("relativeGap", half.relativeGap());
     json.set("columns", write(half.columns()));
+    json.set("tested", write(half.tested()));
     return json.set("pValues", write(half.pValues()));
   }
 
@@ -124,6 +125,7 @@ public final class ResultJson {
         json.required("lambda").asDouble(),
         json.required("relativeGap").asDouble(),
         longs(json.required("columns")),
+        longs(json.required("tested")),
         numbers(json.required("pValues")));
   }
 

@@ -41,6 +41,11 @@ class CasesTest {
     return cases(SharedData.path("cases/families.tsv"));
   }
 
+  @TestFactory
+  Stream<DynamicTest> text() throws IOException {
+    return cases(SharedData.path("cases/text.tsv"));
+  }
+
   private Stream<DynamicTest> cases(Path table) throws IOException {
     return Files.readAllLines(table).stream()
         .skip(1)

@@ -56,7 +56,7 @@ class OptionFlagsTest {
       }
     }
     assertEquals(
-        Options.of(Scope.COLUMN, Scope.TARGET, Scope.SETTINGS).stream()
+        Options.of(Scope.COLUMN, Scope.TEXT, Scope.TARGET, Scope.SETTINGS).stream()
             .map(Option::name)
             .collect(Collectors.toSet()),
         found);

@@ -86,7 +86,7 @@ class SelectTest {
         "--time-by soak | only with path --folds",
         "--folds 5 | Unknown option",
         "--label soak | a selection is for one label",
-        "--penalty elastic-net --l1-ratio 0.2,0.8 | only with one value",
+        "--penalty elastic-net --l1-ratio 0.2,0.8 | several values of --l1-ratio need path",
         "--loss logistic --class-weights balanced --p-values | p-values do not work with class weights"
       })
   void aSenselessChoiceIsRefused(String flags, String words) {

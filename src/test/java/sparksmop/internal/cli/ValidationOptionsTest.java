@@ -68,9 +68,10 @@ class ValidationOptionsTest {
         "--folds 3 --score auc | has no AUC",
         "--lambdas 1 --rhos 2 | exclude each other",
         "--class-weights balanced | only with --loss logistic or multinomial",
-        "--penalty elastic-net --l1-ratio 0.2,0.9 | only with one value",
+        "--penalty elastic-net --l1-ratio 0.2,0.9 | several values of --l1-ratio need path",
         "--folds 3 --l1-ratio 0.2,0.9 | only with --penalty",
         "--folds 3 --penalty elastic-net --l1-ratio 0.2,7 | the l1 ratio must be",
+        "--folds 3 --penalty elastic-net --l1-ratio , | the number of values of --l1-ratio",
         "--scale-ridge | only with --penalty elastic-net"
       })
   void aSenselessChoiceIsRefused(String flags, String words) throws IOException {
@@ -111,6 +112,12 @@ class ValidationOptionsTest {
     Run.of(line + "0.01,1", fresh).exits(0);
     assertEquals(Run.summary(fresh).findValues("l1Ratio"), Run.summary(out).findValues("l1Ratio"));
     Run.of("verify --model {}", out).exits(0);
+  }
+
+  @Test
+  void aScoreThatNoFoldHasIsRefused() throws IOException {
+    run("path --label sick --loss logistic --score auc --folds " + ROWS + MODEL)
+        .isRefused("no fold holds out a pair");
   }
 
   @Test

@@ -27,6 +27,7 @@ import sparksmop.internal.linalg.coded.TwoBitVector;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
+import sparksmop.internal.matrix.PhraseSpan;
 import sparksmop.internal.matrix.Shape;
 import sparksmop.internal.matrix.block.ColumnBlock;
 import sparksmop.internal.matrix.block.ColumnPacker;
@@ -131,7 +132,13 @@ class SharedColumnsTest {
           .forEachRemaining(blocks::add);
       int count = variants.length;
       Shape shape =
-          new Shape(RowFacts.of(labels, weights), count, count, (double) count * labels.length, 0);
+          new Shape(
+              RowFacts.of(labels, weights),
+              count,
+              count,
+              (double) count * labels.length,
+              0,
+              PhraseSpan.NONE);
       try (ColumnSource source = LocalSources.ofBlocks(shape, blocks, () -> {})) {
         return Fit.path(source, grid, settings).get(0);
       }

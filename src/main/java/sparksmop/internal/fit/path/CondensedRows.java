@@ -57,6 +57,7 @@ final class CondensedRows {
     if (!all.loss().isLeastSquares()
         || source.allLabels().size() > 1
         || source.lossFacts().offsets() != null
+        || !source.phrases().standardized()
         || all.settings().refit()
         || path.score() != Score.ERROR
         || !FoldPlan.isOneDeal(path)

@@ -37,8 +37,19 @@ public final class FoldDealer {
     }
   }
 
+  /**
+   * As {@link #deal}, for one of many deals that should differ. There the largest groups go first,
+   * which evens the folds out but leaves the seed only ties to break.
+   */
+  public static int[][] dealFreely(int count, long seed, Regression regression) {
+    ColumnSource source = regression.source();
+    FoldDealer dealer = of(count, source.weights(), source.foldGroups());
+    return dealer.toSmallestFold(
+        dealer.rarestFirst(seed, regression.loss().foldStrata(source.labels())), count);
+  }
+
   /** Each fold's rows, ascending. A row is in the same fold for all of the labels. */
-  public static int[][] deal(int count, long seed, Regression regression) {
+  static int[][] deal(int count, long seed, Regression regression) {
     ColumnSource source = regression.source();
     return deal(
         count,
@@ -57,6 +68,11 @@ public final class FoldDealer {
     if (count == 0) {
       return new int[0][];
     }
+    FoldDealer dealer = of(count, weights, groups);
+    return dealer.toSmallestFold(dealer.largestFirst(seed, strata), count);
+  }
+
+  private static FoldDealer of(int count, double[] weights, long @Nullable [] groups) {
     FoldDealer dealer = new FoldDealer(weights, groups);
     if (dealer.units < count) {
       String what =
@@ -67,13 +83,40 @@ public final class FoldDealer {
           "%s folds need as many %s, but there are %s".formatted(count, what, dealer.units));
     }
 
-    return dealer.toSmallestFold(dealer.order(seed, strata), count);
+    return dealer;
+  }
+
+  private int[] shuffled(long seed) {
+    int[] order = IntStream.range(0, units).toArray();
+    ArrayUtils.shuffle(order, new Random(seed));
+    return order;
+  }
+
+  /** The units that have a rare stratum go first, and so to different folds. */
+  private int[] rarestFirst(long seed, double @Nullable [] strata) {
+    if (strata == null) {
+      return shuffled(seed);
+    }
+    int[] rows = IntStream.range(0, unitOf.length).filter(row -> unitOf[row] >= 0).toArray();
+    Map<Double, Integer> counts = new HashMap<>();
+    IntStream.of(rows).forEach(row -> counts.merge(strata[row], 1, Integer::sum));
+    Comparator<Integer> rarer =
+        Comparator.<Integer, Integer>comparing(row -> counts.getOrDefault(strata[row], 0))
+            .thenComparingDouble(row -> strata[row]);
+    int[] rarest = firstRows.clone();
+    for (int row : rows) {
+      rarest[unitOf[row]] = rarer.compare(row, rarest[unitOf[row]]) < 0 ? row : rarest[unitOf[row]];
+    }
+    return IntStream.of(shuffled(seed))
+        .boxed()
+        .sorted(Comparator.comparing(unit -> rarest[unit], rarer))
+        .mapToInt(unit -> unit)
+        .toArray();
   }
 
   /** Large groups go first, so that the small ones can even the folds out. */
-  private int[] order(long seed, double @Nullable [] strata) {
-    int[] order = IntStream.range(0, units).toArray();
-    ArrayUtils.shuffle(order, new Random(seed));
+  private int[] largestFirst(long seed, double @Nullable [] strata) {
+    int[] order = shuffled(seed);
     if (strata == null && IntStream.of(sizes).allMatch(size -> size <= 1)) {
       return order;
     }

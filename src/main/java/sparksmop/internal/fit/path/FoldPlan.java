@@ -7,7 +7,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import sparksmop.InvalidInputException;
 import sparksmop.PathSettings;
@@ -40,12 +39,11 @@ final class FoldPlan {
       return inTimeOrder(path.folds(), source);
     }
     // The first deal is that of a path with no repeats.
-    LongStream seeds =
-        LongStream.concat(
-            LongStream.of(path.seed()),
-            new SplittableRandom(path.seed()).longs(path.repeats() - 1L));
-    return seeds
-        .mapToObj(seed -> FoldDealer.deal(path.folds(), seed, regression))
+    return Stream.concat(
+            Stream.<int[][]>of(FoldDealer.deal(path.folds(), path.seed(), regression)),
+            new SplittableRandom(path.seed())
+                .longs(path.repeats() - 1L)
+                .mapToObj(seed -> FoldDealer.dealFreely(path.folds(), seed, regression)))
         .flatMap(Stream::of)
         .map(Fold::holdingOut)
         .toList();

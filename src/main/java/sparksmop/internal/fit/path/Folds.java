@@ -7,6 +7,7 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
@@ -116,13 +117,26 @@ final class Folds {
       throw new InvalidInputException(
           "the l1 ratio is chosen on held-out rows, so a list of them needs folds or a split");
     }
-    return new Folds(
-        plan,
-        path.score(),
-        regression.loss(),
-        regression.layout(),
-        regression.labels(),
-        regression.weights());
+    Folds folds =
+        new Folds(
+            plan,
+            path.score(),
+            regression.loss(),
+            regression.layout(),
+            regression.labels(),
+            regression.weights());
+    Metric.of(path.score()).ifPresent(folds::requireInSomeFold);
+    return folds;
+  }
+
+  private void requireInSomeFold(Metric score) {
+    double[] empty = new double[labels.length];
+    if (IntStream.range(0, count())
+        .allMatch(fold -> Double.isNaN(figures(fold, empty)[1 + further.indexOf(score)]))) {
+      throw new InvalidInputException(
+          "no fold holds out a pair of rows to compare, which the score %s needs. Take fewer folds, or another score"
+              .formatted(score.title()));
+    }
   }
 
   /** To which a fold's points are proved. */

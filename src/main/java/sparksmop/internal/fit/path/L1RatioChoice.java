@@ -4,11 +4,13 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import sparksmop.PathSettings;
-import sparksmop.PathSettings.Score;
 import sparksmop.SolutionPath.L1RatioTrial;
+import sparksmop.SolutionPath.Stop;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.internal.loss.Metric;
 import sparksmop.internal.model.PathResult;
+import sparksmop.internal.model.validation.PointChoice;
+import sparksmop.internal.model.validation.PointChoice.Curve;
 import sparksmop.internal.solver.problem.Regression;
 
 /** The paths that one problem needs, one for each l1 ratio, and the choice among them. */
@@ -23,8 +25,8 @@ public final class L1RatioChoice {
   }
 
   /**
-   * The best of the variants' paths. It warns of what the others lack too, as that bears on the
-   * choice.
+   * The best of the variants' paths. A limit that any of them met counts as its own, as that bears
+   * on the choice.
    */
   public static PathResult best(List<PathResult> paths, PathSettings path) {
     List<Double> ratios = path.l1Ratios();
@@ -44,8 +46,10 @@ public final class L1RatioChoice {
     // NaN sorts last.
     trials.sort(Comparator.comparingDouble(trial -> Metric.sign(path.score()) * trial.score()));
     PathResult best = paths.get(ratios.indexOf(trials.get(0).l1Ratio()));
+    PathResult ending =
+        paths.stream().filter(one -> one.stop() == Stop.LIMIT).findFirst().orElse(best);
     return best.with(best.alternatives().with(List.copyOf(trials)))
-        .withWarnings(List.copyOf(warnings));
+        .endedAs(ending, List.copyOf(warnings));
   }
 
   private static L1RatioTrial trial(double ratio, PathResult path) {
@@ -53,12 +57,12 @@ public final class L1RatioChoice {
     if (validation == null) {
       return new L1RatioTrial(ratio, Double.NaN, Double.NaN, 0);
     }
-    boolean byError = validation.score() == Score.ERROR;
+    Curve curve = PointChoice.deciding(validation);
     int point = validation.minimum();
     return new L1RatioTrial(
         ratio,
-        (byError ? validation.meanSquaredErrors() : validation.scores()).get(point),
-        (byError ? validation.standardErrors() : validation.scoreStandardErrors()).get(point),
+        curve.means().get(point),
+        curve.standardErrors().get(point),
         path.results().get(point).coefficients().nonZeros());
   }
 }

@@ -3,7 +3,7 @@ package sparksmop.internal.fit.select;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.Function;
+import java.util.stream.Stream;
 import sparksmop.Status;
 import sparksmop.Target;
 import sparksmop.internal.fit.path.LambdaGrid;
@@ -52,17 +52,18 @@ final class HalfSieve implements Track {
   private final Run run;
   private final Sieve sieve;
   private final ScaledProblem problem;
-  private final int mostColumns;
+  private int mostColumns;
   private final RoundProgress round;
   private final Step empty;
 
   /** Where the next round starts. */
-  private Step safe;
+  private Step restart;
 
-  /** The last point with few enough columns, and the furthest one solved, which may be the same. */
-  private Step within;
+  /** The last point with few enough columns. */
+  private Step kept;
 
-  private Step front;
+  /** The furthest point solved, which may be the same. */
+  private Step furthest;
 
   /** NaN until the empty model has been scanned. */
   private double lambdaMax = Double.NaN;
@@ -71,16 +72,22 @@ final class HalfSieve implements Track {
 
   HalfSieve(Run run, int mostColumns, RoundProgress round) {
     this.run = run;
-    this.mostColumns = mostColumns;
     this.round = round;
     sieve = run.sieve();
     problem = run.problem();
     empty = new Step(0, sieve.search(Goal.of(LambdaGrid.EMPTY_MODEL, problem)));
-    safe = empty;
-    within = empty;
-    front = empty;
-    sieve.expect(SURPLUS * mostColumns * problem.space().labels());
+    restart = empty;
+    kept = empty;
+    furthest = empty;
     sieve.passOverCopies();
+    allow(mostColumns);
+  }
+
+  /** Sets how far it goes. Once finished, it can so be sent further. */
+  void allow(int columns) {
+    mostColumns = columns;
+    sieve.expect(
+        (int) Math.min(Integer.MAX_VALUE / 8, (long) SURPLUS * columns * problem.space().labels()));
   }
 
   @Override
@@ -94,7 +101,13 @@ final class HalfSieve implements Track {
       if (rounds++ == 0) {
         sieve.beginRound(sieve.start(), List.of(empty.search));
       } else {
-        sieve.beginRound(front.solution(), List.of());
+        sieve.beginRound(
+            furthest.solution(),
+            Stream.of(kept, furthest)
+                .map(Step::search)
+                .distinct()
+                .filter(search -> !search.isFinished())
+                .toList());
         walk();
       }
     } finally {
@@ -103,21 +116,21 @@ final class HalfSieve implements Track {
   }
 
   private void walk() {
-    List<Step> scanned = List.of(empty, within, front);
-    double lowest = sieve.pool().isComplete() ? 0 : lambda(front.point) / REACH;
-    safe = solve(safe.point, safe, scanned);
-    while (!isSafe(safe)) {
-      safe = solve(safe.point - 1, safe, scanned);
+    List<Step> scanned = List.of(empty, kept, furthest);
+    double lowest = sieve.pool().isComplete() ? 0 : lambda(furthest.point) / REACH;
+    restart = solve(restart.point, restart, scanned);
+    while (!isSafe(restart)) {
+      restart = solve(restart.point - 1, restart, scanned);
     }
-    within = safe;
-    front = safe;
-    while (!isEnd(front) && lambda(front.point) > lowest && !problem.budget().expired()) {
-      front = solve(front.point + 1, front, scanned);
-      within = columns(front).size() <= mostColumns ? front : within;
-      safe = isSafe(front) ? front : safe;
-      sieve.scanOnly(List.of(within.search, front.search));
+    kept = restart;
+    furthest = restart;
+    while (!isEnd(furthest) && lambda(furthest.point) > lowest && !problem.budget().expired()) {
+      furthest = solve(furthest.point + 1, furthest, scanned);
+      kept = columns(furthest).size() <= mostColumns ? furthest : kept;
+      restart = isSafe(furthest) ? furthest : restart;
+      sieve.scanOnly(List.of(kept.search, furthest.search));
     }
-    sieve.scanOnly(List.of(within.search, front.search));
+    sieve.scanOnly(List.of(kept.search, furthest.search));
   }
 
   /** Goes on with the point's search, if a scan has seen it before. */
@@ -161,13 +174,17 @@ final class HalfSieve implements Track {
   }
 
   private boolean isSettled() {
-    return isEnd(front) && within.search.isFinished() && front.search.isFinished();
+    return isEnd(furthest) && kept.search.isFinished() && furthest.search.isFinished();
+  }
+
+  boolean isProved() {
+    return isSettled()
+        && Stream.of(kept, furthest)
+            .allMatch(step -> step.search.best().status() == Status.OPTIMAL);
   }
 
   boolean isFinished() {
-    return isSettled()
-        || rounds > problem.regression().settings().maxIterations()
-        || problem.budget().expired();
+    return isSettled() || rounds > problem.regression().settings().maxIterations();
   }
 
   /** The input's columns that a point uses for any label or class, ascending. */
@@ -180,21 +197,22 @@ final class HalfSieve implements Track {
     return List.copyOf(inputs.values());
   }
 
-  /** Once it is finished. The test gives a p-value for each chosen column, or none. */
-  HalfChoice choice(int subsample, Function<List<Column>, double[]> test) {
-    Answer answer = within.search.best();
-    boolean proved =
-        isSettled()
-            && answer.status() == Status.OPTIMAL
-            && front.search.best().status() == Status.OPTIMAL;
-    List<Column> chosen = columns(within);
+  /** Those of the point that it keeps. */
+  List<Column> columns() {
+    return columns(kept);
+  }
+
+  /** Once it is finished. */
+  HalfChoice choice(int subsample) {
+    Answer answer = kept.search.best();
     return new HalfChoice(
         subsample,
-        proved ? Status.OPTIMAL : Status.NOT_CONVERGED,
-        lambda(within.point),
+        isProved() ? Status.OPTIMAL : Status.NOT_CONVERGED,
+        lambda(kept.point),
         answer.certificate().relativeGap(),
-        chosen.stream().mapToLong(Column::id).toArray(),
-        test.apply(chosen));
+        columns().stream().mapToLong(Column::id).toArray(),
+        new long[0],
+        new double[0]);
   }
 
   void close() {

@@ -1,18 +1,18 @@
 package sparksmop.internal.fit.select;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.fit.path.FoldDealer;
-import sparksmop.internal.fit.path.PathWarnings;
 import sparksmop.internal.fit.path.RoundProgress;
 import sparksmop.internal.fit.solve.Run;
 import sparksmop.internal.fit.solve.SharedScan;
@@ -20,7 +20,6 @@ import sparksmop.internal.fit.solve.Track;
 import sparksmop.internal.linalg.Parallel;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.linalg.newton.Cholesky;
-import sparksmop.internal.matrix.Column;
 import sparksmop.internal.model.selection.HalfChoice;
 import sparksmop.internal.model.selection.SelectionResult;
 import sparksmop.internal.model.selection.StabilityBound;
@@ -28,6 +27,7 @@ import sparksmop.internal.model.validation.Fold;
 import sparksmop.internal.solver.problem.Budget;
 import sparksmop.internal.solver.problem.Regression;
 import sparksmop.internal.solver.problem.ScaledProblem;
+import sparksmop.selection.ColumnSelection.Entry;
 import sparksmop.selection.SelectionSettings;
 
 /**
@@ -41,15 +41,31 @@ public final class Subsampling {
   /** More at once would save little, and leave a checkpoint nothing to keep for long. */
   private static final int MOST_AT_ONCE = 128;
 
+  /**
+   * Among few columns the bound leaves a half so few that it would miss real ones, whose relatives
+   * would then be significant. So by default the tests take up to so many, with so many rows each.
+   */
+  private static final int TESTED_COLUMNS = 50;
+
+  private static final int ROWS_A_TESTED_COLUMN = 20;
+
   private final Regression regression;
   private final SelectionSettings settings;
   private final Budget budget;
   private final RoundProgress round;
   private final int rows;
   private final StabilityBound bound;
+
+  /** The most columns that a half has tested. */
+  private final int mostTested;
+
   private final long[] seeds;
   private final NavigableMap<Integer, HalfChoice> done = new ConcurrentSkipListMap<>();
   private final NavigableMap<Integer, HalfSieve> going = new TreeMap<>();
+
+  /** What the halves chose that have gone further for their tests. */
+  private final Map<Integer, HalfChoice> untested = new ConcurrentHashMap<>();
+
   private int atOnce;
 
   public Subsampling(
@@ -60,10 +76,16 @@ public final class Subsampling {
     this.round = round;
     rows = Vectors.support(regression.source().weights()).length;
     bound = StabilityBound.of(settings, candidates(regression), rows);
+    int forTests =
+        settings.pValues() && settings.columnsPerFit().isEmpty()
+            ? Math.min(TESTED_COLUMNS, rows / ROWS_A_TESTED_COLUMN)
+            : 0;
+    mostTested = Math.max(bound.columnsPerFit(), forTests);
+    int mostHeld = Math.min(mostTested, rows / 2);
     seeds = new SplittableRandom(settings.seed()).longs((settings.subsamples() + 1L) / 2).toArray();
     int labels = regression.layout().labels();
     long vectors = (long) VECTORS_A_FIT * Double.BYTES * regression.source().rows() * labels;
-    long factor = 2 * Cholesky.bytes(Math.min(bound.columnsPerFit(), rows / 2)) * labels;
+    long factor = 2 * Cholesky.bytes(mostHeld) * labels;
     atOnce =
         (int)
             Math.max(
@@ -72,7 +94,7 @@ public final class Subsampling {
                     Math.min(MOST_AT_ONCE, settings.subsamples()),
                     budget.factorBytes() / (vectors + factor)));
     if (settings.pValues()) {
-      WaldTests.requireMemory((long) Math.min(bound.columnsPerFit(), rows / 2) * labels, budget);
+      WaldTests.requireMemory((long) mostHeld * labels, budget);
     }
   }
 
@@ -101,15 +123,17 @@ public final class Subsampling {
     } finally {
       going.values().forEach(HalfSieve::close);
     }
-    List<HalfChoice> halves =
-        subsamples().mapToObj(i -> done.getOrDefault(i, HalfChoice.notFitted(i))).toList();
+    List<HalfChoice> halves = List.copyOf(done.values());
+    List<Entry> columns = SelectionResult.tally(halves, bound, settings.pValues());
     return new SelectionResult(
         bound,
         halves,
-        SelectionResult.tally(halves, bound, settings.pValues()),
+        columns,
+        settings.subsamples(),
         settings.pValues(),
         rows,
-        warnings(halves),
+        new SelectionWarnings(settings, bound, regression.source().foldGroups())
+            .of(halves, columns),
         budget.passes(),
         budget.seconds());
   }
@@ -129,6 +153,7 @@ public final class Subsampling {
       Run run =
           all.on(
               rowsName(subsample), weights(subsample), regression.settings(), budget.share(atOnce));
+      untested.remove(subsample);
       going.put(subsample, new HalfSieve(run, bound.columnsPerFit(), round));
     }
   }
@@ -147,51 +172,45 @@ public final class Subsampling {
   }
 
   private void finish(Run all) {
+    boolean late = budget.expired();
     List<Map.Entry<Integer, HalfSieve>> finished =
-        going.entrySet().stream().filter(half -> half.getValue().isFinished()).toList();
-    Parallel.sideBySide(
-        finished,
-        half -> {
-          int subsample = half.getKey();
-          done.put(
-              subsample,
-              half.getValue().choice(subsample, chosen -> test(chosen, subsample ^ 1, all)));
-          half.getValue().close();
-        });
-    going.keySet().removeIf(done::containsKey);
+        going.entrySet().stream()
+            .filter(half -> half.getValue().isFinished() && (!late || half.getValue().isProved()))
+            .toList();
+    Parallel.sideBySide(finished, half -> take(half.getKey(), half.getValue(), all));
+    // A half that the time limit cut short would vote only for the first few columns.
+    List<Integer> over =
+        going.keySet().stream().filter(half -> late || done.containsKey(half)).toList();
+    over.forEach(half -> Objects.requireNonNull(going.remove(half)).close());
   }
 
-  private double[] test(List<Column> chosen, int otherHalf, Run all) {
+  private void take(int subsample, HalfSieve half, Run all) {
+    HalfChoice reached = half.choice(subsample);
     if (!settings.pValues()) {
-      return new double[0];
-    }
-    try (ScaledProblem other =
-        all.problem().on(rowsName(otherHalf), weights(otherHalf), regression.settings(), budget)) {
-      return WaldTests.pValues(other, chosen);
+      done.put(subsample, reached);
+    } else if (mostTested > bound.columnsPerFit()
+        && untested.putIfAbsent(subsample, reached) == null) {
+      half.allow(mostTested);
+    } else {
+      int other = subsample ^ 1;
+      try (ScaledProblem rest =
+          all.problem().on(rowsName(other), weights(other), regression.settings(), budget)) {
+        done.put(
+            subsample,
+            untested
+                .getOrDefault(subsample, reached)
+                .withTests(reached, WaldTests.pValues(rest, half.columns())));
+      }
     }
   }
 
   double[] weights(int subsample) {
-    int[][] halves = FoldDealer.deal(2, seeds[subsample / 2], regression);
+    int[][] halves = FoldDealer.dealFreely(2, seeds[subsample / 2], regression);
     return Fold.holdingOut(halves[subsample % 2])
         .trainingWeights(regression.weights(), regression.source().rows());
   }
 
   private static String rowsName(int subsample) {
     return "the rows of subsample " + subsample;
-  }
-
-  private List<String> warnings(List<HalfChoice> halves) {
-    BitSet unproved = new BitSet();
-    halves.stream()
-        .filter(half -> !half.isProved())
-        .forEach(half -> unproved.set(half.subsample()));
-    return unproved.isEmpty()
-        ? List.of()
-        : List.of(
-            "there is no proof for %s, since %s. Each counts with the columns that it had by then, if any"
-                .formatted(
-                    PathWarnings.listed("subsample", unproved),
-                    PathWarnings.cause(budget.expired())));
   }
 }

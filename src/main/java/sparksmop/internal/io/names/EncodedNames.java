@@ -132,7 +132,8 @@ public final class EncodedNames implements ColumnNames {
             levels,
             means,
             encoding.covariates())
-        .withGenotypes(own.genotypes());
+        .withGenotypes(own.genotypes())
+        .withTexts(encoding.texts());
   }
 
   @Override

@@ -109,7 +109,7 @@ public final class LabelTable {
     if (Arrays.stream(roles.labelFields()).anyMatch(fields::contains)) {
       throw new InvalidInputException("--covariates names a label. Give each column one role");
     }
-    FittingTable fitted = new FittingTable(reading, table, roles, fields, fields, true);
+    FittingTable fitted = new FittingTable(reading, table, roles, fields, fields, List.of(), true);
     RowBlock rows = collect(fitted.blocks(), fitted.names().count());
     return new LabelTable(IntStream.range(0, rows.rows()).toArray(), rows, fitted.names());
   }

@@ -9,8 +9,6 @@ import java.util.Comparator;
 import java.util.Enumeration;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Spliterators;
-import java.util.stream.StreamSupport;
 import org.apache.spark.Partition;
 import org.apache.spark.Partitioner;
 import org.apache.spark.TaskContext;
@@ -65,7 +63,7 @@ final class DealtArchive extends ShuffledRDD<Long, byte[], byte[]> {
   private static Iterator<Tuple2<Long, byte[]>> unpack(Storage storage, TextFile file, int parts) {
     Unpacking chunks = new Unpacking(storage, file, parts);
     TaskContext.get().addTaskCompletionListener((TaskCompletionListener) ended -> chunks.close());
-    return StreamSupport.stream(Spliterators.spliteratorUnknownSize(chunks, 0), false)
+    return Iterators.stream(chunks)
         .map(
             chunk ->
                 new Tuple2<>((long) chunk.part() << OFFSET_BITS | chunk.offset(), chunk.bytes()))

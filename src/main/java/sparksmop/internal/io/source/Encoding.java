@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import sparksmop.internal.phrase.TextColumns;
 
 /**
  * How an input became numbers. A model remembers it, so that new data is read in the same way.
@@ -22,6 +23,7 @@ public record Encoding(
     Map<String, Double> means,
     List<String> covariates,
     Genotypes genotypes,
+    @Nullable TextColumns texts,
     int rules) {
 
   /**
@@ -54,7 +56,16 @@ public record Encoding(
       Map<String, List<String>> levels,
       Map<String, Double> means,
       List<String> covariates) {
-    this(labels, missing, transposed, levels, means, covariates, Genotypes.NONE, CURRENT_RULES);
+    this(
+        labels,
+        missing,
+        transposed,
+        levels,
+        means,
+        covariates,
+        Genotypes.NONE,
+        null,
+        CURRENT_RULES);
   }
 
   public static Encoding of(List<Label> labels, boolean transposed) {
@@ -76,24 +87,45 @@ public record Encoding(
     return null;
   }
 
+  /** The text column that this column of A counts a phrase of, or null. */
+  public @Nullable String textOf(String column) {
+    int text = texts == null ? -1 : texts.textOf(column);
+    return texts == null || text < 0 ? null : texts.columns().get(text);
+  }
+
+  /** The table's column that this column of A was made from. */
+  public String sourceOf(String column) {
+    return Objects.requireNonNullElse(
+        textOf(column), Objects.requireNonNullElse(categoryOf(column), column));
+  }
+
   public boolean isCovariate(String column) {
-    return covariates.contains(Objects.requireNonNullElse(categoryOf(column), column));
+    return covariates.contains(sourceOf(column));
   }
 
   public Encoding withMeans(Map<String, Double> others) {
-    return new Encoding(labels, missing, transposed, levels, others, covariates, genotypes, rules);
+    return new Encoding(
+        labels, missing, transposed, levels, others, covariates, genotypes, texts, rules);
   }
 
   public Encoding withGenotypes(Genotypes others) {
-    return new Encoding(labels, missing, transposed, levels, means, covariates, others, rules);
+    return new Encoding(
+        labels, missing, transposed, levels, means, covariates, others, texts, rules);
+  }
+
+  public Encoding withTexts(@Nullable TextColumns others) {
+    return new Encoding(
+        labels, missing, transposed, levels, means, covariates, genotypes, others, rules);
   }
 
   public Encoding withRules(int others) {
-    return new Encoding(labels, missing, transposed, levels, means, covariates, genotypes, others);
+    return new Encoding(
+        labels, missing, transposed, levels, means, covariates, genotypes, texts, others);
   }
 
   public Encoding withLabels(List<Label> others) {
-    return new Encoding(others, missing, transposed, levels, means, covariates, genotypes, rules);
+    return new Encoding(
+        others, missing, transposed, levels, means, covariates, genotypes, texts, rules);
   }
 
   /** This, with what another knows of other columns. */
@@ -112,6 +144,7 @@ public record Encoding(
         allMeans,
         covariates,
         new Genotypes(allAlleles, genotypes.caseControl),
+        texts == null ? other.texts : texts,
         rules);
   }
 }

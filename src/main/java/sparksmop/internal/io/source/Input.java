@@ -40,7 +40,9 @@ public final class Input implements AutoCloseable {
 
   /** Loads the matrix. The caller closes it, before this input. */
   public ColumnSource open(Layout layout) {
-    return reading.explaining(() -> loader.apply(layout));
+    ColumnSource source = reading.explaining(() -> loader.apply(layout));
+    reading.loaded();
+    return source;
   }
 
   /** One for each vector b, in order. */

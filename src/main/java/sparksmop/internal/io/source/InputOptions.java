@@ -10,6 +10,7 @@ import sparksmop.internal.Require;
 import sparksmop.internal.cell.FoldColumn;
 import sparksmop.internal.io.text.TextOptions;
 import sparksmop.internal.options.LossColumns;
+import sparksmop.internal.phrase.TextFitting;
 
 /**
  * What to read. Null or empty means that the user did not say.
@@ -99,14 +100,18 @@ public record InputOptions(
 
   /** These options, with a model's way of reading wherever the user did not say. */
   public InputOptions remembering(Encoding encoding) {
-    return with(lossColumns, encoding);
+    return with(lossColumns, table, encoding);
   }
 
   public InputOptions with(LossColumns columns) {
-    return with(columns, earlier);
+    return with(columns, table, earlier);
   }
 
-  private InputOptions with(LossColumns columns, Encoding encoding) {
+  public InputOptions with(TextFitting fitting) {
+    return with(lossColumns, table.with(fitting), earlier);
+  }
+
+  private InputOptions with(LossColumns columns, TableOptions forTable, Encoding encoding) {
     return new InputOptions(
         input,
         format,
@@ -121,7 +126,7 @@ public record InputOptions(
         columnNames,
         rowNames,
         zeroBased,
-        table,
+        forTable,
         text,
         genotypes,
         encoding);
@@ -177,6 +182,7 @@ public record InputOptions(
     given.put("--ignore-columns", !table.ignoredColumns().isEmpty());
     given.put("--categorical", !table.categorical().isEmpty());
     given.put("--covariates", !table.covariates().isEmpty());
+    given.put("--text", !table.texts().isEmpty());
     given.put("--long", !table.longColumns().isEmpty());
     given.put("--missing", table.missing() != null);
     given.put("--transpose", table.transpose());

@@ -23,6 +23,7 @@ public final class Reading {
   private final InputOptions options;
   private final Storage storage;
   private final Set<String> notes = new LinkedHashSet<>();
+  private final List<Runnable> afterLoading = new ArrayList<>();
   private final List<Runnable> releases = new ArrayList<>();
   private final List<UnaryOperator<String>> explanations = new ArrayList<>();
 
@@ -86,6 +87,15 @@ public final class Reading {
           ? refusal
           : new InvalidInputException(message, refusal);
     }
+  }
+
+  /** For what only the loading of the matrix needs. */
+  public void onLoaded(Runnable release) {
+    afterLoading.add(release);
+  }
+
+  void loaded() {
+    afterLoading.forEach(Runnable::run);
   }
 
   public void onRelease(Runnable release) {

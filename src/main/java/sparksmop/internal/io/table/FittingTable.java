@@ -4,20 +4,31 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
+import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.io.names.ColumnNames;
 import sparksmop.internal.io.names.EncodedNames;
 import sparksmop.internal.io.names.ListedNames;
+import sparksmop.internal.io.names.PhraseNames;
 import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.io.source.Missing;
 import sparksmop.internal.io.source.Reading;
+import sparksmop.internal.matrix.PhraseSpan;
 import sparksmop.internal.matrix.rows.RowBlock;
+import sparksmop.internal.phrase.Documents;
+import sparksmop.internal.phrase.TextFitting;
+import sparksmop.internal.spark.Rows;
+import sparksmop.internal.spark.text.PhraseDictionary;
 
 /**
- * A table as a matrix to fit: its numbers in the order of their fields, then its indicators. One
- * that starts with nothing but numbers is not read here; any other is surveyed first.
+ * A table as a matrix to fit: its numbers in the order of their fields, then its indicators, then
+ * its phrases. One that starts with nothing but numbers is not read here; any other is surveyed
+ * first.
  */
 public final class FittingTable {
   private final Reading reading;
@@ -30,12 +41,14 @@ public final class FittingTable {
   private final Roles roles;
   private final Map<String, Double> means = new HashMap<>();
   private final JavaRDD<RowBlock> blocks;
+  private final @Nullable PhraseDictionary dictionary;
   private final EncodedNames names;
 
   /**
    * Reads these fields as the columns of A.
    *
    * @param covariates those of the fields that are not to be penalised
+   * @param texts further fields, of free text
    * @param inOrder whether to pay for the order in which the files hold the records
    */
   public FittingTable(
@@ -44,6 +57,7 @@ public final class FittingTable {
       Roles given,
       List<Integer> fields,
       List<Integer> covariates,
+      List<Integer> texts,
       boolean inOrder) {
     this.reading = reading;
     this.table = table;
@@ -63,23 +77,58 @@ public final class FittingTable {
     FeatureNames numbers =
         new FeatureNames(header.owner(), numeric.stream().map(table::feature).toList());
     numbers.requireDistinct();
-    Selection selection = new Selection(roles, numerics(numbers), categories, numbers.count());
+    Selection selection =
+        new Selection(
+            roles,
+            numerics(numbers),
+            categories,
+            numbers.count(),
+            texts.isEmpty() ? null : new Selection.Texts(texts, textFitting().phrasing()));
     noteGaps(selection);
     Levels.Encoded encoded = encode(selection, inOrder);
-    blocks = encoded.blocks();
+    List<ColumnNames> parts = new ArrayList<>(List.of(numbers, encoded.names()));
+    dictionary = texts.isEmpty() ? null : dictionary(encoded.blocks(), texts);
+    blocks = dictionary == null ? encoded.blocks().map(Documents::rows) : dictionary.blocks();
+    if (dictionary != null) {
+      parts.add(new PhraseNames(dictionary));
+    }
     Map<String, List<String>> remembered = new HashMap<>();
     categories.stream()
         .filter(c -> kinds.isStatedCategory(c.field()))
         .forEach(c -> remembered.put(c.name(), List.of()));
     Encoding encoding =
         new Encoding(
-            roles.labels(),
-            missing,
-            table.isTransposed(),
-            remembered,
-            means,
-            header.namesOf(covariates));
-    names = new EncodedNames(List.of(numbers, encoded.names()), encoding, encoded.spans());
+                roles.labels(),
+                missing,
+                table.isTransposed(),
+                remembered,
+                means,
+                header.namesOf(covariates))
+            .withTexts(dictionary == null ? null : dictionary.texts());
+    names = new EncodedNames(parts, encoding, encoded.spans());
+  }
+
+  /** These blocks, which are this table's or begin with its columns, as the matrix to load. */
+  public Rows rows(JavaRDD<RowBlock> all) {
+    return new Rows(
+        all, table.stableOrder(), false, dictionary == null ? PhraseSpan.NONE : dictionary.span());
+  }
+
+  private TextFitting textFitting() {
+    return Objects.requireNonNull(reading.options().table().textFitting());
+  }
+
+  private PhraseDictionary dictionary(JavaRDD<Documents> rows, List<Integer> texts) {
+    PhraseDictionary made = PhraseDictionary.of(rows, header.namesOf(texts), textFitting());
+    reading.onLoaded(made::releaseRows);
+    reading.onRelease(made::close);
+    notes.addFields(
+        texts,
+        String.format(
+            Locale.ROOT,
+            "text, with a column for each phrase (%,d in all): %%s",
+            made.span().to() - made.span().from()));
+    return made;
   }
 
   public JavaRDD<RowBlock> blocks() {
@@ -172,7 +221,7 @@ public final class FittingTable {
   private Levels.Encoded encode(Selection selection, boolean inOrder) {
     if (selection.categories().isEmpty()) {
       return new Levels.Encoded(
-          selection.read(table, inOrder).map(RowsWithLevels::rows),
+          selection.read(table, inOrder).map(block -> new Documents(block.rows(), block.texts())),
           new ListedNames(List.of()),
           Map.of());
     }
@@ -189,13 +238,12 @@ public final class FittingTable {
     }
     notes.addFields(
         unique,
-        "text that differs in nearly every row is left out: %s. To keep it, use --categorical");
+        "text that differs in nearly every row is left out: %s. To fit its phrases, name it in --text; to keep it as categories, in --categorical");
     notes.addFields(
         kept.stream().map(Selection.Category::field).toList(),
         "categorical, with a column for each level ("
             + kept.stream().mapToLong(c -> levels.count(c.field())).sum()
             + " in all): %s");
-    return levels.encode(
-        table, new Selection(roles, selection.numerics(), kept, selection.width()), inOrder);
+    return levels.encode(table, selection.with(kept), inOrder);
   }
 }

@@ -82,7 +82,7 @@ public final class Header {
     return name == null ? ABSENT : require(name, flag);
   }
 
-  List<String> namesOf(List<Integer> fields) {
+  public List<String> namesOf(List<Integer> fields) {
     return fields.stream().map(names()::get).toList();
   }
 }

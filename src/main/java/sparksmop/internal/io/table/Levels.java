@@ -13,10 +13,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.Spliterators;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import java.util.stream.StreamSupport;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
@@ -31,7 +29,8 @@ import sparksmop.internal.io.names.ListedNames;
 import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.io.source.KeyNames;
 import sparksmop.internal.io.source.Reading;
-import sparksmop.internal.matrix.rows.RowBlock;
+import sparksmop.internal.phrase.Documents;
+import sparksmop.internal.spark.job.Iterators;
 
 /**
  * The indicators of a table's categorical fields, numbered in the order of their names. A few are
@@ -94,7 +93,7 @@ final class Levels {
 
   /** Rows with their indicators, and the names of those. */
   record Encoded(
-      JavaRDD<RowBlock> blocks, ColumnNames names, Map<String, ColumnNames.Span> spans) {}
+      JavaRDD<Documents> blocks, ColumnNames names, Map<String, ColumnNames.Span> spans) {}
 
   /** Puts the indicators of a selection's categories after its numbers. */
   Encoded encode(Table table, Selection selection, boolean inOrder) {
@@ -174,7 +173,7 @@ final class Levels {
         .iterator();
   }
 
-  private static JavaRDD<RowBlock> joined(
+  private static JavaRDD<Documents> joined(
       JavaRDD<RowsWithLevels> rows,
       JavaPairRDD<String, Long> numbered,
       int first,
@@ -198,7 +197,7 @@ final class Levels {
         (blocks, levels) -> {
           Map<String, Integer> columns = new HashMap<>();
           levels.forEachRemaining(level -> columns.put(level._1(), level._2()));
-          return StreamSupport.stream(Spliterators.spliteratorUnknownSize(blocks, 0), false)
+          return Iterators.stream(blocks)
               .map(block -> encodeAll(block, columns, width, input))
               .iterator();
         });
@@ -211,7 +210,7 @@ final class Levels {
     return names.stream().map(name -> new Tuple2<>(name, partition)).iterator();
   }
 
-  private static RowBlock encodeAll(
+  private static Documents encodeAll(
       RowsWithLevels block, Map<String, Integer> columns, int width, String input) {
     if (!block.indicators().stream()
         .allMatch(name -> columns.containsKey(name) || name.equals(NO_LEVEL))) {

@@ -8,11 +8,11 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.cell.BadValue;
@@ -23,6 +23,9 @@ import sparksmop.internal.io.source.ModelColumns;
 import sparksmop.internal.io.source.Reading;
 import sparksmop.internal.io.source.Renumbering;
 import sparksmop.internal.matrix.rows.RowBlock;
+import sparksmop.internal.phrase.Documents;
+import sparksmop.internal.phrase.ModelPhrases;
+import sparksmop.internal.phrase.TextColumns;
 
 /** A table's rows under a model's column numbers, read as the model's own data was. */
 public final class PredictionTable {
@@ -55,18 +58,20 @@ public final class PredictionTable {
 
   /** The names of the table's columns that a model needs. */
   public static List<String> needed(ModelColumns model, Encoding encoding) {
-    return model.used().values().stream()
-        .map(name -> Objects.requireNonNullElse(encoding.categoryOf(name), name))
-        .distinct()
-        .toList();
+    return model.used().values().stream().map(encoding::sourceOf).distinct().toList();
   }
 
   private JavaRDD<RowBlock> read(Roles roles, List<Integer> fields, ModelColumns model) {
-    ModelColumns numbers = model.only(name -> encoding.categoryOf(name) == null);
-    ModelColumns indicators = model.only(name -> encoding.categoryOf(name) != null);
+    ModelColumns numbers = model.only(name -> encoding.sourceOf(name).equals(name));
+    ModelColumns phrases = model.only(name -> encoding.textOf(name) != null);
+    ModelColumns indicators =
+        model.only(name -> encoding.textOf(name) == null && encoding.categoryOf(name) != null);
     List<String> categoryNames = needed(indicators, encoding);
+    List<String> textNames = needed(phrases, encoding);
     List<String> absent =
-        categoryNames.stream().filter(name -> header.find(name) == ABSENT).toList();
+        Stream.concat(categoryNames.stream(), textNames.stream())
+            .filter(name -> header.find(name) == ABSENT)
+            .toList();
     if (!absent.isEmpty()) {
       throw lacking(absent);
     }
@@ -101,12 +106,25 @@ public final class PredictionTable {
     Renumbering renumbering = Renumbering.of(targets, model.width());
     Map<String, Integer> columns = new HashMap<>();
     indicators.used().forEach((index, name) -> columns.put(name, index));
-    return new Selection(roles, List.copyOf(numerics.values()), categories, names.count())
-        .read(table, true)
-        .map(
-            block ->
-                new RowsWithLevels(renumbering.apply(block.rows()), block.indicators())
-                    .encoded(columns, renumbering.width()));
+    TextColumns texts =
+        encoding.texts() == null || textNames.isEmpty()
+            ? null
+            : new TextColumns(textNames, encoding.texts().phrasing());
+    Selection.Texts textFields =
+        texts == null
+            ? null
+            : new Selection.Texts(textNames.stream().map(header::find).toList(), texts.phrasing());
+    JavaRDD<Documents> rows =
+        new Selection(roles, List.copyOf(numerics.values()), categories, names.count(), textFields)
+            .read(table, true)
+            .map(
+                block ->
+                    new RowsWithLevels(
+                            renumbering.apply(block.rows()), block.indicators(), block.texts())
+                        .encoded(columns, renumbering.width()));
+    return texts == null
+        ? rows.map(Documents::rows)
+        : rows.map(new ModelPhrases(texts, phrases.used())::addTo);
   }
 
   private Selection.Numeric numeric(FeatureNames names, int place, String modelName) {
@@ -169,7 +187,7 @@ public final class PredictionTable {
         IntStream.range(0, byName.length).filter(i -> byName[i] < 0).mapToObj(needed::get).toList();
     boolean headerless = Integer.valueOf(0).equals(options.text().headerLine());
     boolean sameWidth = names.count() == model.width();
-    boolean encoded = !encoding.levels().isEmpty();
+    boolean encoded = !encoding.levels().isEmpty() || encoding.texts() != null;
     if (absent.isEmpty()
         && (encoded || (names.hasNames() && !(headerless && model.isPositional() && sameWidth)))) {
       return byName;

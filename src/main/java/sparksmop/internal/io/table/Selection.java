@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.cell.BadValue;
@@ -13,14 +14,28 @@ import sparksmop.internal.matrix.rows.Batches;
 import sparksmop.internal.matrix.rows.Part;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowBlockBuilder;
+import sparksmop.internal.phrase.Documents;
+import sparksmop.internal.phrase.Phrasing;
 
 /**
  * How a table's records become rows of A.
  *
  * @param width the number of columns that the numeric fields are placed among
  */
-public record Selection(Roles roles, List<Numeric> numerics, List<Category> categories, int width)
+public record Selection(
+    Roles roles,
+    List<Numeric> numerics,
+    List<Category> categories,
+    int width,
+    @Nullable Texts texts)
     implements Table.Collector.Factory<RowsWithLevels> {
+
+  public Selection(Roles roles, List<Numeric> numerics, List<Category> categories, int width) {
+    this(roles, numerics, categories, width, null);
+  }
+
+  /** The fields of free text, and how they will be cut. */
+  public record Texts(List<Integer> fields, Phrasing phrasing) implements Serializable {}
 
   /** What becomes of a missing number. */
   public enum OnGap {
@@ -40,12 +55,21 @@ public record Selection(Roles roles, List<Numeric> numerics, List<Category> cate
   public record Category(int field, String name) implements Serializable {}
 
   JavaRDD<RowsWithLevels> read(Table table, boolean inOrder) {
-    IntStream features =
-        IntStream.concat(
+    Stream<IntStream> fields =
+        Stream.of(
+            roles.fields(),
             numerics.stream().mapToInt(Numeric::field),
-            categories.stream().mapToInt(Category::field));
-    return table.collect(
-        IntStream.concat(roles.fields(), features).distinct().toArray(), inOrder, this);
+            categories.stream().mapToInt(Category::field),
+            textFields().stream().mapToInt(field -> field));
+    return table.collect(fields.flatMapToInt(some -> some).distinct().toArray(), inOrder, this);
+  }
+
+  private List<Integer> textFields() {
+    return texts == null ? List.of() : texts.fields;
+  }
+
+  Selection with(List<Category> others) {
+    return new Selection(roles, numerics, others, width, texts);
   }
 
   @Override
@@ -55,20 +79,22 @@ public record Selection(Roles roles, List<Numeric> numerics, List<Category> cate
 
   private static final class Gatherer
       implements Table.Collector<RowsWithLevels>, Batches<RowsWithLevels> {
-    /** Bounds a batch's text as {@link RowBlock#ENTRIES} bounds its numbers. */
-    private static final int MOST_CHARACTERS = 1 << 22;
-
     private final Roles roles;
     private final Numeric[] numerics;
     private final List<Category> categories;
     private final RowBlockBuilder rows;
     private List<String> indicators = new ArrayList<>();
+    private final @Nullable Texts texts;
+    private List<String> documents = new ArrayList<>();
+
+    /** The length of the levels, and the work on the documents. */
     private long characters;
 
     Gatherer(Selection selection) {
       roles = selection.roles();
       numerics = selection.numerics().toArray(Numeric[]::new);
       categories = selection.categories();
+      texts = selection.texts();
       rows = new RowBlockBuilder(selection.width());
     }
 
@@ -81,6 +107,7 @@ public record Selection(Roles roles, List<Numeric> numerics, List<Category> cate
       roles.read(record, part, rows.facts());
       if (part == Part.NONE) {
         categories.forEach(category -> indicators.add(RowsWithLevels.NO_LEVEL));
+        addDocuments(record, false);
         rows.endRow();
         return;
       }
@@ -101,7 +128,19 @@ public record Selection(Roles roles, List<Numeric> numerics, List<Category> cate
         indicators.add(name);
         characters += name.length();
       }
+      addDocuments(record, true);
       rows.endRow();
+    }
+
+    private void addDocuments(Table.Cursor record, boolean isRead) {
+      if (texts == null) {
+        return;
+      }
+      for (int field : texts.fields) {
+        String document = isRead ? record.text(field) : "";
+        characters += texts.phrasing.work(document, () -> record.subject(field));
+        documents.add(document);
+      }
     }
 
     /** Takes a vector, a gap or a mistake. Returns whether the row is kept. */
@@ -135,13 +174,15 @@ public record Selection(Roles roles, List<Numeric> numerics, List<Category> cate
 
     @Override
     public boolean isFull() {
-      return rows.isFull() || characters >= MOST_CHARACTERS;
+      return rows.isFull() || characters >= Documents.MOST_WORK;
     }
 
     @Override
     public @Nullable RowsWithLevels take() {
       RowBlock block = rows.take();
-      RowsWithLevels batch = block == null ? null : new RowsWithLevels(block, indicators);
+      RowsWithLevels batch =
+          block == null ? null : new RowsWithLevels(block, indicators, documents);
+      documents = new ArrayList<>();
       indicators = new ArrayList<>();
       characters = 0;
       return batch;

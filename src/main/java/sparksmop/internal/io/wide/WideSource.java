@@ -30,7 +30,6 @@ import sparksmop.internal.io.table.PredictionTable;
 import sparksmop.internal.io.table.Roles;
 import sparksmop.internal.io.table.Table;
 import sparksmop.internal.matrix.rows.RowBlock;
-import sparksmop.internal.spark.Rows;
 import sparksmop.internal.spark.job.SparkFailures;
 
 /** A table with one record for each row of A, or with --transpose for each column. */
@@ -57,6 +56,7 @@ public final class WideSource implements Source {
         "--ignore-columns",
         "--categorical",
         "--covariates",
+        "--text",
         "--missing",
         "--transpose");
   }
@@ -114,15 +114,21 @@ public final class WideSource implements Source {
                 covariates.stream())
             .distinct()
             .toList();
-    if (fields.isEmpty()
+    List<Integer> texts = TextFields.of(options, table, roles, fields);
+    if ((fields.isEmpty() && texts.isEmpty())
         || Arrays.stream(roles.labelFields())
             .anyMatch(label -> fields.contains(label) || label == roles.weight())) {
       throw new InvalidInputException(
           "%s needs a label, and features and weights apart from it. Check --features, --weight and --delimiter. Its columns are %s"
               .formatted(location.name(), BadValue.listed(header.names())));
     }
-    FittingTable fitted = new FittingTable(reading, table, roles, fields, covariates, false);
-    return new Input(new Rows(fitted.blocks(), table.stableOrder()), fitted.names(), reading);
+    FittingTable fitted =
+        new FittingTable(reading, table, roles, without(fields, texts), covariates, texts, false);
+    return new Input(fitted.rows(fitted.blocks()), fitted.names(), reading);
+  }
+
+  private static List<Integer> without(List<Integer> fields, List<Integer> texts) {
+    return fields.stream().filter(field -> !texts.contains(field)).toList();
   }
 
   private Input joinedToLabels() {
@@ -134,13 +140,13 @@ public final class WideSource implements Source {
             id,
             LabelTable.places(labels.rows(), location.name()).keySet().stream()
                 .collect(Collectors.toSet()));
+    List<Integer> fields = featureFields(table, roles, true, List.of());
+    List<Integer> texts = TextFields.of(options, table, roles, fields);
     FittingTable fitted =
-        new FittingTable(
-            reading, table, roles, featureFields(table, roles, true, List.of()), List.of(), false);
+        new FittingTable(reading, table, roles, without(fields, texts), List.of(), texts, false);
     JavaRDD<RowBlock> blocks =
         LabelTable.attach(reading, fitted.blocks(), labels.rows(), fitted.names().count());
-    return new Input(
-        new Rows(blocks, table.stableOrder()), labels.namesAfter(fitted.names()), reading);
+    return new Input(fitted.rows(blocks), labels.namesAfter(fitted.names()), reading);
   }
 
   /**
@@ -207,6 +213,7 @@ public final class WideSource implements Source {
         .filter(Objects::nonNull)
         .map(header::find)
         .forEach(taken::add);
+    options.table().texts().stream().map(header::find).forEach(taken::add);
     if (!options.table().features().isEmpty()) {
       List<String> names = options.table().features();
       List<Integer> fields =

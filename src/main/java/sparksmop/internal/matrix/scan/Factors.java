@@ -3,10 +3,12 @@ package sparksmop.internal.matrix.scan;
 import java.io.Serializable;
 import java.lang.ref.Reference;
 import java.lang.ref.SoftReference;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
+import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.Scaling;
 import sparksmop.internal.matrix.block.ColumnBlock;
 import sparksmop.internal.matrix.block.Members;
@@ -50,14 +52,33 @@ public final class Factors implements Serializable {
     Reference<double[]> held = byFirstId.get(members.id(0));
     double[] factors = held == null ? null : held.get();
     if (factors == null) {
-      boolean unscaled = scaling.spread() == Scaling.Spread.ONE;
-      factors = unscaled ? new double[members.size()] : block.spreads(scaling);
-      for (int j = 0; j < factors.length; j++) {
-        factors[j] = scaling.factor(members.id(j), unscaled ? 1 : factors[j]);
-      }
+      factors = computed(block, scaling);
       if (held != null || spareBytes.addAndGet(-(long) Double.BYTES * factors.length) >= 0) {
         byFirstId.put(members.id(0), new SoftReference<>(factors));
       }
+    }
+    return factors;
+  }
+
+  private static double[] computed(ColumnBlock block, Scaling scaling) {
+    Members members = block.members();
+    double[] factors = new double[members.size()];
+    Map<Scaling, double[]> spreads = new HashMap<>();
+    Scaling last = null;
+    double[] own = factors;
+    for (int j = 0; j < factors.length; j++) {
+      Scaling measure = scaling.of(members.id(j));
+      if (!measure.equals(last)) {
+        last = measure;
+        own =
+            spreads.computeIfAbsent(
+                measure,
+                one ->
+                    one.spread() == Scaling.Spread.ONE
+                        ? Vectors.filled(factors.length, 1)
+                        : block.spreads(one));
+      }
+      factors[j] = scaling.factor(members.id(j), own[j]);
     }
     return factors;
   }

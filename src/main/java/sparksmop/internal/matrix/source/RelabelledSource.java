@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.ColumnSource;
+import sparksmop.internal.matrix.PhraseSpan;
 import sparksmop.internal.matrix.Scaling;
 import sparksmop.internal.matrix.ScanRequest;
 import sparksmop.internal.matrix.ScanResult;
@@ -24,6 +25,17 @@ public class RelabelledSource implements ColumnSource {
     this.weights = weights;
     this.source = source;
     this.labels = labels;
+  }
+
+  /** The source under these weights, which runs this when it is closed. */
+  public static ColumnSource closing(
+      ColumnSource source, double @Nullable [] weights, Runnable onClose) {
+    return new RelabelledSource(source, source.allLabels(), weights) {
+      @Override
+      public void close() {
+        onClose.run();
+      }
+    };
   }
 
   @Override
@@ -64,6 +76,11 @@ public class RelabelledSource implements ColumnSource {
   @Override
   public LossFacts lossFacts() {
     return source.lossFacts();
+  }
+
+  @Override
+  public PhraseSpan phrases() {
+    return source.phrases();
   }
 
   @Override

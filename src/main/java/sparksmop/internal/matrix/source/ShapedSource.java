@@ -7,6 +7,7 @@ import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.ColumnSource;
+import sparksmop.internal.matrix.PhraseSpan;
 import sparksmop.internal.matrix.ScanResult;
 import sparksmop.internal.matrix.Shape;
 import sparksmop.internal.matrix.rows.LossFacts;
@@ -80,6 +81,11 @@ public abstract class ShapedSource implements ColumnSource {
   @Override
   public final LossFacts lossFacts() {
     return shape.facts().forLoss();
+  }
+
+  @Override
+  public final PhraseSpan phrases() {
+    return shape.phrases();
   }
 
   @Override

@@ -8,7 +8,8 @@ import sparksmop.Status;
  *
  * @param subsample its number. 0 and 1 are the halves of the first split, and so on
  * @param columns the penalised ones, ascending
- * @param pValues each one's on the other half, not corrected; empty unless they were asked for
+ * @param tested the columns that were tested on the other half; none unless p-values were asked for
+ * @param pValues one for each of those, not corrected
  */
 public record HalfChoice(
     int subsample,
@@ -16,13 +17,20 @@ public record HalfChoice(
     double lambda,
     double relativeGap,
     long[] columns,
+    long[] tested,
     double[] pValues)
     implements Serializable {
 
-  /** For a half that the time limit left no time to begin. */
-  public static HalfChoice notFitted(int subsample) {
+  /** With the p-values of the columns of a point that is the same, or further down its path. */
+  public HalfChoice withTests(HalfChoice further, double[] found) {
     return new HalfChoice(
-        subsample, Status.NOT_CONVERGED, Double.NaN, Double.NaN, new long[0], new double[0]);
+        subsample,
+        isProved() ? further.status : status,
+        lambda,
+        relativeGap,
+        columns,
+        further.columns,
+        found);
   }
 
   public boolean isProved() {

@@ -3,6 +3,7 @@ package sparksmop.internal.model.selection;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -14,13 +15,14 @@ import sparksmop.selection.ColumnSelection;
 /**
  * The outcome of stability selection.
  *
- * @param halves one for each subsample, in order
+ * @param halves those that the time limit left time for, in order
  * @param rows of positive weight
  */
 public record SelectionResult(
     StabilityBound bound,
     List<HalfChoice> halves,
     List<Entry> columns,
+    int subsamples,
     boolean hasPValues,
     int rows,
     List<String> warnings,
@@ -30,20 +32,26 @@ public record SelectionResult(
 
   /** The {@link #columns} of these halves. */
   public static List<Entry> tally(List<HalfChoice> halves, StabilityBound bound, boolean tested) {
-    Map<Long, List<Double>> corrected = new TreeMap<>();
+    Map<Long, Integer> votes = new TreeMap<>();
+    Map<Long, List<Double>> corrected = new HashMap<>();
     for (HalfChoice half : halves) {
-      long[] chosen = half.columns();
-      for (int j = 0; j < chosen.length; j++) {
+      LongStream.of(half.columns()).forEach(column -> votes.merge(column, 1, Integer::sum));
+      long[] columns = half.tested();
+      for (int j = 0; j < columns.length; j++) {
+        votes.putIfAbsent(columns[j], 0);
         corrected
-            .computeIfAbsent(chosen[j], column -> new ArrayList<>())
-            .add(tested ? half.pValues()[j] * chosen.length : 1);
+            .computeIfAbsent(columns[j], column -> new ArrayList<>())
+            .add(half.pValues()[j] * columns.length);
       }
     }
     List<Entry> entries = new ArrayList<>();
-    corrected.forEach(
-        (column, tests) -> {
-          double frequency = (double) tests.size() / halves.size();
-          double pValue = tested ? combined(tests, halves.size()) : Double.NaN;
+    votes.forEach(
+        (column, count) -> {
+          double frequency = (double) count / halves.size();
+          double pValue =
+              tested
+                  ? combined(corrected.getOrDefault(column, List.of()), halves.size())
+                  : Double.NaN;
           entries.add(new Entry(column, frequency, bound.isStable(frequency), pValue));
         });
     entries.sort(Comparator.comparingDouble(Entry::frequency).reversed());
@@ -55,7 +63,7 @@ public record SelectionResult(
    * for the best quantile would let a few splits that miss a real column make its neighbour
    * significant.
    *
-   * @param corrected the column's p-value in each split that chose it, times the number chosen
+   * @param corrected the column's p-value in each split that tested it, times the number tested
    *     there. In the other splits it counts as 1
    */
   private static double combined(List<Double> corrected, int splits) {
@@ -80,7 +88,11 @@ public record SelectionResult(
 
   @Override
   public Status status() {
-    return halves.stream().allMatch(HalfChoice::isProved) ? Status.OPTIMAL : Status.NOT_CONVERGED;
+    return proved() == subsamples ? Status.OPTIMAL : Status.NOT_CONVERGED;
+  }
+
+  private long proved() {
+    return halves.stream().filter(HalfChoice::isProved).count();
   }
 
   /** What being stable means here, in two sentences. */
@@ -100,8 +112,8 @@ public record SelectionResult(
     return String.format(
         Locale.ROOT,
         "%,d of %,d halves proved optimal, in %,d %s and %.2f s",
-        halves.stream().filter(HalfChoice::isProved).count(),
-        halves.size(),
+        proved(),
+        subsamples,
         passes,
         passes == 1 ? "pass" : "passes",
         solveSeconds);

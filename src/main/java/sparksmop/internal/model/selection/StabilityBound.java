@@ -29,10 +29,10 @@ public record StabilityBound(long candidates, int columnsPerFit, double falseCol
       throw new InvalidInputException(
           String.format(
               Locale.ROOT,
-              "with %,d of %,d columns per fit, even those that every half chooses may include %.3g false ones, so none could be stable. Allow that many false columns%s",
+              "with %,d of %,d columns per fit, even those that every half chooses may include more false ones than are allowed, so none could be stable. Allow %,.0f false columns%s",
               columns,
               candidates,
-              (double) columns * columns / candidates,
+              Math.ceil((double) columns * columns / candidates),
               most < 1 ? "" : ", or at most " + (int) most + " columns per fit"));
     }
     return new StabilityBound(candidates, columns, settings.falseColumns());

@@ -18,6 +18,13 @@ public final class PointChoice {
     static final Curve NONE = new Curve(List.of(), List.of());
   }
 
+  /** The figure by which the points were chosen. */
+  public static Curve deciding(Validation validation) {
+    return validation.score() == Score.ERROR
+        ? new Curve(validation.meanSquaredErrors(), validation.standardErrors())
+        : new Curve(validation.scores(), validation.scoreStandardErrors());
+  }
+
   /**
    * Null if no point has a score.
    *

@@ -2,12 +2,14 @@ package sparksmop.internal.solver.problem;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Settings;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.ColumnSource;
+import sparksmop.internal.matrix.PhraseSpan;
 import sparksmop.internal.matrix.Scaling;
 import sparksmop.internal.matrix.Scaling.Spread;
 import sparksmop.internal.penalty.PenaltyType;
@@ -24,7 +26,8 @@ public record ColumnOptions(
     double @Nullable [] penaltyWeights,
     List<Column> unpenalised,
     LabelLayout layout,
-    double @Nullable [] multiplicities) {
+    double @Nullable [] multiplicities,
+    PhraseSpan phrases) {
 
   static ColumnOptions of(Regression regression, Budget budget) {
     ColumnSource source = regression.source();
@@ -43,13 +46,15 @@ public record ColumnOptions(
     List<Column> unpenalised = ids.length == 0 ? List.of() : budget.timed(() -> source.fetch(ids));
     // A loss that ignores the intercept is centred too, to save the digits of columns far from 0.
     boolean centres = settings.intercept() || regression.loss().ignoresIntercept();
+    boolean isAllText = source.phrases().to() - source.phrases().from() == source.columns();
     return new ColumnOptions(
         centres,
-        settings.standardize(),
+        settings.standardize() && !(isAllText && !source.phrases().standardized()),
         weights,
         layout.forEachLabel(unpenalised),
         layout,
-        source.multiplicities());
+        source.multiplicities(),
+        source.phrases());
   }
 
   /**
@@ -72,9 +77,22 @@ public record ColumnOptions(
 
   /** The factors that turn the penalty on the input's columns into a plain one. */
   Scaling scaling(double[] rowWeights) {
-    Spread spread = standardize ? Spread.STANDARD_DEVIATION : Spread.ONE;
-    return new Scaling(
-        spread, layout.part(rowWeights, 0), penaltyWeights, intercept, multiplicities);
+    return standardizing(
+        Spread.STANDARD_DEVIATION,
+        Spread.ONE,
+        spread ->
+            new Scaling(
+                spread, layout.part(rowWeights, 0), penaltyWeights, intercept, multiplicities));
+  }
+
+  /** The first spread for the columns that are standardised, and the second for any others. */
+  private Scaling standardizing(Spread standardized, Spread plain, Function<Spread, Scaling> by) {
+    if (!standardize) {
+      return by.apply(plain);
+    }
+    return phrases.standardized()
+        ? by.apply(standardized)
+        : by.apply(standardized).except(phrases, by.apply(plain));
   }
 
   /** The factors that give each penalised column the length 1. */
@@ -83,8 +101,10 @@ public record ColumnOptions(
         penaltyWeights == null
             ? null
             : Arrays.stream(penaltyWeights).map(w -> w > 0 && Double.isFinite(w) ? 1 : 0).toArray();
-    Spread spread = standardize ? Spread.NORM_UNLESS_CONSTANT : Spread.NORM;
-    return new Scaling(spread, layout.part(rowWeights, 0), inOrOut, intercept, null);
+    return standardizing(
+        Spread.NORM_UNLESS_CONSTANT,
+        Spread.NORM,
+        spread -> new Scaling(spread, layout.part(rowWeights, 0), inOrOut, intercept, null));
   }
 
   List<double[]> intercepts() {

@@ -92,7 +92,9 @@ public final class ScaledProblem implements AutoCloseable {
     // Under standardising a constant column has no spread, and no model may use it.
     freeColumns =
         options.unpenalised().stream()
-            .filter(column -> scaling.spreadOf(layout.input(column)) > 0)
+            .filter(
+                column ->
+                    scaling.of(layout.inputId(column.id())).spreadOf(layout.input(column)) > 0)
             .toList();
     List<double[]> free = new ArrayList<>(options.intercepts());
     freeColumns.stream()
@@ -135,7 +137,7 @@ public final class ScaledProblem implements AutoCloseable {
     return new InvalidInputException(
         Arrays.stream(labels).distinct().count() == 1
             ? rowsName
-                + " lack a class. Each class needs rows of positive weight; to be validated, it needs them in two folds or more"
+                + " lack a class. Each class needs rows of positive weight; where the rows are divided, it needs them in two parts or more"
             : "the unpenalised columns alone separate the classes in "
                 + rowsName
                 + ", so no model is the best");

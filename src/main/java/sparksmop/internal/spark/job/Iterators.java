@@ -4,7 +4,10 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.NoSuchElementException;
+import java.util.Spliterators;
 import java.util.function.Function;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import scala.collection.Iterator;
 
 /** Bridges to Scala's iterators that compile against both 2.12 and 2.13. */
@@ -55,5 +58,10 @@ public final class Iterators {
             return current.next();
           }
         });
+  }
+
+  /** Takes each element only when it is asked for. */
+  public static <T> Stream<T> stream(java.util.Iterator<T> elements) {
+    return StreamSupport.stream(Spliterators.spliteratorUnknownSize(elements, 0), false);
   }
 }

@@ -9,6 +9,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -134,6 +135,65 @@ class SubsamplingTest {
     } finally {
       System.clearProperty("smop.maxWorkingSetBytes");
     }
+  }
+
+  @Test
+  void aPoolThatIsThinnedKeepsWhatTheLastTwoPointsNeed() {
+    System.setProperty("smop.maxWorkingSetBytes", "200000");
+    try {
+      assertEquals(
+          Status.OPTIMAL,
+          Smop.select(
+                  PLANTED.data(Loss.COX),
+                  FEW.withSubsamples(20),
+                  MODEL.withLoss(Loss.COX).withIntercept(false))
+              .status());
+    } finally {
+      System.clearProperty("smop.maxWorkingSetBytes");
+    }
+  }
+
+  @Test
+  void groupsOfUnequalSizeAreSplitInManyWaysAndBothHalvesGetARareClass() {
+    long[] groups =
+        IntStream.range(0, ROWS).mapToLong(row -> (long) Math.sqrt(2.0 * row)).toArray();
+    double[] labels =
+        IntStream.range(0, ROWS).mapToDouble(row -> row == 20 || row == 60 ? 1 : 0).toArray();
+    SelectionResult selection =
+        (SelectionResult)
+            Smop.select(
+                Data.ofRows(PLANTED.rows(), labels).withFoldGroups(groups),
+                FEW.withSubsamples(20).withColumnsPerFit(3),
+                MODEL.withLoss(Loss.LOGISTIC));
+    assertTrue(selection.halves().stream().map(HalfChoice::lambda).distinct().count() > 15);
+  }
+
+  @Test
+  void amongFewColumnsAMixtureOfTheRealOnesIsNotSignificant() {
+    Planted planted = Planted.of(4, 1000, 12, 0, 0);
+    for (int i = 0; i < 1000; i++) {
+      double[] row = planted.rows()[i];
+      planted.signal()[i] = Arrays.stream(row, 0, 5).sum();
+      row[11] += planted.signal()[i];
+    }
+    ColumnSelection selection =
+        Smop.select(
+            planted.data(Loss.SQUARED), SelectionSettings.defaults().withPValues(true), MODEL);
+    assertArrayEquals(
+        new long[] {0, 1, 2, 3, 4},
+        selection.columns().stream()
+            .filter(column -> column.pValue() < 0.05)
+            .mapToLong(ColumnSelection.Entry::index)
+            .sorted()
+            .toArray());
+  }
+
+  @Test
+  void groupsThatAreTooLargeToChooseAreExplained() {
+    ColumnSelection selection =
+        Smop.select(
+            PLANTED.data(Loss.SQUARED), FEW, MODEL.withPenalty(Penalty.group(Groups.ofSize(20))));
+    assertTrue(selection.warnings().get(0).contains("enter at once"));
   }
 
   @Test

@@ -22,6 +22,6 @@ class SelectionResultTest {
   }
 
   private static HalfChoice half(long[] columns, double... pValues) {
-    return new HalfChoice(0, Status.OPTIMAL, 1, 0, columns, pValues);
+    return new HalfChoice(0, Status.OPTIMAL, 1, 0, columns, columns, pValues);
   }
 }

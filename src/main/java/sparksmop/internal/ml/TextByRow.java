@@ -1,0 +1,85 @@
+package sparksmop.internal.ml;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+import sparksmop.internal.cell.FoldColumn;
+import sparksmop.internal.matrix.ColumnSource;
+import sparksmop.internal.matrix.Layout;
+import sparksmop.internal.matrix.source.RelabelledSource;
+import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.phrase.TextColumns;
+import sparksmop.internal.phrase.TextFitting;
+import sparksmop.internal.spark.DatasetRows;
+import sparksmop.internal.spark.Rows;
+import sparksmop.internal.spark.SparkSources;
+import sparksmop.internal.spark.job.SparkFailures;
+import sparksmop.internal.spark.text.PhraseDictionary;
+
+/** A Dataset with a document in each row, and maybe a vector of features before its phrases. */
+public final class TextByRow implements Training.TrainingData {
+  private final FeaturesByRow rows;
+  private @Nullable PhraseDictionary dictionary;
+
+  public TextByRow(FeaturesByRow rows) {
+    this.rows = rows;
+  }
+
+  @Override
+  public List<String> labels() {
+    return rows.labels();
+  }
+
+  /** The dictionary lasts until the source is closed. */
+  @Override
+  public ColumnSource open(@Nullable FoldColumn foldBy, Layout layout) {
+    TextFitting fitting = ParamRules.choices(rows.stage()).text();
+    TextColumns text = new TextColumns(List.of(rows.stage().getTextCol()), fitting.phrasing());
+    PhraseDictionary made =
+        PhraseDictionary.of(
+            DatasetRows.documents(rows.dataset(), rows.roles(foldBy), text),
+            text.columns(),
+            fitting);
+    dictionary = made;
+    try {
+      ColumnSource source =
+          SparkSources.open(new Rows(made.blocks(), true, false, made.span()), layout);
+      made.releaseRows();
+      return RelabelledSource.closing(
+          source,
+          source.rowWeights(),
+          () -> {
+            try (made) {
+              source.close();
+            }
+          });
+    } catch (Throwable failure) {
+      made.close();
+      throw failure;
+    }
+  }
+
+  @Override
+  public VectorNames names(List<LinearModel> models) {
+    PhraseDictionary made = Objects.requireNonNull(dictionary);
+    int[] used =
+        models.stream()
+            .flatMapToLong(model -> LongStream.of(model.columns()))
+            .filter(made.span()::contains)
+            .distinct()
+            .mapToInt(Math::toIntExact)
+            .toArray();
+    List<String> phrases = SparkFailures.unwrapping(() -> made.names(used));
+    VectorNames attributes = VectorNames.of(rows.dataset().schema(), rows.stage());
+    Map<Integer, String> byPlace = new HashMap<>(attributes.byPlace());
+    IntStream.range(0, used.length).forEach(i -> byPlace.put(used[i], phrases.get(i)));
+    VectorNames names =
+        new VectorNames(
+            attributes.column(), byPlace, new VectorNames.Text(made.texts(), made.span().from()));
+    return rows.featureNames() == null ? names : names.replacedBy(rows.featureNames(), models);
+  }
+}
