@@ -12,11 +12,15 @@
 # MAGIC %md
 # MAGIC ## Data
 # MAGIC Made-up reviews: filler words of Zipf frequencies, and a few phrases that move the score.
-# MAGIC For your own text, replace `reviews` by a table with the columns `text` and `label`.
+# MAGIC For your own text, read a file or a table with the columns `text` and `label`.
 
 # COMMAND ----------
 
+import tempfile
+from pathlib import Path
+
 import numpy as np
+import pandas
 
 effects = {
     "superb": 2.0,
@@ -38,38 +42,33 @@ def review():
     return text, score + random.normal(scale=0.5)
 
 
-reviews = spark.createDataFrame([review() for _ in range(1500)], "text string, label double")
-train, test = reviews.randomSplit([0.8, 0.2], seed=3)
+file = Path(tempfile.mkdtemp(), "reviews.csv")
+pandas.DataFrame([review() for _ in range(1500)], columns=["text", "label"]).to_csv(
+    file, index=False
+)
 
 # COMMAND ----------
 
-from pyspark.ml import Pipeline
-from pyspark.ml.feature import CountVectorizer, NGram, SQLTransformer, Tokenizer
-
-counting = Pipeline(
-    stages=[
-        Tokenizer(inputCol="text", outputCol="words"),
-        NGram(n=2, inputCol="words", outputCol="pairs"),
-        SQLTransformer(statement="SELECT label, concat(words, pairs) AS terms FROM __THIS__"),
-        CountVectorizer(inputCol="terms", outputCol="features", binary=True, vocabSize=1 << 24),
-    ]
-).fit(train)
-vocabulary = counting.stages[-1]
+# This file is on the driver. For one in a volume, use:
+# spark.read.csv(path, header=True, inferSchema=True, multiLine=True, escape='"')
+reviews = spark.createDataFrame(pandas.read_csv(file))
+train, test = reviews.randomSplit([0.8, 0.2], seed=3)
 
 # COMMAND ----------
 
 # MAGIC %md
 # MAGIC ## Fit a cross-validated path
-# MAGIC Standardising is off: it would make a word seen once as cheap to use as a common one.
+# MAGIC The executors cut the text into words and pairs of words. The model keeps only the phrases
+# MAGIC that it chooses, and takes raw text too.
 
 # COMMAND ----------
 
 from sparksmop.ml import SmopRegression
 
-regression = SmopRegression(standardization=False).setFeatureNames(vocabulary)
-path = regression.fitPath(counting.transform(train), numFolds=5)
+regression = SmopRegression(textCol="text", ngrams=2, phraseValue="presence")
+path = regression.fitPath(train, numFolds=5)
 model = path.oneStandardErrorModel
-rmse = model.evaluate(counting.transform(test)).rootMeanSquaredError
+rmse = model.evaluate(test).rootMeanSquaredError
 print(f"test RMSE {rmse:.3f}; the noise alone gives 0.5")
 display(model.coefficientTable)
 

@@ -21,6 +21,7 @@ from .real import (
     stage_paths,
     stage_select,
     stage_tall,
+    stage_text,
 )
 from .store import Store
 
@@ -45,6 +46,7 @@ MEASURING: dict[str, Callable[[Bench], None]] = {
     "biobank": stage_biobank.run,
     "tall": stage_tall.run,
     "select": stage_select.run,
+    "text": stage_text.run,
     "models": stage_models.run,
     "losses": stage_losses.run,
     "ours": stage_ours.warm,

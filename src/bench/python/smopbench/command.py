@@ -22,8 +22,12 @@ def run(
         record = submit(
             [*before, *arguments, "--output", str(folder), "--time-limit", f"{limit:g}"]
         )
-        summary = json.loads((folder / "summary.json").read_text())
+        summary = summary_of(folder)
     return record | {"passes": summary["passes"]}, summary
+
+
+def summary_of(folder: Path) -> Record:
+    return dict(json.loads((folder / "summary.json").read_text()))
 
 
 def submit(arguments: list[str]) -> Record:

@@ -45,7 +45,7 @@ class Worker:
 
     def ask(self, operation: str, fields: Record | None = None, **more: Any) -> Record:
         """The fields are those of Request.java."""
-        if operation in ("load", "loadRows", "sparkReader"):
+        if operation in ("load", "loadRows", "sparkReader", "loadText", "mllibText"):
             self._held = {}
         defaults = {"operation": operation, "penalty": "l1", "limit": LIMIT, "tolerance": TOLERANCE}
         return self._exchange(defaults | (fields or {}) | more)

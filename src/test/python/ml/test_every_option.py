@@ -118,7 +118,9 @@ def setting_for(name: str, value: Any, declared: dict[str, Declared]) -> dict[st
 
 def cases(declared: dict[str, Declared]) -> Iterator[tuple[str, Any, dict[str, Any]]]:
     for name, option in declared.items():
-        for value in values_of(name, option):
+        # Only some front ends take text; test_text.py compares those.
+        is_of_text = option.scope == "TEXT" or name == "textCol"
+        for value in [] if is_of_text else values_of(name, option):
             yield name, value, setting_for(name, value, declared)
 
 

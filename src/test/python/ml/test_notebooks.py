@@ -43,7 +43,7 @@ def test_quick_start_finds_the_true_terms(execute):
 def test_wide_text_finds_the_phrases_that_matter(execute):
     scope, pages = execute("wide_text.py")
     assert scope["model"].numFeatures > 40_000
-    assert large_terms(scope["model"], 0.4).keys() == scope["effects"].keys()
+    assert large_terms(scope["model"], 0.4).keys() == {f"text:{one}" for one in scope["effects"]}
     assert scope["rmse"] < 0.6
     assert "not good" in pages[0]
 

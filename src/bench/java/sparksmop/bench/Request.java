@@ -27,6 +27,7 @@ record Request(
     int[] rows,
     double[][] labels,
     int degree,
+    int ngrams,
     Engine engine,
     String penalty,
     double l1Ratio,

@@ -79,6 +79,14 @@ public final class Worker {
         release();
         yield peers.read(request);
       }
+      case "loadText" -> {
+        release();
+        yield Texts.load(spark, request);
+      }
+      case "mllibText" -> {
+        release();
+        yield Texts.countWithMllib(spark, request);
+      }
       case "loadRows" -> {
         release();
         yield peers.load(request);

@@ -155,11 +155,14 @@ def _table(file: Path) -> tuple[Any, Vector]:
     return cells[:, 1:], cells[:, 0]
 
 
+def phrase_counter(longest: int) -> Any:
+    return CountVectorizer(
+        tokenizer=str.split, token_pattern=None, lowercase=False, ngram_range=(1, longest)
+    )
+
+
 def _ngrams(file: Path, longest: int) -> tuple[Any, Vector]:
     with gzip.open(file, "rt", encoding="utf-8", newline="") as source:
         records = list(csv.DictReader(source))
-    counter = CountVectorizer(
-        tokenizer=str.split, token_pattern=None, lowercase=False, ngram_range=(1, longest)
-    )
-    counts = counter.fit_transform(record["text"] for record in records)
+    counts = phrase_counter(longest).fit_transform(record["text"] for record in records)
     return counts.astype(float).log1p(), np.array([float(record["rating"]) for record in records])

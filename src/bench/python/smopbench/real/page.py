@@ -6,7 +6,7 @@ from .. import leads
 from ..leads import Lead, lead
 from ..markdown import UNMEASURED, count, megabytes, number, paragraphs, scientific, seconds, table
 from ..store import Lookup, Record
-from . import stage_biobank, stage_losses, stage_select, stage_tall
+from . import stage_biobank, stage_losses, stage_select, stage_tall, stage_text
 from .cases import MODELS, SMALL_SETS, Case, of_model, splits
 from .datasets import REAL, SHAPES
 from .stage_genotypes import COHORTS, ENGINES, PASS_CASE, PEOPLE
@@ -36,6 +36,8 @@ def sections(get: Lookup) -> dict[str, str]:
         "tall": _tall(get),
         "select": _select(get),
         "loci": _loci(get(stage_select.COHORT.name, "select")),
+        "text": _text(get),
+        "counting": _counting(get),
         "losses": _losses(get),
         "logistic": _logistic(get),
         "labels": _labels(get),
@@ -296,6 +298,42 @@ def _loci(found: Record) -> str:
         f" {found['linked']} have a lead that is causal or linked to a causal variant"
         f" (r² above {stage_select.LINKED})."
     )
+
+
+def _text(get: Lookup) -> str:
+    cases = (stage_text.ALL_ROWS, stage_text.WITH_UNSEEN)
+    (ours, peers), (own_error, their_error) = (
+        [get(case.name, who) for who in ("text", "text-peers")] for case in cases
+    )
+    if not (ours and peers and own_error and "error" in their_error):
+        return UNMEASURED
+    return (
+        f"It takes {seconds(ours)} s, of which loading has {number(ours['loadSeconds'])} s and the"
+        f" solver {number(ours['solveSeconds'])} s. CountVectorizer and cv.glmnet take"
+        f" {seconds(peers)} s, a lead of {lead(ours, peers)}. Fitted to four fifths of the reviews,"
+        f" our RMSE on the rest is {own_error['error']:.4f}, and theirs {their_error['error']:.4f}."
+    )
+
+
+def _counting(get: Lookup) -> str:
+    reviews = stage_text.ALL_ROWS.name
+    ours, mllib, peers = (get(reviews, what) for what in ("count", "mllib-count", "text-peers"))
+    small, large = (get(stage_text.corpus(times), "count") for times in stage_text.GROWTH)
+    if not (ours and mllib and "countSeconds" in peers and small and large):
+        return UNMEASURED
+    python = {"outcome": "finished", "seconds": peers["countSeconds"]}
+    ours = ours | {"outcome": "certified"}
+    rows = [
+        ["Ours", seconds(ours), ""],
+        ["scikit-learn's CountVectorizer", seconds(python), lead(ours, python)],
+        ["MLlib's NGram and CountVectorizer", seconds(mllib), lead(ours, mllib)],
+    ]
+    growth = (
+        f"A generated corpus of as many words has {small['columns']:,} phrases, and loads in"
+        f" {seconds(small)} s. One of ten times the words has {large['columns']:,}, and takes"
+        f" {seconds(large)} s: {number(large['seconds'] / small['seconds'])} times as long."
+    )
+    return paragraphs(table(["Counting", "Seconds", "Lead"], rows), growth)
 
 
 def _tall(get: Lookup) -> str:

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
@@ -14,6 +15,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
+import sparksmop.testing.SharedData;
 
 /** Where the columns are cached and scanned, when each executor has a host of its own. */
 @Tag("slow")
@@ -52,6 +54,36 @@ class SpreadTest {
     ScanRecord last = scans.get(scans.size() - 1);
     assertScannedInPlace(last);
     assertEquals(3, last.tasks().size());
+  }
+
+  @Test
+  void sevenMillionPhrasesNeedLittleOnTheDriver(@TempDir Path folder) throws Exception {
+    EventLog log =
+        cluster.submit(
+            List.of(
+                THREE_CORES,
+                "spark.scheduler.maxRegisteredResourcesWaitingTime=4m",
+                "spark.driver.memory=1g"),
+            "solve",
+            "--input=" + SharedData.path("real/reviews.csv.gz"),
+            "--label=rating",
+            "--text=text",
+            "--features=text",
+            "--tokens=blanks",
+            "--ngrams=6",
+            "--intercept",
+            "--rho-ratio=0.7",
+            "--output=" + folder.resolve("out"));
+    assertEquals("1g", log.setting("spark.driver.memory"));
+    assertTrue(
+        new ObjectMapper()
+                .readTree(folder.resolve("out/summary.json").toFile())
+                .get("columns")
+                .asInt()
+            > 7_000_000);
+    assertTrue(Files.readString(folder.resolve("out/coefficients.csv")).contains(",text:worst,-"));
+    assertEquals(Set.copyOf(StandaloneCluster.WORKER_HOSTS), log.hostsThatWorked());
+    ScanRecord.allIn(log).forEach(scan -> assertSpread(scan, 3));
   }
 
   @Test

@@ -1,0 +1,182 @@
+package sparksmop.internal.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.descriptive.moment.StandardDeviation;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class TextTest {
+  private static final String BOTH =
+      " --label y --text title --text body --ignore-columns id --intercept";
+
+  @TempDir Path scratch;
+  private Path table;
+  private int runs;
+
+  /** The label needs a phrase of each text, a number and a level. */
+  @BeforeEach
+  void writeTable() throws IOException {
+    Random random = new Random(1);
+    List<String> words = List.of("good", "not", "=cmd", "<b>", "plot", "film", "the", "long");
+    Supplier<String> text =
+        () ->
+            random
+                .ints(random.nextInt(9), 0, 8)
+                .mapToObj(words::get)
+                .collect(Collectors.joining(" "));
+    List<String> lines = new ArrayList<>(List.of("id,title,y,price,shop,body"));
+    for (int row = 0; row < 200; row++) {
+      String title = text.get();
+      String body = text.get();
+      double price = 1000 * random.nextDouble();
+      double y =
+          (title.contains("<b>") ? 2 : 0)
+              - (body.contains("not good") ? 3 : 0)
+              + price / 500
+              + row % 2
+              + 0.1 * random.nextGaussian();
+      lines.add("r%s,%s,%s,%s,s%s,%s".formatted(row, title, y, price, row % 2, body));
+    }
+    table = Files.write(scratch.resolve("table.csv"), lines);
+  }
+
+  @Test
+  void aModelOfTextsNumbersAndLevelsPredictsAndVerifiesFromRawText() throws IOException {
+    Path fit = fit("path --folds 4 --standardize --tokens blanks --phrase-value presence" + BOTH);
+    List<String> names = Run.column(fit.resolve("coefficients.csv"), "name");
+    double[] values = Run.numbers(fit.resolve("coefficients.csv"), "value");
+    assertEquals(2, values[names.indexOf("title:<b>")], 0.15);
+    assertEquals(-3, values[names.indexOf("body:not good")], 0.3);
+    long documents =
+        Run.column(table, "title").stream().filter(title -> title.contains("<b>")).count();
+    String page = Files.readString(fit.resolve("report.html"));
+    int raising = page.indexOf("title:&lt;b&gt; (in " + documents + " documents)");
+    assertTrue(
+        page.indexOf("Phrases that raise") < raising
+            && raising < page.indexOf("Phrases that lower"));
+    assertTrue(page.indexOf("Phrases that lower") < page.indexOf("body:not good (in "));
+
+    Run.of("verify --model {}", fit).exits(0);
+    Path scores = scratch.resolve("scores");
+    Run.of("predict --model {} --input {} --output {}", fit, table, scores).exits(0);
+    assertEquals(
+        Run.summary(fit).get("rSquared").asDouble(),
+        Run.summary(scores).get("rSquared").asDouble(),
+        1e-12);
+    Path other = Files.writeString(scratch.resolve("other.csv"), "title,price,shop\ngood,1,s0\n");
+    Run.of("predict --model {} --input {} --output {}", fit, other, scratch.resolve("p"))
+        .isRefused("lacks columns that the model uses: 'body'");
+  }
+
+  @Test
+  void phrasesAreStandardisedOnlyIfAsked() throws IOException {
+    String solve = "solve --lambda 5" + BOTH + " --features price";
+    double deviation = new StandardDeviation().evaluate(Run.numbers(table, "price"));
+    Path weights = Files.writeString(scratch.resolve("weights.csv"), "price," + deviation);
+    double expected = objective(solve + " --penalty-weights " + weights);
+    assertEquals(expected, objective(solve + " --standardize"), 1e-6 * expected);
+    assertTrue(objective(solve + " --standardize --standardize-text") < 0.9 * expected);
+  }
+
+  @Test
+  void aWarmStartAndALabelTableFindPhrasesByName() throws IOException {
+    Path first = fit("solve --rho-ratio 0.5" + BOTH);
+    Path second = scratch.resolve("second");
+    Run run =
+        Run.of(
+                "solve --rho-ratio 0.5 --ngrams 3 --input {} --warm-start {} --output {}" + BOTH,
+                table,
+                first,
+                second)
+            .exits(0);
+    assertFalse(run.err().contains("lacks"), run.err());
+    double joined =
+        objective(
+            "solve --rho-ratio 0.7 --intercept --label y --text body --features body --id id --covariates price --labels "
+                + table);
+    assertEquals(
+        joined,
+        objective(
+            "solve --rho-ratio 0.7 --intercept --label y --text body --features body --covariates price"),
+        1e-6 * joined);
+  }
+
+  @Test
+  void freeTextThatIsLeftOutGetsANote() throws IOException {
+    Path notes =
+        Files.write(
+            scratch.resolve("notes.csv"),
+            IntStream.range(0, 30)
+                .mapToObj(i -> i == 0 ? "label,x,note" : i + "," + i % 7 + ",a note on " + i)
+                .toList());
+    Run.of("solve --lambda 1 --input {} --output {}", notes, scratch.resolve("out"))
+        .exits(0)
+        .says("name it in --text");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "--text body --ngrams 17 | --ngrams must be from 1 to 16",
+        "--ngrams 3 | only with --text",
+        "--text bdy | 'bdy'",
+        "--text y | another role",
+        "--text body --categorical body | another role",
+        "--text body --tokens letters | words, blanks or characters",
+        "--text body --standardize-text | only with --standardize",
+        "--text body --poly-degree 2 | does not work with text",
+        "--text body --features body --min-documents 500 | no feature columns"
+      })
+  void aSenselessChoiceIsRefused(String flags, String words) {
+    Run.of(
+            "solve --label y --lambda 1 --input {} --output {} " + flags,
+            table,
+            scratch.resolve("out"))
+        .isRefused(words);
+  }
+
+  @Test
+  void anOverLongDocumentAndAmbiguousNamesAreRefused() throws IOException {
+    String solve = "solve --lambda 1 --text t --ngrams 16 --input {} --output {}";
+    Path out = scratch.resolve("out");
+    Run.of(
+            solve,
+            Files.writeString(
+                scratch.resolve("long.csv"),
+                "label,t\n1,short\n2," + "long ".repeat(130_000) + "\n"),
+            out)
+        .says("line 3")
+        .isRefused("the limit is 625,000");
+    Run.of(
+            solve,
+            Files.writeString(scratch.resolve("names.csv"), "label,t,t:a\n1,a,1\n2,b,3\n"),
+            out)
+        .isRefused("could be confused");
+  }
+
+  private double objective(String line) throws IOException {
+    return Run.summary(fit(line)).get("objective").asDouble();
+  }
+
+  private Path fit(String line) {
+    Path out = scratch.resolve("fit" + runs++);
+    Run.of(line + " --input {} --output {}", table, out).exits(0);
+    return out;
+  }
+}
