@@ -84,10 +84,13 @@ def test_the_table_guide_predicts_alike_in_both_languages(follow, real, tmp_path
 def test_the_text_guide_runs_on_a_sample_of_the_reviews(follow, real, tmp_path):
     reviews = pandas.read_csv(real / "reviews.csv.gz").sample(150, random_state=0)
     reviews.to_csv(tmp_path / "reviews.csv.gz", index=False)
+    new = pandas.Series(["The worst film. Dull and bad.", "", "Good, not great"], name="text")
+    new.to_csv(tmp_path / "new.csv", index=False)
     _, scope = follow("docs/guide-text.md")
 
-    assert set() < scope["model"].terms_.keys() <= set(scope["phrases"])
-    assert "rating, from" in (tmp_path / "reviews.html").read_text(encoding="utf-8")
+    written = pandas.read_csv("ratings/predictions.csv").prediction.to_numpy()
+    assert scope["model"].predict(new) == pytest.approx(written)
+    assert set() < scope["pipeline"][-1].terms_.keys() <= scope["pipeline"][0].vocabulary_.keys()
 
 
 def test_the_survival_guide_predicts_alike_in_both_languages(follow, real, tmp_path):

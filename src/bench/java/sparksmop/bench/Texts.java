@@ -10,10 +10,12 @@ import org.apache.spark.ml.feature.RegexTokenizer;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import picocli.CommandLine;
-import sparksmop.internal.cli.InputFlags;
 import sparksmop.internal.io.Inputs;
+import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.io.source.Input;
+import sparksmop.internal.io.source.InputOptions;
+import sparksmop.internal.io.source.Label;
+import sparksmop.internal.io.source.TableOptions;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.phrase.Phrasing;
 import sparksmop.internal.phrase.TextFitting;
@@ -23,16 +25,24 @@ final class Texts {
   private Texts() {}
 
   static Map<String, Object> load(SparkSession spark, Request request) {
-    InputFlags flags =
-        CommandLine.populateCommand(
-            new InputFlags(),
-            "--input=" + request.file(),
-            "--label=rating",
-            "--text=text",
-            "--features=text");
     TextFitting fitting = new TextFitting(Phrasing.of("blanks", request.ngrams(), "log"), 1, false);
+    List<String> none = List.of();
+    InputOptions options =
+        InputOptions.of(request.file())
+            .remembering(Encoding.of(List.of(Label.numeric("rating")), false))
+            .with(
+                new TableOptions(
+                    List.of("text"),
+                    none,
+                    none,
+                    none,
+                    none,
+                    null,
+                    false,
+                    List.of("text"),
+                    fitting));
     long start = System.nanoTime();
-    try (Input input = Inputs.read(spark, flags.options().with(fitting));
+    try (Input input = Inputs.read(spark, options);
         ColumnSource source = input.open(request.layout())) {
       return reply(start, source.columns());
     }

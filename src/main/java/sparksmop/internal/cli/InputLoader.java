@@ -176,7 +176,10 @@ final class InputLoader implements AutoCloseable {
     this.session = session;
     this.console = console;
     LossFamily loss = LossFamily.of(flags.choices().settings().loss());
-    options = given.with(given.lossColumns().forFitting(loss)).with(flags.choices().text());
+    options =
+        given
+            .with(given.lossColumns().forFitting(loss))
+            .with(given.table().with(flags.choices().text()));
     if (loss.scoresEachClass() && !options.positiveClasses().names().isEmpty()) {
       throw new InvalidInputException("--positive-class has no meaning with --loss " + loss.name());
     }

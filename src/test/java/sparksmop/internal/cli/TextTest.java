@@ -1,5 +1,6 @@
 package sparksmop.internal.cli;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -114,6 +115,29 @@ class TextTest {
         objective(
             "solve --rho-ratio 0.7 --intercept --label y --text body --features body --covariates price"),
         1e-6 * joined);
+  }
+
+  @Test
+  void aFileOfDocumentsAloneHasAPredictionForEach() throws IOException {
+    Path fit = fit("solve --label y --text body --features body --lambda 5 --intercept");
+    Path documents =
+        Files.writeString(
+            scratch.resolve("new.csv"),
+            "body\n\"\"\n# not good\nnot; good\nunseen words | here\n\n");
+    Path scores = scratch.resolve("scores");
+    Run.of("predict --model {} --input {} --output {}", fit, documents, scores).exits(0);
+    double[] found = Run.numbers(scores.resolve("predictions.csv"), "prediction");
+    double intercept = Run.summary(fit).get("intercept").asDouble();
+    assertArrayEquals(new double[] {intercept, found[2], found[1], intercept}, found);
+    assertTrue(found[1] < intercept - 1);
+  }
+
+  @Test
+  void aTitleThatIsTheLabelsNameMakesNoTableOfOneColumn() throws IOException {
+    Path titled = Files.writeString(scratch.resolve("titled.csv"), "Yield\nyield;rain\n1;2\n3;5\n");
+    Run.of("solve --label yield --lambda 1 --input {} --output {}", titled, scratch.resolve("out"))
+        .exits(0)
+        .says("rain");
   }
 
   @Test

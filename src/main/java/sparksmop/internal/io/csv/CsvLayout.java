@@ -104,6 +104,14 @@ public record CsvLayout(
         return true;
       }
       boolean isHeader = line.number() == headerLine;
+      if (!isHeader
+          && dataOffset < 0
+          && headerLine > 0
+          && names.size() == 1
+          && !line.isBlankOr('\n')) {
+        // A document may be empty or look like a comment, so the parser decides.
+        dataOffset = line.offset();
+      }
       if (!isHeader && Cells.isComment(line, delimiter, names.isEmpty() ? 2 : names.size())) {
         return true;
       }

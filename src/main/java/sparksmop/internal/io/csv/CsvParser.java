@@ -50,13 +50,14 @@ public final class CsvParser<T> implements LineParser<T>, Table.Cursor {
 
   @Override
   public void parse(Lines line) {
+    boolean isDocument = names.length == 1 && collector.readsText() && !line.isBlankOr('\n');
     if (line.offset() < dialect.dataOffset()
-        || Cells.isComment(line, dialect.delimiter(), names.length)) {
+        || (!isDocument && Cells.isComment(line, dialect.delimiter(), names.length))) {
       return;
     }
     cells.split(line);
     int filled = cells.filled();
-    if (filled == 0) {
+    if (filled == 0 && !isDocument) {
       return;
     }
     if (cells.count() < names.length || filled > names.length) {

@@ -55,10 +55,12 @@ final class CsvSample {
     Map<Integer, Long> widths =
         shapes.stream().filter(s -> s.filled > 1).collect(groupingBy(Shape::filled, counting()));
     this.width =
-        widths.entrySet().stream()
-            .max(Map.Entry.<Integer, Long>comparingByValue().thenComparing(Map.Entry::getKey))
-            .map(Map.Entry::getKey)
-            .orElse(1);
+        isOneColumn()
+            ? 1
+            : widths.entrySet().stream()
+                .max(Map.Entry.<Integer, Long>comparingByValue().thenComparing(Map.Entry::getKey))
+                .map(Map.Entry::getKey)
+                .orElse(1);
   }
 
   /**
@@ -80,6 +82,13 @@ final class CsvSample {
     Comparator<CsvSample> merit =
         Comparator.comparing(CsvSample::hasWanted).thenComparing(CsvSample::agreement);
     CsvSample best = new CsvSample(storage, file, ',', wanted);
+    if (best.isOneColumn()
+        && "|;\t "
+            .chars()
+            .noneMatch(
+                mark -> new CsvSample(storage, file, (char) mark, wanted).isTableBelowTitle())) {
+      return best;
+    }
     for (char mark : "|;\t ".toCharArray()) {
       boolean likely =
           first.stream().anyMatch(line -> line.indexOf(mark) >= 0)
@@ -130,6 +139,21 @@ final class CsvSample {
               .formatted(file.name(), header.line));
     }
     return header.line;
+  }
+
+  /** Whether the header is one wanted name. Blanks and marks below it are then those of a text. */
+  private boolean isOneColumn() {
+    return !shapes.isEmpty()
+        && shapes.get(0).cells == 1
+        && shapes.get(0).wanted == 1
+        && !hasWanted();
+  }
+
+  /** Whether that name is rather a title, above a header and even rows with numbers. */
+  private boolean isTableBelowTitle() {
+    return hasWanted()
+        && agreement() >= shapes.size() - 2
+        && shapes.stream().anyMatch(shape -> shape.numbers > 0);
   }
 
   private boolean hasWanted() {

@@ -10,7 +10,6 @@ import sparksmop.internal.Require;
 import sparksmop.internal.cell.FoldColumn;
 import sparksmop.internal.io.text.TextOptions;
 import sparksmop.internal.options.LossColumns;
-import sparksmop.internal.phrase.TextFitting;
 
 /**
  * What to read. Null or empty means that the user did not say.
@@ -107,8 +106,8 @@ public record InputOptions(
     return with(columns, table, earlier);
   }
 
-  public InputOptions with(TextFitting fitting) {
-    return with(lossColumns, table.with(fitting), earlier);
+  public InputOptions with(TableOptions forTable) {
+    return with(lossColumns, forTable, earlier);
   }
 
   private InputOptions with(LossColumns columns, TableOptions forTable, Encoding encoding) {

@@ -35,7 +35,7 @@ public record TableOptions(
     }
   }
 
-  TableOptions with(TextFitting fitting) {
+  public TableOptions with(TextFitting fitting) {
     return new TableOptions(
         features,
         ignoredColumns,

@@ -173,6 +173,11 @@ public record Selection(
     }
 
     @Override
+    public boolean readsText() {
+      return texts != null;
+    }
+
+    @Override
     public boolean isFull() {
       return rows.isFull() || characters >= Documents.MOST_WORK;
     }

@@ -107,6 +107,11 @@ public interface Table {
 
     Batches<T> batches();
 
+    /** Whether it reads free text, in which no cell is a comment, and an empty one still counts. */
+    default boolean readsText() {
+      return false;
+    }
+
     /** Makes a collector on an executor. */
     @FunctionalInterface
     interface Factory<T> extends Serializable {

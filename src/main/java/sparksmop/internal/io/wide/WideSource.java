@@ -132,7 +132,7 @@ public final class WideSource implements Source {
   }
 
   private Input joinedToLabels() {
-    Table table = open(options.id() == null ? List.of() : List.of(options.id()));
+    Table table = open(options.id() == null ? options.table().texts() : List.of(options.id()));
     int id = idField(table);
     LabelTable labels = LabelTable.forFitting(reading, ids(table, id), options.weight());
     Roles roles =

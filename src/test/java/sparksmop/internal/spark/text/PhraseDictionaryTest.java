@@ -91,7 +91,9 @@ class PhraseDictionaryTest {
   @Test
   void theOrderOfColumnsStaysTheSame() {
     try (PhraseDictionary dictionary = dictionary(List.of("to be, or not to", ""), 3, 1)) {
-      assertEquals("t:be|t:not|t:or|t:to|t:or not|t:not to|t:be or|t:to be", String.join("|", dictionary.names(IntStream.range(0, 8).toArray())));
+      assertEquals(
+          "t:be|t:not|t:or|t:to|t:or not|t:not to|t:be or|t:to be",
+          String.join("|", dictionary.names(IntStream.range(0, 8).toArray())));
     }
   }
 
