@@ -3,18 +3,26 @@ package sparksmop;
 import breeze.linalg.Matrix;
 import breeze.linalg.Vector;
 import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.cell.FoldColumn;
+import sparksmop.internal.io.names.ColumnNames;
+import sparksmop.internal.io.source.Encoding;
+import sparksmop.internal.io.source.Label;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.rows.LocalRows;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowFacts;
 import sparksmop.internal.matrix.source.LocalSources;
+import sparksmop.internal.ml.VectorNames;
 import sparksmop.internal.options.LossColumns;
+import sparksmop.internal.run.GivenNames;
 import sparksmop.internal.spark.DatasetRows;
 import sparksmop.internal.spark.SparkSources;
 import sparksmop.internal.spark.genotype.DatasetColumns;
@@ -160,6 +168,29 @@ public final class Data {
     return foldBy == null
         ? this
         : withRoles(roles -> roles.withFoldBy(new FoldColumn(foldBy.name(), path.isInTimeOrder())));
+  }
+
+  /** Those of arrays are label, label2 and so on. */
+  List<Label> labels() {
+    Stream<String> names =
+        byRows != null
+            ? byRows.roles().labels().stream()
+            : IntStream.rangeClosed(1, blocks.isEmpty() ? 1 : blocks.get(0).facts().labels().size())
+                .mapToObj(place -> Label.DEFAULT_NAME + (place == 1 ? "" : place));
+    return names.map(Label::numeric).toList();
+  }
+
+  ColumnNames names(int count) {
+    return new GivenNames(count, this::namesOf, Encoding.of(labels(), false));
+  }
+
+  private Map<Integer, String> namesOf(int[] columns) {
+    if (byColumns != null) {
+      return DatasetColumns.namesByPlace(byColumns.dataset(), byColumns.names(), columns);
+    }
+    return byRows == null
+        ? Map.of()
+        : VectorNames.inAttributes(byRows.dataset().schema().apply(byRows.roles().features()));
   }
 
   ColumnSource open(Layout layout) {

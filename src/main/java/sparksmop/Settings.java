@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import sparksmop.folder.Output;
 import sparksmop.internal.Require;
 import sparksmop.internal.options.Options;
 
@@ -30,6 +31,7 @@ public final class Settings {
   private Solver solver = Solver.AUTO;
   private RootFinder rootFinder = RootFinder.SECANT;
   private boolean refit;
+  private @Nullable Output output;
   private List<Solution> warmStarts = List.of();
   private Consumer<Pass> progress = pass -> {};
 
@@ -209,6 +211,15 @@ public final class Settings {
     return warmStarts;
   }
 
+  /** Also writes a result folder, and resumes an unfinished run for it. */
+  public Settings withOutput(Output output) {
+    return with(copy -> copy.output = output);
+  }
+
+  public Optional<Output> output() {
+    return Optional.ofNullable(output);
+  }
+
   /** Is told of each scan, on the calling thread. */
   public Settings withProgress(Consumer<Pass> progress) {
     return with(copy -> copy.progress = progress);
@@ -254,6 +265,7 @@ public final class Settings {
     copy.solver = solver;
     copy.rootFinder = rootFinder;
     copy.refit = refit;
+    copy.output = output;
     copy.warmStarts = warmStarts;
     copy.progress = progress;
     change.accept(copy);

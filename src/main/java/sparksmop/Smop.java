@@ -1,13 +1,18 @@
 package sparksmop;
 
 import java.util.List;
+import java.util.function.Function;
+import sparksmop.folder.FolderVerdict;
 import sparksmop.internal.fit.Combinations;
-import sparksmop.internal.fit.Fit;
 import sparksmop.internal.loss.LossFamily;
-import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
-import sparksmop.internal.options.ClassWeighting;
-import sparksmop.internal.solver.problem.Regression;
+import sparksmop.internal.model.Explanation;
+import sparksmop.internal.run.Caller;
+import sparksmop.internal.run.FitRun;
+import sparksmop.internal.run.FolderVerifier;
+import sparksmop.internal.run.LoadedInput;
+import sparksmop.internal.store.folder.FrontEnd;
+import sparksmop.internal.store.folder.HadoopPath;
 import sparksmop.selection.ColumnSelection;
 import sparksmop.selection.SelectionSettings;
 
@@ -23,19 +28,16 @@ public final class Smop {
 
   /** Solves for one target. The answer's {@link Solution#status()} says what was proved. */
   public static Solution solve(Data data, Target target, Settings settings) {
-    Combinations.check(target, settings);
     requireOneOutput(settings, "solveAll");
-    try (ColumnSource source = open(data, settings)) {
-      return Fit.solve(oneLabel(source, "solveAll"), target, settings).get(0);
-    }
+    requireOneLabel(data, "solveAll");
+    return solveAll(data, target, settings).get(0);
   }
 
   /** Solves for falling values of rho, and cross-validates them if asked, on one loaded matrix. */
   public static SolutionPath path(Data data, PathSettings path, Settings settings) {
     requireOneOutput(settings, "pathAll");
-    try (ColumnSource source = open(data.forFolds(path), settings)) {
-      return Fit.path(oneLabel(source, "pathAll"), path, settings).get(0);
-    }
+    requireOneLabel(data, "pathAll");
+    return pathAll(data, path, settings).get(0);
   }
 
   /**
@@ -45,21 +47,24 @@ public final class Smop {
    */
   public static List<Solution> solveAll(Data data, Target target, Settings settings) {
     Combinations.check(target, settings);
-    try (ColumnSource source = open(data, settings)) {
-      return Fit.solve(source, target, settings).stream()
-          .<Solution>flatMap(label -> label.byOutput().stream())
-          .toList();
-    }
+    FitRun run = FitRun.forSolve(caller(settings), target, settings);
+    return fit(data, settings, loaded -> run.solve(loaded, target)).stream()
+        .<Solution>flatMap(label -> label.byOutput().stream())
+        .toList();
   }
 
   /** The same for paths. */
   public static List<SolutionPath> pathAll(Data data, PathSettings path, Settings settings) {
-    try (ColumnSource source = open(data.forFolds(path), settings)) {
-      int outputs = LossFamily.of(settings, source).outputs();
-      return Fit.path(source, path, settings).stream()
-          .<SolutionPath>flatMap(label -> label.byOutput(outputs).stream())
-          .toList();
-    }
+    FitRun run = FitRun.forPath(caller(settings), path, settings);
+    return fit(
+        data.forFolds(path),
+        settings,
+        loaded -> {
+          int outputs = loaded.loss().outputs();
+          return run.path(loaded, path).stream()
+              .<SolutionPath>flatMap(label -> label.byOutput(outputs).stream())
+              .toList();
+        });
   }
 
   /**
@@ -68,9 +73,16 @@ public final class Smop {
    */
   public static ColumnSelection select(Data data, SelectionSettings selection, Settings settings) {
     Combinations.check(selection, settings);
-    try (ColumnSource source = open(data, settings)) {
-      return Fit.select(Regression.of(source, settings), selection);
-    }
+    FitRun run = FitRun.forSelection(caller(settings), selection, settings);
+    return fit(data, settings, loaded -> run.select(loaded, selection));
+  }
+
+  /**
+   * Checks the models, figures and proofs in a result folder of any front end, with no solving. The
+   * data must have the fit's rows, columns and classes, in the same order.
+   */
+  public static FolderVerdict verify(String folder, Data data) {
+    return FolderVerifier.verifyNumbers(HadoopPath::find, folder, data::open);
   }
 
   private static void requireOneOutput(Settings settings, String forSeveral) {
@@ -79,15 +91,27 @@ public final class Smop {
     }
   }
 
-  private static ColumnSource oneLabel(ColumnSource source, String forSeveral) {
-    if (source.allLabels().size() > 1) {
+  private static void requireOneLabel(Data data, String forSeveral) {
+    if (data.labels().size() > 1) {
       throw new InvalidInputException("the data has several labels; use " + forSeveral);
     }
-    return source;
   }
 
-  private static ColumnSource open(Data data, Settings settings) {
+  private static Caller caller(Settings settings) {
+    return Caller.of(
+        FrontEnd.JAVA,
+        HadoopPath::find,
+        note -> System.getLogger(Smop.class.getName()).log(System.Logger.Level.DEBUG, note),
+        result -> Explanation.advice(result, settings, option -> option));
+  }
+
+  private static <T> T fit(Data data, Settings settings, Function<LoadedInput, T> fit) {
     Combinations.check(settings);
-    return ClassWeighting.takingOver(data.open(Layout.of(settings)), settings);
+    return LoadedInput.fitting(
+        () -> data.open(Layout.of(settings)),
+        (source, seconds) ->
+            LoadedInput.of(
+                source, data.names(source.inputColumns()), data.labels(), settings, seconds),
+        fit);
   }
 }

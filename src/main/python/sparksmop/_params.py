@@ -74,6 +74,10 @@ class SmopParams(JavaParams):
     timeLimit = _param("timeLimit", TypeConverters.toFloat)
     rootFinder = _param("rootFinder", TypeConverters.toString)
     solver = _param("solver", TypeConverters.toString)
+    resultFolder = _param("resultFolder", TypeConverters.toString)
+    overwrite = _param("overwrite", TypeConverters.toBoolean)
+    restart = _param("restart", TypeConverters.toBoolean)
+    checkpointSeconds = _param("checkpointSeconds", TypeConverters.toFloat)
 
     getFeaturesCol = _getter(featuresCol)
     getLabelCol = _getter(labelCol)
@@ -111,6 +115,10 @@ class SmopParams(JavaParams):
     getTimeLimit = _getter(timeLimit)
     getRootFinder = _getter(rootFinder)
     getSolver = _getter(solver)
+    getResultFolder = _getter(resultFolder)
+    getOverwrite = _getter(overwrite)
+    getRestart = _getter(restart)
+    getCheckpointSeconds = _getter(checkpointSeconds)
 
     def _clear_displaced(self, applied: dict[Param[Any], Any]) -> None:
         """Clears the Params that newly applied values replace, such as another target."""

@@ -119,6 +119,10 @@ class SmopEstimator(SmopParams, JavaEstimator[M], _Saved, Generic[M, P]):
     setTimeLimit = setter(SmopParams.timeLimit)
     setRootFinder = setter(SmopParams.rootFinder)
     setSolver = setter(SmopParams.solver)
+    setResultFolder = setter(SmopParams.resultFolder)
+    setOverwrite = setter(SmopParams.overwrite)
+    setRestart = setter(SmopParams.restart)
+    setCheckpointSeconds = setter(SmopParams.checkpointSeconds)
 
     def setWarmStart(self, model: M | Iterable[M] | None) -> Self:
         """Starts from an earlier model on the same columns, or from one for each label.

@@ -150,6 +150,10 @@ class SmopRegression(SmopRegressionParams, SmopEstimator[SmopRegressionModel, Sm
         timeLimit: float | None = None,
         rootFinder: str = "secant",
         solver: str = "auto",
+        resultFolder: str | None = None,
+        overwrite: bool = False,
+        restart: bool = False,
+        checkpointSeconds: float = 10.0,
     ) -> None:
         super().__init__()
 
@@ -279,6 +283,10 @@ class SmopClassifier(SmopClassifierParams, SmopEstimator[SmopClassifierModel, Sm
         timeLimit: float | None = None,
         rootFinder: str = "secant",
         solver: str = "auto",
+        resultFolder: str | None = None,
+        overwrite: bool = False,
+        restart: bool = False,
+        checkpointSeconds: float = 10.0,
     ) -> None:
         super().__init__()
 

@@ -59,7 +59,7 @@ record Request(
     boolean explicit =
         degree > 0 ? engine != Engine.SPARK_IMPLICIT : engine == Engine.SPARK_DOUBLES;
     Layout usual = Layout.of(settings());
-    return new Layout(usual.groups(), degree, explicit, usual.neighbours());
+    return new Layout(usual.groups(), degree, explicit, usual.neighbours(), false);
   }
 
   Target target() {

@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
 import sparksmop.PathSettings;
 import sparksmop.internal.ml.ModelData;
 import sparksmop.internal.ml.ParamRules;
-import sparksmop.internal.ml.StageReader;
 import sparksmop.internal.ml.Trained;
 import sparksmop.internal.ml.TrainedPath;
+import sparksmop.internal.ml.saved.StageReader;
 
 /**
  * Sparse logistic or multinomial regression with a proof of optimality. By default it solves
@@ -24,14 +24,15 @@ import sparksmop.internal.ml.TrainedPath;
  * then each has its own coefficients, under the multinomial loss. Exactly one target says how
  * closely to fit: rho, rhoRatio or lambdaValue. Setting one clears the others.
  */
-public final class SmopClassifier extends SmopEstimator<SmopClassifierModel>
-    implements SmopClassifierParams {
+public sealed class SmopClassifier extends SmopEstimator<SmopClassifierModel>
+    implements SmopClassifierParams permits SmopClassifierCV {
   private static final long serialVersionUID = 1L;
 
   public SmopClassifier() {
     this(Identifiable$.MODULE$.randomUID("SmopClassifier"));
   }
 
+  @SuppressWarnings("this-escape") // A subclass makes its Params on demand, from the uid alone.
   public SmopClassifier(String uid) {
     super(uid);
     ParamRules.setDefaults(this);
@@ -259,6 +260,22 @@ public final class SmopClassifier extends SmopEstimator<SmopClassifierModel>
 
   public SmopClassifier setRootFinder(String value) {
     return with(rootFinder(), value);
+  }
+
+  public SmopClassifier setResultFolder(String value) {
+    return with(resultFolder(), value);
+  }
+
+  public SmopClassifier setOverwrite(boolean value) {
+    return with(overwrite(), value);
+  }
+
+  public SmopClassifier setRestart(boolean value) {
+    return with(restart(), value);
+  }
+
+  public SmopClassifier setCheckpointSeconds(double value) {
+    return with(checkpointSeconds(), value);
   }
 
   @Override

@@ -10,6 +10,7 @@ import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.Identifiable$;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -20,10 +21,11 @@ import sparksmop.InvalidInputException;
 import sparksmop.internal.loss.multinomial.Softmax;
 import sparksmop.internal.ml.ClassVectors;
 import sparksmop.internal.ml.Columns;
+import sparksmop.internal.ml.FolderModels;
 import sparksmop.internal.ml.ModelData;
 import sparksmop.internal.ml.ParamRules;
-import sparksmop.internal.ml.StageReader;
 import sparksmop.internal.ml.Trained;
+import sparksmop.internal.ml.saved.StageReader;
 import sparksmop.internal.options.Options;
 
 /**
@@ -64,6 +66,30 @@ public final class SmopClassifierModel extends SmopModel<SmopClassifierModel>
 
   public static SmopClassifierModel load(String path) {
     return read().load(path);
+  }
+
+  /**
+   * The model in a result folder of any front end. It reads the features column or, where the data
+   * has none, the columns that it was fitted to, by name.
+   */
+  public static SmopClassifierModel open(String folder) {
+    return open(folder, null);
+  }
+
+  /** The same at a point of a path: "min", "1se", its number, or null for the one that it chose. */
+  public static SmopClassifierModel open(String folder, @Nullable String point) {
+    return FolderModels.only(openLabels(folder, point));
+  }
+
+  /** The same for each of several labels, with output columns as {@code fitLabels} names them. */
+  public static List<SmopClassifierModel> openLabels(String folder, @Nullable String point) {
+    return FolderModels.open(
+        folder,
+        point,
+        true,
+        data ->
+            new SmopClassifierModel(
+                Identifiable$.MODULE$.randomUID("SmopClassifierModel"), data, null));
   }
 
   /** The label's values, ascending, which is the order of the vectors that are predicted. */

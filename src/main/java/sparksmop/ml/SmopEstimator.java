@@ -1,6 +1,8 @@
 package sparksmop.ml;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.Param;
@@ -10,15 +12,17 @@ import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
+import sparksmop.folder.FolderVerdict;
 import sparksmop.internal.ml.Columns;
 import sparksmop.internal.ml.FeaturesByColumn;
 import sparksmop.internal.ml.FeaturesByRow;
 import sparksmop.internal.ml.ModelData;
 import sparksmop.internal.ml.ParamRules;
-import sparksmop.internal.ml.StageWriter;
 import sparksmop.internal.ml.TextByRow;
 import sparksmop.internal.ml.Trained;
+import sparksmop.internal.ml.TrainedPath;
 import sparksmop.internal.ml.Training;
+import sparksmop.internal.ml.saved.StageWriter;
 import sparksmop.internal.options.Choices;
 import sparksmop.internal.options.Option.Scope;
 import sparksmop.internal.options.Options;
@@ -45,7 +49,7 @@ public abstract class SmopEstimator<M extends SmopModel<M>> extends Estimator<M>
   @Override
   public M fit(Dataset<?> dataset) {
     transformSchema(dataset.schema());
-    return model(training(dataset, List.of(getLabelCol())).solve().get(0));
+    return fitEach(training(dataset, List.of(getLabelCol())), List.of(ParamMap.empty())).get(0);
   }
 
   /**
@@ -53,10 +57,7 @@ public abstract class SmopEstimator<M extends SmopModel<M>> extends Estimator<M>
    * chooses their columns together. Each model's output columns end in an underscore and its label.
    */
   public List<M> fitLabels(Dataset<?> dataset, List<String> labelCols) {
-    List<Trained> trained = training(dataset, labelCols).solve();
-    return IntStream.range(0, trained.size())
-        .mapToObj(i -> copyWith(forLabel(labelCols.get(i))).model(trained.get(i)))
-        .toList();
+    return fitEach(training(dataset, labelCols), labelCols.stream().map(this::forLabel).toList());
   }
 
   /**
@@ -64,7 +65,7 @@ public abstract class SmopEstimator<M extends SmopModel<M>> extends Estimator<M>
    * array with a value for each of the labels.
    */
   public M fitColumns(Dataset<?> dataset, String nameCol, String valuesCol, double[] labels) {
-    return model(training(dataset, nameCol, valuesCol, labels).solve().get(0));
+    return fitEach(training(dataset, nameCol, valuesCol, labels), List.of(ParamMap.empty())).get(0);
   }
 
   /**
@@ -85,11 +86,29 @@ public abstract class SmopEstimator<M extends SmopModel<M>> extends Estimator<M>
     return new SmopSelection(training(dataset, nameCol, valuesCol, labels).select(settings));
   }
 
+  /**
+   * Checks the models, figures and proofs in a result folder of any front end, with no solving. The
+   * dataset must have the fit's rows, features and classes, in the same order. Of the Params, only
+   * those that say how to read it play a part.
+   */
+  public FolderVerdict verify(Dataset<?> dataset, String folder) {
+    return verifyLabels(dataset, folder, List.of(getLabelCol()));
+  }
+
+  /** The same for a folder of several labels. */
+  public FolderVerdict verifyLabels(Dataset<?> dataset, String folder, List<String> labelCols) {
+    return training(dataset, labelCols).verify(folder);
+  }
+
   /** Also checks the Params, so that a Pipeline fails before its first stage runs. */
   @Override
   public StructType transformSchema(StructType schema) {
     Choices choices = ParamRules.choices(this);
-    choices.target();
+    if (this instanceof SmopValidationParams) {
+      choices.validatedPath();
+    } else {
+      choices.target();
+    }
     choices.settings();
     choices.text();
     Columns.checkForFitting(this, List.of(getLabelCol()), schema);
@@ -107,6 +126,32 @@ public abstract class SmopEstimator<M extends SmopModel<M>> extends Estimator<M>
   }
 
   abstract M create(ModelData data, Trained trained);
+
+  /** A model for each label, with these names for its columns. */
+  List<M> fitEach(Training training, List<ParamMap> columns) {
+    List<Trained> trained = training.solve();
+    return IntStream.range(0, trained.size())
+        .mapToObj(i -> copyWith(columns.get(i)).model(trained.get(i)).setParent(this))
+        .toList();
+  }
+
+  /** The same for an estimator that validates a path, and takes a point of it. */
+  List<M> chosenModels(
+      Training training,
+      List<ParamMap> columns,
+      BiFunction<TrainedPath, ParamMap, SmopPath<M>> createPath) {
+    Choices choices = ParamRules.choices(this);
+    boolean best = choices.get(Options.POINT).equals("min");
+    List<TrainedPath> paths = training.pathWithSteadyFolds(choices.validatedPath());
+    List<M> models = new ArrayList<>();
+    for (TrainedPath trained : paths) {
+      SmopPath<M> path = createPath.apply(trained, columns.get(models.size()));
+      M model = best ? path.bestModel() : path.oneStandardErrorModel();
+      model.path = path;
+      models.add(model.setParent(this));
+    }
+    return models;
+  }
 
   M model(Trained trained) {
     return copyValues(create(ModelData.of(trained), trained), ParamMap.empty()).setParent(this);

@@ -3,6 +3,7 @@ package sparksmop.ml;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.linalg.SparseVector;
@@ -22,10 +23,10 @@ import sparksmop.internal.ml.Columns;
 import sparksmop.internal.ml.ModelData;
 import sparksmop.internal.ml.ParamRules;
 import sparksmop.internal.ml.RowPredictor;
-import sparksmop.internal.ml.StageWriter;
 import sparksmop.internal.ml.Tables;
 import sparksmop.internal.ml.Trained;
 import sparksmop.internal.ml.VectorNames;
+import sparksmop.internal.ml.saved.StageWriter;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 
@@ -38,12 +39,13 @@ public abstract class SmopModel<M extends SmopModel<M>> extends Model<M>
   final RowPredictor predictor;
   ModelData data;
   final transient @Nullable Trained trained;
+  transient @Nullable SmopPath<M> path;
 
   SmopModel(String uid, ModelData data, @Nullable Trained trained) {
     this.uid = uid;
     this.data = data;
     this.trained = trained;
-    predictor = new RowPredictor(data.model(), data.names());
+    predictor = new RowPredictor(data);
   }
 
   /**
@@ -99,10 +101,16 @@ public abstract class SmopModel<M extends SmopModel<M>> extends Model<M>
     return trained != null && trained.quality() != null;
   }
 
+  /**
+   * The validated path, of a model that a CV estimator chose from one. A saved model keeps none.
+   */
+  public Optional<SmopPath<M>> path() {
+    return Optional.ofNullable(path);
+  }
+
   @Override
   public StructType transformSchema(StructType schema) {
-    Columns.checkFeatures(this, schema);
-    data.names().checkPlaces(VectorNames.of(schema, this));
+    checkInputs(schema);
     return Columns.withOutputs(this, schema);
   }
 
@@ -122,6 +130,11 @@ public abstract class SmopModel<M extends SmopModel<M>> extends Model<M>
         .formatted(getClass().getSimpleName(), uid, numFeatures(), data.model().nonZeros());
   }
 
+  void checkInputs(StructType schema) {
+    predictor.check(schema, this);
+    data.names().checkPlaces(VectorNames.of(schema, this));
+  }
+
   /** The training result under the model's present names. */
   Trained summarised() {
     if (trained == null || !hasSummary()) {
@@ -133,7 +146,8 @@ public abstract class SmopModel<M extends SmopModel<M>> extends Model<M>
 
   /** The rows to evaluate, as the columns label, weight and these others. */
   Dataset<Row> scored(Dataset<?> dataset, Supplier<List<Column>> others) {
-    Columns.checkForFitting(this, List.of(getLabelCol()), dataset.schema());
+    predictor.check(dataset.schema(), this);
+    Columns.checkLabels(this, List.of(getLabelCol()), dataset.schema());
     String weight = Columns.optional(this, weightCol());
     List<Column> columns = new ArrayList<>(others.get());
     columns.add(Columns.named(getLabelCol()).cast("double").as("label"));
@@ -153,6 +167,7 @@ public abstract class SmopModel<M extends SmopModel<M>> extends Model<M>
 
   M copyInto(M fresh, ParamMap extra) {
     ParamRules.clearDisplaced(copyValues(fresh, extra), extra);
+    fresh.path = path;
     return fresh.setParent(parent());
   }
 

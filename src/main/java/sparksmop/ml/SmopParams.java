@@ -306,4 +306,36 @@ public interface SmopParams extends Params {
   default String getOffsetCol() {
     return getOrDefault(offsetCol());
   }
+
+  default Param<String> resultFolder() {
+    return ParamRules.text(this, Options.RESULT_FOLDER);
+  }
+
+  default String getResultFolder() {
+    return getOrDefault(resultFolder());
+  }
+
+  default BooleanParam overwrite() {
+    return ParamRules.toggle(this, Options.OVERWRITE);
+  }
+
+  default boolean getOverwrite() {
+    return (boolean) getOrDefault(overwrite());
+  }
+
+  default BooleanParam restart() {
+    return ParamRules.toggle(this, Options.RESTART);
+  }
+
+  default boolean getRestart() {
+    return (boolean) getOrDefault(restart());
+  }
+
+  default DoubleParam checkpointSeconds() {
+    return ParamRules.number(this, Options.CHECKPOINT_SECONDS);
+  }
+
+  default double getCheckpointSeconds() {
+    return (double) getOrDefault(checkpointSeconds());
+  }
 }

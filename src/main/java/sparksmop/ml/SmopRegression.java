@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
 import sparksmop.PathSettings;
 import sparksmop.internal.ml.ModelData;
 import sparksmop.internal.ml.ParamRules;
-import sparksmop.internal.ml.StageReader;
 import sparksmop.internal.ml.Trained;
 import sparksmop.internal.ml.TrainedPath;
+import sparksmop.internal.ml.saved.StageReader;
 
 /**
  * Sparse linear regression with a proof of optimality. By default it solves
@@ -28,14 +28,15 @@ import sparksmop.internal.ml.TrainedPath;
  * <p>With the loss poisson it fits counts, and with cox times to an event, given a censorCol. The
  * deviance then takes the place of the sum of squares.
  */
-public final class SmopRegression extends SmopEstimator<SmopRegressionModel>
-    implements SmopRegressionParams {
+public sealed class SmopRegression extends SmopEstimator<SmopRegressionModel>
+    implements SmopRegressionParams permits SmopRegressionCV {
   private static final long serialVersionUID = 1L;
 
   public SmopRegression() {
     this(Identifiable$.MODULE$.randomUID("SmopRegression"));
   }
 
+  @SuppressWarnings("this-escape") // A subclass makes its Params on demand, from the uid alone.
   public SmopRegression(String uid) {
     super(uid);
     ParamRules.setDefaults(this);
@@ -284,6 +285,22 @@ public final class SmopRegression extends SmopEstimator<SmopRegressionModel>
 
   public SmopRegression setRootFinder(String value) {
     return with(rootFinder(), value);
+  }
+
+  public SmopRegression setResultFolder(String value) {
+    return with(resultFolder(), value);
+  }
+
+  public SmopRegression setOverwrite(boolean value) {
+    return with(overwrite(), value);
+  }
+
+  public SmopRegression setRestart(boolean value) {
+    return with(restart(), value);
+  }
+
+  public SmopRegression setCheckpointSeconds(double value) {
+    return with(checkpointSeconds(), value);
   }
 
   @Override

@@ -3,6 +3,7 @@ package sparksmop.ml;
 import java.util.List;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.Identifiable$;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -12,12 +13,12 @@ import org.jspecify.annotations.Nullable;
 import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.loss.cox.Baseline;
 import sparksmop.internal.ml.Columns;
+import sparksmop.internal.ml.FolderModels;
 import sparksmop.internal.ml.ModelData;
 import sparksmop.internal.ml.ParamRules;
 import sparksmop.internal.ml.RegressionColumns;
-import sparksmop.internal.ml.StageReader;
 import sparksmop.internal.ml.Trained;
-import sparksmop.internal.ml.VectorNames;
+import sparksmop.internal.ml.saved.StageReader;
 
 /** A sparse linear model in the input's units: with the refit Param, the least-squares one. */
 public final class SmopRegressionModel extends SmopModel<SmopRegressionModel>
@@ -49,6 +50,30 @@ public final class SmopRegressionModel extends SmopModel<SmopRegressionModel>
 
   public static SmopRegressionModel load(String path) {
     return read().load(path);
+  }
+
+  /**
+   * The model in a result folder of any front end. It reads the features column or, where the data
+   * has none, the columns that it was fitted to, by name.
+   */
+  public static SmopRegressionModel open(String folder) {
+    return open(folder, null);
+  }
+
+  /** The same at a point of a path: "min", "1se", its number, or null for the one that it chose. */
+  public static SmopRegressionModel open(String folder, @Nullable String point) {
+    return FolderModels.only(openLabels(folder, point));
+  }
+
+  /** The same for each of several labels, with output columns as {@code fitLabels} names them. */
+  public static List<SmopRegressionModel> openLabels(String folder, @Nullable String point) {
+    return FolderModels.open(
+        folder,
+        point,
+        false,
+        data ->
+            new SmopRegressionModel(
+                Identifiable$.MODULE$.randomUID("SmopRegressionModel"), data, null));
   }
 
   /** The label's expected value, or the relative risk. It takes any offset as 0. */
@@ -106,9 +131,9 @@ public final class SmopRegressionModel extends SmopModel<SmopRegressionModel>
 
   /** Adds an array to each row, with its chance of no event up to each of these times. */
   public Dataset<Row> withSurvival(Dataset<?> dataset, String outputCol, double... times) {
-    Columns.checkFeatures(this, dataset.schema());
+    checkInputs(dataset.schema());
     Columns.requireNew("outputCol", outputCol, dataset.schema());
-    data.names().checkPlaces(VectorNames.of(dataset.schema(), this));
+
     return Columns.add(
         dataset,
         outputCol,

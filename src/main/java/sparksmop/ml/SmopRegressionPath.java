@@ -1,8 +1,8 @@
 package sparksmop.ml;
 
 import org.apache.spark.ml.util.MLReader;
-import sparksmop.internal.ml.StageReader;
 import sparksmop.internal.ml.TrainedPath;
+import sparksmop.internal.ml.saved.StageReader;
 
 /** The path of a {@link SmopRegression}. */
 public final class SmopRegressionPath extends SmopPath<SmopRegressionModel> {

@@ -14,6 +14,7 @@ from sparksmop.sklearn._folder import load
 from sparksmop.sklearn._pipeline import make_pipeline
 from sparksmop.sklearn._selector import SmopSelector
 from sparksmop.sklearn._survival import SmopSurvival, SmopSurvivalCV
+from sparksmop.sklearn._verify import verify
 
 __all__ = [
     "SmopClassifier",
@@ -25,4 +26,5 @@ __all__ = [
     "SmopSurvivalCV",
     "load",
     "make_pipeline",
+    "verify",
 ]

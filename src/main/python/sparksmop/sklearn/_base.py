@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import time
 import warnings
 from collections.abc import Sequence
@@ -18,7 +19,7 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 
 from sparksmop._report import Report
 from sparksmop.sklearn._baseline import Baseline
-from sparksmop.sklearn._request import solve
+from sparksmop.sklearn._request import absolute, solve
 from sparksmop.sklearn._rows import Rows, numbers_by_row
 from sparksmop.sklearn._stored_columns import StoredColumns
 from sparksmop.sklearn._terms import Terms
@@ -115,7 +116,10 @@ class SmopEstimator(BaseEstimator):  # type: ignore[misc]
         return values if len(values) > 1 else self._each(values)
 
     def _options(self) -> dict[str, Any]:
-        return {name: value for name, value in self.get_params(False).items() if value is not None}
+        given = {name: value for name, value in self.get_params(False).items() if value is not None}
+        if isinstance(folder := given.get("result_folder"), str | os.PathLike):
+            given["result_folder"] = absolute(folder)
+        return given
 
     def _data(self, X: Any, y: Any, sample_weight: ArrayLike | None) -> tuple[Any, Rows]:
         """X and y, checked, with y as numbers."""
@@ -161,12 +165,7 @@ class SmopEstimator(BaseEstimator):  # type: ignore[misc]
             options,
             matrix,
             rows,
-            {
-                "labels": rows.label_names,
-                "classNames": rows.class_names,
-                "secondsSpent": time.monotonic() - started,
-                **facts,
-            },
+            {"named": known is not None, "secondsSpent": time.monotonic() - started, **facts},
             lambda columns: [f"x{c}" if by_place is None else str(by_place[c]) for c in columns],
         )["fits"]
         return replies
@@ -188,7 +187,7 @@ class SmopEstimator(BaseEstimator):  # type: ignore[misc]
                     Report(reply["report"]),
                     offset=None if rows.offsets is None else "",
                     strata=None if rows.strata is None else "",
-                    baseline=rows.baseline(reply["baseline"]) if "baseline" in reply else None,
+                    baseline=Baseline.of(reply["baseline"]) if "baseline" in reply else None,
                 )
                 for model, named in zip(reply["models"], reply["terms"], strict=True)
             ]

@@ -144,8 +144,7 @@ class Classifier(ClassifierMixin, SmopEstimator):  # type: ignore[misc]
             classes = _classes(labels if rows.weights is None else labels[rows.weights > 0], "y")
             self.label_classes_ = [classes]
             numbers = np.minimum(np.searchsorted(classes, labels), len(classes) - 1)
-            names = [str(name) for name in classes] if len(classes) > 2 else []
-            return matrix, replace(rows, labels=numbers, class_names=names)
+            return matrix, replace(rows, labels=numbers, classes=[classes])
         self.label_classes_, coded = [], np.full(labels.shape, np.nan)
         for k, name in enumerate(rows.label_names):
             values = labels[:, k].tolist()
@@ -158,7 +157,7 @@ class Classifier(ClassifierMixin, SmopEstimator):  # type: ignore[misc]
                 )
             coded[present, k] = np.searchsorted(classes, known)
             self.label_classes_.append(classes)
-        return matrix, replace(rows, labels=coded)
+        return matrix, replace(rows, labels=coded, classes=self.label_classes_)
 
     def _options(self) -> dict[str, Any]:
         loss = "multinomial" if self._is_multinomial() else "logistic"

@@ -76,8 +76,7 @@ class ValidatedPath(SmopEstimator):
         started = time.monotonic()
         matrix, rows = self._data(X, y, sample_weight)
         options = self._options()
-        point = options.pop("point", None)
-        if point not in ("min", "1se"):
+        if (point := options.get("point")) not in ("min", "1se"):
             raise ValueError(f"point must be 'min' or '1se', but is {point!r}")
         if np.iterable(options.get("l1_ratio")):
             options["l1_ratios"] = options.pop("l1_ratio")
@@ -94,7 +93,6 @@ class ValidatedPath(SmopEstimator):
             started=started,
             feature_names=feature_names,
             command="path",
-            point=point,
         )
         self._path_models = [
             list(models) for reply in replies for models in zip(*reply["pathModels"], strict=True)

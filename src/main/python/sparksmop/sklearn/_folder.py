@@ -1,4 +1,4 @@
-"""Reads the command line's result folders, in Python alone."""
+"""Reads result folders, in Python alone."""
 
 from __future__ import annotations
 
@@ -32,7 +32,7 @@ Term = tuple[int, str, float]
 def load(
     folder: str | os.PathLike[str], *, point: int | str | None = None, refit: bool = False
 ) -> SmopRegressor | SmopClassifier | SmopSurvival:
-    """The model that `solve` or `path` wrote to a local folder, as a fitted estimator.
+    """The model in a local result folder of any front end, as a fitted estimator.
 
     It takes a frame's columns by name, and an array's by their place in the input. A model
     of one text column also takes a list of documents. A classifier's classes are sorted.

@@ -7,6 +7,7 @@ at None has the solver's default.
 from __future__ import annotations
 
 from dataclasses import dataclass
+from os import PathLike
 from typing import Any
 
 from numpy.typing import ArrayLike
@@ -34,6 +35,10 @@ class ModelOptions:
     time_limit: float | None = None
     root_finder: str = "secant"
     solver: str = "auto"
+    result_folder: str | PathLike[str] | None = None
+    overwrite: bool = False
+    restart: bool = False
+    checkpoint_seconds: float | None = None
 
 
 @dataclass(eq=False, repr=False, kw_only=True)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator, Mapping
 from itertools import chain, pairwise
 from typing import Any
@@ -36,6 +37,7 @@ def solve(
     labels = [_numbers("y", label) for label in rows.labels.reshape(len(rows.labels), -1).T]
     header = {
         **facts,
+        **rows.names(),
         "options": scalars,
         "arrayOptions": list(lists),
         "splits": len(rows.splits),
@@ -46,6 +48,12 @@ def solve(
     vectors = [*lists.values(), *chain(*rows.splits), *by_row.values(), *labels]
     slices = _sparse_slices(matrix) if header["sparse"] else _dense_slices(matrix)
     return ask(header, chain(vectors, slices), names)
+
+
+def absolute(folder: str | os.PathLike[str]) -> str:
+    """The solver's JVM keeps the working directory of the first fit. It refuses a URL itself."""
+    text = os.fspath(folder)
+    return text if not text or "://" in text else os.path.abspath(text)
 
 
 def _dense_slices(matrix: NDArray[Any]) -> Iterator[NDArray[Any]]:

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from sklearn.utils import check_array
 
-from sparksmop.sklearn._baseline import Baseline
 from sparksmop.sklearn._stored_columns import level
 
 # The rows that a fold trains on, and those that it holds out.
@@ -21,13 +21,13 @@ class Rows:
     """Whatever a fit lacks is None.
 
     :param labels: as numbers; with two dimensions where there are several
-    :param class_names: empty unless each class has its own coefficients
+    :param classes: of each label of a classifier, in the order of their numbers
     """
 
     labels: NDArray[Any]
     label_names: list[str]
     weights: NDArray[np.float64] | None
-    class_names: list[str] = field(default_factory=list)
+    classes: list[NDArray[Any]] = field(default_factory=list)
     events: NDArray[Any] | None = None
     offsets: NDArray[np.float64] | None = None
     strata: NDArray[Any] | None = None
@@ -51,7 +51,17 @@ class Rows:
 
     def models(self) -> int:
         """How many sets of coefficients the fit has."""
-        return len(self.class_names or self.label_names)
+        count = len(self.classes[0]) if self.classes else 0
+        return count if count > 2 else len(self.label_names)
+
+    def names(self) -> dict[str, Any]:
+        """The fields of a request that name the labels, their classes and the strata."""
+        words = [[class_word(each) for each in own] for own in self.classes]
+        labels = zip_longest(self.label_names, words, fillvalue=())
+        return {
+            "labels": [{"name": name, "classes": own} for name, own in labels],
+            "strata": [] if self.strata is None else np.unique(self.strata).tolist(),
+        }
 
     def arrays(self) -> dict[str, NDArray[Any] | None]:
         """Under their names in a request. Strata travel as their places in sorted order."""
@@ -64,10 +74,10 @@ class Rows:
             "strata": places,
         }
 
-    def baseline(self, steps: dict[str, list[list[float]]]) -> Baseline:
-        """The baseline of a reply, with its strata under their own names."""
-        names = [""] if self.strata is None else np.unique(self.strata).tolist()
-        return Baseline.of({names[int(place or 0)]: own for place, own in steps.items()})
+
+def class_word(value: Any) -> str:
+    """As the command line spells a class."""
+    return str(value) if isinstance(value, str) else level(value)
 
 
 def is_missing(value: Any) -> bool:

@@ -37,7 +37,11 @@ _JVM_OPTIONS = [
     "-Xlog:disable",
     "-Xlog:all=warning:stderr",
 ]
-_FAILURES: dict[str, type[Exception]] = {"input": ValueError, "memory": MemoryError}
+_FAILURES: dict[str, type[Exception]] = {
+    "input": ValueError,
+    "memory": MemoryError,
+    "storage": OSError,
+}
 
 Names = Callable[[list[int]], list[str]]
 

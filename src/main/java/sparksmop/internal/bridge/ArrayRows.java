@@ -10,6 +10,7 @@ import java.util.OptionalDouble;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowBlockBuilder;
 import sparksmop.internal.matrix.rows.RowFacts;
+import sparksmop.internal.store.ResultJson;
 
 /**
  * Reads a request's rows: the arrays that its "rowArrays" names, a vector for each label, and the
@@ -19,6 +20,7 @@ final class ArrayRows {
   private final List<RowBlock> blocks = new ArrayList<>();
   private final List<double[]> labels = new ArrayList<>();
   private final Map<String, double[]> byRow = new HashMap<>();
+  private final List<String> strata;
   private final RowBlockBuilder builder;
   private final int rows;
   private final int width;
@@ -32,6 +34,7 @@ final class ArrayRows {
       labels.add(frames.doubles());
     }
 
+    strata = ResultJson.each(header.path("strata"), JsonNode::asText);
     rows = labels.get(0).length;
     width = header.required("columns").asInt();
     builder = new RowBlockBuilder(byRow.containsKey("weights"), () -> "the row at index " + row);
@@ -91,7 +94,7 @@ final class ArrayRows {
     cell("foldGroups").ifPresent(group -> facts.foldGroup((long) group));
     cell("offsets").ifPresent(facts::offset);
     cell("events").ifPresent(facts::event);
-    cell("strata").ifPresent(number -> facts.stratum(Long.toString((long) number)));
+    cell("strata").ifPresent(number -> facts.stratum(strata.get((int) number)));
     builder.endRow(cell("weights").orElse(1));
     row++;
   }

@@ -24,7 +24,6 @@ import sparksmop.internal.fit.path.PointValidation;
 import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.loss.Metric;
 import sparksmop.internal.loss.cox.Baseline;
-import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.model.Explanation;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
@@ -32,16 +31,11 @@ import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.report.Effects;
 import sparksmop.internal.report.Report;
+import sparksmop.internal.run.LoadedInput;
 import sparksmop.internal.store.Terms;
 
 /** What Python keeps of one label's fit. The warnings name no label, since Python adds that. */
-record LabelReply(
-    ColumnSource source,
-    Settings settings,
-    String label,
-    List<String> classNames,
-    double[] labels,
-    MessageFraming frames) {
+record LabelReply(LoadedInput data, int place, MessageFraming frames) {
 
   Map<String, Object> of(FitResult result) {
     if (result.status() == Status.INFEASIBLE) {
@@ -55,7 +49,13 @@ record LabelReply(
     summary.put("passes", result.passes());
     summary.put("solve_seconds", result.solveSeconds());
     reply.put("report", Report.of(result, quality, terms::name, Map.of()));
-    reply.put("warnings", result.status() == Status.OPTIMAL ? List.of() : List.of(advice(result)));
+    reply.put(
+        "warnings",
+        result.status() == Status.OPTIMAL
+            ? List.of()
+            : List.of(
+                "the fit did not converge. %s %s"
+                    .formatted(Explanation.distance(result), advice(result, data.settings()))));
     return reply;
   }
 
@@ -74,10 +74,11 @@ record LabelReply(
       throw new InvalidInputException(
           "no point of the path of %s was validated: %s"
               .formatted(
-                  label, warnings.isEmpty() ? path.stopReason() : String.join("; ", warnings)));
+                  data.labels().get(place),
+                  warnings.isEmpty() ? path.stopReason() : String.join("; ", warnings)));
     }
     FitResult result = path.results().get(chosen);
-    FitQuality quality = PointValidation.addTo(quality(result), source, path, chosen);
+    FitQuality quality = PointValidation.addTo(quality(result), data.source(), path, chosen);
     Terms terms = terms(result);
     Map<String, Object> summary = figures(path, chosen);
     Map<String, Object> reply = describe(result, quality, terms, summary);
@@ -166,7 +167,7 @@ record LabelReply(
                 path.validation().map(byPoint).map(all -> finite(all.get(point))).orElse(null));
     put.accept("validation_error", Validation::meanSquaredErrors);
     put.accept("validation_standard_error", Validation::standardErrors);
-    for (Metric metric : Metric.further(LossFamily.of(settings.loss()), path.score())) {
+    for (Metric metric : Metric.further(LossFamily.of(data.settings().loss()), path.score())) {
       put.accept(
           PythonOptions.snakeCase(metric.validationKey()),
           validation -> Objects.requireNonNull(Metric.further(validation).get(metric)));
@@ -221,9 +222,7 @@ record LabelReply(
   }
 
   private FitQuality quality(FitResult result) {
-    return FitQuality.of(source, labels, List.of(model(result)), settings, label)
-        .get(0)
-        .withClassNames(classNames);
+    return data.quality(place, model(result));
   }
 
   private Terms terms(FitResult result) {
@@ -235,11 +234,8 @@ record LabelReply(
         frames::askForNames);
   }
 
-  private String advice(FitResult result) {
-    return "the fit did not converge. %s %s"
-        .formatted(
-            Explanation.distance(result),
-            Explanation.advice(result, settings, PythonOptions::spell, "warm_start=True"));
+  static String advice(FitResult result, Settings settings) {
+    return Explanation.advice(result, settings, PythonOptions::spell, "warm_start=True");
   }
 
   private InvalidInputException outOfReach(FitResult result) {
@@ -247,7 +243,7 @@ record LabelReply(
         String.format(
             Locale.ROOT,
             "rho is out of reach for %s. %s Ask for a rho_ratio above %.4g.",
-            label,
+            data.labels().get(place),
             Explanation.distance(result),
             result.residualNorm() / result.proof().labelNorm()));
   }

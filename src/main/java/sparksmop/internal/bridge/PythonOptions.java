@@ -36,7 +36,8 @@ final class PythonOptions {
   /** Each option's name, with its default or null. */
   static Map<String, Object> declared() {
     Map<String, Object> declared = new LinkedHashMap<>();
-    for (Option<?> option : Options.of(Scope.TARGET, Scope.SETTINGS, Scope.PATH, Scope.SELECTION)) {
+    for (Option<?> option :
+        Options.of(Scope.TARGET, Scope.SETTINGS, Scope.PATH, Scope.SELECTION, Scope.OUTPUT)) {
       declared.put(spell(option.name()), byDefault(option).orElse(null));
     }
     return declared;

@@ -6,7 +6,9 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import sparksmop.InvalidInputException;
 
@@ -52,6 +54,15 @@ public final class Worker {
           ("the solver's JVM ran out of its %s MiB. Raise that before the first fit, as in"
                   + " JAVA_TOOL_OPTIONS=-Xmx16g, lower any n_jobs, or fit on a cluster with sparksmop.ml")
               .formatted(Runtime.getRuntime().maxMemory() >> 20));
+    } catch (UncheckedIOException e) {
+      if (e.getCause() instanceof EOFException pythonHasEnded) {
+        throw pythonHasEnded;
+      }
+      return failure(
+          "storage",
+          ExceptionUtils.getThrowableList(e.getCause()).stream()
+              .map(Throwable::getMessage)
+              .collect(Collectors.joining(": ")));
     } catch (RuntimeException e) {
       return failure("fault", "the solver failed: " + ExceptionUtils.getStackTrace(e));
     }

@@ -3,6 +3,7 @@ package sparksmop.internal.cli;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintWriter;
+import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Objects;
@@ -19,6 +20,7 @@ import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
 import sparksmop.internal.cli.session.Session;
+import sparksmop.internal.run.FitRun;
 
 /** The command line: parses it, runs one job, and turns how that ended into an exit code. */
 @Command(
@@ -32,7 +34,7 @@ import sparksmop.internal.cli.session.Session;
     description = "Certified sparse regression on Spark: min p(x) subject to ||Ax - b|| <= rho.",
     exitCodeListHeading = "%nExit codes:%n",
     exitCodeList = {
-      "0:Done; for solve, path and select, proved optimal",
+      "0:Done; for fit, solve, path and select, proved optimal",
       "1:Any other failure",
       "2:Bad input or usage; nothing was written",
       "3:Infeasible: no coefficients reach rho",
@@ -40,6 +42,7 @@ import sparksmop.internal.cli.session.Session;
       "5:For verify: the data does not bear the result out"
     },
     subcommands = {
+      FirstFitJob.class,
       SolveJob.class,
       PathJob.class,
       SelectJob.class,
@@ -54,14 +57,9 @@ public final class Cli {
   }
 
   static final class Version implements IVersionProvider {
-    static String number() {
-      return Objects.requireNonNullElse(
-          Cli.class.getPackage().getImplementationVersion(), "unpackaged");
-    }
-
     @Override
     public String[] getVersion() {
-      return new String[] {"spark-smop " + number()};
+      return new String[] {"spark-smop " + FitRun.release()};
     }
   }
 
@@ -102,7 +100,7 @@ public final class Cli {
       usage.footer(String.join("%n", usage.footer()).replace("./submit.sh", LAUNCHER));
       if (command.getCommand() instanceof FitJob job) {
         OptionFlags.declare(command.getCommandSpec(), job.scope());
-        job.refusedFlags().forEach(flag -> hide(command.getCommandSpec(), flag));
+        job.hiddenFlags().forEach(flag -> hide(command.getCommandSpec(), flag));
       }
     }
     root.getCommandSpec()
@@ -127,6 +125,8 @@ public final class Cli {
       outcome = dispatch(args, session, console);
     } catch (ParameterException e) {
       outcome = new ExitStatus(ExitStatus.BAD_INPUT, usageError(e), null);
+    } catch (UncheckedIOException e) {
+      outcome = ExitStatus.of(e.getCause());
     } catch (Exception | OutOfMemoryError | FSError e) {
       outcome = ExitStatus.of(e);
     }
@@ -145,7 +145,7 @@ public final class Cli {
     }
     if (!parsed.hasSubcommand()) {
       throw new ParameterException(
-          commandLine, "name a command: solve, path, select, predict, verify or generate");
+          commandLine, "name a command: fit, solve, path, select, predict, verify or generate");
     }
     return ((Job) parsed.subcommand().commandSpec().userObject()).run(session, console);
   }

@@ -3,28 +3,28 @@ package sparksmop.internal.cli;
 import static sparksmop.internal.cell.BadValue.quote;
 
 import java.io.IOException;
-import java.util.LinkedHashMap;
+import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 import sparksmop.InvalidInputException;
+import sparksmop.Settings;
+import sparksmop.folder.Output;
 import sparksmop.internal.Require;
-import sparksmop.internal.cli.InputLoader.LoadedInput;
 import sparksmop.internal.cli.session.Session;
-import sparksmop.internal.fit.path.RoundProgress;
 import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.options.Choices;
 import sparksmop.internal.options.Option.Scope;
 import sparksmop.internal.options.Options;
-import sparksmop.internal.store.Checkpoints;
-import sparksmop.internal.store.Resumption;
+import sparksmop.internal.run.LoadedInput;
+import sparksmop.internal.run.StoredProblem;
 import sparksmop.internal.store.StoredResult;
 import sparksmop.internal.store.folder.Destination;
 
@@ -62,7 +62,7 @@ abstract class FitJob implements Cli.Job {
   abstract Scope scope();
 
   /** Those of the shared flags that have no meaning here, and which the help leaves out. */
-  List<String> refusedFlags() {
+  List<String> hiddenFlags() {
     return switch (scope()) {
       case PATH -> List.of();
       case SELECTION -> List.of("--split", "--time-by", "--warm-start", "--point", "--refit");
@@ -70,27 +70,33 @@ abstract class FitJob implements Cli.Job {
     };
   }
 
-  /** Checks the command's own options, and gives their {@link Fingerprint}. */
-  abstract Map<String, String> fingerprint(Choices choices);
+  /** Checks the command's own options. */
+  abstract void check(Choices choices);
 
-  /**
-   * Solves and writes. There is a warm start for each label, one for all, or none.
-   *
-   * @param round for a path to keep up to date, as the lines of progress read it
-   */
-  abstract ExitStatus fit(
-      RoundProgress round,
-      LoadedInput data,
-      List<FitResult> starts,
-      Resumption resumption,
-      ResultWriter writer)
-      throws IOException;
+  /** What a solve or a path was asked, for verify. */
+  final StoredProblem problem(Choices choices) {
+    return scope() == Scope.PATH
+        ? StoredProblem.of(choices.settings(), choices.path())
+        : StoredProblem.of(choices.settings(), choices.target());
+  }
+
+  /** Prepares the run, and gives what fits the data once it is loaded. */
+  abstract Consumer<LoadedInput> begin(Terminal terminal, OptionFlags chosen, Settings settings);
+
+  /** Gives values to flags that were left out, before any is read. */
+  void presetFlags(Flags flags, Console console) {}
+
+  InputLoader open(Session session, Console console, InputOptions options, OptionFlags chosen)
+      throws IOException {
+    return new InputLoader(session, console, options, chosen);
+  }
 
   @Override
   public final ExitStatus run(Session session, Console console) throws IOException {
     Flags flags = new Flags(Objects.requireNonNull(command));
+    presetFlags(flags, console);
     OptionFlags chosen = new OptionFlags(command, scope());
-    fingerprint(chosen.choices());
+    check(chosen.choices());
     chosen.choices().text();
     InputOptions options = input.options();
     flags.onlyWith(warmStart != null, "--warm-start", "--point");
@@ -109,7 +115,8 @@ abstract class FitJob implements Cli.Job {
     }
     Require.nonNegative("--checkpoint-interval", checkpointInterval);
 
-    Destination destination = output.prepare(session, command.name());
+    Destination destination =
+        output.prepare(session, scope() == Scope.PATH ? "path" : command.name());
     List<StoredResult> earlier =
         warmStart == null
             ? List.of()
@@ -117,34 +124,38 @@ abstract class FitJob implements Cli.Job {
     if (!earlier.isEmpty()) {
       options = options.startingFrom(StoredResult.encodingOf(earlier));
     }
-    try (InputLoader loader = new InputLoader(session, console, options, chosen)) {
-      Checkpoints checkpoints =
-          new Checkpoints(destination.place(), fingerprint(loader.readSideFiles()));
-      Resumption resumption =
-          new Resumption(checkpoints, checkpointInterval, restart, console::note);
-      LoadedInput data = loader.load();
-      List<StoredResult> matched = StoredResult.inOrderOf(data.labels(), earlier);
-      if (matched.stream().anyMatch(result -> hasOtherOutputs(result, data))) {
-        console.note("the warm start has other classes than this fit, and is not used");
-        matched = List.of();
-      }
-      noteReversedClasses(matched, data, console);
-      List<FitResult> starts =
-          matched.stream().map(result -> start(result, data, console)).toList();
-      if (starts.stream().allMatch(start -> start.coefficients().nonZeros() == 0)) {
-        starts = List.of();
-      }
-      Map<String, Object> facts = new LinkedHashMap<>();
-      facts.put("resumed", resumption.resumes());
-      facts.put("release", Cli.Version.number());
-      facts.put("settings", flags.values());
-      return fit(
-          session.round(),
-          data,
-          starts,
-          resumption,
-          new ResultWriter(data, destination, facts, console));
+    try (InputLoader loader = open(session, console, options, chosen)) {
+      Choices choices = loader.readSideFiles();
+      Terminal terminal = new Terminal(console, destination, choices, flags, session.round());
+      Settings settings = choices.settings().withOutput(output(destination));
+      Consumer<LoadedInput> fit = begin(terminal, chosen, settings);
+      LoadedInput data = loader.load(settings);
+      loader.advise(data);
+      fit.accept(data.with(settings.withWarmStarts(starts(earlier, data, console))).weighted());
+      return terminal.end();
     }
+  }
+
+  private Output output(Destination destination) {
+    Output place =
+        Output.to(destination.place().toString())
+            .withCheckpointInterval(Duration.ofNanos(Math.round(1e9 * checkpointInterval)));
+    return restart ? place.restarting() : place;
+  }
+
+  /** One for each label, one for all, or none. */
+  private static List<FitResult> starts(
+      List<StoredResult> earlier, LoadedInput data, Console console) {
+    List<StoredResult> matched = StoredResult.inOrderOf(data.labels(), earlier);
+    if (matched.stream().anyMatch(result -> hasOtherOutputs(result, data))) {
+      console.note("the warm start has other classes than this fit, and is not used");
+      matched = List.of();
+    }
+    noteReversedClasses(matched, data, console);
+    List<FitResult> starts = matched.stream().map(result -> start(result, data, console)).toList();
+    return starts.stream().allMatch(start -> start.coefficients().nonZeros() == 0)
+        ? List.of()
+        : starts;
   }
 
   /** Opens the input that the flags name, for another command to check a result against. */

@@ -26,6 +26,13 @@ final class Flags {
     return command.commandLine().getParseResult().hasMatchedOption(flag);
   }
 
+  /** Gives a flag this value, unless the user gave it one. */
+  void preset(String flag, Object value) {
+    if (!given(flag)) {
+      command.findOption(flag).setValue(value);
+    }
+  }
+
   /** Refuses any of these flags unless what they need holds. */
   void onlyWith(boolean holds, String need, String... flags) {
     for (String flag : flags) {

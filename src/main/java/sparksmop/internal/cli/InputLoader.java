@@ -5,11 +5,8 @@ import static sparksmop.internal.cell.BadValue.quote;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -19,29 +16,20 @@ import sparksmop.Settings;
 import sparksmop.internal.cli.session.Session;
 import sparksmop.internal.fit.path.RowSplit;
 import sparksmop.internal.io.Inputs;
-import sparksmop.internal.io.names.ColumnNames;
 import sparksmop.internal.io.side.SideFiles;
 import sparksmop.internal.io.source.Input;
 import sparksmop.internal.io.source.InputOptions;
 import sparksmop.internal.io.source.Label;
 import sparksmop.internal.io.source.PositiveClasses;
 import sparksmop.internal.linalg.Simd;
-import sparksmop.internal.loss.LabelText;
 import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.rows.Part;
 import sparksmop.internal.matrix.source.RelabelledSource;
-import sparksmop.internal.model.FitQuality;
-import sparksmop.internal.model.FitResult;
-import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.options.Choices;
-import sparksmop.internal.options.ClassWeighting;
-import sparksmop.internal.options.LossColumns;
 import sparksmop.internal.options.Options;
-import sparksmop.internal.solver.problem.Regression;
-import sparksmop.internal.store.ResultFiles;
-import sparksmop.internal.store.Terms;
+import sparksmop.internal.run.LoadedInput;
 
 /** Opens an input, then its side files, then loads the matrix. Closing releases all of it. */
 final class InputLoader implements AutoCloseable {
@@ -52,124 +40,6 @@ final class InputLoader implements AutoCloseable {
   private final OptionFlags flags;
   private final Input input;
   private @Nullable ColumnSource source;
-
-  /**
-   * A matrix on the executors, with the options that it was loaded under.
-   *
-   * @param labels the name of each label
-   * @param classWords what each label calls 0, 1 and so on; empty for one whose numbers are as
-   *     written
-   */
-  record LoadedInput(
-      ColumnSource source,
-      ColumnNames names,
-      List<String> labels,
-      List<List<String>> classWords,
-      LossColumns lossColumns,
-      Choices choices,
-      double seconds) {
-    boolean isSplit() {
-      return Part.isSplit(source.foldGroups());
-    }
-
-    /** What a model is fitted to and proved on, which a split's test rows are not. */
-    ColumnSource fitted() {
-      return isSplit() ? new RowSplit(source).fitted() : source;
-    }
-
-    LossFamily loss() {
-      LossFamily loss = LossFamily.of(choices.settings(), source);
-      return loss.scoresEachClass() ? loss.withClassNames(classes(0)) : loss;
-    }
-
-    /** Under these settings, which have the same loss. */
-    Regression regression(Settings settings) {
-      return new Regression(fitted(), loss(), settings);
-    }
-
-    /** How the columns are numbered, whichever classes there are. */
-    Terms.Shape termShape() {
-      return new Terms.Shape(source.inputColumns(), choices.get(Options.POLY_DEGREE));
-    }
-
-    /** The names that these results of a label need. */
-    Terms terms(int label, List<FitResult> results) {
-      return ResultFiles.terms(results, names).withClasses(classes(label));
-    }
-
-    FitQuality quality(int label, LinearModel model) {
-      FitQuality quality =
-          FitQuality.of(
-                  source,
-                  source.allLabels().get(label),
-                  List.of(model),
-                  choices.settings(),
-                  labels.get(label))
-              .get(0);
-      return quality.withClassNames(classes(label));
-    }
-
-    /** The values of a logistic label that is written as two numbers, ascending; or else none. */
-    private double[] twoNumbers(int label) {
-      if (classes(label).isEmpty() || !classWords.get(label).isEmpty()) {
-        return new double[0];
-      }
-      double[] all = source.allLabels().get(label);
-      double[] weights = source.rowWeights();
-      double[] values =
-          IntStream.range(0, all.length)
-              .filter(i -> !Double.isNaN(all[i]) && (weights == null || weights[i] > 0))
-              .mapToDouble(i -> all[i] + 0.0)
-              .distinct()
-              .limit(3)
-              .sorted()
-              .toArray();
-      return values.length == 2 ? values : new double[0];
-    }
-
-    /** What a label's summary begins with. */
-    Map<String, Object> figures(int label, FitQuality quality) {
-      Map<String, Object> figures = new LinkedHashMap<>(Map.of("label", quality.label()));
-      figures.put("loss", quality.loss().name());
-      if (quality.hasClasses()) {
-        figures.put("classes", classes(label));
-      }
-      figures.put("offset", lossColumns.offset());
-      figures.put("event", lossColumns.event());
-      figures.put("eventCode", source.lossFacts().hasEventCodeTwo() ? 2 : null);
-      figures.put("strata", lossColumns.strata());
-      figures.values().removeIf(Objects::isNull);
-      figures.put("rows", quality.rows());
-      figures.put("columns", quality.columns());
-      figures.putAll(quality.metrics().byName());
-      if (quality.split() != null) {
-        figures.putAll(quality.split().byName());
-      }
-      return figures;
-    }
-
-    /** What the folder's summary says of the matrix. Its rows include those of weight 0. */
-    Map<String, Object> shape() {
-      Map<String, Object> shape = new LinkedHashMap<>(Map.of("rows", source.rows()));
-      shape.put("columns", source.columns());
-      return shape;
-    }
-
-    /** A label's classes as the input spells them, a negative one first; none for numbers. */
-    List<String> classes(int label) {
-      return Arrays.stream(
-              LossFamily.of(choices.settings().loss())
-                  .classes(source.allLabels().get(label), source.weights()))
-          .mapToObj(value -> className(label, value))
-          .toList();
-    }
-
-    private String className(int label, double value) {
-      return classWords.get(label).isEmpty()
-          ? LabelText.of(value)
-          : classWords.get(label).get((int) value);
-    }
-  }
 
   InputLoader(Session session, Console console, InputOptions given, OptionFlags flags)
       throws IOException {
@@ -194,8 +64,9 @@ final class InputLoader implements AutoCloseable {
     return flags.choices();
   }
 
-  LoadedInput load() throws IOException {
-    Layout layout = Layout.of(flags.choices().settings());
+  /** The class weights are not applied yet. */
+  LoadedInput load(Settings settings) throws IOException {
+    Layout layout = Layout.of(settings);
     source = session.load(() -> input.open(layout));
     options.lossColumns().requireIn(source.lossFacts());
     double[] events = source.lossFacts().events();
@@ -219,42 +90,38 @@ final class InputLoader implements AutoCloseable {
                 input.labels().stream().map(Label::name).toList(),
                 input.labels().stream().map(Label::classes).toList(),
                 options.lossColumns(),
-                flags.choices(),
+                settings,
                 seconds));
     if (options.split() != null) {
       checkSplit(options.split(), data);
     }
-    if (!data.choices().isGiven(Options.LOSS)) {
+    return data;
+  }
+
+  /** Tells of options that the label may call for. */
+  void advise(LoadedInput data) {
+    if (!flags.choices().isGiven(Options.LOSS)) {
       // Of many labels, the first is enough to make the point.
       IntStream.range(0, data.labels().size())
           .mapToObj(
               label ->
-                  LossAdvice.of(data.labels().get(label), data.source().allLabels().get(label)))
+                  LabelLook.advice(data.labels().get(label), data.source().allLabels().get(label)))
           .flatMap(Optional::stream)
           .findFirst()
           .ifPresent(console::note);
     }
     noteRidge(data);
-    return new LoadedInput(
-        ClassWeighting.applied(
-            data.source(), data.choices().settings(), value -> data.className(0, value)),
-        data.names(),
-        data.labels(),
-        data.classWords(),
-        data.lossColumns(),
-        data.choices(),
-        data.seconds());
   }
 
   private void noteRidge(LoadedInput data) {
-    Settings settings = data.choices().settings();
+    Settings settings = data.settings();
     if (settings.penalty().kind() != Penalty.Kind.ELASTIC_NET
         || settings.scaleRidge()
-        || (settings.penalty().parameters()[0] == 1 && !data.choices().isGiven(Options.L1_RATIOS))
+        || (settings.penalty().parameters()[0] == 1 && !flags.choices().isGiven(Options.L1_RATIOS))
         || data.labels().size() > 1) {
       return;
     }
-    double scale = data.regression(settings).labelScale();
+    double scale = data.regression().labelScale();
     if (Math.abs(Math.log10(scale)) > 1) {
       console.note(
           String.format(
@@ -316,14 +183,7 @@ final class InputLoader implements AutoCloseable {
     named.requireAmong(allClasses);
     return words.equals(data.classWords())
         ? data
-        : new LoadedInput(
-            new RelabelledSource(data.source(), labels, data.source().rowWeights()),
-            data.names(),
-            data.labels(),
-            words,
-            data.lossColumns(),
-            data.choices(),
-            data.seconds());
+        : data.with(new RelabelledSource(data.source(), labels, data.source().rowWeights()), words);
   }
 
   @Override

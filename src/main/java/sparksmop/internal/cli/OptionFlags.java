@@ -48,7 +48,7 @@ final class OptionFlags {
       given.put(Options.TEXT_COL, texts.get(0));
     }
     // The summary lists what the flags hold, so they take the defaults that are in force.
-    for (Option<?> option : Options.of(Scope.TEXT, scope, Scope.SETTINGS)) {
+    for (Option<?> option : withFlags(scope)) {
       OptionSpec flag = command.findOption(option.flag());
       if (flag.getValue() == null && choices.isInForce(option) && option != Options.SQRT_LASSO) {
         option.byDefault().ifPresent(flag::setValue);
@@ -80,6 +80,11 @@ final class OptionFlags {
   /** Until {@link #readFiles}, a single column stands in for the contents of each side file. */
   Choices choices() {
     return choices;
+  }
+
+  /** As if the user had given it. */
+  <T> void choose(Option<T> option, T value) {
+    read(option, value);
   }
 
   void readFiles(SideFiles reader, ColumnNames names) {
@@ -145,9 +150,15 @@ final class OptionFlags {
   }
 
   private static Collection<List<Option<?>>> byFlag(Scope scope) {
-    return Options.of(Scope.TEXT, scope, Scope.SETTINGS).stream()
+    return withFlags(scope).stream()
         .collect(Collectors.groupingBy(Option::flag, LinkedHashMap::new, Collectors.toList()))
         .values();
+  }
+
+  private static List<Option<?>> withFlags(Scope scope) {
+    return Options.of(Scope.TEXT, scope, Scope.SETTINGS).stream()
+        .filter(option -> !option.flag().isEmpty())
+        .toList();
   }
 
   private static boolean isFile(Option<?> option) {

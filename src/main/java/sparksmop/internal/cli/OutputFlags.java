@@ -6,6 +6,7 @@ import picocli.CommandLine.Option;
 import sparksmop.internal.cli.session.Session;
 import sparksmop.internal.store.ResultTable;
 import sparksmop.internal.store.folder.Destination;
+import sparksmop.internal.store.folder.FrontEnd;
 
 /** Where a command writes. */
 final class OutputFlags {
@@ -29,7 +30,9 @@ final class OutputFlags {
   private @Nullable String table;
 
   Destination prepare(Session session, String kind) throws IOException {
-    Destination folder = Destination.prepare(session.place("--output", output), kind, overwrite);
+    Destination folder =
+        Destination.prepare(
+            session.place("--output", output), kind, overwrite, FrontEnd.COMMAND_LINE);
     return table == null
             || table.isEmpty() // A job's parameter cannot be left out, only left empty.
         ? folder

@@ -22,7 +22,6 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 import sparksmop.internal.Require;
 import sparksmop.internal.cli.predict.CovariateGain;
-import sparksmop.internal.cli.predict.ModelClasses;
 import sparksmop.internal.cli.predict.PredictedLabel;
 import sparksmop.internal.cli.predict.PredictionKind;
 import sparksmop.internal.cli.predict.Predictions;
@@ -40,6 +39,8 @@ import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.validation.Comparison;
 import sparksmop.internal.model.validation.HeldOutQuality.Rival;
 import sparksmop.internal.options.LossColumns;
+import sparksmop.internal.run.ModelClasses;
+import sparksmop.internal.run.PredictionCells;
 import sparksmop.internal.store.BaselineTable;
 import sparksmop.internal.store.StoredResult;
 import sparksmop.internal.store.folder.Destination;
@@ -107,6 +108,7 @@ final class PredictJob implements Cli.Job {
           new PredictedLabel(
               labels.size(),
               label.name(),
+              new PredictionCells(result.loss(), ModelClasses.of(result.classes(), label)),
               kind(session, result, label),
               gain,
               options.label() != null));

@@ -1,18 +1,12 @@
 package sparksmop.internal.cli;
 
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
+import java.util.function.Consumer;
 import picocli.CommandLine.Command;
-import sparksmop.internal.cli.InputLoader.LoadedInput;
-import sparksmop.internal.fit.Fit;
-import sparksmop.internal.fit.path.RoundProgress;
-import sparksmop.internal.matrix.ColumnSource;
-import sparksmop.internal.model.FitResult;
+import sparksmop.Settings;
 import sparksmop.internal.options.Choices;
-import sparksmop.internal.options.Fingerprint;
 import sparksmop.internal.options.Option.Scope;
-import sparksmop.internal.store.Resumption;
+import sparksmop.internal.run.FitRun;
+import sparksmop.internal.run.LoadedInput;
 
 @Command(
     name = "solve",
@@ -29,33 +23,17 @@ final class SolveJob extends FitJob {
   }
 
   @Override
-  Map<String, String> fingerprint(Choices choices) {
-    return Fingerprint.of(choices.target(), choices.settings());
+  void check(Choices choices) {
+    choices.target();
   }
 
   @Override
-  ExitStatus fit(
-      RoundProgress round,
-      LoadedInput data,
-      List<FitResult> starts,
-      Resumption resumption,
-      ResultWriter writer)
-      throws IOException {
-    ColumnSource source = data.source();
-    List<FitResult> from =
-        resumption
-            .begin(saved -> saved.resume(source.fingerprint(), source.inputColumns()))
-            .orElse(starts);
-    return writer.writeSolves(
-        Fit.solve(
-            data.regression(
-                data.choices()
-                    .settings()
-                    .withWarmStarts(from)
-                    .withProgress(writer.console()::progress)),
-            data.choices().target(),
-            writer::noteSeparation,
-            iterates ->
-                resumption.saveIfDue(files -> files.save(iterates.get(), source.fingerprint()))));
+  Consumer<LoadedInput> begin(Terminal terminal, OptionFlags chosen, Settings settings) {
+    Choices choices = chosen.choices();
+    FitRun run = FitRun.forSolve(terminal, choices.target(), settings);
+    return data ->
+        run.solve(
+            data.with(data.settings().withProgress(terminal.console()::progress)),
+            choices.target());
   }
 }

@@ -107,7 +107,7 @@ public final class Fit {
     int variants = L1RatioChoice.variants(collected, path).size();
     if (!earlier.isEmpty() && earlier.size() != problems.count() * variants) {
       throw new InvalidInputException(
-          "the checkpoint has %s paths, not %s. Add --restart to discard it"
+          "the checkpoint has %s paths, not %s. Restart the run, to discard it"
               .formatted(earlier.size(), problems.count() * variants));
     }
     PathSettings shown =

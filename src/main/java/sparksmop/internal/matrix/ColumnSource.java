@@ -57,6 +57,11 @@ public interface ColumnSource extends AutoCloseable {
   /** A hash of the labels, weights and entries that no partitioning or order of rows changes. */
   long fingerprint();
 
+  /** The order in which the rows are dealt into folds; null for their own. */
+  default int @Nullable [] dealingOrder() {
+    return null;
+  }
+
   /** Prepares scans of the scaled columns. Several scanners may be open at once. */
   Scanner scanner(Scaling scaling);
 

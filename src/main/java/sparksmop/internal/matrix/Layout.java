@@ -13,18 +13,28 @@ import sparksmop.Settings;
  * @param explicit whether to store polynomial columns, and dense ones as doubles, where that is not
  *     the faster way; for comparisons
  * @param neighbours without groups, the length of the aligned runs of columns that no block splits
+ * @param dealsByContent whether folds go by what the rows hold, and not by their order
  */
-public record Layout(@Nullable Groups groups, int polyDegree, boolean explicit, int neighbours)
+public record Layout(
+    @Nullable Groups groups,
+    int polyDegree,
+    boolean explicit,
+    int neighbours,
+    boolean dealsByContent)
     implements Serializable {
 
   public Layout(@Nullable Groups groups, int polyDegree, boolean explicit) {
-    this(groups, polyDegree, explicit, 1);
+    this(groups, polyDegree, explicit, 1, false);
   }
 
   public static Layout of(Settings settings) {
     int neighbours = settings.penalty().kind() == Penalty.Kind.FUSED ? RunSums.NEIGHBOURS : 1;
     return new Layout(
-        settings.penalty().groups().orElse(null), settings.polyDegree(), false, neighbours);
+        settings.penalty().groups().orElse(null), settings.polyDegree(), false, neighbours, false);
+  }
+
+  public Layout dealingByContent() {
+    return new Layout(groups, polyDegree, explicit, neighbours, true);
   }
 
   /** A number that the columns of a group or of a run share. They are stored together. */

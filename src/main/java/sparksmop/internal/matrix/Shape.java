@@ -1,6 +1,8 @@
 package sparksmop.internal.matrix;
 
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.Groups;
 import sparksmop.InvalidInputException;
@@ -12,6 +14,7 @@ import sparksmop.internal.matrix.rows.RowSummary;
  * A matrix that has been read and found usable, apart from its entries.
  *
  * @param entries the number of non-zeros after any polynomial expansion
+ * @param dealingOrder see {@link ColumnSource#dealingOrder}
  */
 public record Shape(
     RowFacts facts,
@@ -19,7 +22,8 @@ public record Shape(
     long columns,
     double entries,
     long fingerprint,
-    PhraseSpan phrases) {
+    PhraseSpan phrases,
+    int @Nullable [] dealingOrder) {
 
   /** The square of this, or of its inverse, leaves a little room in a double. */
   private static final double MAGNITUDE = 1e150;
@@ -49,13 +53,29 @@ public record Shape(
         columns,
         summary.expandedEntries(),
         RowSummary.mix(Arrays.stream(summary.hashes()).sum() + summary.width()),
-        PhraseSpan.NONE);
+        PhraseSpan.NONE,
+        layout.dealsByContent() ? byHash(summary.hashes()) : null);
+  }
+
+  /** Rows with equal hashes are alike, so their order does not matter. */
+  private static int[] byHash(long[] hashes) {
+    return IntStream.range(0, hashes.length)
+        .boxed()
+        .sorted(Comparator.comparingLong(row -> hashes[row]))
+        .mapToInt(row -> row)
+        .toArray();
   }
 
   /** Leaving phrases unstandardised changes the answer, and so the fingerprint. */
   public Shape with(PhraseSpan span) {
     return new Shape(
-        facts, inputColumns, columns, entries, fingerprint + (span.standardized() ? 0 : 1), span);
+        facts,
+        inputColumns,
+        columns,
+        entries,
+        fingerprint + (span.standardized() ? 0 : 1),
+        span,
+        dealingOrder);
   }
 
   public int rows() {

@@ -7,6 +7,7 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import sparksmop.internal.loss.cox.Baseline;
+import sparksmop.internal.ml.saved.StageFormat;
 import sparksmop.internal.store.ResultJson;
 
 /** A baseline hazard in a saved model or path. The JSON names are part of the stored format. */

@@ -30,6 +30,11 @@ public final class Columns {
 
   public static void checkForFitting(SmopParams params, List<String> labels, StructType schema) {
     checkFeatures(params, schema);
+    checkLabels(params, labels, schema);
+  }
+
+  /** With all else that scoring a row takes. */
+  public static void checkLabels(SmopParams params, List<String> labels, StructType schema) {
     if (labels.isEmpty() || Set.copyOf(labels).size() < labels.size()) {
       throw new InvalidInputException("name each label once, but the labels are " + labels);
     }
@@ -59,12 +64,16 @@ public final class Columns {
     return type instanceof NumericType || type instanceof BooleanType;
   }
 
-  /** The features and any offset, which are all that a prediction reads. */
-  public static void checkFeatures(SmopParams params, StructType schema) {
+  static void checkOffset(SmopParams params, StructType schema) {
     String offset = optional(params, params.offsetCol());
     if (offset != null) {
       check("offsetCol", offset, schema, NumericType.class::isInstance, "numbers");
     }
+  }
+
+  /** The features and any offset, which are all that a prediction reads. */
+  static void checkFeatures(SmopParams params, StructType schema) {
+    checkOffset(params, schema);
     String text = optional(params, params.textCol());
     if (text != null) {
       check("textCol", text, schema, StringType.class::isInstance, "strings");

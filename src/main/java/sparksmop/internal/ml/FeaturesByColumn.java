@@ -1,10 +1,6 @@
 package sparksmop.internal.ml;
 
-import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +11,6 @@ import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.rows.LocalRows;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowFacts;
-import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.spark.genotype.DatasetColumns;
 import sparksmop.ml.SmopParams;
 
@@ -50,12 +45,8 @@ public record FeaturesByColumn(
   }
 
   @Override
-  public VectorNames names(List<LinearModel> models) {
-    long[] used =
-        models.stream().flatMapToLong(model -> Arrays.stream(model.indices())).distinct().toArray();
-    List<String> names = DatasetColumns.names(dataset, nameCol, used);
-    Map<Integer, String> byPlace = new HashMap<>();
-    IntStream.range(0, used.length).forEach(i -> byPlace.put((int) used[i], names.get(i)));
-    return new VectorNames(stage.getFeaturesCol(), byPlace);
+  public VectorNames names(int[] used, int columns) {
+    return new VectorNames(
+        stage.getFeaturesCol(), DatasetColumns.namesByPlace(dataset, nameCol, used));
   }
 }

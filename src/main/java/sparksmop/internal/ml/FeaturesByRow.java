@@ -7,7 +7,6 @@ import org.jspecify.annotations.Nullable;
 import sparksmop.internal.cell.FoldColumn;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
-import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.spark.DatasetRows;
 import sparksmop.internal.spark.SparkSources;
 import sparksmop.ml.SmopParams;
@@ -35,8 +34,8 @@ public record FeaturesByRow(
   }
 
   @Override
-  public VectorNames names(List<LinearModel> models) {
+  public VectorNames names(int[] used, int columns) {
     VectorNames attributes = VectorNames.of(dataset.schema(), stage);
-    return featureNames == null ? attributes : attributes.replacedBy(featureNames, models);
+    return featureNames == null ? attributes : attributes.replacedBy(featureNames, used, columns);
   }
 }

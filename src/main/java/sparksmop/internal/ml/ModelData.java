@@ -1,23 +1,28 @@
 package sparksmop.internal.ml;
 
-import static sparksmop.internal.ml.StageFormat.field;
+import static sparksmop.internal.ml.saved.StageFormat.field;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.math.NumberUtils;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.loss.cox.Baseline;
+import sparksmop.internal.ml.saved.StageFormat;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.store.ResultFiles;
 import sparksmop.internal.store.ResultJson;
+import sparksmop.internal.store.StoredResult;
 
 /**
  * All that a saved model keeps beside its Params. The JSON names are part of the stored format.
  *
  * @param lambda with the working set, what a warm start needs
  * @param classes a classifier's labels, ascending; otherwise empty
+ * @param table of a model from a result folder
  */
 public record ModelData(
     LinearModel penalized,
@@ -26,7 +31,8 @@ public record ModelData(
     double lambda,
     long[] warmStartColumns,
     double[] classes,
-    @Nullable Baseline baseline)
+    @Nullable Baseline baseline,
+    @Nullable TableInputs table)
     implements Serializable {
 
   public static ModelData of(Trained trained) {
@@ -39,7 +45,25 @@ public record ModelData(
         result.lambda(),
         result.warmStartColumns(),
         trained.classes(),
-        trained.baseline());
+        trained.baseline(),
+        null);
+  }
+
+  /** Classes that are words are numbered from 0, in the folder's order. */
+  static ModelData of(StoredResult stored, String featuresCol, @Nullable Baseline baseline) {
+    List<String> words = stored.classes();
+    boolean numbers = words.stream().allMatch(NumberUtils::isCreatable);
+    return new ModelData(
+        stored.model(),
+        null,
+        new VectorNames(featuresCol, stored.usedColumns()).usedBy(List.of(stored.model())),
+        stored.lambda(),
+        stored.warmStartColumns(),
+        IntStream.range(0, words.size())
+            .mapToDouble(k -> numbers ? NumberUtils.toDouble(words.get(k)) : k)
+            .toArray(),
+        baseline,
+        TableInputs.of(stored.encoding()));
   }
 
   public ModelData named(String[] featureNames) {
@@ -50,7 +74,8 @@ public record ModelData(
         lambda,
         warmStartColumns,
         classes,
-        baseline);
+        baseline,
+        table);
   }
 
   /** The model that predicts. */
@@ -72,6 +97,9 @@ public record ModelData(
     if (baseline != null) {
       json.set("baseline", BaselineJson.write(baseline));
     }
+    if (table != null) {
+      json.set("table", table.toJson());
+    }
     return json.put("lambda", lambda).putPOJO("workingSet", warmStartColumns);
   }
 
@@ -83,7 +111,8 @@ public record ModelData(
         field(json, "lambda", Double.class),
         field(json, "workingSet", long[].class),
         json.has("classes") ? field(json, "classes", double[].class) : new double[0],
-        json.has("baseline") ? BaselineJson.read(json.get("baseline")) : null);
+        json.has("baseline") ? BaselineJson.read(json.get("baseline")) : null,
+        json.has("table") ? TableInputs.fromJson(json.get("table")) : null);
   }
 
   private static void write(LinearModel model, ObjectNode json) {

@@ -11,6 +11,7 @@ import org.apache.spark.ml.param.DoubleArrayParam;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.IntArrayParam;
 import org.apache.spark.ml.param.IntParam;
+import org.apache.spark.ml.param.LongParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.param.Params;
@@ -26,6 +27,7 @@ import sparksmop.internal.options.Options;
 import sparksmop.ml.SmopClassifierParams;
 import sparksmop.ml.SmopParams;
 import sparksmop.ml.SmopRegressionParams;
+import sparksmop.ml.SmopValidationParams;
 import sparksmop.selection.SelectionSettings;
 
 /** The declared options as Spark ML Params. */
@@ -42,6 +44,10 @@ public final class ParamRules {
 
   public static IntParam integer(Params owner, Option<Integer> option) {
     return new IntParam(owner, option.name(), option.help());
+  }
+
+  public static LongParam whole(Params owner, Option<Long> option) {
+    return new LongParam(owner, option.name(), option.help());
   }
 
   public static BooleanParam toggle(Params owner, Option<Boolean> option) {
@@ -103,13 +109,16 @@ public final class ParamRules {
     if (stage instanceof SmopClassifierParams) {
       given.put(Options.LOSS, "logistic");
     }
+    if (stage instanceof SmopValidationParams validating) {
+      given.put(Options.FOLDS, validating.getNumFolds());
+    }
     // A loaded stage has the defaults of the release that saved it.
     return new Choices(
         given,
         option ->
-            Optional.ofNullable(params.get(option))
-                .filter(stage::hasDefault)
-                .map(stage::getOrDefault),
+            params.containsKey(option)
+                ? Optional.of(params.get(option)).filter(stage::hasDefault).map(stage::getOrDefault)
+                : option.sparkMlDefault(),
         Option::name);
   }
 

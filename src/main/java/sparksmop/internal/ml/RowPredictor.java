@@ -9,10 +9,13 @@ import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF2;
 import org.apache.spark.sql.api.java.UDF3;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import scala.collection.Seq;
 import sparksmop.InvalidInputException;
@@ -24,12 +27,17 @@ import sparksmop.ml.SmopParams;
 public final class RowPredictor implements Serializable {
   private static final long serialVersionUID = 1L;
 
+  private final VectorNames names;
+  private final @Nullable TableInputs table;
   private final int width;
   private final @Nullable ModelPhrases phrases;
   private final LinearModel[] outputs;
   private final int[][][] factors;
 
-  public RowPredictor(LinearModel model, VectorNames names) {
+  public RowPredictor(ModelData data) {
+    LinearModel model = data.model();
+    names = data.names();
+    table = data.table();
     width = names.entries(model);
     phrases = names.phrases();
     outputs = model.byOutput().toArray(LinearModel[]::new);
@@ -52,19 +60,40 @@ public final class RowPredictor implements Serializable {
    */
   public Column scores(Dataset<?> dataset, SmopParams stage) {
     DataType numbers = DataTypes.createArrayType(DataTypes.DoubleType);
+    String offsetCol = Columns.optional(stage, stage.offsetCol());
+    Column offset =
+        offsetCol == null ? functions.lit(0.0) : Columns.named(offsetCol).cast("double");
+    TableInputs.Reader reader = reader(dataset.schema(), stage);
+    if (reader != null) {
+      UDF2<Row, Double, double[]> scores = new TableUdf(this, reader);
+      return functions.udf(scores, numbers).apply(reader.struct(), offset);
+    }
     Column features = width == 0 ? functions.array() : Columns.named(stage.getFeaturesCol());
     if (width == 0
         || !Columns.isVector(dataset.schema().apply(stage.getFeaturesCol()).dataType())) {
       features = features.cast(numbers);
     }
-    String offset = Columns.optional(stage, stage.offsetCol());
+
     UDF3<Object, String, Double, double[]> scores = new Udf(this);
     return functions
         .udf(scores, numbers)
         .apply(
             features,
             phrases == null ? functions.lit("") : Columns.named(stage.getTextCol()),
-            offset == null ? functions.lit(0.0) : Columns.named(offset).cast("double"));
+            offset);
+  }
+
+  /** Refuses a schema that lacks what {@link #scores(Dataset, SmopParams)} reads. */
+  public void check(StructType schema, SmopParams stage) {
+    if (reader(schema, stage) == null) {
+      Columns.checkFeatures(stage, schema);
+    } else {
+      Columns.checkOffset(stage, schema);
+    }
+  }
+
+  private TableInputs.@Nullable Reader reader(StructType schema, SmopParams stage) {
+    return table == null ? null : table.reader(schema, stage, names.byPlace());
   }
 
   private double[] scores(IntToDoubleFunction entry, @Nullable String text, double offset) {
@@ -94,6 +123,17 @@ public final class RowPredictor implements Serializable {
     if (given != width) {
       throw new InvalidInputException(
           "the model has " + width + " features, but a row has " + given);
+    }
+  }
+
+  private record TableUdf(RowPredictor predictor, TableInputs.Reader reader)
+      implements UDF2<Row, Double, double[]> {
+    @Override
+    public double @Nullable [] call(Row row, @Nullable Double offset) {
+      Map<Integer, Double> entries = reader.entries(row);
+      return entries == null || offset == null
+          ? null
+          : predictor.scores(place -> entries.getOrDefault(place, 0.0), null, offset);
     }
   }
 

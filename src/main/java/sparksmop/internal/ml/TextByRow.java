@@ -1,17 +1,16 @@
 package sparksmop.internal.ml;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.cell.FoldColumn;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.source.RelabelledSource;
-import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.phrase.TextColumns;
 import sparksmop.internal.phrase.TextFitting;
 import sparksmop.internal.spark.DatasetRows;
@@ -34,11 +33,17 @@ public final class TextByRow implements Training.TrainingData {
     return rows.labels();
   }
 
+  @Override
+  public TextColumns texts() {
+    return new TextColumns(
+        List.of(rows.stage().getTextCol()), ParamRules.choices(rows.stage()).text().phrasing());
+  }
+
   /** The dictionary lasts until the source is closed. */
   @Override
   public ColumnSource open(@Nullable FoldColumn foldBy, Layout layout) {
     TextFitting fitting = ParamRules.choices(rows.stage()).text();
-    TextColumns text = new TextColumns(List.of(rows.stage().getTextCol()), fitting.phrasing());
+    TextColumns text = texts();
     PhraseDictionary made =
         PhraseDictionary.of(
             DatasetRows.documents(rows.dataset(), rows.roles(foldBy), text),
@@ -64,15 +69,9 @@ public final class TextByRow implements Training.TrainingData {
   }
 
   @Override
-  public VectorNames names(List<LinearModel> models) {
+  public VectorNames names(int[] inputs, int columns) {
     PhraseDictionary made = Objects.requireNonNull(dictionary);
-    int[] used =
-        models.stream()
-            .flatMapToLong(model -> LongStream.of(model.columns()))
-            .filter(made.span()::contains)
-            .distinct()
-            .mapToInt(Math::toIntExact)
-            .toArray();
+    int[] used = Arrays.stream(inputs).filter(made.span()::contains).toArray();
     List<String> phrases = SparkFailures.unwrapping(() -> made.names(used));
     VectorNames attributes = VectorNames.of(rows.dataset().schema(), rows.stage());
     Map<Integer, String> byPlace = new HashMap<>(attributes.byPlace());
@@ -80,6 +79,8 @@ public final class TextByRow implements Training.TrainingData {
     VectorNames names =
         new VectorNames(
             attributes.column(), byPlace, new VectorNames.Text(made.texts(), made.span().from()));
-    return rows.featureNames() == null ? names : names.replacedBy(rows.featureNames(), models);
+    return rows.featureNames() == null
+        ? names
+        : names.replacedBy(rows.featureNames(), inputs, columns);
   }
 }

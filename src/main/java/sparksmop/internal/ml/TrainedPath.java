@@ -9,6 +9,7 @@ import sparksmop.SolutionPath.L1RatioTrial;
 import sparksmop.SolutionPath.Stop;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.internal.loss.cox.Baseline;
+import sparksmop.internal.ml.saved.StageFormat;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;

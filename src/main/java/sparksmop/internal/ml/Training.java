@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -15,10 +16,12 @@ import sparksmop.Solution;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.Status;
 import sparksmop.Target;
+import sparksmop.folder.FolderVerdict;
 import sparksmop.internal.cell.FoldColumn;
 import sparksmop.internal.fit.Combinations;
-import sparksmop.internal.fit.Fit;
 import sparksmop.internal.fit.path.PointValidation;
+import sparksmop.internal.io.source.Encoding;
+import sparksmop.internal.io.source.Label;
 import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.loss.multinomial.MultinomialLoss;
 import sparksmop.internal.matrix.ColumnSource;
@@ -30,8 +33,15 @@ import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.model.selection.SelectionResult;
 import sparksmop.internal.options.Choices;
-import sparksmop.internal.options.ClassWeighting;
-import sparksmop.internal.solver.problem.Regression;
+import sparksmop.internal.phrase.TextColumns;
+import sparksmop.internal.run.Caller;
+import sparksmop.internal.run.FitRun;
+import sparksmop.internal.run.FolderVerifier;
+import sparksmop.internal.run.GivenNames;
+import sparksmop.internal.run.LoadedInput;
+import sparksmop.internal.store.Terms;
+import sparksmop.internal.store.folder.FrontEnd;
+import sparksmop.internal.store.folder.HadoopPath;
 import sparksmop.ml.SmopClassifierParams;
 import sparksmop.ml.SmopParams;
 import sparksmop.ml.SmopRegression;
@@ -45,7 +55,8 @@ public final class Training {
   private final SmopParams stage;
   private final TrainingData data;
   private final Choices choices;
-  private Settings settings;
+  private final Settings settings;
+  private final Caller caller;
 
   /** The data to fit, whether the Dataset holds it by rows or by columns. */
   public interface TrainingData {
@@ -53,8 +64,13 @@ public final class Training {
 
     ColumnSource open(@Nullable FoldColumn foldBy, Layout layout);
 
-    /** The names of at least those features that the models use. */
-    VectorNames names(List<LinearModel> models);
+    /** Null where it has no text. */
+    default @Nullable TextColumns texts() {
+      return null;
+    }
+
+    /** The names of at least these of so many features. */
+    VectorNames names(int[] used, int columns);
   }
 
   public Training(SmopParams stage, TrainingData data, List<Solution> warmStarts) {
@@ -62,45 +78,71 @@ public final class Training {
     this.data = data;
     choices = ParamRules.choices(stage);
     choices.text();
-    Settings cold = choices.settings().withProgress(pass -> LOG.info("{}: {}", stage.uid(), pass));
-    settings = cold.withWarmStarts(warmStarts);
+    settings =
+        choices
+            .settings()
+            .withProgress(pass -> LOG.info("{}: {}", stage.uid(), pass))
+            .withWarmStarts(warmStarts);
+    caller =
+        Caller.of(
+            FrontEnd.SPARK_ML,
+            HadoopPath::find,
+            note -> LOG.info("{}: {}", stage.uid(), note),
+            choices::advice);
   }
 
   /** A model for each label. */
   public List<Trained> solve() {
     Target target = choices.target();
-    try (ColumnSource source = open(null)) {
-      List<FitResult> results = Fit.solve(source, target, settings);
-      return IntStream.range(0, results.size())
-          .mapToObj(label -> trained(source, label, results.get(label)))
-          .toList();
-    }
+    FitRun run = FitRun.forSolve(caller, target, settings);
+    return fit(
+        null,
+        Layout.of(settings),
+        loaded -> {
+          List<FitResult> results = run.solve(loaded, target);
+          return IntStream.range(0, results.size())
+              .mapToObj(label -> trained(loaded, label, results.get(label)))
+              .toList();
+        });
   }
 
   /** A path for each label. */
   public List<TrainedPath> path(PathSettings path) {
+    return path(path, Layout.of(settings));
+  }
+
+  /** The same with folds that depend on the rows and the seed, and not on the partitions. */
+  public List<TrainedPath> pathWithSteadyFolds(PathSettings path) {
+    return path(path, Layout.of(settings).dealingByContent());
+  }
+
+  private List<TrainedPath> path(PathSettings given, Layout layout) {
     String groups = Columns.optional(stage, stage.foldByCol());
     String times = Columns.optional(stage, stage.timeByCol());
     FoldColumn foldBy = FoldColumn.either(groups, times);
-    if (foldBy != null && path.folds() == 0) {
+    if (foldBy != null && given.folds() == 0) {
       throw new InvalidInputException(
           (times == null ? "foldByCol" : "timeByCol") + " has a meaning only with folds");
     }
-    if (groups != null && (times != null || path.isInTimeOrder())) {
+    if (groups != null && (times != null || given.isInTimeOrder())) {
       throw new InvalidInputException(
           "folds in time order go by timeByCol, so leave out foldByCol");
     }
-    if (!(data instanceof FeaturesByColumn) && !path.splits().isEmpty()) {
+    if (!(data instanceof FeaturesByColumn) && !given.splits().isEmpty()) {
       throw new InvalidInputException(
           "a Dataset's rows have no numbers; use foldByCol or timeByCol, not splits");
     }
-    try (ColumnSource source = open(foldBy)) {
-      List<PathResult> paths =
-          Fit.path(source, times == null ? path : path.inTimeOrder(), settings);
-      return IntStream.range(0, paths.size())
-          .mapToObj(label -> trained(source, label, paths.get(label)))
-          .toList();
-    }
+    PathSettings path = times == null ? given : given.inTimeOrder();
+    FitRun run = FitRun.forPath(caller, path, settings);
+    return fit(
+        foldBy,
+        layout,
+        loaded -> {
+          List<PathResult> paths = run.path(loaded, path);
+          return IntStream.range(0, paths.size())
+              .mapToObj(label -> trained(loaded, label, paths.get(label)))
+              .toList();
+        });
   }
 
   public TrainedSelection select(SelectionSettings asked) {
@@ -108,31 +150,55 @@ public final class Training {
       throw new InvalidInputException("timeByCol has a meaning only with folds");
     }
     Combinations.check(asked, settings);
-    try (ColumnSource source =
-        open(FoldColumn.either(Columns.optional(stage, stage.foldByCol()), null))) {
-      SelectionResult selection = Fit.select(Regression.of(source, settings), asked);
-      selection.warnings().forEach(warning -> LOG.warn("{}: {}", stage.uid(), warning));
-      // Names are kept for the columns that a model uses.
-      long[] indices = selection.indices().sorted().toArray();
-      LinearModel chosen =
-          new LinearModel(
-              indices, new double[indices.length], 0, source.inputColumns(), settings.polyDegree());
-      return new TrainedSelection(
-          selection, data.labels().get(0), data.names(List.of(chosen)).ofTerms(chosen));
-    }
+    FitRun run = FitRun.forSelection(caller, asked, settings);
+    return fit(
+        FoldColumn.either(Columns.optional(stage, stage.foldByCol()), null),
+        Layout.of(settings),
+        loaded -> {
+          SelectionResult selection = run.select(loaded, asked);
+          selection.warnings().forEach(warning -> LOG.warn("{}: {}", stage.uid(), warning));
+          Terms.Shape shape = loaded.termShape();
+          return new TrainedSelection(
+              selection,
+              data.labels().get(0),
+              data.names(shape.inputs(selection.indices()), shape.inputColumns()).ofTerms(shape));
+        });
   }
 
-  /** Loads the data. A classifier's loss depends on how many classes it finds there. */
-  private ColumnSource open(@Nullable FoldColumn foldBy) {
-    ColumnSource source = data.open(foldBy, Layout.of(settings));
-    if (stage instanceof SmopClassifierParams && source.allLabels().size() == 1) {
-      double[] values = new MultinomialLoss().classes(source.labels(), source.weights());
-      // Fractions are rather a label for a regression, which the logistic loss refuses.
-      if (Arrays.stream(values).allMatch(value -> value == Math.rint(value))) {
-        settings = settings.withLoss(ParamRules.loss(values.length));
-      }
+  /** The folder says what was fitted, and the stage only how to read the data. */
+  public FolderVerdict verify(String folder) {
+    return FolderVerifier.verifyNumbers(
+        HadoopPath::find, folder, layout -> data.open(null, layout));
+  }
+
+  private <T> T fit(@Nullable FoldColumn foldBy, Layout layout, Function<LoadedInput, T> fit) {
+    return LoadedInput.fitting(() -> data.open(foldBy, layout), this::describe, fit);
+  }
+
+  private LoadedInput describe(ColumnSource source, double seconds) {
+    int columns = source.inputColumns();
+    List<Label> labels = data.labels().stream().map(Label::numeric).toList();
+    Encoding encoding = Encoding.of(labels, false).withTexts(data.texts());
+    LoadedInput loaded =
+        LoadedInput.of(
+            source,
+            new GivenNames(columns, used -> data.names(used, columns).byPlace(), encoding),
+            labels,
+            withLossFor(source),
+            seconds);
+    return loaded.with(ParamRules.lossColumns(stage));
+  }
+
+  /** A classifier's loss depends on how many classes the data has. */
+  private Settings withLossFor(ColumnSource source) {
+    if (!(stage instanceof SmopClassifierParams) || source.allLabels().size() > 1) {
+      return settings;
     }
-    return ClassWeighting.takingOver(source, settings);
+    double[] values = new MultinomialLoss().classes(source.labels(), source.weights());
+    // Fractions are rather a label for a regression, which the logistic loss refuses.
+    return Arrays.stream(values).allMatch(value -> value == Math.rint(value))
+        ? settings.withLoss(ParamRules.loss(values.length))
+        : settings;
   }
 
   /** What to tell the user of an answer that did not converge. */
@@ -144,7 +210,7 @@ public final class Training {
             ParamRules.choices(stage).advice(solution));
   }
 
-  private Trained trained(ColumnSource source, int label, FitResult result) {
+  private Trained trained(LoadedInput loaded, int label, FitResult result) {
     if (result.status() == Status.INFEASIBLE) {
       throw outOfReach(result);
     }
@@ -152,16 +218,16 @@ public final class Training {
       LOG.warn("{}", warning(stage, result));
     }
     List<LinearModel> models = List.of(result.coefficients());
-    FitQuality quality = qualities(source, label, models).get(0);
+    FitQuality quality = qualities(loaded, label, models).get(0);
     return new Trained(
         result,
         quality,
         quality.baseline().orElse(null),
-        data.names(models),
-        classes(source, label));
+        data.names(VectorNames.inputs(models), loaded.source().inputColumns()),
+        classes(loaded, label));
   }
 
-  private TrainedPath trained(ColumnSource source, int label, PathResult path) {
+  private TrainedPath trained(LoadedInput loaded, int label, PathResult path) {
     if (path.results().isEmpty()) {
       throw path.tail() == null
           ? new InvalidInputException("the path has no point: " + path.stopReason())
@@ -169,29 +235,32 @@ public final class Training {
     }
     path.warnings().forEach(warning -> LOG.warn("{}: {}", stage.uid(), warning));
     List<LinearModel> models = path.results().stream().map(FitResult::coefficients).toList();
-    List<FitQuality> qualities = new ArrayList<>(qualities(source, label, models));
+    List<FitQuality> qualities = new ArrayList<>(qualities(loaded, label, models));
     // This takes a fetch and a product for every fold, so only the reported point gets it.
     path.validation()
         .map(Validation::minimum)
         .ifPresent(
             point ->
                 qualities.set(
-                    point, PointValidation.addTo(qualities.get(point), source, path, point)));
+                    point,
+                    PointValidation.addTo(qualities.get(point), loaded.source(), path, point)));
     return new TrainedPath(
         path,
         qualities,
         qualities.stream().flatMap(quality -> quality.baseline().stream()).toList(),
-        data.names(models),
-        classes(source, label));
+        data.names(VectorNames.inputs(models), loaded.source().inputColumns()),
+        classes(loaded, label));
   }
 
-  private List<FitQuality> qualities(ColumnSource source, int label, List<LinearModel> models) {
+  private List<FitQuality> qualities(LoadedInput loaded, int label, List<LinearModel> models) {
+    ColumnSource source = loaded.source();
     return FitQuality.of(
-        source, source.allLabels().get(label), models, settings, data.labels().get(label));
+        source, source.allLabels().get(label), models, loaded.settings(), data.labels().get(label));
   }
 
-  private double[] classes(ColumnSource source, int label) {
-    return LossFamily.of(settings.loss()).classes(source.allLabels().get(label), source.weights());
+  private static double[] classes(LoadedInput loaded, int label) {
+    return LossFamily.of(loaded.settings().loss())
+        .classes(loaded.source().allLabels().get(label), loaded.source().weights());
   }
 
   private static InvalidInputException outOfReach(FitResult result) {

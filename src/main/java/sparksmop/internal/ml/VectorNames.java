@@ -19,6 +19,7 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.ml.saved.StageFormat;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.phrase.ModelPhrases;
 import sparksmop.internal.phrase.TextColumns;
@@ -50,10 +51,15 @@ public record VectorNames(String column, Map<Integer, String> byPlace, @Nullable
   /** Those of a stage's features column, if it reads one. */
   public static VectorNames of(StructType schema, SmopParams stage) {
     String column = stage.getFeaturesCol();
-    if (Columns.features(stage) == null) {
-      return new VectorNames(column, Map.of());
-    }
-    StructField field = schema.apply(column);
+    return new VectorNames(
+        column,
+        Columns.features(stage) == null || !List.of(schema.fieldNames()).contains(column)
+            ? Map.of()
+            : inAttributes(schema.apply(column)));
+  }
+
+  /** The names that a column's ML attributes give to its entries. */
+  public static Map<Integer, String> inAttributes(StructField field) {
     Map<Integer, String> names = new HashMap<>();
     if (Columns.isVector(field.dataType())) {
       scala.Option<Attribute[]> attributes = AttributeGroup.fromStructField(field).attributes();
@@ -64,7 +70,7 @@ public record VectorNames(String column, Map<Integer, String> byPlace, @Nullable
         }
       }
     }
-    return new VectorNames(column, names);
+    return names;
   }
 
   /** A JSON array of names, which is how Python hands over millions in one call. */
@@ -107,35 +113,48 @@ public record VectorNames(String column, Map<Integer, String> byPlace, @Nullable
     return new ModelPhrases(text.columns, own);
   }
 
+  /** The entries that these models read. */
+  static int[] inputs(List<LinearModel> models) {
+    return models.stream()
+        .flatMap(model -> Arrays.stream(model.factors()))
+        .flatMapToInt(Arrays::stream)
+        .distinct()
+        .toArray();
+  }
+
   /** Only the names that the models read, so that each stays as small as its non-zeros. */
   VectorNames usedBy(List<LinearModel> models) {
-    return pick(models, byPlace::get);
+    return pick(inputs(models), byPlace::get);
   }
 
   /** The same, from a list with a name for every feature. */
   VectorNames replacedBy(String[] all, List<LinearModel> models) {
-    int width = entries(models.get(0));
+    return replacedBy(all, inputs(models), models.get(0).inputColumns());
+  }
+
+  /** For these of so many columns. */
+  VectorNames replacedBy(String[] all, int[] used, int columns) {
+    int width = text == null ? columns : text.entries;
     if (all.length != width) {
       throw new InvalidInputException(
           "there are %s feature names for %s features; give one for each"
               .formatted(all.length, width));
     }
-    return pick(models, place -> place < width ? all[place] : byPlace.get(place));
+    return pick(used, place -> place < width ? all[place] : byPlace.get(place));
   }
 
-  private VectorNames pick(List<LinearModel> models, Function<Integer, @Nullable String> nameAt) {
+  private VectorNames pick(int[] places, Function<Integer, @Nullable String> nameAt) {
     Map<Integer, String> picked = new HashMap<>();
-    for (LinearModel model : models) {
-      Arrays.stream(model.factors())
-          .flatMapToInt(Arrays::stream)
-          .forEach(place -> picked.computeIfAbsent(place, nameAt));
-    }
+    Arrays.stream(places).forEach(place -> picked.computeIfAbsent(place, nameAt));
     return new VectorNames(column, picked, text);
   }
 
   /** Names a model's columns, after any polynomial expansion. */
   public LongFunction<String> ofTerms(LinearModel model) {
-    Terms.Shape shape = Terms.Shape.of(model);
+    return ofTerms(Terms.Shape.of(model));
+  }
+
+  LongFunction<String> ofTerms(Terms.Shape shape) {
     return term -> Terms.of(shape, LongStream.of(term), this::names).name(term);
   }
 

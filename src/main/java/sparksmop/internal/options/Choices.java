@@ -1,5 +1,6 @@
 package sparksmop.internal.options;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -19,6 +20,7 @@ import sparksmop.Penalty;
 import sparksmop.Settings;
 import sparksmop.Solution;
 import sparksmop.Target;
+import sparksmop.folder.Output;
 import sparksmop.internal.fit.Combinations;
 import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.model.Explanation;
@@ -110,7 +112,17 @@ public final class Choices {
       settings = apply(option, settings);
     }
     Combinations.check(settings);
-    return settings;
+    refuseIdle(Scope.OUTPUT);
+    return isGiven(Options.RESULT_FOLDER) ? settings.withOutput(output()) : settings;
+  }
+
+  private Output output() {
+    Output output =
+        Output.to(get(Options.RESULT_FOLDER))
+            .withCheckpointInterval(
+                Duration.ofNanos(Math.round(1e9 * get(Options.CHECKPOINT_SECONDS))));
+    output = get(Options.OVERWRITE) ? output.overwriting() : output;
+    return get(Options.RESTART) ? output.restarting() : output;
   }
 
   public TextFitting text() {
@@ -141,6 +153,20 @@ public final class Choices {
     return isGiven(Options.FOLDS)
         ? path.withFolds(get(Options.FOLDS), get(Options.SEED)).withRepeats(get(Options.REPEATS))
         : path;
+  }
+
+  /** That of an estimator which chooses its own point. */
+  public PathSettings validatedPath() {
+    Options.of(Scope.TARGET).stream()
+        .filter(this::isGiven)
+        .findAny()
+        .ifPresent(
+            target -> {
+              throw new InvalidInputException(
+                  spell(target) + " has no meaning here, since validation chooses the point");
+            });
+    get(Options.POINT);
+    return path();
   }
 
   public SelectionSettings selection() {

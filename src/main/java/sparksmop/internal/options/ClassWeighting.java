@@ -17,7 +17,6 @@ import sparksmop.Settings.ClassWeights;
 import sparksmop.internal.cell.BadValue;
 import sparksmop.internal.cell.LevelName;
 import sparksmop.internal.linalg.Vectors;
-import sparksmop.internal.loss.LabelText;
 import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.rows.Part;
@@ -46,23 +45,6 @@ public final class ClassWeighting {
       }
     }
     return ClassWeights.of(byClass);
-  }
-
-  /**
-   * For a label whose classes are known by their numbers. The result takes the source over, and
-   * closes it, as does a refusal.
-   */
-  public static ColumnSource takingOver(ColumnSource source, Settings settings) {
-    if (settings.classWeights().isEmpty()) {
-      return source;
-    }
-    try {
-      return RelabelledSource.closing(
-          source, applied(source, settings, LabelText::of).weights(), source::close);
-    } catch (InvalidInputException refusal) {
-      source.close();
-      throw refusal;
-    }
   }
 
   /**

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import sparksmop.Groups;
 import sparksmop.PathSettings;
@@ -29,6 +30,13 @@ public final class Fingerprint {
     Map<String, String> parts = of("path " + kind + " " + digest(grid), settings);
     parts.put("folds", text(path.folds()));
     parts.put("seed", text(path.seed()));
+    parts.put(
+        "splits",
+        text(
+            path.splits().stream()
+                .flatMap(split -> Stream.of(split.training(), split.heldOut()))
+                .mapToDouble(Arrays::hashCode)
+                .toArray()));
     parts.put("score", text(path.score()));
     parts.put("repeats", text(path.repeats()));
     parts.put("time-by", text(path.isInTimeOrder()));

@@ -22,7 +22,9 @@ public final class Option<T> {
     TARGET,
     SETTINGS,
     PATH,
-    SELECTION
+    SELECTION,
+    /** About the result folder. The command line declares these flags itself. */
+    OUTPUT
   }
 
   final Scope scope;

@@ -14,6 +14,7 @@ import sparksmop.Settings;
 import sparksmop.Solver;
 import sparksmop.Target;
 import sparksmop.Ties;
+import sparksmop.folder.Output;
 import sparksmop.internal.Require;
 import sparksmop.internal.options.Option.Scope;
 import sparksmop.internal.penalty.PenaltyType;
@@ -367,6 +368,18 @@ public final class Options {
       path("score", String.class, "--score NAME", "The figure that chooses the point")
           .oneOf("error", "absolute-error", "error-rate", "auc", "concordance");
 
+  /** The command line's folder keeps every point, so its predict chooses among them. */
+  public static final Option<String> POINT =
+      path(
+              "point",
+              String.class,
+              "",
+              "The point with the best score, or the smallest model within a standard error of it")
+          .oneOf("min", "1se");
+
+  /** Of the front ends that validate unless they are told not to. */
+  public static final int USUAL_FOLDS = 5;
+
   public static final Option<Integer> SUBSAMPLES =
       selection(
               "subsamples",
@@ -400,6 +413,34 @@ public final class Options {
   public static final Option<Long> SUBSAMPLE_SEED =
       selection("subsampleSeed", Long.class, "--seed S", "Splits the rows into halves")
           .defaults(0L);
+
+  public static final Option<String> RESULT_FOLDER =
+      output(
+          "resultFolder",
+          String.class,
+          "--output",
+          "A folder for the result, beside which checkpoints are kept");
+  public static final Option<Boolean> OVERWRITE =
+      output(
+              "overwrite",
+              Boolean.class,
+              "--overwrite",
+              "Replaces an earlier result, and never anything else")
+          .defaults(false)
+          .onlyWith(RESULT_FOLDER);
+  public static final Option<Boolean> RESTART =
+      output("restart", Boolean.class, "--restart", "Discards the checkpoint of an unfinished run")
+          .defaults(false)
+          .onlyWith(RESULT_FOLDER);
+  public static final Option<Double> CHECKPOINT_SECONDS =
+      output(
+              "checkpointSeconds",
+              Double.class,
+              "--checkpoint-interval",
+              "The time between checkpoints, from which a rerun resumes")
+          .defaults((double) Output.to("").checkpointInterval().toSeconds())
+          .check(Require::nonNegative)
+          .onlyWith(RESULT_FOLDER);
 
   /** In the order of the help. */
   public static final List<Option<?>> ALL = List.copyOf(DECLARED);
@@ -439,6 +480,10 @@ public final class Options {
 
   private static <T> Option<T> selection(String name, Class<T> type, String usage, String help) {
     return declare(new Option<>(Scope.SELECTION, name, type, usage, help));
+  }
+
+  private static <T> Option<T> output(String name, Class<T> type, String usage, String help) {
+    return declare(new Option<>(Scope.OUTPUT, name, type, usage, help));
   }
 
   private static <T> Option<T> declare(Option<T> option) {

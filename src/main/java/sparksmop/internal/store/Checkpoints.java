@@ -20,6 +20,7 @@ import sparksmop.internal.model.PathCheckpoint;
 import sparksmop.internal.model.SpilledDuals;
 import sparksmop.internal.model.selection.HalfChoice;
 import sparksmop.internal.options.Fingerprint;
+import sparksmop.internal.store.folder.FrontEnd;
 import sparksmop.internal.store.folder.Json;
 import sparksmop.internal.store.folder.StoragePath;
 import sparksmop.internal.store.folder.WorkArea;
@@ -30,13 +31,13 @@ import sparksmop.internal.store.folder.WorkArea.Role;
  * selection, kept beside its output until a result is in place.
  */
 public final class Checkpoints {
-  private static final String REMEDY = ". Add --restart to discard the checkpoint and start afresh";
 
   /** Lists the parts of a checkpoint that has several. A single part stands at the top level. */
   private static final String PARTS = "labels";
 
   private final StoragePath output;
   private final WorkArea area;
+  private final String remedy;
   private final Map<String, String> problem;
 
   /** A checkpoint whose settings are known to match. It is refused if the data does not. */
@@ -103,21 +104,22 @@ public final class Checkpoints {
                 json.node().get(PARTS), node -> part.apply(new Json(json.file(), node)))
             : List.of(part.apply(json));
       } catch (InvalidInputException e) {
-        throw new InvalidInputException(e.getMessage() + REMEDY, e);
+        throw new InvalidInputException(e.getMessage() + remedy, e);
       } catch (IllegalArgumentException e) {
-        throw json.damaged(e.getMessage() + REMEDY);
+        throw json.damaged(e.getMessage() + remedy);
       }
     }
 
     private void requireSameData(boolean same) {
       if (!same) {
-        throw new InvalidInputException(unfinished() + " was on other data" + REMEDY);
+        throw new InvalidInputException(unfinished() + " was on other data" + remedy);
       }
     }
   }
 
   /** For the problem that has this {@link Fingerprint}. */
-  public Checkpoints(StoragePath output, Map<String, String> problem) {
+  public Checkpoints(StoragePath output, Map<String, String> problem, FrontEnd frontEnd) {
+    remedy = ". Add " + frontEnd.restart + " to discard the checkpoint and start afresh";
     this.output = output;
     this.problem = problem;
     area = new WorkArea(output);
@@ -145,7 +147,7 @@ public final class Checkpoints {
       if (!found.get(0).exists()) {
         return find(); // A live run has replaced it since the listing.
       }
-      throw new InvalidInputException(e.getMessage() + REMEDY, e);
+      throw new InvalidInputException(e.getMessage() + remedy, e);
     }
   }
 
@@ -164,7 +166,10 @@ public final class Checkpoints {
     for (double[] label : source.allLabels()) {
       labels = 31 * (labels + Arrays.hashCode(label));
     }
-    return source.fingerprint() + labels + Arrays.hashCode(source.foldGroups());
+    return source.fingerprint()
+        + labels
+        + Arrays.hashCode(source.foldGroups())
+        + Arrays.hashCode(source.dealingOrder());
   }
 
   public void save(List<FitResult> iterates, long fingerprint) throws IOException {

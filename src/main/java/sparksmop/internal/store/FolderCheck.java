@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -18,6 +19,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.apache.commons.lang3.StringUtils;
+import org.jspecify.annotations.Nullable;
 import sparksmop.PathSettings.Score;
 import sparksmop.Status;
 import sparksmop.internal.io.names.ColumnNames;
@@ -82,13 +84,18 @@ public final class FolderCheck {
    * Checks one label's files.
    *
    * @param quality the figures of the model that predict takes, as measured on the data
+   * @param names null to check the numbers alone
    * @return the label's status
    */
   public Status label(
-      StoredProof stored, Map<String, Object> quality, int folds, Score score, ColumnNames names)
+      StoredProof stored,
+      Map<String, Object> quality,
+      int folds,
+      Score score,
+      @Nullable ColumnNames names)
       throws IOException {
     Json summary = stored.summary();
-    fields(summary, quality);
+    fields(summary, names == null ? withoutNames(quality) : quality);
     require(
         summary.node().has("classes") == quality.containsKey("classes")
             && stored.chosen().loss().name().equals(quality.get("loss")),
@@ -96,7 +103,8 @@ public final class FolderCheck {
         Draft.SUMMARY);
     for (String column : List.of("offset", "event", "eventCode", "strata")) {
       require(
-          summary.node().has(column) == quality.containsKey(column),
+          summary.node().has(column) == quality.containsKey(column)
+              || (names == null && column.equals("eventCode")),
           "%s and the data disagree on whether there is a field %s",
           Draft.SUMMARY,
           column);
@@ -118,6 +126,23 @@ public final class FolderCheck {
     if (described.refitted() != null) {
       sameModel(stored, described.refitted(), true);
     }
+    if (names != null) {
+      namedFiles(stored, points, described, names);
+    }
+    return status;
+  }
+
+  private static Map<String, Object> withoutNames(Map<String, Object> quality) {
+    Map<String, Object> numbers = new HashMap<>(quality);
+    numbers
+        .keySet()
+        .removeAll(List.of("label", "classes", "offset", "event", "eventCode", "strata"));
+    return numbers;
+  }
+
+  private void namedFiles(
+      StoredProof stored, List<FitResult> points, FitResult described, ColumnNames names)
+      throws IOException {
     Terms terms = columns(stored, names);
     StoragePath variants = stored.file(VariantTable.FILE);
     require(
@@ -132,7 +157,6 @@ public final class FolderCheck {
           "%s does not hold the model",
           written.name());
     }
-    return status;
   }
 
   /** Checks the baseline hazard, if the model has one. */

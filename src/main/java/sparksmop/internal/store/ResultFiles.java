@@ -30,6 +30,7 @@ import sparksmop.internal.store.folder.Json;
 public final class ResultFiles {
   static final String COEFFICIENTS = "coefficients.csv";
   static final String REFIT = "refit.csv";
+  static final String REPORT = "report.html";
   static final String COLUMNS = "columns.json";
 
   private ResultFiles() {}
@@ -188,6 +189,6 @@ public final class ResultFiles {
   }
 
   static void report(Draft draft, String html) throws IOException {
-    draft.file("report.html", out -> out.write(html.getBytes(UTF_8)));
+    draft.file(REPORT, out -> out.write(html.getBytes(UTF_8)));
   }
 }

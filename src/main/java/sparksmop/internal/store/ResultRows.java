@@ -14,6 +14,8 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -74,8 +76,10 @@ final class ResultRows {
       Function<List<String>, StructType> schemaOf,
       double intercept)
       throws IOException {
-    Storage storage = new Storage(FileSystems.settings(spark));
-    StoredFile file = StoredFile.of(source.system().getFileStatus(source.path()));
+    Configuration settings = FileSystems.settings(spark);
+    Storage storage = new Storage(settings);
+    Path path = new Path(source.uri());
+    StoredFile file = StoredFile.of(FileSystems.of(path, settings).getFileStatus(path));
     StructType schema;
     try (CsvReader<CsvRecord> csv = open(storage, file)) {
       schema = schemaOf.apply(csv.iterator().next().getFields());

@@ -38,6 +38,8 @@ import sparksmop.internal.store.folder.WorkArea;
  *     otherwise empty
  */
 public record StoredResult(
+    String label,
+    StoragePath report,
     String status,
     LinearModel model,
     @Nullable LinearModel covariates,
@@ -205,6 +207,8 @@ public record StoredResult(
     long[] used =
         LongStream.concat(indices(model, covariates), Arrays.stream(warmStartColumns)).toArray();
     return new StoredResult(
+        summary.node().path("label").asText(Label.DEFAULT_NAME),
+        folder.child(prefix + ResultFiles.REPORT),
         figures.text("status"),
         model,
         covariates,

@@ -65,7 +65,7 @@ public final class Terms {
     }
 
     /** The distinct input columns behind these terms, ascending. */
-    int[] inputs(LongStream terms) {
+    public int[] inputs(LongStream terms) {
       return terms
           .distinct()
           .mapToObj(this::factors)

@@ -22,6 +22,7 @@ import sparksmop.internal.store.ResultTable;
 import sparksmop.internal.store.folder.Destination;
 import sparksmop.internal.store.folder.Draft;
 import sparksmop.internal.store.folder.FaultyFileSystem;
+import sparksmop.internal.store.folder.FrontEnd;
 import sparksmop.internal.store.folder.StoragePath;
 import sparksmop.testing.TestSpark;
 
@@ -79,7 +80,8 @@ class OutputTableTest {
   @Test
   void eachOfSeveralLabelsHasItsOwnRows() throws IOException {
     ResultTable table = ResultTable.prepare(spark, "results.fit", "path", false);
-    Destination.prepare(FaultyFileSystem.sound(scratch.resolve("fit")), "path", false)
+    Destination.prepare(
+            FaultyFileSystem.sound(scratch.resolve("fit")), "path", false, FrontEnd.COMMAND_LINE)
         .withExport(table::copyFrom)
         .commit(
             draft -> {
@@ -105,7 +107,7 @@ class OutputTableTest {
   void classesAndEmptyPredictionsKeepTheirTypes() throws IOException {
     StoragePath predicted = FaultyFileSystem.sound(scratch.resolve("predicted"));
     ResultTable table = ResultTable.prepare(spark, "results.predicted", "predict", false);
-    Destination.prepare(predicted, "predict", false)
+    Destination.prepare(predicted, "predict", false, FrontEnd.COMMAND_LINE)
         .withExport(table::copyFrom)
         .commit(
             draft ->

@@ -138,7 +138,8 @@ class SharedColumnsTest {
               count,
               (double) count * labels.length,
               0,
-              PhraseSpan.NONE);
+              PhraseSpan.NONE,
+              null);
       try (ColumnSource source = LocalSources.ofBlocks(shape, blocks, () -> {})) {
         return Fit.path(source, grid, settings).get(0);
       }

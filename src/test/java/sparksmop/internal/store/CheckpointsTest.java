@@ -32,6 +32,7 @@ import sparksmop.internal.options.Fingerprint;
 import sparksmop.internal.store.folder.FaultyFileSystem;
 import sparksmop.internal.store.folder.FaultyFileSystem.Killed;
 import sparksmop.internal.store.folder.FaultyFileSystem.Semantics;
+import sparksmop.internal.store.folder.FrontEnd;
 import sparksmop.internal.store.folder.StoragePath;
 
 class CheckpointsTest {
@@ -44,7 +45,7 @@ class CheckpointsTest {
   @BeforeEach
   void saveOne(@TempDir Path scratch) throws IOException {
     out = scratch.resolve("out");
-    new Checkpoints(sound(out), Fingerprint.of(TARGET, SETTINGS))
+    new Checkpoints(sound(out), Fingerprint.of(TARGET, SETTINGS), FrontEnd.COMMAND_LINE)
         .save(List.of(Results.marked(1)), DATA);
   }
 
@@ -73,7 +74,10 @@ class CheckpointsTest {
 
   @Test
   void otherDataIsRefused() throws IOException {
-    var saved = new Checkpoints(sound(out), Fingerprint.of(TARGET, SETTINGS)).find().orElseThrow();
+    var saved =
+        new Checkpoints(sound(out), Fingerprint.of(TARGET, SETTINGS), FrontEnd.COMMAND_LINE)
+            .find()
+            .orElseThrow();
     assertRefused("other data", () -> saved.resume(DATA + 1, 100));
     assertRefused("other data", () -> saved.resume(DATA, 101));
   }
@@ -86,7 +90,7 @@ class CheckpointsTest {
       assertThrows(
           Killed.class,
           () ->
-              new Checkpoints(doomed, Fingerprint.of(TARGET, SETTINGS))
+              new Checkpoints(doomed, Fingerprint.of(TARGET, SETTINGS), FrontEnd.COMMAND_LINE)
                   .save(List.of(Results.marked(2)), DATA));
       resumed.add(resume(TARGET, SETTINGS).lambda());
     }
@@ -96,13 +100,16 @@ class CheckpointsTest {
   @Test
   void aFinishedResultEndsTheCheckpoint() throws IOException {
     Results.commit(sound(out), false, 2);
-    assertTrue(new Checkpoints(sound(out), Fingerprint.of(TARGET, SETTINGS)).find().isEmpty());
+    assertTrue(
+        new Checkpoints(sound(out), Fingerprint.of(TARGET, SETTINGS), FrontEnd.COMMAND_LINE)
+            .find()
+            .isEmpty());
   }
 
   @Test
   void aPathComesBackBitForBitAndIsNotTakenForASolve() throws IOException {
     Map<String, String> problem = Fingerprint.of(PathSettings.adaptive().withFolds(2, 0), SETTINGS);
-    Checkpoints files = new Checkpoints(sound(out), problem);
+    Checkpoints files = new Checkpoints(sound(out), problem, FrontEnd.COMMAND_LINE);
     assertRefused("target", files::find);
     double[] errors = new Random(1).doubles(70_000).toArray();
     errors[1] = Double.NaN;
@@ -131,7 +138,7 @@ class CheckpointsTest {
   }
 
   private FitResult resume(Target target, Settings settings) throws IOException {
-    return new Checkpoints(sound(out), Fingerprint.of(target, settings))
+    return new Checkpoints(sound(out), Fingerprint.of(target, settings), FrontEnd.COMMAND_LINE)
         .find()
         .orElseThrow()
         .resume(DATA, 100)

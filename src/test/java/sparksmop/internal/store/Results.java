@@ -7,6 +7,7 @@ import java.util.Map;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.store.folder.Destination;
+import sparksmop.internal.store.folder.FrontEnd;
 import sparksmop.internal.store.folder.StoragePath;
 
 /** Small made-up results, and ways to store them. */
@@ -25,7 +26,7 @@ public final class Results {
     Terms terms =
         ResultFiles.terms(
             List.of(result), used -> Arrays.stream(used).mapToObj(Integer::toString).toList());
-    Destination.prepare(output, "solve", overwrite)
+    Destination.prepare(output, "solve", overwrite, FrontEnd.COMMAND_LINE)
         .commit(
             draft -> {
               draft.summarise(ResultFiles.figures(result));
@@ -39,7 +40,7 @@ public final class Results {
     Terms terms =
         ResultFiles.terms(
             List.of(result), used -> Arrays.stream(used).mapToObj(names::get).toList());
-    Destination.prepare(output, "solve", false)
+    Destination.prepare(output, "solve", false, FrontEnd.COMMAND_LINE)
         .commit(draft -> ResultFiles.write(draft, result, null, terms));
   }
 }

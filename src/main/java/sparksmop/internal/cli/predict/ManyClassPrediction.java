@@ -1,17 +1,12 @@
 package sparksmop.internal.cli.predict;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
-import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
-import org.jspecify.annotations.Nullable;
 import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.loss.Metric;
 import sparksmop.internal.loss.Metrics;
 import sparksmop.internal.loss.multinomial.MultinomialLoss;
-import sparksmop.internal.loss.multinomial.Softmax;
 import sparksmop.internal.matrix.rows.LossFacts;
+import sparksmop.internal.run.ModelClasses;
 
 /** The likeliest class, and the probability of each. */
 public final class ManyClassPrediction implements PredictionKind {
@@ -23,21 +18,6 @@ public final class ManyClassPrediction implements PredictionKind {
   public ManyClassPrediction(ModelClasses classes) {
     this.classes = classes;
     loss = new MultinomialLoss(classes.codes(), classes.names());
-  }
-
-  @Override
-  public List<String> titles(@Nullable String label) {
-    return Stream.concat(
-            Stream.of("class"), classes.names().stream().map(name -> "probability of " + name))
-        .toList();
-  }
-
-  @Override
-  public List<?> cells(double[] scores, LossFacts facts, int row) {
-    List<Object> cells =
-        new ArrayList<>(List.of(classes.cell(Softmax.likeliest(scores, scores.length)[0])));
-    Arrays.stream(Softmax.probabilities(scores)).forEach(cells::add);
-    return cells;
   }
 
   @Override

@@ -1,9 +1,7 @@
 package sparksmop.internal.cli.predict;
 
-import java.util.List;
 import org.apache.commons.math3.stat.descriptive.moment.Variance;
 import org.apache.spark.api.java.JavaRDD;
-import org.jspecify.annotations.Nullable;
 import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.loss.Metrics;
 import sparksmop.internal.matrix.rows.LossFacts;
@@ -16,16 +14,6 @@ public final class MeanPrediction implements PredictionKind {
 
   public MeanPrediction(LossFamily loss) {
     this.loss = loss;
-  }
-
-  @Override
-  public List<String> titles(@Nullable String label) {
-    return List.of(label == null ? "prediction" : label);
-  }
-
-  @Override
-  public List<?> cells(double[] scores, LossFacts facts, int row) {
-    return List.of(loss.mean(scores[0]));
   }
 
   @Override

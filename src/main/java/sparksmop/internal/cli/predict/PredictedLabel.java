@@ -8,16 +8,19 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.loss.LabelText;
 import sparksmop.internal.model.validation.Comparison;
+import sparksmop.internal.run.PredictionCells;
 import sparksmop.internal.store.folder.Draft;
 
 /** One label's cells in predictions.csv, and how well they match the labels that the input has. */
 public final class PredictedLabel {
   private final String name;
+  private final PredictionCells cells;
   private final PredictionKind kind;
 
   /** Its place among the model's labels. */
@@ -35,7 +38,13 @@ public final class PredictedLabel {
   private String firstForeign = "";
 
   public PredictedLabel(
-      int which, String name, PredictionKind kind, @Nullable CovariateGain gain, boolean named) {
+      int which,
+      String name,
+      PredictionCells cells,
+      PredictionKind kind,
+      @Nullable CovariateGain gain,
+      boolean named) {
+    this.cells = cells;
     this.gain = gain;
     this.which = which;
     this.name = name;
@@ -53,7 +62,9 @@ public final class PredictedLabel {
   }
 
   public List<String> titles(boolean alone) {
-    return kind.titles(alone ? null : name).stream().map(Draft::textCell).toList();
+    return Stream.concat(cells.titles(alone ? null : name).stream(), kind.furtherTitles().stream())
+        .map(Draft::textCell)
+        .toList();
   }
 
   /** Takes note of a row, and gives its cells. */
@@ -65,7 +76,10 @@ public final class PredictedLabel {
       return Collections.nCopies(titles(true).size(), "");
     }
     compare(scores, block, row);
-    return kind.cells(scores, block.facts.forLoss(), row);
+    return Stream.concat(
+            cells.of(scores).stream(),
+            kind.furtherCells(scores, block.facts.forLoss(), row).stream())
+        .toList();
   }
 
   private void compare(double[] scores, Predictions block, int row) {

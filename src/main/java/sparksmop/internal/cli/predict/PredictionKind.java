@@ -1,33 +1,34 @@
 package sparksmop.internal.cli.predict;
 
 import java.util.List;
-import java.util.Map;
 import org.apache.spark.api.java.JavaRDD;
-import org.jspecify.annotations.Nullable;
 import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.loss.Metrics;
-import sparksmop.internal.loss.cox.Baseline;
 import sparksmop.internal.matrix.rows.LossFacts;
+import sparksmop.internal.run.ModelClasses;
+import sparksmop.internal.run.PredictionCells;
 
-/** What one kind of model writes for a row, and how it is compared with labels. */
+/** How one kind of model is compared with labels. */
 public interface PredictionKind {
-  /** That of a loss. A survival model gets its risks, and no chances of survival. */
+  /** That of any loss but a survival model's. */
   static PredictionKind of(LossFamily loss, ModelClasses classes) {
-    if (!classes.names().isEmpty()) {
-      return loss.scoresEachClass()
-          ? new ManyClassPrediction(classes)
-          : new TwoClassPrediction(loss, classes);
+    if (classes.names().isEmpty()) {
+      return new MeanPrediction(loss);
     }
-    return loss.isSurvival()
-        ? new SurvivalPrediction(loss, 1, List.of(), new Baseline(Map.of()))
-        : new MeanPrediction(loss);
+    return loss.scoresEachClass()
+        ? new ManyClassPrediction(classes)
+        : new TwoClassPrediction(loss, classes);
   }
 
-  /** The titles of the {@link #cells}; with a label's name where there are several. */
-  List<String> titles(@Nullable String label);
+  /** The titles of the {@link #furtherCells}. */
+  default List<String> furtherTitles() {
+    return List.of();
+  }
 
-  /** From a row's linear predictors. */
-  List<?> cells(double[] scores, LossFacts facts, int row);
+  /** What a row gets beside its {@link PredictionCells}, from its linear predictors. */
+  default List<?> furtherCells(double[] scores, LossFacts facts, int row) {
+    return List.of();
+  }
 
   boolean isLabel(double value);
 

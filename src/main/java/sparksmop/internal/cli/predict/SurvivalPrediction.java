@@ -6,9 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
-import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.loss.LabelText;
@@ -41,16 +39,12 @@ public final class SurvivalPrediction implements PredictionKind {
   }
 
   @Override
-  public List<String> titles(@Nullable String label) {
-    return Stream.concat(
-            Stream.of("prediction", "log risk"),
-            times.stream().map(time -> "survival at " + LabelText.of(time)))
-        .toList();
+  public List<String> furtherTitles() {
+    return times.stream().map(time -> "survival at " + LabelText.of(time)).toList();
   }
 
-  /** The risk may overflow, which its logarithm does not. */
   @Override
-  public List<?> cells(double[] scores, LossFacts facts, int row) {
+  public List<?> furtherCells(double[] scores, LossFacts facts, int row) {
     double score = scores[0];
     String stratum = Draft.textCell(facts.stratum(row));
     boolean known = baseline.logHazards().containsKey(stratum);
@@ -61,7 +55,7 @@ public final class SurvivalPrediction implements PredictionKind {
               : "the stratum %s was not fitted, so it has no baseline hazard. Leave out its rows, or --times"
                   .formatted(quote(facts.stratum(row))));
     }
-    List<Object> cells = new ArrayList<>(List.of(Math.exp(score), score));
+    List<Object> cells = new ArrayList<>();
     times.forEach(time -> cells.add(known ? baseline.survival(stratum, score, time) : ""));
     return cells;
   }

@@ -3,12 +3,11 @@ package sparksmop.internal.cli.predict;
 import static sparksmop.internal.cell.BadValue.quote;
 
 import java.util.BitSet;
-import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
-import org.jspecify.annotations.Nullable;
 import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.loss.Metrics;
 import sparksmop.internal.matrix.rows.LossFacts;
+import sparksmop.internal.run.ModelClasses;
 
 /** The probability of the positive class, and the likelier class. */
 public final class TwoClassPrediction implements PredictionKind {
@@ -19,16 +18,6 @@ public final class TwoClassPrediction implements PredictionKind {
   public TwoClassPrediction(LossFamily loss, ModelClasses classes) {
     this.loss = loss;
     this.classes = classes;
-  }
-
-  @Override
-  public List<String> titles(@Nullable String label) {
-    return label == null ? List.of("prediction", "class") : List.of(label, label + " class");
-  }
-
-  @Override
-  public List<?> cells(double[] scores, LossFacts facts, int row) {
-    return List.of(loss.mean(scores[0]), classes.cell(scores[0] > 0 ? 1 : 0));
   }
 
   @Override

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 import sparksmop.internal.fit.path.RoundProgress;
 import sparksmop.internal.io.file.FileSystems;
 import sparksmop.internal.matrix.ColumnSource;
+import sparksmop.internal.store.folder.HadoopPath;
 import sparksmop.internal.store.folder.StoragePath;
 
 /** Spark, started when first needed. A session that was already running is left as it is. */
@@ -94,7 +95,7 @@ public final class Session implements AutoCloseable {
 
   /** The place that a flag names, under the session's Hadoop settings. */
   public StoragePath place(String flag, String location) throws IOException {
-    return StoragePath.of(flag, location, FileSystems.settings(spark()));
+    return HadoopPath.of(flag, location, FileSystems.settings(spark()));
   }
 
   @Override

@@ -102,8 +102,7 @@ final class CondensedRows {
     // The path will deal the stand-ins too, and each fold must get its own.
     long[] groups =
         LongStream.range(0, (long) count * rowsEach).map(row -> row / rowsEach).toArray();
-    int[][] places =
-        FoldDealer.deal(count, path.seed(), Vectors.filled(groups.length, 1), groups, null);
+    int[][] places = FoldDealer.deal(count, path.seed(), groups);
     folds = new FoldMoments[count];
     for (int fold = 0; fold < count; fold++) {
       folds[places[fold][0] / rowsEach] = new FoldMoments(dealt[fold], weights, vectors);

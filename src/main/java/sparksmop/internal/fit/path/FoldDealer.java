@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.linalg.Vectors;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.solver.problem.Regression;
 
@@ -20,12 +21,13 @@ public final class FoldDealer {
   private final int[] firstRows;
   private int units;
 
-  private FoldDealer(double[] weights, long @Nullable [] groups) {
+  private FoldDealer(double[] weights, long @Nullable [] groups, int @Nullable [] order) {
     unitOf = new int[weights.length];
     sizes = new int[weights.length];
     firstRows = new int[weights.length];
     Map<Long, Integer> unitOfGroup = new HashMap<>();
-    for (int row = 0; row < weights.length; row++) {
+    for (int i = 0; i < weights.length; i++) {
+      int row = order == null ? i : order[i];
       if (weights[row] == 0) {
         unitOf[row] = -1;
         continue;
@@ -43,7 +45,7 @@ public final class FoldDealer {
    */
   public static int[][] dealFreely(int count, long seed, Regression regression) {
     ColumnSource source = regression.source();
-    FoldDealer dealer = of(count, source.weights(), source.foldGroups());
+    FoldDealer dealer = of(count, source.weights(), source.foldGroups(), source.dealingOrder());
     return dealer.toSmallestFold(
         dealer.rarestFirst(seed, regression.loss().foldStrata(source.labels())), count);
   }
@@ -51,29 +53,24 @@ public final class FoldDealer {
   /** Each fold's rows, ascending. A row is in the same fold for all of the labels. */
   static int[][] deal(int count, long seed, Regression regression) {
     ColumnSource source = regression.source();
-    return deal(
-        count,
-        seed,
-        source.weights(),
-        source.foldGroups(),
-        regression.loss().foldStrata(source.labels()));
+    return count == 0
+        ? new int[0][]
+        : of(count, source.weights(), source.foldGroups(), source.dealingOrder())
+            .evenly(count, seed, regression.loss().foldStrata(source.labels()));
   }
 
-  static int[][] deal(
-      int count,
-      long seed,
-      double[] weights,
-      long @Nullable [] groups,
-      double @Nullable [] strata) {
-    if (count == 0) {
-      return new int[0][];
-    }
-    FoldDealer dealer = of(count, weights, groups);
-    return dealer.toSmallestFold(dealer.largestFirst(seed, strata), count);
+  /** The same for rows of equal weight in these groups. */
+  static int[][] deal(int count, long seed, long[] groups) {
+    return of(count, Vectors.filled(groups.length, 1), groups, null).evenly(count, seed, null);
   }
 
-  private static FoldDealer of(int count, double[] weights, long @Nullable [] groups) {
-    FoldDealer dealer = new FoldDealer(weights, groups);
+  private int[][] evenly(int count, long seed, double @Nullable [] strata) {
+    return toSmallestFold(largestFirst(seed, strata), count);
+  }
+
+  private static FoldDealer of(
+      int count, double[] weights, long @Nullable [] groups, int @Nullable [] order) {
+    FoldDealer dealer = new FoldDealer(weights, groups, order);
     if (dealer.units < count) {
       String what =
           groups == null

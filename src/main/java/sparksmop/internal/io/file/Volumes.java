@@ -17,6 +17,9 @@ import sparksmop.InvalidInputException;
  * reported to fail on some kinds of compute, so both are tried.
  */
 public final class Volumes {
+  /** The local paths of the object stores that Databricks mounts. */
+  public static final String MOUNTED = "/(Volumes|dbfs)/.*";
+
   private static final String DBFS = "dbfs";
   private static final Pattern VOLUME = Pattern.compile("/Volumes(/[^/]+){3}");
 
@@ -25,7 +28,7 @@ public final class Volumes {
   /** Whether a local path is an object store that Databricks has mounted. */
   public static boolean isMounted(Path path, Configuration settings) {
     return DBFS.equals(FileSystem.getDefaultUri(settings).getScheme())
-        && path.toUri().getPath().matches("/(Volumes|dbfs)/.*");
+        && path.toUri().getPath().matches(MOUNTED);
   }
 
   /** A path in a volume, under a scheme by which the volume is seen. Any other path as it is. */

@@ -24,4 +24,9 @@ public record Label(String name, List<String> classes) implements Serializable {
     }
     return Double.NaN;
   }
+
+  /** The cause of a refusal to read a label of more than two words, under a loss that takes two. */
+  public static final class ManyClasses extends Exception {
+    private static final long serialVersionUID = 1L;
+  }
 }

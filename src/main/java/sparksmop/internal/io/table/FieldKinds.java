@@ -139,7 +139,8 @@ final class FieldKinds {
     if (words.size() != 2) {
       throw new InvalidInputException(
           "%s: the label %s holds text, such as %s. A label must be a number, or one of two classes. For more, pass --loss multinomial"
-              .formatted(header.owner(), quote(name), BadValue.listed(words)));
+              .formatted(header.owner(), quote(name), BadValue.listed(words)),
+          words.size() > 2 ? new Label.ManyClasses() : null);
     }
     Label label =
         new Label(name, stored(words, which).orElseGet(() -> ordered(words, which, labels)));

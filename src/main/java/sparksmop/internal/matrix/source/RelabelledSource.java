@@ -74,6 +74,11 @@ public class RelabelledSource implements ColumnSource {
   }
 
   @Override
+  public int @Nullable [] dealingOrder() {
+    return source.dealingOrder();
+  }
+
+  @Override
   public LossFacts lossFacts() {
     return source.lossFacts();
   }

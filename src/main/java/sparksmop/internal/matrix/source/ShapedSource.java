@@ -79,6 +79,11 @@ public abstract class ShapedSource implements ColumnSource {
   }
 
   @Override
+  public final int @Nullable [] dealingOrder() {
+    return shape.dealingOrder();
+  }
+
+  @Override
   public final LossFacts lossFacts() {
     return shape.facts().forLoss();
   }

@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.Spliterators;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.StreamSupport;
 import org.apache.spark.Partitioner;
 import org.apache.spark.SparkContext;
@@ -201,5 +202,14 @@ public final class DatasetColumns {
     public int getPartition(Object key) {
       return (int) (((Long) key >>> Integer.SIZE) % partitions);
     }
+  }
+
+  /** The same by column. */
+  public static Map<Integer, String> namesByPlace(
+      Dataset<Row> dataset, String nameCol, int[] columns) {
+    List<String> names = names(dataset, nameCol, Arrays.stream(columns).asLongStream().toArray());
+    return IntStream.range(0, columns.length)
+        .boxed()
+        .collect(Collectors.toMap(i -> columns[i], names::get));
   }
 }

@@ -31,9 +31,12 @@ public final class Destination {
   private final WorkArea area;
   private final String kind;
   private final boolean overwrite;
+  private final FrontEnd frontEnd;
   private final Export export;
 
-  private Destination(StoragePath output, String kind, boolean overwrite, Export export) {
+  private Destination(
+      StoragePath output, String kind, boolean overwrite, FrontEnd frontEnd, Export export) {
+    this.frontEnd = frontEnd;
     this.output = output;
     this.area = new WorkArea(output);
     this.kind = kind;
@@ -46,16 +49,20 @@ public final class Destination {
    *
    * @param kind the command that writes the folder; only a folder of that kind is replaced
    */
-  public static Destination prepare(StoragePath output, String kind, boolean overwrite)
-      throws IOException {
-    Destination destination = new Destination(output, kind, overwrite, folder -> {});
+  public static Destination prepare(
+      StoragePath output, String kind, boolean overwrite, FrontEnd frontEnd) throws IOException {
+    Destination destination = new Destination(output, kind, overwrite, frontEnd, folder -> {});
     destination.requireRoom("");
     destination.area.probe();
     return destination;
   }
 
   public Destination withExport(Export export) {
-    return new Destination(output, kind, overwrite, export);
+    return new Destination(output, kind, overwrite, frontEnd, export);
+  }
+
+  public FrontEnd frontEnd() {
+    return frontEnd;
   }
 
   public StoragePath place() {
@@ -160,13 +167,14 @@ public final class Destination {
     Optional<String> foreign = foreignContent();
     if (foreign.isPresent()) {
       return Optional.of(
-          "%s exists, and --overwrite replaces only an earlier result: %s. Choose another --output"
-              .formatted(output, foreign.get()));
+          "%s exists, and %s replaces only an earlier result: %s. Choose another %s"
+              .formatted(output, frontEnd.overwrite, foreign.get(), frontEnd.output));
     }
     return overwrite
         ? Optional.empty()
         : Optional.of(
-            output + " exists. Add --overwrite to replace it, or choose another --output");
+            "%s exists. Add %s to replace it, or choose another %s"
+                .formatted(output, frontEnd.overwrite, frontEnd.output));
   }
 
   /** Why replacing the output would lose something other than an earlier result. */

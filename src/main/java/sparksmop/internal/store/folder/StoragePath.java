@@ -1,153 +1,88 @@
 package sparksmop.internal.store.folder;
 
-import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.util.Arrays;
-import java.util.Comparator;
+import java.net.URI;
 import java.util.List;
-import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.FSDataOutputStream;
-import org.apache.hadoop.fs.FSError;
-import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.fs.LocalFileSystem;
-import org.apache.hadoop.fs.Path;
-import org.apache.hadoop.fs.StreamCapabilities;
-import sparksmop.InvalidInputException;
-import sparksmop.internal.io.file.FileSystems;
 
-/** A file or folder on any Hadoop file system, which need not exist. */
-public record StoragePath(FileSystem system, Path path) {
+/** A file or folder, which need not exist. A file that is not there is a FileNotFoundException. */
+public sealed interface StoragePath permits LocalPath, HadoopPath {
   /** Fills a file, and leaves the stream open. */
-  public interface Bytes {
+  interface Bytes {
     void writeTo(OutputStream out) throws IOException;
   }
 
-  /** The place that a user's flag names. */
-  public static StoragePath of(String flag, String location, Configuration configuration)
-      throws IOException {
-    try {
-      Path path = FileSystems.path(location, configuration);
-      FileSystem system = FileSystems.of(path, configuration);
-      // Parsed again, because a last part of "." leaves a trailing slash and so no name.
-      path = new Path(system.makeQualified(path).toString());
-      if (path.isRoot()) {
-        throw new IllegalArgumentException("it is the root, so name a folder under it");
-      }
-      return new StoragePath(
-          system instanceof LocalFileSystem ? new LocalDisk(configuration) : system, path);
-    } catch (InvalidInputException refusal) {
-      throw refusal;
-    } catch (IllegalArgumentException e) {
-      String hint = location.matches("[^/]*:[^/].*") ? ". Put ./ before a name with a colon" : "";
-      throw new InvalidInputException(
-          "%s '%s' is not a usable path: %s%s".formatted(flag, location, e.getMessage(), hint), e);
-    }
+  /** Finds the place that a user names. An error calls it by the name of its option. */
+  interface Finder {
+    StoragePath find(String option, String location) throws IOException;
   }
 
-  public StoragePath child(String name) {
-    // The three-part constructor takes a colon in the name for what it is.
-    return new StoragePath(system, new Path(path, new Path(null, null, name)));
-  }
+  StoragePath child(String name);
 
-  StoragePath sibling(String name) {
-    return new StoragePath(system, path.getParent()).child(name);
-  }
+  StoragePath parent();
 
-  public String name() {
-    return path.getName();
-  }
+  String name();
 
-  public boolean exists() throws IOException {
-    return system.exists(path);
-  }
+  URI uri();
 
-  public boolean isFile() throws IOException {
+  boolean exists() throws IOException;
+
+  /** The size in bytes; -1 for anything but a file. */
+  long length() throws IOException;
+
+  /** The names in a folder; none where it does not exist. */
+  List<String> childNames() throws IOException;
+
+  /**
+   * Makes the folder and its parents, and tells whether it is now there.
+   *
+   * @throws java.nio.file.FileSystemException if the system says why it refuses
+   */
+  boolean create() throws IOException;
+
+  InputStream open() throws IOException;
+
+  /** Creates the file and its parents, and waits until the bytes are on disk. */
+  void write(Bytes bytes) throws IOException;
+
+  /** Whether the file system is known to rename a folder in one step. */
+  boolean renamesAtomically() throws IOException;
+
+  /** To a free place on the same file system. */
+  void renameTo(StoragePath target) throws IOException;
+
+  /** With all that it holds. */
+  void delete() throws IOException;
+
+  /** Of a folder that holds something, it may throw. */
+  void deleteIfEmpty() throws IOException;
+
+  default boolean isFile() throws IOException {
     return length() >= 0;
   }
 
-  /** The size in bytes; -1 for anything but a file. */
-  long length() throws IOException {
-    try {
-      var status = system.getFileStatus(path);
-      return status.isFile() ? status.getLen() : -1;
-    } catch (FileNotFoundException absent) {
-      return -1;
-    }
+  /** By name. */
+  default List<StoragePath> children() throws IOException {
+    return childNames().stream().sorted().map(this::child).toList();
   }
 
-  /** What a folder holds, by name; nothing where it does not exist. */
-  List<StoragePath> children() throws IOException {
-    try {
-      return Arrays.stream(system.listStatus(path))
-          .map(status -> child(status.getPath().getName()))
-          .sorted(Comparator.comparing(StoragePath::name))
-          .toList();
-    } catch (FileNotFoundException absent) {
-      return List.of();
-    }
-  }
-
-  /** Makes the folder and its parents, and tells whether it is now there. */
-  boolean create() throws IOException {
-    return system.mkdirs(path);
-  }
-
-  InputStream open() throws IOException {
-    return system.open(path);
-  }
-
-  public byte[] read() throws IOException {
+  default byte[] read() throws IOException {
     try (InputStream in = open()) {
       return in.readAllBytes();
     }
   }
 
-  /** Creates the file and its parents, and waits until the bytes are on disk. */
-  void write(Bytes bytes) throws IOException {
-    try (FSDataOutputStream out = system.create(path, true)) {
-      bytes.writeTo(out);
-      if (out.hasCapability(StreamCapabilities.HSYNC)) {
-        out.hsync();
-      }
-    } catch (FSError e) {
-      // Hadoop's local file system reports a full disk as an Error.
-      throw new IOException("cannot write " + this, e.getCause());
-    }
-  }
-
   /** Moves to a place that is free, or throws. A kill leaves the source or the target whole. */
-  public void moveTo(StoragePath target) throws IOException {
+  default void moveTo(StoragePath target) throws IOException {
     if (target.exists()) {
       throw new IOException("cannot move " + this + " to " + target + ", which exists");
     }
-    if (isFile() || FolderMoves.isAtomic(this)) {
+    if (isFile() || renamesAtomically()) {
       renameTo(target);
     } else {
       FolderMoves.copy(this, target);
       FolderMoves.delete(this);
     }
-  }
-
-  private void renameTo(StoragePath target) throws IOException {
-    if (!system.rename(path, target.path)) {
-      throw new IOException("cannot rename " + this + " to " + target);
-    }
-    // HDFS moves into a folder that appeared since the check. That folder supersedes this one.
-    StoragePath nested = target.child(name());
-    if (!target.isFile() && nested.exists()) {
-      nested.delete();
-      throw new IOException("another run wrote " + target);
-    }
-  }
-
-  void delete() throws IOException {
-    system.delete(path, true);
-  }
-
-  @Override
-  public String toString() {
-    return "file".equals(path.toUri().getScheme()) ? path.toUri().getPath() : path.toString();
   }
 }

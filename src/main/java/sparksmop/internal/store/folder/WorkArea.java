@@ -3,7 +3,7 @@ package sparksmop.internal.store.folder;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -11,9 +11,6 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
-import org.apache.hadoop.fs.FileAlreadyExistsException;
-import org.apache.hadoop.fs.ParentNotDirectoryException;
-import org.apache.hadoop.security.AccessControlException;
 import sparksmop.InvalidInputException;
 
 /**
@@ -44,7 +41,7 @@ public final class WorkArea {
 
   public WorkArea(StoragePath output) {
     this.output = output;
-    folder = output.sibling("." + output.name() + ".smop");
+    folder = output.parent().child("." + output.name() + ".smop");
   }
 
   public StoragePath fresh(Role role) {
@@ -77,10 +74,7 @@ public final class WorkArea {
           throw new InvalidInputException(refusal + "its parent cannot be written to");
         }
       }
-    } catch (AccessDeniedException
-        | AccessControlException
-        | FileAlreadyExistsException
-        | ParentNotDirectoryException e) {
+    } catch (FileSystemException e) {
       throw new InvalidInputException(refusal + e.getMessage(), e);
     }
     discard(List.of());
@@ -127,11 +121,11 @@ public final class WorkArea {
     for (StoragePath entry : entries) {
       attempt(() -> remove(entry));
     }
-    attempt(() -> folder.system().delete(folder.path(), false));
+    attempt(folder::deleteIfEmpty);
   }
 
   private void remove(StoragePath entry) throws IOException {
-    if (FolderMoves.isAtomic(entry)) {
+    if (entry.renamesAtomically()) {
       // Renamed first, so that a run still using it finds all of it or none.
       StoragePath trash = fresh(Role.TRASH);
       entry.moveTo(trash);

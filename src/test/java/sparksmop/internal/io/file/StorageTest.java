@@ -29,6 +29,7 @@ import sparksmop.internal.io.source.Input;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.store.Results;
 import sparksmop.internal.store.StoredResult;
+import sparksmop.internal.store.folder.HadoopPath;
 import sparksmop.internal.store.folder.StoragePath;
 import sparksmop.testing.TestSpark;
 
@@ -86,7 +87,7 @@ class StorageTest {
   void aMissingConnectorIsNamedWithTheRemedy(String scheme, String remedy) {
     String location = scheme + "://bucket/data";
     assertRefused(remedy, () -> new Storage(settings).find(location));
-    assertRefused(remedy, () -> StoragePath.of("--output", location, settings));
+    assertRefused(remedy, () -> HadoopPath.of("--output", location, settings));
   }
 
   @ParameterizedTest
@@ -101,7 +102,7 @@ class StorageTest {
     assertEquals(open, file.uri().getScheme());
     assertEquals("text", read(file));
 
-    StoragePath output = StoragePath.of("--output", prefix + VOLUME + "/fit", settings);
+    StoragePath output = HadoopPath.of("--output", prefix + VOLUME + "/fit", settings);
     Results.commit(output, false, 1);
     Results.commit(output, true, 2);
     assertEquals(2, StoredResult.read(output, null, false).lambda());
@@ -113,7 +114,7 @@ class StorageTest {
     databricks();
     assertRefused(
         "cannot reach the volume " + VOLUME + " ",
-        () -> StoragePath.of("--output", VOLUME + "/fit", settings));
+        () -> HadoopPath.of("--output", VOLUME + "/fit", settings));
   }
 
   @Test

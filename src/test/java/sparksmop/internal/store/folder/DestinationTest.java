@@ -47,7 +47,7 @@ class DestinationTest {
   void soIsAFileThatArrivesDuringTheWork() throws IOException {
     Path out = scratch.resolve("out");
     Results.commit(sound(out), false, 1);
-    Destination destination = Destination.prepare(sound(out), "solve", true);
+    Destination destination = Destination.prepare(sound(out), "solve", true, FrontEnd.COMMAND_LINE);
     Path notes = Files.writeString(out.resolve("notes.txt"), "mine");
     var refusal = assertThrows(InvalidInputException.class, () -> destination.commit(draft -> {}));
     assertEquals("mine", Files.readString(notes));
@@ -82,7 +82,8 @@ class DestinationTest {
   private static void assertRefused(Path out, String kind, String words) {
     var refusal =
         assertThrows(
-            InvalidInputException.class, () -> Destination.prepare(sound(out), kind, true));
+            InvalidInputException.class,
+            () -> Destination.prepare(sound(out), kind, true, FrontEnd.COMMAND_LINE));
     assertTrue(refusal.getMessage().contains(words), refusal.getMessage());
   }
 }

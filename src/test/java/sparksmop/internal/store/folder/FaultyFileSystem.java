@@ -48,11 +48,12 @@ public final class FaultyFileSystem extends FilterFileSystem {
 
   public static StoragePath place(java.nio.file.Path path, Semantics semantics, Fault fault)
       throws IOException {
-    return new StoragePath(new FaultyFileSystem(semantics, fault), sound(path).path());
+    return new HadoopPath(
+        new FaultyFileSystem(semantics, fault), new Path("file", null, path.toString()));
   }
 
   public static StoragePath sound(java.nio.file.Path path) throws IOException {
-    return StoragePath.of("--output", path.toString(), CONFIGURATION);
+    return HadoopPath.of("--output", path.toString(), CONFIGURATION);
   }
 
   public static Fault killedAt(int fatalStep) {
@@ -112,8 +113,8 @@ public final class FaultyFileSystem extends FilterFileSystem {
       return fs.rename(from, to);
     }
     for (FileStatus file : fs.listStatus(from)) {
-      byte[] bytes = new StoragePath(fs, file.getPath()).read();
-      new StoragePath(fs, new Path(to, file.getPath().getName())).write(out -> out.write(bytes));
+      byte[] bytes = new HadoopPath(fs, file.getPath()).read();
+      new HadoopPath(fs, new Path(to, file.getPath().getName())).write(out -> out.write(bytes));
       step();
       if (semantics == Semantics.WASB) {
         delete(file.getPath(), false);

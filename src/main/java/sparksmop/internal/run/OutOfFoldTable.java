@@ -1,9 +1,8 @@
-package sparksmop.internal.cli.predict;
+package sparksmop.internal.run;
 
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import sparksmop.internal.matrix.rows.LossFacts;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.ScoredRows;
 import sparksmop.internal.store.folder.Draft;
@@ -11,19 +10,19 @@ import sparksmop.internal.store.folder.Draft;
 /**
  * Writes what the folds predict for the rows that they held out, in the cells of predictions.csv.
  */
-public final class OutOfFoldTable {
+final class OutOfFoldTable {
   private OutOfFoldTable() {}
 
   /** Writes nothing for a model that has no folds. */
-  public static void write(Draft draft, FitQuality quality) throws IOException {
+  static void write(Draft draft, FitQuality quality) throws IOException {
     ScoredRows scored = quality.shown();
     if (!scored.outOfFold()) {
       return;
     }
     ModelClasses classes = new ModelClasses(quality.classNames(), quality.classes());
-    PredictionKind kind = PredictionKind.of(quality.loss(), classes);
+    PredictionCells predicted = new PredictionCells(quality.loss(), classes);
     List<String> header = new ArrayList<>(List.of("row", "observed"));
-    kind.titles(null).forEach(title -> header.add(Draft.textCell(title)));
+    predicted.titles(null).forEach(title -> header.add(Draft.textCell(title)));
     draft.table(
         "out-of-fold.csv",
         header,
@@ -33,7 +32,7 @@ public final class OutOfFoldTable {
             List<Object> cells =
                 new ArrayList<>(
                     List.of(row, quality.hasClasses() ? classes.cell((int) label) : label));
-            cells.addAll(kind.cells(scored.of(row), LossFacts.NONE, row));
+            cells.addAll(predicted.of(scored.of(row)));
             table.accept(cells);
           }
         });

@@ -1,4 +1,4 @@
-package sparksmop.internal.ml;
+package sparksmop.internal.ml.saved;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;

@@ -1,4 +1,4 @@
-package sparksmop.internal.ml;
+package sparksmop.internal.ml.saved;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -9,15 +9,18 @@ import org.apache.hadoop.fs.Path;
  * expects, a format version and, for a model, its numbers. Spark's own helpers for this are private
  * and differ between its versions.
  */
-final class StageFormat {
-  /** Version 1 has only the squared and the logistic loss, and no offsets. */
-  static final int VERSION = 2;
+public final class StageFormat {
+  /**
+   * Version 1 has only the squared and the logistic loss, and no offsets. Version 2 has no result
+   * folders.
+   */
+  static final int VERSION = 3;
 
-  static final ObjectMapper JSON = new ObjectMapper();
+  public static final ObjectMapper JSON = new ObjectMapper();
 
   private StageFormat() {}
 
-  static <T> T field(JsonNode json, String name, Class<T> type) {
+  public static <T> T field(JsonNode json, String name, Class<T> type) {
     return JSON.convertValue(json.required(name), type);
   }
 

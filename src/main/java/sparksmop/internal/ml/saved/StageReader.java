@@ -1,4 +1,4 @@
-package sparksmop.internal.ml;
+package sparksmop.internal.ml.saved;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -14,13 +14,15 @@ import sparksmop.InvalidInputException;
 
 /** Loads an estimator, a model or a path from the {@link StageFormat}. */
 public final class StageReader<T> extends MLReader<T> {
-  private final Class<T> type;
+  private final Class<? extends T> type;
   private final BiFunction<String, JsonNode, T> create;
   private final Function<T, Params> paramsOf;
 
   /** The stage is created from its uid and the model's JSON, and then given its Params. */
   public StageReader(
-      Class<T> type, BiFunction<String, JsonNode, T> create, Function<T, Params> paramsOf) {
+      Class<? extends T> type,
+      BiFunction<String, JsonNode, T> create,
+      Function<T, Params> paramsOf) {
     this.paramsOf = paramsOf;
     this.type = type;
     this.create = create;

@@ -1,86 +1,81 @@
-package sparksmop.internal.cli;
+package sparksmop.internal.run;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static sparksmop.internal.cell.BadValue.quote;
 
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HexFormat;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import sparksmop.PathSettings;
 import sparksmop.Status;
-import sparksmop.internal.cell.BadValue;
-import sparksmop.internal.cli.InputLoader.LoadedInput;
-import sparksmop.internal.cli.predict.OutOfFoldTable;
+import sparksmop.Target;
 import sparksmop.internal.fit.Problems;
-import sparksmop.internal.fit.SeparatedRows;
 import sparksmop.internal.fit.path.PointValidation;
+import sparksmop.internal.fit.select.Loci;
 import sparksmop.internal.io.names.ColumnNames;
 import sparksmop.internal.loss.cox.Baseline;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.PathResult;
+import sparksmop.internal.model.selection.Locus;
+import sparksmop.internal.model.selection.SelectionResult;
 import sparksmop.internal.store.BaselineTable;
 import sparksmop.internal.store.PathFiles;
 import sparksmop.internal.store.ResultFiles;
+import sparksmop.internal.store.SelectionFiles;
 import sparksmop.internal.store.Terms;
 import sparksmop.internal.store.folder.Destination;
 import sparksmop.internal.store.folder.Draft;
 
 /**
- * Writes the folder of a fit, and then shows the result.
+ * Writes the folder of a fit, and then tells the caller what it holds.
  *
  * @param facts about the run, for the end of the summary
  */
 record ResultWriter(
-    LoadedInput data, Destination destination, Map<String, Object> facts, Console console) {
-  /** The result of one label: its files, and what the terminal shows. */
+    LoadedInput data, Destination destination, Map<String, Object> facts, Caller caller) {
+  /** The result of one label: its files, and what the caller is told. */
   private record Part(
-      Status status,
-      @Nullable FitResult chosen,
-      Destination.Contents files,
-      Supplier<String> show) {}
+      Status status, @Nullable FitResult chosen, Destination.Contents files, Runnable tell) {}
 
-  ExitStatus writeSolves(List<FitResult> results) throws IOException {
-    return write(
-        IntStream.range(0, results.size()).mapToObj(i -> part(i, results.get(i))).toList());
+  void writeSolves(List<FitResult> results, Target target) throws IOException {
+    write(
+        IntStream.range(0, results.size()).mapToObj(i -> part(i, results.get(i))).toList(),
+        StoredProblem.of(data.settings(), target));
   }
 
-  void noteSeparation(SeparatedRows separated) {
-    Terms terms = Terms.of(data.termShape(), Arrays.stream(separated.columns()), data.names());
-    boolean alone = data.labels().size() == 1 || Problems.isJoint(data.choices().settings());
-    console.note(
-        String.format(
-            Locale.ROOT,
-            "%s%s predicts the %s perfectly in %,d %s, where a larger coefficient always fits better. It gets the smallest that is within the tolerance",
-            alone ? "" : "for " + quote(data.labels().get(separated.label())) + ", ",
-            BadValue.listed(Arrays.stream(separated.columns()).mapToObj(terms::name).toList()),
-            data.classes(separated.label()).isEmpty() ? "label" : "class",
-            separated.rows(),
-            separated.fold().isEmpty()
-                ? "rows"
-                : data.isSplit()
-                    ? "train rows"
-                    : "training rows of fold " + separated.fold().getAsInt()));
+  /** Only a grid that was asked for keeps the dual vector of every point. */
+  void writePaths(List<PathResult> paths, PathSettings asked) throws IOException {
+    boolean everyDual = !asked.targets().isEmpty();
+    write(
+        IntStream.range(0, paths.size()).mapToObj(i -> part(i, paths.get(i), everyDual)).toList(),
+        StoredProblem.of(data.settings(), asked));
   }
 
-  ExitStatus writePaths(List<PathResult> paths) throws IOException {
-    return write(IntStream.range(0, paths.size()).mapToObj(i -> part(i, paths.get(i))).toList());
+  void writeSelection(SelectionResult selection) throws IOException {
+    Terms terms = Terms.of(data.termShape(), selection.indices(), data.names());
+    List<Locus> loci = Loci.of(selection, terms.sites(), data.source());
+    String label = String.join(", ", data.labels());
+    commit(
+        draft -> {
+          draft.summarise(Map.of("label", label));
+          draft.summarise(Map.of("loss", data.loss().name()));
+          SelectionFiles.write(draft, label, selection, loci, terms);
+        });
+    caller.wrote(selection, label, loci, terms);
   }
 
   private Part part(int label, FitResult result) {
     FitQuality quality = data.quality(label, result.coefficients());
     Terms terms = data.terms(label, List.of(result));
-    String advice = result.status() == Status.NOT_CONVERGED ? data.choices().advice(result) : "";
+    String advice = result.status() == Status.NOT_CONVERGED ? caller.advice(result) : "";
     return new Part(
         result.status(),
         result,
@@ -92,10 +87,10 @@ record ResultWriter(
             draft.summarise(Map.of("advice", advice));
           }
         },
-        () -> new ResultText(console, terms, quality).print(result, advice));
+        () -> caller.wrote(result, quality, terms));
   }
 
-  private Part part(int label, PathResult path) {
+  private Part part(int label, PathResult path, boolean everyDual) {
     List<FitResult> all = PathFiles.withTail(path);
     if (all.isEmpty()) {
       return new Part(
@@ -105,7 +100,7 @@ record ResultWriter(
             draft.summarise(Map.of("label", data.labels().get(label)));
             draft.summarise(PathFiles.ending(path));
           },
-          () -> ResultText.printEnding(console, path));
+          () -> caller.wroteEmpty(path));
     }
     FitQuality quality =
         PointValidation.addTo(
@@ -117,7 +112,6 @@ record ResultWriter(
         Stream.ofNullable(path.alternatives().covariatesOnAllRows())
             .map(model -> FitResult.start(model, Double.NaN, new long[0]));
     Terms terms = data.terms(label, Stream.concat(all.stream(), covariates).toList());
-    boolean everyDual = !data.choices().path().targets().isEmpty();
     return new Part(
         PathFiles.status(path),
         PathFiles.chosen(path),
@@ -127,10 +121,10 @@ record ResultWriter(
           OutOfFoldTable.write(draft, quality);
           writeModelFiles(draft, quality);
         },
-        () -> new ResultText(console, terms, quality).print(path));
+        () -> caller.wrote(path, quality, terms));
   }
 
-  private ExitStatus write(List<Part> parts) throws IOException {
+  private void write(List<Part> parts, StoredProblem problem) throws IOException {
     Part worst = Collections.max(parts, Comparator.comparing(Part::status));
     commit(
         draft -> {
@@ -138,35 +132,29 @@ record ResultWriter(
             worst.files().writeTo(draft);
           } else {
             draft.summarise(Map.of("status", ResultFiles.word(worst.status())));
-            if (Problems.isJoint(data.choices().settings()) && worst.chosen() != null) {
+            if (Problems.isJoint(data.settings()) && worst.chosen() != null) {
               draft.summarise(ResultFiles.jointFigures(worst.chosen()));
             }
             for (int label = 0; label < parts.size(); label++) {
               parts.get(label).files().writeTo(draft.part("label" + label + "-"));
             }
           }
+          draft.json(StoredProblem.FILE, problem.toJson());
         });
-    List<String> verdicts = parts.stream().map(part -> part.show().get()).toList();
-    return end(worst.status(), verdicts.get(parts.indexOf(worst)));
+    parts.forEach(part -> part.tell().run());
   }
 
   /** Writes a result's files, and what the summary says of the data and the run. */
-  void commit(Destination.Contents files) throws IOException {
+  private void commit(Destination.Contents files) throws IOException {
     destination.commit(
         draft -> {
           files.writeTo(draft);
           draft.summarise(data.shape());
           draft.summarise(Map.of("loadSeconds", data.seconds()));
-          draft.summarise(
-              Map.of("dataFingerprint", HexFormat.of().toHexDigits(data.source().fingerprint())));
+          draft.summarise(Map.of("dataFingerprint", data.fingerprint()));
           draft.summarise(facts);
+          draft.summarise(Map.of("settings", caller.settings(data.settings())));
         });
-  }
-
-  /** Once the result has been shown. */
-  ExitStatus end(Status status, String verdict) {
-    console.result("written to %s", destination.place());
-    return ExitStatus.of(status, verdict);
   }
 
   private void writeModelFiles(Draft draft, FitQuality quality) throws IOException {
@@ -182,7 +170,7 @@ record ResultWriter(
       BaselineTable.write(draft, baseline.get());
     }
     ColumnNames.Export export = data.names().exportEachOutput(quality.model());
-    export.notes().forEach(console::note);
+    export.notes().forEach(caller::note);
     Map<String, String> files = new TreeMap<>(export.files());
     files.putAll(export.scripts());
     for (Map.Entry<String, String> file : files.entrySet()) {

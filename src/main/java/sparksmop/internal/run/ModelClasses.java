@@ -1,4 +1,4 @@
-package sparksmop.internal.cli.predict;
+package sparksmop.internal.run;
 
 import java.util.List;
 import org.apache.commons.lang3.ArrayUtils;
@@ -26,7 +26,7 @@ public record ModelClasses(List<String> names, double[] codes) {
   }
 
   /** The number of the class that a label stands for, or −1. */
-  int numberOf(double label) {
+  public int numberOf(double label) {
     return ArrayUtils.indexOf(codes, label);
   }
 

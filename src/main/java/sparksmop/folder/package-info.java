@@ -1,0 +1,2 @@
+/** Result folders, which every front end writes, opens and verifies. */
+package sparksmop.folder;
