@@ -14,3 +14,6 @@ subset=(
 src/test/with-pyspark.sh 4.3.0 python -m pytest -q "${subset[@]}"
 mvn -B -q -Pspark-3.5 -Dmaven.test.skip package
 src/test/with-pyspark.sh 3.5.2 python -m pytest -q "${subset[@]}"
+# shellcheck disable=SC2016 # The inner shell has the home.
+src/test/with-pyspark.sh 3.5.2 bash -c 'mvn -B surefire:test -DfailIfNoTests -Dtest=ClusterTest \
+  -Dtest.excludedTags= -DtempDir=surefire-spark-3.5 "-Dsmop.spark3Home=$SPARK_HOME"'

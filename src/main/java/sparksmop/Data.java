@@ -20,7 +20,7 @@ import sparksmop.internal.matrix.rows.LocalRows;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowFacts;
 import sparksmop.internal.matrix.source.LocalSources;
-import sparksmop.internal.ml.VectorNames;
+import sparksmop.internal.ml.AttributeNames;
 import sparksmop.internal.options.LossColumns;
 import sparksmop.internal.run.GivenNames;
 import sparksmop.internal.spark.DatasetRows;
@@ -190,7 +190,7 @@ public final class Data {
     }
     return byRows == null
         ? Map.of()
-        : VectorNames.inAttributes(byRows.dataset().schema().apply(byRows.roles().features()));
+        : AttributeNames.inAttributes(byRows.dataset().schema().apply(byRows.roles().features()));
   }
 
   ColumnSource open(Layout layout) {

@@ -5,13 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from pyspark.sql import SparkSession
-from pyspark.sql.utils import is_remote
 
-_CONNECT = (
-    "sparksmop cannot run on a Spark Connect session, because its solver works on RDDs. "
-    "Use a classic session: .master(...) in place of .remote(...), with SPARK_REMOTE unset. "
-    "On Databricks, use compute in dedicated access mode, not standard or serverless."
-)
 _HOW = (
     "spark = sparksmop.session()\n"
     'or add .config("spark.jars", sparksmop.jar_path()) to your own builder.'
@@ -28,14 +22,8 @@ _NO_MEMORY = (
 )
 
 
-def refuse_connect() -> None:
-    if is_remote():
-        raise RuntimeError(_CONNECT)
-
-
 def java_class(name: str) -> Any:
     """A class of the jar, by its name below the package `sparksmop`."""
-    refuse_connect()
     # A Connect-only installation has neither of these.
     from py4j.java_gateway import JavaClass
     from pyspark import SparkContext

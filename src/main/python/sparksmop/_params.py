@@ -172,3 +172,25 @@ class SmopClassifierParams(SmopParams):
     getProbabilityCol = _getter(probabilityCol)
     getClassWeights = _getter(classWeights)
     getThreshold = _getter(threshold)
+
+
+class SmopValidationParams(SmopParams):
+    numFolds = _param("numFolds", TypeConverters.toInt)
+    seed = _param("seed", TypeConverters.toInt)
+    point = _param("point", TypeConverters.toString)
+    score = _param("score", TypeConverters.toString)
+    repeats = _param("repeats", TypeConverters.toInt)
+    maxNonZeros = _param("maxNonZeros", TypeConverters.toInt)
+    rhoRatios = _param("rhoRatios", _floats)
+    lambdas = _param("lambdas", _floats)
+    l1Ratios = _param("l1Ratios", _floats)
+
+    getNumFolds = _getter(numFolds)
+    getSeed = _getter(seed)
+    getPoint = _getter(point)
+    getScore = _getter(score)
+    getRepeats = _getter(repeats)
+    getMaxNonZeros = _getter(maxNonZeros)
+    getRhoRatios = _getter(rhoRatios)
+    getLambdas = _getter(lambdas)
+    getL1Ratios = _getter(l1Ratios)

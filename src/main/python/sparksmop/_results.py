@@ -12,6 +12,7 @@ from pyspark.ml.wrapper import JavaWrapper
 from pyspark.sql import DataFrame, SparkSession
 
 from sparksmop._report import Report
+from sparksmop._snapshot import Snapshot
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,8 @@ class Result(JavaWrapper):
         return Report(self._java_obj.reportHtml())
 
     def _table(self, name: str) -> DataFrame:
+        if isinstance(self._java_obj, Snapshot):
+            return self._java_obj.frame(name)
         table: DataFrame = self._call_java(name)
         return table
 
@@ -70,7 +73,7 @@ class SmopSummary(Result):
 
     @property
     def status(self) -> str:
-        return str(self._solution.status().name()).lower()
+        return word(self._solution.status())
 
     @property
     def objective(self) -> float:
@@ -185,8 +188,15 @@ class SmopSelection(Result):
 
     @property
     def status(self) -> str:
-        return str(self._java_obj.selection().status().name()).lower()
+        return word(self._java_obj.selection().status())
+
+
+def word(constant: Any) -> str:
+    """A Java enum's constant, in lower case."""
+    return str(constant).lower()
 
 
 def _numbers(java_array: Any) -> NDArray[np.float64]:
+    if isinstance(java_array, list):
+        return np.array(java_array, dtype=np.float64)
     return np.array(_java2py(SparkSession.active().sparkContext, java_array), dtype=np.float64)

@@ -27,18 +27,21 @@ def session(master: str | None = None, config: Mapping[str, object] | None = Non
     """A Spark session with the jar on it, or the one that is running if that has the jar.
 
     Unless Spark is configured otherwise, it uses every core of this machine and lets the driver
-    grow to 60% of its memory.
+    grow to 60% of its memory. With SPARK_REMOTE set, it is a session of that Connect server.
 
     :param master: as for `SparkSession.builder.master`
     :param config: further Spark settings, such as `{"spark.executor.memory": "8g"}`
     """
-    from pyspark import SparkContext
     from pyspark.sql import SparkSession
+    from pyspark.sql.utils import is_remote
 
-    from sparksmop._jvm import java_class, refuse_connect
+    from sparksmop._jvm import java_class
 
-    refuse_connect()
     settings = {key: _text(value) for key, value in (config or {}).items()}
+    if master is None and (is_remote() or "SPARK_REMOTE" in os.environ):
+        return SparkSession.builder.config(map=dict(settings)).getOrCreate()
+    from pyspark import SparkContext  # A client of Spark Connect alone has none.
+
     if master is not None:
         settings["spark.master"] = master
     if SparkContext._gateway is None:

@@ -6,19 +6,22 @@ import json
 import warnings
 from array import array
 from collections.abc import Callable, Iterable
-from dataclasses import fields
+from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
 
+from pyspark.errors import IllegalArgumentException
 from pyspark.ml.feature import CountVectorizerModel
 from pyspark.ml.linalg import DenseVector, SparseVector, Vector
 from pyspark.ml.param import Param
 from pyspark.ml.util import JavaMLReadable, JavaMLReader, JavaMLWritable, JavaMLWriter
 from pyspark.ml.wrapper import JavaEstimator, JavaModel, JavaWrapper
 from pyspark.sql import DataFrame
+from pyspark.sql.utils import is_remote
 
 from sparksmop._jvm import interruptible, java_class, plain_errors, to_java
 from sparksmop._params import SmopParams
-from sparksmop._results import Result, SmopSelection
+from sparksmop._results import Result, SmopSelection, word
+from sparksmop._verdict import Verdict
 
 if TYPE_CHECKING:
     from typing import Self
@@ -33,6 +36,34 @@ _TARGETS = ("rho", "rhoRatio", "noiseSd", "lambdaValue", "sqrtLasso", "sqrtLasso
 
 class ConvergenceWarning(UserWarning):
     """A limit stopped the solver. The model is its best iterate, and the summary has the gap."""
+
+
+@dataclass(frozen=True)
+class Source:
+    """What a fit reads.
+
+    :param labels: the names of several label columns; None for the stage's own
+    :param by_column: where each row is a feature: its name's column, its values', and the labels
+    """
+
+    dataset: DataFrame
+    labels: list[str] | None = None
+    by_column: tuple[str, str, list[float]] | None = None
+
+    def java_arguments(self) -> list[Any]:
+        if self.by_column is None:
+            return [self.dataset._jdf]
+        names, values, labels = self.by_column
+        return [self.dataset._jdf, names, values, to_java(array("d", labels))]
+
+
+def for_session(kind: type[T]) -> type[T]:
+    """The class itself, or on Spark Connect its subclass that needs no JVM in this process."""
+    if not is_remote():
+        return kind
+    from sparksmop._connect import variant
+
+    return variant(kind)
 
 
 def setter(param: Param[T]) -> Callable[[E, T], E]:
@@ -50,11 +81,18 @@ class _Saved(JavaMLWritable, JavaMLReadable[Any]):
 
     _java_name: ClassVar[str]
 
+    def __new__(cls, *args: Any, **kwargs: Any) -> Self:
+        return super().__new__(for_session(cls))
+
     def write(self) -> JavaMLWriter:
         return _Writer(self)
 
     @classmethod
     def read(cls) -> JavaMLReader[Self]:
+        return for_session(cls)._reader()
+
+    @classmethod
+    def _reader(cls) -> JavaMLReader[Self]:
         java_class(cls._java_name)
         return JavaMLReader(cls)
 
@@ -67,8 +105,7 @@ class SmopEstimator(SmopParams, JavaEstimator[M], _Saved, Generic[M, P]):
 
     def __init__(self) -> None:
         super().__init__()
-        self._java_obj = java_class(self._java_name)(self.uid)
-        self._transfer_params_from_java()
+        self._declare_params()
         self.setParams(**self._input_kwargs)
 
     def setParams(self, **values: Any) -> Self:
@@ -164,22 +201,20 @@ class SmopEstimator(SmopParams, JavaEstimator[M], _Saved, Generic[M, P]):
         by `points` and `minRhoRatio`. The estimator's own target plays no part. Of `l1Ratios`, the
         path that validates best is returned.
         """
-        self._require_frame(dataset)
-        settings = _path_settings(
-            rhos=rhos,
-            rhoRatios=rhoRatios,
-            lambdas=lambdas,
-            points=points,
-            minRhoRatio=minRhoRatio,
-            maxNonZeros=maxNonZeros,
-            numFolds=numFolds,
-            seed=seed,
-            repeats=repeats,
-            score=score,
-            l1Ratios=l1Ratios,
-        )
-        with interruptible():
-            return self._create_path(self._to_java().fitPath(dataset._jdf, settings))
+        options = {
+            "rhos": rhos,
+            "rhoRatios": rhoRatios,
+            "lambdas": lambdas,
+            "points": points,
+            "minRhoRatio": minRhoRatio,
+            "maxNonZeros": maxNonZeros,
+            "numFolds": numFolds,
+            "seed": seed,
+            "repeats": repeats,
+            "score": score,
+            "l1Ratios": l1Ratios,
+        }
+        return self._warned_paths(self._source(dataset), options)[0]
 
     def fitLabels(self, dataset: DataFrame, labelCols: Iterable[str]) -> list[M]:
         """A model for each label, with one load and shared scans.
@@ -187,18 +222,11 @@ class SmopEstimator(SmopParams, JavaEstimator[M], _Saved, Generic[M, P]):
         The `multi-task` penalty chooses their columns together. Each model's output columns end
         in an underscore and its label.
         """
-        self._require_frame(dataset)
-        with interruptible():
-            models = self._to_java().fitLabels(dataset._jdf, list(labelCols))
-        return [self._create_model(model) for model in models]
+        return self._models(self._source(dataset, list(labelCols)))
 
     def fitPaths(self, dataset: DataFrame, labelCols: Iterable[str], **options: Any) -> list[P]:
         """The same for paths, with the options of `fitPath`."""
-        self._require_frame(dataset)
-        settings = _path_settings(**options)
-        with interruptible():
-            paths = self._to_java().fitPaths(dataset._jdf, settings, list(labelCols))
-        return [self._create_path(path) for path in paths]
+        return self._warned_paths(self._source(dataset, list(labelCols)), options)
 
     def fitColumns(
         self, dataset: DataFrame, nameCol: str, valuesCol: str, labels: Iterable[float]
@@ -207,11 +235,7 @@ class SmopEstimator(SmopParams, JavaEstimator[M], _Saved, Generic[M, P]):
 
         A row holds the feature's name, and an array with a value for each of the labels.
         """
-        self._require_frame(dataset)
-        b = to_java(array("d", labels))
-        with interruptible():
-            model = self._to_java().fitColumns(dataset._jdf, nameCol, valuesCol, b)
-        return self._create_model(model)
+        return self._models(self._by_column(dataset, nameCol, valuesCol, labels))[0]
 
     def fitColumnsPath(
         self,
@@ -222,11 +246,7 @@ class SmopEstimator(SmopParams, JavaEstimator[M], _Saved, Generic[M, P]):
         **options: Any,
     ) -> P:
         """The same for a path, with the options of `fitPath`."""
-        self._require_frame(dataset)
-        b, settings = to_java(array("d", labels)), _path_settings(**options)
-        with interruptible():
-            path = self._to_java().fitColumnsPath(dataset._jdf, nameCol, valuesCol, b, settings)
-        return self._create_path(path)
+        return self._warned_paths(self._by_column(dataset, nameCol, valuesCol, labels), options)[0]
 
     def select(
         self,
@@ -243,10 +263,8 @@ class SmopEstimator(SmopParams, JavaEstimator[M], _Saved, Generic[M, P]):
         Each of the `subsamples` halves (100) chooses at most `columnsPerFit` features, and on
         average `falseColumns` (1) of the stable ones may be false. The target plays no part.
         """
-        self._require_frame(dataset)
-        settings = _selection_settings(subsamples, columnsPerFit, falseColumns, pValues, seed)
-        with interruptible():
-            return _create_selection(self._to_java().select(dataset._jdf, settings))
+        options = _selection_options(subsamples, columnsPerFit, falseColumns, pValues, seed)
+        return _warned(self._selection(self._source(dataset), options))
 
     def selectColumns(
         self,
@@ -257,11 +275,25 @@ class SmopEstimator(SmopParams, JavaEstimator[M], _Saved, Generic[M, P]):
         **options: Any,
     ) -> SmopSelection:
         """The same for data as `fitColumns` takes it, with the options of `select`."""
-        self._require_frame(dataset)
-        b, settings = to_java(array("d", labels)), _selection_settings(**options)
-        with interruptible():
-            found = self._to_java().selectColumns(dataset._jdf, nameCol, valuesCol, b, settings)
-        return _create_selection(found)
+        source = self._by_column(dataset, nameCol, valuesCol, labels)
+        return _warned(self._selection(source, _selection_options(**options)))
+
+    def verify(
+        self, dataset: DataFrame, folder: str, labelCols: Iterable[str] | None = None
+    ) -> Verdict:
+        """Checks the models, figures and proofs in a result folder of any front end.
+
+        The dataset must have the fit's rows, features and classes, in the same order. Of the
+        Params, only those that say how to read it play a part.
+        """
+        labels = [self.getLabelCol()] if labelCols is None else list(labelCols)
+        found = self._verdict(self._source(dataset, labels), str(folder))
+        return Verdict(
+            list(found.faults()),
+            word(found.status()),
+            list(found.measured()),
+            list(found.unchecked()),
+        )
 
     def copy(self, extra: dict[Param[Any], Any] | None = None) -> Self:
         copied = super().copy(extra)
@@ -269,23 +301,72 @@ class SmopEstimator(SmopParams, JavaEstimator[M], _Saved, Generic[M, P]):
             copied._clear_displaced(extra)
         return copied
 
-    def _fit_java(self, dataset: DataFrame) -> Any:
+    def _fit(self, dataset: DataFrame) -> M:
+        model = self._models(Source(dataset))[0]
+        if (path := model.path) is not None:
+            _warn_of(path)
+        return model
+
+    def _declare_params(self) -> None:
+        self._java_obj = java_class(self._java_name)(self.uid)
+        self._transfer_params_from_java()
+
+    def _models(self, source: Source) -> list[M]:
+        stage, arguments = self._to_java(), source.java_arguments()
         with interruptible():
-            return super()._fit_java(dataset)
+            if source.labels is not None:
+                models = stage.fitLabels(*arguments, source.labels)
+            else:
+                models = [(stage.fitColumns if source.by_column else stage.fit)(*arguments)]
+        return [self._create_model(model) for model in models]
+
+    def _paths(self, source: Source, options: dict[str, Any]) -> list[P]:
+        given = {
+            n: to_java(array("d", v)) if isinstance(v, list) else v for n, v in options.items()
+        }
+        stage, arguments = self._to_java(), source.java_arguments()
+        with interruptible():
+            arguments.append(java_class("internal.ml.ParamRules").path(given))
+            if source.labels is not None:
+                paths = stage.fitPaths(*arguments, source.labels)
+            else:
+                paths = [(stage.fitColumnsPath if source.by_column else stage.fitPath)(*arguments)]
+        return [self._path_class(path) for path in paths]
+
+    def _selection(self, source: Source, options: dict[str, Any]) -> SmopSelection:
+        stage = self._to_java()
+        with interruptible():
+            settings = java_class("internal.ml.ParamRules").selection(options)
+            select = stage.selectColumns if source.by_column else stage.select
+            return SmopSelection(select(*source.java_arguments(), settings))
+
+    def _verdict(self, source: Source, folder: str) -> Any:
+        with interruptible():
+            return self._to_java().verifyLabels(*source.java_arguments(), folder, source.labels)
 
     def _create_model(self, java_model: Any) -> M:
         solution = java_model.summary().solution()
-        if solution.status().name() == "NOT_CONVERGED":
-            warning = java_class("internal.ml.Training").warning(self._java_obj, solution)
+        if word(solution.status()) == "not_converged":
+            warning = java_class("internal.ml.ParamRules").stage(self._java_obj).warning(solution)
             warnings.warn(warning, ConvergenceWarning, stacklevel=4)
         model: M = self._model_class._from_java(java_model)
         return model
 
-    def _create_path(self, java_path: Any) -> P:
-        path = self._path_class(java_path)
-        for warning in path.warnings or ([path.stopReason] if path.stop == "limit" else []):
-            warnings.warn(warning, ConvergenceWarning, stacklevel=3)
-        return path
+    def _warned_paths(self, source: Source, options: dict[str, Any]) -> list[P]:
+        paths = self._paths(source, _path_options(options))
+        for path in paths:
+            _warn_of(path)
+        return paths
+
+    def _source(self, dataset: DataFrame, labels: list[str] | None = None) -> Source:
+        self._require_frame(dataset)
+        return Source(dataset, labels)
+
+    def _by_column(
+        self, dataset: DataFrame, names: str, values: str, labels: Iterable[float]
+    ) -> Source:
+        self._require_frame(dataset)
+        return Source(dataset, by_column=(names, values, [*map(float, labels)]))
 
     def _require_frame(self, dataset: object) -> None:
         if not isinstance(dataset, DataFrame):
@@ -297,6 +378,37 @@ class SmopEstimator(SmopParams, JavaEstimator[M], _Saved, Generic[M, P]):
 
 
 class SmopModel(SmopParams, JavaModel, _Saved):
+    _path_class: ClassVar[type[SmopPath[Any]]]
+
+    @classmethod
+    def open(cls, folder: str, point: int | str | None = None) -> Self:
+        """The model in a result folder of any front end.
+
+        It reads the features column or, where the data has none, the columns that it was fitted
+        to, by name. `point` is "min", "1se" or a number; by default, the one that a path chose.
+        """
+        model, *others = cls.openLabels(folder, point)
+        if others:
+            raise IllegalArgumentException("the folder has several labels; use openLabels")
+        return model
+
+    @classmethod
+    def openLabels(cls, folder: str, point: int | str | None = None) -> list[Self]:
+        """The same for each of several labels, with output columns as `fitLabels` names them."""
+        return for_session(cls)._open(str(folder), None if point is None else str(point))
+
+    @classmethod
+    def _open(cls, folder: str, point: str | None) -> list[Self]:
+        with plain_errors():
+            models = java_class(cls._java_name).openLabels(folder, point)
+        return [cls._from_java(model) for model in models]
+
+    @property
+    def path(self) -> Any:
+        """The path that a CV estimator chose this model from. Other and saved models have None."""
+        found = self._java_obj.path()
+        return self._path_class(found.get()) if found.isPresent() else None
+
     @property
     def coefficients(self) -> SparseVector:
         """One entry a column. Past 2^31 - 1 expanded columns, use `coefficientTable`."""
@@ -400,7 +512,7 @@ class SmopPath(Result, _Saved, Generic[M]):
     @property
     def stop(self) -> str:
         """Why the path ended, as a word such as "error_turned" or "limit"."""
-        return str(self._java_obj.solutionPath().stop().name()).lower()
+        return word(self._java_obj.solutionPath().stop())
 
     @property
     def stopReason(self) -> str:
@@ -441,7 +553,7 @@ class SmopPath(Result, _Saved, Generic[M]):
         return cls(java_path)
 
 
-def _path_settings(**options: Any) -> Any:
+def _path_options(options: dict[str, Any]) -> dict[str, Any]:
     given = {name: value for name, value in options.items() if value is not None}
     if "rhos" in given and "rhoRatios" in given:
         raise ValueError("give rhos or rhoRatios, not both")
@@ -449,31 +561,34 @@ def _path_settings(**options: Any) -> Any:
         given.pop("seed", None)
     for name, value in given.items():
         if name in ("rhos", "rhoRatios", "lambdas", "l1Ratios"):
-            given[name] = to_java(array("d", value))
+            given[name] = [*map(float, value)]
         elif name != "score":
             given[name] = float(value) if name == "minRhoRatio" else int(value)
-    return java_class("internal.ml.ParamRules").path(given)
+    return given
 
 
-def _selection_settings(
+def _warn_of(path: SmopPath[Any]) -> None:
+    for warning in path.warnings or ([path.stopReason] if path.stop == "limit" else []):
+        warnings.warn(warning, ConvergenceWarning, stacklevel=4)
+
+
+def _selection_options(
     subsamples: int | None = None,
     columnsPerFit: int | None = None,
     falseColumns: float | None = None,
     pValues: bool = False,
     seed: int = 0,
-) -> Any:
+) -> dict[str, Any]:
     counts = {"subsamples": subsamples, "columnsPerFit": columnsPerFit, "subsampleSeed": seed}
     given: dict[str, Any] = {name: int(one) for name, one in counts.items() if one is not None}
     if falseColumns is not None:
         given["falseColumns"] = float(falseColumns)
-    with plain_errors():
-        return java_class("internal.ml.ParamRules").selection(given | {"pValues": bool(pValues)})
+    return given | {"pValues": bool(pValues)}
 
 
-def _create_selection(java_selection: Any) -> SmopSelection:
-    selection = SmopSelection(java_selection)
+def _warned(selection: SmopSelection) -> SmopSelection:
     category = UserWarning if selection.status == "optimal" else ConvergenceWarning
-    for warning in java_selection.selection().warnings():
+    for warning in selection._java_obj.selection().warnings():
         warnings.warn(warning, category, stacklevel=3)
     return selection
 
@@ -483,4 +598,4 @@ def _java_names(names: Iterable[str] | CountVectorizerModel) -> Any:
     if isinstance(names, CountVectorizerModel):
         model: Any = names._java_obj
         return model.vocabulary()
-    return java_class("internal.ml.VectorNames").parse(json.dumps([str(name) for name in names]))
+    return java_class("internal.stage.VectorNames").parse(json.dumps([str(name) for name in names]))

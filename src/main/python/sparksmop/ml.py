@@ -7,14 +7,14 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from pyspark import keyword_only
 from pyspark.ml.linalg import Matrix, Vector
 from pyspark.sql import DataFrame
 
 from sparksmop._jvm import to_java
-from sparksmop._params import SmopClassifierParams, SmopRegressionParams
+from sparksmop._params import SmopClassifierParams, SmopRegressionParams, SmopValidationParams
 from sparksmop._report import Report
 from sparksmop._results import (
     ClassifierEvaluation,
@@ -24,6 +24,7 @@ from sparksmop._results import (
     SmopSelection,
 )
 from sparksmop._stages import ConvergenceWarning, SmopEstimator, SmopModel, SmopPath, setter
+from sparksmop._verdict import Verdict
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -34,14 +35,17 @@ __all__ = [
     "RegressionEvaluation",
     "Report",
     "SmopClassifier",
+    "SmopClassifierCV",
     "SmopClassifierModel",
     "SmopClassifierPath",
     "SmopClassifierSummary",
     "SmopRegression",
+    "SmopRegressionCV",
     "SmopRegressionModel",
     "SmopRegressionPath",
     "SmopRegressionSummary",
     "SmopSelection",
+    "Verdict",
 ]
 
 
@@ -294,3 +298,53 @@ class SmopClassifier(SmopClassifierParams, SmopEstimator[SmopClassifierModel, Sm
     setProbabilityCol = setter(SmopClassifierParams.probabilityCol)
     setClassWeights = setter(SmopClassifierParams.classWeights)
     setThreshold = setter(SmopClassifierParams.threshold)
+
+
+class _Validating(SmopValidationParams):
+    @keyword_only
+    def __init__(
+        self: Any,
+        *,
+        numFolds: int = 5,
+        seed: int = 0,
+        point: str = "min",
+        score: str = "error",
+        repeats: int = 1,
+        maxNonZeros: int | None = None,
+        rhoRatios: ArrayLike | None = None,
+        lambdas: ArrayLike | None = None,
+        l1Ratios: ArrayLike | None = None,
+        **params: Any,
+    ) -> None:
+        SmopEstimator.__init__(self)
+
+    setNumFolds = setter(SmopValidationParams.numFolds)
+    setSeed = setter(SmopValidationParams.seed)
+    setPoint = setter(SmopValidationParams.point)
+    setScore = setter(SmopValidationParams.score)
+    setRepeats = setter(SmopValidationParams.repeats)
+    setMaxNonZeros = setter(SmopValidationParams.maxNonZeros)
+    setRhoRatios = setter(SmopValidationParams.rhoRatios)
+    setLambdas = setter(SmopValidationParams.lambdas)
+    setL1Ratios = setter(SmopValidationParams.l1Ratios)
+
+
+class SmopRegressionCV(_Validating, SmopRegression):
+    """`SmopRegression` with rho chosen by cross-validating a path, so it takes no target.
+
+    The folds depend on the rows and the `seed`, and not on the partitions. `point` is "min" for the
+    best score, or "1se" for the smallest model within a standard error of it. The model's `path`
+    has every point.
+    """
+
+    _java_name = "ml.SmopRegressionCV"
+
+
+class SmopClassifierCV(_Validating, SmopClassifier):
+    """`SmopClassifier` with rho chosen as by `SmopRegressionCV`, on stratified folds."""
+
+    _java_name = "ml.SmopClassifierCV"
+
+
+SmopRegressionModel._path_class = SmopRegressionPath
+SmopClassifierModel._path_class = SmopClassifierPath

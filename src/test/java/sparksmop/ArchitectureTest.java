@@ -26,8 +26,8 @@ class ArchitectureTest {
   /** A package may use those after it, never one before it. */
   private static final List<String> LAYERS =
       List.of(
-          "bridge", "cli", "ml", "run", "store", "report", "io", "spark", "options", "phrase",
-          "cell", "fit", "solver", "model", "loss", "penalty", "matrix", "linalg");
+          "bridge", "cli", "ml", "stage", "run", "store", "report", "io", "spark", "options",
+          "phrase", "cell", "fit", "solver", "model", "loss", "penalty", "matrix", "linalg");
 
   @Test
   void theMathematicsImportsNoSpark() {

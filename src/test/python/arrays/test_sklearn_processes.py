@@ -60,7 +60,7 @@ print(model.fit([[0], [1], [2]], [0, 1, 2]).summary_["status"])
 def test_the_jvm_is_silent_outlives_a_forked_child_and_ends_with_python():
     program = """
 import os, sys
-from sparksmop.sklearn import _worker
+from sparksmop import _worker
 fit()
 jvm = _worker._worker.process.pid
 if os.fork() == 0:
@@ -81,7 +81,7 @@ print(jvm)
 def test_the_workers_of_n_jobs_share_the_memory_that_one_process_may_take():
     program = """
 import joblib
-from sparksmop.sklearn import _worker
+from sparksmop import _worker
 
 def percent():
     fit()

@@ -3,11 +3,12 @@
 import json
 import re
 import sys
+import sysconfig
+from pathlib import Path
 
 import pytest
 
 import sparksmop
-from sparksmop.ml import SmopRegression, SmopRegressionModel
 
 FIT_IN_SPARK = """
 import sparksmop
@@ -22,10 +23,12 @@ print(spark.sparkContext._jvm.java.lang.Runtime.getRuntime().maxMemory() >> 20)
 
 FIT_ARRAYS = """
 import pandas
-from sparksmop.sklearn import SmopRegressor, load
+from sparksmop.sklearn import SmopRegressor, load, verify
 
 rows = pandas.read_csv("rows.csv")
-print(SmopRegressor(rho_ratio=0.5).fit(rows[["a", "b"]], rows.label).terms_["a"])
+model = SmopRegressor(rho_ratio=0.5, result_folder="own", overwrite=True)
+print(model.fit(rows[["a", "b"]], rows.label).terms_["a"])
+assert verify("own", rows[["a", "b"]], rows.label)
 print(load("out").predict(rows)[4])
 """
 
@@ -75,9 +78,23 @@ def test_an_installed_package_fits_a_model(origin, project, run, tmp_path):
     assert (slope, middle) == pytest.approx((1.5, 13), rel=1e-5)
 
     if origin == "wheel":
+        slope, middle = map(float, without_pyspark(run, tmp_path, site, FIT_ARRAYS))
+        assert (slope, middle) == pytest.approx((1.5, 13), rel=1e-5)
         slope, heap = map(float, installed(sys.executable, "-c", FIT_IN_SPARK))
         assert slope == pytest.approx(1.5, rel=1e-5)
         assert 600 < heap <= 700
+
+
+def without_pyspark(run, folder, site, program):
+    """Runs in an environment that has all our packages but PySpark, and no SPARK_HOME."""
+    run(sys.executable, "-m", "venv", "--without-pip", "bare")
+    (packages,) = folder.glob("bare/lib/*/site-packages")
+    for package in Path(sysconfig.get_path("purelib")).iterdir():
+        if not package.name.startswith(("pyspark", "py4j")):
+            (packages / package.name).symlink_to(package)
+    check = "import importlib.util; assert not importlib.util.find_spec('pyspark')"
+    variables = {"PYTHONPATH": str(site), "SPARK_HOME": None}
+    return run("bare/bin/python", "-c", check + program, **variables).stdout.split()
 
 
 def test_the_jar_alone_solves_under_the_spark_submit_of_pypi(spark_home, run, tmp_path):
@@ -113,11 +130,3 @@ def test_a_wheel_for_another_spark_is_explained(monkeypatch, tmp_path):
     (tmp_path / "jars/spark-smop_2.13.jar").touch()
     with pytest.raises(FileNotFoundError, match=r"SMOP_SPARK=3\.5 pip install"):
         sparksmop.jar_path()
-
-
-def test_spark_connect_is_explained(monkeypatch):
-    # What SparkSession.builder.remote(...) sets, and all that PySpark's own classes look at.
-    monkeypatch.setenv("SPARK_CONNECT_MODE_ENABLED", "1")
-    for action in (SmopRegression, SmopRegression.read, SmopRegressionModel.read):
-        with pytest.raises(RuntimeError, match="cannot run on a Spark Connect session"):
-            action()

@@ -7,12 +7,12 @@ import sklearn
 from pyspark.errors import IllegalArgumentException
 from pyspark.ml import Pipeline, PipelineModel
 from sklearn.compose import make_column_transformer
-from sklearn.feature_extraction.text import CountVectorizer
+from sklearn.feature_extraction.text import CountVectorizer, HashingVectorizer
 from sklearn.model_selection import GridSearchCV
 from sklearn.preprocessing import FunctionTransformer
 
 from sparksmop.ml import SmopClassifier, SmopRegression, SmopRegressionPath
-from sparksmop.sklearn import SmopRegressor, load, make_pipeline
+from sparksmop.sklearn import SmopRegressor, SmopSelector, load, make_pipeline
 
 RANDOM = np.random.default_rng(1)
 # Cases that change length, marks, digits of other kinds, blanks, and letters newer than a JDK.
@@ -125,3 +125,24 @@ def test_a_pipeline_names_phrases_beside_other_columns():
     columns = make_column_transformer((CountVectorizer(), "text"), ("passthrough", ["price"]))
     model = make_pipeline(columns, SmopRegressor()).fit(TABLE, TABLE.label)[-1]
     assert {"countvectorizer__bad", "passthrough__price"} <= model.terms_.keys()
+
+
+def test_a_pipeline_names_what_it_can_in_every_way_to_fit():
+    selecting = make_pipeline(CountVectorizer(), SmopSelector(subsamples=10, columns_per_fit=2))
+    selecting.fit_transform(TABLE.text, TABLE.label)
+    assert ">bad<" in selecting[-1].report_.html
+    nested = sklearn.pipeline.make_pipeline(CountVectorizer(), FunctionTransformer(np.log1p))
+    with pytest.warns(UserWarning, match="keep their numbers"):
+        unnamed = make_pipeline(nested, SmopRegressor()).fit(TABLE.text, TABLE.label)
+    hashed = make_pipeline(HashingVectorizer(n_features=64), SmopRegressor())
+    for model in (unnamed, hashed.fit(TABLE.text, TABLE.label)):
+        assert {name[0] for name in model[-1].terms_} == {"x"}
+
+
+def test_a_features_column_beside_text_is_read_unless_it_is_turned_off(rows):
+    both = VectorAssembler(inputCols=["price"], outputCol="features").transform(
+        rows.select("text", "price", "label")
+    )
+    stage = SmopRegression(textCol="text", lambdaValue=5)
+    assert stage.fit(both).coefficientTable.first().name == "price"
+    assert stage.setFeaturesCol("").fit(both).coefficientTable.first().name.startswith("text:")

@@ -5,9 +5,9 @@ import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.Identifiable$;
 import org.apache.spark.ml.util.MLReader;
-import sparksmop.internal.ml.Training;
 import sparksmop.internal.ml.saved.StageReader;
 import sparksmop.internal.options.Options;
+import sparksmop.internal.stage.Training;
 
 /**
  * A {@link SmopClassifier} that chooses its own rho, by cross-validating a path on one cached

@@ -21,12 +21,11 @@ import sparksmop.InvalidInputException;
 import sparksmop.internal.loss.multinomial.Softmax;
 import sparksmop.internal.ml.ClassVectors;
 import sparksmop.internal.ml.Columns;
-import sparksmop.internal.ml.FolderModels;
-import sparksmop.internal.ml.ModelData;
 import sparksmop.internal.ml.ParamRules;
-import sparksmop.internal.ml.Trained;
 import sparksmop.internal.ml.saved.StageReader;
 import sparksmop.internal.options.Options;
+import sparksmop.internal.stage.ModelData;
+import sparksmop.internal.stage.Trained;
 
 /**
  * A sparse classifier. For two classes its coefficients give the log-odds of the positive one. With
@@ -78,12 +77,12 @@ public final class SmopClassifierModel extends SmopModel<SmopClassifierModel>
 
   /** The same at a point of a path: "min", "1se", its number, or null for the one that it chose. */
   public static SmopClassifierModel open(String folder, @Nullable String point) {
-    return FolderModels.only(openLabels(folder, point));
+    return only(openLabels(folder, point));
   }
 
   /** The same for each of several labels, with output columns as {@code fitLabels} names them. */
   public static List<SmopClassifierModel> openLabels(String folder, @Nullable String point) {
-    return FolderModels.open(
+    return openEach(
         folder,
         point,
         true,

@@ -1,7 +1,7 @@
 package sparksmop.ml;
 
 import sparksmop.internal.loss.Metric;
-import sparksmop.internal.ml.Trained;
+import sparksmop.internal.stage.Trained;
 
 /** The summary of a classifier. Its figures are weighted, and those of the training rows. */
 public final class SmopClassifierSummary extends SmopSummary {

@@ -16,16 +16,15 @@ import sparksmop.folder.FolderVerdict;
 import sparksmop.internal.ml.Columns;
 import sparksmop.internal.ml.FeaturesByColumn;
 import sparksmop.internal.ml.FeaturesByRow;
-import sparksmop.internal.ml.ModelData;
 import sparksmop.internal.ml.ParamRules;
-import sparksmop.internal.ml.TextByRow;
-import sparksmop.internal.ml.Trained;
-import sparksmop.internal.ml.TrainedPath;
-import sparksmop.internal.ml.Training;
 import sparksmop.internal.ml.saved.StageWriter;
 import sparksmop.internal.options.Choices;
 import sparksmop.internal.options.Option.Scope;
 import sparksmop.internal.options.Options;
+import sparksmop.internal.stage.ModelData;
+import sparksmop.internal.stage.Trained;
+import sparksmop.internal.stage.TrainedPath;
+import sparksmop.internal.stage.Training;
 import sparksmop.selection.SelectionSettings;
 
 /** What the estimators share: fitting one model or a path, warm starts, names and saving. */
@@ -162,19 +161,11 @@ public abstract class SmopEstimator<M extends SmopModel<M>> extends Estimator<M>
   }
 
   ParamMap forLabel(String label) {
-    ParamMap columns = new ParamMap().put(labelCol(), label);
-    Columns.outputs(this)
-        .forEach(output -> columns.put(output, getOrDefault(output) + "_" + label));
-    return columns;
+    return Columns.forLabel(this, label);
   }
 
   Training training(Dataset<?> dataset, List<String> labelCols) {
-    FeaturesByRow rows =
-        new FeaturesByRow(this, dataset.toDF(), List.copyOf(labelCols), featureNames);
-    // A warm start goes by the columns' numbers, which other text gives to other phrases.
-    return Columns.optional(this, textCol()) == null
-        ? training(rows)
-        : new Training(this, new TextByRow(rows), List.of());
+    return training(FeaturesByRow.withAnyText(this, dataset.toDF(), labelCols, featureNames));
   }
 
   Training training(Dataset<?> dataset, String nameCol, String valuesCol, double[] labels) {
@@ -182,7 +173,10 @@ public abstract class SmopEstimator<M extends SmopModel<M>> extends Estimator<M>
   }
 
   private Training training(Training.TrainingData data) {
-    return new Training(this, data, warmStarts.stream().map(SmopModel::asStart).toList());
+    return new Training(
+        ParamRules.stage(this),
+        data,
+        warmStarts.stream().map(model -> model.data.asStart()).toList());
   }
 
   <E extends SmopEstimator<M>> E copyInto(E fresh, ParamMap extra) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.linalg.SparseVector;
@@ -17,18 +18,18 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
-import sparksmop.Solution;
 import sparksmop.internal.matrix.poly.Monomials;
+import sparksmop.internal.ml.AttributeNames;
 import sparksmop.internal.ml.Columns;
-import sparksmop.internal.ml.ModelData;
 import sparksmop.internal.ml.ParamRules;
 import sparksmop.internal.ml.RowPredictor;
-import sparksmop.internal.ml.Tables;
-import sparksmop.internal.ml.Trained;
-import sparksmop.internal.ml.VectorNames;
 import sparksmop.internal.ml.saved.StageWriter;
-import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.stage.FolderModel;
+import sparksmop.internal.stage.ModelData;
+import sparksmop.internal.stage.Tables;
+import sparksmop.internal.stage.Trained;
+import sparksmop.internal.store.folder.HadoopPath;
 
 /** What the models share: sparse coefficients in the input's units, their names, and saving. */
 public abstract class SmopModel<M extends SmopModel<M>> extends Model<M>
@@ -76,7 +77,7 @@ public abstract class SmopModel<M extends SmopModel<M>> extends Model<M>
    * the class too.
    */
   public Dataset<Row> coefficientTable() {
-    return Tables.coefficients(data.model(), data.names(), data.classes());
+    return Columns.frame(Tables.coefficients(data.model(), data.names(), data.classes()));
   }
 
   public double intercept() {
@@ -132,7 +133,7 @@ public abstract class SmopModel<M extends SmopModel<M>> extends Model<M>
 
   void checkInputs(StructType schema) {
     predictor.check(schema, this);
-    data.names().checkPlaces(VectorNames.of(schema, this));
+    data.names().checkPlaces(AttributeNames.of(schema, this));
   }
 
   /** The training result under the model's present names. */
@@ -171,7 +172,24 @@ public abstract class SmopModel<M extends SmopModel<M>> extends Model<M>
     return fresh.setParent(parent());
   }
 
-  Solution asStart() {
-    return FitResult.start(data.penalized(), data.lambda(), data.warmStartColumns());
+  static <M extends SmopModel<M>> List<M> openEach(
+      String folder, @Nullable String point, boolean classifies, Function<ModelData, M> create) {
+    List<FolderModel> stored = FolderModel.open(HadoopPath::find, folder, point, classifies);
+    List<M> models = new ArrayList<>();
+    for (FolderModel label : stored) {
+      M model = create.apply(label.data());
+      label.params().keySet().stream()
+          .filter(model::hasParam)
+          .forEach(name -> model.set(name, label.params().get(name)));
+      models.add(stored.size() == 1 ? model : model.copy(Columns.forLabel(model, label.label())));
+    }
+    return models;
+  }
+
+  static <M> M only(List<M> models) {
+    if (models.size() > 1) {
+      throw new InvalidInputException("the folder has several labels; use openLabels");
+    }
+    return models.get(0);
   }
 }

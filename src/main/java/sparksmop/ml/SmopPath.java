@@ -1,23 +1,18 @@
 package sparksmop.ml;
 
-import java.util.Map;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import sparksmop.InvalidInputException;
 import sparksmop.SolutionPath;
-import sparksmop.SolutionPath.Validation;
 import sparksmop.internal.loss.LossFamily;
+import sparksmop.internal.ml.Columns;
 import sparksmop.internal.ml.ParamRules;
-import sparksmop.internal.ml.Tables;
-import sparksmop.internal.ml.Trained;
-import sparksmop.internal.ml.TrainedPath;
 import sparksmop.internal.ml.saved.StageWriter;
-import sparksmop.internal.model.PathResult;
-import sparksmop.internal.report.Report;
-import sparksmop.internal.store.PathFiles;
+import sparksmop.internal.stage.Tables;
+import sparksmop.internal.stage.Trained;
+import sparksmop.internal.stage.TrainedPath;
 
 /** Models for falling values of rho. Points are numbered from 0, the largest rho. */
 public abstract class SmopPath<M extends SmopModel<M>> implements MLWritable {
@@ -36,12 +31,12 @@ public abstract class SmopPath<M extends SmopModel<M>> implements MLWritable {
 
   /** One row for each point: its certificate, and its validation error or null. */
   public Dataset<Row> points() {
-    return Tables.points(trained.path(), loss());
+    return Columns.frame(Tables.points(trained.path(), loss()));
   }
 
   /** The point, rho, index, name and value of every coefficient that is not 0. */
   public Dataset<Row> coefficientTable() {
-    return Tables.coefficients(trained.path(), trained.names(), trained.classes());
+    return Columns.frame(Tables.coefficients(trained.path(), trained.names(), trained.classes()));
   }
 
   /** The model at a point, whose rho and l1Ratio Params are that point's. */
@@ -55,25 +50,17 @@ public abstract class SmopPath<M extends SmopModel<M>> implements MLWritable {
 
   /** The model with the least validation error. */
   public M bestModel() {
-    return model(validation().minimum());
+    return model(trained.validation().minimum());
   }
 
   /** The model of the largest rho whose validation error is within one standard error of that. */
   public M oneStandardErrorModel() {
-    return model(validation().oneStandardError());
+    return model(trained.validation().oneStandardError());
   }
 
   /** A self-contained web page with the coefficient paths, trade-off and validation error. */
   public String reportHtml() {
-    int point = PathFiles.chosenPoint(trained.path());
-    Trained chosen = trained.point(point);
-    return Report.of(
-        trained.path(),
-        point,
-        loss(),
-        chosen.quality(),
-        trained.names().ofTerms(chosen.result().coefficients()),
-        Map.of());
+    return trained.reportHtml(loss());
   }
 
   /** Saves every point with its proof, and the estimator's Params. */
@@ -84,27 +71,11 @@ public abstract class SmopPath<M extends SmopModel<M>> implements MLWritable {
 
   @Override
   public String toString() {
-    PathResult path = trained.path();
-    return "%s: %s points; stopped: %s"
-        .formatted(getClass().getSimpleName(), path.results().size(), path.stopReason());
+
+    return getClass().getSimpleName() + ": " + trained.describe();
   }
 
   private LossFamily loss() {
-    return LossFamily.of(
-        estimator instanceof SmopRegressionParams regression
-            ? ParamRules.loss(regression)
-            : ParamRules.loss(trained.classes().length));
-  }
-
-  private Validation validation() {
-    PathResult path = trained.path();
-    if (path.validated() != null) {
-      return path.validated();
-    }
-    throw new InvalidInputException(
-        path.foldErrors().isEmpty()
-            ? "the path was not cross-validated: ask for folds, or take model(point)"
-            : "no point was proved in every fold. The path stopped: %s %s"
-                .formatted(path.stopReason(), String.join(" ", path.warnings())));
+    return ParamRules.stage(estimator).lossFor(trained.classes().length);
   }
 }

@@ -9,11 +9,11 @@ import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
 import org.jspecify.annotations.Nullable;
 import sparksmop.PathSettings;
-import sparksmop.internal.ml.ModelData;
 import sparksmop.internal.ml.ParamRules;
-import sparksmop.internal.ml.Trained;
-import sparksmop.internal.ml.TrainedPath;
 import sparksmop.internal.ml.saved.StageReader;
+import sparksmop.internal.stage.ModelData;
+import sparksmop.internal.stage.Trained;
+import sparksmop.internal.stage.TrainedPath;
 
 /**
  * Sparse linear regression with a proof of optimality. By default it solves

@@ -13,12 +13,11 @@ import org.jspecify.annotations.Nullable;
 import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.loss.cox.Baseline;
 import sparksmop.internal.ml.Columns;
-import sparksmop.internal.ml.FolderModels;
-import sparksmop.internal.ml.ModelData;
 import sparksmop.internal.ml.ParamRules;
 import sparksmop.internal.ml.RegressionColumns;
-import sparksmop.internal.ml.Trained;
 import sparksmop.internal.ml.saved.StageReader;
+import sparksmop.internal.stage.ModelData;
+import sparksmop.internal.stage.Trained;
 
 /** A sparse linear model in the input's units: with the refit Param, the least-squares one. */
 public final class SmopRegressionModel extends SmopModel<SmopRegressionModel>
@@ -62,12 +61,12 @@ public final class SmopRegressionModel extends SmopModel<SmopRegressionModel>
 
   /** The same at a point of a path: "min", "1se", its number, or null for the one that it chose. */
   public static SmopRegressionModel open(String folder, @Nullable String point) {
-    return FolderModels.only(openLabels(folder, point));
+    return only(openLabels(folder, point));
   }
 
   /** The same for each of several labels, with output columns as {@code fitLabels} names them. */
   public static List<SmopRegressionModel> openLabels(String folder, @Nullable String point) {
-    return FolderModels.open(
+    return openEach(
         folder,
         point,
         false,
@@ -196,7 +195,7 @@ public final class SmopRegressionModel extends SmopModel<SmopRegressionModel>
   /** Looked up once, as predict needs it for every row. A model's loss has no setter. */
   private LossFamily family() {
     if (family == null) {
-      family = LossFamily.of(ParamRules.loss(this));
+      family = ParamRules.stage(this).lossFor(0);
     }
     return family;
   }

@@ -1,8 +1,8 @@
 package sparksmop.ml;
 
 import org.apache.spark.ml.util.MLReader;
-import sparksmop.internal.ml.TrainedPath;
 import sparksmop.internal.ml.saved.StageReader;
+import sparksmop.internal.stage.TrainedPath;
 
 /** The path of a {@link SmopRegression}. */
 public final class SmopRegressionPath extends SmopPath<SmopRegressionModel> {

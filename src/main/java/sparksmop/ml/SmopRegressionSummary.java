@@ -1,7 +1,7 @@
 package sparksmop.ml;
 
 import sparksmop.internal.loss.Metric;
-import sparksmop.internal.ml.Trained;
+import sparksmop.internal.stage.Trained;
 
 /** The summary of a regression. Its figures are those of the penalised model, also under refit. */
 public final class SmopRegressionSummary extends SmopSummary {

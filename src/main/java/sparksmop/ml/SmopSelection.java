@@ -1,12 +1,10 @@
 package sparksmop.ml;
 
-import java.util.List;
-import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import sparksmop.internal.ml.Tables;
-import sparksmop.internal.ml.TrainedSelection;
-import sparksmop.internal.report.SelectionReport;
+import sparksmop.internal.ml.Columns;
+import sparksmop.internal.stage.Tables;
+import sparksmop.internal.stage.TrainedSelection;
 import sparksmop.selection.ColumnSelection;
 
 /** Which columns are real: the outcome of {@link SmopEstimator#select}. */
@@ -24,18 +22,17 @@ public final class SmopSelection {
 
   /** The index, name, frequency, stable and pValue of each column that any half chose. */
   public Dataset<Row> table() {
-    return Tables.selection(trained);
+    return Columns.frame(Tables.selection(trained));
   }
 
   /** A self-contained web page. */
   public String reportHtml() {
-    return SelectionReport.of(
-        trained.label(), trained.selection(), List.of(), trained.names(), Map.of());
+    return trained.reportHtml();
   }
 
   @Override
   public String toString() {
-    return "SmopSelection: %s stable. %s"
-        .formatted(selection().stable().length, trained.selection().guarantee());
+
+    return trained.describe();
   }
 }

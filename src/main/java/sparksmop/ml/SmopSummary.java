@@ -1,31 +1,26 @@
 package sparksmop.ml;
 
-import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Collectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import sparksmop.Solution;
-import sparksmop.internal.ml.Tables;
-import sparksmop.internal.ml.Trained;
-import sparksmop.internal.ml.VectorNames;
+import sparksmop.internal.ml.Columns;
 import sparksmop.internal.model.Explanation;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
-import sparksmop.internal.report.Report;
-import sparksmop.internal.store.ResultFiles;
+import sparksmop.internal.stage.Tables;
+import sparksmop.internal.stage.Trained;
 
 /** How well a model fits its training rows, what was proved, and how the solver got there. */
 public abstract class SmopSummary {
   final FitQuality quality;
   private final FitResult result;
-  private final VectorNames names;
+  private final Trained trained;
 
   SmopSummary(Trained trained) {
     quality = Objects.requireNonNull(trained.quality());
     result = trained.result();
-    names = trained.names();
+    this.trained = trained;
   }
 
   /** The number of rows of positive weight. */
@@ -45,30 +40,17 @@ public abstract class SmopSummary {
 
   /** One row for each scan of the matrix, with the fields of {@link sparksmop.Pass}. */
   public Dataset<Row> history() {
-    return Tables.history(result);
+    return Columns.frame(Tables.history(result));
   }
 
   /** A self-contained web page with the fit, the largest coefficients and the proof. */
   public String reportHtml() {
-    return Report.of(result, quality, names.ofTerms(result.coefficients()), Map.of());
+    return trained.reportHtml();
   }
 
   @Override
   public String toString() {
-    String figures =
-        quality.metrics().byName().entrySet().stream()
-            .map(
-                figure -> String.format(Locale.ROOT, "%s=%.4g", figure.getKey(), figure.getValue()))
-            .collect(Collectors.joining(", "));
-    return String.format(
-        Locale.ROOT,
-        "%s: %,d of %,d columns on %,d rows; %s; %s: %s",
-        quality.label(),
-        result.coefficients().columns().length,
-        quality.columns(),
-        quality.rows(),
-        figures,
-        ResultFiles.word(result.status()),
-        explanation());
+
+    return trained.describe();
   }
 }

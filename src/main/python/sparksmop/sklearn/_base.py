@@ -157,7 +157,9 @@ class SmopEstimator(BaseEstimator):  # type: ignore[misc]
         :param started: when the fit began, by `time.monotonic`; the time limit counts from then
         """
         width = matrix.shape[1]
-        known = getattr(self, "feature_names_in_", None) if feature_names is None else feature_names
+        # A pipeline passes what gives the names.
+        given = feature_names() if callable(feature_names) else feature_names
+        known = getattr(self, "feature_names_in_", None) if given is None else given
         if known is not None and len(known) != width:
             raise ValueError(f"X has {width} columns, but there are {len(known)} feature_names")
         by_place: Any = getattr(known, "iloc", known)  # A Series would look up by its index.

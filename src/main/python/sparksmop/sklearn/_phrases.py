@@ -89,4 +89,6 @@ def _text(cell: object) -> str:
     """A gap is an empty document."""
     if isinstance(cell, str):
         return cell
+    if isinstance(cell, bytes | list | tuple):
+        raise TypeError(f"a document must be a str, but one is of the type {type(cell).__name__}")
     return "" if cell is None or str(cell) in ("nan", "<NA>") else str(cell)

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from functools import cached_property
+import warnings
 from typing import Any
 
 from sklearn import get_config, pipeline
+from sklearn.utils.metaestimators import available_if
 
 from sparksmop.sklearn._base import SmopEstimator
 from sparksmop.sklearn._selector import SmopSelector
@@ -13,38 +14,33 @@ from sparksmop.sklearn._selector import SmopSelector
 
 class NamingPipeline(pipeline.Pipeline):  # type: ignore[misc]
     def fit(self, X: Any, y: Any = None, **params: Any) -> Any:
+        return super().fit(X, y, **self._with_names(params))
+
+    @available_if(lambda self: hasattr(pipeline.Pipeline(self.steps), "fit_transform"))  # type: ignore[untyped-decorator]
+    def fit_transform(self, X: Any, y: Any = None, **params: Any) -> Any:
+        return super().fit_transform(X, y, **self._with_names(params))
+
+    def _with_names(self, params: dict[str, Any]) -> dict[str, Any]:
         name, last = self.steps[-1]
-        if isinstance(last, SmopEstimator | SmopSelector) and len(self.steps) > 1:
-            key = f"{name}__feature_names"
-            if get_config()["enable_metadata_routing"]:
-                key = "feature_names"
-                last.set_fit_request(feature_names=True)
-            params.setdefault(key, _LateNames(self))
-        return super().fit(X, y, **params)
+        if not isinstance(last, SmopEstimator | SmopSelector) or len(self.steps) == 1:
+            return params
+        if not get_config()["enable_metadata_routing"]:
+            return {f"{name}__feature_names": self._late_names} | params
+        last.set_fit_request(feature_names=True)
+        return {"feature_names": self._late_names} | params
 
-
-class _LateNames:
-    """The names of the last step's columns, which are known only once the others are fitted."""
-
-    def __init__(self, steps: NamingPipeline) -> None:
-        self._steps = steps
-
-    @cached_property
-    def _names(self) -> Any:
+    def _late_names(self) -> Any:
+        """Those of the last step's columns, which are known only once the others are fitted."""
         names = None
-        for _, step in self._steps.steps[:-1]:
-            # One that names nothing, as FunctionTransformer(np.log1p), keeps its columns.
-            if hasattr(step, "get_feature_names_out"):
-                names = step.get_feature_names_out(names)
-        if names is None:
-            raise ValueError("no step names its columns, so use scikit-learn's own make_pipeline")
+        try:
+            for _, step in self.steps[:-1]:
+                # One that names nothing, as FunctionTransformer(np.log1p), keeps its columns.
+                if hasattr(step, "get_feature_names_out"):
+                    names = step.get_feature_names_out(names)
+        except AttributeError as error:
+            warnings.warn(f"the columns keep their numbers for names: {error}", stacklevel=2)
+            return None
         return names
-
-    def __len__(self) -> int:
-        return len(self._names)
-
-    def __getitem__(self, column: int) -> Any:
-        return self._names[column]
 
 
 def make_pipeline(*steps: Any, **options: Any) -> NamingPipeline:

@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
+from sparksmop._worker import Names, ask
 from sparksmop.sklearn._rows import Rows
-from sparksmop.sklearn._worker import Names, ask
 
 # The matrix travels in slices of about so many entries, so that Python never copies all of it,
 # and converts one slice while the JVM reads the last.

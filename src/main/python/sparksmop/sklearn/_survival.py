@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from sparksmop._concordance import concordance
 from sparksmop.sklearn._base import SmopEstimator, given_or_column
 from sparksmop.sklearn._fitting import OneTarget, ValidatedPath
 from sparksmop.sklearn._options import ModelOptions, PathOptions, TargetOptions
@@ -57,16 +58,7 @@ class Survival(SmopEstimator):
         times = numbers_by_row("y", times, len(scores))
         weights = checked_weights(1 if sample_weight is None else sample_weight, len(scores))
         names = self._strata(X, strata, len(scores))
-        ordered, pairs = np.sum(
-            [
-                _pairs(events[own], times[own], scores[own], np.asarray(weights)[own])
-                for own in (names == name for name in np.unique(names))
-            ],
-            axis=0,
-        )
-        if not pairs:
-            raise ValueError("no row outlives an event, so there is no pair to compare")
-        return float(ordered / pairs)
+        return concordance(events, times, scores, np.asarray(weights), names)
 
     def _strata(self, X: Any, strata: Any, rows: int) -> NDArray[Any]:
         strata = given_or_column("strata", strata, X, self._fits[0].strata)
@@ -96,32 +88,6 @@ def _outcomes(y: Any) -> tuple[NDArray[np.bool_], NDArray[Any]]:
             "and then the time. np.rec.fromarrays([event == 1, time]) makes one"
         )
     return np.asarray(y[fields[0]]), np.asarray(y[fields[1]])
-
-
-def _pairs(
-    events: NDArray[np.bool_], times: NDArray[Any], scores: NDArray[Any], weights: NDArray[Any]
-) -> tuple[float, float]:
-    """The weight of the pairs that the scores put in order, a tie counting half, and of all."""
-    # With the latest first, and the censored before the events of their time, the rows that an
-    # event is compared with are those before its time's first event.
-    order = np.lexsort((events, -times))
-    events, times, weights = events[order], times[order], weights[order]
-    ranks = np.unique(scores[order], return_inverse=True)[1]
-    count = len(order)
-    ends = np.flatnonzero(events)[np.searchsorted(-times[events], -times[events])]
-    # Those rows are at most one aligned block of each power of two, which is sorted by rank.
-    below = np.zeros(len(ends))
-    for power in range(count.bit_length()):
-        keys = (np.arange(count) >> power) * count + ranks
-        by_key = np.argsort(keys)
-        sums = np.concatenate([[0], np.cumsum(weights[by_key])])
-        first = ((ends >> power) - 1) * count
-        start, tied, higher = sums[
-            np.searchsorted(keys[by_key], [first, first + ranks[events], first + ranks[events] + 1])
-        ]
-        below += (ends >> power & 1) * ((tied + higher) / 2 - start)
-    before = np.concatenate([[0], np.cumsum(weights)])[ends]
-    return float(weights[events] @ below), float(weights[events] @ before)
 
 
 @dataclass(eq=False, repr=False, kw_only=True)

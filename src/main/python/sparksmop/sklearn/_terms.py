@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from bisect import bisect_right
 from dataclasses import dataclass
-from math import comb
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
+
+from sparksmop import _monomials
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Terms:
     @property
     def count(self) -> int:
         """How many terms there were to choose from."""
-        return comb(self.width + self.degree, self.degree) if self.degree else self.width
+        return _monomials.term_count(self.width, self.degree)
 
     def dense(self) -> NDArray[np.float64]:
         coefficients = np.zeros(self.count)
@@ -43,8 +43,7 @@ class Terms:
 
     def factors(self) -> list[list[int]]:
         """For each coefficient, the input columns whose product it multiplies."""
-        indices = self.indices.tolist()
-        return [monomial(index, self.width) if self.degree else [index] for index in indices]
+        return [_monomials.factors(one, self.width, self.degree) for one in self.indices.tolist()]
 
     def inputs(self) -> list[int]:
         """The input columns that the model reads, ascending."""
@@ -60,24 +59,3 @@ class Terms:
         for value, factors in zip(self.values, self.factors(), strict=True):
             total += value * used[:, [places[c] for c in factors]].prod(axis=1, dtype=np.float64)
         return total
-
-
-def monomial(index: int, width: int) -> list[int]:
-    """The variables of a monomial, ascending, each as often as its power."""
-    order = 0
-    while index >= (of_order := _count(width, order)):
-        index -= of_order
-        order += 1
-    variables = [0]
-    for left in range(order, 0, -1):
-        # Those that start below v are all that remain, less those in the variables from v on.
-        target = index - _count(width - variables[-1], left)
-        first = bisect_right(range(width), target, key=lambda v: -_count(width - v, left)) - 1
-        index = target + _count(width - first, left)
-        variables.append(first)
-    return variables[1:]
-
-
-def _count(variables: int, degree: int) -> int:
-    """How many monomials in so many variables have exactly this degree."""
-    return comb(variables + degree - 1, degree)

@@ -17,16 +17,21 @@ import java.util.concurrent.TimeUnit;
 import org.apache.spark.launcher.JavaModuleOptions;
 
 /**
- * A master and three one-core workers, run from Maven's Spark jars. Each worker has a loopback
- * address of its own, since Spark places tasks by host.
+ * A master and three one-core workers, run from Maven's Spark jars, or from the Spark 3.5 that the
+ * property smop.spark3Home names. Each worker has a loopback address of its own, since Spark places
+ * tasks by host.
  */
 final class StandaloneCluster implements AutoCloseable {
+  private static final String SPARK_3 = System.getProperty("smop.spark3Home");
   private static final String HOST = "127.0.0.1";
   static final List<String> WORKER_HOSTS = List.of("127.0.0.2", "127.0.0.3", "127.0.0.4");
   static final Path TEST_CLASSES = Path.of("target/test-classes").toAbsolutePath();
 
   private final Path home;
-  private final String sparkJars = Files.readString(Path.of("target/spark.classpath")).strip();
+  private final String sparkJars =
+      SPARK_3 == null
+          ? Files.readString(Path.of("target/spark.classpath")).strip()
+          : SPARK_3 + "/jars/*";
   private final List<Process> processes = new ArrayList<>();
   private final int port;
 
@@ -128,7 +133,7 @@ final class StandaloneCluster implements AutoCloseable {
     ProcessBuilder builder = new ProcessBuilder(command);
     builder.environment().put("SPARK_HOME", home.toString());
     builder.environment().put("SPARK_DIST_CLASSPATH", sparkJars);
-    builder.environment().put("SPARK_SCALA_VERSION", "2.13");
+    builder.environment().put("SPARK_SCALA_VERSION", SPARK_3 == null ? "2.13" : "2.12");
     builder.environment().put("SPARK_LOCAL_DIRS", home.toString());
     launch(builder, host, home.resolve(host + ".log"));
   }
@@ -144,6 +149,9 @@ final class StandaloneCluster implements AutoCloseable {
 
   private Process launch(ProcessBuilder builder, String host, Path log) throws IOException {
     builder.environment().put("SPARK_LOCAL_IP", host);
+    if (SPARK_3 != null) {
+      builder.environment().put("SPARK_HOME", SPARK_3);
+    }
     builder.directory(home.toFile()).redirectErrorStream(true).redirectOutput(log.toFile());
     Process process = builder.start();
     processes.add(process);
@@ -168,6 +176,8 @@ final class StandaloneCluster implements AutoCloseable {
   }
 
   private static String jar() {
-    return Path.of("target/spark-smop.jar").toAbsolutePath().toString();
+    return Path.of(SPARK_3 == null ? "target" : "target-spark-3.5", "spark-smop.jar")
+        .toAbsolutePath()
+        .toString();
   }
 }

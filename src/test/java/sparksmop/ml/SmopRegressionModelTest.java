@@ -20,11 +20,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.matrix.poly.Monomials;
-import sparksmop.internal.ml.ModelData;
-import sparksmop.internal.ml.Trained;
-import sparksmop.internal.ml.VectorNames;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
+import sparksmop.internal.stage.ModelData;
+import sparksmop.internal.stage.Trained;
+import sparksmop.internal.stage.VectorNames;
 import sparksmop.testing.TestSpark;
 
 class SmopRegressionModelTest {

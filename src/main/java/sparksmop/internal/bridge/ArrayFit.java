@@ -253,6 +253,6 @@ final class ArrayFit {
   }
 
   private ColumnSource load(Layout layout) {
-    return LocalSources.open(Unchecked.get(() -> ArrayRows.read(header, frames)), layout);
+    return LocalSources.open(Unchecked.get(() -> ArrayRows.read(header, frames, null)), layout);
   }
 }

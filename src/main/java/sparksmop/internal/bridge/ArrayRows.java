@@ -7,6 +7,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+import sparksmop.InvalidInputException;
+import sparksmop.internal.cell.BadValue;
+import sparksmop.internal.cell.FoldColumn;
+import sparksmop.internal.cell.LevelName;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowBlockBuilder;
 import sparksmop.internal.matrix.rows.RowFacts;
@@ -21,12 +26,18 @@ final class ArrayRows {
   private final List<double[]> labels = new ArrayList<>();
   private final Map<String, double[]> byRow = new HashMap<>();
   private final List<String> strata;
+
+  /** Where the rows give places among the cells of a column, the group of each such cell. */
+  private final long @Nullable [] foldGroups;
+
   private final RowBlockBuilder builder;
   private final int rows;
   private final int width;
   private int row;
 
-  private ArrayRows(JsonNode header, MessageFraming frames) throws IOException {
+  private ArrayRows(JsonNode header, MessageFraming frames, @Nullable FoldColumn foldBy)
+      throws IOException {
+    foldGroups = foldBy == null ? null : groups(foldBy, header.required("foldCells"));
     for (JsonNode name : header.required("rowArrays")) {
       byRow.put(name.asText(), frames.doubles());
     }
@@ -34,14 +45,15 @@ final class ArrayRows {
       labels.add(frames.doubles());
     }
 
-    strata = ResultJson.each(header.path("strata"), JsonNode::asText);
+    strata = ResultJson.each(header.path("strata"), name -> LevelName.of(name.asText()));
     rows = labels.get(0).length;
     width = header.required("columns").asInt();
     builder = new RowBlockBuilder(byRow.containsKey("weights"), () -> "the row at index " + row);
   }
 
-  static List<RowBlock> read(JsonNode header, MessageFraming frames) throws IOException {
-    ArrayRows reader = new ArrayRows(header, frames);
+  static List<RowBlock> read(JsonNode header, MessageFraming frames, @Nullable FoldColumn foldBy)
+      throws IOException {
+    ArrayRows reader = new ArrayRows(header, frames, foldBy);
     while (reader.row < reader.rows) {
       if (header.required("sparse").asBoolean()) {
         reader.addSparse(frames.ints(), frames.ints(), frames.doubles());
@@ -74,6 +86,16 @@ final class ArrayRows {
     return true;
   }
 
+  private static long[] groups(FoldColumn foldBy, JsonNode cells) {
+    try {
+      return ResultJson.each(cells, cell -> foldBy.group(cell.asText())).stream()
+          .mapToLong(group -> group)
+          .toArray();
+    } catch (BadValue notATime) {
+      throw new InvalidInputException("column " + notATime.getMessage(), notATime);
+    }
+  }
+
   private void addDense(double[] values) {
     for (int start = 0; start < values.length; start += width) {
       for (int column = 0; column < width; column++) {
@@ -91,7 +113,9 @@ final class ArrayRows {
       builder.facts().label(label, labels.get(label)[row]);
     }
     RowFacts.Builder facts = builder.facts();
-    cell("foldGroups").ifPresent(group -> facts.foldGroup((long) group));
+    cell("foldGroups")
+        .ifPresent(
+            group -> facts.foldGroup(foldGroups == null ? (long) group : foldGroups[(int) group]));
     cell("offsets").ifPresent(facts::offset);
     cell("events").ifPresent(facts::event);
     cell("strata").ifPresent(number -> facts.stratum(strata.get((int) number)));

@@ -53,6 +53,12 @@ final class MessageFraming {
     return numbers;
   }
 
+  /** A frame that holds a JSON array. */
+  List<String> texts() throws IOException {
+    int length = next().limit();
+    return List.of(JSON.readValue(buffer, 0, length, String[].class));
+  }
+
   /** For a reply, in which a long list of decimals would be slow. */
   static byte[] bytes(double[] numbers) {
     ByteBuffer bytes =

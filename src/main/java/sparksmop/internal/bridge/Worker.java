@@ -6,11 +6,10 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.util.Map;
-import java.util.stream.Collectors;
-import org.apache.commons.lang3.exception.ExceptionUtils;
-import sparksmop.InvalidInputException;
+import sparksmop.internal.stage.Failures;
+import sparksmop.internal.stage.StageRequest;
+import sparksmop.internal.store.folder.LocalPath;
 
 /** Answers Python's requests, one at a time, until its standard input ends. */
 public final class Worker {
@@ -42,33 +41,22 @@ public final class Worker {
   }
 
   private static Object answer(JsonNode header, MessageFraming frames) throws IOException {
+
     try {
+      if (header.has("protocol")) {
+        StageRequest request = new StageRequest(header, LocalPath::of, line -> {});
+        return Map.of("answer", request.answer(() -> new StreamedRows(request, header, frames)));
+      }
       return header.path("command").asText().equals("options")
           ? PythonOptions.declared()
           : Map.of("fits", new ArrayFit(header, frames).run());
-    } catch (InvalidInputException e) {
-      return failure("input", String.valueOf(e.getMessage()));
-    } catch (OutOfMemoryError e) {
-      return failure(
-          "memory",
-          ("the solver's JVM ran out of its %s MiB. Raise that before the first fit, as in"
-                  + " JAVA_TOOL_OPTIONS=-Xmx16g, lower any n_jobs, or fit on a cluster with sparksmop.ml")
-              .formatted(Runtime.getRuntime().maxMemory() >> 20));
-    } catch (UncheckedIOException e) {
-      if (e.getCause() instanceof EOFException pythonHasEnded) {
+    } catch (RuntimeException | OutOfMemoryError failure) {
+      if (failure.getCause() instanceof EOFException pythonHasEnded) {
         throw pythonHasEnded;
       }
-      return failure(
-          "storage",
-          ExceptionUtils.getThrowableList(e.getCause()).stream()
-              .map(Throwable::getMessage)
-              .collect(Collectors.joining(": ")));
-    } catch (RuntimeException e) {
-      return failure("fault", "the solver failed: " + ExceptionUtils.getStackTrace(e));
+      return Failures.reply(
+          failure,
+          "Raise that before the first fit, as in JAVA_TOOL_OPTIONS=-Xmx16g, lower any n_jobs, or fit on a cluster with sparksmop.ml");
     }
-  }
-
-  private static Map<String, String> failure(String kind, String message) {
-    return Map.of("failure", kind, "message", message);
   }
 }

@@ -111,7 +111,7 @@ public final class InputFlags {
   @Option(
       names = "--categorical",
       paramLabel = "A,B",
-      description = "Columns to take as categories, as those of text are anyway.")
+      description = "Columns of numbers to take as categories. Columns of words are anyway.")
   private List<String> categorical = new ArrayList<>();
 
   @Option(
@@ -255,7 +255,7 @@ public final class InputFlags {
             names(longColumns),
             missing == null ? null : Missing.named(missing),
             transpose,
-            names(text),
+            List.copyOf(text),
             null),
         new TextOptions(
             encoding,

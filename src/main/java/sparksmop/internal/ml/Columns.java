@@ -7,9 +7,12 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.BooleanType;
@@ -21,6 +24,7 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.options.LossColumns;
+import sparksmop.internal.stage.Tables;
 import sparksmop.ml.SmopClassifierParams;
 import sparksmop.ml.SmopParams;
 
@@ -45,7 +49,7 @@ public final class Columns {
     if (weight != null) {
       check("weightCol", weight, schema, NumericType.class::isInstance, "numbers");
     }
-    LossColumns forLoss = ParamRules.lossColumns(params);
+    LossColumns forLoss = ParamRules.stage(params).lossColumns();
     if (forLoss.event() != null) {
       check(
           "censorCol", forLoss.event(), schema, Columns::isNumberOrBoolean, "numbers or booleans");
@@ -54,7 +58,7 @@ public final class Columns {
   }
 
   static void checkStrata(SmopParams params, StructType schema) {
-    String strata = ParamRules.lossColumns(params).strata();
+    String strata = ParamRules.stage(params).lossColumns().strata();
     if (strata != null) {
       check("strataCol", strata, schema, type -> true, "anything");
     }
@@ -78,25 +82,31 @@ public final class Columns {
     if (text != null) {
       check("textCol", text, schema, StringType.class::isInstance, "strings");
     }
-    String features = features(params);
+    String features = features(params, schema);
     if (features != null) {
-      check(
-          "featuresCol",
-          features,
-          schema,
-          type ->
-              isVector(type)
-                  || (type instanceof ArrayType array
-                      && array.elementType() instanceof NumericType),
-          "vectors or arrays of numbers, as VectorAssembler makes (free text goes in textCol)");
+      checkVectors(features, schema);
     }
   }
 
-  /** Beside text, the features column is read only if it is set. Otherwise this is null. */
-  static @Nullable String features(SmopParams params) {
-    return optional(params, params.textCol()) == null || params.isSet(params.featuresCol())
-        ? params.getFeaturesCol()
-        : null;
+  static void checkVectors(String name, StructType schema) {
+    check(
+        "featuresCol",
+        name,
+        schema,
+        type ->
+            isVector(type)
+                || (type instanceof ArrayType array && array.elementType() instanceof NumericType),
+        "vectors or arrays of numbers, as VectorAssembler makes (free text goes in textCol)");
+  }
+
+  /** Beside text, the features column may be absent unless it is set. This is null then. */
+  static @Nullable String features(SmopParams params, StructType schema) {
+    String name = params.getFeaturesCol();
+
+    boolean wanted =
+        params.isSet(params.featuresCol()) || Arrays.asList(schema.fieldNames()).contains(name);
+    boolean hasText = optional(params, params.textCol()) != null;
+    return !hasText || (!name.isEmpty() && wanted) ? name : null;
   }
 
   /** The Params that name the columns which a stage's transform adds. An empty name adds none. */
@@ -107,6 +117,17 @@ public final class Columns {
                 classifier.rawPredictionCol(), classifier.probabilityCol(), params.predictionCol())
             : Stream.of(params.predictionCol());
     return all.filter(param -> optional(params, param) != null).toList();
+  }
+
+  /**
+   * The columns of a stage for one of several labels: its outputs end in an underscore and the
+   * label.
+   */
+  public static ParamMap forLabel(SmopParams params, String label) {
+    ParamMap columns = new ParamMap().put(params.labelCol(), label);
+    outputs(params)
+        .forEach(output -> columns.put(output, params.getOrDefault(output) + "_" + label));
+    return columns;
   }
 
   public static StructType withOutputs(SmopParams params, StructType schema) {
@@ -164,5 +185,12 @@ public final class Columns {
           "%s '%s' must hold %s, but its type is %s"
               .formatted(param, name, contents, type.simpleString()));
     }
+  }
+
+  public static Dataset<Row> frame(Tables.Table table) {
+    return SparkSession.active()
+        .createDataFrame(
+            table.rows().stream().map(RowFactory::create).toList(),
+            StructType.fromDDL(table.columns()));
   }
 }

@@ -4,7 +4,6 @@ import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
-import sparksmop.InvalidInputException;
 import sparksmop.internal.cell.FoldColumn;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
@@ -12,6 +11,8 @@ import sparksmop.internal.matrix.rows.LocalRows;
 import sparksmop.internal.matrix.rows.RowBlock;
 import sparksmop.internal.matrix.rows.RowFacts;
 import sparksmop.internal.spark.genotype.DatasetColumns;
+import sparksmop.internal.stage.Training;
+import sparksmop.internal.stage.VectorNames;
 import sparksmop.ml.SmopParams;
 
 /** A Dataset with a row for each feature: its name, and an array with a value for each label. */
@@ -24,17 +25,13 @@ public record FeaturesByColumn(
   }
 
   @Override
+  public boolean hasNumberedRows() {
+    return true;
+  }
+
+  @Override
   public ColumnSource open(@Nullable FoldColumn foldBy, Layout layout) {
-    if (foldBy != null
-        || Columns.optional(stage, stage.textCol()) != null
-        || Columns.optional(stage, stage.weightCol()) != null) {
-      throw new InvalidInputException(
-          "textCol, weightCol, foldByCol and timeByCol have no meaning where each row of the data is a feature");
-    }
-    if (ParamRules.lossColumns(stage).names().findAny().isPresent()) {
-      throw new InvalidInputException(
-          "offsetCol, censorCol and strataCol have no meaning where each row of the data is a feature; Data.ofColumns takes them as arrays");
-    }
+    ParamRules.stage(stage).refuseColumnsOfRows(foldBy);
     List<RowBlock> labels = LocalRows.of(new double[b.length][0], b, null);
     return DatasetColumns.open(
         dataset,

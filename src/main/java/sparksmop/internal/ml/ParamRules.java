@@ -1,10 +1,8 @@
 package sparksmop.internal.ml;
 
 import java.util.HashMap;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.DoubleArrayParam;
@@ -15,23 +13,25 @@ import org.apache.spark.ml.param.LongParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.param.Params;
-import sparksmop.InvalidInputException;
-import sparksmop.Loss;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import sparksmop.PathSettings;
-import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.options.Choices;
-import sparksmop.internal.options.LossColumns;
 import sparksmop.internal.options.Option;
-import sparksmop.internal.options.Option.Scope;
 import sparksmop.internal.options.Options;
+import sparksmop.internal.stage.Stage;
+import sparksmop.internal.store.folder.HadoopPath;
 import sparksmop.ml.SmopClassifierParams;
 import sparksmop.ml.SmopParams;
-import sparksmop.ml.SmopRegressionParams;
+import sparksmop.ml.SmopRegression;
 import sparksmop.ml.SmopValidationParams;
 import sparksmop.selection.SelectionSettings;
 
 /** The declared options as Spark ML Params. */
 public final class ParamRules {
+  /** Under the public name, by which users set its level. */
+  private static final Logger LOG = LoggerFactory.getLogger(SmopRegression.class);
+
   private ParamRules() {}
 
   public static Param<String> text(Params owner, Option<String> option) {
@@ -69,32 +69,14 @@ public final class ParamRules {
                 option.sparkMlDefault().ifPresent(value -> stage.setDefault(param, value)));
   }
 
-  /** A classifier's loss, for so many classes. */
-  public static Loss loss(int classes) {
-    return classes > 2 ? Loss.MULTINOMIAL : Loss.LOGISTIC;
-  }
-
-  public static Loss loss(SmopRegressionParams stage) {
-    Loss loss = Loss.valueOf(choices(stage).get(Options.LOSS).toUpperCase(Locale.ROOT));
-    if (loss == Loss.LOGISTIC || loss == Loss.MULTINOMIAL) {
-      throw new InvalidInputException(
-          "the loss of a regression is squared, poisson or cox. For classes, use SmopClassifier");
-    }
-    return loss;
-  }
-
-  /** The columns that a stage's loss reads. The default censorCol counts only for survival. */
-  public static LossColumns lossColumns(SmopParams stage) {
-    String offset = Columns.optional(stage, stage.offsetCol());
-    if (!(stage instanceof SmopRegressionParams regression)) {
-      return new LossColumns(offset, null, null);
-    }
-    boolean hasEvents =
-        LossFamily.of(loss(regression)).isSurvival() || stage.isSet(regression.censorCol());
-    return new LossColumns(
-        offset,
-        hasEvents ? Columns.optional(stage, regression.censorCol()) : null,
-        Columns.optional(stage, regression.strataCol()));
+  public static Stage stage(SmopParams params) {
+    String uid = params.uid();
+    return new Stage(
+        params instanceof SmopClassifierParams,
+        choices(params),
+        HadoopPath::find,
+        line -> LOG.info("{}: {}", uid, line),
+        line -> LOG.warn("{}: {}", uid, line));
   }
 
   public static Choices choices(Params stage) {
@@ -132,25 +114,13 @@ public final class ParamRules {
     return Choices.named(values, name -> name).selection();
   }
 
-  /**
-   * Clears what newly applied values replace: a target replaces the other targets, and a choice of
-   * penalty drops the options of other penalties, so that one grid can compare several.
-   */
+  /** Clears what newly applied values replace. See {@link Choices#displacedBy}. */
   public static void clearDisplaced(Params stage, ParamMap applied) {
-    Choices choices = choices(stage);
     Map<Option<?>, Param<Object>> params = params(stage);
-    Predicate<Option<?>> isNew =
-        option -> choices.isGiven(option) && applied.contains(params.get(option));
-    boolean newTarget = Options.of(Scope.TARGET).stream().anyMatch(isNew);
-    boolean newPenalty = isNew.test(Options.PENALTY) || isNew.test(Options.SLOPE_SEQUENCE);
-    params.forEach(
-        (option, param) -> {
-          if (option.scope() == Scope.TARGET
-              ? newTarget && !isNew.test(option)
-              : newPenalty && !choices.applies(option)) {
-            stage.clear(param);
-          }
-        });
+    choices(stage).displacedBy(option -> applied.contains(params.get(option))).stream()
+        .filter(params::containsKey)
+        .map(params::get)
+        .forEach(stage::clear);
   }
 
   private static Map<Option<?>, Param<Object>> params(Params stage) {

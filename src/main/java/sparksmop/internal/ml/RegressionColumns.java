@@ -43,7 +43,7 @@ public final class RegressionColumns {
   /** Each row's stratum, which is empty for a model that has none. */
   public static Column stratum(SmopParams stage, Dataset<?> dataset) {
     Columns.checkStrata(stage, dataset.schema());
-    String strata = ParamRules.lossColumns(stage).strata();
+    String strata = ParamRules.stage(stage).lossColumns().strata();
     return strata == null ? functions.lit("") : Columns.named(strata).cast("string");
   }
 

@@ -21,6 +21,9 @@ import scala.collection.Seq;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.phrase.ModelPhrases;
+import sparksmop.internal.stage.ModelData;
+import sparksmop.internal.stage.TableInputs;
+import sparksmop.internal.stage.VectorNames;
 import sparksmop.ml.SmopParams;
 
 /** Applies a model to vectors and arrays, reading only the entries that it uses. */
@@ -63,7 +66,7 @@ public final class RowPredictor implements Serializable {
     String offsetCol = Columns.optional(stage, stage.offsetCol());
     Column offset =
         offsetCol == null ? functions.lit(0.0) : Columns.named(offsetCol).cast("double");
-    TableInputs.Reader reader = reader(dataset.schema(), stage);
+    TableReader reader = reader(dataset.schema(), stage);
     if (reader != null) {
       UDF2<Row, Double, double[]> scores = new TableUdf(this, reader);
       return functions.udf(scores, numbers).apply(reader.struct(), offset);
@@ -87,13 +90,16 @@ public final class RowPredictor implements Serializable {
   public void check(StructType schema, SmopParams stage) {
     if (reader(schema, stage) == null) {
       Columns.checkFeatures(stage, schema);
+      if (width > 0) {
+        Columns.checkVectors(stage.getFeaturesCol(), schema);
+      }
     } else {
       Columns.checkOffset(stage, schema);
     }
   }
 
-  private TableInputs.@Nullable Reader reader(StructType schema, SmopParams stage) {
-    return table == null ? null : table.reader(schema, stage, names.byPlace());
+  private @Nullable TableReader reader(StructType schema, SmopParams stage) {
+    return table == null ? null : TableReader.of(table, schema, stage, names.byPlace());
   }
 
   private double[] scores(IntToDoubleFunction entry, @Nullable String text, double offset) {
@@ -126,7 +132,7 @@ public final class RowPredictor implements Serializable {
     }
   }
 
-  private record TableUdf(RowPredictor predictor, TableInputs.Reader reader)
+  private record TableUdf(RowPredictor predictor, TableReader reader)
       implements UDF2<Row, Double, double[]> {
     @Override
     public double @Nullable [] call(Row row, @Nullable Double offset) {

@@ -1,11 +1,7 @@
 package sparksmop.internal.ml;
 
-import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparksmop.internal.cell.FoldColumn;
 import sparksmop.internal.matrix.ColumnSource;
@@ -18,6 +14,8 @@ import sparksmop.internal.spark.Rows;
 import sparksmop.internal.spark.SparkSources;
 import sparksmop.internal.spark.job.SparkFailures;
 import sparksmop.internal.spark.text.PhraseDictionary;
+import sparksmop.internal.stage.Training;
+import sparksmop.internal.stage.VectorNames;
 
 /** A Dataset with a document in each row, and maybe a vector of features before its phrases. */
 public final class TextByRow implements Training.TrainingData {
@@ -33,17 +31,11 @@ public final class TextByRow implements Training.TrainingData {
     return rows.labels();
   }
 
-  @Override
-  public TextColumns texts() {
-    return new TextColumns(
-        List.of(rows.stage().getTextCol()), ParamRules.choices(rows.stage()).text().phrasing());
-  }
-
   /** The dictionary lasts until the source is closed. */
   @Override
   public ColumnSource open(@Nullable FoldColumn foldBy, Layout layout) {
     TextFitting fitting = ParamRules.choices(rows.stage()).text();
-    TextColumns text = texts();
+    TextColumns text = Objects.requireNonNull(ParamRules.stage(rows.stage()).texts());
     PhraseDictionary made =
         PhraseDictionary.of(
             DatasetRows.documents(rows.dataset(), rows.roles(foldBy), text),
@@ -71,14 +63,13 @@ public final class TextByRow implements Training.TrainingData {
   @Override
   public VectorNames names(int[] inputs, int columns) {
     PhraseDictionary made = Objects.requireNonNull(dictionary);
-    int[] used = Arrays.stream(inputs).filter(made.span()::contains).toArray();
-    List<String> phrases = SparkFailures.unwrapping(() -> made.names(used));
-    VectorNames attributes = VectorNames.of(rows.dataset().schema(), rows.stage());
-    Map<Integer, String> byPlace = new HashMap<>(attributes.byPlace());
-    IntStream.range(0, used.length).forEach(i -> byPlace.put(used[i], phrases.get(i)));
     VectorNames names =
-        new VectorNames(
-            attributes.column(), byPlace, new VectorNames.Text(made.texts(), made.span().from()));
+        AttributeNames.of(rows.dataset().schema(), rows.stage())
+            .withPhrases(
+                made.texts(),
+                made.span(),
+                inputs,
+                phrases -> SparkFailures.unwrapping(() -> made.names(phrases)));
     return rows.featureNames() == null
         ? names
         : names.replacedBy(rows.featureNames(), inputs, columns);

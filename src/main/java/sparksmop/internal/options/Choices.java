@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -77,6 +78,23 @@ public final class Choices {
   /** Whether the option has a meaning beside the others. */
   public boolean applies(Option<?> option) {
     return obstacle(option).isEmpty();
+  }
+
+  /**
+   * What newly applied values replace: a target replaces the other targets, and a choice of penalty
+   * drops the options of other penalties, so that one grid can compare several.
+   */
+  public List<Option<?>> displacedBy(Predicate<Option<?>> applied) {
+    Predicate<Option<?>> isNew = option -> isGiven(option) && applied.test(option);
+    boolean newTarget = Options.of(Scope.TARGET).stream().anyMatch(isNew);
+    boolean newPenalty = isNew.test(Options.PENALTY) || isNew.test(Options.SLOPE_SEQUENCE);
+    return Options.ALL.stream()
+        .filter(
+            option ->
+                option.scope() == Scope.TARGET
+                    ? newTarget && !isNew.test(option)
+                    : newPenalty && !applies(option))
+        .toList();
   }
 
   public String spell(Option<?> option) {

@@ -451,7 +451,7 @@ public final class Options {
     return ALL.stream().filter(option -> List.of(scopes).contains(option.scope())).toList();
   }
 
-  static Option<?> named(String name) {
+  public static Option<?> named(String name) {
     return ALL.stream()
         .filter(option -> option.name().equals(name))
         .findAny()

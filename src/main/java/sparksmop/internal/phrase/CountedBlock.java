@@ -14,8 +14,9 @@ import sparksmop.internal.matrix.rows.RowSummary;
  * Rows whose phrases are counted, but have no columns yet. The block asks each {@link
  * DictionaryShard} for those of its share, naming a phrase once however many rows have it.
  *
- * <p>A request is the number of phrases, the block's partition and its key, and then for each its
- * kind, hash, documents, length and bytes. Not a record, which Spark's Kryo cannot write.
+ * <p>A request is the number of phrases, the block's partition and its key, and then for each
+ * phrase its kind, hash, documents, length and bytes. Not a record, which Spark's Kryo cannot
+ * write.
  */
 public final class CountedBlock implements Serializable {
   private static final int REQUEST_HEADER = 2 * Integer.BYTES + Long.BYTES;
@@ -55,7 +56,9 @@ public final class CountedBlock implements Serializable {
     key = hash;
   }
 
-  /** It differs if the block is made again from other rows, whose answers would not fit it. */
+  /**
+   * Matches answers to this block. If Spark makes the block again from other rows, the key differs.
+   */
   public long key() {
     return key;
   }

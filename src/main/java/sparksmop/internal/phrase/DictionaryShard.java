@@ -4,14 +4,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.Serializable;
 import java.nio.ByteBuffer;
+import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
+import sparksmop.InvalidInputException;
 
 /**
  * The distinct phrases in one range of hashes. They are ranked by their kind, their hash and then
@@ -201,5 +205,56 @@ public final class DictionaryShard implements Serializable {
 
   private static int hash(byte[] bytes, int from, int to) {
     return PhraseTable.hashOf(PhraseTable.extend(PhraseTable.EMPTY, bytes, from, to));
+  }
+
+  /**
+   * Replaces the shards' {@link #counts} by their first columns, and returns the end of the last.
+   */
+  public static int toColumns(int[][] counts, int from) {
+    long next = from;
+    for (int kind = 0; kind < counts[0].length; kind++) {
+      for (int[] shard : counts) {
+        next += shard[kind];
+        shard[kind] = (int) (next - shard[kind]);
+      }
+    }
+    if (next > Integer.MAX_VALUE) {
+      throw new InvalidInputException(
+          "the text has more than %s phrases, the limit. Take shorter phrases, or ask for more documents of each"
+              .formatted(Integer.MAX_VALUE));
+    }
+    return (int) next;
+  }
+
+  /** The {@link #answers} of so many shards, by the key of their block. */
+  public static Map<Long, IntBuffer[]> byBlock(Iterator<byte[]> answers, int shards) {
+    Map<Long, IntBuffer[]> byBlock = new HashMap<>();
+    answers.forEachRemaining(
+        bytes -> {
+          ByteBuffer answer = ByteBuffer.wrap(bytes);
+          byBlock
+                  .computeIfAbsent(answer.getLong(), block -> new IntBuffer[shards])[
+                  answer.getInt()] =
+              answer.asIntBuffer();
+        });
+    return byBlock;
+  }
+
+  /** The names of those of these ascending columns that it has. */
+  public Map<Integer, String> names(int[] firsts, int[] columns, TextColumns texts) {
+    Map<Integer, String> names = new HashMap<>();
+    int[] counts = counts();
+    for (int kind = 0; kind < firsts.length; kind++) {
+      int found = Arrays.binarySearch(columns, firsts[kind]);
+      for (int at = found < 0 ? -found - 1 : found;
+          at < columns.length && columns[at] - firsts[kind] < counts[kind];
+          at++) {
+        names.put(
+            columns[at],
+            texts.prefix(kind / texts.phrasing().ngrams())
+                + phrase(kind, columns[at] - firsts[kind]));
+      }
+    }
+    return names;
   }
 }

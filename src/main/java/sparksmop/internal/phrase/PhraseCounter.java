@@ -15,7 +15,9 @@ final class PhraseCounter {
   private int size;
   private int rowStart;
 
-  /** For each phrase, where its last entry ends. */
+  /**
+   * For each phrase, where its last entry ends, which tells whether the current row has it already.
+   */
   private int[] lastEnds;
 
   PhraseCounter(Phrasing phrasing, int expected) {

@@ -74,14 +74,10 @@ public final class FolderVerifier {
 
   /** Against data that was read as the fit's was, so that its names must agree too. */
   public FolderVerdict verify(LoadedInput data, StoredProblem asked) throws IOException {
+    LoadedInput weighted = data.weighted();
     // The first release stored no fingerprint.
-    boolean same =
-        summary
-            .node()
-            .path("dataFingerprint")
-            .asText(data.fingerprint())
-            .equals(data.fingerprint());
-    return same ? verify(data.weighted(), asked, true) : otherData();
+    String fingerprint = summary.node().path("dataFingerprint").asText(weighted.fingerprint());
+    return fingerprint.equals(weighted.fingerprint()) ? verify(weighted, asked, true) : otherData();
   }
 
   /**

@@ -4,10 +4,8 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.apache.spark.SparkContext;
 import org.apache.spark.rdd.RDD;
-import sparksmop.InvalidInputException;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.Limits;
-import sparksmop.internal.matrix.PhraseSpan;
 import sparksmop.internal.matrix.Shape;
 import sparksmop.internal.matrix.block.ColumnBlock;
 import sparksmop.internal.matrix.block.Transposition;
@@ -57,10 +55,7 @@ public final class SparkSources {
   private static ShapedSource open(Rows rows, Layout layout, CancelWatch watch) {
     SparkContext context = rows.blocks().context();
     int degree = layout.polyDegree();
-    if (degree > 0 && !rows.phrases().equals(PhraseSpan.NONE)) {
-      throw new InvalidInputException(
-          "a polynomial degree does not work with text. For combinations of words, take longer phrases");
-    }
+    rows.phrases().refuseExpansion(degree);
     try (RowCache cache = new RowCache(rows)) {
       List<RowSummary> parts = cache.summarize(degree, limits(context));
       // Read again: executors that were starting have had time to register.

@@ -56,7 +56,7 @@ class OptionFlagsTest {
       }
     }
     assertEquals(
-        Options.of(Scope.COLUMN, Scope.TEXT, Scope.TARGET, Scope.SETTINGS).stream()
+        Options.of(Scope.COLUMN, Scope.TEXT, Scope.TARGET, Scope.SETTINGS, Scope.OUTPUT).stream()
             .map(Option::name)
             .collect(Collectors.toSet()),
         found);
@@ -86,6 +86,7 @@ class OptionFlagsTest {
     values.put("rootFinder", "bisection");
     values.put("solver", "smop");
     values.put("loss", "squared");
+    values.put("resultFolder", "fit");
     Settings cox = named(Map.of("loss", "cox", "ties", "breslow")).settings();
     Settings net = named(Map.of("penalty", "elastic-net", "scaleRidge", true)).settings();
     Settings classes = named(Map.of("loss", "logistic", "classWeights", "balanced")).settings();

@@ -203,4 +203,43 @@ class TextTest {
     Run.of(line + " --input {} --output {}", table, out).exits(0);
     return out;
   }
+
+  @Test
+  void everyRowOfAFileOfDocumentsGetsAPredictionEvenFromAModelWithNoPhrase() throws IOException {
+    Path two =
+        Files.write(
+            scratch.resolve("two.csv"), List.of("title,body", "good,film", ",", "<b>,not good"));
+    Path one =
+        Files.write(
+            scratch.resolve("one.csv"),
+            List.of("# exported", "body", "the long plot of the film", "good", "\"\"", "not good"));
+    for (String lambda : List.of("0.5", "1e6")) {
+      Path both =
+          fit("solve --label y --text title --text body --features title,body --lambda " + lambda);
+      assertEquals(3, predictions(both, two));
+      assertEquals(
+          4,
+          predictions(fit("solve --label y --text body --features body --lambda " + lambda), one));
+    }
+  }
+
+  @Test
+  void aTextsNameMayHoldACommaAndRepeatedSentencesGetANote() throws IOException {
+    List<String> lines = new ArrayList<>(List.of("y,\"review, full\""));
+    IntStream.range(0, 1200).forEach(row -> lines.add(row % 7 + ",said once " + row / 2));
+    Path file = Files.write(scratch.resolve("repeats.csv"), lines);
+    String command = "solve --input {} --label y --rho-ratio 0.99 --overwrite --output {}";
+    assertTrue(
+        Run.of(command, file, scratch.resolve("out"))
+            .exits(0)
+            .err()
+            .contains("If that is free text, name it in --text"));
+    Run.of(command + " --text {}", file, scratch.resolve("out"), "review, full").exits(0);
+  }
+
+  private int predictions(Path model, Path input) throws IOException {
+    Path out = scratch.resolve("predicted" + runs++);
+    Run.of("predict --model {} --input {} --output {}", model, input, out).exits(0);
+    return Run.column(out.resolve("predictions.csv"), "prediction").size();
+  }
 }

@@ -21,6 +21,7 @@ import org.apache.spark.SparkConf;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
+import sparksmop.InvalidInputException;
 import sparksmop.internal.fit.path.RoundProgress;
 import sparksmop.internal.io.file.FileSystems;
 import sparksmop.internal.matrix.ColumnSource;
@@ -109,6 +110,9 @@ public final class Session implements AutoCloseable {
   }
 
   private static SparkSession start() throws IOException {
+    if (ConnectSessions.isAskedFor()) {
+      throw new InvalidInputException(ConnectSessions.REFUSAL);
+    }
     SparkConf conf = new SparkConf();
     addDefaults(conf, "defaults.conf");
     if (conf.get("spark.master").matches("local(\\[.*])?")) {

@@ -40,8 +40,8 @@ public final class FoldDealer {
   }
 
   /**
-   * As {@link #deal}, for one of many deals that should differ. There the largest groups go first,
-   * which evens the folds out but leaves the seed only ties to break.
+   * For one of many deals that should differ. Unlike {@link #deal}, it does not put the largest
+   * groups first, which would leave the seed only ties to break.
    */
   public static int[][] dealFreely(int count, long seed, Regression regression) {
     ColumnSource source = regression.source();

@@ -50,14 +50,16 @@ public final class CsvParser<T> implements LineParser<T>, Table.Cursor {
 
   @Override
   public void parse(Lines line) {
-    boolean isDocument = names.length == 1 && collector.readsText() && !line.isBlankOr('\n');
+    boolean keepsEmpty = collector.predictsFromText() && !line.isBlankOr('\n');
+    // In a file of documents alone, no line is a comment.
+    boolean isDocument = keepsEmpty && names.length == 1;
     if (line.offset() < dialect.dataOffset()
         || (!isDocument && Cells.isComment(line, dialect.delimiter(), names.length))) {
       return;
     }
     cells.split(line);
     int filled = cells.filled();
-    if (filled == 0 && !isDocument) {
+    if (filled == 0 && !(keepsEmpty && cells.count() >= names.length)) {
       return;
     }
     if (cells.count() < names.length || filled > names.length) {

@@ -36,7 +36,14 @@ final class CsvSample {
    * @param wanted how many of its words are names that the user needs
    */
   private record Shape(
-      long line, int cells, int filled, int words, int numbers, boolean counts, int wanted) {
+      long line,
+      int cells,
+      int filled,
+      int words,
+      int numbers,
+      boolean counts,
+      int wanted,
+      boolean isComment) {
     boolean isLikeData(int width) {
       return filled >= width && numbers > words;
     }
@@ -143,9 +150,10 @@ final class CsvSample {
 
   /** Whether the header is one wanted name. Blanks and marks below it are then those of a text. */
   private boolean isOneColumn() {
-    return !shapes.isEmpty()
-        && shapes.get(0).cells == 1
-        && shapes.get(0).wanted == 1
+    return shapes.stream()
+            .filter(shape -> !shape.isComment || shape.wanted > 0)
+            .limit(1)
+            .anyMatch(first -> first.cells == 1 && first.wanted == 1)
         && !hasWanted();
   }
 
@@ -221,6 +229,13 @@ final class CsvSample {
       }
     }
     return new Shape(
-        line, cells.count(), cells.filled(), words, numbers, counts && numbers > 3, hits);
+        line,
+        cells.count(),
+        cells.filled(),
+        words,
+        numbers,
+        counts && numbers > 3,
+        hits,
+        cells.lenientText(0).startsWith("#"));
   }
 }

@@ -93,6 +93,10 @@ public record Encoding(
     return texts == null || text < 0 ? null : texts.columns().get(text);
   }
 
+  public List<String> textNames() {
+    return texts == null ? List.of() : texts.columns();
+  }
+
   /** The table's column that this column of A was made from. */
   public String sourceOf(String column) {
     return Objects.requireNonNullElse(

@@ -31,6 +31,9 @@ import sparksmop.internal.spark.text.PhraseDictionary;
  * first.
  */
 public final class FittingTable {
+  /** With more, a column of words may be sentences, some of which repeat. */
+  private static final int MANY_LEVELS = 500;
+
   private final Reading reading;
   private final Table table;
   private final Header header;
@@ -127,7 +130,7 @@ public final class FittingTable {
         String.format(
             Locale.ROOT,
             "text, with a column for each phrase (%,d in all): %%s",
-            made.span().to() - made.span().from()));
+            made.span().size()));
     return made;
   }
 
@@ -244,6 +247,12 @@ public final class FittingTable {
         "categorical, with a column for each level ("
             + kept.stream().mapToLong(c -> levels.count(c.field())).sum()
             + " in all): %s");
+    notes.addFields(
+        kept.stream()
+            .map(Selection.Category::field)
+            .filter(field -> !kinds.isStatedCategory(field) && levels.count(field) > MANY_LEVELS)
+            .toList(),
+        "each distinct cell is a level of its own in %s. If that is free text, name it in --text");
     return levels.encode(table, selection.with(kept), inOrder);
   }
 }

@@ -67,7 +67,13 @@ public final class PredictionTable {
     ModelColumns indicators =
         model.only(name -> encoding.textOf(name) == null && encoding.categoryOf(name) != null);
     List<String> categoryNames = needed(indicators, encoding);
-    List<String> textNames = needed(phrases, encoding);
+    // A text whose phrases were not chosen still says how the file is to be read.
+    List<String> textNames =
+        Stream.concat(
+                needed(phrases, encoding).stream(),
+                encoding.textNames().stream().filter(name -> header.find(name) != ABSENT))
+            .distinct()
+            .toList();
     List<String> absent =
         Stream.concat(categoryNames.stream(), textNames.stream())
             .filter(name -> header.find(name) == ABSENT)

@@ -173,8 +173,8 @@ public record Selection(
     }
 
     @Override
-    public boolean readsText() {
-      return texts != null;
+    public boolean predictsFromText() {
+      return texts != null && roles.unlabelled().compareTo(Roles.Unlabelled.KEPT) >= 0;
     }
 
     @Override

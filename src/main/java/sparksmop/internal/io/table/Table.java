@@ -107,8 +107,8 @@ public interface Table {
 
     Batches<T> batches();
 
-    /** Whether it reads free text, in which no cell is a comment, and an empty one still counts. */
-    default boolean readsText() {
+    /** Whether it predicts from free text, where a row of empty cells is one of empty documents. */
+    default boolean predictsFromText() {
       return false;
     }
 

@@ -84,6 +84,7 @@ public final class WideSource implements Source {
     ModelColumns own = joined ? model.withoutCovariates(options) : model;
     List<String> wanted = new ArrayList<>(PredictionTable.needed(own, options.earlier()));
     wanted.addAll(options.labelNames());
+    wanted.addAll(options.earlier().textNames());
     Table table = open(wanted);
     int id = idField(table);
     Roles roles =

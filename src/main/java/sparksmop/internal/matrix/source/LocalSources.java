@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import sparksmop.internal.matrix.Column;
 import sparksmop.internal.matrix.Layout;
 import sparksmop.internal.matrix.Limits;
+import sparksmop.internal.matrix.PhraseSpan;
 import sparksmop.internal.matrix.Shape;
 import sparksmop.internal.matrix.block.Blocks;
 import sparksmop.internal.matrix.block.ColumnBlock;
@@ -26,11 +27,16 @@ public final class LocalSources {
   private LocalSources() {}
 
   public static ShapedSource open(List<RowBlock> blocks, Layout layout) {
+    return open(blocks, layout, PhraseSpan.NONE);
+  }
+
+  public static ShapedSource open(List<RowBlock> blocks, Layout layout, PhraseSpan phrases) {
     Runtime runtime = Runtime.getRuntime();
     int cores = runtime.availableProcessors();
     Limits limits = Limits.read(System::getProperty, cores, runtime.maxMemory() / 3);
     int degree = layout.polyDegree();
-    Shape shape = Shape.of(RowSummary.of(blocks, degree), layout, limits);
+    phrases.refuseExpansion(degree);
+    Shape shape = Shape.of(RowSummary.of(blocks, degree), layout, limits).with(phrases);
     if (Expansion.suits(shape, layout, limits)) {
       return ofExpansion(shape, Expansion.of(blocks, shape, degree, limits), layout, () -> {});
     }

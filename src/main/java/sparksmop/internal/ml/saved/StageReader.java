@@ -11,6 +11,7 @@ import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.util.MLReader;
 import sparksmop.InvalidInputException;
+import sparksmop.internal.stage.StageJson;
 
 /** Loads an estimator, a model or a path from the {@link StageFormat}. */
 public final class StageReader<T> extends MLReader<T> {
@@ -33,7 +34,7 @@ public final class StageReader<T> extends MLReader<T> {
     List<String> lines =
         sparkSession().read().textFile(StageFormat.metadataPath(path)).takeAsList(1);
     try {
-      return parse(StageFormat.JSON.readTree(String.join("", lines)));
+      return parse(StageJson.JSON.readTree(String.join("", lines)));
     } catch (JsonProcessingException e) {
       throw new InvalidInputException("cannot load " + path + ": its metadata is damaged", e);
     } catch (IllegalArgumentException | NoSuchElementException e) {

@@ -10,6 +10,7 @@ import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Encoders;
 import org.jspecify.annotations.Nullable;
 import scala.Option;
+import sparksmop.internal.stage.StageJson;
 
 /** Saves an estimator, a model or a path in the {@link StageFormat}. */
 public final class StageWriter extends MLWriter {
@@ -26,7 +27,7 @@ public final class StageWriter extends MLWriter {
   @Override
   public void saveImpl(String path) {
     ObjectNode json =
-        StageFormat.JSON
+        StageJson.JSON
             .createObjectNode()
             .put("class", type.getName())
             .put("formatVersion", StageFormat.VERSION)

@@ -97,6 +97,9 @@ public record SelectionResult(
 
   /** What being stable means here, in two sentences. */
   public String guarantee() {
+    if (halves.isEmpty()) {
+      return "No half of the rows was fitted before the limit, so nothing is known of any column.";
+    }
     return String.format(
         Locale.ROOT,
         "Each of %,d random halves of the rows chose at most %,d of the %,d columns. A column is stable from a frequency of %.3f, so that at most %s of the stable ones should be false, on average.",

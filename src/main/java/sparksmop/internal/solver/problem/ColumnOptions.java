@@ -46,7 +46,7 @@ public record ColumnOptions(
     List<Column> unpenalised = ids.length == 0 ? List.of() : budget.timed(() -> source.fetch(ids));
     // A loss that ignores the intercept is centred too, to save the digits of columns far from 0.
     boolean centres = settings.intercept() || regression.loss().ignoresIntercept();
-    boolean isAllText = source.phrases().to() - source.phrases().from() == source.columns();
+    boolean isAllText = source.phrases().size() == source.columns();
     return new ColumnOptions(
         centres,
         settings.standardize() && !(isAllText && !source.phrases().standardized()),

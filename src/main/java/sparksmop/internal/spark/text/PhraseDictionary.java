@@ -1,10 +1,8 @@
 package sparksmop.internal.spark.text;
 
-import java.nio.ByteBuffer;
 import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.IntSummaryStatistics;
 import java.util.Iterator;
 import java.util.List;
@@ -101,7 +99,7 @@ public final class PhraseDictionary implements AutoCloseable {
     try {
       firsts = shards.map(DictionaryShard::counts).collect().toArray(int[][]::new);
       int from = Math.max(0, widths.getMax());
-      span = new PhraseSpan(from, toColumns(firsts, from), fitting.standardized());
+      span = new PhraseSpan(from, DictionaryShard.toColumns(firsts, from), fitting.standardized());
     } catch (Throwable failure) {
       Cleanup.release(shards.rdd());
       throw failure;
@@ -133,23 +131,6 @@ public final class PhraseDictionary implements AutoCloseable {
                   .mapToObj(shard -> new Tuple2<>(shard, requests.get(shard)));
             })
         .iterator();
-  }
-
-  /** Replaces the counts of phrases by their first columns, and returns the end of the last. */
-  private static int toColumns(int[][] counts, int from) {
-    long next = from;
-    for (int kind = 0; kind < counts[0].length; kind++) {
-      for (int[] shard : counts) {
-        next += shard[kind];
-        shard[kind] = (int) (next - shard[kind]);
-      }
-    }
-    if (next > Integer.MAX_VALUE) {
-      throw new InvalidInputException(
-          "the text has more than %s phrases, the limit. Take shorter phrases, or ask for more documents of each"
-              .formatted(Integer.MAX_VALUE));
-    }
-    return (int) next;
   }
 
   public TextColumns texts() {
@@ -185,15 +166,7 @@ public final class PhraseDictionary implements AutoCloseable {
       int shards,
       Phrasing phrasing,
       int width) {
-    Map<Long, IntBuffer[]> byBlock = new HashMap<>();
-    answers.forEachRemaining(
-        bytes -> {
-          ByteBuffer answer = ByteBuffer.wrap(bytes);
-          byBlock
-                  .computeIfAbsent(answer.getLong(), block -> new IntBuffer[shards])[
-                  answer.getInt()] =
-              answer.asIntBuffer();
-        });
+    Map<Long, IntBuffer[]> byBlock = DictionaryShard.byBlock(answers, shards);
     return Iterators.stream(blocks)
         .map(
             block -> {
@@ -224,27 +197,13 @@ public final class PhraseDictionary implements AutoCloseable {
     }
     int[] ascending = IntStream.of(columns).distinct().sorted().toArray();
     TextColumns own = texts;
-    Map<Integer, String> names = ask((shard, first) -> names(shard, first, ascending, own));
+    Map<Integer, String> names =
+        ask(
+            (shard, first) ->
+                shard.names(first, ascending, own).entrySet().stream()
+                    .map(name -> new Tuple2<>(name.getKey(), name.getValue()))
+                    .iterator());
     return IntStream.of(columns).mapToObj(names::get).toList();
-  }
-
-  private static Iterator<Tuple2<Integer, String>> names(
-      DictionaryShard shard, int[] firsts, int[] columns, TextColumns texts) {
-    List<Tuple2<Integer, String>> names = new ArrayList<>();
-    int[] counts = shard.counts();
-    for (int kind = 0; kind < firsts.length; kind++) {
-      int found = Arrays.binarySearch(columns, firsts[kind]);
-      for (int at = found < 0 ? -found - 1 : found;
-          at < columns.length && columns[at] - firsts[kind] < counts[kind];
-          at++) {
-        names.add(
-            new Tuple2<>(
-                columns[at],
-                texts.prefix(kind / texts.phrasing().ngrams())
-                    + shard.phrase(kind, columns[at] - firsts[kind])));
-      }
-    }
-    return names.iterator();
   }
 
   /** The column of each name, or −1. It takes a job if any may be a phrase's. */

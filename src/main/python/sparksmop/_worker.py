@@ -22,7 +22,7 @@ from numpy.typing import NDArray
 
 from sparksmop._jar import any_jar
 from sparksmop._runtime import INCUBATOR_WARNING, java
-from sparksmop.sklearn._sharing import jvm_options
+from sparksmop._sharing import jvm_options
 
 _MAIN_CLASS = "sparksmop.internal.bridge.Worker"
 _LENGTH = struct.Struct("<i")
@@ -134,6 +134,11 @@ def ask(
             # After Ctrl-C the JVM is still solving, or is part of the way through a message.
             _stop()
             raise
+    return checked(reply)
+
+
+def checked(reply: dict[str, Any]) -> dict[str, Any]:
+    """Raises the failure that a reply may hold. `internal.stage.Failures` has the kinds."""
     if "failure" in reply:
         raise _FAILURES.get(reply["failure"], RuntimeError)(reply["message"])
     return reply

@@ -1,21 +1,24 @@
-package sparksmop.internal.ml;
+package sparksmop.internal.stage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
+import java.util.Map;
 import sparksmop.InvalidInputException;
 import sparksmop.PathSettings.Score;
 import sparksmop.SolutionPath.L1RatioTrial;
 import sparksmop.SolutionPath.Stop;
 import sparksmop.SolutionPath.Validation;
+import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.loss.cox.Baseline;
-import sparksmop.internal.ml.saved.StageFormat;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.model.validation.Alternatives;
 import sparksmop.internal.model.validation.FoldFits;
+import sparksmop.internal.report.Report;
+import sparksmop.internal.store.PathFiles;
 import sparksmop.internal.store.ResultJson;
 
 /**
@@ -52,7 +55,7 @@ public record TrainedPath(
 
   public JsonNode toJson() {
     ObjectNode json =
-        StageFormat.JSON
+        StageJson.JSON
             .createObjectNode()
             .put("stop", path.stop().name())
             .put("stopReason", path.stopReason())
@@ -99,7 +102,7 @@ public record TrainedPath(
         List.of(),
         ResultJson.each(json.path("baselines"), BaselineJson::read),
         VectorNames.fromJson(json),
-        StageFormat.field(json, "classes", double[].class));
+        StageJson.field(json, "classes", double[].class));
   }
 
   private static L1RatioTrial trial(JsonNode json) {
@@ -141,5 +144,34 @@ public record TrainedPath(
         Score.valueOf(json.path("score").asText(Score.ERROR.name())),
         ResultJson.each(json.path("scores"), JsonNode::asDouble),
         ResultJson.each(json.path("scoreStandardErrors"), JsonNode::asDouble));
+  }
+
+  /** Refuses a path that has none. */
+  public Validation validation() {
+
+    if (path.validated() != null) {
+      return path.validated();
+    }
+    throw new InvalidInputException(
+        path.foldErrors().isEmpty()
+            ? "the path was not cross-validated: ask for folds, or take model(point)"
+            : "no point was proved in every fold. The path stopped: %s %s"
+                .formatted(path.stopReason(), String.join(" ", path.warnings())));
+  }
+
+  public String reportHtml(LossFamily loss) {
+    int point = PathFiles.chosenPoint(path);
+    Trained chosen = point(point);
+    return Report.of(
+        path,
+        point,
+        loss,
+        chosen.quality(),
+        names.ofTerms(chosen.result().coefficients()),
+        Map.of());
+  }
+
+  public String describe() {
+    return "%s points; stopped: %s".formatted(path.results().size(), path.stopReason());
   }
 }

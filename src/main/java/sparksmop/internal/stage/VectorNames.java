@@ -1,4 +1,4 @@
-package sparksmop.internal.ml;
+package sparksmop.internal.stage;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -12,20 +12,16 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.LongFunction;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import org.apache.spark.ml.attribute.Attribute;
-import org.apache.spark.ml.attribute.AttributeGroup;
-import org.apache.spark.sql.types.StructField;
-import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
-import sparksmop.internal.ml.saved.StageFormat;
+import sparksmop.internal.matrix.PhraseSpan;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.phrase.ModelPhrases;
 import sparksmop.internal.phrase.TextColumns;
 import sparksmop.internal.store.Terms;
 import sparksmop.internal.store.TextJson;
-import sparksmop.ml.SmopParams;
 
 /**
  * What the user calls the entries of a features column.
@@ -48,34 +44,9 @@ public record VectorNames(String column, Map<Integer, String> byPlace, @Nullable
     this(column, byPlace, null);
   }
 
-  /** Those of a stage's features column, if it reads one. */
-  public static VectorNames of(StructType schema, SmopParams stage) {
-    String column = stage.getFeaturesCol();
-    return new VectorNames(
-        column,
-        Columns.features(stage) == null || !List.of(schema.fieldNames()).contains(column)
-            ? Map.of()
-            : inAttributes(schema.apply(column)));
-  }
-
-  /** The names that a column's ML attributes give to its entries. */
-  public static Map<Integer, String> inAttributes(StructField field) {
-    Map<Integer, String> names = new HashMap<>();
-    if (Columns.isVector(field.dataType())) {
-      scala.Option<Attribute[]> attributes = AttributeGroup.fromStructField(field).attributes();
-      for (int place = 0; attributes.isDefined() && place < attributes.get().length; place++) {
-        scala.Option<String> name = attributes.get()[place].name();
-        if (name.isDefined()) {
-          names.put(place, name.get());
-        }
-      }
-    }
-    return names;
-  }
-
   /** A JSON array of names, which is how Python hands over millions in one call. */
   public static String[] parse(String json) throws JsonProcessingException {
-    return StageFormat.JSON.readValue(json, String[].class);
+    return StageJson.JSON.readValue(json, String[].class);
   }
 
   static VectorNames fromJson(JsonNode json) {
@@ -98,13 +69,23 @@ public record VectorNames(String column, Map<Integer, String> byPlace, @Nullable
     }
   }
 
+  /** With the phrases among these columns, which follow so many entries. */
+  public VectorNames withPhrases(
+      TextColumns texts, PhraseSpan span, int[] used, Function<int[], List<String>> lookUp) {
+    int[] phrases = Arrays.stream(used).filter(span::contains).toArray();
+    List<String> names = lookUp.apply(phrases);
+    Map<Integer, String> all = new HashMap<>(byPlace);
+    IntStream.range(0, phrases.length).forEach(i -> all.put(phrases[i], names.get(i)));
+    return new VectorNames(column, all, new Text(texts, span.from()));
+  }
+
   /** How many entries the features column has. */
-  int entries(LinearModel model) {
+  public int entries(LinearModel model) {
     return text == null ? model.inputColumns() : text.entries;
   }
 
   /** Null for a model with no text. */
-  @Nullable ModelPhrases phrases() {
+  public @Nullable ModelPhrases phrases() {
     if (text == null) {
       return null;
     }
@@ -133,7 +114,7 @@ public record VectorNames(String column, Map<Integer, String> byPlace, @Nullable
   }
 
   /** For these of so many columns. */
-  VectorNames replacedBy(String[] all, int[] used, int columns) {
+  public VectorNames replacedBy(String[] all, int[] used, int columns) {
     int width = text == null ? columns : text.entries;
     if (all.length != width) {
       throw new InvalidInputException(

@@ -7,9 +7,14 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
-from joblib import cpu_count
-
 from sparksmop._runtime import heap_option, under_spark_executor
+
+try:
+    from joblib import cpu_count  # It knows a container's quota.
+except ModuleNotFoundError:  # The client of a Spark Connect session need not have scikit-learn.
+
+    def cpu_count() -> int:
+        return os.cpu_count() or 1
 
 
 def jvm_options() -> list[str]:

@@ -1,6 +1,6 @@
-package sparksmop.internal.ml;
+package sparksmop.internal.stage;
 
-import static sparksmop.internal.ml.saved.StageFormat.field;
+import static sparksmop.internal.stage.StageJson.field;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.math.NumberUtils;
 import org.jspecify.annotations.Nullable;
+import sparksmop.Solution;
 import sparksmop.internal.loss.cox.Baseline;
-import sparksmop.internal.ml.saved.StageFormat;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.store.ResultFiles;
@@ -78,13 +78,17 @@ public record ModelData(
         table);
   }
 
+  public Solution asStart() {
+    return FitResult.start(penalized, lambda, warmStartColumns);
+  }
+
   /** The model that predicts. */
   public LinearModel model() {
     return refitted == null ? penalized : refitted;
   }
 
   public JsonNode toJson() {
-    ObjectNode json = StageFormat.JSON.createObjectNode();
+    ObjectNode json = StageJson.JSON.createObjectNode();
     json.put("numFeatures", penalized.inputColumns()).put("polyDegree", penalized.polyDegree());
     write(penalized, json.putObject("penalized"));
     if (refitted != null) {

@@ -1,4 +1,4 @@
-package sparksmop.internal.ml;
+package sparksmop.internal.stage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -7,7 +7,6 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import sparksmop.internal.loss.cox.Baseline;
-import sparksmop.internal.ml.saved.StageFormat;
 import sparksmop.internal.store.ResultJson;
 
 /** A baseline hazard in a saved model or path. The JSON names are part of the stored format. */
@@ -15,7 +14,7 @@ final class BaselineJson {
   private BaselineJson() {}
 
   static JsonNode write(Baseline baseline) {
-    ObjectNode json = StageFormat.JSON.createObjectNode();
+    ObjectNode json = StageJson.JSON.createObjectNode();
     baseline
         .logHazards()
         .forEach(

@@ -1,4 +1,4 @@
-package sparksmop.internal.ml;
+package sparksmop.internal.stage;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -7,8 +7,6 @@ import java.util.Locale;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import sparksmop.InvalidInputException;
 import sparksmop.PathSettings;
 import sparksmop.Settings;
@@ -26,14 +24,13 @@ import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.loss.multinomial.MultinomialLoss;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
-import sparksmop.internal.model.Explanation;
 import sparksmop.internal.model.FitQuality;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.model.selection.SelectionResult;
 import sparksmop.internal.options.Choices;
-import sparksmop.internal.phrase.TextColumns;
+import sparksmop.internal.options.Options;
 import sparksmop.internal.run.Caller;
 import sparksmop.internal.run.FitRun;
 import sparksmop.internal.run.FolderVerifier;
@@ -41,18 +38,11 @@ import sparksmop.internal.run.GivenNames;
 import sparksmop.internal.run.LoadedInput;
 import sparksmop.internal.store.Terms;
 import sparksmop.internal.store.folder.FrontEnd;
-import sparksmop.internal.store.folder.HadoopPath;
-import sparksmop.ml.SmopClassifierParams;
-import sparksmop.ml.SmopParams;
-import sparksmop.ml.SmopRegression;
 import sparksmop.selection.SelectionSettings;
 
 /** One fit of a Spark ML estimator: loads the matrix, solves, measures the fit, and releases it. */
 public final class Training {
-  /** Under the public name, by which users set its level. */
-  private static final Logger LOG = LoggerFactory.getLogger(SmopRegression.class);
-
-  private final SmopParams stage;
+  private final Stage stage;
   private final TrainingData data;
   private final Choices choices;
   private final Settings settings;
@@ -64,31 +54,27 @@ public final class Training {
 
     ColumnSource open(@Nullable FoldColumn foldBy, Layout layout);
 
-    /** Null where it has no text. */
-    default @Nullable TextColumns texts() {
-      return null;
+    default boolean hasNumberedRows() {
+      return false;
     }
 
     /** The names of at least these of so many features. */
     VectorNames names(int[] used, int columns);
   }
 
-  public Training(SmopParams stage, TrainingData data, List<Solution> warmStarts) {
+  public Training(Stage stage, TrainingData data, List<Solution> warmStarts) {
     this.stage = stage;
     this.data = data;
-    choices = ParamRules.choices(stage);
+    choices = stage.choices();
     choices.text();
+    // A warm start goes by the columns' numbers, which other text gives to other phrases.
+    List<Solution> starts = stage.texts() == null ? warmStarts : List.of();
     settings =
         choices
             .settings()
-            .withProgress(pass -> LOG.info("{}: {}", stage.uid(), pass))
-            .withWarmStarts(warmStarts);
-    caller =
-        Caller.of(
-            FrontEnd.SPARK_ML,
-            HadoopPath::find,
-            note -> LOG.info("{}: {}", stage.uid(), note),
-            choices::advice);
+            .withProgress(pass -> stage.info().accept(pass.toString()))
+            .withWarmStarts(starts);
+    caller = Caller.of(FrontEnd.SPARK_ML, stage.places(), stage.info(), choices::advice);
   }
 
   /** A model for each label. */
@@ -117,8 +103,8 @@ public final class Training {
   }
 
   private List<TrainedPath> path(PathSettings given, Layout layout) {
-    String groups = Columns.optional(stage, stage.foldByCol());
-    String times = Columns.optional(stage, stage.timeByCol());
+    String groups = stage.column(Options.FOLD_BY_COL);
+    String times = stage.column(Options.TIME_BY_COL);
     FoldColumn foldBy = FoldColumn.either(groups, times);
     if (foldBy != null && given.folds() == 0) {
       throw new InvalidInputException(
@@ -128,7 +114,7 @@ public final class Training {
       throw new InvalidInputException(
           "folds in time order go by timeByCol, so leave out foldByCol");
     }
-    if (!(data instanceof FeaturesByColumn) && !given.splits().isEmpty()) {
+    if (!data.hasNumberedRows() && !given.splits().isEmpty()) {
       throw new InvalidInputException(
           "a Dataset's rows have no numbers; use foldByCol or timeByCol, not splits");
     }
@@ -146,17 +132,17 @@ public final class Training {
   }
 
   public TrainedSelection select(SelectionSettings asked) {
-    if (Columns.optional(stage, stage.timeByCol()) != null) {
+    if (stage.column(Options.TIME_BY_COL) != null) {
       throw new InvalidInputException("timeByCol has a meaning only with folds");
     }
     Combinations.check(asked, settings);
     FitRun run = FitRun.forSelection(caller, asked, settings);
     return fit(
-        FoldColumn.either(Columns.optional(stage, stage.foldByCol()), null),
+        FoldColumn.either(stage.column(Options.FOLD_BY_COL), null),
         Layout.of(settings),
         loaded -> {
           SelectionResult selection = run.select(loaded, asked);
-          selection.warnings().forEach(warning -> LOG.warn("{}: {}", stage.uid(), warning));
+          selection.warnings().forEach(stage.warn());
           Terms.Shape shape = loaded.termShape();
           return new TrainedSelection(
               selection,
@@ -167,8 +153,7 @@ public final class Training {
 
   /** The folder says what was fitted, and the stage only how to read the data. */
   public FolderVerdict verify(String folder) {
-    return FolderVerifier.verifyNumbers(
-        HadoopPath::find, folder, layout -> data.open(null, layout));
+    return FolderVerifier.verifyNumbers(stage.places(), folder, layout -> data.open(null, layout));
   }
 
   private <T> T fit(@Nullable FoldColumn foldBy, Layout layout, Function<LoadedInput, T> fit) {
@@ -178,7 +163,7 @@ public final class Training {
   private LoadedInput describe(ColumnSource source, double seconds) {
     int columns = source.inputColumns();
     List<Label> labels = data.labels().stream().map(Label::numeric).toList();
-    Encoding encoding = Encoding.of(labels, false).withTexts(data.texts());
+    Encoding encoding = Encoding.of(labels, false).withTexts(stage.texts());
     LoadedInput loaded =
         LoadedInput.of(
             source,
@@ -186,28 +171,19 @@ public final class Training {
             labels,
             withLossFor(source),
             seconds);
-    return loaded.with(ParamRules.lossColumns(stage));
+    return loaded.with(stage.lossColumns());
   }
 
   /** A classifier's loss depends on how many classes the data has. */
   private Settings withLossFor(ColumnSource source) {
-    if (!(stage instanceof SmopClassifierParams) || source.allLabels().size() > 1) {
+    if (!stage.classifies() || source.allLabels().size() > 1) {
       return settings;
     }
     double[] values = new MultinomialLoss().classes(source.labels(), source.weights());
     // Fractions are rather a label for a regression, which the logistic loss refuses.
     return Arrays.stream(values).allMatch(value -> value == Math.rint(value))
-        ? settings.withLoss(ParamRules.loss(values.length))
+        ? settings.withLoss(Stage.loss(values.length))
         : settings;
-  }
-
-  /** What to tell the user of an answer that did not converge. */
-  public static String warning(SmopParams stage, Solution solution) {
-    return "%s did not converge, and the model is its best iterate. %s %s"
-        .formatted(
-            stage.uid(),
-            Explanation.distance(solution),
-            ParamRules.choices(stage).advice(solution));
   }
 
   private Trained trained(LoadedInput loaded, int label, FitResult result) {
@@ -215,7 +191,7 @@ public final class Training {
       throw outOfReach(result);
     }
     if (result.status() == Status.NOT_CONVERGED) {
-      LOG.warn("{}", warning(stage, result));
+      stage.warn().accept(stage.warning(result));
     }
     List<LinearModel> models = List.of(result.coefficients());
     FitQuality quality = qualities(loaded, label, models).get(0);
@@ -233,7 +209,7 @@ public final class Training {
           ? new InvalidInputException("the path has no point: " + path.stopReason())
           : outOfReach(path.tail());
     }
-    path.warnings().forEach(warning -> LOG.warn("{}: {}", stage.uid(), warning));
+    path.warnings().forEach(stage.warn());
     List<LinearModel> models = path.results().stream().map(FitResult::coefficients).toList();
     List<FitQuality> qualities = new ArrayList<>(qualities(loaded, label, models));
     // This takes a fetch and a product for every fold, so only the reported point gets it.

@@ -1,4 +1,4 @@
-package sparksmop.internal.ml;
+package sparksmop.internal.stage;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -7,11 +7,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
-import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import sparksmop.SolutionPath.Validation;
 import sparksmop.internal.loss.LossFamily;
@@ -21,53 +16,53 @@ import sparksmop.internal.model.LinearModel;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.store.ResultFiles;
 
-/**
- * Results as DataFrames. Lambda is called lambdaValue, as its Param is: Python reserves the word.
- */
+/** Results as tables. Lambda is called lambdaValue, as its Param is: Python reserves the word. */
 public final class Tables {
+
+  /** Its columns are as SQL declares them. */
+  public record Table(String columns, List<Object[]> rows) {}
 
   private Tables() {}
 
-  public static Dataset<Row> coefficients(LinearModel model, VectorNames names, double[] classes) {
-    return table(coefficientColumns(model), coefficientRows(List.of(), model, names, classes));
+  public static Table coefficients(LinearModel model, VectorNames names, double[] classes) {
+    return new Table(coefficientColumns(model), coefficientRows(List.of(), model, names, classes));
   }
 
-  public static Dataset<Row> coefficients(PathResult path, VectorNames names, double[] classes) {
-    List<Row> rows = new ArrayList<>();
+  public static Table coefficients(PathResult path, VectorNames names, double[] classes) {
+    List<Object[]> rows = new ArrayList<>();
     for (int point = 0; point < path.results().size(); point++) {
       FitResult result = path.results().get(point);
       rows.addAll(
           coefficientRows(List.of(point, result.rho()), predicting(result), names, classes));
     }
-    return table(
+    return new Table(
         "point int, rho double, " + coefficientColumns(path.results().get(0).coefficients()), rows);
   }
 
-  public static Dataset<Row> selection(TrainedSelection trained) {
-    return table(
+  public static Table selection(TrainedSelection trained) {
+    return new Table(
         "index long, name string, frequency double, stable boolean, pValue double",
         trained.selection().columns().stream()
             .map(
                 column ->
-                    RowFactory.create(
-                        column.index(),
-                        trained.names().apply(column.index()),
-                        column.frequency(),
-                        column.stable(),
-                        known(column.pValue())))
+                    new Object[] {
+                      column.index(),
+                      trained.names().apply(column.index()),
+                      column.frequency(),
+                      column.stable(),
+                      known(column.pValue())
+                    })
             .toList());
   }
 
-  public static Dataset<Row> history(FitResult result) {
-    return table(
+  public static Table history(FitResult result) {
+    return new Table(
         "number int, lambdaValue double, residualNorm double, rho double, relativeGap double,"
             + " workingSet int, nonZeros int, seconds double",
-        result.statistics().historyRows().stream()
-            .map(row -> RowFactory.create(row.toArray()))
-            .toList());
+        result.statistics().historyRows().stream().map(row -> row.toArray()).toList());
   }
 
-  public static Dataset<Row> points(PathResult path, LossFamily loss) {
+  public static Table points(PathResult path, LossFamily loss) {
     String figures =
         Stream.concat(
                 Stream.of(
@@ -75,7 +70,7 @@ public final class Tables {
                     "validationStandardError"),
                 Metric.further(loss, path.score()).stream().map(Metric::validationKey))
             .collect(Collectors.joining(" double, ", "", " double"));
-    return table(
+    return new Table(
         "point int, rho double, rhoRatio double, lambdaValue double, status string,"
             + " objective double, relativeGap double, residualNorm double, nonZeros int,"
             + " intercept double, "
@@ -91,12 +86,12 @@ public final class Tables {
         + "value double";
   }
 
-  private static List<Row> coefficientRows(
+  private static List<Object[]> coefficientRows(
       List<?> leading, LinearModel model, VectorNames names, double[] classes) {
     long[] indices = model.indices();
     double[] values = model.values();
     LongFunction<String> name = names.ofTerms(model);
-    List<Row> rows = new ArrayList<>();
+    List<Object[]> rows = new ArrayList<>();
     for (int k = 0; k < indices.length; k++) {
       List<Object> cells = new ArrayList<>(leading);
       cells.addAll(List.of(indices[k] / model.outputs(), name.apply(indices[k])));
@@ -104,12 +99,12 @@ public final class Tables {
         cells.add(classes[(int) (indices[k] % model.outputs())]);
       }
       cells.add(values[k]);
-      rows.add(RowFactory.create(cells.toArray()));
+      rows.add(cells.toArray());
     }
     return rows;
   }
 
-  private static Row pointRow(PathResult path, int point, List<Metric> further) {
+  private static Object[] pointRow(PathResult path, int point, List<Metric> further) {
     FitResult result = path.results().get(point);
     Validation validation = path.validated();
     Object[] cells = {
@@ -130,7 +125,7 @@ public final class Tables {
       List<Double> figures = validation == null ? null : Metric.further(validation).get(metric);
       cells = ArrayUtils.add(cells, figures == null ? null : known(figures.get(point)));
     }
-    return RowFactory.create(cells);
+    return cells;
   }
 
   private static LinearModel predicting(FitResult result) {
@@ -140,9 +135,5 @@ public final class Tables {
 
   private static @Nullable Double known(double value) {
     return Double.isNaN(value) ? null : value;
-  }
-
-  private static Dataset<Row> table(String columns, List<Row> rows) {
-    return SparkSession.active().createDataFrame(rows, StructType.fromDDL(columns));
   }
 }
