@@ -3,8 +3,7 @@
 # MAGIC # spark-smop quick start
 # MAGIC Finds the few terms that explain a label among hundreds of candidates, with a proof.
 # MAGIC
-# MAGIC Use compute in dedicated access mode, with the spark-smop jar and wheel installed as its
-# MAGIC libraries (see `docs/python.md`).
+# MAGIC `docs/databricks.md` says what to install on each kind of compute.
 
 # COMMAND ----------
 

@@ -4,8 +4,7 @@
 # MAGIC Predicts a review's score from its words and pairs of words: far more columns than rows,
 # MAGIC nearly all of them 0.
 # MAGIC
-# MAGIC Use compute in dedicated access mode, with the spark-smop jar and wheel installed as its
-# MAGIC libraries (see `docs/python.md`).
+# MAGIC `docs/databricks.md` says what to install on each kind of compute.
 
 # COMMAND ----------
 

@@ -7,7 +7,7 @@ import warnings
 from array import array
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, fields
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar, cast
 
 from pyspark.errors import IllegalArgumentException
 from pyspark.ml.feature import CountVectorizerModel
@@ -63,7 +63,8 @@ def for_session(kind: type[T]) -> type[T]:
         return kind
     from sparksmop._connect import variant
 
-    return variant(kind)
+    subclass: type[T] = variant(cast(Any, kind))
+    return subclass
 
 
 def setter(param: Param[T]) -> Callable[[E, T], E]:

@@ -91,10 +91,10 @@ def test_a_fit_runs_where_the_jar_is(server, rows, table):
 @pytest.mark.parametrize("as_arrays", [False, True])
 def test_monomials_and_offsets(rows, table, as_arrays):
     rows = rows.withColumn("features", F.array(*NAMES)) if as_arrays else rows
-    options = {"loss": "poisson", "rho_ratio": 0.7, "poly_degree": 2}
+    options = {"loss": "poisson", "rho_ratio": 0.75, "poly_degree": 2}
     expected = arrays.SmopRegressor(**options).fit(table[NAMES], table["count"], offset=table.known)
     model = SmopRegression(
-        loss="poisson", rhoRatio=0.7, polyDegree=2, labelCol="count", offsetCol="known"
+        loss="poisson", rhoRatio=0.75, polyDegree=2, labelCol="count", offsetCol="known"
     ).fit(rows)
     predicted = expected.predict(table[NAMES], offset=table.known)
     assert column(model.transform(rows), "prediction") == pytest.approx(predicted, rel=1e-3)
@@ -153,7 +153,7 @@ def test_paths_labels_columns_and_selections(spark, rows, table):
     by_column = stage.fitColumns(across, "id", "cells", table.label)
     assert by_column.coefficients.toArray() == close(first.coefficients.toArray())
     assert by_column.coefficientTable.first().name == "a"
-    assert 0 in stage.select(rows, subsamples=20, columnsPerFit=2).stable
+    assert 0 in stage.select(rows, subsamples=20, columnsPerFit=3, falseColumns=2).stable
 
 
 def test_a_grid_of_targets_and_a_warm_start(rows):
@@ -219,7 +219,7 @@ def test_text_beside_levels_and_numbers(spark, project, classic, tmp_path, token
             text,
             ["2.0", "b", None][k % 3],
             None if k % 9 == 0 else k / 50,
-            text.count("Good") + k % 3,
+            text.count("Good") + (k + 2) % 3,
         )
         for k, text in enumerate(texts)
     ]
@@ -233,7 +233,8 @@ def test_text_beside_levels_and_numbers(spark, project, classic, tmp_path, token
 
     if tokens == "words":
         frame.write.parquet(str(tmp_path / "rows"))
-        solve = "solve --input rows --text text --missing mean --lambda 0.01 --output table"
+        solve = "solve --input rows --text text --categorical shop --missing mean"
+        solve += " --lambda 0.01 --output table"
         subprocess.run(
             [project / "submit.sh", *solve.split()], cwd=tmp_path, env=classic, check=True
         )

@@ -33,7 +33,7 @@ LABELS = {
     "poisson": RANDOM.poisson(np.exp(SCORE / 3)),
     "cox": np.ceil(9 * RANDOM.exponential(np.exp(-SCORE / 2))),
 }
-GRID = [0.95, 0.85]
+GRID = [0.99, 0.95]
 
 LONG_PATH = """
 import sparksmop
@@ -221,6 +221,14 @@ def test_a_pipeline_chooses_one_point_whatever_the_partitions(spark, tmp_path, t
     assert PipelineModel.load(str(tmp_path / "fitted")).stages[1].path is None
 
 
+def saved_points(checkpoints):
+    try:
+        saved = [json.loads(file.read_bytes()) for file in checkpoints.glob("checkpoint-*")]
+    except FileNotFoundError:  # A newer one has replaced it.
+        return 0
+    return max((len(one["points"]) for one in saved), default=0)
+
+
 def test_a_path_whose_driver_is_killed_resumes(spark, spark_home, tmp_path):
     random = np.random.default_rng(0)
     a = random.normal(size=(400, 1500))
@@ -236,7 +244,7 @@ def test_a_path_whose_driver_is_killed_resumes(spark, spark_home, tmp_path):
         env=os.environ | variables,
         start_new_session=True,
     )
-    while not list(tmp_path.glob(".fit.smop/checkpoint-*")):
+    while saved_points(tmp_path / ".fit.smop") < 60:
         assert driver.poll() is None
         time.sleep(0.02)
     os.killpg(driver.pid, signal.SIGKILL)

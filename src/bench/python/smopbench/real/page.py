@@ -323,7 +323,7 @@ def _counting(get: Lookup) -> str:
         return UNMEASURED
     python = {"outcome": "finished", "seconds": peers["countSeconds"]}
     ours = ours | {"outcome": "certified"}
-    rows = [
+    rows: list[list[object]] = [
         ["Ours", seconds(ours), ""],
         ["scikit-learn's CountVectorizer", seconds(python), lead(ours, python)],
         ["MLlib's NGram and CountVectorizer", seconds(mllib), lead(ours, mllib)],

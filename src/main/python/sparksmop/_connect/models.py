@@ -317,7 +317,9 @@ def _area_under_roc(rows: DataFrame) -> float:
     by_score = rows.groupBy(F.col("scores")[0].alias("score")).agg(
         F.sum(weight * (place - 1)).alias("positive"), F.sum(weight * (2 - place)).alias("negative")
     )
-    below = F.sum("negative").over(Window.orderBy("score")) - F.col("negative") / 2
+    # The running sum takes one task, which PySpark would warn of.
+    ascending = Window.partitionBy(F.lit(0)).orderBy("score")
+    below = F.sum("negative").over(ascending) - F.col("negative") / 2
     share = "try_divide(sum(positive * below), sum(positive) * sum(negative))"
     (area,) = by_score.withColumn("below", below).selectExpr(share).collect()[0]
     return np.nan if area is None else float(area)

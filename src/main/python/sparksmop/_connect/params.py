@@ -44,7 +44,7 @@ class ConnectParams(ConnectSaved, Params):
                 self.clear(self.getParam(name))
 
     def _name_for(self, label: str) -> None:
-        """As a stage for one of several labels, whose outputs end in an underscore and the label."""
+        """For one of several labels. The outputs end in an underscore and the label."""
         outputs = {name: self.getOrDefault(name) for name in OUTPUTS if self.hasParam(name)}
         self._set(labelCol=label, **{n: f"{own}_{label}" for n, own in outputs.items() if own})
 

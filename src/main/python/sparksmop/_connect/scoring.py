@@ -68,7 +68,7 @@ class Scorer:
             hits.append(self._entry_hits(stage.getFeaturesCol(), schema))
         scores = F.aggregate(
             F.concat(*hits),
-            start,
+            start.cast("array<double>"),  # Which may hold a null.
             lambda sums, hit: F.zip_with(sums, hit["weights"], lambda a, w: a + w * hit["value"]),
         )
         return _let(scores, lambda own: F.when(~F.exists(own, F.isnull), own))
