@@ -382,26 +382,31 @@ class SmopModel(SmopParams, JavaModel, _Saved):
     _path_class: ClassVar[type[SmopPath[Any]]]
 
     @classmethod
-    def open(cls, folder: str, point: int | str | None = None) -> Self:
+    def open(cls, folder: str, point: int | str | None = None, refit: bool = False) -> Self:
         """The model in a result folder of any front end.
 
         It reads the features column or, where the data has none, the columns that it was fitted
         to, by name. `point` is "min", "1se" or a number; by default, the one that a path chose.
+        `refit` takes a regression's least-squares coefficients.
         """
-        model, *others = cls.openLabels(folder, point)
+        model, *others = cls.openLabels(folder, point, refit)
         if others:
             raise IllegalArgumentException("the folder has several labels; use openLabels")
         return model
 
     @classmethod
-    def openLabels(cls, folder: str, point: int | str | None = None) -> list[Self]:
+    def openLabels(
+        cls, folder: str, point: int | str | None = None, refit: bool = False
+    ) -> list[Self]:
         """The same for each of several labels, with output columns as `fitLabels` names them."""
-        return for_session(cls)._open(str(folder), None if point is None else str(point))
+        return for_session(cls)._open(str(folder), None if point is None else str(point), refit)
 
     @classmethod
-    def _open(cls, folder: str, point: str | None) -> list[Self]:
+    def _open(cls, folder: str, point: str | None, refit: bool) -> list[Self]:
         with plain_errors():
-            models = java_class(cls._java_name).openLabels(folder, point)
+            models = java_class(cls._java_name).openLabels(
+                folder, point, *([True] if refit else [])
+            )
         return [cls._from_java(model) for model in models]
 
     @property

@@ -144,6 +144,12 @@ def checked(reply: dict[str, Any]) -> dict[str, Any]:
     return reply
 
 
+def absolute(folder: str | os.PathLike[str]) -> str:
+    """The solver's JVM keeps the working directory of the first fit. It refuses a URL itself."""
+    text = os.fspath(folder)
+    return text if not text or "://" in text else os.path.abspath(text)
+
+
 def _widen(pipe: IO[bytes]) -> None:
     """Lets Python write ahead of the JVM. Only Linux can, and it may refuse."""
     if sys.platform == "linux":

@@ -42,16 +42,18 @@ class ArchitectureTest {
         .check(PRODUCT);
   }
 
-  /** Python starts the worker with our jar alone. Only the Java API takes Breeze's matrices. */
+  /**
+   * Python starts the worker with our jar alone. It never reaches the few classes that need more.
+   */
   @Test
   void whatFitsArraysUsesOnlyTheLibrariesInOurJar() {
     List<String> used = new ArrayList<>(LAYERS.subList(LAYERS.indexOf("options"), LAYERS.size()));
-    used.addAll(List.of("bridge", "report", "simd"));
+    used.addAll(List.of("bridge", "stage", "run", "store", "report", "simd"));
     classes()
         .that()
         .resideInAnyPackage(internal(used))
         .and()
-        .haveNameNotMatching(".*[.]LocalRows")
+        .haveNameNotMatching(".*[.](LocalRows|HadoopPath|ResultTable|ResultRows)([$].*)?")
         .should()
         .onlyDependOnClassesThat()
         .resideInAnyPackage(
@@ -59,6 +61,7 @@ class ArchitectureTest {
             "jdk..",
             "sparksmop..",
             "org.jspecify..",
+            "de.siegmar.fastcsv..",
             "com.fasterxml.jackson..",
             "org.apache.commons.(lang3|math3|text)..")
         .check(PRODUCT);

@@ -127,5 +127,5 @@ def table():
         censor=random.random(90) < 0.8,
         weight=random.uniform(0.5, 2, 90),
         known=random.normal(size=90) / 5,
-        site=np.array(["north", "it's 2.0", "=south"])[np.arange(90) % 3],
+        site=np.array(["north ", "it's 2.0", "=south"])[np.arange(90) % 3],
     )

@@ -126,6 +126,8 @@ def test_survival(rows, table):
     chances = expected.predict_survival(X, [0, 4, 12], strata=table.site)
     assert column(model.withSurvival(rows, "alive", [0, 4, 12]), "alive") == close(chances)
     assert model.concordance(rows) == close(expected.score(X, y, strata=table.site))
+    with pytest.raises(IllegalArgumentException, match="must hold 0 or 1, but has 2"):
+        model.concordance(rows.withColumn("censor", F.col("censor").cast("int") + 1))
 
 
 def test_validation_does_not_depend_on_the_partitions(rows):
@@ -196,8 +198,9 @@ def test_what_is_saved_loads_here_and_in_a_classic_session(raw, rows, assembler,
     assert column(theirs.transform(rows), "prediction") == close(expected)
 
 
-def test_result_folders(spark, raw, rows, table, tmp_path):
-    folder = str(tmp_path / "fit")
+def test_result_folders(server, raw, rows, table, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    folder = str(tmp_path / "fit") if server.has_jar else "fit"
     stage = SmopClassifierCV(labelCol="kind", resultFolder=folder)
     expected = column(stage.fit(rows).transform(rows), "probability")
     assert arrays.load(folder).predict_proba(table) == close(expected)
@@ -206,7 +209,10 @@ def test_result_folders(spark, raw, rows, table, tmp_path):
     assert not stage.verify(rows.withColumn("kind", 4 - F.col("kind")), folder)
     assert column(SmopClassifierModel.open(folder).transform(raw), "probability") == close(expected)
     with pytest.raises(IllegalArgumentException, match=r"exists. Add setOverwrite\(true\)"):
-        stage.fit(rows)
+        stage.fit(rows.withColumn("kind", F.raise_error("it was read").cast("double")))
+    words = raw.withColumn("a", F.lit("many"))
+    with pytest.raises(PySparkException, match="'a' must hold numbers, but has many"):
+        SmopClassifierModel.open(folder).transform(words).collect()
 
 
 @pytest.mark.parametrize("tokens", ["words", "blanks", "characters"])

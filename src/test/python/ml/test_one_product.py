@@ -259,3 +259,27 @@ def test_a_path_whose_driver_is_killed_resumes(spark, spark_home, tmp_path):
     whole = ml.SmopRegressionCV().fit(rows)
     assert resumed.coefficients.toArray() == pytest.approx(whole.coefficients.toArray(), abs=1e-3)
     assert resumed.path.passes < whole.path.passes
+
+
+def test_a_refit_odd_classes_and_marks_of_gaps_reach_spark_ml(spark, tmp_path):
+    product, folder = Product(spark, tmp_path, "squared"), str(tmp_path / "fit")
+    fitted = product.stage(rhoRatio=0.7, refit=True, resultFolder=folder).fit(product.rows)
+    opened = ml.SmopRegressionModel.open(folder, refit=True)
+    assert opened.coefficients == fitted.coefficients
+    assert ml.SmopRegressionModel.open(folder).coefficients != fitted.coefficients
+    written = spark.createDataFrame([("$1000", 0.0), ("?", 0.0)], ["a", "c"])
+    expected = [opened.predict([1000, 0, 0, 0, 0]), None]
+    assert [row.prediction for row in opened.transform(written).collect()] == expected
+    with pytest.raises(IllegalArgumentException, match="so it keeps them"):
+        opened.setFeatureNames("vwxyz")
+
+    words = np.array(["1L", "2L", "3L"])[LABELS["multinomial"].astype(int)]
+    arrays.SmopClassifier(result_folder=tmp_path / "words").fit(TABLE[NAMES], words)
+    assert ml.SmopClassifierModel.open(tmp_path / "words").classes == [0, 1, 2]
+
+
+def test_the_path_of_a_validating_stage_saves_as_any_other(data, tmp_path):
+    path = ml.SmopRegressionCV(numFolds=3).fitPath(data, rhoRatios=GRID)
+    path.save(str(tmp_path / "path"))
+    loaded = ml.SmopRegressionPath.load(str(tmp_path / "path"))
+    assert loaded.points.collect() == path.points.collect()

@@ -54,9 +54,8 @@ public sealed class SmopClassifier extends SmopEstimator<SmopClassifierModel>
 
   /** Fits many values of rho on one cached matrix. The estimator's own target plays no part. */
   public SmopClassifierPath fitPath(Dataset<?> dataset, PathSettings pathSettings) {
-    return new SmopClassifierPath(
-        training(dataset, List.of(getLabelCol())).path(pathSettings).get(0),
-        copy(ParamMap.empty()));
+    return createPath(
+        training(dataset, List.of(getLabelCol())).path(pathSettings).get(0), ParamMap.empty());
   }
 
   /** The same for each of several labels, with one load and shared scans. */
@@ -64,7 +63,7 @@ public sealed class SmopClassifier extends SmopEstimator<SmopClassifierModel>
       Dataset<?> dataset, PathSettings pathSettings, List<String> labelCols) {
     List<TrainedPath> paths = training(dataset, labelCols).path(pathSettings);
     return IntStream.range(0, paths.size())
-        .mapToObj(i -> new SmopClassifierPath(paths.get(i), copy(forLabel(labelCols.get(i)))))
+        .mapToObj(i -> createPath(paths.get(i), forLabel(labelCols.get(i))))
         .toList();
   }
 
@@ -75,9 +74,8 @@ public sealed class SmopClassifier extends SmopEstimator<SmopClassifierModel>
       String valuesCol,
       double[] labels,
       PathSettings pathSettings) {
-    return new SmopClassifierPath(
-        training(dataset, nameCol, valuesCol, labels).path(pathSettings).get(0),
-        copy(ParamMap.empty()));
+    return createPath(
+        training(dataset, nameCol, valuesCol, labels).path(pathSettings).get(0), ParamMap.empty());
   }
 
   @Override
@@ -281,6 +279,11 @@ public sealed class SmopClassifier extends SmopEstimator<SmopClassifierModel>
   @Override
   SmopClassifierModel create(ModelData data, Trained trained) {
     return new SmopClassifierModel(uid(), data, trained);
+  }
+
+  /** A path keeps no Params of validation, so its estimator is always a plain one. */
+  SmopClassifierPath createPath(TrainedPath trained, ParamMap extra) {
+    return new SmopClassifierPath(trained, copyInto(new SmopClassifier(uid()), extra));
   }
 
   private <T> SmopClassifier with(Param<T> param, T value) {

@@ -36,10 +36,7 @@ public final class SmopClassifierCV extends SmopClassifier implements SmopValida
 
   @Override
   List<SmopClassifierModel> fitEach(Training training, List<ParamMap> columns) {
-    return chosenModels(
-        training,
-        columns,
-        (path, extra) -> new SmopClassifierPath(path, copyInto(new SmopClassifier(uid()), extra)));
+    return chosenModels(training, columns, this::createPath);
   }
 
   @Override

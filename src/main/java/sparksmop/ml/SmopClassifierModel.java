@@ -85,6 +85,7 @@ public final class SmopClassifierModel extends SmopModel<SmopClassifierModel>
     return openEach(
         folder,
         point,
+        false,
         true,
         data ->
             new SmopClassifierModel(

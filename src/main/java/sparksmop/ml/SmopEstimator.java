@@ -141,7 +141,7 @@ public abstract class SmopEstimator<M extends SmopModel<M>> extends Estimator<M>
       BiFunction<TrainedPath, ParamMap, SmopPath<M>> createPath) {
     Choices choices = ParamRules.choices(this);
     boolean best = choices.get(Options.POINT).equals("min");
-    List<TrainedPath> paths = training.pathWithSteadyFolds(choices.validatedPath());
+    List<TrainedPath> paths = training.pathWithFoldsByContent(choices.validatedPath());
     List<M> models = new ArrayList<>();
     for (TrainedPath trained : paths) {
       SmopPath<M> path = createPath.apply(trained, columns.get(models.size()));

@@ -173,8 +173,12 @@ public abstract class SmopModel<M extends SmopModel<M>> extends Model<M>
   }
 
   static <M extends SmopModel<M>> List<M> openEach(
-      String folder, @Nullable String point, boolean classifies, Function<ModelData, M> create) {
-    List<FolderModel> stored = FolderModel.open(HadoopPath::find, folder, point, classifies);
+      String folder,
+      @Nullable String point,
+      boolean refit,
+      boolean classifies,
+      Function<ModelData, M> create) {
+    List<FolderModel> stored = FolderModel.open(HadoopPath::find, folder, point, refit, classifies);
     List<M> models = new ArrayList<>();
     for (FolderModel label : stored) {
       M model = create.apply(label.data());

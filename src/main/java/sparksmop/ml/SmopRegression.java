@@ -63,9 +63,8 @@ public sealed class SmopRegression extends SmopEstimator<SmopRegressionModel>
 
   /** Fits many values of rho on one cached matrix. The estimator's own target plays no part. */
   public SmopRegressionPath fitPath(Dataset<?> dataset, PathSettings pathSettings) {
-    return new SmopRegressionPath(
-        training(dataset, List.of(getLabelCol())).path(pathSettings).get(0),
-        copy(ParamMap.empty()));
+    return createPath(
+        training(dataset, List.of(getLabelCol())).path(pathSettings).get(0), ParamMap.empty());
   }
 
   /** The same for each of several labels, with one load and shared scans. */
@@ -73,7 +72,7 @@ public sealed class SmopRegression extends SmopEstimator<SmopRegressionModel>
       Dataset<?> dataset, PathSettings pathSettings, List<String> labelCols) {
     List<TrainedPath> paths = training(dataset, labelCols).path(pathSettings);
     return IntStream.range(0, paths.size())
-        .mapToObj(i -> new SmopRegressionPath(paths.get(i), copy(forLabel(labelCols.get(i)))))
+        .mapToObj(i -> createPath(paths.get(i), forLabel(labelCols.get(i))))
         .toList();
   }
 
@@ -84,9 +83,8 @@ public sealed class SmopRegression extends SmopEstimator<SmopRegressionModel>
       String valuesCol,
       double[] labels,
       PathSettings pathSettings) {
-    return new SmopRegressionPath(
-        training(dataset, nameCol, valuesCol, labels).path(pathSettings).get(0),
-        copy(ParamMap.empty()));
+    return createPath(
+        training(dataset, nameCol, valuesCol, labels).path(pathSettings).get(0), ParamMap.empty());
   }
 
   @Override
@@ -306,6 +304,11 @@ public sealed class SmopRegression extends SmopEstimator<SmopRegressionModel>
   @Override
   SmopRegressionModel create(ModelData data, Trained trained) {
     return new SmopRegressionModel(uid(), data, trained);
+  }
+
+  /** A path keeps no Params of validation, so its estimator is always a plain one. */
+  SmopRegressionPath createPath(TrainedPath trained, ParamMap extra) {
+    return new SmopRegressionPath(trained, copyInto(new SmopRegression(uid()), extra));
   }
 
   private <T> SmopRegression with(Param<T> param, T value) {

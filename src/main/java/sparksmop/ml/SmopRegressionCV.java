@@ -36,10 +36,7 @@ public final class SmopRegressionCV extends SmopRegression implements SmopValida
 
   @Override
   List<SmopRegressionModel> fitEach(Training training, List<ParamMap> columns) {
-    return chosenModels(
-        training,
-        columns,
-        (path, extra) -> new SmopRegressionPath(path, copyInto(new SmopRegression(uid()), extra)));
+    return chosenModels(training, columns, this::createPath);
   }
 
   @Override

@@ -66,9 +66,16 @@ public final class SmopRegressionModel extends SmopModel<SmopRegressionModel>
 
   /** The same for each of several labels, with output columns as {@code fitLabels} names them. */
   public static List<SmopRegressionModel> openLabels(String folder, @Nullable String point) {
+    return openLabels(folder, point, false);
+  }
+
+  /** The same with the least-squares coefficients, if the fit had a refit and this asks for it. */
+  public static List<SmopRegressionModel> openLabels(
+      String folder, @Nullable String point, boolean refit) {
     return openEach(
         folder,
         point,
+        refit,
         false,
         data ->
             new SmopRegressionModel(

@@ -45,9 +45,11 @@ class ConnectModel(ConnectParams):
         return estimator._copyValues(model)
 
     @classmethod
-    def _open(cls, folder: str, point: str | None) -> list[Any]:
+    def _open(cls, folder: str, point: str | None, refit: bool) -> list[Any]:
         classifies = issubclass(cls, ConnectClassifierModel)
-        replies = solver().ask("open", folder=folder, point=point, classifies=classifies)
+        replies = solver().ask(
+            "open", folder=folder, point=point, refit=refit, classifies=classifies
+        )
         models = [cls._of(reply) for reply in replies]
         for model, reply in zip(models, replies, strict=True):
             model._declare_params()
@@ -178,12 +180,15 @@ class ConnectRegressionModel(ConnectModel):
     def concordance(self, dataset: DataFrame) -> float:
         self._baseline("concordance")
         event = columns.number("censorCol", self.getOrDefault("censorCol"), dataset.schema)
-        rows = self._scored(dataset, event=event == 1, stratum=self._stratum(dataset))
+        rows = self._scored(dataset, event=event, stratum=self._stratum(dataset))
         wanted = ("event", "label", F.col("scores")[0], "weight", "stratum")
         table = rows.select(*wanted).toArrow()
         if not len(table):
             raise IllegalArgumentException(_NO_ROWS)
-        return concordance(*(column.to_numpy() for column in table.columns))
+        events, *others = (column.to_numpy() for column in table.columns)
+        if len(strange := np.setdiff1d(events, (0, 1))):
+            raise IllegalArgumentException(f"censorCol must hold 0 or 1, but has {strange[0]}")
+        return concordance(events == 1, *others)
 
     def withSurvival(self, dataset: DataFrame, outputCol: str, times: Iterable[float]) -> DataFrame:
         columns.require_new("outputCol", outputCol, dataset.schema)

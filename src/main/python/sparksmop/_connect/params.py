@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+from pyspark.ml import Model
 from pyspark.ml.feature import CountVectorizerModel
 from pyspark.ml.param import Param, Params
 
@@ -17,7 +18,8 @@ OUTPUTS = ("rawPredictionCol", "probabilityCol", "predictionCol")
 class ConnectParams(ConnectSaved, Params):
     def copy(self, extra: Any = None) -> Any:
         copied = Params.copy(self, extra)
-        if extra:
+        # Predicting with other Params must not need the solver.
+        if extra and not isinstance(self, Model):
             copied._clear_displaced(extra)
         return copied
 

@@ -8,6 +8,7 @@ import zlib
 from collections.abc import Callable
 from importlib.resources import files
 from typing import Any
+from unicodedata import normalize
 
 import numpy as np
 from pyspark.errors import IllegalArgumentException
@@ -155,11 +156,16 @@ class Scorer:
         categories = (own for own in table["categories"] if name.startswith(f"{own}="))
         source = name if name in schema.fieldNames() else next(categories, name)
         cell = columns.checked("a column of the model", source, schema)
+        word = level(F.regexp_replace(cell.cast("string"), r"^\s+|\s+$", ""))
         if source != name:
-            return (level(cell) == F.lit(name[len(source) + 1 :])).cast("double")
+            # SQL cannot normalise text, so both usual forms of an accent count.
+            forms = {normalize(form, name[len(source) + 1 :]) for form in ("NFC", "NFD")}
+            return word.isin(sorted(forms)).cast("double")
         if not isinstance(schema[name].dataType, NumericType):
-            word = level(cell)
-            cell = F.when(word == "true", "1").when(word == "false", "0").when(word != "NA", word)
+            refusal = F.concat(F.lit(f"the column '{name}' must hold numbers, but has "), word)
+            digits = F.when(word == "true", "1").when(word == "false", "0").otherwise(word)
+            parsed = F.coalesce(digits.try_cast("double"), F.raise_error(refusal))
+            cell = F.when(word != "NA", parsed)
         number = cell.cast("double")
         return F.coalesce(F.when(~F.isnan(number), number), F.lit(table["means"].get(name)))
 
@@ -187,7 +193,7 @@ def literal(value: Any, kind: str) -> Column:
 
 def level(cell: Column) -> Column:
     """A category's value, by the rules of `internal.cell.LevelName`."""
-    text = F.trim(F.coalesce(cell.cast("string"), F.lit("")))
+    text = F.coalesce(cell.cast("string"), F.lit(""))
     return (
         F.when(text.rlike(r"(?i)^(|nan|#?n/?a|null|\\n)$"), "NA")
         .when(text.rlike("(?i)^(true|false)$"), F.lower(text))

@@ -29,7 +29,7 @@ class _Service(JavaTransformer):
 
 
 class Solver:
-    """That of one session."""
+    """Fits for one session: on its server if that has our jar, and otherwise here."""
 
     def __init__(self, session: SparkSession) -> None:
         try:
@@ -55,10 +55,20 @@ class Solver:
             if self.on_server:
                 rows = source.dataset if source else SparkSession.active().range(0)
                 return _worker.checked(self._ask_server(request, rows))["answer"]
-            header, arrays = streamed(source, request) if source else ({}, ())
-            return _worker.ask(request | header, arrays)["answer"]
+            return self._ask_worker(request, source)["answer"]
         except ValueError as refusal:
             raise IllegalArgumentException(str(refusal)) from None
+
+    def _ask_worker(self, request: dict[str, Any], source: Source | None) -> dict[str, Any]:
+        params = request.get("params", {})
+        for fields, name in [(request, "folder"), (params, "resultFolder")]:
+            if name in fields:
+                fields[name] = _worker.absolute(fields[name])
+        reply = _worker.ask(request)
+        if source is None or "rowsWanted" not in reply:
+            return reply
+        header, arrays = streamed(source, request["labels"], params, self.declared)
+        return _worker.ask(request | header, arrays)
 
     @staticmethod
     def _ask_server(request: dict[str, Any], rows: DataFrame) -> dict[str, Any]:

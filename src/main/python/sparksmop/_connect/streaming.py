@@ -30,23 +30,27 @@ _SLICE_BYTES = 1 << 22
 Arrays = Iterable[NDArray[Any]]
 
 
-def streamed(source: Source, request: dict[str, Any]) -> tuple[dict[str, Any], Arrays]:
+def streamed(
+    source: Source, labels: list[str], params: dict[str, Any], declared: dict[str, list[Any]]
+) -> tuple[dict[str, Any], Arrays]:
     """Further fields for a request, and the arrays that follow it."""
     if source.by_column:
         return _by_column(source.dataset, *source.by_column)
-    params, labels, schema = request["params"], request["labels"], source.dataset.schema
+    schema = source.dataset.schema
+    usual = {name: declared[name][1] for name in ("featuresCol", "censorCol", "ngrams")}
     text = params.get("textCol")
     # Beside text, the features column may be absent unless it is set.
-    absent = text and "features" not in schema.fieldNames()
-    vector = params.get("featuresCol", None if absent else "features")
-    wanted = _beside_features(params, labels, schema)
+    absent = text and usual["featuresCol"] not in schema.fieldNames()
+    vector = params.get("featuresCol", None if absent else usual["featuresCol"])
+    events = {"censorCol": usual["censorCol"]} if params.get("loss", "").lower() == "cox" else {}
+    wanted = _beside_features(events | params, labels, schema)
     size = F.lit(_BYTES_A_ROW)
     if vector:
         wanted["features"] = columns.features(vector, schema)
         size += _BYTES_AN_ENTRY * F.coalesce(F.array_size(wanted["features"]["values"]), F.lit(0))
     if text:
         wanted["text"] = F.coalesce(columns.checked("textCol", text, schema, StringType), F.lit(""))
-        size += _BYTES_A_CHARACTER * params.get("ngrams", 2) * F.length(wanted["text"])
+        size += _BYTES_A_CHARACTER * (usual | params)["ngrams"] * F.length(wanted["text"])
     table, slice_rows = _fetch(source.dataset, wanted, size)
 
     by_row, cells = _by_row(table)
@@ -75,21 +79,20 @@ def _beside_features(
     if len(set(labels)) < max(1, len(labels)):
         raise ValueError(f"name each label once, but the labels are {labels}")
     wanted = {f"label{k}": columns.number("labelCol", one, schema) for k, one in enumerate(labels)}
-    given = ({"censorCol": "censor"} if params.get("loss", "").lower() == "cox" else {}) | params
     for array, param in [
         ("weights", "weightCol"),
         ("offsets", "offsetCol"),
         ("events", "censorCol"),
     ]:
-        if given.get(param):
-            wanted[array] = columns.number(param, given[param], schema)
+        if params.get(param):
+            wanted[array] = columns.number(param, params[param], schema)
     for array, param in [
         ("foldGroups", "foldByCol"),
         ("foldGroups", "timeByCol"),
         ("strata", "strataCol"),
     ]:
-        if given.get(param):
-            wanted[array] = columns.checked(param, given[param], schema).cast("string")
+        if params.get(param):
+            wanted[array] = columns.checked(param, params[param], schema).cast("string")
     return wanted
 
 

@@ -18,8 +18,9 @@ from sklearn.utils import check_consistent_length
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from sparksmop._report import Report
+from sparksmop._worker import absolute
 from sparksmop.sklearn._baseline import Baseline
-from sparksmop.sklearn._request import absolute, solve
+from sparksmop.sklearn._request import solve
 from sparksmop.sklearn._rows import Rows, numbers_by_row
 from sparksmop.sklearn._stored_columns import StoredColumns
 from sparksmop.sklearn._terms import Terms

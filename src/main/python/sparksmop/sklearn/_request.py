@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterator, Mapping
 from itertools import chain, pairwise
 from typing import Any
@@ -48,12 +47,6 @@ def solve(
     vectors = [*lists.values(), *chain(*rows.splits), *by_row.values(), *labels]
     slices = _sparse_slices(matrix) if header["sparse"] else _dense_slices(matrix)
     return ask(header, chain(vectors, slices), names)
-
-
-def absolute(folder: str | os.PathLike[str]) -> str:
-    """The solver's JVM keeps the working directory of the first fit. It refuses a URL itself."""
-    text = os.fspath(folder)
-    return text if not text or "://" in text else os.path.abspath(text)
 
 
 def _dense_slices(matrix: NDArray[Any]) -> Iterator[NDArray[Any]]:

@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sparksmop._verdict import Verdict
+from sparksmop._worker import absolute
 from sparksmop.sklearn._folder import load
-from sparksmop.sklearn._request import absolute
 from sparksmop.sklearn._rows import Rows, class_word
 
 

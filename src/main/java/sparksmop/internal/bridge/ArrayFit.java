@@ -10,13 +10,11 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.apache.commons.lang3.math.NumberUtils;
 import org.jspecify.annotations.Nullable;
 import sparksmop.PathSettings;
 import sparksmop.Settings;
 import sparksmop.Settings.ClassWeights;
 import sparksmop.Target;
-import sparksmop.folder.FolderVerdict;
 import sparksmop.internal.Unchecked;
 import sparksmop.internal.fit.Fit;
 import sparksmop.internal.io.source.Encoding;
@@ -37,7 +35,7 @@ import sparksmop.internal.run.FitRun;
 import sparksmop.internal.run.FolderVerifier;
 import sparksmop.internal.run.GivenNames;
 import sparksmop.internal.run.LoadedInput;
-import sparksmop.internal.store.ResultFiles;
+import sparksmop.internal.stage.Snapshots;
 import sparksmop.internal.store.ResultJson;
 import sparksmop.internal.store.SelectionFiles;
 import sparksmop.internal.store.Terms;
@@ -127,17 +125,9 @@ final class ArrayFit {
   }
 
   private Map<String, Object> verify() {
-    FolderVerdict verdict =
-        FolderVerifier.verifyNumbers(LocalPath::of, header.required("folder").asText(), this::load);
-    return Map.of(
-        "faults",
-        verdict.faults(),
-        "status",
-        ResultFiles.word(verdict.status()),
-        "measured",
-        verdict.measured(),
-        "unchecked",
-        verdict.unchecked());
+    return Snapshots.verdict(
+        FolderVerifier.verifyNumbers(
+            LocalPath::of, header.required("folder").asText(), this::load));
   }
 
   private Map<String, Object> select(SelectionSettings asked) {
@@ -233,11 +223,7 @@ final class ArrayFit {
   private Encoding encoding() {
     return Encoding.of(
         labels.stream()
-            .map(
-                label ->
-                    label.classes().stream().allMatch(NumberUtils::isCreatable)
-                        ? Label.numeric(label.name())
-                        : label)
+            .map(label -> Label.areNumbers(label.classes()) ? Label.numeric(label.name()) : label)
             .toList(),
         false);
   }

@@ -32,6 +32,13 @@ final class StreamedRows implements Training.TrainingData {
   private final MessageFraming frames;
   private @Nullable LocalDictionary dictionary;
 
+  /**
+   * A request first comes without its rows, so that all else is refused before they are fetched.
+   */
+  static final class RowsWanted extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+  }
+
   StreamedRows(StageRequest request, JsonNode header, MessageFraming frames) {
     this.request = request;
     this.header = header;
@@ -47,6 +54,9 @@ final class StreamedRows implements Training.TrainingData {
   public ColumnSource open(@Nullable FoldColumn foldBy, Layout layout) {
     if (header.has("byColumn")) {
       request.stage().refuseColumnsOfRows(foldBy);
+    }
+    if (!header.has("rowArrays")) {
+      throw new RowsWanted();
     }
     List<RowBlock> blocks = Unchecked.get(() -> ArrayRows.read(header, frames, foldBy));
     TextColumns texts = request.stage().texts();

@@ -50,6 +50,8 @@ public final class Worker {
       return header.path("command").asText().equals("options")
           ? PythonOptions.declared()
           : Map.of("fits", new ArrayFit(header, frames).run());
+    } catch (StreamedRows.RowsWanted wanted) {
+      return Map.of("rowsWanted", true);
     } catch (RuntimeException | OutOfMemoryError failure) {
       if (failure.getCause() instanceof EOFException pythonHasEnded) {
         throw pythonHasEnded;

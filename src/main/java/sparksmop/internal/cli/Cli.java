@@ -42,7 +42,7 @@ import sparksmop.internal.run.FitRun;
       "5:For verify: the data does not bear the result out"
     },
     subcommands = {
-      FirstFitJob.class,
+      DefaultFitJob.class,
       SolveJob.class,
       PathJob.class,
       SelectJob.class,
@@ -126,7 +126,7 @@ public final class Cli {
     } catch (ParameterException e) {
       outcome = new ExitStatus(ExitStatus.BAD_INPUT, usageError(e), null);
     } catch (UncheckedIOException e) {
-      outcome = ExitStatus.of(e.getCause());
+      outcome = ExitStatus.of(Objects.requireNonNull(e.getCause()));
     } catch (Exception | OutOfMemoryError | FSError e) {
       outcome = ExitStatus.of(e);
     }

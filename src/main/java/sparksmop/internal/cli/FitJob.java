@@ -51,7 +51,7 @@ abstract class FitJob implements Cli.Job {
       names = "--checkpoint-interval",
       paramLabel = "SECONDS",
       description = "The time between checkpoints, from which a rerun resumes. Default: 10.")
-  private double checkpointInterval = 10;
+  private double checkpointInterval = Options.CHECKPOINT_SECONDS.byDefault().orElseThrow();
 
   @Option(names = "--restart", description = "Discards the checkpoint of an unfinished run.")
   private boolean restart;
@@ -84,7 +84,7 @@ abstract class FitJob implements Cli.Job {
   abstract Consumer<LoadedInput> begin(Terminal terminal, OptionFlags chosen, Settings settings);
 
   /** Gives values to flags that were left out, before any is read. */
-  void presetFlags(Flags flags, Console console) {}
+  void presetFlags(Flags flags) {}
 
   InputLoader open(Session session, Console console, InputOptions options, OptionFlags chosen)
       throws IOException {
@@ -94,7 +94,7 @@ abstract class FitJob implements Cli.Job {
   @Override
   public final ExitStatus run(Session session, Console console) throws IOException {
     Flags flags = new Flags(Objects.requireNonNull(command));
-    presetFlags(flags, console);
+    presetFlags(flags);
     OptionFlags chosen = new OptionFlags(command, scope());
     check(chosen.choices());
     chosen.choices().text();

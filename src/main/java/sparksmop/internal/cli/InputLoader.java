@@ -105,7 +105,7 @@ final class InputLoader implements AutoCloseable {
       IntStream.range(0, data.labels().size())
           .mapToObj(
               label ->
-                  LabelLook.advice(data.labels().get(label), data.source().allLabels().get(label)))
+                  LabelKind.advice(data.labels().get(label), data.source().allLabels().get(label)))
           .flatMap(Optional::stream)
           .findFirst()
           .ifPresent(console::note);

@@ -44,13 +44,16 @@ final class VerifyJob implements Cli.Job {
   @Override
   public ExitStatus run(Session session, Console console) throws IOException {
     FolderVerifier verifier = new FolderVerifier(session.place("--model", folder));
-    boolean ours = FrontEnd.isCommandLine(verifier.summary());
-    FitJob job = commandOf(verifier.summary(), ours);
+    boolean fromCommandLine = FrontEnd.isCommandLine(verifier.summary());
+    FitJob job = commandOf(verifier.summary(), fromCommandLine);
     try (InputLoader loader = job.loader(session, console, verifier.models())) {
-      StoredProblem asked = ours ? job.problem(loader.readSideFiles()) : verifier.problem();
+      StoredProblem asked =
+          fromCommandLine ? job.problem(loader.readSideFiles()) : verifier.problem();
       LoadedInput data = loader.load(asked.settings());
       FolderVerdict verdict =
-          ours ? verifier.verify(data, asked) : verifier.verifyNumbers(data.source(), asked);
+          fromCommandLine
+              ? verifier.verify(data, asked)
+              : verifier.verifyNumbers(data.source(), asked);
       verdict.measured().forEach(figures -> console.result("%s", figures));
       if (!verdict.faults().isEmpty()) {
         return refuted(console, verdict.faults());
@@ -64,12 +67,12 @@ final class VerifyJob implements Cli.Job {
    * The command that wrote the folder, with its flags set as they were. Of another front end's
    * folder, only the loss bears on the reading.
    */
-  private FitJob commandOf(Json summary, boolean ours) {
+  private FitJob commandOf(Json summary, boolean fromCommandLine) {
     CommandLine root = Cli.commands();
     CommandLine command = Objects.requireNonNull(root.getSubcommands().get(summary.text("kind")));
     Json settings = summary.child("settings");
     List<String> words =
-        ours
+        fromCommandLine
             ? new Flags(command.getCommandSpec()).words(settings.node())
             : new ArrayList<>(List.of("--output=" + folder, "--loss=" + settings.text("loss")));
     words.removeIf(word -> newFlags.stream().anyMatch(flag -> flagOf(flag).equals(flagOf(word))));

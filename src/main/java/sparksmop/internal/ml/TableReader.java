@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
-import org.apache.commons.lang3.math.NumberUtils;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Row;
@@ -20,6 +19,8 @@ import scala.collection.Seq;
 import sparksmop.InvalidInputException;
 import sparksmop.internal.cell.LevelName;
 import sparksmop.internal.io.source.Encoding;
+import sparksmop.internal.io.text.NumberParser;
+import sparksmop.internal.io.text.TextOptions;
 import sparksmop.internal.phrase.ModelPhrases;
 import sparksmop.internal.phrase.TextColumns;
 import sparksmop.internal.stage.TableInputs;
@@ -47,20 +48,21 @@ record TableReader(
       if (level == null && cell instanceof Number number && !Double.isNaN(number.doubleValue())) {
         return number.doubleValue();
       }
-      String text = LevelName.of(Objects.toString(cell, "").strip());
+      String written = Objects.toString(cell, "").strip();
+      String text = LevelName.of(written);
       if (level != null) {
         return level.equals(text) ? 1.0 : 0.0;
       }
-      if (text.equals(LevelName.MISSING_LEVEL)) {
+      if (text.equals(LevelName.MISSING_LEVEL) || NumberParser.isMissing(written)) {
         return mean;
       }
       double number =
           LevelName.isBoolean(text)
               ? (text.equals("true") ? 1 : 0)
-              : NumberUtils.toDouble(text, Double.NaN);
+              : new NumberParser(TextOptions.DEFAULTS).tryParseCell(written);
       if (Double.isNaN(number)) {
         throw new InvalidInputException(
-            "the column %s must hold numbers, but has %s".formatted(quote(column), quote(text)));
+            "the column %s must hold numbers, but has %s".formatted(quote(column), quote(written)));
       }
       return number;
     }

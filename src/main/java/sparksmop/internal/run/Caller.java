@@ -20,7 +20,7 @@ import sparksmop.internal.store.folder.StoragePath;
 
 /** What a {@link FitRun} asks of the front end that calls it, and tells it. */
 public interface Caller {
-  /** One that only hears the notes. */
+  /** A caller that shows no progress and no results, since its program gets those returned. */
   static Caller of(
       FrontEnd frontEnd,
       StoragePath.Finder places,

@@ -14,6 +14,7 @@ import sparksmop.internal.loss.cox.Baseline;
 import sparksmop.internal.options.Options;
 import sparksmop.internal.store.BaselineTable;
 import sparksmop.internal.store.StoredResult;
+import sparksmop.internal.store.folder.Draft;
 import sparksmop.internal.store.folder.StoragePath;
 
 /**
@@ -24,9 +25,13 @@ import sparksmop.internal.store.folder.StoragePath;
 public record FolderModel(ModelData data, String label, Map<String, Object> params) {
   /** For each label. A null point is the one that a path chose. */
   public static List<FolderModel> open(
-      StoragePath.Finder places, String folder, @Nullable String point, boolean classifies) {
+      StoragePath.Finder places,
+      String folder,
+      @Nullable String point,
+      boolean refit,
+      boolean classifies) {
     StoragePath place = Unchecked.get(() -> places.find("folder", folder));
-    List<StoredResult> results = Unchecked.get(() -> StoredResult.readAll(place, point, false));
+    List<StoredResult> results = Unchecked.get(() -> StoredResult.readAll(place, point, refit));
     LossFamily loss = results.get(0).loss();
     if (results.get(0).classes().isEmpty() == classifies) {
       throw new InvalidInputException(
@@ -62,9 +67,7 @@ public record FolderModel(ModelData data, String label, Map<String, Object> para
   /** Without the table's guard against formulas. */
   private static Baseline withPlainStrata(Baseline stored) {
     Map<String, NavigableMap<Double, Double>> strata = new TreeMap<>();
-    stored
-        .logHazards()
-        .forEach((stratum, hazards) -> strata.put(stratum.replaceFirst("^'", ""), hazards));
+    stored.logHazards().forEach((stratum, hazards) -> strata.put(Draft.textOf(stratum), hazards));
     return new Baseline(strata);
   }
 }

@@ -7,9 +7,10 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.apache.commons.lang3.math.NumberUtils;
 import org.jspecify.annotations.Nullable;
+import sparksmop.InvalidInputException;
 import sparksmop.Solution;
+import sparksmop.internal.io.source.Label;
 import sparksmop.internal.loss.cox.Baseline;
 import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.LinearModel;
@@ -52,7 +53,7 @@ public record ModelData(
   /** Classes that are words are numbered from 0, in the folder's order. */
   static ModelData of(StoredResult stored, String featuresCol, @Nullable Baseline baseline) {
     List<String> words = stored.classes();
-    boolean numbers = words.stream().allMatch(NumberUtils::isCreatable);
+    boolean numbers = Label.areNumbers(words);
     return new ModelData(
         stored.model(),
         null,
@@ -60,13 +61,17 @@ public record ModelData(
         stored.lambda(),
         stored.warmStartColumns(),
         IntStream.range(0, words.size())
-            .mapToDouble(k -> numbers ? NumberUtils.toDouble(words.get(k)) : k)
+            .mapToDouble(k -> numbers ? Double.parseDouble(words.get(k)) : k)
             .toArray(),
         baseline,
         TableInputs.of(stored.encoding()));
   }
 
   public ModelData named(String[] featureNames) {
+    if (table != null) {
+      throw new InvalidInputException(
+          "a model from a result folder finds its columns by their names, so it keeps them");
+    }
     return new ModelData(
         penalized,
         refitted,

@@ -16,12 +16,13 @@ import sparksmop.internal.model.FitResult;
 import sparksmop.internal.model.PathResult;
 import sparksmop.internal.model.selection.SelectionResult;
 import sparksmop.internal.options.Options;
+import sparksmop.internal.store.ResultFiles;
 
 /**
  * Results for a Python that cannot reach the objects in this JVM. A field has the name and the
  * value of a method of the public class, so that the same Python reads either.
  */
-record Snapshots(Stage stage) {
+public record Snapshots(Stage stage) {
   static Map<String, Object> model(ModelData data) {
     return Map.of(
         "saved",
@@ -96,12 +97,12 @@ record Snapshots(Stage stage) {
                 selection.warnings()));
   }
 
-  static Map<String, Object> verdict(FolderVerdict verdict) {
+  public static Map<String, Object> verdict(FolderVerdict verdict) {
     return Map.of(
         "faults",
         verdict.faults(),
         "status",
-        verdict.status(),
+        ResultFiles.word(verdict.status()),
         "measured",
         verdict.measured(),
         "unchecked",

@@ -33,7 +33,7 @@ public record Stage(
     return classes > 2 ? Loss.MULTINOMIAL : Loss.LOGISTIC;
   }
 
-  /** That of a fit with so many classes. */
+  /** The loss of a fit whose label has so many classes. A regression's does not depend on that. */
   public LossFamily lossFor(int classes) {
     return LossFamily.of(classifies ? loss(classes) : regressionLoss());
   }

@@ -83,7 +83,7 @@ public final class StageRequest {
       case "fit" -> training.get().solve().stream().map(snapshots::fitted).toList();
       case "path" -> training.get().path(options().path()).stream().map(snapshots::path).toList();
       case "validate" ->
-          training.get().pathWithSteadyFolds(stage.choices().validatedPath()).stream()
+          training.get().pathWithFoldsByContent(stage.choices().validatedPath()).stream()
               .map(snapshots::path)
               .toList();
       case "select" -> Snapshots.selection(training.get().select(options().selection()));
@@ -93,6 +93,7 @@ public final class StageRequest {
                   stage.places(),
                   json.required("folder").asText(),
                   json.path("point").textValue(),
+                  json.path("refit").asBoolean(),
                   stage.classifies())
               .stream()
               .map(Snapshots::opened)
@@ -110,7 +111,7 @@ public final class StageRequest {
     return names == null ? saved : rename.apply(saved, names);
   }
 
-  /** Of a path or a selection. */
+  /** The options of a path or a selection, which are no Params. */
   private Choices options() {
     return Choices.named(typed(json.path("options")), name -> name);
   }

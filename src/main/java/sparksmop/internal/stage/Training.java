@@ -98,7 +98,7 @@ public final class Training {
   }
 
   /** The same with folds that depend on the rows and the seed, and not on the partitions. */
-  public List<TrainedPath> pathWithSteadyFolds(PathSettings path) {
+  public List<TrainedPath> pathWithFoldsByContent(PathSettings path) {
     return path(path, Layout.of(settings).dealingByContent());
   }
 

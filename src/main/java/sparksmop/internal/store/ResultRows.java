@@ -110,10 +110,10 @@ final class ResultRows {
         new StructType().add(key, key.equals("row") ? DataTypes.LongType : DataTypes.StringType);
     boolean oneLabel = header.get(1).equals("prediction");
     for (int i = 1; i < header.size(); i++) {
-      String title = unguarded(header.get(i));
+      String title = Draft.textOf(header.get(i));
       boolean isClass =
           (oneLabel && title.equals("class"))
-              || (i > 1 && title.equals(unguarded(header.get(i - 1)) + " class"));
+              || (i > 1 && title.equals(Draft.textOf(header.get(i - 1)) + " class"));
       schema =
           schema.add(
               REFUSED_BY_DELTA.matcher(title).replaceAll("_"),
@@ -135,17 +135,12 @@ final class ResultRows {
       return null;
     }
     if (type.equals(DataTypes.StringType)) {
-      return unguarded(text);
+      return Draft.textOf(text);
     }
     if (type.equals(DataTypes.LongType)) {
       return Long.valueOf(text);
     }
     return Double.valueOf(text);
-  }
-
-  /** Undoes {@link Draft#textCell}. */
-  private static String unguarded(String text) {
-    return text.startsWith("'") ? text.substring(1) : text;
   }
 
   private static CsvReader<CsvRecord> open(Storage storage, StoredFile file) {

@@ -15,6 +15,12 @@ public record Label(String name, List<String> classes) implements Serializable {
     return new Label(name, List.of());
   }
 
+  /** Whether these classes are plain numbers that all differ, and so need no numbering. */
+  public static boolean areNumbers(List<String> classes) {
+    return classes.stream().allMatch(word -> word.matches("-?\\d+(\\.\\d+)?([eE][-+]?\\d+)?"))
+        && classes.stream().map(Double::valueOf).distinct().count() == classes.size();
+  }
+
   /** The number of a class in any letter case, or else NaN. */
   public double valueOf(String word) {
     for (int value = 0; value < classes.size(); value++) {

@@ -137,10 +137,12 @@ final class FieldKinds {
             ? found.stream().filter(word -> !NumberParser.isMissing(word)).toList()
             : found;
     if (words.size() != 2) {
-      throw new InvalidInputException(
+      String refusal =
           "%s: the label %s holds text, such as %s. A label must be a number, or one of two classes. For more, pass --loss multinomial"
-              .formatted(header.owner(), quote(name), BadValue.listed(words)),
-          words.size() > 2 ? new Label.ManyClasses() : null);
+              .formatted(header.owner(), quote(name), BadValue.listed(words));
+      throw words.size() > 2
+          ? new InvalidInputException(refusal, new Label.ManyClasses())
+          : new InvalidInputException(refusal);
     }
     Label label =
         new Label(name, stored(words, which).orElseGet(() -> ordered(words, which, labels)));

@@ -52,6 +52,11 @@ public final class Draft {
     return guard ? "'" + text : text;
   }
 
+  /** The inverse of {@link #textCell}. */
+  public static String textOf(String cell) {
+    return cell.startsWith("'") ? cell.substring(1) : cell;
+  }
+
   /** Adds numbers, text, lists and maps to the summary. */
   public void summarise(Map<String, ?> fields) {
     fields.forEach((name, value) -> summary.set(name, Json.tree(value)));

@@ -5,6 +5,8 @@ import static sparksmop.internal.cell.BadValue.quote;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import sparksmop.InvalidInputException;
@@ -23,12 +25,17 @@ import sparksmop.internal.run.LoadedInput;
       "standardising and five folds, and with a loss that suits the label."
     },
     footer = "%nExample:%n  ./submit.sh fit --input houses.csv --label price --output fit")
-final class FirstFitJob extends PathJob {
+final class DefaultFitJob extends PathJob {
   @Option(names = "--no-intercept", description = "Fits no constant.")
   private boolean noIntercept;
 
   @Option(names = "--no-standardize", description = "Penalises the columns in their own units.")
   private boolean noStandardize;
+
+  private boolean choosesLoss;
+
+  /** A flag that was given, and that only one kind of loss takes. */
+  private @Nullable String telling;
 
   @Override
   List<String> hiddenFlags() {
@@ -36,7 +43,7 @@ final class FirstFitJob extends PathJob {
   }
 
   @Override
-  void presetFlags(Flags flags, Console console) {
+  void presetFlags(Flags flags) {
     flags.notWith("--intercept", "its opposite", "--no-intercept");
     flags.notWith("--standardize", "its opposite", "--no-standardize");
     flags.preset(Options.INTERCEPT.flag(), !noIntercept);
@@ -44,29 +51,38 @@ final class FirstFitJob extends PathJob {
     if (!flags.given("--split")) {
       flags.preset(Options.FOLDS.flag(), Options.USUAL_FOLDS);
     }
-    if (!flags.given("--loss") && (flags.given("--event") || flags.given("--positive-class"))) {
-      boolean survival = flags.given("--event");
-      String loss = survival ? "cox" : "logistic";
-      flags.preset("--loss", loss);
-      note(console, survival ? "--event is given" : "--positive-class is given", loss);
+    choosesLoss = !flags.given("--loss");
+    telling =
+        Stream.of("--event", "--positive-class", "--class-weights")
+            .filter(flags::given)
+            .findFirst()
+            .orElse(null);
+    if (telling != null) {
+      flags.preset("--loss", telling.equals("--event") ? "cox" : "logistic");
     }
   }
 
   @Override
   InputLoader open(Session session, Console console, InputOptions options, OptionFlags chosen)
       throws IOException {
+    InputLoader loader;
+    String reason = telling == null ? null : telling + " is given";
     try {
-      return super.open(session, console, options, chosen);
+      loader = super.open(session, console, options, chosen);
     } catch (InvalidInputException refusal) {
-      if (chosen.choices().isGiven(Options.LOSS)
+      if (!choosesLoss
+          || "--event".equals(telling)
           || !(refusal.getCause() instanceof Label.ManyClasses)) {
         throw refusal;
       }
       chosen.choose(Options.LOSS, "multinomial");
-      InputLoader loader = super.open(session, console, options, chosen);
-      note(console, "the label has more than two classes", "multinomial");
-      return loader;
+      loader = super.open(session, console, options, chosen);
+      reason = "the label has more than two classes";
     }
+    if (choosesLoss && reason != null) {
+      note(console, reason, chosen.choices().get(Options.LOSS));
+    }
+    return loader;
   }
 
   /**
@@ -87,19 +103,19 @@ final class FirstFitJob extends PathJob {
   }
 
   private static String lossOf(LoadedInput data, Console console) {
-    List<LabelLook> looks =
-        data.source().allLabels().stream().map(LabelLook::of).distinct().toList();
-    LabelLook look = looks.size() == 1 ? looks.get(0) : LabelLook.NUMBERS;
+    List<LabelKind> kinds =
+        data.source().allLabels().stream().map(LabelKind::of).distinct().toList();
+    LabelKind kind = kinds.size() == 1 ? kinds.get(0) : LabelKind.NUMBERS;
     note(
         console,
         (data.labels().size() == 1 ? "the label " + quote(data.labels().get(0)) : "each label")
             + " "
-            + look.reason,
-        look.loss);
-    if (look == LabelLook.CODES) {
+            + kind.reason,
+        kind.loss);
+    if (kind == LabelKind.CODES) {
       console.note("if those values are codes of classes, add --loss multinomial");
     }
-    return look.loss;
+    return kind.loss;
   }
 
   private static void note(Console console, String reason, String loss) {

@@ -18,7 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class FirstFitJobTest {
+class DefaultFitJobTest {
   @TempDir Path scratch;
   private Path table;
 
@@ -56,6 +56,8 @@ class FirstFitJobTest {
     "grade, squared, add --loss multinomial",
     "visits, poisson, looks like counts",
     "colour, multinomial, more than two classes",
+    "answer --class-weights balanced, logistic, --class-weights is given",
+    "colour --class-weights red=2, multinomial, more than two classes",
     "days --event died, cox, --event is given",
     "flag --positive-class 3, logistic, --positive-class is given"
   })

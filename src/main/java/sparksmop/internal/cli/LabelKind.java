@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.stream.DoubleStream;
 
 /** What a label's values suggest that it is. */
-enum LabelLook {
+enum LabelKind {
   TWO_VALUES("logistic", "has two values"),
   CODES("squared", "has a few whole values"),
   COUNTS("poisson", "looks like counts"),
@@ -24,13 +24,13 @@ enum LabelLook {
   /** As the end of a sentence about the label. */
   final String reason;
 
-  LabelLook(String loss, String reason) {
+  LabelKind(String loss, String reason) {
     this.loss = loss;
     this.reason = reason;
   }
 
   /** A label is NaN where it is missing. */
-  static LabelLook of(double[] labels) {
+  static LabelKind of(double[] labels) {
     double[] sorted = present(labels).sorted().toArray();
     long distinct = Arrays.stream(sorted).distinct().limit(MOST_CODES + 1).count();
     if (Arrays.stream(sorted).anyMatch(label -> Math.abs(label % 1) > 0)) {
