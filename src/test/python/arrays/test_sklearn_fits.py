@@ -18,6 +18,7 @@ from sklearn.model_selection import (
 from sklearn.preprocessing import PolynomialFeatures
 from sklearn.utils.class_weight import compute_sample_weight
 
+from sparksmop import _worker
 from sparksmop.sklearn import (
     SmopClassifier,
     SmopClassifierCV,
@@ -26,7 +27,6 @@ from sparksmop.sklearn import (
     SmopSelector,
     SmopSurvival,
     _request,
-    _worker,
 )
 
 RANDOM = np.random.default_rng(3)

@@ -11,7 +11,8 @@ import numpy as np
 import pytest
 
 import sparksmop
-from sparksmop.sklearn import SmopRegressor, _worker
+from sparksmop import _worker
+from sparksmop.sklearn import SmopRegressor
 
 X = np.random.default_rng(1).normal(size=(30, 8))
 Y = 2 * X[:, 3]

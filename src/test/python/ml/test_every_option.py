@@ -120,7 +120,9 @@ def cases(declared: dict[str, Declared]) -> Iterator[tuple[str, Any, dict[str, A
     for name, option in declared.items():
         # Only some front ends take text; test_text.py compares those.
         is_of_text = option.scope == "TEXT" or name == "textCol"
-        for value in [] if is_of_text else values_of(name, option):
+        # These change no point of a fit; test_one_product.py has them.
+        is_of_keeping = option.scope == "OUTPUT" or name == "point"
+        for value in [] if is_of_text or is_of_keeping else values_of(name, option):
             yield name, value, setting_for(name, value, declared)
 
 
