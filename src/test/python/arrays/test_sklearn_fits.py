@@ -43,7 +43,7 @@ def test_every_declared_option_is_a_parameter_with_its_default():
     # rho_ratios, l1_ratio and random_state say these.
     implied = {"points", "min_rho_ratio", "l1_ratios", "subsample_seed"}
     assert declared.keys() - parameters.keys() == implied
-    assert parameters.keys() - declared.keys() == {"point", "warm_start", "estimator"}
+    assert parameters.keys() - declared.keys() == {"warm_start", "estimator"}
     for name in (parameters.keys() & declared.keys()) - {"cv"}:
         assert parameters[name] in (None, declared[name]), name
 

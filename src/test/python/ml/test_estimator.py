@@ -29,7 +29,7 @@ def test_the_wrapper_has_every_param_of_the_jvm_with_its_default(kind):
         getter = getattr(estimator, "get" + suffix)
         assert (getter() if estimator.hasDefault(name) else None) == argument.default
         assert estimator.getParam(name).doc
-        examples = {"groups": [1], "groupSize": 1, "classWeights": "balanced"}
+        examples = {"groups": [1], "groupSize": 1, "classWeights": "balanced", "resultFolder": "f"}
         value = examples.get(name, argument.default)
         if value is None:
             value = [0.5] if name.endswith("Weights") else "c" if name.endswith("Col") else 0.5

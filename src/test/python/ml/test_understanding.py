@@ -23,6 +23,7 @@ pytestmark = pytest.mark.usefixtures("spark")
 def test_fit_path_has_every_option_of_a_path(spark):
     options = spark._jvm.sparksmop.internal.options.Options.ALL
     declared = {option.name() for option in options if option.scope().name() == "PATH"}
+    declared.remove("point")  # A path has every point.
     assert set(inspect.signature(SmopRegression().fitPath).parameters) == declared | {"dataset"}
 
 
