@@ -225,7 +225,7 @@ def test_text_beside_levels_and_numbers(spark, project, classic, tmp_path, token
             text,
             ["2.0", "b", None][k % 3],
             None if k % 9 == 0 else k / 50,
-            text.count("Good") + (k + 2) % 3,
+            text.count("Good") + (k + 2) % 3 + k / 30,
         )
         for k, text in enumerate(texts)
     ]
