@@ -65,7 +65,7 @@ public interface SmopParams extends Params {
     return getOrDefault(timeByCol());
   }
 
-  /** Beside it, featuresCol is read only if it is set. */
+  /** A features column is read beside it if there is one, unless featuresCol is empty. */
   default Param<String> textCol() {
     return ParamRules.text(this, Options.TEXT_COL);
   }

@@ -31,11 +31,12 @@ enum LabelKind {
 
   /** A label is NaN where it is missing. */
   static LabelKind of(double[] labels) {
-    double[] sorted = present(labels).sorted().toArray();
-    long distinct = Arrays.stream(sorted).distinct().limit(MOST_CODES + 1).count();
-    if (Arrays.stream(sorted).anyMatch(label -> Math.abs(label % 1) > 0)) {
+    if (Arrays.stream(labels).anyMatch(label -> Math.abs(label % 1) > 0)) {
       return NUMBERS;
     }
+    double[] sorted = present(labels).sorted().toArray();
+    long distinct = Arrays.stream(sorted).distinct().limit(MOST_CODES + 1).count();
+
     if (distinct == 2) {
       return TWO_VALUES;
     }

@@ -48,7 +48,6 @@ public final class TextByRow implements Training.TrainingData {
       made.releaseRows();
       return RelabelledSource.closing(
           source,
-          source.rowWeights(),
           () -> {
             try (made) {
               source.close();

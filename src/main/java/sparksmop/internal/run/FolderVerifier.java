@@ -75,9 +75,10 @@ public final class FolderVerifier {
   /** Against data that was read as the fit's was, so that its names must agree too. */
   public FolderVerdict verify(LoadedInput data, StoredProblem asked) throws IOException {
     LoadedInput weighted = data.weighted();
+    String found = weighted.fingerprint();
     // The first release stored no fingerprint.
-    String fingerprint = summary.node().path("dataFingerprint").asText(weighted.fingerprint());
-    return fingerprint.equals(weighted.fingerprint()) ? verify(weighted, asked, true) : otherData();
+    boolean same = summary.node().path("dataFingerprint").asText(found).equals(found);
+    return same ? verify(weighted, asked, true) : otherData();
   }
 
   /**

@@ -171,10 +171,12 @@ public record LoadedInput(
 
   /** A label's classes as the input spells them, a negative one first; none for numbers. */
   public List<String> classes(int label) {
-    return Arrays.stream(
-            LossFamily.of(settings.loss()).classes(source.allLabels().get(label), source.weights()))
-        .mapToObj(value -> className(label, value))
-        .toList();
+    return Arrays.stream(classValues(label)).mapToObj(value -> className(label, value)).toList();
+  }
+
+  /** The same as the label's numbers. */
+  public double[] classValues(int label) {
+    return LossFamily.of(settings.loss()).classes(source.allLabels().get(label), source.weights());
   }
 
   String className(int label, double value) {

@@ -20,7 +20,6 @@ import sparksmop.internal.fit.Combinations;
 import sparksmop.internal.fit.path.PointValidation;
 import sparksmop.internal.io.source.Encoding;
 import sparksmop.internal.io.source.Label;
-import sparksmop.internal.loss.LossFamily;
 import sparksmop.internal.loss.multinomial.MultinomialLoss;
 import sparksmop.internal.matrix.ColumnSource;
 import sparksmop.internal.matrix.Layout;
@@ -200,7 +199,7 @@ public final class Training {
         quality,
         quality.baseline().orElse(null),
         data.names(VectorNames.inputs(models), loaded.source().inputColumns()),
-        classes(loaded, label));
+        loaded.classValues(label));
   }
 
   private TrainedPath trained(LoadedInput loaded, int label, PathResult path) {
@@ -225,18 +224,13 @@ public final class Training {
         qualities,
         qualities.stream().flatMap(quality -> quality.baseline().stream()).toList(),
         data.names(VectorNames.inputs(models), loaded.source().inputColumns()),
-        classes(loaded, label));
+        loaded.classValues(label));
   }
 
   private List<FitQuality> qualities(LoadedInput loaded, int label, List<LinearModel> models) {
     ColumnSource source = loaded.source();
     return FitQuality.of(
         source, source.allLabels().get(label), models, loaded.settings(), data.labels().get(label));
-  }
-
-  private static double[] classes(LoadedInput loaded, int label) {
-    return LossFamily.of(loaded.settings().loss())
-        .classes(loaded.source().allLabels().get(label), loaded.source().weights());
   }
 
   private static InvalidInputException outOfReach(FitResult result) {

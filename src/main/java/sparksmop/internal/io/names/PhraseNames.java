@@ -40,6 +40,6 @@ public final class PhraseNames implements ColumnNames {
 
   @Override
   public int count() {
-    return dictionary.span().to() - first;
+    return dictionary.span().size();
   }
 }

@@ -27,10 +27,9 @@ public class RelabelledSource implements ColumnSource {
     this.labels = labels;
   }
 
-  /** The source under these weights, which runs this when it is closed. */
-  public static ColumnSource closing(
-      ColumnSource source, double @Nullable [] weights, Runnable onClose) {
-    return new RelabelledSource(source, source.allLabels(), weights) {
+  /** The same source, which runs this when it is closed. */
+  public static ColumnSource closing(ColumnSource source, Runnable onClose) {
+    return new RelabelledSource(source, source.allLabels(), source.rowWeights()) {
       @Override
       public void close() {
         onClose.run();
