@@ -55,10 +55,26 @@ final class VerifyJob implements Cli.Job {
               ? verifier.verify(data, asked)
               : verifier.verifyNumbers(data.source(), asked);
       verdict.measured().forEach(figures -> console.result("%s", figures));
-      if (!verdict.faults().isEmpty()) {
-        return refuted(console, verdict.faults());
+      List<String> faults = new ArrayList<>(verdict.faults());
+      List<String> unchecked = new ArrayList<>(verdict.unchecked());
+      List<String> replaced =
+          newFlags.stream().map(VerifyJob::flagOf).filter(OptionFlags::holdsSetting).toList();
+      if (replaced.isEmpty()) {
+        if (verifier.contradicts(asked)) {
+          faults.add("problem.json does not hold the settings of the summary");
+        }
+      } else if (fromCommandLine) {
+        unchecked.add("the stored " + String.join(", ", replaced) + ", and problem.json");
+      } else {
+        console.note(
+            "the settings in problem.json stand, whatever "
+                + String.join(", ", replaced)
+                + " may say");
       }
-      console.paragraph("not checked: " + String.join("; ", verdict.unchecked()));
+      if (!faults.isEmpty()) {
+        return refuted(console, faults);
+      }
+      console.paragraph("not checked: " + String.join("; ", unchecked));
       return verdict(verdict.status(), asked.settings(), console);
     }
   }
@@ -99,7 +115,6 @@ final class VerifyJob implements Cli.Job {
   }
 
   private static ExitStatus refuted(Console console, List<String> faults) {
-
     int more = faults.size() - MOST_FAULTS_SHOWN;
     String verdict =
         "not verified: "

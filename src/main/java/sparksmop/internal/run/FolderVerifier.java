@@ -72,6 +72,11 @@ public final class FolderVerifier {
     return StoredProblem.read(problemFile());
   }
 
+  /** Whether problem.json asks something else. A folder without that file contradicts nothing. */
+  public boolean contradicts(StoredProblem asked) throws IOException {
+    return problemFile().exists() && !problem().toJson().equals(asked.toJson());
+  }
+
   /** Against data that was read as the fit's was, so that its names must agree too. */
   public FolderVerdict verify(LoadedInput data, StoredProblem asked) throws IOException {
     LoadedInput weighted = data.weighted();
@@ -249,10 +254,6 @@ public final class FolderVerifier {
           summary,
           ResultFiles.jointFigures(claims.get(0).get(stored.get(0).chosenClaim()).answer()));
     }
-    List<String> faults = new ArrayList<>(check.faults());
-    if (problemFile().exists() && !problem().toJson().equals(asked.toJson())) {
-      faults.add(StoredProblem.FILE + " does not hold the settings of the summary");
-    }
-    return faults;
+    return check.faults();
   }
 }

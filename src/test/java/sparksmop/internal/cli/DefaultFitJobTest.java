@@ -98,6 +98,18 @@ class DefaultFitJobTest {
     Run.of("verify --model {}", fit).exits(5).says("problem.json does not hold the settings");
   }
 
+  @Test
+  void verifyTakesAnotherToleranceAsNoFaultOfTheFolder() {
+    Path fit = scratch.resolve("fit");
+    run("fit --label number", fit);
+    for (String flag : List.of("--tol=1e-4", "--tol 1e-4")) {
+      Run.of("verify --model {} " + flag, fit)
+          .exits(0)
+          .says("at a tolerance of 0.0001")
+          .says("--tol, and problem.json");
+    }
+  }
+
   private Run run(String command, Path output) {
     return Run.of(command + " --input {} --features a,b --output {}", table, output).exits(0);
   }
