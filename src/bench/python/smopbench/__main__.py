@@ -1,4 +1,9 @@
-"""Runs the benchmark's stages. Results are kept; only missing or outdated ones are measured."""
+"""Runs the benchmark's stages. Results are kept; only missing or outdated ones are measured.
+
+The stages from `paths` to `losses` measure benchmark.md, and those from `ours` to `subproblems`
+paper.md. `render` writes both pages, `prepare` converts and generates data ahead of need, and
+`before` times another checkout against this one. `prepare` and `unseen` time nothing.
+"""
 
 import argparse
 import os

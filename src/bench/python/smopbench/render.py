@@ -26,8 +26,8 @@ def run(bench: Bench, docs: Path, with_older: bool) -> None:
         commits.add(record["commit"])
         return record
 
-    sections = page.sections(get) | page_solves.sections(bench, get)
-    fill(docs / "paper.md", page_methods.sections(bench, get))
+    sections = page.sections(get)
+    fill(docs / "paper.md", page_methods.sections(bench, get) | page_solves.sections(bench, get))
     described = bench.store.get("machine", "machine")
     sections["machine"] = (
         f"{machine.text(described)}\n- Our figures are of commit {' or '.join(sorted(commits))}."

@@ -1,4 +1,4 @@
-"""The conversion of glmnet's lambda and alpha in docs/spark-ml.md gives glmnet's coefficients."""
+"""The conversion of glmnet's lambda and alpha in docs/modelling.md gives glmnet's coefficients."""
 
 import math
 import shutil

@@ -1,4 +1,4 @@
-"""The table in docs/spark-ml.md, against the real MLlib and glmnet."""
+"""The table in docs/modelling.md, against the real MLlib and glmnet."""
 
 import shutil
 import subprocess

@@ -1,11 +1,12 @@
 """Our figures beside the paper's, which paper.tsv holds for a tolerance of 1e-6."""
 
 import csv
+import statistics
 from collections.abc import Iterator
 
 from .. import TOP
 from ..bench import Bench
-from ..leads import lead
+from ..leads import lead, mean
 from ..markdown import number, paragraphs, seconds, table
 from ..store import Lookup, Record
 from .instances import PENALTIES
@@ -30,7 +31,7 @@ def sections(bench: Bench, get: Lookup) -> dict[str, str]:
             _methods(get, printed),
         ),
         "roots": table(
-            ["Instance", "BMOP time", "NMOP time", "SMOP's λs", "BMOP's", "NMOP's"],
+            ["Penalty", "Method", "Instances proved", "Time", "Values of λ"],
             _roots(get, names),
         ),
         "subproblems": _subproblems(get),
@@ -73,11 +74,19 @@ def _steps(record: Record) -> str:
 
 
 def _roots(get: Lookup, names: list[str]) -> Iterator[list[object]]:
-    for name in names:
-        secant, *others = (get(name, what) for what in ("in-process", "bmop", "nmop"))
-        if any(others):
-            ratios = [lead(secant, one) or seconds(one) for one in others]
-            yield [name, *ratios, *map(_steps, [secant, *others])]
+    for penalty in PENALTIES:
+        for what in ("bmop", "nmop"):
+            pairs = [
+                (get(name, "in-process"), get(name, what))
+                for name in names
+                if f"/{penalty}/" in name and get(name, what)
+            ]
+            proved = [pair for pair in pairs if all(map(_steps, pair))]
+            if proved:
+                steps = statistics.geometric_mean(b["steps"] / a["steps"] for a, b in proved)
+                time = mean(lead(*pair) for pair in proved)
+                solved = f"{len(proved)} of {len(pairs)}"
+                yield [penalty, what.upper(), solved, time, f"{number(steps)}×"]
 
 
 def _subproblems(get: Lookup) -> str:

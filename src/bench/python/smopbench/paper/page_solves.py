@@ -1,13 +1,11 @@
-"""The sections of benchmark.md on single solves."""
-
-from collections.abc import Iterator
+"""The sections of paper.md on the peers, and on where our time goes."""
 
 from ..bench import Bench
-from ..leads import lead, mean
+from ..leads import lead
 from ..markdown import UNMEASURED, count, megabytes, number, paragraphs, seconds, table
 from ..store import Lookup
 from .instances import COMPARED, PENALTIES, Instance
-from .solves import catalogue, driver_seconds
+from .solves import catalogue
 from .stage_systems import HUGE_RATIO, huge_instance, pass_instances
 
 PEER_NAMES = ("celer", "skglm", "adelie", "sortedl1", "spgl1", "mllib")
@@ -17,30 +15,12 @@ GAPS = ("1e-3", "1e-6")
 def sections(bench: Bench, get: Lookup) -> dict[str, str]:
     instances = [one for one in catalogue(bench).instances() if one.family in COMPARED]
     instances.sort(key=lambda instance: PENALTIES.index(instance.penalty))
-    header = ["Penalty", "Peer", "Gap", "Runs", "Stopped", "Missed"]
     return {
-        "means": table(
-            [*header, "Lead where it passed", "Lead, stopped runs too"], _means(get, instances)
-        ),
         "peers": paragraphs(*(_peers(get, instances, gap) for gap in GAPS)),
-        "ours": _ours(get, instances),
+        "ours": _ours(get, [one for one in instances if one.penalty == "l1"]),
         "passes": _passes(bench, get),
         "huge": _huge(bench, get),
     }
-
-
-def _means(get: Lookup, instances: list[Instance]) -> Iterator[list[object]]:
-    for penalty in PENALTIES:
-        names = [one.name for one in instances if one.penalty == penalty]
-        for peer, gap in ((peer, gap) for peer in PEER_NAMES for gap in GAPS):
-            pairs = [(get(name, "spark"), get(name, f"{peer}@{gap}")) for name in names]
-            pairs = [(ours, theirs) for ours, theirs in pairs if ours and theirs]
-            outcomes = [theirs["outcome"] for _, theirs in pairs]
-            leads = [lead(*pair) for pair in pairs]
-            if pairs:
-                counts = [len(pairs), outcomes.count("stopped"), outcomes.count("missed")]
-                passed = mean(one for one in leads if one and not one.is_bound)
-                yield [penalty, peer, gap, *counts, passed or "", mean(leads) or ""]
 
 
 def _peers(get: Lookup, instances: list[Instance], gap: str) -> str:
@@ -63,20 +43,19 @@ def _ours(get: Lookup, instances: list[Instance]) -> str:
         if ours:
             rows.append(
                 [
-                    instance.name,
+                    instance.name.replace("/l1", ""),
                     f"{ours['residualRatio']:.4g}",
                     count(ours["nonZeros"]),
                     seconds(ours),
-                    ours["passes"],
                     number(ours["scanSeconds"]),
-                    number(driver_seconds(ours)),
+                    ours["passes"],
                     seconds(implicit),
                     number(ours["loadSeconds"]),
                     seconds(process),
                     megabytes(process.get("peakBytes")),
                 ]
             )
-    header = ["Instance", "Rho ratio", "Non-zeros", "Solve", "Passes", "Scans", "Driver"]
+    header = ["Instance", "Rho ratio", "Non-zeros", "Solve", "Of it, scans", "Passes"]
     return table([*header, "Implicit", "Load", "Process", "Peak MB"], rows)
 
 

@@ -79,7 +79,3 @@ def answer_of(reply: Record, problem: Problem) -> Answer:
     x = np.zeros(problem.a.shape[1])
     x[reply["indices"]] = reply["values"]
     return Answer(x, np.array(reply["dual"]) if "dual" in reply else None)
-
-
-def driver_seconds(record: Record) -> float:
-    return float(record["seconds"] - record["scanSeconds"])
