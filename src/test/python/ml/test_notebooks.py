@@ -68,11 +68,9 @@ def test_scala_quick_start_finds_the_true_terms(project, spark_home, run, tmp_pa
 
 
 @pytest.mark.usefixtures("spark")
-def test_the_examples_of_the_manual_run(project):
+def test_the_example_of_the_manual_runs(project):
     manual = (project / "docs/python.md").read_text("utf-8")
-    for_arrays, for_spark = re.findall(r"```python\n(.*?)```", manual, re.S)
+    (example,) = re.findall(r"```python\n(.*?)```", manual, re.S)
     scope = {}
-    exec(for_arrays, scope)
-    assert scope["model"].score(scope["X"], scope["y"]) > 0.99
-    exec(for_spark, scope)
+    exec(example, scope)
     assert large_terms(scope["model"], 0.5).keys() == {"features[0]*features[1]"}
