@@ -23,12 +23,15 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import sparksmop.InvalidInputException;
 import sparksmop.testing.TestSpark;
 
 class SavingTest {
   /** Never regenerated. Every later release must open these files as they are. */
   private static final String VERSION_1 = "src/test/resources/saved-models/v1/";
+
+  private static final String VERSION_3 = "src/test/resources/saved-models/v3/";
 
   private static final String B45A59F = "src/test/resources/release-b45a59f/";
 
@@ -70,6 +73,15 @@ class SavingTest {
     assertArrayEquals(
         model(pipeline).coefficients().toArray(), warm.coefficients().toArray(), 1e-9);
     assertTrue(warm.summary().solution().passes() < cold.summary().solution().passes());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"text", "counts", "survival", "classes"})
+  void formatVersion3PredictsWhatItDid(String name) {
+    Dataset<Row> rows = csv(VERSION_3 + "rows.csv");
+    Dataset<Row> scored = PipelineModel.load(VERSION_3 + name).transform(rows);
+    assertArrayEquals(
+        Sample.column(rows, "predicted_" + name), Sample.column(scored, "prediction"), 1e-11);
   }
 
   @Test
