@@ -79,7 +79,9 @@ public final class Cli {
       return;
     }
     // Our own Spark has stopped by now, so one that runs belongs to a host that must live on.
-    if (Session.sparkIsRunning() || System.getenv("DATABRICKS_RUNTIME_VERSION") != null) {
+    boolean isGuest =
+        Session.sparkIsRunning() || System.getenv("DATABRICKS_RUNTIME_VERSION") != null;
+    if (isGuest && !ExitStatus.isShuttingDown()) {
       throw new IllegalStateException(
           "spark-smop ended with exit code " + outcome.code() + ": " + outcome.message(),
           outcome.cause());

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.fs.FSError;
+import org.apache.hadoop.util.ShutdownHookManager;
 import org.jspecify.annotations.Nullable;
 import sparksmop.InvalidInputException;
 import sparksmop.Status;
@@ -63,7 +64,16 @@ public record ExitStatus(int code, String message, @Nullable Throwable cause) {
           "a disk that Spark writes to is full. Free some space, or move its scratch files with --conf spark.local.dir=DIR",
           null);
     }
+    if (isShuttingDown()) {
+      return new ExitStatus(
+          FAILED, "the run was stopped. Run it again to resume from any checkpoint", null);
+    }
     return new ExitStatus(FAILED, failure.toString(), failure);
+  }
+
+  /** After SIGTERM or Ctrl-C, Spark stops under the running job, which may then fail in any way. */
+  static boolean isShuttingDown() {
+    return ShutdownHookManager.get().isShutdownInProgress();
   }
 
   /** An executor that dies of it is known only by the words in Spark's message. */

@@ -55,6 +55,22 @@ class KilledDriverTest {
     assertRerunResumes("--overwrite");
   }
 
+  @Test
+  void aPoliteSignalGetsNoStackTrace() throws Exception {
+    String[] words =
+        Run.words(
+            "--driver-memory 1g -- fit --input {} --label strength --poly-degree 9 --output {}",
+            KILN,
+            out());
+    try (Script driver = Script.start(Script.SUBMIT, scratch, Map.of(), words)) {
+      driver.await("loaded ");
+      driver.process().destroy();
+      String said = driver.finish().exits(128 + 15).err();
+      assertFalse(said.contains("Exception"), said);
+    }
+    assertFalse(Files.exists(out()));
+  }
+
   private Path out() {
     return scratch.resolve("out");
   }
