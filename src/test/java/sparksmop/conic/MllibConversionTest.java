@@ -27,7 +27,9 @@ import sparksmop.Smop;
 import sparksmop.Target;
 import sparksmop.testing.TestSpark;
 
-/** The conversion of regParam and elasticNetParam in docs/modelling.md gives MLlib's coefficients. */
+/**
+ * The conversion of regParam and elasticNetParam in docs/modelling.md gives MLlib's coefficients.
+ */
 class MllibConversionTest {
   private static final int ROWS = 30;
   private static final double REG_PARAM = 0.1;

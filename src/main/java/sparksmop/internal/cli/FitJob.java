@@ -3,7 +3,6 @@ package sparksmop.internal.cli;
 import static sparksmop.internal.cell.BadValue.quote;
 
 import java.io.IOException;
-import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -139,7 +138,7 @@ abstract class FitJob implements Cli.Job {
   private Output output(Destination destination) {
     Output place =
         Output.to(destination.place().toString())
-            .withCheckpointInterval(Duration.ofNanos(Math.round(1e9 * checkpointInterval)));
+            .withCheckpointInterval(Options.duration(checkpointInterval));
     return restart ? place.restarting() : place;
   }
 

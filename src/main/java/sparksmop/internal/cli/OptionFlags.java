@@ -1,6 +1,5 @@
 package sparksmop.internal.cli;
 
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -8,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import sparksmop.Groups;
@@ -20,6 +18,7 @@ import sparksmop.internal.options.Choices;
 import sparksmop.internal.options.Option;
 import sparksmop.internal.options.Option.Scope;
 import sparksmop.internal.options.Options;
+import sparksmop.internal.penalty.PenaltyType;
 
 /** The declared options as flags. An option with a number for each column names a side file. */
 final class OptionFlags {
@@ -110,12 +109,8 @@ final class OptionFlags {
   }
 
   private void put(Groups groups) {
-    int[] numbers = groups.groupOfColumn().orElseThrow();
-    int last = Arrays.stream(numbers).max().orElse(-1);
-    given.put(Options.GROUPS, numbers);
-    given.put(
-        Options.GROUP_WEIGHTS,
-        IntStream.rangeClosed(0, last).mapToDouble(groups::weight).toArray());
+    given.put(Options.GROUPS, groups.groupOfColumn().orElseThrow());
+    given.put(Options.GROUP_WEIGHTS, PenaltyType.listedWeights(groups));
   }
 
   private void read(Option<?> option, Object value) {

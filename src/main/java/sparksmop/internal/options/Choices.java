@@ -1,6 +1,5 @@
 package sparksmop.internal.options;
 
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -137,8 +136,7 @@ public final class Choices {
   private Output output() {
     Output output =
         Output.to(get(Options.RESULT_FOLDER))
-            .withCheckpointInterval(
-                Duration.ofNanos(Math.round(1e9 * get(Options.CHECKPOINT_SECONDS))));
+            .withCheckpointInterval(Options.duration(get(Options.CHECKPOINT_SECONDS)));
     output = get(Options.OVERWRITE) ? output.overwriting() : output;
     return get(Options.RESTART) ? output.restarting() : output;
   }

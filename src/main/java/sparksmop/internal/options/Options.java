@@ -294,9 +294,7 @@ public final class Options {
               "--time-limit SECONDS",
               "Stops improving after so many seconds, loading apart")
           .check(Require::nonNegative)
-          .sets(
-              (settings, limit) ->
-                  settings.withTimeLimit(Duration.ofNanos(Math.round(limit * 1e9))));
+          .sets((settings, limit) -> settings.withTimeLimit(duration(limit)));
   public static final Option<String> SOLVER =
       setting(
               "solver",
@@ -504,5 +502,9 @@ public final class Options {
 
   private static BiConsumer<String, Integer> atLeast(int least) {
     return (name, value) -> Require.atLeast(name, least, value);
+  }
+
+  public static Duration duration(double seconds) {
+    return Duration.ofNanos(Math.round(1e9 * seconds));
   }
 }

@@ -3,6 +3,7 @@ package sparksmop.internal.penalty;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import sparksmop.Groups;
 import sparksmop.InvalidInputException;
 import sparksmop.Penalty;
@@ -47,6 +48,12 @@ public enum PenaltyType {
   public static PenaltyType of(Penalty penalty) {
     String kind = penalty.kind().name();
     return kind.startsWith("SLOPE") ? SLOPE : valueOf(kind);
+  }
+
+  /** The weight of each group, where the groups are listed by column. */
+  public static double[] listedWeights(Groups groups) {
+    int last = Arrays.stream(groups.groupOfColumn().orElseThrow()).max().orElse(-1);
+    return IntStream.rangeClosed(0, last).mapToDouble(groups::weight).toArray();
   }
 
   public String label() {

@@ -156,12 +156,7 @@ public record StoredProblem(Settings settings, List<Target> targets, int folds, 
                   .ifPresent(
                       numbers -> {
                         json.set("groups", Json.tree(numbers));
-                        json.set(
-                            "groupWeights",
-                            Json.tree(
-                                IntStream.rangeClosed(0, Arrays.stream(numbers).max().orElse(-1))
-                                    .mapToDouble(groups::weight)
-                                    .toArray()));
+                        json.set("groupWeights", Json.tree(PenaltyType.listedWeights(groups)));
                       });
             });
   }
