@@ -78,7 +78,8 @@ public final class Cli {
     if (outcome.code() == 0) {
       return;
     }
-    // Our own Spark has stopped by now, so one that runs belongs to a host that must live on.
+    // Our own Spark has stopped by now, unless a signal is still stopping it. Any other belongs to
+    // a host that must live on.
     boolean isGuest =
         Session.sparkIsRunning() || System.getenv("DATABRICKS_RUNTIME_VERSION") != null;
     if (isGuest && !ExitStatus.isShuttingDown()) {

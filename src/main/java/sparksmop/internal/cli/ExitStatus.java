@@ -66,12 +66,17 @@ public record ExitStatus(int code, String message, @Nullable Throwable cause) {
     }
     if (isShuttingDown()) {
       return new ExitStatus(
-          FAILED, "the run was stopped. Run it again to resume from any checkpoint", null);
+          FAILED,
+          "a signal ended the run. A rerun resumes from its checkpoint, if it wrote one",
+          null);
     }
     return new ExitStatus(FAILED, failure.toString(), failure);
   }
 
-  /** After SIGTERM or Ctrl-C, Spark stops under the running job, which may then fail in any way. */
+  /**
+   * After SIGTERM or Ctrl-C, Spark stops under the running job. It also exits by itself when out of
+   * memory.
+   */
   static boolean isShuttingDown() {
     return ShutdownHookManager.get().isShutdownInProgress();
   }

@@ -79,6 +79,11 @@ abstract class FitJob implements Cli.Job {
         : StoredProblem.of(choices.settings(), choices.target());
   }
 
+  /** The same from the flags alone, whatever their side files hold. */
+  final StoredProblem problemOfFlags() {
+    return problem(new OptionFlags(Objects.requireNonNull(command), scope()).choices());
+  }
+
   /** Prepares the run, and gives what fits the data once it is loaded. */
   abstract Consumer<LoadedInput> begin(Terminal terminal, OptionFlags chosen, Settings settings);
 

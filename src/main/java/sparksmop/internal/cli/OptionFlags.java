@@ -76,12 +76,6 @@ final class OptionFlags {
     }
   }
 
-  /** Whether the flag's own value is part of the problem, and not of where or how data is read. */
-  static boolean holdsSetting(String flag) {
-    return Options.of(Scope.SETTINGS, Scope.TARGET, Scope.PATH).stream()
-        .anyMatch(option -> option.flag().equals(flag) && !isFile(option));
-  }
-
   /** Until {@link #readFiles}, a single column stands in for the contents of each side file. */
   Choices choices() {
     return choices;

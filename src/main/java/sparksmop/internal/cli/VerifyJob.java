@@ -45,7 +45,7 @@ final class VerifyJob implements Cli.Job {
   public ExitStatus run(Session session, Console console) throws IOException {
     FolderVerifier verifier = new FolderVerifier(session.place("--model", folder));
     boolean fromCommandLine = FrontEnd.isCommandLine(verifier.summary());
-    FitJob job = commandOf(verifier.summary(), fromCommandLine);
+    FitJob job = commandOf(verifier.summary(), newFlags);
     try (InputLoader loader = job.loader(session, console, verifier.models())) {
       StoredProblem asked =
           fromCommandLine ? job.problem(loader.readSideFiles()) : verifier.problem();
@@ -55,44 +55,43 @@ final class VerifyJob implements Cli.Job {
               ? verifier.verify(data, asked)
               : verifier.verifyNumbers(data.source(), asked);
       verdict.measured().forEach(figures -> console.result("%s", figures));
-      List<String> faults = new ArrayList<>(verdict.faults());
-      List<String> unchecked = new ArrayList<>(verdict.unchecked());
-      List<String> replaced =
-          newFlags.stream().map(VerifyJob::flagOf).filter(OptionFlags::holdsSetting).toList();
-      if (replaced.isEmpty()) {
-        if (verifier.contradicts(asked)) {
-          faults.add("problem.json does not hold the settings of the summary");
-        }
-      } else if (fromCommandLine) {
-        unchecked.add("the stored " + String.join(", ", replaced) + ", and problem.json");
-      } else {
-        console.note(
-            "the settings in problem.json stand, whatever "
-                + String.join(", ", replaced)
-                + " may say");
+      if (!verdict.faults().isEmpty()) {
+        return refuted(console, verdict.faults());
       }
-      if (!faults.isEmpty()) {
-        return refuted(console, faults);
+      List<String> unchecked = new ArrayList<>(verdict.unchecked());
+      if (fromCommandLine && verifier.hasProblem()) {
+        if (flagsChangeProblem(verifier.summary())) {
+          unchecked.add(StoredProblem.FILE + ", since the flags given change the problem");
+        } else if (!verifier.problem().asksTheSameAs(asked)) {
+          return refuted(
+              console, List.of(StoredProblem.FILE + " does not hold the settings of the summary"));
+        }
       }
       console.paragraph("not checked: " + String.join("; ", unchecked));
       return verdict(verdict.status(), asked.settings(), console);
     }
   }
 
+  private boolean flagsChangeProblem(Json summary) {
+    return !commandOf(summary, newFlags)
+        .problemOfFlags()
+        .asksTheSameAs(commandOf(summary, List.of()).problemOfFlags());
+  }
+
   /**
-   * The command that wrote the folder, with its flags set as they were. Of another front end's
-   * folder, only the loss bears on the reading.
+   * The command that wrote the folder, with its flags set as they were, apart from those given. Of
+   * another front end's folder, only the loss bears on the reading.
    */
-  private FitJob commandOf(Json summary, boolean fromCommandLine) {
+  private FitJob commandOf(Json summary, List<String> given) {
     CommandLine root = Cli.commands();
     CommandLine command = Objects.requireNonNull(root.getSubcommands().get(summary.text("kind")));
     Json settings = summary.child("settings");
     List<String> words =
-        fromCommandLine
+        FrontEnd.isCommandLine(summary)
             ? new Flags(command.getCommandSpec()).words(settings.node())
             : new ArrayList<>(List.of("--output=" + folder, "--loss=" + settings.text("loss")));
-    words.removeIf(word -> newFlags.stream().anyMatch(flag -> flagOf(flag).equals(flagOf(word))));
-    words.addAll(newFlags);
+    words.removeIf(word -> given.stream().anyMatch(flag -> flagOf(flag).equals(flagOf(word))));
+    words.addAll(given);
     words.add(0, command.getCommandName());
     root.parseArgs(words.toArray(String[]::new));
     return command.getCommand();

@@ -64,7 +64,7 @@ public final class FolderVerifier {
 
   /** What the folder says was asked. */
   public StoredProblem problem() throws IOException {
-    if (!problemFile().exists()) {
+    if (!hasProblem()) {
       throw new InvalidInputException(
           place
               + " has no problem.json, which earlier releases did not write. The command line's verify checks such a folder");
@@ -72,9 +72,9 @@ public final class FolderVerifier {
     return StoredProblem.read(problemFile());
   }
 
-  /** Whether problem.json asks something else. A folder without that file contradicts nothing. */
-  public boolean contradicts(StoredProblem asked) throws IOException {
-    return problemFile().exists() && !problem().toJson().equals(asked.toJson());
+  /** Earlier releases wrote none. */
+  public boolean hasProblem() throws IOException {
+    return problemFile().exists();
   }
 
   /** Against data that was read as the fit's was, so that its names must agree too. */

@@ -37,7 +37,7 @@ import sparksmop.internal.store.folder.StoragePath;
  * @param folds how many models validated each point
  */
 public record StoredProblem(Settings settings, List<Target> targets, int folds, Score score) {
-  static final String FILE = "problem.json";
+  public static final String FILE = "problem.json";
 
   public static StoredProblem of(Settings settings, Target target) {
     return new StoredProblem(settings, List.of(target), 0, Score.ERROR);
@@ -45,6 +45,10 @@ public record StoredProblem(Settings settings, List<Target> targets, int folds, 
 
   public static StoredProblem of(Settings settings, PathSettings path) {
     return new StoredProblem(settings, path.targets(), path.folds() * path.repeats(), path.score());
+  }
+
+  public boolean asksTheSameAs(StoredProblem other) {
+    return toJson().equals(other.toJson());
   }
 
   /** Null for a point that is proved at its own rho. */

@@ -95,7 +95,11 @@ class DefaultFitJobTest {
     run("fit --label number", fit);
     Path problem = fit.resolve("problem.json");
     Files.writeString(problem, Files.readString(problem).replace("L1", "SLOPE_LINEAR"));
-    Run.of("verify --model {}", fit).exits(5).says("problem.json does not hold the settings");
+    for (String flags : List.of("", " --max-iter 5", " --tol 1e-6")) {
+      Run.of("verify --model {}" + flags, fit)
+          .exits(5)
+          .says("problem.json does not hold the settings");
+    }
   }
 
   @Test
@@ -106,7 +110,7 @@ class DefaultFitJobTest {
       Run.of("verify --model {} " + flag, fit)
           .exits(0)
           .says("at a tolerance of 0.0001")
-          .says("--tol, and problem.json");
+          .says("problem.json,");
     }
   }
 
