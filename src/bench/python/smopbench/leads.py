@@ -45,8 +45,6 @@ def summary(subject: str, leads: dict[str, Lead | None]) -> str:
     if not known:
         return ""
     stopped = sum(one.is_bound for one in known.values())
-    return (
-        f"{subject}: {mean(known.values())} in geometric mean over {', '.join(known)}."
-        f" The peer was stopped in {stopped} of these {len(known)}"
-        + (", so the mean is a lower bound." if stopped else ".")
-    )
+    sentence = f"{subject}: {mean(known.values())} in geometric mean over {', '.join(known)}."
+    bound = f"The peer was stopped in {stopped} of these {len(known)}, so the mean is a lower bound"
+    return f"{sentence} {bound}." if stopped else sentence

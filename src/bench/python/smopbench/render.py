@@ -30,7 +30,8 @@ def run(bench: Bench, docs: Path, with_older: bool) -> None:
     fill(docs / "paper.md", page_methods.sections(bench, get) | page_solves.sections(bench, get))
     described = bench.store.get("machine", "machine")
     sections["machine"] = (
-        f"{machine.text(described)}\n- Our figures are of commit {' or '.join(sorted(commits))}."
+        f"{machine.text(described)}\n- Unless noted, our figures are of commit"
+        f" {' or '.join(sorted(commits))}."
         if described and commits
         else UNMEASURED
     )

@@ -81,12 +81,16 @@ def _roots(get: Lookup, names: list[str]) -> Iterator[list[object]]:
                 for name in names
                 if f"/{penalty}/" in name and get(name, what)
             ]
-            proved = [pair for pair in pairs if all(map(_steps, pair))]
-            if proved:
-                steps = statistics.geometric_mean(b["steps"] / a["steps"] for a, b in proved)
-                time = mean(lead(*pair) for pair in proved)
-                solved = f"{len(proved)} of {len(pairs)}"
-                yield [penalty, what.upper(), solved, time, f"{number(steps)}×"]
+            proved = [(a, b) for a, b in pairs if a.get("outcome") == b["outcome"] == "certified"]
+            steps = [b["steps"] / a["steps"] for a, b in proved]
+            if pairs:
+                yield [
+                    penalty,
+                    what.upper(),
+                    f"{len(proved)} of {len(pairs)}",
+                    mean(lead(*pair) for pair in proved) or "",
+                    f"{number(statistics.geometric_mean(steps))}×" if steps else "",
+                ]
 
 
 def _subproblems(get: Lookup) -> str:

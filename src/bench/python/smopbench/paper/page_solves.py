@@ -43,7 +43,7 @@ def _ours(get: Lookup, instances: list[Instance]) -> str:
         if ours:
             rows.append(
                 [
-                    instance.name.replace("/l1", ""),
+                    instance.name,
                     f"{ours['residualRatio']:.4g}",
                     count(ours["nonZeros"]),
                     seconds(ours),

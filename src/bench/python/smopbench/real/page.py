@@ -295,7 +295,7 @@ def _loci(found: Record) -> str:
         f" {cohort.causal} are causal. In {seconds(found)} s, `select` finds {found['stable']}"
         f" stable variants and {found['stableLoci']} stable loci. Of those loci,"
         f" {found['spanning']} have a causal variant between their first and last member, and"
-        f" {found['linked']} have a lead that is causal or linked to a causal variant"
+        f" {found['linked']} have a lead variant that is causal or linked to a causal one"
         f" (r² above {stage_select.LINKED})."
     )
 
