@@ -160,13 +160,13 @@ def test_paths_labels_columns_and_selections(spark, rows, table):
 
 def test_a_grid_of_targets_and_a_warm_start(rows):
     stage = SmopRegression(lambdaValue=5)
-    grid = ParamGridBuilder().addGrid(stage.rhoRatio, [0.99, 0.75]).build()
+    grid = ParamGridBuilder().addGrid(stage.rhoRatio, [0.99, 0.6]).build()
     search = CrossValidator(
         estimator=stage, estimatorParamMaps=grid, evaluator=RegressionEvaluator(), numFolds=2
     )
     best = search.setSeed(1).fit(rows).bestModel
-    assert (best.getRhoRatio(), best.isSet("lambdaValue")) == (0.75, False)
-    again = stage.setRhoRatio(0.75).setWarmStart(best).setFeatureNames("uvwxyz").fit(rows)
+    assert (best.getRhoRatio(), best.isSet("lambdaValue")) == (0.6, False)
+    again = stage.setRhoRatio(0.6).setWarmStart(best).setFeatureNames("uvwxyz").fit(rows)
     assert again.summary.passes <= best.summary.passes
     assert again.coefficientTable.first().name == "u"
 
