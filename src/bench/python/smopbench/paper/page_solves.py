@@ -6,6 +6,7 @@ from ..markdown import UNMEASURED, count, megabytes, number, paragraphs, seconds
 from ..store import Lookup
 from .instances import COMPARED, PENALTIES, Instance
 from .solves import catalogue
+from .stage_ours import DETAILED_PENALTY
 from .stage_systems import HUGE_RATIO, huge_instance, pass_instances
 
 PEER_NAMES = ("celer", "skglm", "adelie", "sortedl1", "spgl1", "mllib")
@@ -17,7 +18,7 @@ def sections(bench: Bench, get: Lookup) -> dict[str, str]:
     instances.sort(key=lambda instance: PENALTIES.index(instance.penalty))
     return {
         "peers": paragraphs(*(_peers(get, instances, gap) for gap in GAPS)),
-        "ours": _ours(get, [one for one in instances if one.penalty == "l1"]),
+        "ours": _ours(get, [one for one in instances if one.penalty == DETAILED_PENALTY]),
         "passes": _passes(bench, get),
         "huge": _huge(bench, get),
     }

@@ -9,9 +9,9 @@ from . import arrays, solves
 from .instances import COMPARED, Instance
 from .prepare import aim
 
-ENGINES = {"spark": "SPARK", "implicit": "SPARK_IMPLICIT"}
+# The one penalty whose implicit solves and cold processes are measured and shown.
+DETAILED_PENALTY = "l1"
 PROCESS_HEAP = "4g"
-PENALTY_FLAGS = {"l1": [], "slope": ["--slope-weights", "linear"], "group": ["--group-size", "2"]}
 
 
 def prepare(bench: Bench) -> None:
@@ -23,20 +23,26 @@ def prepare(bench: Bench) -> None:
 
 
 def warm(bench: Bench) -> None:
-    for what, engine in ENGINES.items():
-        for instance in solves.instances(bench, *COMPARED):
-            if instance.matrix.degree or what != "implicit":
-                bench.measure(instance.name, what, partial(solves.solve, bench, instance, engine))
+    for instance in solves.instances(bench, *COMPARED):
+        bench.measure(instance.name, "spark", partial(solves.solve, bench, instance, "SPARK"))
+    for instance in _detailed(bench):
+        if instance.matrix.degree:
+            work = partial(solves.solve, bench, instance, "SPARK_IMPLICIT")
+            bench.measure(instance.name, "implicit", work)
 
 
 def cold(bench: Bench) -> None:
-    for instance in solves.instances(bench, *COMPARED):
+    for instance in _detailed(bench):
         bench.measure(instance.name, "process", partial(_process, bench, instance))
+
+
+def _detailed(bench: Bench) -> list[Instance]:
+    return [one for one in solves.instances(bench, *COMPARED) if one.penalty == DETAILED_PENALTY]
 
 
 def _process(bench: Bench, instance: Instance) -> Record:
     matrix, ratio = instance.matrix, aim(bench, instance)["rhoRatio"]
     arguments = ["solve", "--input", str(matrix.file), "--rho-ratio", str(ratio)]
-    arguments += ["--penalty", instance.penalty, *PENALTY_FLAGS[instance.penalty]]
+    arguments += ["--penalty", instance.penalty]
     arguments += ["--poly-degree", str(matrix.degree)] if matrix.degree else []
     return command.run(arguments, ["--driver-memory", PROCESS_HEAP])[0]
